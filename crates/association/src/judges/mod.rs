@@ -1,0 +1,1 @@
+//! Concordance among judges.

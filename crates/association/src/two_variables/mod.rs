@@ -1,0 +1,1 @@
+//! Association of two variables.

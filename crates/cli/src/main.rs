@@ -1,0 +1,3 @@
+//! The `permstat` command.
+
+fn main() {}

@@ -1,0 +1,60 @@
+//! Logarithms of factorials, and common divisors and multiples.
+
+use std::f64::consts::TAU;
+
+/// ln n!, to the last digit or two.
+pub fn ln_factorial(n: u64) -> f64 {
+    if n <= 20 {
+        return ((1..=n).product::<u64>() as f64).ln();
+    }
+    let n = n as f64;
+    let r = 1.0 / (n * n);
+    let stirling =
+        (1.0 / 12.0 - r * (1.0 / 360.0 - r * (1.0 / 1260.0 - r * (1.0 / 1680.0 - r / 1188.0)))) / n;
+    n * (n.ln() - 1.0) + 0.5 * (TAU * n).ln() + stirling
+}
+
+/// ln C(n, k), which is −∞ for k > n. Its absolute error is that of ln n!, so use it for sizes rather than
+/// for probabilities once n is in the millions.
+pub fn ln_binomial(n: u64, k: u64) -> f64 {
+    if k > n { f64::NEG_INFINITY } else { ln_factorial(n) - ln_factorial(k) - ln_factorial(n - k) }
+}
+
+/// The greatest common divisor, with gcd(a, 0) = a.
+pub fn gcd(mut a: u128, mut b: u128) -> u128 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+/// The least common multiple of the positive `numbers`, if it fits.
+pub fn lcm(numbers: impl IntoIterator<Item = u128>) -> Option<u128> {
+    numbers
+        .into_iter()
+        .filter(|&number| number > 0)
+        .try_fold(1, |lcm, number| (lcm / gcd(lcm, number)).checked_mul(number))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_series_continues_the_products() {
+        let mut factorial = 1.0;
+        for n in 1..=170 {
+            factorial *= n as f64;
+            assert!(
+                (ln_factorial(n) - f64::ln(factorial)).abs() <= 1e-15 * f64::ln(factorial),
+                "{n}"
+            );
+        }
+    }
+
+    #[test]
+    fn multiples_report_overflow() {
+        assert_eq!(lcm([4, 6, 0, 10]), Some(60));
+        assert_eq!(lcm(1..200), None);
+    }
+}

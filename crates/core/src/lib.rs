@@ -1,0 +1,43 @@
+//! What every permstat crate shares: errors, data types, exact decimals, limits and p-value adjustment.
+//!
+//! ```
+//! use permstat_core::{Adjustment, Scaled};
+//!
+//! // Decimals become integers, so that sums tie exactly.
+//! let scaled = Scaled::new(&[0.1, 0.2, 0.3])?;
+//! assert_eq!(scaled.integers(), [1, 2, 3]);
+//!
+//! assert_eq!(Adjustment::Holm.apply(&[0.01, 0.04])?, [0.02, 0.04]);
+//! # Ok::<(), permstat_core::Error>(())
+//! ```
+
+mod adjustment;
+mod alternative;
+pub mod check;
+pub mod combinatorics;
+pub mod decimal;
+pub mod describe;
+mod error;
+mod grouping;
+mod groups;
+mod limits;
+pub mod parallel;
+mod probability;
+mod reference_set;
+mod region;
+mod scaled;
+mod table;
+mod variables;
+
+pub use adjustment::Adjustment;
+pub use alternative::{Alternative, Tail, TwoSided};
+pub use error::{Error, Result};
+pub use grouping::Grouping;
+pub use groups::Groups;
+pub use limits::{Cost, Limits, Meter, Progress};
+pub use probability::Probability;
+pub use reference_set::ReferenceSet;
+pub use region::{Center, Region};
+pub use scaled::Scaled;
+pub use table::Table;
+pub use variables::Variables;

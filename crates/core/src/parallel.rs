@@ -1,0 +1,103 @@
+//! Loops that run on the caller's rayon pool with the `parallel` feature, and in turn without it.
+//!
+//! The caller cuts the work into pieces and gets their results in order, so no result depends on the threads.
+
+#[cfg(feature = "parallel")]
+use rayon::prelude::*;
+
+use crate::Result;
+
+/// Runs two tasks.
+pub fn join<A: Send, B: Send>(
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    #[cfg(feature = "parallel")]
+    return rayon::join(first, second);
+    #[cfg(not(feature = "parallel"))]
+    (first(), second())
+}
+
+/// The results of `task` for `0..count`, in order.
+pub fn map<T: Send>(count: usize, task: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    map_with(count, || (), |(), index| task(index))
+}
+
+/// As [`map`], with scratch space that is made once for many tasks. It must carry nothing between them.
+pub fn map_with<S, T: Send>(
+    count: usize,
+    scratch: impl Fn() -> S + Sync + Send,
+    task: impl Fn(&mut S, usize) -> T + Sync + Send,
+) -> Vec<T> {
+    #[cfg(feature = "parallel")]
+    if count > 1 {
+        return (0..count).into_par_iter().map_init(scratch, task).collect();
+    }
+    let mut scratch = scratch();
+    (0..count).map(|index| task(&mut scratch, index)).collect()
+}
+
+/// As [`map`], for a task that can fail. The tasks after a failure are skipped.
+///
+/// # Errors
+/// That of the first task, in order, that fails.
+pub fn try_map<T: Send>(
+    count: usize,
+    task: impl Fn(usize) -> Result<T> + Sync + Send,
+) -> Result<Vec<T>> {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+    let first_failure = AtomicUsize::new(usize::MAX);
+    let attempt = |index| {
+        (index < first_failure.load(Relaxed)).then(|| {
+            task(index).inspect_err(|_| {
+                first_failure.fetch_min(index, Relaxed);
+            })
+        })
+    };
+    map(count, attempt).into_iter().flatten().collect()
+}
+
+/// Gives `task` each item with its index, and returns the results in order. Items may be disjoint `&mut` slices.
+pub fn map_items<I: Send, T: Send>(
+    items: Vec<I>,
+    task: impl Fn(usize, I) -> T + Sync + Send,
+) -> Vec<T> {
+    #[cfg(feature = "parallel")]
+    if items.len() > 1 {
+        return items.into_par_iter().enumerate().map(|(index, item)| task(index, item)).collect();
+    }
+    items.into_iter().enumerate().map(|(index, item)| task(index, item)).collect()
+}
+
+/// Gives `task` each run of `length` items with the run's index, and returns the results in order.
+pub fn map_chunks<I: Send, T: Send>(
+    items: &mut [I],
+    length: usize,
+    task: impl Fn(usize, &mut [I]) -> T + Sync + Send,
+) -> Vec<T> {
+    map_items(items.chunks_mut(length.max(1)).collect(), task)
+}
+
+/// Sorts `items`. Equal items must be interchangeable, as their order is not defined.
+pub fn sort<T: Ord + Send>(items: &mut [T]) {
+    #[cfg(feature = "parallel")]
+    if items.len() > 1 << 14 {
+        return items.par_sort_unstable();
+    }
+    items.sort_unstable();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Error;
+
+    #[test]
+    fn the_first_failure_is_reported() {
+        let result = try_map(1000, |index| {
+            if index % 300 == 299 { Err(Error::data(index.to_string())) } else { Ok(index) }
+        });
+        assert_eq!(result, Err(Error::data("299")));
+    }
+}

@@ -1,0 +1,1 @@
+//! Distance correlation, energy, MRPP, Mantel, PERMANOVA and ANOSIM.

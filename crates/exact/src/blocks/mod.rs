@@ -1,0 +1,1 @@
+//! Independent orders in several blocks.

@@ -1,0 +1,1 @@
+//! Statistics of two rankings that look at more than pairs.

@@ -1,0 +1,1 @@
+//! Treatments in complete blocks.

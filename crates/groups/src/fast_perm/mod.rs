@@ -1,0 +1,1 @@
+//! Tiny two-sample p-values.

@@ -1,0 +1,17 @@
+//! Exact and permutation tests of one response across groups, pairs and blocks.
+
+mod blocks;
+mod comparisons;
+mod designs;
+mod fast_perm;
+mod one_way;
+mod ordered;
+mod two_samples;
+
+pub use blocks::*;
+pub use comparisons::*;
+pub use designs::*;
+pub use fast_perm::*;
+pub use one_way::*;
+pub use ordered::*;
+pub use two_samples::*;

@@ -1,0 +1,1 @@
+//! Any difference among several groups.

@@ -1,0 +1,1 @@
+//! Ordered and umbrella alternatives.

@@ -1,0 +1,1 @@
+//! One sample, pairs, and two samples.

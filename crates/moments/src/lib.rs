@@ -1,0 +1,1 @@
+//! Permutation moments, fitted curves, saddlepoints and log tails of the classical laws.

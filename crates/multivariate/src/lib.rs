@@ -1,0 +1,1 @@
+//! Permutation tests for several responses and for designed experiments.

@@ -1,0 +1,1 @@
+//! Several statistics over one set of arrangements.

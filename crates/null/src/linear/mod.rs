@@ -1,0 +1,1 @@
+//! Linear statistics and sign flips.

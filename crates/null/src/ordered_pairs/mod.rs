@@ -1,0 +1,1 @@
+//! Concordant less discordant pairs.

@@ -1,0 +1,1 @@
+//! Ranks, ties, scores, concordant pairs and selection among pairwise differences.

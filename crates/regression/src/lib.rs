@@ -1,0 +1,1 @@
+//! Least-squares, LAD, rank-based and robust regression, with their tests.

@@ -1,0 +1,1 @@
+//! Spatial weights, and Moran, Geary and Getis-Ord tests, global and local.

@@ -1,0 +1,1 @@
+//! Independence, association and fit of nominal variables.
