@@ -17,20 +17,21 @@ pub enum Alternative {
 impl Alternative {
     /// The name on the command line and in JSON.
     pub fn name(self) -> &'static str {
+        self.choose("two-sided", "greater", "less")
+    }
+
+    /// The one of three things that goes with this alternative.
+    pub fn choose<T>(self, two_sided: T, greater: T, less: T) -> T {
         match self {
-            Self::TwoSided => "two-sided",
-            Self::Greater => "greater",
-            Self::Less => "less",
+            Self::TwoSided => two_sided,
+            Self::Greater => greater,
+            Self::Less => less,
         }
     }
 
     /// The tail of a statistic that grows with the effect.
     pub fn tail(self, rule: TwoSided) -> Tail {
-        match self {
-            Self::TwoSided => Tail::Both(rule),
-            Self::Greater => Tail::Upper,
-            Self::Less => Tail::Lower,
-        }
+        self.choose(Tail::Both(rule), Tail::Upper, Tail::Lower)
     }
 }
 

@@ -2,10 +2,21 @@
 //!
 //! The caller cuts the work into pieces and gets their results in order, so no result depends on the threads.
 
+use std::ops::Range;
+
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
 
-use crate::Result;
+use crate::{Meter, Result};
+
+/// A piece of a long range takes about this many steps, so that progress and cancelling are prompt.
+const LONG_PIECE: f64 = 4e6;
+
+/// A piece is not cut below this many steps, where sharing it would cost more than it saves.
+const SHORT_PIECE: f64 = 5e4;
+
+/// This many pieces run together, which bounds the memory of their results.
+const PIECES_AT_ONCE: u64 = 64;
 
 /// Runs two tasks.
 pub fn join<A: Send, B: Send>(
@@ -77,6 +88,36 @@ pub fn map_chunks<I: Send, T: Send>(
     task: impl Fn(usize, &mut [I]) -> T + Sync + Send,
 ) -> Vec<T> {
     map_items(items.chunks_mut(length.max(1)).collect(), task)
+}
+
+/// Cuts `range` into pieces, runs `task` on each, and hands the results to `absorb` in order.
+///
+/// The pieces depend only on the range, on the `work` of one item and on `batch`, of which each piece but the last
+/// is a multiple.
+///
+/// # Errors
+/// A task fails, or the `meter` stops the work.
+pub fn pieces<T: Send>(
+    range: Range<u64>,
+    (work, batch): (f64, u64),
+    meter: &Meter,
+    task: impl Fn(Range<u64>) -> Result<T> + Sync + Send,
+    mut absorb: impl FnMut(T),
+) -> Result<()> {
+    let (items, work, batch) = (range.end.saturating_sub(range.start), work.max(1.0), batch.max(1));
+    let length = (items as f64 / 16.0).clamp(SHORT_PIECE / work, LONG_PIECE / work).ceil() as u64;
+    let length = length.max(1).next_multiple_of(batch);
+    let count = items.div_ceil(length);
+    for first in (0..count).step_by(PIECES_AT_ONCE as usize) {
+        let results = try_map((count - first).min(PIECES_AT_ONCE) as usize, |piece| {
+            let start = range.start + (first + piece as u64) * length;
+            let end = range.end.min(start.saturating_add(length));
+            meter.advance((end - start) as f64 * work)?;
+            task(start..end)
+        })?;
+        results.into_iter().for_each(&mut absorb);
+    }
+    Ok(())
 }
 
 /// Sorts `items`. Equal items must be interchangeable, as their order is not defined.
