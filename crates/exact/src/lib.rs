@@ -1,9 +1,36 @@
 //! Exact null distributions and critical values of permutation and rank statistics.
+//!
+//! The functions at the root give the [`NullDistribution`] of a named statistic for untied data. The modules hold
+//! the counting engines, one for each shape of statistic, which also handle ties and strata.
 
 pub mod blocks;
+mod count;
+mod counting;
+mod distribution;
+mod enumeration;
+mod fraction;
 pub mod group_sums;
 pub mod independence;
 pub mod linear;
 pub mod ordered_pairs;
 pub mod pairwise;
+mod recursion;
+mod share;
 pub mod table;
+mod wide;
+
+pub use blocks::named::*;
+pub use count::Count;
+pub use counting::{Counting, Width};
+pub use distribution::{Atom, CriticalValue, NullDistribution};
+pub use enumeration::Enumeration;
+pub use fraction::Fraction;
+pub use group_sums::named::*;
+pub use independence::named::*;
+pub use linear::named::*;
+pub use num_bigint::BigUint;
+pub use ordered_pairs::named::*;
+pub use permstat_core::{Error, Limits, Probability, Result};
+pub use recursion::*;
+pub use share::Share;
+pub use wide::Wide;

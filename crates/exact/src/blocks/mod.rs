@@ -1,1 +1,3 @@
 //! Independent orders in several blocks.
+
+pub(crate) mod named;

@@ -1,1 +1,3 @@
 //! Functions of the groups' sums.
+
+pub(crate) mod named;

@@ -1,1 +1,3 @@
 //! Linear statistics and sign flips.
+
+pub(crate) mod named;

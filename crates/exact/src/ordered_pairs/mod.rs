@@ -1,1 +1,3 @@
 //! Concordant less discordant pairs.
+
+pub(crate) mod named;

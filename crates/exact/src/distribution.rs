@@ -1,0 +1,248 @@
+//! The whole null distribution of a statistic, in exact counts.
+
+use num_bigint::BigUint;
+use num_traits::Zero;
+use permstat_core::{Error, Probability, Result};
+
+use crate::{Fraction, Wide};
+
+/// Computed values this close, relative to their size, are one value reached by two routes.
+const SAME_VALUE: f64 = 1e-12;
+
+/// A value counts as reaching a threshold that it misses by this much, relative to max(1, |threshold|).
+const THRESHOLD_TOLERANCE: f64 = 1e-9;
+
+/// The exact distribution of a statistic: each attainable value, with the number of arrangements that give it.
+///
+/// A threshold is a decimal while the values are fractions or roots, so one within 1e-9 of a value counts as that
+/// value. A level is taken as the decimal it is written as, so 1/20 meets 0.05.
+///
+/// ```
+/// use permstat_exact::NullDistribution;
+///
+/// let heads = NullDistribution::from_counts([(0.0, 1u8), (1.0, 4), (2.0, 6), (3.0, 4), (4.0, 1)])?;
+/// assert_eq!(heads.upper_tail(3.0).to_string(), "5/16");
+/// assert_eq!(heads.critical_value(0.1).map(|critical| critical.value), Some(4.0));
+/// assert_eq!(heads.critical_value(0.05), None);
+/// # Ok::<(), permstat_exact::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct NullDistribution {
+    /// Ascending, and never empty.
+    values: Vec<f64>,
+    /// The number of arrangements below each value, and last the total.
+    below: Vec<BigUint>,
+}
+
+/// The edge of a rejection region.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct CriticalValue {
+    /// The least extreme value that rejects.
+    pub value: f64,
+    /// The probability of that value or a more extreme one, at most the nominal level.
+    pub attained_level: Fraction,
+}
+
+/// One attainable value of a [`NullDistribution`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Atom {
+    /// The value.
+    pub value: f64,
+    /// How many arrangements give it.
+    pub count: BigUint,
+    /// P(T = value).
+    pub mass: Probability,
+    /// P(T ≤ value).
+    pub lower_tail: Probability,
+    /// P(T ≥ value).
+    pub upper_tail: Probability,
+}
+
+impl NullDistribution {
+    /// From values and their counts, in any order. Values that differ only by rounding are merged.
+    ///
+    /// # Errors
+    /// A value is NaN, or all counts are 0.
+    pub fn from_counts(
+        counts: impl IntoIterator<Item = (f64, impl Into<BigUint>)>,
+    ) -> Result<Self> {
+        Self::from_atoms(counts.into_iter().map(|(value, count)| (value, count.into())).collect())
+    }
+
+    fn from_atoms(mut atoms: Vec<(f64, BigUint)>) -> Result<Self> {
+        atoms.retain(|(_, count)| !count.is_zero());
+        if atoms.is_empty() || atoms.iter().any(|(value, _)| value.is_nan()) {
+            return Err(Error::data(
+                "a distribution needs at least one arrangement, and a number for each",
+            ));
+        }
+        atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (mut values, mut below, mut total) = (Vec::<f64>::new(), Vec::new(), BigUint::zero());
+        for (value, count) in atoms {
+            let is_same = |&last: &f64| {
+                last == value || value - last <= SAME_VALUE * last.abs().min(value.abs())
+            };
+            if !values.last().is_some_and(is_same) {
+                values.push(value + 0.0);
+                below.push(total.clone());
+            }
+            total += count;
+        }
+        below.push(total);
+        Ok(Self { values, below })
+    }
+
+    /// The distribution of a function of this statistic.
+    ///
+    /// # Errors
+    /// The function gives NaN.
+    pub fn map(&self, function: impl Fn(f64) -> f64) -> Result<Self> {
+        Self::from_counts(
+            self.values
+                .iter()
+                .enumerate()
+                .map(|(index, &value)| (function(value), self.count(index))),
+        )
+    }
+
+    /// The attainable values, ascending.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The number of arrangements.
+    pub fn total(&self) -> &BigUint {
+        &self.below[self.values.len()]
+    }
+
+    /// Each attainable value with its count and its probabilities, ascending.
+    pub fn atoms(&self) -> impl ExactSizeIterator<Item = Atom> + DoubleEndedIterator {
+        let total = Wide::from(self.total());
+        let share = move |count: &BigUint| Wide::from(count).out_of(total);
+        self.values.iter().enumerate().map(move |(index, &value)| {
+            let count = self.count(index);
+            let (lower_tail, upper_tail) =
+                (share(&self.below[index + 1]), share(&(self.total() - &self.below[index])));
+            Atom { value, mass: share(&count), count, lower_tail, upper_tail }
+        })
+    }
+
+    /// P(T = `value`).
+    pub fn mass(&self, value: f64) -> Fraction {
+        self.between(self.first_reaching(value), self.first_above(value))
+    }
+
+    /// P(T ≥ `threshold`).
+    pub fn upper_tail(&self, threshold: f64) -> Fraction {
+        self.between(self.first_reaching(threshold), self.values.len())
+    }
+
+    /// P(T ≤ `threshold`).
+    pub fn lower_tail(&self, threshold: f64) -> Fraction {
+        self.between(0, self.first_above(threshold))
+    }
+
+    /// The smallest value c with P(T ≤ c) ≥ `level`; `None` for a level outside [0, 1].
+    pub fn quantile(&self, level: f64) -> Option<f64> {
+        let level = Fraction::from_decimal(level).filter(|_| level <= 1.0)?;
+        let needed = self.total() * level.numerator();
+        self.values
+            .get(self.below[1..].partition_point(|count| count * level.denominator() < needed))
+            .copied()
+    }
+
+    /// The smallest attainable c with P(T ≥ c) ≤ `alpha`, if there is one.
+    pub fn critical_value(&self, alpha: f64) -> Option<CriticalValue> {
+        let least_below = self.total() - self.allowance(alpha)?;
+        let index = self.below.partition_point(|count| *count < least_below);
+        Some(CriticalValue {
+            value: *self.values.get(index)?,
+            attained_level: self.between(index, self.values.len()),
+        })
+    }
+
+    /// The largest attainable c with P(T ≤ c) ≤ `alpha`, if there is one.
+    pub fn lower_critical_value(&self, alpha: f64) -> Option<CriticalValue> {
+        let allowance = self.allowance(alpha)?;
+        let rejected = self.below[1..].partition_point(|count| *count <= allowance);
+        Some(CriticalValue {
+            value: self.values[rejected.checked_sub(1)?],
+            attained_level: self.between(0, rejected),
+        })
+    }
+
+    /// The mean.
+    pub fn mean(&self) -> f64 {
+        self.atoms().map(|atom| atom.value * atom.mass.value()).sum()
+    }
+
+    /// The variance.
+    pub fn variance(&self) -> f64 {
+        let mean = self.mean();
+        self.atoms().map(|atom| (atom.value - mean).powi(2) * atom.mass.value()).sum()
+    }
+
+    /// The most arrangements that a test at level `alpha` may reject.
+    fn allowance(&self, alpha: f64) -> Option<BigUint> {
+        Fraction::from_decimal(alpha)
+            .map(|alpha| self.total() * alpha.numerator() / alpha.denominator())
+    }
+
+    fn count(&self, index: usize) -> BigUint {
+        &self.below[index + 1] - &self.below[index]
+    }
+
+    fn between(&self, start: usize, end: usize) -> Fraction {
+        Fraction::new(&self.below[end.max(start)] - &self.below[start], self.total().clone())
+    }
+
+    fn first_reaching(&self, threshold: f64) -> usize {
+        self.values.partition_point(|&value| value < threshold - tolerance(threshold))
+    }
+
+    fn first_above(&self, threshold: f64) -> usize {
+        self.values.partition_point(|&value| value <= threshold + tolerance(threshold))
+    }
+}
+
+fn tolerance(threshold: f64) -> f64 {
+    THRESHOLD_TOLERANCE * threshold.abs().clamp(1.0, f64::MAX)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn twenty_sided_die() -> NullDistribution {
+        NullDistribution::from_counts((1..=20).map(|face| (f64::from(face) / 3.0, 7u8))).unwrap()
+    }
+
+    #[test]
+    fn a_level_is_met_exactly() {
+        let die = twenty_sided_die();
+        assert_eq!(die.critical_value(0.05).unwrap().attained_level.to_string(), "1/20");
+        assert_eq!(die.critical_value(0.15).unwrap().value, 6.0);
+        assert_eq!(die.lower_critical_value(0.15).unwrap().value, 1.0);
+        assert_eq!(die.quantile(0.15), Some(1.0));
+        assert_eq!(die.critical_value(0.049_999), None);
+        assert_eq!(die.lower_critical_value(f64::NAN), None);
+    }
+
+    #[test]
+    fn a_threshold_is_taken_literally() {
+        let die = twenty_sided_die();
+        assert_eq!(die.upper_tail(6.666_666_667).to_string(), "1/20");
+        assert_eq!(die.upper_tail(6.667).to_string(), "0/1");
+        assert_eq!(die.lower_tail(0.666_666_666_6).to_string(), "1/10");
+        assert_eq!(die.mass(1.0).to_string(), "1/20");
+    }
+
+    #[test]
+    fn equal_values_merge() {
+        let folded = twenty_sided_die().map(|value| (value - 3.5).abs()).unwrap();
+        assert_eq!(folded.values().len(), 10);
+        assert!((folded.mean() - 5.0 / 3.0).abs() < 1e-12);
+    }
+}

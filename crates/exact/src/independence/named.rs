@@ -1,0 +1,1 @@
+//! The named null distributions of this shape.

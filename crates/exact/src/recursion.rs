@@ -1,0 +1,1 @@
+//! Recursion from an arbitrary initial value.
