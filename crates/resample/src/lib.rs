@@ -1,6 +1,39 @@
 //! Reproducible shuffles, subsets, sign flips, random tables, bootstrap and splitting.
+//!
+//! Resample number i draws from a [`Stream`] that depends on the seed and on i, and on nothing else. So a result
+//! is the same on any number of threads, and ranges of resamples can run apart and their [`Tally`]s be added.
+//!
+//! ```
+//! use permstat_core::ReferenceSet;
+//! use permstat_resample::{Resampling, Shuffler};
+//!
+//! let orders = ReferenceSet::permutations(10);
+//! let first_stays = |resampling: Resampling| {
+//!     resampling.tally(30.0, || {
+//!         let mut shuffler = Shuffler::new(&orders);
+//!         move |stream| shuffler.draw(stream)[0] == 0
+//!     })
+//! };
+//! let whole = first_stays(Resampling::new(10_000))?;
+//! assert_eq!(first_stays(Resampling::range(0..1234))? + first_stays(Resampling::range(1234..10_000))?, whole);
+//! assert!((whole.p_value().value() - 0.1).abs() < 4.0 * whole.standard_error());
+//! # Ok::<(), permstat_core::Error>(())
+//! ```
 
+mod bootstrap;
 pub mod linear;
 pub mod pairwise;
+mod replicates;
+mod resampling;
+mod shuffler;
 pub mod splitting;
+mod stream;
 pub mod table;
+mod tally;
+
+pub use bootstrap::Bootstrap;
+pub use replicates::{Bca, Replicates};
+pub use resampling::Resampling;
+pub use shuffler::Shuffler;
+pub use stream::Stream;
+pub use tally::Tally;
