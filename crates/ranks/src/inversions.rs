@@ -1,0 +1,88 @@
+//! Counting the pairs of a sequence that are out of order.
+
+use permstat_core::parallel;
+
+use crate::sort::{pieces, starts};
+
+/// For each hexadecimal digit, how many values seen so far have a larger one.
+type Node = [u32; 16];
+
+/// What a value with each digit adds to a node.
+static STEPS: [Node; 16] = {
+    let mut steps = [[0; 16]; 16];
+    let mut cell = 0;
+    while cell < 256 {
+        steps[cell / 16][cell % 16] = (cell % 16 < cell / 16) as u32;
+        cell += 1;
+    }
+    steps
+};
+
+/// The counters for this many bits fit the first-level cache.
+const DIRECT_BITS: u32 = 12;
+
+/// The number of pairs i < j with `codes[i] > codes[j]`, for fewer than 2³² codes.
+///
+/// The time is O(n log m) for codes below m, and nothing is allocated if m is at most 4,096.
+///
+/// ```
+/// assert_eq!(permstat_ranks::inversions(&[2, 0, 2, 1]), 3);
+/// ```
+pub fn inversions(codes: &[u32]) -> u64 {
+    of_low_bits(codes, u32::BITS - codes.iter().fold(0, |all, code| all | code).leading_zeros())
+}
+
+/// The codes must agree above their lowest `bits`.
+fn of_low_bits(codes: &[u32], bits: u32) -> u64 {
+    match bits {
+        _ if codes.len() <= 16 => {
+            let above = |end: usize| codes[..end].iter().filter(|&&code| code > codes[end]).count();
+            (0..codes.len()).map(above).sum::<usize>() as u64
+        }
+        0..=4 => of_digits::<1, 1>(codes, 0),
+        5..=8 => of_digits::<2, 17>(codes, 0),
+        9..=DIRECT_BITS => of_digits::<3, 273>(codes, 0),
+        _ => {
+            // A pair is settled by its leading byte, or else within the bucket of that byte.
+            let shift = (bits - 8).max(DIRECT_BITS);
+            let (across, within) = parallel::join(
+                || of_digits::<2, 17>(codes, shift),
+                || within_buckets(codes, shift),
+            );
+            across + within
+        }
+    }
+}
+
+fn within_buckets(codes: &[u32], shift: u32) -> u64 {
+    let bucket = |code: u32| usize::from((code >> shift) as u8);
+    let mut sizes = [0; 256];
+    codes.iter().for_each(|&code| sizes[bucket(code)] += 1);
+    let mut next = starts(&sizes);
+    let mut dealt = vec![0; codes.len()];
+    for &code in codes {
+        dealt[next[bucket(code)]] = code;
+        next[bucket(code)] += 1;
+    }
+    let mut buckets = pieces(&mut dealt, &sizes);
+    buckets.retain(|bucket| bucket.len() > 1);
+    parallel::map_items(buckets, |_, bucket| of_low_bits(bucket, shift)).into_iter().sum()
+}
+
+/// The inversions among `DIGITS` hexadecimal digits from bit `shift` up, by a 16-ary tree of `NODES` counters.
+/// A node is updated by vector additions, with no branch.
+fn of_digits<const DIGITS: u32, const NODES: usize>(codes: &[u32], shift: u32) -> u64 {
+    let mut tree: [Node; NODES] = [[0; 16]; NODES];
+    let mut count = 0;
+    for code in codes {
+        let mut at = 0;
+        for level in (0..DIGITS).rev() {
+            let digit = (code >> shift >> (4 * level) & 15) as usize;
+            let node = tree[at];
+            count += u64::from(tree[at][digit]);
+            tree[at] = std::array::from_fn(|lane| node[lane].wrapping_add(STEPS[digit][lane]));
+            at = 16 * at + 1 + digit;
+        }
+    }
+    count
+}

@@ -1,0 +1,151 @@
+//! A stable distribution sort of places by 64-bit keys.
+//!
+//! Each place is packed under the leading bits of its key, so that one word is moved. One pass deals the words
+//! into buckets that fit the cache, and a second spreads each bucket over about as many bins as it has words.
+
+use permstat_core::parallel;
+
+/// Below this a comparison sort is as fast.
+const FEW: usize = 1 << 12;
+
+/// The leading bits by which buckets are cut. Those of an `f64` are its sign, exponent and five more.
+const LEADING_BITS: u32 = 17;
+
+/// An integer with the order of `value`, the same for 0 and −0.
+pub(crate) fn key_of(value: f64) -> u64 {
+    let bits = (value + 0.0).to_bits();
+    bits ^ (((bits as i64) >> 63) as u64 | 1 << 63)
+}
+
+/// The inverse of [`key_of`].
+pub(crate) fn value_of(key: u64) -> f64 {
+    f64::from_bits(if key >> 63 == 1 { key ^ 1 << 63 } else { !key })
+}
+
+/// The places `0..n` in ascending order of `key`, equal keys in order of place, and the lengths of the runs of
+/// equal keys. `n` must fit 32 bits.
+pub(crate) fn order_and_runs(n: usize, key: impl Fn(usize) -> u64) -> (Vec<u32>, Vec<u64>) {
+    let (least, most) =
+        (0..n).map(&key).fold((u64::MAX, 0), |(least, most), key| (least.min(key), most.max(key)));
+    let place_mask = (n as u64).next_power_of_two() - 1;
+    let shift = most.wrapping_sub(least).leading_zeros().min(63);
+    let word = |place: usize| (key(place) - least) << shift & !place_mask | place as u64;
+    let mut words = if n < FEW {
+        let mut words: Vec<u64> = (0..n).map(word).collect();
+        words.sort_unstable();
+        words
+    } else {
+        sorted_words(n, word)
+    };
+
+    let mut order: Vec<u32> = words.iter().map(|word| (word & place_mask) as u32).collect();
+    let is_whole_key = place_mask >> shift == 0;
+    // The run lengths overwrite the words that have been read.
+    let (mut start, mut runs) = (0, 0);
+    while start < n {
+        let head = words[start] | place_mask;
+        let end = start + 1 + words[start + 1..].iter().take_while(|&&word| word <= head).count();
+        if end == start + 1 || is_whole_key {
+            words[runs] = (end - start) as u64;
+            runs += 1;
+        } else {
+            let places = &mut order[start..end];
+            places.sort_by_key(|&place| key(place as usize));
+            for run in places.chunk_by(|&a, &b| key(a as usize) == key(b as usize)) {
+                words[runs] = run.len() as u64;
+                runs += 1;
+            }
+        }
+        start = end;
+    }
+    words.truncate(runs);
+    if runs < n / 2 {
+        words.shrink_to_fit();
+    }
+    (order, words)
+}
+
+fn sorted_words(n: usize, word: impl Fn(usize) -> u64) -> Vec<u64> {
+    let leading = |word: u64| (word >> (64 - LEADING_BITS)) as usize;
+    let mut cells = vec![0u32; 1 << LEADING_BITS];
+    for place in 0..n {
+        cells[leading(word(place))] += 1;
+    }
+
+    // Neighbouring cells are joined into buckets, and each cell's count gives way to its bucket's number.
+    let enough = (n / 512).max(1024);
+    let mut sizes = vec![0];
+    let mut bucket = 0;
+    for cell in &mut cells {
+        if *cell > 0 && sizes[bucket] + *cell as usize > enough {
+            sizes.push(0);
+            bucket += 1;
+        }
+        sizes[bucket] += *cell as usize;
+        *cell = bucket as u32;
+    }
+
+    let mut next = starts(&sizes);
+    let mut words = vec![0; n];
+    for word in (0..n).map(word) {
+        let slot = &mut next[cells[leading(word)] as usize];
+        words[*slot] = word;
+        *slot += 1;
+    }
+    parallel::map_items(pieces(&mut words, &sizes), |_, bucket| sort_bucket(bucket));
+    words
+}
+
+fn sort_bucket(words: &mut [u64]) {
+    if words.len() < 64 || words.is_sorted() {
+        return words.sort_unstable();
+    }
+    let (least, most) =
+        words.iter().fold((u64::MAX, 0), |(least, most), &word| (least.min(word), most.max(word)));
+    let bin_bits = (words.len().ilog2() + 2).min(18);
+    let shift = ((most - least).ilog2() + 1).saturating_sub(bin_bits);
+    let bin = |word: u64| ((word - least) >> shift) as usize;
+    let mut next = vec![0u32; bin(most) + 1];
+    for &word in words.iter() {
+        next[bin(word)] += 1;
+    }
+    let (mut total, mut fullest) = (0, 0);
+    for slot in &mut next {
+        fullest = fullest.max(*slot);
+        total += std::mem::replace(slot, total);
+    }
+    for word in words.to_vec() {
+        let slot = &mut next[bin(word)];
+        words[*slot as usize] = word;
+        *slot += 1;
+    }
+    if fullest <= 32 {
+        insertion_sort(words);
+    } else {
+        words.chunk_by_mut(|&a, &b| bin(a) == bin(b)).for_each(<[u64]>::sort_unstable);
+    }
+}
+
+/// For words that are all near their places. The first step of each insertion takes no branch.
+fn insertion_sort(words: &mut [u64]) {
+    for end in 1..words.len() {
+        let word = words[end].min(words[end - 1]);
+        words[end] = words[end].max(words[end - 1]);
+        let mut at = end - 1;
+        while at > 0 && words[at - 1] > word {
+            words[at] = words[at - 1];
+            at -= 1;
+        }
+        words[at] = word;
+    }
+}
+
+/// Where each of consecutive pieces starts.
+pub(crate) fn starts(sizes: &[usize]) -> Vec<usize> {
+    sizes.iter().scan(0, |total, size| Some(std::mem::replace(total, *total + size))).collect()
+}
+
+/// Cuts `items` into consecutive pieces.
+pub(crate) fn pieces<'a, T>(mut items: &'a mut [T], sizes: &[usize]) -> Vec<&'a mut [T]> {
+    sizes.iter().filter_map(|&size| items.split_off_mut(..size)).collect()
+}

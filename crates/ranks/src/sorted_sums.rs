@@ -1,0 +1,115 @@
+//! Selection among the sums of two sorted lists.
+//!
+//! Rounding is monotone, so the floating-point sums ascend along every row and column. Decimals of up to 15
+//! digits on a common scale differ by more than the rounding, so the terms selected are also those of the exact
+//! order statistic, and the caller can add them as decimals.
+
+/// The sums `rows[i] + columns[j]`, over all cells or over those with j ≥ i.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct SortedSums {
+    pub(crate) rows: Vec<f64>,
+    pub(crate) columns: Vec<f64>,
+    pub(crate) is_triangle: bool,
+}
+
+/// The two terms of a sum.
+pub(crate) type Terms = (f64, f64);
+
+impl SortedSums {
+    pub(crate) fn count(&self) -> u64 {
+        let (rows, columns) = (self.rows.len() as u64, self.columns.len() as u64);
+        if self.is_triangle { rows * (rows + 1) / 2 } else { rows * columns }
+    }
+
+    /// The terms of the sum that has `rank` others before it, which must be fewer than all.
+    ///
+    /// Each round samples the cells still in question and cuts at two that bracket the rank, as in Floyd and
+    /// Rivest (1975). That leaves a small share of them, and never the cells at which it cuts.
+    pub(crate) fn select(&self, rank: u64) -> Terms {
+        let mut low: Vec<usize> = (0..self.rows.len()).map(|row| self.first_column(row)).collect();
+        let mut high = vec![self.columns.len(); self.rows.len()];
+        let (mut before, mut through) = (0, self.count());
+        let most = ((self.rows.len() + self.columns.len()) / 2).max(256) as u64;
+        loop {
+            let open = through - before;
+            let mut sample = self.sample(&low, &high, open, open.min(most));
+            let (last, size) = (sample.len() - 1, sample.len() as f64);
+            let mut nth = |place: usize| {
+                *sample.select_nth_unstable_by(place, |a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1))).1
+            };
+            if open <= most {
+                return nth((rank - before) as usize);
+            }
+            let expected = (rank - before) as f64 / open as f64 * size;
+            for place in [expected - size.sqrt(), expected + size.sqrt()] {
+                let terms = nth((place as usize).min(last));
+                let pivot = terms.0 + terms.1;
+                let below: Vec<usize> = self.cuts(|sum| sum < pivot).collect();
+                let count = self.count_before(below.iter().copied());
+                if rank < count {
+                    (high, through) = (below, count);
+                    break;
+                }
+                low = self.cuts(|sum| sum <= pivot).collect();
+                before = self.count_before(low.iter().copied());
+                if rank < before {
+                    return terms;
+                }
+            }
+        }
+    }
+
+    /// The number of sums that are at most `limit`.
+    pub(crate) fn count_to(&self, limit: f64) -> u64 {
+        self.count_before(self.cuts(|sum| sum <= limit))
+    }
+
+    /// The terms of a sum that equals `value`.
+    pub(crate) fn find(&self, value: f64) -> Option<Terms> {
+        let cuts = self.cuts(|sum| sum < value);
+        let mut next = self
+            .rows
+            .iter()
+            .zip(cuts)
+            .filter_map(|(&row, cut)| Some((row, *self.columns.get(cut)?)));
+        next.find(|(row, column)| row + column == value)
+    }
+
+    fn first_column(&self, row: usize) -> usize {
+        if self.is_triangle { row } else { 0 }
+    }
+
+    /// For each row, the first of its columns whose sum is not low.
+    fn cuts(&self, is_low: impl Fn(f64) -> bool) -> impl Iterator<Item = usize> {
+        let mut cut = self.columns.len();
+        self.rows.iter().enumerate().map(move |(row, term)| {
+            while cut > 0 && !is_low(term + self.columns[cut - 1]) {
+                cut -= 1;
+            }
+            cut.max(self.first_column(row))
+        })
+    }
+
+    fn count_before(&self, cuts: impl Iterator<Item = usize>) -> u64 {
+        cuts.enumerate().map(|(row, cut)| (cut - self.first_column(row)) as u64).sum()
+    }
+
+    /// One cell from each of `size` equal stretches of the `open` cells between `low` and `high`.
+    fn sample(&self, low: &[usize], high: &[usize], open: u64, size: u64) -> Vec<Terms> {
+        let stride = open / size;
+        let (mut row, mut passed) = (0, 0);
+        let cell = |index: u64| {
+            // Offsets that follow the golden ratio keep the sample from falling into step with the rows.
+            let phase = u128::from(index.wrapping_mul(0x9E37_79B9_7F4A_7C15));
+            let start = (index as f64 * (open as f64 / size as f64)) as u64;
+            let target =
+                (start + ((phase * u128::from(stride)) >> 64) as u64).clamp(passed, open - 1);
+            while passed + (high[row] - low[row]) as u64 <= target {
+                passed += (high[row] - low[row]) as u64;
+                row += 1;
+            }
+            (self.rows[row], self.columns[low[row] + (target - passed) as usize])
+        };
+        (0..size).map(cell).collect()
+    }
+}
