@@ -1,3 +1,8 @@
-//! Concordant less discordant pairs.
+//! Concordant less discordant pairs: Mann-Whitney counts, their weighted sums, and Kendall's S.
 
+mod coefficients;
+mod contour;
+mod gaussian;
 pub(crate) mod named;
+
+pub use gaussian::GaussianProduct;
