@@ -11,7 +11,7 @@ use std::iter::repeat;
 use num_bigint::BigUint;
 use permstat_core::{Cost, Limits, Result, parallel};
 
-use super::gaussian::{GaussianProduct, TASK};
+use super::{GaussianProduct, TASK};
 
 /// A pass over more words than this is worth splitting between threads.
 const LONG_PASS: usize = 1 << 18;

@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 
 use permstat_core::{Cost, Limits, Probability, Result, parallel};
 
-use super::gaussian::{GaussianProduct, TASK};
+use super::{GaussianProduct, TASK};
 
 /// Values of G(z)/G(r) are left out where they are proved to be below e to this power, about 6e-19.
 const LN_NEGLIGIBLE: f64 = -42.0;

@@ -6,11 +6,10 @@ use num_bigint::BigUint;
 use permstat_core::combinatorics::ln_binomial;
 use permstat_core::{Cost, Probability, Result, Tail, TwoSided, check};
 
+use super::TASK;
 use super::coefficients::Coefficients;
 use super::contour::Contour;
 use crate::{Counting, Fraction, Limits, Share, Wide, Width};
-
-pub(super) const TASK: &str = "the exact distribution of the pair counts";
 
 /// A product of Gaussian binomial coefficients, as the law of a count from 0 to its [`degree`](Self::degree).
 ///
@@ -59,6 +58,18 @@ impl GaussianProduct {
             halves.sort_unstable();
         }
         Self { binomials, split: halves.into() }
+    }
+
+    /// The law of Mack and Wolfe's count for groups of these `sizes`, which rise up to the one numbered `peak` from
+    /// 0 and then fall. The pairs within each slope and those with the peak are independent.
+    pub fn umbrella(sizes: &[u64], peak: usize) -> Self {
+        let Some((rising, [top, falling @ ..])) = sizes.split_at_checked(peak) else {
+            return Self::multinomial(sizes);
+        };
+        let others = rising.iter().chain(falling).copied().fold(0, u64::saturating_add);
+        Self::binomial(*top, others)
+            .times(Self::multinomial(rising))
+            .times(Self::multinomial(falling))
     }
 
     /// The law of the sum of this count and an independent one.

@@ -1,8 +1,22 @@
 //! Concordant less discordant pairs: Mann-Whitney counts, their weighted sums, and Kendall's S.
+//!
+//! [`GaussianProduct`] is the law of an untied count. [`PairSum`] is that of any weighted sum of counts, with ties
+//! and strata.
 
 mod coefficients;
 mod contour;
 mod gaussian;
+mod lattice;
 pub(crate) mod named;
+mod pair_sum;
+mod polynomial;
+mod sweep;
+#[cfg(test)]
+mod tests;
+mod weights;
 
 pub use gaussian::GaussianProduct;
+pub use pair_sum::{PairSum, Stratum};
+pub use weights::PairWeights;
+
+const TASK: &str = "the exact distribution of the pair counts";

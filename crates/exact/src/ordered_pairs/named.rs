@@ -2,7 +2,7 @@
 
 use permstat_core::{Cost, Error, Limits, Result};
 
-use super::GaussianProduct;
+use super::{GaussianProduct, TASK};
 use crate::NullDistribution;
 
 /// The law of the Mann-Whitney count U for two untied samples of these `sizes`.
@@ -98,7 +98,7 @@ pub fn kendall_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
     }
     let pairs = n as f64 * (n as f64 - 1.0) / 2.0;
     // A size so large that even the list of factors is out of the question.
-    limits.admit(super::gaussian::TASK, Cost::new(pairs * n as f64 / 6.0, 8.0 * pairs))?;
+    limits.admit(TASK, Cost::new(pairs * n as f64 / 6.0, 8.0 * pairs))?;
     law(&GaussianProduct::multinomial(&vec![1; n]), |count| (2.0 * count - pairs) / pairs, limits)
 }
 

@@ -1,0 +1,234 @@
+//! The ways of dealing blocks of tied values out to groups, lowest block first.
+//!
+//! A state lists the places still open in each group. Giving x_u of a block of t to each group u can be done in
+//! t!/Πx_u! ways, and adds Σ x_u w_uv × (the places then open in v) to G. With equal weights only the order of the
+//! groups matters, so full groups are dropped from the state. A variable with a few ties then has few states.
+
+use std::f64::consts::TAU;
+
+use permstat_core::combinatorics::ln_binomial;
+use permstat_core::{Cost, Meter, Result};
+use rustc_hash::FxHashMap;
+
+use super::PairWeights;
+use super::polynomial::Packing;
+use crate::{Count, Width};
+
+/// No machine makes this many additions, so an estimate need go no further.
+const HOPELESS: f64 = 1e20;
+
+/// One way of dealing out a block, between states that are numbered within their levels.
+pub(super) struct Step<C> {
+    pub(super) from: u32,
+    pub(super) to: u32,
+    pub(super) shift: i64,
+    pub(super) ways: C,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Lattice<'a> {
+    pub(super) groups: Vec<u64>,
+    /// None is empty.
+    pub(super) blocks: Vec<u64>,
+    /// `None` for Kendall's S.
+    pub(super) weights: Option<&'a PairWeights>,
+}
+
+impl Lattice<'_> {
+    /// A rough count of the steps and of the additions along them, which errs on the low side.
+    pub(super) fn size(&self, packing: Packing) -> (f64, f64) {
+        let n: f64 = self.blocks.iter().map(|&size| size as f64).sum();
+        let places = Compositions::new(self.groups.iter().map(|&size| size as f64));
+        // A run of single observations only has its length to remember, and a full group leaves no trace.
+        let runs = self.groups.chunk_by(|&a, &b| self.weights.is_none() && a == 1 && b == 1);
+        let states = Compositions::new(runs.map(|run| run.iter().sum::<u64>() as f64));
+        let merged = self.groups.iter().filter(|&&size| self.weights.is_none() && size > 1);
+        let ln_merging: f64 = merged.map(|&size| (size as f64).recip().ln_1p()).sum();
+        let ln_states = |dealt: f64| (states.ln_count(dealt) - ln_merging).max(0.0);
+
+        let ln_paths_of = |run: &[u64]| run.len() as f64 * places.ln_count(run[0] as f64);
+        let ln_all_paths: f64 = self.blocks.chunk_by(u64::eq).map(ln_paths_of).sum();
+        let (mut dealt, mut ln_paths, mut steps, mut additions) = (0.0, 0.0, 0.0, 0.0);
+        for size in self.blocks.iter().map(|&size| size as f64) {
+            let ln_ways = places.ln_count(size);
+            let ln_steps = ln_states(dealt).min(ln_states(dealt + size)) + ln_ways;
+            let nearer = dealt.min(n - dealt - size);
+            let keys = (packing.bound as f64).min(n * n) * (nearer / n).powi(2);
+            let keys = if packing.per_tie > 0 { keys * nearer } else { keys };
+            let ln_behind = ln_paths - ln_states(dealt);
+            let ln_ahead = ln_all_paths - ln_paths - ln_ways - ln_states(dealt + size);
+            steps += ln_steps.exp();
+            additions += ln_steps.exp() * keys.min(ln_behind.min(ln_ahead).exp()).max(1.0);
+            (dealt, ln_paths) = (dealt + size, ln_paths + ln_ways);
+            if additions > HOPELESS {
+                break;
+            }
+        }
+        // A row of binomial coefficients costs about as much as a step for each.
+        (steps + self.reach() as f64, additions)
+    }
+
+    /// The cost of listing so many `steps`.
+    pub(super) fn cost_of_steps(&self, steps: f64, width: Width) -> Cost {
+        let groups = self.groups.len() as f64;
+        let counts = width.cost(steps * groups.min(4.0), steps);
+        Cost::new(counts.work() + steps * (100.0 + 6.0 * groups), counts.memory() + 24.0 * steps)
+    }
+
+    /// For each block its steps, in order of the state that they leave.
+    pub(super) fn steps<C: Count>(
+        &self,
+        per_tie: i64,
+        width: Width,
+        meter: &Meter,
+    ) -> Result<Vec<Vec<Step<C>>>> {
+        const BATCH: usize = 1 << 12;
+        let mut binomials = Binomials::<C>::new(self.reach());
+        let (mut states, mut levels, mut count) = (vec![self.groups.clone()], Vec::new(), 0usize);
+        let (mut given, mut left) = (Vec::new(), Vec::new());
+        for &size in &self.blocks {
+            let (mut steps, mut numbers) = (Vec::new(), FxHashMap::<Vec<u64>, u32>::default());
+            for (from, open) in (0..).zip(&states) {
+                given.clear();
+                given.resize(open.len(), 0);
+                fill(&mut given, open, size);
+                loop {
+                    left.clear();
+                    left.extend(open.iter().zip(&given).map(|(open, given)| open - given));
+                    let shift = self.shift(&given, &left, per_tie);
+                    left.retain(|&places| places > 0 || self.weights.is_some());
+                    let to = numbers.get(&left).copied().unwrap_or_else(|| {
+                        let number = numbers.len() as u32;
+                        numbers.insert(left.clone(), number);
+                        number
+                    });
+                    steps.push(Step { from, to, shift, ways: binomials.multinomial(size, &given) });
+                    count += 1;
+                    if count.is_multiple_of(BATCH) {
+                        meter.advance(self.cost_of_steps(BATCH as f64, width).work())?;
+                        let states =
+                            (states.len() + numbers.len()) as f64 * (64 + 8 * open.len()) as f64;
+                        meter.hold(self.cost_of_steps(count as f64, width).memory() + states)?;
+                    }
+                    if !advance(&mut given, open) {
+                        break;
+                    }
+                }
+            }
+            states = vec![Vec::new(); numbers.len()];
+            numbers.into_iter().for_each(|(state, number)| states[number as usize] = state);
+            steps.shrink_to_fit();
+            levels.push(steps);
+        }
+        Ok(levels)
+    }
+
+    /// The observations outside the largest group.
+    fn reach(&self) -> u64 {
+        self.groups.iter().sum::<u64>() - self.groups.iter().max().unwrap_or(&0)
+    }
+
+    fn shift(&self, given: &[u64], left: &[u64], per_tie: i64) -> i64 {
+        let (mut below, mut above) = (0, left.iter().sum::<u64>() as i64);
+        let mut shift = 0;
+        for (group, (&given, &own)) in given.iter().zip(left).enumerate() {
+            above -= own as i64;
+            let given = given as i64;
+            if given > 0 {
+                let weigh = |weights: &PairWeights| -> i64 {
+                    (0..)
+                        .zip(left)
+                        .map(|(other, &places)| weights.get(group, other) * places as i64)
+                        .sum()
+                };
+                shift += given * self.weights.map_or(above - below, weigh)
+                    + per_tie * given * (given - 1) / 2;
+            }
+            below += own as i64;
+        }
+        shift
+    }
+}
+
+/// Gives `total` to the first groups, as far as they have `open` places.
+fn fill(given: &mut [u64], open: &[u64], mut total: u64) {
+    for (given, &open) in given.iter_mut().zip(open) {
+        *given = open.min(total);
+        total -= *given;
+    }
+}
+
+/// Moves on to the next way of giving the same total, if there is one.
+fn advance(given: &mut [u64], open: &[u64]) -> bool {
+    let mut earlier = 0;
+    for group in 0..given.len() {
+        if earlier > 0 && given[group] < open[group] {
+            given[group] += 1;
+            fill(&mut given[..group], open, earlier - 1);
+            return true;
+        }
+        earlier += given[group];
+    }
+    false
+}
+
+/// The rows of Pascal's triangle that have been needed.
+struct Binomials<C> {
+    rows: FxHashMap<u64, Vec<C>>,
+    /// No smaller part of a split is larger than this.
+    reach: u64,
+}
+
+impl<C: Count> Binomials<C> {
+    fn new(reach: u64) -> Self {
+        Self { rows: FxHashMap::default(), reach }
+    }
+
+    fn multinomial(&mut self, mut total: u64, parts: &[u64]) -> C {
+        let mut ways = C::one();
+        for &part in parts {
+            if 0 < part && part < total {
+                let row = self
+                    .rows
+                    .entry(total)
+                    .or_insert_with(|| C::binomials(total, self.reach.min(total / 2)));
+                ways = ways.times(&row[part.min(total - part) as usize]);
+            }
+            total -= part;
+        }
+        ways
+    }
+}
+
+/// Estimates the number of ways to write a total as a sum of parts that have upper limits.
+struct Compositions {
+    parts: u64,
+    capacity: f64,
+    ln_all: f64,
+    variance: f64,
+    /// The logarithm of the number of choices for all parts but the largest, which they determine.
+    ln_free: f64,
+}
+
+impl Compositions {
+    fn new(limits: impl Iterator<Item = f64>) -> Self {
+        let limits: Vec<f64> = limits.filter(|&limit| limit > 0.0).collect();
+        let ln_all: f64 = limits.iter().map(|limit| limit.ln_1p()).sum();
+        Self {
+            parts: limits.len().max(1) as u64,
+            capacity: limits.iter().sum(),
+            ln_all,
+            variance: limits.iter().map(|limit| limit * (limit + 2.0) / 12.0).sum(),
+            ln_free: ln_all - limits.iter().copied().fold(0.0, f64::max).ln_1p(),
+        }
+    }
+
+    /// The least of a normal approximation and two bounds.
+    fn ln_count(&self, total: f64) -> f64 {
+        let nearer = total.min(self.capacity - total).max(0.0);
+        let squared_distance = (self.capacity / 2.0 - nearer).powi(2) / self.variance;
+        let normal = self.ln_all - (squared_distance + (TAU * self.variance).ln()) / 2.0;
+        let unlimited = ln_binomial(nearer as u64 + self.parts - 1, self.parts - 1);
+        normal.min(unlimited).min(self.ln_free).max(0.0)
+    }
+}
