@@ -1,17 +1,71 @@
 //! Exact, sampled and approximate permutation p-values for any statistic.
+//!
+//! A statistic has one of a few [`Shape`]s, and a shape knows its engines. A [`Test`] picks one as an [`Inference`]
+//! directs, and gives a [`PValue`]. Every built-in procedure works this way and reports an [`Outcome`]; your own
+//! statistic gets the same p-values by bringing scores to a shape, or a closure to [`Custom`].
+//!
+//! ```
+//! use permstat_null::{Custom, Inference, ReferenceSet, Sides, Test};
+//!
+//! // Is the largest value of the first group unusually small?
+//! let (values, groups) = ([1.2, 0.7, 2.0, 3.1, 2.6, 1.9, 4.4], [0, 0, 0, 1, 1, 1, 1]);
+//! let largest = |labels: &[usize]| (0..7).filter(|&i| labels[i] == 0).map(|i| values[i]).fold(0.0, f64::max);
+//! let shape = Custom::new(ReferenceSet::labels(&groups), largest);
+//! let verdict = Test::new(&shape, Sides::Lower).run(&Inference::default())?;
+//! assert_eq!(verdict.p_value()?.to_string(), "0.1143 (exact, 4/35)");
+//! # Ok::<(), permstat_null::Error>(())
+//! ```
 
+mod arrangements;
+mod auto;
 mod blocks;
 mod combination;
+mod custom;
+mod figure;
 mod group_sums;
+mod inference;
+mod interval;
 mod linear;
+mod method;
 mod ordered_pairs;
+mod outcome;
+mod p_adjust;
+mod p_value;
 mod pairwise;
+mod record;
+mod report;
+mod row;
+mod shape;
+mod sides;
 mod table;
+mod test;
+mod text;
+mod verdict;
 
+pub use arrangements::{Arrangements, Piece};
 pub use blocks::*;
 pub use combination::*;
+pub use custom::Custom;
+pub use figure::{Figure, NullSample};
 pub use group_sums::*;
+pub use inference::{Inference, Settings};
+pub use interval::Interval;
 pub use linear::*;
+pub use method::Method;
 pub use ordered_pairs::*;
+pub use outcome::Outcome;
+pub use p_adjust::*;
+pub use p_value::PValue;
 pub use pairwise::*;
+pub use permstat_core::{
+    Adjustment, Alternative, Error, Grouping, Groups, Limits, Probability, ReferenceSet, Result,
+    Table, Tail, TwoSided, Variables,
+};
+pub use record::{Fields, Record, Value};
+pub use report::Report;
+pub use row::Row;
+pub use shape::Shape;
+pub use sides::Sides;
 pub use table::*;
+pub use test::Test;
+pub use verdict::Verdict;

@@ -1,0 +1,74 @@
+//! The ways of obtaining a p-value.
+
+use std::fmt;
+
+/// How a p-value is obtained. A procedure's documentation says which it offers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[non_exhaustive]
+pub enum Method {
+    /// Exact where that takes about a second, else the best that is affordable. The result names the choice.
+    #[default]
+    Auto,
+    /// Counts every arrangement.
+    Exact,
+    /// Counts random arrangements, and the observed one.
+    Resample,
+    /// Fits a curve to the exact permutation moments.
+    Moments,
+    /// Uses the large-sample or normal-theory law.
+    Asymptotic,
+    /// The saddlepoint approximation, which keeps its relative accuracy far into the tail.
+    Saddlepoint,
+    /// Adaptive multilevel splitting, which estimates a tiny p-value of any statistic.
+    Splitting,
+    /// An inequality in place of the null distribution.
+    Bound,
+    /// Samples with replacement.
+    Bootstrap,
+    /// Student's t law, for distance correlation in high dimensions.
+    StudentT,
+    /// A weighted sum of chi-squares, for distance correlation.
+    Spectral,
+    /// The delta method, for a ratio of means.
+    Delta,
+    /// Assumes gamma data.
+    Gamma,
+    /// No p-value: a penalised fit by the alternating direction method of multipliers.
+    Admm,
+    /// No p-value: the statistic and the estimates alone.
+    None,
+}
+
+impl Method {
+    /// The name on the command line and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Exact => "exact",
+            Self::Resample => "resample",
+            Self::Moments => "moments",
+            Self::Asymptotic => "asymptotic",
+            Self::Saddlepoint => "saddlepoint",
+            Self::Splitting => "splitting",
+            Self::Bound => "bound",
+            Self::Bootstrap => "bootstrap",
+            Self::StudentT => "t",
+            Self::Spectral => "spectral",
+            Self::Delta => "delta",
+            Self::Gamma => "gamma",
+            Self::Admm => "admm",
+            Self::None => "none",
+        }
+    }
+
+    /// The error for a procedure that does not have this method, or not with its other settings.
+    pub fn not_offered(self) -> permstat_core::Error {
+        permstat_core::Error::setting("method", format!("{self} is not offered for this test"))
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

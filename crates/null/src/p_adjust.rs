@@ -1,0 +1,1 @@
+//! Adjustment of a list of p-values.

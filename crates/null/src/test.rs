@@ -1,0 +1,230 @@
+//! From a shape and an inference to a p-value.
+
+use std::fmt;
+
+use permstat_core::{Alternative, Error, Probability, Result, Tail, TwoSided};
+
+use crate::{Figure, Inference, Method, PValue, Shape, Sides, Verdict, auto};
+
+/// The resamples in the null sample of a figure.
+const FIGURE_RESAMPLES: u64 = 9_999;
+
+type Formula<'a> = Box<dyn Fn(Tail) -> Result<PValue> + 'a>;
+
+/// The methods that one test offers: those of its [`Shape`], and any formulas of its own.
+///
+/// See the [crate's example](crate). The doubled two-sided rule is formed here, from the two one-sided p-values.
+///
+/// # What `auto` does
+///
+/// 1. It counts exactly if that takes at most 10⁹ steps and 1 GB.
+/// 2. Otherwise it takes the [preferred](Self::prefer) approximation, if there is one.
+/// 3. Otherwise it resamples, unless that would take over 5·10⁹ steps and the moments or the asymptotic law serve.
+/// 4. If fewer than ten resamples were extreme, it refines by the saddlepoint or by splitting, or else marks the
+///    value as an upper bound. An approximation below 0.001 is refined by the saddlepoint too.
+pub struct Test<'a> {
+    pub(crate) shape: Option<&'a dyn Shape>,
+    sides: Sides,
+    rule: TwoSided,
+    mirrored: bool,
+    formulas: Vec<(Method, Formula<'a>)>,
+    withheld: Vec<Method>,
+    pub(crate) distrusted: Vec<Method>,
+    pub(crate) preferred: Option<Method>,
+    usual: Option<Method>,
+}
+
+impl<'a> Test<'a> {
+    /// A test with the methods of `shape`.
+    pub fn new(shape: &'a dyn Shape, sides: Sides) -> Self {
+        Self { shape: Some(shape), ..Self::by_formula(sides) }
+    }
+
+    /// A test with only the methods that are added to it.
+    pub fn by_formula(sides: Sides) -> Self {
+        Self {
+            shape: None,
+            sides,
+            rule: TwoSided::Distance,
+            mirrored: false,
+            formulas: Vec::new(),
+            withheld: Vec::new(),
+            distrusted: Vec::new(),
+            preferred: None,
+            usual: None,
+        }
+    }
+
+    /// Offers `method` by a formula for the probability of a tail, in place of the shape's if it has one.
+    #[must_use]
+    pub fn formula(
+        self,
+        method: Method,
+        probability: impl Fn(Tail) -> Result<Probability> + 'a,
+    ) -> Self {
+        self.offer(method, move |tail| Ok(PValue::new(probability(tail)?, method)))
+    }
+
+    /// As [`formula`](Self::formula), for a method that also knows a fraction or a standard error.
+    #[must_use]
+    pub fn offer(mut self, method: Method, p_value: impl Fn(Tail) -> Result<PValue> + 'a) -> Self {
+        self.formulas.insert(0, (method, Box::new(p_value)));
+        self
+    }
+
+    /// Withholds a method that the shape has but that does not suit this test.
+    #[must_use]
+    pub fn without(mut self, method: Method) -> Self {
+        self.withheld.push(method);
+        self
+    }
+
+    /// Sets the two-sided rule that applies unless the caller names one.
+    #[must_use]
+    pub fn rule(mut self, rule: TwoSided) -> Self {
+        self.rule = rule;
+        self
+    }
+
+    /// Says that the shape's statistic falls as the effect grows, so that `Greater` is its lower tail. Formulas are
+    /// not affected.
+    #[must_use]
+    pub fn mirrored(mut self) -> Self {
+        self.mirrored = true;
+        self
+    }
+
+    /// Lets `auto` take this approximation before resampling, where the exact method is too costly.
+    #[must_use]
+    pub fn prefer(mut self, method: Method) -> Self {
+        self.preferred = Some(method);
+        self
+    }
+
+    /// Keeps `auto` from a method that is known to miss its level here.
+    #[must_use]
+    pub fn distrust(mut self, method: Method) -> Self {
+        self.distrusted.push(method);
+        self
+    }
+
+    /// Makes `auto` mean this method, whatever the data.
+    #[must_use]
+    pub fn always(mut self, method: Method) -> Self {
+        self.usual = Some(method);
+        self
+    }
+
+    /// Obtains the p-value as `inference` directs.
+    ///
+    /// # Errors
+    /// The method or the alternative is not offered, the method is beyond the limits, or the work is cancelled.
+    pub fn run(&self, inference: &Inference) -> Result<Verdict> {
+        let alternative = self.sides.alternative(inference)?;
+        let tail = self.sides.tail(inference, self.rule)?;
+        let verdict = match (inference.settings().method, self.usual) {
+            (Method::None, _) => {
+                Verdict::without_p_value(Method::None, alternative, "the method is none")
+            }
+            (Method::Auto, None) => {
+                Verdict::new(auto::p_value(self, tail, inference)?, alternative)
+            }
+            (Method::Auto, Some(method)) | (method, _) => {
+                self.run_by(method, tail, alternative, inference)?
+            }
+        };
+        let rule = if let Tail::Both(rule) = tail { Some(rule) } else { None };
+        Ok(Verdict { rule, figure: self.figure(tail, inference)?, ..verdict })
+    }
+
+    fn run_by(
+        &self,
+        method: Method,
+        tail: Tail,
+        alternative: Alternative,
+        inference: &Inference,
+    ) -> Result<Verdict> {
+        let advise = |error: Error| {
+            if method == Method::Resample { error } else { error.suggesting("resample") }
+        };
+        let p_value = self
+            .p_value(method, tail, inference)
+            .map_err(advise)?
+            .ok_or_else(|| method.not_offered())?;
+        Ok(if method == Method::Moments && p_value.probability().is_zero() {
+            Verdict::without_p_value(
+                method,
+                alternative,
+                "the observed value is outside the support of the fitted curve",
+            )
+        } else {
+            Verdict::new(p_value, alternative)
+        })
+    }
+
+    /// The p-value by one method, if the test offers it.
+    pub(crate) fn p_value(
+        &self,
+        method: Method,
+        tail: Tail,
+        inference: &Inference,
+    ) -> Result<Option<PValue>> {
+        if tail != Tail::Both(TwoSided::Doubled) {
+            return self.single(method, tail, inference);
+        }
+        // The tails add up to at least 1, so one that is below a half is the smaller.
+        let Some(upper) = self.single(method, Tail::Upper, inference)? else { return Ok(None) };
+        let lower =
+            if upper.value() < 0.5 { None } else { self.single(method, Tail::Lower, inference)? };
+        Ok(Some(
+            lower
+                .filter(|lower| lower.probability() < upper.probability())
+                .unwrap_or(upper)
+                .doubled(),
+        ))
+    }
+
+    fn single(&self, method: Method, tail: Tail, inference: &Inference) -> Result<Option<PValue>> {
+        if self.withheld.contains(&method) {
+            return Ok(None);
+        }
+        if let Some((_, formula)) = self.formulas.iter().find(|(offered, _)| *offered == method) {
+            return formula(tail).map(Some);
+        }
+        let Some(shape) = self.shape else { return Ok(None) };
+        let (tail, settings) = (self.shape_tail(tail), inference.settings());
+        let named = |probability| PValue::new(probability, method);
+        Ok(match method {
+            Method::Exact => Some(PValue::exact(shape.exact(tail, &inference.counting())?)),
+            Method::Resample => Some(PValue::sampled(
+                shape.resample(tail, &inference.resampling()?)?,
+                settings.seed,
+            )),
+            Method::Moments => shape.moments(tail, &settings.limits)?.map(named),
+            Method::Saddlepoint => shape.saddlepoint(tail, &settings.limits)?.map(named),
+            Method::Splitting => {
+                shape.splitting(tail, settings.seed, settings.resamples, &settings.limits)?
+            }
+            _ => None,
+        })
+    }
+
+    fn shape_tail(&self, tail: Tail) -> Tail {
+        if self.mirrored { tail.mirrored() } else { tail }
+    }
+
+    fn figure(&self, tail: Tail, inference: &Inference) -> Result<Option<Figure>> {
+        let Some(shape) = self.shape.filter(|_| inference.settings().keep_null_sample) else {
+            return Ok(None);
+        };
+        let resamples = auto::affordable_resamples(shape.work_per_resample()).min(FIGURE_RESAMPLES);
+        let sample = shape.sample(&inference.clone().resamples(resamples).resampling()?)?;
+        Ok(sample.map(|sample| Figure::Null { sample: sample.standardized(self.mirrored), tail }))
+    }
+}
+
+impl fmt::Debug for Test<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Test").field("sides", &self.sides).finish_non_exhaustive()
+    }
+}

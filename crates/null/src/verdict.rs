@@ -1,0 +1,52 @@
+//! What a test found.
+
+use permstat_core::{Alternative, Error, Result, TwoSided};
+
+use crate::{Figure, Method, PValue};
+
+/// The result of a [`Test`](crate::Test): the p-value, with the alternative that it refers to.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Verdict {
+    /// Or the reason why there is none.
+    pub(crate) p_value: Result<PValue, &'static str>,
+    pub(crate) method: Method,
+    pub(crate) alternative: Alternative,
+    pub(crate) rule: Option<TwoSided>,
+    pub(crate) figure: Option<Figure>,
+}
+
+impl Verdict {
+    /// For a p-value that a procedure obtained itself, as from [`Arrangements`](crate::Arrangements).
+    pub fn new(p_value: PValue, alternative: Alternative) -> Self {
+        Self {
+            method: p_value.method(),
+            p_value: Ok(p_value),
+            alternative,
+            rule: None,
+            figure: None,
+        }
+    }
+
+    /// For a test by `method` that has no overall p-value, for the `reason` given.
+    pub fn without_p_value(method: Method, alternative: Alternative, reason: &'static str) -> Self {
+        Self { p_value: Err(reason), method, alternative, rule: None, figure: None }
+    }
+
+    /// The p-value.
+    ///
+    /// # Errors
+    /// [`Error::Absent`], with the reason.
+    pub fn p_value(&self) -> Result<&PValue> {
+        self.p_value.as_ref().map_err(|reason| Error::absent("p-value", reason))
+    }
+
+    /// The method that was used; never [`Method::Auto`].
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The alternative that was tested.
+    pub fn alternative(&self) -> Alternative {
+        self.alternative
+    }
+}
