@@ -1,3 +1,18 @@
 //! The `permstat` command.
 
-fn main() {}
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::process::ExitCode;
+
+use permstat_cli::Console;
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let console = Console {
+        folder: Path::new(""),
+        out: &mut io::stdout(),
+        err: &mut io::stderr(),
+        is_terminal: io::stderr().is_terminal(),
+    };
+    ExitCode::from(permstat_cli::run(&arguments, console))
+}

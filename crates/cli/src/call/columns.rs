@@ -1,0 +1,238 @@
+//! Columns as numbers and as text.
+
+use std::ops::Deref;
+
+use permstat::{Error, Result, Variables};
+
+use super::{Call, Missing, required};
+use crate::declare::roles::{COLUMNS, COUNT, ID, Role};
+use crate::input::{Frame, MAX_CELLS, MAX_ROWS, Notation, TextColumn, listed};
+
+/// The numbers of a column, with its name. It dereferences to a slice.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Column {
+    /// The name in the header.
+    pub name: String,
+    /// The numbers.
+    pub values: Vec<f64>,
+}
+
+impl Deref for Column {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        &self.values
+    }
+}
+
+impl Call<'_> {
+    /// The one column of a role, as finite numbers.
+    pub fn numbers(&self, role: Role) -> Result<Column> {
+        self.with_column(role, |frame, column| {
+            let values = self.expanded(self.parsed(frame, column)?)?;
+            Ok(Column { name: column.name().to_owned(), values })
+        })
+    }
+
+    /// The one column of a role, with `None` for the missing values that the call [keeps](Self::keeping_missing).
+    pub fn optional_numbers(&self, role: Role) -> Result<Vec<Option<f64>>> {
+        self.with_column(role, |frame, column| {
+            let number = |notation: &Notation, cell: &str| notation.number(cell).map(Some);
+            self.expanded(frame.parse(column, |row| self.keeps(frame, row), number, None)?)
+        })
+    }
+
+    /// The columns of a role, one or more, as named variables.
+    pub fn variables(&self, role: Role) -> Result<Variables<'static>> {
+        self.with_columns(role, |frame, columns| self.variables_of(frame, columns))
+    }
+
+    /// All the named columns of the file, when the roles name those of `--data`.
+    pub fn all_variables(&self) -> Result<Variables<'static>> {
+        let frame = self.frame()?;
+        self.count_dropped(&frame)?;
+        self.reading(|| self.variables_of(&frame, &frame.columns(Frame::ALL)))
+    }
+
+    /// The names of a role's columns, as the header spells them.
+    pub fn names(&self, role: Role) -> Result<Vec<String>> {
+        self.with_columns(role, |_, columns| {
+            Ok(columns.iter().map(|column| column.name().to_owned()).collect())
+        })
+    }
+
+    /// Whether the columns of a role hold only numbers, so that one that may be text can be read either way.
+    pub fn is_numeric(&self, role: Role) -> Result<bool> {
+        self.with_columns(role, |frame, columns| {
+            let is_numeric = |column: &&TextColumn| {
+                frame.parse(column, |row| self.keeps(frame, row), Notation::number, 0.0).is_ok()
+            };
+            Ok(columns.iter().all(is_numeric))
+        })
+    }
+
+    /// The cells of each of a role's columns, as they were written.
+    pub fn texts(&self, role: Role) -> Result<Vec<Vec<String>>> {
+        self.with_columns(role, |frame, columns| {
+            columns.iter().map(|column| self.text_of(frame, column)).collect()
+        })
+    }
+
+    /// The one column of a role, with `None` for the missing labels that the call [keeps](Self::keeping_missing).
+    pub fn optional_labels(&self, role: Role) -> Result<Vec<Option<String>>> {
+        self.with_column(role, |frame, column| {
+            let label = |cell: &str| (!frame.notation().is_missing(cell)).then(|| cell.to_owned());
+            self.expanded(self.cells(frame, column).map(label).collect())
+        })
+    }
+
+    /// A label for each row: its `--id`; else its first cell, with `--y-distances`; else its number in the file.
+    pub fn row_labels(&self) -> Result<Vec<String>> {
+        if self.has(ID) {
+            return self.with_column(ID, |frame, column| self.text_of(frame, column));
+        }
+        let frame = self.frame()?;
+        self.reading(|| match frame.columns(Frame::FIRST).first() {
+            Some(column) => self.text_of(&frame, column),
+            None => {
+                self.expanded(self.kept_rows()?.iter().map(|row| (row + 1).to_string()).collect())
+            }
+        })
+    }
+
+    /// The places, from 0, of the rows that are not left out.
+    pub fn kept_rows(&self) -> Result<Vec<usize>> {
+        let frame = self.frame()?;
+        Ok((0..frame.is_complete().len()).filter(|&row| self.keeps(&frame, row)).collect())
+    }
+
+    /// The values of `--count`, if it was given. They go with the rows of the [unexpanded](Self::unexpanded) call.
+    pub fn counts(&self) -> Result<Option<Vec<u64>>> {
+        self.given(COUNT, |call, role| {
+            call.with_column(role, |frame, column| {
+                call.check_complete(frame, column)?;
+                frame.parse(column, |row| call.keeps(frame, row), Notation::count, 0)
+            })
+        })
+    }
+
+    /// Repeats each of `items`, one per row, by its count.
+    pub(super) fn expanded<T: Clone>(&self, items: Vec<T>) -> Result<Vec<T>> {
+        match if self.expands { self.counts()? } else { None } {
+            Some(counts) => repeated(items, &counts),
+            None => Ok(items),
+        }
+    }
+
+    pub(super) fn with_columns<T>(
+        &self,
+        role: Role,
+        read: impl FnOnce(&Frame, &[&TextColumn]) -> Result<T>,
+    ) -> Result<T> {
+        if !self.has(role) {
+            return Err(required(role.name));
+        }
+        let frame = self.frame()?;
+        let columns = frame.columns(role.name);
+        if columns.is_empty() {
+            return Err(Error::setting("data", "does not apply with the other flags given"));
+        }
+        self.session.mark_read(role.name);
+        self.session.mark_read(COLUMNS.name);
+        self.reading(|| self.count_dropped(&frame).and_then(|()| read(&frame, &columns)))
+    }
+
+    pub(super) fn with_column<T>(
+        &self,
+        role: Role,
+        read: impl FnOnce(&Frame, &TextColumn) -> Result<T>,
+    ) -> Result<T> {
+        self.with_columns(role, |frame, columns| match columns {
+            [column] => read(frame, column),
+            _ => {
+                let names: Vec<String> =
+                    columns.iter().map(|column| column.name().to_owned()).collect();
+                Err(Error::setting(
+                    role.name,
+                    format!("takes one column here, not {}", listed(&names)),
+                ))
+            }
+        })
+    }
+
+    /// The cells of the rows that are kept.
+    pub(super) fn cells<'f>(
+        &self,
+        frame: &'f Frame,
+        column: &'f TextColumn,
+    ) -> impl Iterator<Item = &'f str> {
+        let keeps_all = self.missing != Missing::Drop;
+        let cells = column.cells().zip(frame.is_complete());
+        cells.filter(move |&(_, &is_complete)| is_complete || keeps_all).map(|(cell, _)| cell)
+    }
+
+    pub(super) fn check_complete(&self, frame: &Frame, column: &TextColumn) -> Result<()> {
+        if self.missing == Missing::Drop { Ok(()) } else { frame.check_complete(column) }
+    }
+
+    fn keeps(&self, frame: &Frame, row: usize) -> bool {
+        self.missing != Missing::Drop || frame.is_complete()[row]
+    }
+
+    fn count_dropped(&self, frame: &Frame) -> Result<()> {
+        if self.missing == Missing::Drop {
+            let dropped = frame.is_complete().iter().filter(|&&is_complete| !is_complete).count();
+            if dropped == frame.is_complete().len() {
+                return Err(Error::data(format!(
+                    "every row of {} has a missing value in a column in use",
+                    frame.file()
+                )));
+            }
+            self.session.dropped_rows.set(dropped);
+        }
+        Ok(())
+    }
+
+    fn parsed(&self, frame: &Frame, column: &TextColumn) -> Result<Vec<f64>> {
+        self.check_complete(frame, column)?;
+        frame.parse(column, |row| self.keeps(frame, row), Notation::number, f64::NAN)
+    }
+
+    fn text_of(&self, frame: &Frame, column: &TextColumn) -> Result<Vec<String>> {
+        if self.missing == Missing::Refuse {
+            frame.check_complete(column)?;
+        }
+        self.expanded(self.cells(frame, column).map(str::to_owned).collect())
+    }
+
+    fn variables_of(&self, frame: &Frame, columns: &[&TextColumn]) -> Result<Variables<'static>> {
+        let mut values = Vec::new();
+        for column in columns {
+            let numbers = self.expanded(self.parsed(frame, column)?)?;
+            let cells = numbers.len().saturating_mul(columns.len());
+            if cells > MAX_CELLS || values.try_reserve_exact(cells - values.len()).is_err() {
+                return Err(Error::data(format!(
+                    "{cells} numbers are over the limit of {MAX_CELLS}, or of memory"
+                )));
+            }
+            values.extend(numbers);
+        }
+        Variables::column_major(values, columns.len())?
+            .named(columns.iter().map(|column| column.name()))
+    }
+}
+
+/// Each of `items` as often as its count.
+pub(super) fn repeated<T: Clone>(items: Vec<T>, counts: &[u64]) -> Result<Vec<T>> {
+    let total = counts.iter().fold(0u64, |total, &count| total.saturating_add(count));
+    let mut repeated = Vec::new();
+    if total > MAX_ROWS as u64 || repeated.try_reserve_exact(total as usize).is_err() {
+        return Err(Error::data(format!(
+            "the counts add up to {total}, but this procedure needs each observation singly, and its limit is {MAX_ROWS}"
+        )));
+    }
+    for (item, &count) in items.into_iter().zip(counts) {
+        repeated.extend(std::iter::repeat_n(item, count as usize));
+    }
+    Ok(repeated)
+}

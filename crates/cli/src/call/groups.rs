@@ -1,0 +1,150 @@
+//! Columns as groups, blocks and factors.
+
+use std::collections::HashSet;
+
+use permstat::{Error, Grouping, Groups, Result};
+
+use super::Call;
+use crate::declare::roles::{BLOCK, COLUMNS, GROUP, ORDER, RATERS, Role, Y};
+use crate::input::{Frame, TextColumn, labels, quoted};
+
+impl Call<'_> {
+    /// One response in groups, from `--y` and `--group`, or from `--columns`.
+    pub fn groups(&self) -> Result<Groups<'static>> {
+        let (response, grouping) = (self.numbers(Y)?, self.grouping(GROUP)?);
+        self.reading(|| Ok(Groups::new(&response, &grouping)?.named(&response.name).into_owned()))
+    }
+
+    /// Treatments and their blocks: from `--y`, `--group` and `--block`, or from `--raters` or `--columns` with a
+    /// row per block.
+    pub fn block_design(&self) -> Result<(Groups<'static>, Grouping)> {
+        if self.has(RATERS) {
+            let wide = self.variables(RATERS)?;
+            let (rows, cells) = (wide.n(), 0..wide.n() * wide.count());
+            let treatments = Grouping::from_codes(
+                cells.clone().map(|cell| cell % wide.count()).collect(),
+                wide.names(),
+            )?;
+            let blocks =
+                Grouping::from_codes(cells.map(|cell| cell / wide.count()).collect(), 1..=rows)?;
+            let treatments = self.ordered(treatments.named("treatment"))?;
+            return Ok((
+                Groups::new(&wide.to_row_major(), &treatments)?.named("value").into_owned(),
+                blocks.named("row"),
+            ));
+        }
+        let groups = self.groups()?;
+        if self.has(BLOCK) || !self.has(COLUMNS) {
+            return Ok((groups, self.grouping(BLOCK)?));
+        }
+        let (frame, rows) = (self.frame()?, self.kept_rows()?);
+        let lines = self.expanded(rows.iter().map(|&row| frame.lines()[row]).collect())?;
+        Ok((groups, Grouping::from_labels(lines).named("line")))
+    }
+
+    /// The one column of a role as labels: in `--order`, else numeric order, else that of first appearance.
+    ///
+    /// `--order` is that of `--group`. Without one, it orders any role but `--block` whose labels it lists.
+    pub fn grouping(&self, role: Role) -> Result<Grouping> {
+        self.with_column(role, |frame, column| self.arranged(role, self.coded(frame, column)?))
+    }
+
+    /// As [`grouping`](Self::grouping), always in order of first appearance.
+    pub fn grouping_as_seen(&self, role: Role) -> Result<Grouping> {
+        self.with_column(role, |frame, column| self.coded(frame, column))
+    }
+
+    /// Each column of a role as labels of its own: factors, or nested blocks.
+    pub fn groupings(&self, role: Role) -> Result<Vec<Grouping>> {
+        self.with_columns(role, |frame, columns| {
+            columns.iter().map(|column| self.arranged(role, self.coded(frame, column)?)).collect()
+        })
+    }
+
+    /// Each column of the `roles`, on one list of categories: the ratings of several raters, or before and after.
+    pub fn ratings(&self, roles: &[Role]) -> Result<Vec<Grouping>> {
+        for &role in roles {
+            self.with_columns(role, |frame, columns| {
+                columns.iter().try_for_each(|column| self.check_complete(frame, column))
+            })?;
+        }
+        let frame = self.frame()?;
+        let columns: Vec<&TextColumn> =
+            roles.iter().flat_map(|role| frame.columns(role.name)).collect();
+        self.reading(|| {
+            let mut cursors: Vec<_> =
+                columns.iter().map(|column| self.cells(&frame, column)).collect();
+            let row_by_row = (0..columns.len()).cycle().map_while(|column| cursors[column].next());
+            let pooled = labels::grouping("rating", row_by_row, frame.notation())?;
+            labels::review(&pooled, &self.session.settings.remarks);
+            let pooled = self.ordered(pooled.in_default_order())?;
+            let of_column = |(at, column): (usize, &&TextColumn)| {
+                let codes =
+                    pooled.codes().iter().copied().skip(at).step_by(columns.len()).collect();
+                Ok(Grouping::from_codes(self.expanded(codes)?, pooled.labels())?
+                    .named(column.name()))
+            };
+            columns.iter().enumerate().map(of_column).collect()
+        })
+    }
+
+    /// `--order`, if it lists all of `labels`.
+    pub(super) fn order_of(&self, labels: &[String]) -> Result<Option<Vec<String>>> {
+        let Some(order) =
+            self.session.text(ORDER.name).map(|text| ORDER.read(text)).transpose()?.flatten()
+        else {
+            return Ok(None);
+        };
+        let listed: HashSet<&String> = order.iter().collect();
+        if labels.iter().all(|label| listed.contains(label)) {
+            self.optional(ORDER)
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn arranged(&self, role: Role, grouping: Grouping) -> Result<Grouping> {
+        let keeps_order = role.name == GROUP.name && self.has(COLUMNS);
+        let grouping = if keeps_order { grouping } else { grouping.in_default_order() };
+        if role.name == GROUP.name {
+            return self.ordered(grouping);
+        }
+        if self.has(GROUP) || role.name == BLOCK.name {
+            return Ok(grouping);
+        }
+        self.order_of(grouping.labels())?
+            .map_or_else(|| Ok(grouping.clone()), |order| grouping.in_order(&order))
+    }
+
+    fn ordered(&self, grouping: Grouping) -> Result<Grouping> {
+        self.optional(ORDER)?
+            .map_or_else(|| Ok(grouping.clone()), |order| grouping.in_order(&order))
+    }
+
+    fn coded(&self, frame: &Frame, column: &TextColumn) -> Result<Grouping> {
+        self.check_complete(frame, column)?;
+        let grouping =
+            labels::grouping(column.name(), self.cells(frame, column), frame.notation())?;
+        labels::review(&grouping, &self.session.settings.remarks);
+        if grouping.n() < frame.is_complete().len() {
+            self.warn_of_lost_labels(frame, column);
+        }
+        if !self.expands || self.counts()?.is_none() {
+            return Ok(grouping);
+        }
+        let codes = self.expanded(grouping.codes().to_vec())?;
+        if codes.is_empty() {
+            return Err(Error::data(format!("all counts of {} are 0", frame.file())));
+        }
+        Ok(Grouping::from_codes(codes, grouping.labels())?.named(column.name()))
+    }
+
+    fn warn_of_lost_labels(&self, frame: &Frame, column: &TextColumn) {
+        let kept: HashSet<&str> = self.cells(frame, column).collect();
+        let is_lost = |cell: &&str| !kept.contains(cell) && !frame.notation().is_missing(cell);
+        if let Some(label) = column.cells().find(is_lost) {
+            let (label, name) = (quoted(label), quoted(column.name()));
+            self.warn(format!("{label} in column {name} has no complete row, and was left out"));
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! Lines, split into cells.
+//!
+//! Unlike a strict CSV parser, this allows spaces around quotes and runs of whitespace as a delimiter, bounds the
+//! size of a record, and refuses a quote that is never closed instead of swallowing the rows after it.
+
+use std::io::{BufRead, Read};
+use std::ops::Range;
+
+use permstat::{Error, Result};
+
+use super::{MAX_COLUMNS, MAX_LINE};
+
+/// The most lines that the quoted cells of one record may span.
+const MAX_SPAN: usize = 200;
+
+/// What separates cells.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Delimiter {
+    /// An ASCII character.
+    Byte(u8),
+    /// Any run of spaces and tabs.
+    Whitespace,
+    /// Nothing: each line is one cell.
+    None,
+}
+
+impl Delimiter {
+    fn matches(self, byte: u8) -> bool {
+        match self {
+            Self::Byte(delimiter) => byte == delimiter,
+            Self::Whitespace => byte == b' ' || byte == b'\t',
+            Self::None => false,
+        }
+    }
+}
+
+/// The cells of one row, without quotes and outer spaces.
+#[derive(Debug, Clone, Default)]
+pub struct Record {
+    text: String,
+    cells: Vec<Range<usize>>,
+    line: usize,
+}
+
+impl Record {
+    /// The line on which it begins, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The number of cells.
+    pub fn width(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub fn extent(&self) -> usize {
+        (0..self.width()).rfind(|&at| !self.cell(at).is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// One cell. Those past the end are empty.
+    #[inline]
+    pub fn cell(&self, at: usize) -> &str {
+        self.cells.get(at).map_or("", |range| trimmed(&self.text[range.clone()]))
+    }
+
+    /// All cells.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.width()).map(|at| self.cell(at))
+    }
+
+    /// Splits `line`, and returns whether its quotes are closed. It stops just past the limit on columns.
+    fn split(&mut self, line: &str, delimiter: Delimiter) -> bool {
+        self.text.clear();
+        self.cells.clear();
+        let is_plain = memchr::memchr(b'"', line.as_bytes()).is_none();
+        if let (Delimiter::Byte(delimiter), true) = (delimiter, is_plain) {
+            self.text.push_str(line);
+            let mut start = 0;
+            for (at, byte) in line.bytes().enumerate() {
+                if byte == delimiter && self.cells.len() < MAX_COLUMNS {
+                    self.cells.push(start..at);
+                    start = at + 1;
+                }
+            }
+            self.cells.push(start..line.len());
+            return true;
+        }
+        let is_whitespace = delimiter == Delimiter::Whitespace;
+        let mut rest = Some(if is_whitespace { line.trim() } else { line });
+        while let Some(text) = rest.filter(|_| self.cells.len() <= MAX_COLUMNS) {
+            let is_padding =
+                |c| matches!(c, ' ' | '\t') && (is_whitespace || !delimiter.matches(c as u8));
+            let start = self.text.len();
+            let Some(after) = self.take_cell(text.trim_start_matches(is_padding), delimiter) else {
+                return false;
+            };
+            self.cells.push(start..self.text.len());
+            rest = after.get(1..);
+        }
+        true
+    }
+
+    /// Copies the first cell of `text`, and returns the rest from its delimiter on, unless a quote stays open.
+    fn take_cell<'a>(&mut self, text: &'a str, delimiter: Delimiter) -> Option<&'a str> {
+        let to_delimiter = |text: &'a str| {
+            text.split_at(
+                text.bytes().position(|byte| delimiter.matches(byte)).unwrap_or(text.len()),
+            )
+        };
+        if let Some(inside) = text.strip_prefix('"') {
+            let end = closing_quote(inside)?;
+            let (trailing, rest) = to_delimiter(&inside[end + 1..]);
+            if trailing.trim().is_empty() {
+                self.text.push_str(&inside[..end].replace("\"\"", "\"").replace('\n', " "));
+                return Some(rest);
+            }
+            if inside[..end].contains('\n') {
+                return None;
+            }
+        }
+        let (cell, rest) = to_delimiter(text);
+        self.text.push_str(cell);
+        Some(rest)
+    }
+}
+
+fn closing_quote(inside: &str) -> Option<usize> {
+    let mut from = 0;
+    loop {
+        let at = from + inside[from..].find('"')?;
+        if !inside[at + 1..].starts_with('"') {
+            return Some(at);
+        }
+        from = at + 2;
+    }
+}
+
+#[inline]
+fn trimmed(cell: &str) -> &str {
+    match (cell.as_bytes().first(), cell.as_bytes().last()) {
+        (Some(b'!'..=b'~'), Some(b'!'..=b'~')) => cell,
+        // Also a stray byte-order mark, a zero-width space and the end-of-file mark of DOS.
+        _ => cell.trim_matches(|c: char| {
+            c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\x1A')
+        }),
+    }
+}
+
+/// Appends a line with its end to `text`, and returns whether there was one.
+pub(super) fn read_line(
+    reader: &mut dyn BufRead,
+    file: &str,
+    line: usize,
+    text: &mut String,
+) -> Result<bool> {
+    match reader.take(MAX_LINE as u64 + 1).read_line(text) {
+        Ok(length) if text.len() <= MAX_LINE => Ok(length > 0),
+        // The limit may cut a character in two.
+        Err(error)
+            if error.get_ref().is_some() || error.kind() != std::io::ErrorKind::InvalidData =>
+        {
+            Err(Error::data(format!("cannot read {file}: {error}")))
+        }
+        _ => Err(Error::data(format!(
+            "{file}, line {line}: the line is longer than the limit of {} MB",
+            MAX_LINE >> 20
+        ))),
+    }
+}
+
+/// The records of a text that are not blank.
+pub(super) struct Records<R> {
+    reader: R,
+    file: String,
+    delimiter: Delimiter,
+    lines_read: usize,
+    text: String,
+}
+
+impl<R: BufRead> Records<R> {
+    pub(super) fn new(reader: R, file: &str, delimiter: Delimiter, lines_read: usize) -> Self {
+        Self { reader, file: file.to_owned(), delimiter, lines_read, text: String::new() }
+    }
+
+    /// Reads the next record into `record`, and returns whether there was one.
+    pub(super) fn read(&mut self, record: &mut Record) -> Result<bool> {
+        loop {
+            self.text.clear();
+            if !self.append_line()? {
+                return Ok(false);
+            }
+            record.line = self.lines_read;
+            while !record.split(self.text.trim_end_matches('\n'), self.delimiter) {
+                let is_overlong =
+                    self.lines_read - record.line >= MAX_SPAN || self.text.len() > 1 << 20;
+                if is_overlong || !self.append_line()? {
+                    return Err(self.fault(record, "a quote opens here and is never closed".into()));
+                }
+            }
+            if record.width() > MAX_COLUMNS {
+                return Err(self.fault(record, format!("over the limit of {MAX_COLUMNS} columns")));
+            }
+            // A lone `""` is how a file of one column writes a missing value.
+            if record.cells().any(|cell| !cell.is_empty()) || self.text.trim_end() == "\"\"" {
+                return Ok(true);
+            }
+        }
+    }
+
+    fn append_line(&mut self) -> Result<bool> {
+        self.lines_read += 1;
+        read_line(&mut self.reader, &self.file, self.lines_read, &mut self.text)
+    }
+
+    fn fault(&self, record: &Record, reason: String) -> Error {
+        Error::data(format!("{}, line {}: {reason}", self.file, record.line))
+    }
+}

@@ -1,0 +1,192 @@
+//! A file's header, and its rows one at a time.
+
+use std::io::{BufRead, Cursor, Read};
+
+use permstat::{Error, Result};
+
+use super::layout::{DELIMITERS, Sample};
+use super::records::{Records, read_line};
+use super::stream::Text;
+use super::{Delimiter, Notation, Record, Remarks, Settings, quoted};
+
+/// The layout is told from this many lines, or fewer if they come to `SAMPLE_BYTES`.
+const SAMPLE_LINES: usize = 200;
+const SAMPLE_BYTES: usize = 1 << 16;
+
+/// The rows below a file's header. Nothing is kept of a row once the next is read.
+pub struct Rows {
+    file: String,
+    names: Vec<String>,
+    notation: Notation,
+    delimiter: Delimiter,
+    records: Records<Box<dyn BufRead>>,
+    /// Whether rows may end early without remark.
+    is_ragged: bool,
+    remarks: Remarks,
+}
+
+impl std::fmt::Debug for Rows {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Rows").field("file", &self.file).finish_non_exhaustive()
+    }
+}
+
+impl Rows {
+    /// Finds the header, which is likely to have the `wanted` columns.
+    pub fn new(text: Text, wanted: &[&str], settings: &Settings) -> Result<Self> {
+        let Text { name: file, mut reader, delimiter: of_workbook } = text;
+        let (head, skipped, declared) = read_head(&mut reader, &file, settings.skip.unwrap_or(0))?;
+        let stated = of_workbook.or(settings.delimiter).or(declared);
+        let sample = Sample { text: &head, wanted, starts_with_header: settings.skip.is_some() };
+        let layout = sample.best(stated.as_ref().map_or(&DELIMITERS, std::slice::from_ref));
+        let delimiter = layout
+            .as_ref()
+            .map_or(stated.unwrap_or(Delimiter::Byte(b',')), |layout| layout.delimiter);
+
+        let whole: Box<dyn BufRead> = Box::new(Cursor::new(head).chain(reader));
+        let mut records = Records::new(whole, &file, delimiter, skipped);
+        let mut header = Record::default();
+        let title = layout.as_ref().map_or(0, |layout| layout.title);
+        for _ in 0..=title {
+            if !records.read(&mut header)? {
+                let after = if skipped > 0 { " below the skipped lines" } else { "" };
+                return Err(Error::data(format!("{file} is empty{after}")));
+            }
+        }
+        if title > 0 {
+            let line = header.line();
+            settings.remarks.note(format!(
+                "the header of {file} was found on line {line}; --skip overrides that"
+            ));
+        }
+        let row_names = layout.as_ref().is_some_and(|layout| layout.has_row_names).then_some("");
+        let names = row_names
+            .into_iter()
+            .chain(header.cells().take(header.extent()))
+            .map(str::to_owned)
+            .collect();
+
+        let cells = layout.iter().flat_map(|layout| &layout.body).flat_map(Record::cells);
+        let notation =
+            Notation::new(settings.decimal, &settings.missing).learnt_from(cells.take(100_000));
+        let (is_ragged, remarks) = (of_workbook.is_some(), settings.remarks.clone());
+        let mut rows = Self { file, names, notation, delimiter, records, is_ragged, remarks };
+        rows.names.resize(rows.names.len().max(header.width()), String::new());
+        Ok(rows)
+    }
+
+    /// Lets rows end early, as columns of unequal length do.
+    pub fn allow_ragged(&mut self) {
+        self.is_ragged = true;
+    }
+
+    /// The file's name.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The names of the columns. That of R's row names is empty.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// The number of columns up to the last that has a name.
+    pub fn extent(&self) -> usize {
+        self.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// How the file writes numbers and missing values.
+    pub fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    /// Reads the next row into `record`, and returns whether there was one.
+    pub fn read(&mut self, record: &mut Record) -> Result<bool> {
+        let has_row = self.records.read(record)?;
+        if has_row && record.width() != self.names.len() {
+            self.check_width(record)?;
+        }
+        Ok(has_row)
+    }
+
+    /// The numbers of `record` after its label, appended to `values`, with NaN for those that are missing.
+    pub fn numbers(&self, record: &Record, values: &mut Vec<f64>) -> Result<()> {
+        for column in 1..self.extent() {
+            let cell = record.cell(column);
+            let number = if self.notation.is_missing(cell) {
+                Ok(f64::NAN)
+            } else {
+                self.notation.number(cell)
+            };
+            values.push(number.map_err(|reason| self.fault(record, column, &reason))?);
+        }
+        Ok(())
+    }
+
+    /// The error for a cell.
+    pub fn fault(&self, record: &Record, column: usize, reason: &str) -> Error {
+        let name = quoted(self.names.get(column).map_or("", String::as_str));
+        Error::data(format!("{}, line {}, column {name}: {reason}", self.file, record.line()))
+    }
+
+    #[cold]
+    fn check_width(&mut self, record: &Record) -> Result<()> {
+        let (cells, columns) = (record.width(), self.names.len());
+        let mismatch = |file: &str| {
+            format!(
+                "{file}, line {}: the row has {cells} cells, but the header has {columns}",
+                record.line()
+            )
+        };
+        let advice = match self.delimiter {
+            Delimiter::Whitespace => {
+                "with spaces as the delimiter, write NA for a missing value and quote a label that has a space, or set --delimiter"
+            }
+            _ if record.extent() > columns && self.delimiter == Delimiter::Byte(b',') => {
+                "quote a cell that has a comma, such as a number with a decimal comma, or set --delimiter or --skip"
+            }
+            _ if record.extent() > columns => "name every column, or set --delimiter or --skip",
+            _ => {
+                if cells < self.extent() && !self.is_ragged {
+                    self.remarks.warn(format!(
+                        "{}; the absent cells count as missing",
+                        mismatch(&self.file)
+                    ));
+                    self.is_ragged = true;
+                }
+                return Ok(());
+            }
+        };
+        Err(Error::data(format!("{}; {advice}", mismatch(&self.file))))
+    }
+}
+
+/// The first lines after those to `skip`, the number of lines before them, and a delimiter declared by `sep=`.
+fn read_head(
+    reader: &mut dyn BufRead,
+    file: &str,
+    skip: usize,
+) -> Result<(String, usize, Option<Delimiter>)> {
+    let (mut head, mut line) = (String::new(), String::new());
+    let (mut skipped, mut sampled, mut declared) = (0, 0, None);
+    while sampled < 8 && head.len() < 256 * SAMPLE_BYTES
+        || sampled < SAMPLE_LINES && head.len() < SAMPLE_BYTES
+    {
+        line.clear();
+        if !read_line(reader, file, skipped + sampled + 1, &mut line)? {
+            break;
+        }
+        if let (0, &[b's', b'e', b'p', b'=', delimiter]) =
+            (sampled, line.trim_matches(['\n', '"']).as_bytes())
+        {
+            declared = Some(Delimiter::Byte(delimiter));
+            skipped += 1;
+        } else if skipped < skip || sampled == 0 && line.trim().is_empty() {
+            skipped += 1;
+        } else {
+            head.push_str(&line);
+            sampled += 1;
+        }
+    }
+    Ok((head, skipped, declared))
+}

@@ -1,0 +1,143 @@
+//! Tables of counts, and the margins that people leave in them.
+
+use permstat::{Error, Result, Table};
+
+use super::header::folded;
+use super::{MAX_ROWS, Record, Remarks, Rows, labels, quoted};
+
+const TOTALS: &[&str] = &[
+    "total",
+    "totals",
+    "sum",
+    "sums",
+    "all",
+    "overall",
+    "margin",
+    "gesamt",
+    "summe",
+    "totale",
+    "totaal",
+    "totalt",
+    "suma",
+    "somme",
+    "итого",
+    "合計",
+    "合计",
+    "σ",
+];
+
+/// Whether a label reads like that of a margin.
+pub(super) fn is_total(label: &str) -> bool {
+    let label = folded(label);
+    let mut words = label.split(|c: char| !c.is_alphanumeric());
+    TOTALS.contains(&label.as_str()) || words.any(|word| matches!(word, "total" | "totals" | "sum"))
+}
+
+/// Reads a two-way table whose header holds the column labels, and whose first column the row labels.
+pub fn read_table(mut rows: Rows, remarks: &Remarks) -> Result<Table> {
+    let (mut record, mut row_labels, mut counts) = (Record::default(), Vec::new(), Vec::new());
+    let (file, extent) = (rows.file().to_owned(), rows.extent());
+    while rows.read(&mut record)? {
+        if record.extent() > extent {
+            return Err(rows.fault(&record, record.extent() - 1, "the column has no label"));
+        }
+        for column in 1..extent {
+            let cell = record.cell(column);
+            let count = match rows.notation().is_missing(cell) {
+                true => Err("the count is missing; write 0 if there is none".to_owned()),
+                false => rows.notation().count(cell),
+            };
+            counts.push(count.map_err(|reason| rows.fault(&record, column, &reason))?);
+        }
+        row_labels.push(record.cell(0).to_owned());
+        if counts.len().max(row_labels.len()) > MAX_ROWS / 5 {
+            return Err(Error::data(format!(
+                "{file}: over the limit of {} cells for a table",
+                MAX_ROWS / 5
+            )));
+        }
+    }
+    if counts.is_empty() {
+        return Err(Error::data(format!(
+            "{file} has no counts: a table has column labels in its header and row labels in its first column"
+        )));
+    }
+    let respelt = |labels: &[String]| {
+        labels::with_points(&labels.iter().map(String::as_str).collect::<Vec<_>>(), rows.notation())
+    };
+    let corner = &rows.names()[0];
+    let table = Table::new(&[row_labels.len(), extent - 1], counts)?
+        .labelled(0, if corner.is_empty() { "row" } else { corner }, respelt(&row_labels))?
+        .labelled(1, "column", respelt(&rows.names()[1..extent]))?;
+    without_totals(table, remarks)
+}
+
+/// Leaves out each category that is named like a total and is one, and warns of any other that may be.
+pub fn without_totals(mut table: Table, remarks: &Remarks) -> Result<Table> {
+    let mut unnamed = 0;
+    for factor in 0..table.shape().len() {
+        let (labels, name) = (table.labels()[factor].clone(), quoted(&table.names()[factor]));
+        let Some(suspect) = labels
+            .iter()
+            .rposition(|label| is_total(label))
+            .or_else(|| labels.iter().position(String::is_empty))
+        else {
+            unnamed +=
+                usize::from(labels.len() > 2 && is_sum_of_others(&table, factor, labels.len() - 1));
+            continue;
+        };
+        let label = quoted(&labels[suspect]);
+        if labels.len() > 1 && is_sum_of_others(&table, factor, suspect) {
+            remarks.warn(format!("{label} of {name} is the sum of the others, and was left out"));
+            let others: Vec<&String> =
+                (0..labels.len()).filter(|&at| at != suspect).map(|at| &labels[at]).collect();
+            let places =
+                (0..labels.len()).filter(|&at| at != suspect).map(Some).collect::<Vec<_>>();
+            table = rearranged(&table, factor, &places, &others)?;
+        } else {
+            remarks.warn(format!(
+                "{label} of {name} is not the sum of the others, and counts as a category"
+            ));
+        }
+    }
+    if unnamed > 1 {
+        remarks.warn(
+            "the last row and column are the sums of the others; remove them if they are totals"
+                .into(),
+        );
+    }
+    Ok(table)
+}
+
+/// The table whose categories of `factor` are those at `places`, or empty ones, under new `labels`.
+pub fn rearranged(
+    table: &Table,
+    factor: usize,
+    places: &[Option<usize>],
+    labels: &[&String],
+) -> Result<Table> {
+    let (size, stride) =
+        (table.shape()[factor], table.shape()[factor + 1..].iter().product::<usize>());
+    let mut counts = Vec::new();
+    for slab in table.counts().chunks(size * stride) {
+        for place in places {
+            counts.extend((0..stride).map(|at| place.map_or(0, |place| slab[place * stride + at])));
+        }
+    }
+    let mut shape = table.shape().to_vec();
+    shape[factor] = places.len();
+    (0..shape.len()).try_fold(Table::new(&shape, counts)?, |new, at| match at == factor {
+        true => new.labelled(at, &table.names()[at], labels),
+        false => new.labelled(at, &table.names()[at], &table.labels()[at]),
+    })
+}
+
+fn is_sum_of_others(table: &Table, factor: usize, category: usize) -> bool {
+    let (size, stride) =
+        (table.shape()[factor], table.shape()[factor + 1..].iter().product::<usize>());
+    table.counts().chunks(size * stride).all(|slab| {
+        (0..stride).all(|at| {
+            slab[at..].iter().step_by(stride).sum::<u64>() == 2 * slab[category * stride + at]
+        })
+    })
+}

@@ -1,0 +1,5 @@
+//! Agreement.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

@@ -1,0 +1,5 @@
+//! Correlation.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

@@ -1,0 +1,5 @@
+//! Blocks.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

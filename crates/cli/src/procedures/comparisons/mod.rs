@@ -1,0 +1,5 @@
+//! Multiple comparisons.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

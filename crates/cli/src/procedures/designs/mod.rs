@@ -1,0 +1,5 @@
+//! Sampling designs.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

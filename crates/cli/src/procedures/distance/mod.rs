@@ -1,0 +1,5 @@
+//! Distances.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

@@ -1,0 +1,5 @@
+//! 2 x 2 tables.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

@@ -1,0 +1,5 @@
+//! Concordance of judges.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

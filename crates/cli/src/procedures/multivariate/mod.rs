@@ -1,0 +1,5 @@
+//! Several responses or factors.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

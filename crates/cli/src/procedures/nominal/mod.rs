@@ -1,0 +1,5 @@
+//! Nominal tables.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

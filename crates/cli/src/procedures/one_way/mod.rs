@@ -1,0 +1,5 @@
+//! Several groups.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

@@ -1,0 +1,5 @@
+//! Ordered alternatives.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

@@ -1,0 +1,5 @@
+//! Ordinal tables.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

@@ -1,0 +1,5 @@
+//! Regression.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

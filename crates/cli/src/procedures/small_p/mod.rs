@@ -1,0 +1,5 @@
+//! Screens and tiny p-values.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

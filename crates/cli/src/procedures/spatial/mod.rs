@@ -1,0 +1,5 @@
+//! Spatial autocorrelation.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];

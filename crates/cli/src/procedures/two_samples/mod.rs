@@ -1,0 +1,5 @@
+//! One and two samples.
+
+use crate::Procedure;
+
+pub(super) const PROCEDURES: &[Procedure] = &[];
