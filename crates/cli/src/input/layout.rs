@@ -58,23 +58,12 @@ impl Sample<'_> {
         let has_row_names = has_row_names(&header, &body);
         let width = header.width() + usize::from(has_row_names);
         let regular = body.iter().filter(|row| row.width() == width).count();
-        let is_split = match delimiter {
-            Delimiter::Byte(b',')
-                if has_rivals && header.width() == 1 && has_decimal_commas(&body) =>
-            {
-                return None;
-            }
-            Delimiter::Whitespace => width > 1 && 2 * regular >= body.len(),
-            _ => width > 1,
-        };
-        // A file of one column is read by `Delimiter::None`, which has no fault with a comma in a cell.
-        let regular = if width > 1 || delimiter == Delimiter::None {
-            regular + usize::from(!has_row_names)
-        } else {
-            0
-        };
-        let regular = if delimiter == Delimiter::Whitespace && !is_split { 0 } else { regular };
-        let fit = (self.is_named_by(&header), is_split, regular);
+        let is_one_number = delimiter == Delimiter::Byte(b',') && header.width() == 1 && has_decimal_commas(&body);
+        let is_prose = delimiter == Delimiter::Whitespace && 2 * regular < body.len();
+        if has_rivals && (is_one_number || is_prose) {
+            return None;
+        }
+        let fit = (self.is_named_by(&header), width > 1, regular + usize::from(!has_row_names));
         Some(Layout { delimiter, title, has_row_names, body, fit })
     }
 
@@ -89,57 +78,17 @@ impl Sample<'_> {
         records
     }
 
-    /// The header is the first record about as full as the rows, unless one near it has the wanted names.
-    /// It is never looked for below a full row of data.
+    /// The first record that is no title, unless one near it has the wanted names. A row of data is never passed.
     fn header_place(&self, records: &[Record], width: usize) -> usize {
-        let filled = |record: &Record| record.cells().filter(|cell| !cell.is_empty()).count();
-        let has_numbers = |record: &Record| record.cells().take(50).any(looks_numeric);
-        let is_comment =
-            |record: &Record| record.cell(0).starts_with('#') && record.extent() != width;
-        let is_full = |record: &Record| {
-            record.extent() + 1 >= width && 2 * filled(record) >= width && !is_comment(record)
-        };
-        let first_full = records.iter().position(is_full).unwrap_or(0);
-        let is_data = |at: usize| records[at].extent() >= width && has_numbers(&records[at]);
-        let first_data = (first_full + 1..records.len()).find(|&at| is_data(at));
-
-        let reach = first_data.unwrap_or(first_full + 3).min(records.len());
+        let first = (0..records.len()).find(|&at| !is_title(&records[at..], width)).unwrap_or(0);
+        let is_data = |&at: &usize| records[at].extent() >= width && has_numbers(&records[at]);
+        let reach = (first + 1..records.len()).find(is_data).unwrap_or(first + 3).min(records.len());
         let is_header = |&at: &usize| {
             let recurs = |row: &Record| row.cell(0) == records[at].cell(0);
-            let is_label = at > first_full && records[at + 1..].iter().any(recurs);
+            let is_label = at > first && records[at + 1..].iter().any(recurs);
             records[at].extent() + 1 >= width && !is_label && self.is_named_by(&records[at])
         };
-        let named = (0..reach).filter(is_header).min_by_key(|&at| records[at].extent() < width);
-        named.unwrap_or_else(|| {
-            // What stands directly above the numbers is the header, if a title could pass for one too.
-            let is_wordy = |&at: &usize| records[at].extent() >= width && !is_comment(&records[at]);
-            let above_data = first_data.and_then(|data| (first_full..data).rfind(is_wordy));
-            let is_title = |record: &Record| {
-                record.extent() < width
-                    && (filled(record) == 1
-                        || records
-                            .get(first_full + 1)
-                            .is_some_and(|next| next.line() > record.line() + 1))
-            };
-            match above_data {
-                Some(at)
-                    if records[first_full].extent() < width
-                        || records[first_full + 1].line() > records[first_full].line() + 1
-                            && at == first_full + 1
-                            && filled(&records[at]) + 1 >= width
-                            && self.wanted.is_empty() =>
-                {
-                    at
-                }
-                _ if width > 2
-                    && records.get(first_full).is_some_and(is_title)
-                    && records.len() > first_full + 2 =>
-                {
-                    first_full + 1
-                }
-                _ => first_full,
-            }
-        })
+        (0..reach).filter(is_header).min_by_key(|&at| records[at].extent() < width).unwrap_or(first)
     }
 
     fn is_named_by(&self, record: &Record) -> bool {
@@ -152,6 +101,27 @@ impl Sample<'_> {
             .iter()
             .all(|list| !header.select("", list).is_err_and(|error| error.is_wrong_call()))
     }
+}
+
+/// Whether the first of `records` stands above the header of rows that are `width` wide.
+fn is_title(records: &[Record], width: usize) -> bool {
+    let [record, next, after, ..] = records else { return false };
+    let filled = |record: &Record| record.cells().filter(|cell| !cell.is_empty()).count();
+    let is_sparse = record.extent() + 1 < width || 2 * filled(record) < width;
+    // A header over row names is one cell short too, so that alone does not settle it.
+    let is_marked = |record: &Record| record.cell(0).starts_with('#');
+    let doubts = [
+        record.extent() < width,
+        is_marked(record),
+        next.line() - record.line() > after.line() - next.line(),
+        next.extent() + 1 >= width && filled(next) > 1 && !has_numbers(next) && has_numbers(after),
+    ];
+    let is_comment = is_marked(record) && (record.extent() > width || is_marked(next) && !has_numbers(next));
+    is_sparse || is_comment || doubts.into_iter().filter(|&doubt| doubt).count() > 1
+}
+
+fn has_numbers(record: &Record) -> bool {
+    record.cells().take(50).any(looks_numeric)
 }
 
 /// Every row has one cell more than the header, and the first cells are distinct.
