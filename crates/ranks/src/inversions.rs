@@ -2,7 +2,7 @@
 
 use permstat_core::parallel;
 
-use crate::sort::{pieces, starts};
+use crate::buckets::{count, deal, pieces, starts};
 
 /// For each hexadecimal digit, how many values seen so far have a larger one.
 type Node = [u32; 16];
@@ -57,13 +57,9 @@ fn of_low_bits(codes: &[u32], bits: u32) -> u64 {
 fn within_buckets(codes: &[u32], shift: u32) -> u64 {
     let bucket = |code: u32| usize::from((code >> shift) as u8);
     let mut sizes = [0; 256];
-    codes.iter().for_each(|&code| sizes[bucket(code)] += 1);
-    let mut next = starts(&sizes);
+    count(&mut sizes, codes.len(), |place| bucket(codes[place]));
     let mut dealt = vec![0; codes.len()];
-    for &code in codes {
-        dealt[next[bucket(code)]] = code;
-        next[bucket(code)] += 1;
-    }
+    deal(&mut dealt, &mut starts(&sizes), |place| codes[place], bucket);
     let mut buckets = pieces(&mut dealt, &sizes);
     buckets.retain(|bucket| bucket.len() > 1);
     parallel::map_items(buckets, |_, bucket| of_low_bits(bucket, shift)).into_iter().sum()

@@ -14,6 +14,7 @@
 //! ```
 
 mod alignment;
+mod buckets;
 mod concordance;
 mod differences;
 mod fenwick;

@@ -5,6 +5,8 @@
 
 use permstat_core::parallel;
 
+use crate::buckets::{count, deal, pieces, starts};
+
 /// Below this a comparison sort is as fast.
 const FEW: usize = 1 << 12;
 
@@ -43,9 +45,14 @@ pub(crate) fn order_and_runs(n: usize, key: impl Fn(usize) -> u64) -> (Vec<u32>,
     // The run lengths overwrite the words that have been read.
     let (mut start, mut runs) = (0, 0);
     while start < n {
+        let is_apart = |pair: &&[u64]| pair[0] ^ pair[1] > place_mask;
+        let untied = words[start..].windows(2).take_while(is_apart).count();
+        words[runs..runs + untied].fill(1);
+        (start, runs) = (start + untied, runs + untied);
+
         let head = words[start] | place_mask;
         let end = start + 1 + words[start + 1..].iter().take_while(|&&word| word <= head).count();
-        if end == start + 1 || is_whole_key {
+        if is_whole_key {
             words[runs] = (end - start) as u64;
             runs += 1;
         } else {
@@ -68,30 +75,23 @@ pub(crate) fn order_and_runs(n: usize, key: impl Fn(usize) -> u64) -> (Vec<u32>,
 fn sorted_words(n: usize, word: impl Fn(usize) -> u64) -> Vec<u64> {
     let leading = |word: u64| (word >> (64 - LEADING_BITS)) as usize;
     let mut cells = vec![0u32; 1 << LEADING_BITS];
-    for place in 0..n {
-        cells[leading(word(place))] += 1;
-    }
+    count(&mut cells, n, |place| leading(word(place)));
 
     // Neighbouring cells are joined into buckets, and each cell's count gives way to its bucket's number.
-    let enough = (n / 512).max(1024);
+    let enough = (n / 256).max(1024) as u32;
     let mut sizes = vec![0];
     let mut bucket = 0;
     for cell in &mut cells {
-        if *cell > 0 && sizes[bucket] + *cell as usize > enough {
+        if *cell > 0 && sizes[bucket] + *cell > enough {
             sizes.push(0);
             bucket += 1;
         }
-        sizes[bucket] += *cell as usize;
+        sizes[bucket] += *cell;
         *cell = bucket as u32;
     }
 
-    let mut next = starts(&sizes);
     let mut words = vec![0; n];
-    for word in (0..n).map(word) {
-        let slot = &mut next[cells[leading(word)] as usize];
-        words[*slot] = word;
-        *slot += 1;
-    }
+    deal(&mut words, &mut starts(&sizes), word, |word| cells[leading(word)] as usize);
     parallel::map_items(pieces(&mut words, &sizes), |_, bucket| sort_bucket(bucket));
     words
 }
@@ -105,21 +105,10 @@ fn sort_bucket(words: &mut [u64]) {
     let bin_bits = (words.len().ilog2() + 2).min(18);
     let shift = ((most - least).ilog2() + 1).saturating_sub(bin_bits);
     let bin = |word: u64| ((word - least) >> shift) as usize;
-    let mut next = vec![0u32; bin(most) + 1];
-    for &word in words.iter() {
-        next[bin(word)] += 1;
-    }
-    let (mut total, mut fullest) = (0, 0);
-    for slot in &mut next {
-        fullest = fullest.max(*slot);
-        total += std::mem::replace(slot, total);
-    }
-    for word in words.to_vec() {
-        let slot = &mut next[bin(word)];
-        words[*slot as usize] = word;
-        *slot += 1;
-    }
-    if fullest <= 32 {
+    let (unsorted, mut sizes) = (words.to_vec(), vec![0; bin(most) + 1]);
+    count(&mut sizes, words.len(), |place| bin(unsorted[place]));
+    deal(words, &mut starts(&sizes), |place| unsorted[place], bin);
+    if sizes.iter().fold(0, |all, size| all | size) < 32 {
         insertion_sort(words);
     } else {
         words.chunk_by_mut(|&a, &b| bin(a) == bin(b)).for_each(<[u64]>::sort_unstable);
@@ -138,14 +127,4 @@ fn insertion_sort(words: &mut [u64]) {
         }
         words[at] = word;
     }
-}
-
-/// Where each of consecutive pieces starts.
-pub(crate) fn starts(sizes: &[usize]) -> Vec<usize> {
-    sizes.iter().scan(0, |total, size| Some(std::mem::replace(total, *total + size))).collect()
-}
-
-/// Cuts `items` into consecutive pieces.
-pub(crate) fn pieces<'a, T>(mut items: &'a mut [T], sizes: &[usize]) -> Vec<&'a mut [T]> {
-    sizes.iter().filter_map(|&size| items.split_off_mut(..size)).collect()
 }

@@ -2,11 +2,9 @@
 //!
 //! Multiplying by (1 − qᵃ)/(1 − qᵇ) is `new[j] = old[j] − old[j − a] + new[j − b]`. In floating point the
 //! subtraction destroys the result. Here the coefficients lie end to end in one array of words. None is negative or
-//! outgrows its place, so one carry runs through the whole array and is 0 at every boundary.
+//! outgrows its place, so the whole array can be added and subtracted as one long number.
 
-use std::cell::Cell;
 use std::f64::consts::LN_2;
-use std::iter::repeat;
 
 use num_bigint::BigUint;
 use permstat_core::{Cost, Limits, Result, parallel};
@@ -15,6 +13,9 @@ use super::{GaussianProduct, TASK};
 
 /// A pass over more words than this is worth splitting between threads.
 const LONG_PASS: usize = 1 << 18;
+
+/// The words that are treated at once.
+const RUN: usize = 8;
 
 /// The coefficients of q⁰, q¹, …, each in `width` words, lowest word first.
 pub(super) struct Coefficients {
@@ -89,54 +90,76 @@ impl Coefficients {
 
     fn multiply(&self, a: usize, b: usize, new: &mut [u64]) {
         let (old, width) = (&self.words[..], self.width);
-        let (a_words, b_words) = (a * width, b * width);
+        let (a_words, lag) = (a * width, b * width);
         if b > 1 || old.len() < LONG_PASS.max(32 * a_words) {
-            new[..b_words].copy_from_slice(&old[..b_words]);
-            let cells = Cell::from_mut(new).as_slice_of_cells();
-            recur(&cells[b_words..a_words], cells, &old[b_words..], repeat(&0));
-            return recur(
-                &cells[a_words..],
-                &cells[a_words - b_words..],
-                &old[a_words..],
-                old.iter(),
-            );
+            new[..lag].copy_from_slice(&old[..lag]);
+            recur(&mut new[..a_words], lag, &old[lag..], &[]);
+            return recur(&mut new[a_words - lag..], lag, &old[a_words..], old);
         }
         // With b = 1 a coefficient is the sum of the last a old ones, so a piece can start anywhere.
         let piece = (old.len() / width).div_ceil(4) * width;
         parallel::map_chunks(new, piece, |index, new| {
             let start = index * piece;
             new[..width].fill(0);
-            let cells = Cell::from_mut(new).as_slice_of_cells();
             for term in old[..start + width].rchunks_exact(width).take(a) {
-                recur(&cells[..width], cells, term, repeat(&0));
+                let mut carry = false;
+                for (sum, &word) in new.iter_mut().zip(term) {
+                    (*sum, carry) = sum.carrying_add(word, carry);
+                }
             }
             let full = a_words.saturating_sub(start).max(width);
-            recur(&cells[width..full], cells, &old[start + width..], repeat(&0));
-            let leaving = old[start + full - a_words..].iter();
-            recur(&cells[full..], &cells[full - width..], &old[start + full..], leaving);
+            recur(&mut new[..full], width, &old[start + width..], &[]);
+            recur(
+                &mut new[full - width..],
+                width,
+                &old[start + full..],
+                &old[start + full - a_words..],
+            );
         });
     }
 }
 
-/// `target = earlier + entering − leaving`, word by word, where `earlier` may overlap the target.
-fn recur<'a>(
-    target: &[Cell<u64>],
-    earlier: &[Cell<u64>],
-    entering: &[u64],
-    leaving: impl Iterator<Item = &'a u64>,
-) {
-    // Subtracting is adding the complement and 1, which keeps the carry unsigned.
-    let mut carry = 1u64;
-    for (((target, earlier), &entering), &leaving) in
-        target.iter().zip(earlier).zip(entering).zip(leaving)
-    {
-        let sum = u128::from(entering)
-            + u128::from(!leaving)
-            + u128::from(earlier.get())
-            + u128::from(carry);
-        target.set(sum as u64);
-        carry = (sum >> 64) as u64;
+/// `new[lag + k] = new[k] + entering[k] − leaving[k]` to the end of `new`. Nothing leaves if `leaving` is empty.
+fn recur(new: &mut [u64], lag: usize, entering: &[u64], leaving: &[u64]) {
+    let (length, mut carries) = (new.len() - lag, (false, false));
+    let in_runs = if lag < RUN { 0 } else { length - length % RUN };
+    for at in (0..in_runs).step_by(RUN) {
+        recur_run::<RUN>(
+            &mut new[at..],
+            lag,
+            &entering[at..],
+            leaving.get(at..).unwrap_or(&[]),
+            &mut carries,
+        );
     }
+    for at in in_runs..length {
+        recur_run::<1>(
+            &mut new[at..],
+            lag,
+            &entering[at..],
+            leaving.get(at..).unwrap_or(&[]),
+            &mut carries,
+        );
+    }
+}
+
+/// A run of fixed length compiles to unbroken chains of add-with-carry instructions.
+#[inline(always)]
+fn recur_run<const N: usize>(
+    new: &mut [u64],
+    lag: usize,
+    entering: &[u64],
+    leaving: &[u64],
+    (carry, borrow): &mut (bool, bool),
+) {
+    let mut run = [0; N];
+    for (word, (earlier, &entering)) in run.iter_mut().zip(new[..N].iter().zip(&entering[..N])) {
+        (*word, *carry) = earlier.carrying_add(entering, *carry);
+    }
+    for (word, &leaving) in run.iter_mut().zip(leaving.first_chunk().unwrap_or(&[0; N])) {
+        (*word, *borrow) = word.borrowing_sub(leaving, *borrow);
+    }
+    new[lag..lag + N].copy_from_slice(&run);
 }
 
 /// The words that hold any coefficient up to q^`last`. It is at most the total, and at most the coefficient in
@@ -145,5 +168,7 @@ fn width_for(ln_total: f64, last: f64, factors: f64) -> f64 {
     let entropy =
         |part: f64, rest: f64| if part > 0.0 { part * (rest / part).ln_1p() } else { 0.0 };
     let ln_most = ln_total.min(entropy(last, factors) + entropy(factors, last));
-    ((ln_most / LN_2 + 0.5) / 64.0).ceil()
+    let words = ((ln_most / LN_2 + 0.5) / 64.0).ceil();
+    // Widening moves every word, so long coefficients grow by several at a time.
+    if words > 32.0 { (words / 4.0).ceil() * 4.0 } else { words }
 }
