@@ -3,7 +3,7 @@
 use permstat_core::{Result, Table, check, parallel};
 
 use crate::ties::pairs_of;
-use crate::{Ranking, Ties, inversions};
+use crate::{Ranking, Ties, inversions_between};
 
 /// How the n(n − 1)/2 pairs of observations on two variables divide into concordant, discordant and tied ones.
 ///
@@ -174,14 +174,6 @@ fn discordant_and_tied(x: &Ranking, y: &Ranking) -> (u128, u128) {
             *code = y.codes()[place as usize];
         }
     });
-    let (mut start, mut tied) = (0, 0);
-    for &size in x.ties().sizes() {
-        if size > 1 {
-            let block = &mut codes[start..][..size as usize];
-            block.sort_unstable();
-            tied += block.chunk_by(u32::eq).map(|run| pairs_of(run.len() as u64)).sum::<u128>();
-        }
-        start += size as usize;
-    }
-    (inversions(&codes).into(), tied)
+    let (discordant, tied) = inversions_between(&mut codes, x.ties());
+    (discordant.into(), tied.into())
 }

@@ -2,6 +2,7 @@
 
 use permstat_core::parallel;
 
+use crate::Ties;
 use crate::buckets::{count, deal, pieces, starts};
 
 /// For each hexadecimal digit, how many values seen so far have a larger one.
@@ -30,6 +31,24 @@ const DIRECT_BITS: u32 = 12;
 /// ```
 pub fn inversions(codes: &[u32]) -> u64 {
     of_low_bits(codes, u32::BITS - codes.iter().fold(0, |all, code| all | code).leading_zeros())
+}
+
+/// The [`inversions`] between consecutive `blocks` of the codes, and the pairs of equal codes within them. Each block
+/// is left sorted.
+///
+/// For the codes of y in ascending order of x, these are the discordant pairs and the pairs tied on both.
+pub fn inversions_between(codes: &mut [u32], blocks: &Ties) -> (u64, u64) {
+    let (mut rest, mut tied) = (&mut *codes, 0);
+    if blocks.any() {
+        for block in blocks.sizes().iter().map_while(|&size| rest.split_off_mut(..size as usize)) {
+            if block.len() > 1 {
+                block.sort_unstable();
+                let lengths = block.chunk_by(u32::eq).map(|run| run.len() as u64);
+                tied += lengths.map(|length| length * (length - 1) / 2).sum::<u64>();
+            }
+        }
+    }
+    (inversions(codes), tied)
 }
 
 /// The codes must agree above their lowest `bits`.

@@ -34,7 +34,7 @@ pub use alignment::Aligned;
 pub use concordance::Concordance;
 pub use differences::{Differences, WalshAverages};
 pub use fenwick::Fenwick;
-pub use inversions::inversions;
+pub use inversions::{inversions, inversions_between};
 pub use mann_whitney_counts::MannWhitneyCounts;
 pub use net_concordance::{net_concordance, net_concordance_of_cells};
 pub use ranking::{Ranking, TieRule, doubled_ranks_within};
