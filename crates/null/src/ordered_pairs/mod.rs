@@ -1,1 +1,12 @@
 //! Concordant less discordant pairs.
+
+mod ratio;
+mod sampler;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod weighted;
+
+pub use permstat_exact::ordered_pairs::PairWeights;
+pub use ratio::PairRatio;
+pub use shape::OrderedPairs;
