@@ -12,7 +12,7 @@ use permstat::Error;
 use crate::call::{Call, Session};
 use crate::declare::options::{OUTPUT, PLOT, THREADS, TIMING};
 use crate::declare::{Answer, Procedure, Tool};
-use crate::input::{Remark, nearest};
+use crate::input::nearest;
 use crate::output::{self, Destination, Envelope, escape};
 use crate::progress::Bar;
 use crate::{TOOLS, help, plot, procedures};
@@ -27,8 +27,10 @@ pub struct Console<'a> {
     pub out: &'a mut (dyn Write + Send),
     /// Standard error.
     pub err: &'a mut (dyn Write + Send),
-    /// Whether someone is watching standard error, for whom to draw progress.
-    pub is_terminal: bool,
+    /// Whether standard output is a terminal.
+    pub out_is_terminal: bool,
+    /// Whether standard error is a terminal, on which to draw progress.
+    pub err_is_terminal: bool,
 }
 
 impl std::fmt::Debug for Console<'_> {
@@ -62,8 +64,16 @@ pub fn capture(
 ) -> Captured {
     let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
     let (mut out, mut err) = (Vec::new(), Vec::new());
-    let status =
-        run(&arguments, Console { folder, out: &mut out, err: &mut err, is_terminal: false });
+    let status = run(
+        &arguments,
+        Console {
+            folder,
+            out: &mut out,
+            err: &mut err,
+            out_is_terminal: false,
+            err_is_terminal: false,
+        },
+    );
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Captured { status, out: text(&out), err: text(&err) }
 }
@@ -209,74 +219,54 @@ fn execute(target: Target, matches: &ArgMatches, console: &mut Console<'_>) -> R
         Target::Tool(tool) => (tool.name, None),
     };
     let mut session = Session::new(procedure, matches, console.folder)?;
-    let destination = session
-        .value(OUTPUT)?
-        .filter(|path| path != "-")
-        .map(|path| Destination::new(&session, "output", &path))
-        .transpose()?;
-    let picture = match session.value(PLOT)? {
-        Some(path) if !path.to_lowercase().ends_with(".svg") => {
-            return Err(
-                Error::setting("plot", "draws SVG only, so the name must end in .svg").into()
-            );
-        }
-        path => path.map(|path| Destination::new(&session, "plot", &path)).transpose()?,
-    };
+    let (output, picture) = (Destination::of(&session, OUTPUT)?, Destination::of(&session, PLOT)?);
 
-    let mut bar = None;
-    if console.is_terminal {
-        let (watching, limits) = Bar::watching(session.limits.clone());
-        (bar, session.limits) = (Some(watching), limits);
-    }
+    let bar = console.err_is_terminal.then(|| Bar::watching(&mut session.limits));
     let start = Instant::now();
     let answer = match target {
         Target::Procedure(procedure) => (procedure.run)(&Call::new(&session)),
         Target::Tool(tool) => (tool.run)(&Call::new(&session), matches),
     };
-    let elapsed = start.elapsed();
+    let (elapsed, read) = (start.elapsed(), session.read_time.get());
     drop(bar);
 
-    let warnings = tell_remarks(&session, console);
-    let answer = answer?;
-    session.check_all_read()?;
-    if let Answer::Report(report) = &answer {
-        report.warnings().iter().for_each(|warning| console.tell("warning", warning));
-        if let Some(picture) = picture {
-            let svg = plot::svg(&**report)?;
-            picture.replace(|out| out.write_all(svg.as_bytes()))?;
-        }
-    }
-    let read = session.read_time.get();
+    let (notes, warnings) = session.settings.remarks.take();
+    notes.iter().for_each(|note| console.tell("note", note));
+    let answer = answer.and_then(|answer| finish(answer, procedure, &session, picture.is_some()));
+    let (answer, svg) = answer
+        .inspect_err(|_| warnings.iter().for_each(|warning| console.tell("warning", warning)))?;
     let envelope = Envelope {
         procedure: name,
         dropped_rows: procedure.map(|_| session.dropped_rows.get()),
         warnings,
-        timing: (session.value(TIMING)? == Some(true))
-            .then(|| [read, elapsed.saturating_sub(read)]),
+        timing: session.text(TIMING.name).map(|_| [read, elapsed.saturating_sub(read)]),
     };
-    let print = |out: &mut dyn Write| output::print(&answer, &envelope, session.format, out);
-    match destination {
-        Some(destination) => Ok(destination.replace(print)?),
-        None => Ok(print(console.out)?),
+    let is_on_screen = console.out_is_terminal && console.err_is_terminal && output.is_none();
+    for (kind, message) in envelope.asides(&answer, session.format, is_on_screen) {
+        console.tell(kind, &message);
     }
+    if let (Some(picture), Some(svg)) = (picture, svg) {
+        picture.replace(|out| out.write_all(svg.as_bytes()))?;
+    }
+    let print = |out: &mut dyn Write| output::print(&answer, &envelope, session.format, out);
+    Ok(match output {
+        Some(output) => output.replace(print),
+        None => print(console.out),
+    }?)
 }
 
-/// Prints what the reader had to say, and returns the warnings among it.
-fn tell_remarks(session: &Session, console: &mut Console<'_>) -> Vec<String> {
-    let mut warnings = Vec::new();
-    for remark in session.settings.remarks.take() {
-        match remark {
-            Remark::Note(note) => console.tell("note", &note),
-            Remark::Warning(warning) => {
-                console.tell("warning", &warning);
-                warnings.push(warning);
-            }
-        }
-    }
-    match session.dropped_rows.get() {
-        0 => {}
-        1 => console.tell("note", "1 row with a missing value was left out"),
-        rows => console.tell("note", &format!("{rows} rows with missing values were left out")),
-    }
-    warnings
+/// Checks that every flag had its part in the answer, and draws it if that is wanted.
+fn finish(
+    answer: Answer,
+    procedure: Option<&Procedure>,
+    session: &Session,
+    is_drawn: bool,
+) -> Result<(Answer, Option<String>), Error> {
+    session.check_all_read()?;
+    let (Some(procedure), Answer::Report(report)) = (procedure, &answer) else {
+        return Ok((answer, None));
+    };
+    session.check_effects(procedure, &**report)?;
+    let svg = is_drawn.then(|| plot::svg(&**report)).transpose()?;
+    Ok((answer, svg))
 }

@@ -9,16 +9,10 @@ use crate::{FAMILIES, TOOLS, procedures};
 
 const WIDTH: usize = 100;
 const ABOUT: &str = "Permutation, exact and rank-based statistics on data files";
-const TOOLS_TITLE: &str = "Null distributions";
-
-pub(crate) fn specs(flags: &dyn Flags) -> Vec<Spec> {
-    let mut specs = Vec::new();
-    flags.list(&mut specs);
-    specs
-}
+pub(crate) const TOOLS_TITLE: &str = "Null distributions";
 
 fn under(heading: &'static str, flags: &dyn Flags) -> impl Iterator<Item = Arg> {
-    specs(flags).into_iter().map(move |spec| spec.arg().help_heading(heading))
+    flags.specs().into_iter().map(move |spec| spec.arg().help_heading(heading))
 }
 
 fn named(name: &'static str, summary: &'static str) -> Command {
@@ -135,7 +129,7 @@ pub(crate) fn list(words: &[String]) -> String {
 }
 
 /// `text` broken into lines, all but the first indented.
-fn wrapped(text: &str, indent: usize) -> String {
+pub(crate) fn wrapped(text: &str, indent: usize) -> String {
     let (mut lines, mut column) = (String::new(), indent);
     for word in text.split_whitespace() {
         let length = word.chars().count();

@@ -14,12 +14,14 @@ pub mod output;
 mod plot;
 mod procedures;
 mod progress;
+mod reference;
 
 pub use call::Call;
 pub use declare::{Answer, Family, Procedure, Tool};
 pub use dispatch::{Captured, Console, capture, run};
 pub use distributions::TOOLS;
 pub use procedures::{FAMILIES, procedures};
+pub use reference::reference_page;
 
 /// What a declaration needs.
 pub mod prelude {

@@ -12,7 +12,8 @@ fn main() -> ExitCode {
         folder: Path::new(""),
         out: &mut io::stdout(),
         err: &mut io::stderr(),
-        is_terminal: io::stderr().is_terminal(),
+        out_is_terminal: io::stdout().is_terminal(),
+        err_is_terminal: io::stderr().is_terminal(),
     };
     ExitCode::from(permstat_cli::run(&arguments, console))
 }

@@ -14,8 +14,8 @@ const STEPS: u64 = 1000;
 pub(crate) struct Bar(Arc<OnceLock<ProgressBar>>);
 
 impl Bar {
-    /// The bar, and the `limits` that report to it.
-    pub(crate) fn watching(limits: Limits) -> (Self, Limits) {
+    /// A bar that `limits` report to from now on.
+    pub(crate) fn watching(limits: &mut Limits) -> Self {
         let (bar, start) = (Arc::new(OnceLock::new()), Instant::now());
         let shared = Arc::clone(&bar);
         let watcher = move |progress: Progress| {
@@ -31,7 +31,8 @@ impl Bar {
             }
             ControlFlow::Continue(())
         };
-        (Self(bar), limits.watch(watcher))
+        *limits = limits.clone().watch(watcher);
+        Self(bar)
     }
 }
 

@@ -10,6 +10,16 @@ use crate::declare::Flag;
 use crate::declare::roles::{COLUMNS, DATA, DISTANCES, GROUP, ID, Y, Y_DISTANCES};
 use crate::input::{self, Frame, Matrix, Rows, Settings};
 
+/// What the first column of a frame is needed for.
+#[derive(Clone, Copy, PartialEq)]
+enum Key<'a> {
+    None,
+    /// To label its rows.
+    Text,
+    /// To find these rows.
+    Among(&'a [String]),
+}
+
 impl Call<'_> {
     /// The file as a labelled square matrix, for `--distances`.
     pub fn distances(&self) -> Result<Matrix> {
@@ -30,7 +40,7 @@ impl Call<'_> {
     pub fn data_for(&self, labels: &[String]) -> Result<Self> {
         let path = self.get(DATA)?;
         let frame = self.reading(|| {
-            self.frame_of(&path, &self.second_settings(), Some(Frame::FIRST))?.matched(labels)
+            self.frame_of(&path, &self.second_settings(), Key::Among(labels))?.matched(labels)
         })?;
         Ok(Self { matched: Some(Rc::new(frame)), missing: Missing::Refuse, ..self.clone() })
     }
@@ -38,7 +48,9 @@ impl Call<'_> {
     /// The file's rows, one at a time, for one too large to hold. Call this once, and read within
     /// [`reading`](Self::reading).
     pub fn rows(&self) -> Result<Rows> {
-        self.reading(|| self.rows_of(self.path(), &[], &self.session.settings))
+        let mut rows = self.reading(|| self.rows_of(self.path(), &[], &self.session.settings))?;
+        rows.skip_row_numbers_before_text();
+        Ok(rows)
     }
 
     /// The name and the text of the file that `flag` names: unpacked, in UTF-8, with lines that end in `\n`.
@@ -60,18 +72,13 @@ impl Call<'_> {
             false => self.frame_of(
                 path,
                 settings,
-                (self.has(Y_DISTANCES) && !self.has(ID)).then_some(Frame::FIRST),
+                if self.has(Y_DISTANCES) && !self.has(ID) { Key::Text } else { Key::None },
             ),
         })?;
         Ok(self.session.frame.get_or_init(|| Rc::new(frame)).clone())
     }
 
-    fn frame_of(
-        &self,
-        path: &str,
-        settings: &Settings,
-        also: Option<&'static str>,
-    ) -> Result<Frame> {
+    fn frame_of(&self, path: &str, settings: &Settings, key: Key<'_>) -> Result<Frame> {
         let mut roles = self.roles();
         let is_wide = self.has(COLUMNS);
         if is_wide && roles.iter().any(|&(role, _)| role == Y.name || role == GROUP.name) {
@@ -79,7 +86,15 @@ impl Call<'_> {
         }
         let wanted: Vec<&str> = roles.iter().map(|&(_, list)| list).collect();
         let mut rows = self.rows_of(path, &wanted, settings)?;
-        roles.extend(also.map(|role| (role, "")));
+        match key {
+            Key::None => {}
+            Key::Text => rows.skip_row_numbers_before_text(),
+            Key::Among(labels) => {
+                let is_label = |cell: &str| labels.iter().any(|label| label == cell);
+                rows.skip_row_numbers(|number, next| is_label(next) && !is_label(number));
+            }
+        }
+        roles.extend((key != Key::None).then_some((Frame::FIRST, "")));
         if !is_wide {
             return Frame::read(rows, &roles);
         }

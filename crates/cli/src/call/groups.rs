@@ -76,7 +76,7 @@ impl Call<'_> {
                 columns.iter().map(|column| self.cells(&frame, column)).collect();
             let row_by_row = (0..columns.len()).cycle().map_while(|column| cursors[column].next());
             let pooled = labels::grouping("rating", row_by_row, frame.notation())?;
-            labels::review(&pooled, &self.session.settings.remarks);
+            labels::review(&pooled, !self.expands, &self.session.settings.remarks);
             let pooled = self.ordered(pooled.in_default_order())?;
             let of_column = |(at, column): (usize, &&TextColumn)| {
                 let codes =
@@ -125,7 +125,7 @@ impl Call<'_> {
         self.check_complete(frame, column)?;
         let grouping =
             labels::grouping(column.name(), self.cells(frame, column), frame.notation())?;
-        labels::review(&grouping, &self.session.settings.remarks);
+        labels::review(&grouping, !self.expands, &self.session.settings.remarks);
         if grouping.n() < frame.is_complete().len() {
             self.warn_of_lost_labels(frame, column);
         }

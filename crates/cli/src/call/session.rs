@@ -8,11 +8,11 @@ use std::time::{Duration, Instant};
 
 use clap::ArgMatches;
 use clap::parser::ValueSource;
-use permstat::null::Method;
+use permstat::null::{Method, Report};
 use permstat::{Error, Limits, Result};
 
 use crate::declare::options::*;
-use crate::declare::{Flag, Kind, Procedure, Spec, With};
+use crate::declare::{Flag, Flags, Kind, Procedure, Spec, With};
 use crate::input::{Frame, Remarks, Settings};
 use crate::output::Format;
 
@@ -116,6 +116,33 @@ impl Session {
             }
             None => Ok(()),
         }
+    }
+
+    /// Refuses a shared flag that reached the inference, but left no trace in the result.
+    pub(crate) fn check_effects(&self, procedure: &Procedure, report: &dyn Report) -> Result<()> {
+        let method = self.text("method").unwrap_or("auto");
+        let is_certain =
+            matches!(method, "exact" | "asymptotic" | "moments" | "saddlepoint" | "none");
+        let samples_anyway = || {
+            procedure.flags.specs().iter().any(|spec| spec.name == "seed")
+                || self.text("plot").is_some()
+                || report.fields().iter().any(|(key, _)| key == "seed")
+        };
+        let mut given = ["resamples", "seed", "fraction", "adjust"]
+            .into_iter()
+            .filter(|flag| self.text(flag).is_some());
+        given.try_for_each(|flag| match flag {
+            "adjust" if report.row_fields().len() == 0 => {
+                Err(Error::setting(flag, "applies only to a result with rows"))
+            }
+            "fraction" if !matches!(method, "auto" | "exact") => {
+                Err(Error::setting(flag, "applies only to the exact method"))
+            }
+            "resamples" | "seed" if is_certain && !samples_anyway() => {
+                Err(Error::setting(flag, format!("does not apply to --method {method}")))
+            }
+            _ => Ok(()),
+        })
     }
 
     pub(super) fn reading<T>(&self, read: impl FnOnce() -> T) -> T {

@@ -30,7 +30,11 @@ impl Call<'_> {
                 ));
             }
         };
-        self.crossed(&factors)
+        // One --order may list the categories of several factors, and then each takes only its own.
+        let own = |factor: &Grouping| {
+            if self.has(GROUP) { factor.clone() } else { factor.without_unused() }
+        };
+        self.crossed(&factors.iter().map(own).collect::<Vec<_>>())
     }
 
     /// A table whose rows and columns are the same categories: `--table`, or the cross of `--raters`, or of `--x`
@@ -112,7 +116,10 @@ impl Call<'_> {
     fn in_order(&self, mut table: Table) -> Result<Table> {
         for factor in 0..table.shape().len() {
             let labels = &table.labels()[factor];
-            if let Some(order) = self.order_of(labels)? {
+            if let Some(mut order) = self.order_of(labels)? {
+                order.retain(|label| {
+                    labels.contains(label) || !table.labels()[1 - factor].contains(label)
+                });
                 // Checks that no label is listed twice.
                 Grouping::from_labels(labels).in_order(&order)?;
                 let places: Vec<_> =

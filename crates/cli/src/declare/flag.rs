@@ -69,6 +69,13 @@ impl Spec {
 pub trait Flags: fmt::Debug + Sync {
     /// Appends them to `specs`.
     fn list(&self, specs: &mut Vec<Spec>);
+
+    /// All of them.
+    fn specs(&self) -> Vec<Spec> {
+        let mut specs = Vec::new();
+        self.list(&mut specs);
+        specs
+    }
 }
 
 impl Flags for &[&dyn Flags] {

@@ -57,8 +57,7 @@ impl Peers {
 impl Procedure {
     /// The declared flags and those that they imply, each once.
     pub fn specs(&self) -> Vec<Spec> {
-        let mut listed = Vec::new();
-        self.flags.iter().for_each(|flags| flags.list(&mut listed));
+        let listed = self.flags.specs();
         let has = |name| listed.iter().any(|spec: &Spec| spec.name == name);
         let mut implied = Vec::new();
         if has("group") {

@@ -3,11 +3,13 @@
 use std::collections::HashMap;
 
 use permstat::{Error, Result};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{listed, quoted};
 
-/// A name without case, and with single plain spaces inside and none outside.
+/// A name without case or variant forms of letters, and with single plain spaces inside and none outside.
 pub(super) fn folded(name: &str) -> String {
+    let name: String = if name.is_ascii() { name.to_owned() } else { name.nfkc().collect() };
     name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 

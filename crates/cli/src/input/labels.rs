@@ -46,20 +46,25 @@ pub fn with_points(labels: &[&str], notation: &Notation) -> Vec<String> {
     }
 }
 
-/// Warns of labels that are probably not meant as groups of their own.
-pub fn review(grouping: &Grouping, remarks: &Remarks) {
+/// Warns of labels that are probably not meant as groups of their own. A table finds its totals itself.
+pub fn review(grouping: &Grouping, is_for_table: bool, remarks: &Remarks) {
     let name = quoted(grouping.name());
     let mut seen = HashMap::new();
     for (label, &size) in grouping.labels().iter().zip(grouping.sizes()).take(100_000) {
         let key = label.parse::<f64>().ok().filter(|number| number.abs() < 1e15);
-        let key = key.map_or_else(|| folded(label).replace(' ', ""), |number| number.to_string());
+        let key = key.map_or_else(
+            || folded(label).trim_end_matches(['.', ',', ';']).replace([' ', '_'], ""),
+            |number| number.to_string(),
+        );
         if let Some(other) = seen.insert(key, label) {
             let (one, other) = (quoted(other), quoted(label));
             remarks.warn(format!(
                 "{one} and {other} in column {name} look alike, but count as different labels"
             ));
         }
-        let is_stray = size == 1 && (is_total(label) || label == grouping.name());
+        let is_margin =
+            (size == 1 && is_total(label)) || (!is_for_table && folded(label) == "total");
+        let is_stray = is_margin || (size == 1 && label == grouping.name());
         if is_stray
             || matches!(
                 folded(label).as_str(),

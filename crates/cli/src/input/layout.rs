@@ -58,7 +58,8 @@ impl Sample<'_> {
         let has_row_names = has_row_names(&header, &body);
         let width = header.width() + usize::from(has_row_names);
         let regular = body.iter().filter(|row| row.width() == width).count();
-        let is_one_number = delimiter == Delimiter::Byte(b',') && header.width() == 1 && has_decimal_commas(&body);
+        let is_one_number =
+            delimiter == Delimiter::Byte(b',') && header.width() == 1 && has_decimal_commas(&body);
         let is_prose = delimiter == Delimiter::Whitespace && 2 * regular < body.len();
         if has_rivals && (is_one_number || is_prose) {
             return None;
@@ -82,7 +83,8 @@ impl Sample<'_> {
     fn header_place(&self, records: &[Record], width: usize) -> usize {
         let first = (0..records.len()).find(|&at| !is_title(&records[at..], width)).unwrap_or(0);
         let is_data = |&at: &usize| records[at].extent() >= width && has_numbers(&records[at]);
-        let reach = (first + 1..records.len()).find(is_data).unwrap_or(first + 3).min(records.len());
+        let reach =
+            (first + 1..records.len()).find(is_data).unwrap_or(first + 3).min(records.len());
         let is_header = |&at: &usize| {
             let recurs = |row: &Record| row.cell(0) == records[at].cell(0);
             let is_label = at > first && records[at + 1..].iter().any(recurs);
@@ -116,7 +118,8 @@ fn is_title(records: &[Record], width: usize) -> bool {
         next.line() - record.line() > after.line() - next.line(),
         next.extent() + 1 >= width && filled(next) > 1 && !has_numbers(next) && has_numbers(after),
     ];
-    let is_comment = is_marked(record) && (record.extent() > width || is_marked(next) && !has_numbers(next));
+    let is_comment =
+        is_marked(record) && (record.extent() > width || is_marked(next) && !has_numbers(next));
     is_sparse || is_comment || doubts.into_iter().filter(|&doubt| doubt).count() > 1
 }
 

@@ -17,6 +17,13 @@ impl Matrix {
     /// Reads a matrix whose columns may be in another order than its rows. An empty triangle mirrors the other one,
     /// and an empty diagonal is 0.
     pub fn read(mut rows: Rows) -> Result<Self> {
+        let names = rows.names().to_vec();
+        rows.skip_row_numbers(|number, next| {
+            names.iter().skip(2).any(|name| name == next)
+                && !names
+                    .iter()
+                    .any(|name| name == number || name.strip_prefix('X') == Some(number))
+        });
         let (file, n) = (rows.file().to_owned(), rows.extent().saturating_sub(1));
         let not_square = |found: String| {
             Error::data(format!(

@@ -57,40 +57,34 @@ pub struct Settings {
     pub remarks: Remarks,
 }
 
-/// What the user should know besides the result. Clones share one list.
+/// What the user should know besides the result. Clones share their lists.
 #[derive(Debug, Clone, Default)]
-pub struct Remarks(Rc<RefCell<Vec<Remark>>>);
-
-/// One thing the user should know.
-#[derive(Debug, Clone, PartialEq)]
-pub enum Remark {
-    /// How a file was read. It goes to standard error alone.
-    Note(String),
-    /// A doubt about the result. It also goes into the report.
-    Warning(String),
+pub struct Remarks {
+    notes: Rc<RefCell<Vec<String>>>,
+    warnings: Rc<RefCell<Vec<String>>>,
 }
 
 impl Remarks {
-    /// Says how a file was read.
+    /// Says how a file was read. It goes to standard error alone.
     pub fn note(&self, text: String) {
-        self.add(Remark::Note(text));
+        add_once(&mut self.notes.borrow_mut(), text);
     }
 
-    /// Raises a doubt about the result.
+    /// Raises a doubt about the result. It also goes into the report.
     pub fn warn(&self, text: String) {
-        self.add(Remark::Warning(text));
+        add_once(&mut self.warnings.borrow_mut(), text);
     }
 
-    /// Hands over the remarks made so far.
-    pub fn take(&self) -> Vec<Remark> {
-        self.0.take()
+    /// Hands over the notes and the warnings.
+    pub fn take(&self) -> (Vec<String>, Vec<String>) {
+        (self.notes.take(), self.warnings.take())
     }
+}
 
-    fn add(&self, remark: Remark) {
-        let mut remarks = self.0.borrow_mut();
-        if remarks.len() < 50 && !remarks.contains(&remark) {
-            remarks.push(remark);
-        }
+/// More than a screenful would not be read.
+fn add_once(remarks: &mut Vec<String>, remark: String) {
+    if remarks.len() < 20 && !remarks.contains(&remark) {
+        remarks.push(remark);
     }
 }
 

@@ -7,6 +7,7 @@ use std::io::{BufRead, Read};
 use std::ops::Range;
 
 use permstat::{Error, Result};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::{MAX_COLUMNS, MAX_LINE};
 
@@ -67,6 +68,10 @@ impl Record {
     /// All cells.
     pub fn cells(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.width()).map(|at| self.cell(at))
+    }
+
+    pub(super) fn drop_first(&mut self) {
+        self.cells.drain(..self.width().min(1));
     }
 
     /// Splits `line`, and returns whether its quotes are closed. It stops just past the limit on columns.
@@ -210,7 +215,12 @@ impl<R: BufRead> Records<R> {
 
     fn append_line(&mut self) -> Result<bool> {
         self.lines_read += 1;
-        read_line(&mut self.reader, &self.file, self.lines_read, &mut self.text)
+        let has_line = read_line(&mut self.reader, &self.file, self.lines_read, &mut self.text)?;
+        // An accent may be part of its letter or follow it, and either way it is the same label.
+        if !self.text.is_ascii() && !is_nfc(&self.text) {
+            self.text = self.text.nfc().collect();
+        }
+        Ok(has_line)
     }
 
     fn fault(&self, record: &Record, reason: String) -> Error {

@@ -5,6 +5,7 @@ use std::io::{BufRead, Cursor, Read};
 use permstat::{Error, Result};
 
 use super::layout::{DELIMITERS, Sample};
+use super::number::looks_numeric;
 use super::records::{Records, read_line};
 use super::stream::Text;
 use super::{Delimiter, Notation, Record, Remarks, Settings, quoted};
@@ -22,6 +23,10 @@ pub struct Rows {
     records: Records<Box<dyn BufRead>>,
     /// Whether rows may end early without remark.
     is_ragged: bool,
+    /// The first two cells of the first row, if a nameless first column only counts the rows.
+    numbered: Option<[String; 2]>,
+    drops_first: bool,
+    first_line: Option<usize>,
     remarks: Remarks,
 }
 
@@ -70,7 +75,29 @@ impl Rows {
         let notation =
             Notation::new(settings.decimal, &settings.missing).learnt_from(cells.take(100_000));
         let (is_ragged, remarks) = (of_workbook.is_some(), settings.remarks.clone());
-        let mut rows = Self { file, names, notation, delimiter, records, is_ragged, remarks };
+        let body = layout.as_ref().map_or(&[][..], |layout| &layout.body);
+        let counts_from = |start: usize| {
+            (start..).zip(body).all(|(number, row)| row.cell(0).parse() == Ok(number))
+        };
+        let is_numbered = (row_names.is_some() || header.cell(0).is_empty())
+            && (counts_from(0) || counts_from(1));
+        let numbered = body
+            .first()
+            .filter(|_| is_numbered)
+            .map(|row| [0, 1].map(|at| row.cell(at).to_owned()));
+        let (drops_first, first_line) = (false, None);
+        let mut rows = Self {
+            file,
+            names,
+            notation,
+            delimiter,
+            records,
+            is_ragged,
+            numbered,
+            drops_first,
+            first_line,
+            remarks,
+        };
         rows.names.resize(rows.names.len().max(header.width()), String::new());
         Ok(rows)
     }
@@ -78,6 +105,28 @@ impl Rows {
     /// Lets rows end early, as columns of unequal length do.
     pub fn allow_ragged(&mut self) {
         self.is_ragged = true;
+    }
+
+    /// Passes over the row numbers that R and pandas write, if `is_labelled` finds the labels after them. It gets the
+    /// first two cells of the first row.
+    pub fn skip_row_numbers(&mut self, is_labelled: impl Fn(&str, &str) -> bool) {
+        if self.names.len() > 1
+            && self.numbered.take_if(|[number, next]| is_labelled(number, next)).is_some()
+        {
+            self.names.remove(0);
+            self.drops_first = true;
+        }
+    }
+
+    /// As [`skip_row_numbers`](Self::skip_row_numbers), where the labels are known by being text.
+    pub fn skip_row_numbers_before_text(&mut self) {
+        let notation = self.notation.clone();
+        self.skip_row_numbers(|_, next| !looks_numeric(next) && !notation.is_missing(next));
+    }
+
+    /// Whether the first column has no name, and only counts the rows.
+    pub fn has_row_numbers(&self) -> bool {
+        self.numbered.is_some()
     }
 
     /// The file's name.
@@ -103,6 +152,10 @@ impl Rows {
     /// Reads the next row into `record`, and returns whether there was one.
     pub fn read(&mut self, record: &mut Record) -> Result<bool> {
         let has_row = self.records.read(record)?;
+        self.first_line.get_or_insert(record.line());
+        if self.drops_first {
+            record.drop_first();
+        }
         if has_row && record.width() != self.names.len() {
             self.check_width(record)?;
         }
@@ -126,7 +179,16 @@ impl Rows {
     /// The error for a cell.
     pub fn fault(&self, record: &Record, column: usize, reason: &str) -> Error {
         let name = quoted(self.names.get(column).map_or("", String::as_str));
-        Error::data(format!("{}, line {}, column {name}: {reason}", self.file, record.line()))
+        let advice = if self.first_line == Some(record.line()) {
+            ". If this line is the header, see --skip"
+        } else {
+            ""
+        };
+        Error::data(format!(
+            "{}, line {}, column {name}: {reason}{advice}",
+            self.file,
+            record.line()
+        ))
     }
 
     #[cold]

@@ -62,6 +62,23 @@ pub fn read_table(mut rows: Rows, remarks: &Remarks) -> Result<Table> {
             "{file} has no counts: a table has column labels in its header and row labels in its first column"
         )));
     }
+    let first_counts: Vec<String> = counts.iter().step_by(extent - 1).map(u64::to_string).collect();
+    if rows.has_row_numbers() && first_counts.len() > 2 && !looks_like_counts(&first_counts) {
+        let name = quoted(&rows.names()[1]);
+        remarks.warn(format!("column {name} of {file} was read as counts; if it labels the rows, remove the row numbers before it"));
+    }
+    if looks_like_counts(&row_labels) {
+        remarks.warn(format!(
+            "the first column of {file} was read as the labels of the rows, but looks like counts"
+        ));
+    }
+    if looks_like_counts(&rows.names()[1..extent])
+        || rows.names()[..extent].iter().all(|name| name.parse::<u64>().is_ok())
+    {
+        remarks.warn(format!(
+            "the first line of {file} was read as the labels of the columns, but looks like counts"
+        ));
+    }
     let respelt = |labels: &[String]| {
         labels::with_points(&labels.iter().map(String::as_str).collect::<Vec<_>>(), rows.notation())
     };
@@ -70,6 +87,15 @@ pub fn read_table(mut rows: Rows, remarks: &Remarks) -> Result<Table> {
         .labelled(0, if corner.is_empty() { "row" } else { corner }, respelt(&row_labels))?
         .labelled(1, "column", respelt(&rows.names()[1..extent]))?;
     without_totals(table, remarks)
+}
+
+/// Whole numbers that neither rise nor count down, as the labels of ordered categories would.
+fn looks_like_counts(labels: &[String]) -> bool {
+    let numbers: Option<Vec<u64>> = labels.iter().map(|label| label.parse().ok()).collect();
+    numbers.is_some_and(|numbers| {
+        !numbers.is_sorted_by(|a, b| a < b)
+            && !numbers.is_sorted_by(|a, b| a.checked_sub(*b) == Some(1))
+    })
 }
 
 /// Leaves out each category that is named like a total and is one, and warns of any other that may be.
@@ -94,7 +120,8 @@ pub fn without_totals(mut table: Table, remarks: &Remarks) -> Result<Table> {
             let places =
                 (0..labels.len()).filter(|&at| at != suspect).map(Some).collect::<Vec<_>>();
             table = rearranged(&table, factor, &places, &others)?;
-        } else {
+        } else if labels[suspect].is_empty() || TOTALS.contains(&folded(&labels[suspect]).as_str())
+        {
             remarks.warn(format!(
                 "{label} of {name} is not the sum of the others, and counts as a category"
             ));

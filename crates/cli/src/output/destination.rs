@@ -8,6 +8,7 @@ use permstat::{Error, Result};
 use tempfile::NamedTempFile;
 
 use crate::call::Session;
+use crate::declare::Flag;
 
 /// The flags that name files which a result must not replace.
 const OTHER_FILES: [&str; 6] = ["FILE", "data", "neighbors", "y-distances", "output", "plot"];
@@ -18,8 +19,19 @@ pub(crate) struct Destination {
 }
 
 impl Destination {
-    /// Checks, before the work begins, that the file which `flag` names can be written and is not an input.
-    pub(crate) fn new(session: &Session, flag: &'static str, name: &str) -> Result<Self> {
+    /// The file that `flag` names, if any. It is checked before the work begins.
+    pub(crate) fn of(session: &Session, flag: Flag<String>) -> Result<Option<Self>> {
+        match (flag.name, session.text(flag.name)) {
+            (_, None) | ("output", Some("-")) => Ok(None),
+            ("plot", Some(name)) if !name.to_lowercase().ends_with(".svg") => {
+                Err(Error::setting("plot", "draws SVG only, so the name must end in .svg"))
+            }
+            (flag, Some(name)) => Self::new(session, flag, name).map(Some),
+        }
+    }
+
+    /// The file must be writable, and not one that the call reads.
+    fn new(session: &Session, flag: &'static str, name: &str) -> Result<Self> {
         let resolved = |name: &str| {
             let path = session.folder.join(name);
             fs::canonicalize(&path).unwrap_or(path)

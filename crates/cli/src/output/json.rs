@@ -4,6 +4,9 @@ use std::io::{self, Write};
 
 use permstat::null::{Report, Value};
 
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
 use super::Envelope;
 
 pub(super) fn print(
@@ -19,9 +22,9 @@ pub(super) fn print(
     let mut separator = "{";
     for (key, value) in &fields {
         write!(out, "{separator}\n  ")?;
-        serde_json::to_writer(&mut *out, key)?;
+        write_value(out, key)?;
         out.write_all(b": ")?;
-        serde_json::to_writer(&mut *out, value)?;
+        write_value(out, value)?;
         separator = ",";
     }
     let rows = report.row_fields();
@@ -29,10 +32,33 @@ pub(super) fn print(
         let mut separator = ",\n  \"rows\": [";
         for row in rows {
             write!(out, "{separator}\n    ")?;
-            serde_json::to_writer(&mut *out, &Value::Map(row))?;
+            write_value(out, &Value::Map(row))?;
             separator = ",";
         }
         out.write_all(b"\n  ]")?;
     }
     out.write_all(b"\n}\n")
+}
+
+fn write_value(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    Ok(value.serialize(&mut Serializer::with_formatter(out, ControlsEscaped))?)
+}
+
+/// JSON must escape the first 32 control characters only, but a terminal obeys the others too.
+struct ControlsEscaped;
+
+impl Formatter for ControlsEscaped {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
+        if fragment.bytes().all(|byte| byte < 0x7F) {
+            return out.write_all(fragment.as_bytes());
+        }
+        fragment.chars().try_for_each(|character| match character.is_control() {
+            true => write!(out, "\\u{:04x}", u32::from(character)),
+            false => write!(out, "{character}"),
+        })
+    }
 }

@@ -72,6 +72,38 @@ impl Envelope {
         fields
     }
 
+    /// What goes to standard error. On a screen that shows the text report, nothing is said twice.
+    pub(crate) fn asides(
+        &self,
+        answer: &Answer,
+        format: Format,
+        is_on_screen: bool,
+    ) -> Vec<(&'static str, String)> {
+        let (warnings, is_table) = match answer {
+            Answer::Report(_) if is_on_screen && format == Format::Text => return Vec::new(),
+            Answer::Report(report) => {
+                (self.warnings(&**report), format == Format::Csv && report.row_fields().len() > 0)
+            }
+            Answer::Text(_) => (self.warnings.clone(), true),
+        };
+        let notes = [self.dropped_in_words(), self.timing_in_words().filter(|_| is_table)];
+        let notes = notes.into_iter().flatten().map(|note| ("note", note));
+        notes.chain(warnings.into_iter().map(|warning| ("warning", warning))).collect()
+    }
+
+    fn dropped_in_words(&self) -> Option<String> {
+        match self.dropped_rows? {
+            0 => None,
+            1 => Some("1 row with a missing value was left out".to_owned()),
+            rows => Some(format!("{rows} rows with missing values were left out")),
+        }
+    }
+
+    fn timing_in_words(&self) -> Option<String> {
+        let [read, compute] = self.timing?.map(|time| time.as_secs_f64());
+        Some(format!("{read:.6} s reading, {compute:.6} s computing"))
+    }
+
     fn warnings(&self, report: &dyn Report) -> Vec<String> {
         [&self.warnings, report.warnings()].concat()
     }
@@ -97,15 +129,10 @@ pub(crate) fn print(
 
 fn text(report: &dyn Report, envelope: &Envelope, out: &mut impl Write) -> io::Result<()> {
     write!(out, "{report}")?;
-    if let Some(rows @ 1..) = envelope.dropped_rows {
-        writeln!(out, "Rows left out for missing values: {rows}")?;
-    }
-    for warning in &envelope.warnings {
-        writeln!(out, "\nWarning: {}", escape::terminal(warning))?;
-    }
-    if let Some([read, compute]) = envelope.timing.map(|times| times.map(|time| time.as_secs_f64()))
-    {
-        writeln!(out, "\nTiming: {read:.6} s reading, {compute:.6} s computing")?;
-    }
-    Ok(())
+    envelope.dropped_in_words().iter().try_for_each(|dropped| writeln!(out, "Note: {dropped}"))?;
+    envelope
+        .warnings
+        .iter()
+        .try_for_each(|warning| writeln!(out, "\nWarning: {}", escape::terminal(warning)))?;
+    envelope.timing_in_words().iter().try_for_each(|timing| writeln!(out, "\nTiming: {timing}"))
 }

@@ -8,14 +8,22 @@ use permstat::null::{Fields, Report, Value};
 
 use super::{Envelope, escape};
 
-/// The rows of a result that has some, and otherwise its overall values as one row.
+/// The rows of a result that has some, with any overall test beside each; otherwise its overall values as one row.
 pub(super) fn csv(
     report: &dyn Report,
     envelope: &Envelope,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let rows = report.row_fields();
-    let overall = (rows.len() == 0).then(|| flattened(envelope.fields(report)));
+    let fields = flattened(envelope.fields(report));
+    let is_tested = fields.iter().any(|(key, value)| key == "p_value" && *value != Value::Null);
+    let test = fields
+        .iter()
+        .filter(|(key, _)| is_tested && matches!(&**key, "statistic" | "p_value" | "log10_p"));
+    let test: Fields =
+        test.map(|(key, value)| (format!("overall_{key}").into(), value.clone())).collect();
+    let overall = (rows.len() == 0).then_some(fields);
+    let rows = rows.map(|row| row.into_iter().chain(test.iter().cloned()).collect());
     let mut writer = csv::Writer::from_writer(out);
     let mut write = |cells: Vec<String>| {
         writer.write_record(cells).map_err(|error| match error.into_kind() {
