@@ -1,7 +1,5 @@
 //! Finding columns by name.
 
-use std::collections::HashMap;
-
 use permstat::{Error, Result};
 use unicode_normalization::UnicodeNormalization;
 
@@ -9,7 +7,10 @@ use super::{listed, quoted};
 
 /// A name without case or variant forms of letters, and with single plain spaces inside and none outside.
 pub(super) fn folded(name: &str) -> String {
-    let name: String = if name.is_ascii() { name.to_owned() } else { name.nfkc().collect() };
+    if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return name.to_ascii_lowercase();
+    }
+    let name: String = name.nfkc().collect();
     name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
@@ -31,16 +32,16 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 pub(super) struct Header<'a> {
     file: &'a str,
     names: &'a [String],
-    places: HashMap<String, Vec<usize>>,
+    /// The folded names with their places, sorted.
+    index: Vec<(String, usize)>,
 }
 
 impl<'a> Header<'a> {
     pub(super) fn new(file: &'a str, names: &'a [String]) -> Self {
-        let mut places: HashMap<String, Vec<usize>> = HashMap::new();
-        for (place, name) in names.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
-            places.entry(folded(name)).or_default().push(place);
-        }
-        Self { file, names, places }
+        let named = names.iter().enumerate().filter(|(_, name)| !name.is_empty());
+        let mut index: Vec<_> = named.map(|(place, name)| (folded(name), place)).collect();
+        index.sort_unstable();
+        Self { file, names, index }
     }
 
     /// The columns that the value of `flag` names: a list with commas, whose items may be ranges `A:B`.
@@ -84,15 +85,21 @@ impl<'a> Header<'a> {
     }
 
     fn has(&self, name: &str) -> bool {
-        self.places.contains_key(&folded(name))
+        !self.alike(name).is_empty()
+    }
+
+    fn alike(&self, name: &str) -> Vec<usize> {
+        let name = folded(name);
+        let from = &self.index[self.index.partition_point(|(known, _)| *known < name)..];
+        from.iter().take_while(|(known, _)| *known == name).map(|&(_, place)| place).collect()
     }
 
     fn find(&self, flag: &'static str, name: &str) -> Result<usize> {
-        let alike = self.places.get(&folded(name)).map_or(&[][..], Vec::as_slice);
+        let alike = self.alike(name);
         let same: Vec<usize> =
             alike.iter().copied().filter(|&at| self.names[at] == name.trim()).collect();
         let (file, shown) = (self.file, quoted(name));
-        match (alike, &same[..]) {
+        match (&alike[..], &same[..]) {
             (&[only], _) | (_, &[only]) => Ok(only),
             ([], _) => Err(Error::setting(
                 flag,

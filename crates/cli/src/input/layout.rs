@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::header::Header;
+use super::header::{Header, folded};
 use super::number::looks_numeric;
 use super::records::Records;
 use super::{Delimiter, MAX_COLUMNS, Record};
@@ -72,7 +72,7 @@ impl Sample<'_> {
     fn records(&self, delimiter: Delimiter) -> Vec<Record> {
         let mut reader = Records::new(self.text.as_bytes(), "", delimiter, 0);
         let (mut records, mut record, mut cells) = (Vec::new(), Record::default(), 0);
-        while cells <= 2 * MAX_COLUMNS && reader.read(&mut record).unwrap_or(false) {
+        while cells <= MAX_COLUMNS && reader.read(&mut record).unwrap_or(false) {
             cells += record.width();
             records.push(std::mem::take(&mut record));
         }
@@ -94,7 +94,12 @@ impl Sample<'_> {
     }
 
     fn is_named_by(&self, record: &Record) -> bool {
-        if self.wanted.is_empty() {
+        // Most records fail this first test, which needs no index.
+        let Some(first) = self.wanted.first().map(|list| folded(list)) else { return false };
+        let is_start = |cell: &str| {
+            (1..=4 * first.len()).contains(&cell.len()) && first.starts_with(&folded(cell))
+        };
+        if !record.cells().any(is_start) {
             return false;
         }
         let names: Vec<String> = record.cells().map(str::to_owned).collect();

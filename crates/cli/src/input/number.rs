@@ -22,6 +22,9 @@ impl Mark {
 
     /// The value of `cell` with this mark. Thousands must be in groups of three.
     fn read(self, cell: &str) -> Option<f64> {
+        if cell.len() > 400 {
+            return None;
+        }
         let cell = cell.replace(['\u{2212}', '\u{2013}'], "-");
         let unsigned = cell.trim_start_matches(['-', '+']);
         let (whole, fraction) = unsigned.split_once(self.decimal()).unwrap_or((unsigned, ""));

@@ -8,7 +8,7 @@ use super::layout::{DELIMITERS, Sample};
 use super::number::looks_numeric;
 use super::records::{Records, read_line};
 use super::stream::Text;
-use super::{Delimiter, Notation, Record, Remarks, Settings, quoted};
+use super::{Delimiter, MAX_COLUMNS, Notation, Record, Remarks, Settings, quoted};
 
 /// The layout is told from this many lines, or fewer if they come to `SAMPLE_BYTES`.
 const SAMPLE_LINES: usize = 200;
@@ -41,7 +41,7 @@ impl Rows {
     pub fn new(text: Text, wanted: &[&str], settings: &Settings) -> Result<Self> {
         let Text { name: file, mut reader, delimiter: of_workbook } = text;
         let (head, skipped, declared) = read_head(&mut reader, &file, settings.skip.unwrap_or(0))?;
-        let stated = of_workbook.or(settings.delimiter).or(declared);
+        let stated = of_workbook.or(settings.delimiter).or(declared).or_else(|| overflowing(&head));
         let sample = Sample { text: &head, wanted, starts_with_header: settings.skip.is_some() };
         let layout = sample.best(stated.as_ref().map_or(&DELIMITERS, std::slice::from_ref));
         let delimiter = layout
@@ -221,6 +221,16 @@ impl Rows {
         };
         Err(Error::data(format!("{}; {advice}", mismatch(&self.file))))
     }
+}
+
+/// A delimiter that would split the first line into more than the most columns, so that reading says so.
+fn overflowing(head: &str) -> Option<Delimiter> {
+    let first = head.lines().next().filter(|line| line.len() >= MAX_COLUMNS)?;
+    let count = |&byte: &u8| memchr::memchr_iter(byte, first.as_bytes()).count();
+    b"\t;,| "
+        .iter()
+        .find(|byte| count(byte) >= MAX_COLUMNS)
+        .map(|&byte| if byte == b' ' { Delimiter::Whitespace } else { Delimiter::Byte(byte) })
 }
 
 /// The first lines after those to `skip`, the number of lines before them, and a delimiter declared by `sep=`.

@@ -30,10 +30,11 @@ pub(super) const P_ADJUST: Procedure = Procedure {
     },
     run: |call| {
         let call = call.keeping_missing();
-        let (p_values, labels) = (call.optional_numbers(Y)?, call.row_labels()?);
+        let p_values = call.optional_numbers(Y)?;
+ let labels = call.given(ID, |call, _| call.row_labels())?;
         let families = call.given(BLOCK, Call::grouping_as_seen)?;
         let adjust = PAdjust::with_missing(&p_values)
-            .labels(&labels)
+            .with(labels.as_deref(), PAdjust::labels)
             .with(families.as_ref(), PAdjust::families)
             .with(call.optional(GATEKEEPING)?, PAdjust::gatekeeping);
         answer(adjust.test(&call.inference()?))
