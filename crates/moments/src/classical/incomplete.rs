@@ -1,0 +1,110 @@
+//! The regularised incomplete gamma and beta functions, as (lower, upper) tails.
+
+use std::f64::consts::TAU;
+
+use permstat_core::Probability;
+
+const MOST_TERMS: u32 = 50_000_000;
+
+/// ln Γ(x).
+pub fn ln_gamma(x: f64) -> f64 {
+    libm::lgamma(x)
+}
+
+/// ln B(a, b).
+pub fn ln_beta(a: f64, b: f64) -> f64 {
+    let n = a + b;
+    let stirling = stirling_error(a) + stirling_error(b) - stirling_error(n);
+    stirling - a * (b / a).ln_1p() - b * (a / b).ln_1p() + 0.5 * (TAU * n / a / b).ln()
+}
+
+/// ln Γ(a + 1) less Stirling's approximation of it.
+fn stirling_error(a: f64) -> f64 {
+    if a < 20.0 {
+        return ln_gamma(a + 1.0) - (a + 0.5) * a.ln() + a - 0.5 * TAU.ln();
+    }
+    let r = 1.0 / (a * a);
+    (1.0 / 12.0 - r * (1.0 / 360.0 - r * (1.0 / 1260.0 - r * (1.0 / 1680.0 - r / 1188.0)))) / a
+}
+
+/// a ln(a/m) + m − a, without cancellation where a is near m (Loader 2000).
+fn deviance(a: f64, m: f64) -> f64 {
+    let v = (a - m) / (a + m);
+    if v.abs() >= 0.1 {
+        return a * (a.ln() - m.ln()) + m - a;
+    }
+    let series = (1..10).rev().fold(0.0, |sum, k| (sum + 1.0 / f64::from(2 * k + 1)) * v * v);
+    (a - m) * v + 2.0 * a * v * series
+}
+
+/// `first` + a₁/(b₁ + a₂/(b₂ + …)), by Lentz's method.
+fn continued_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
+    let guarded = |value: f64| if value.abs() < 1e-300 { 1e-300 } else { value };
+    let (mut value, mut above, mut below) = (guarded(first), guarded(first), 0.0);
+    for k in 1..MOST_TERMS {
+        let (a, b) = term(k.into());
+        (above, below) = (guarded(b + a / above), 1.0 / guarded(b + a * below));
+        value *= above * below;
+        if (above * below - 1.0).abs() < 1e-15 || value.is_nan() {
+            break;
+        }
+    }
+    value
+}
+
+pub(super) fn gamma_tails(a: f64, x: f64) -> (Probability, Probability) {
+    if x <= 0.0 {
+        return (Probability::ZERO, Probability::ONE);
+    } else if x == f64::INFINITY {
+        return (Probability::ONE, Probability::ZERO);
+    }
+    let ln_density = 0.5 * (a / TAU).ln() - stirling_error(a) - deviance(a, x);
+    if x < a + 1.0 {
+        let (mut term, mut sum) = (1.0, 1.0);
+        for k in 1..MOST_TERMS {
+            term *= x / (a + f64::from(k));
+            sum += term;
+            if term < 1e-17 * sum {
+                break;
+            }
+        }
+        let lower = Probability::from_ln(ln_density + (sum / a).ln());
+        (lower, lower.complement())
+    } else {
+        let fraction = continued_fraction(x - a + 1.0, |k| (k * (a - k), x - a + 1.0 + 2.0 * k));
+        let upper = Probability::from_ln(ln_density - fraction.ln());
+        (upper.complement(), upper)
+    }
+}
+
+/// `y` is 1 − x, which the caller can often give more accurately.
+pub(super) fn beta_tails(a: f64, b: f64, x: f64, y: f64) -> (Probability, Probability) {
+    if x * (b + 1.0) <= y * (a + 1.0) {
+        let lower = beta_near_tail(a, b, x, y);
+        (lower, lower.complement())
+    } else {
+        let upper = beta_near_tail(b, a, y, x);
+        (upper.complement(), upper)
+    }
+}
+
+fn beta_near_tail(a: f64, b: f64, x: f64, y: f64) -> Probability {
+    if x <= 0.0 {
+        return Probability::ZERO;
+    }
+    let n = a + b;
+    let stirling = stirling_error(n) - stirling_error(a) - stirling_error(b);
+    let ln_density =
+        0.5 * (a / n * b / TAU).ln() + stirling - deviance(a, n * x) - deviance(b, n * y);
+    // The even part of the usual fraction, in terms of a − (a + b)x so that nothing cancels near the mean.
+    let gap = a * y - b * x + 1.0;
+    let term = |k: f64| {
+        let (before, after) = (a + 2.0 * k - 1.0, a + 2.0 * k + 1.0);
+        let rise = k * (b - k) * x / before;
+        (
+            rise * (a + k - 1.0) * (n + k - 1.0) * x / before,
+            k + rise + (a + k) * (gap + k * (1.0 + y)) / after,
+        )
+    };
+    Probability::from_ln(ln_density - continued_fraction(a * gap / (a + 1.0), term).ln())
+}

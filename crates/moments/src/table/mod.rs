@@ -1,0 +1,1 @@
+//! The exact moments of chi-square statistics.
