@@ -130,3 +130,57 @@ impl Choice<'_> {
             .ok_or_else(|| Method::Auto.not_offered())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use permstat_moments::Normal;
+
+    use crate::{Alternative, Custom, Inference, Method, ReferenceSet, Sides, Test};
+
+    /// The number of signs that are kept, less `penalty` if all are, as they were observed.
+    fn kept_signs(n: usize, penalty: f64) -> Custom<'static> {
+        Custom::new(ReferenceSet::sign_flips(n), move |flips| match flips.iter().sum::<usize>() {
+            0 => n as f64 - penalty,
+            flipped => (n - flipped) as f64,
+        })
+    }
+
+    fn chosen(test: Test) -> Method {
+        test.run(&Inference::default().alternative(Alternative::Greater)).unwrap().method()
+    }
+
+    #[test]
+    fn the_work_decides() {
+        let with_law = |shape| Test::new(shape, Sides::Both).asymptotic(0.5, Normal);
+        let (small, large, slow) =
+            (kept_signs(10, 5.0), kept_signs(60, 30.0), kept_signs(60, 30.0).work(1e6));
+        assert_eq!(chosen(with_law(&small)), Method::Exact);
+        assert_eq!(chosen(with_law(&large)), Method::Resample);
+        assert_eq!(chosen(with_law(&large).prefer(Method::Asymptotic)), Method::Asymptotic);
+        assert_eq!(chosen(with_law(&slow)), Method::Asymptotic);
+        assert_eq!(chosen(with_law(&slow).distrust(Method::Asymptotic)), Method::Resample);
+    }
+
+    #[test]
+    fn an_unresolved_value_is_marked() {
+        let shape = kept_signs(60, 0.0);
+        let verdict = Test::new(&shape, Sides::Upper)
+            .without(Method::Splitting)
+            .run(&Inference::default())
+            .unwrap();
+        assert!(verdict.p_value().unwrap().is_upper_bound());
+    }
+
+    #[test]
+    fn an_explicit_method_is_never_swapped() {
+        let shape = kept_signs(60, 0.0);
+        let test = Test::new(&shape, Sides::Upper);
+        assert!(
+            test.run(&Inference::exact())
+                .unwrap_err()
+                .to_string()
+                .contains("use the resample method")
+        );
+        assert!(test.run(&Inference::moments()).unwrap_err().is_wrong_call());
+    }
+}

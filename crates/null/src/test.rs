@@ -3,6 +3,7 @@
 use std::fmt;
 
 use permstat_core::{Alternative, Error, Probability, Result, Tail, TwoSided};
+use permstat_moments::Law;
 
 use crate::{Figure, Inference, Method, PValue, Shape, Sides, Verdict, auto};
 
@@ -53,6 +54,14 @@ impl<'a> Test<'a> {
             preferred: None,
             usual: None,
         }
+    }
+
+    /// Offers the asymptotic method: `value` has this `law`. A NaN, from a statistic with no variance, gives p = 1.
+    #[must_use]
+    pub fn asymptotic(self, value: f64, law: impl Law + 'a) -> Self {
+        self.formula(Method::Asymptotic, move |tail| {
+            Ok(if value.is_nan() { Probability::ONE } else { law.tail(value, tail) })
+        })
     }
 
     /// Offers `method` by a formula for the probability of a tail, in place of the shape's if it has one.

@@ -262,7 +262,7 @@ mod tests {
     #[test]
     fn numbers_keep_what_matters() {
         let printed =
-            [35.0, 123456.5, 0.771_428_57, -1234.567_89, 2.5e-9, -0.0, f64::INFINITY].map(number);
+            [35.0, 123456.5, 0.771_428_57, -1_234.567_89, 2.5e-9, -0.0, f64::INFINITY].map(number);
         assert_eq!(printed, ["35", "123456.5", "0.77143", "-1234.6", "2.5000e-9", "0", "inf"]);
     }
 
