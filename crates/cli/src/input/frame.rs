@@ -7,6 +7,9 @@ use permstat::{Error, Result};
 use super::header::Header;
 use super::{MAX_CELLS, MAX_ROWS, Notation, Record, Rows, quoted};
 
+/// What the first cell of a spreadsheet's last rows says when they are not observations.
+const SUMMARIES: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
+
 /// The cells of one column in one string, each ended by a newline, which no cell holds.
 #[derive(Debug, Clone, Default)]
 pub struct TextColumn {
@@ -83,9 +86,29 @@ impl Frame {
         }
         frame.columns =
             sources.iter().map(|&source| TextColumn::new(&rows.names()[source])).collect();
-        let mut record = Record::default();
+        let (mut record, mut summary) = (Record::default(), None);
         while rows.read(&mut record)? {
             frame.push(record.line() as u32, sources.iter().map(|&source| record.cell(source)))?;
+            if SUMMARIES.iter().any(|word| word.eq_ignore_ascii_case(record.cell(0)))
+                && frame.is_complete.ends_with(&[true])
+            {
+                summary = Some((frame.lines.len() - 1, record.cell(0).to_owned()));
+            }
+        }
+        // A column that is read as groups is reviewed there.
+        let is_reviewed = sources.iter().position(|&source| source == 0).is_some_and(|first| {
+            frame.roles.iter().any(|(role, places)| *role != "id" && places.contains(&first))
+        });
+        if let Some((row, word)) =
+            summary.filter(|(row, _)| row + 3 >= frame.lines.len() && !is_reviewed)
+        {
+            rows.warn(
+                frame.lines[row],
+                &format!(
+                    "the row {} counts as data; remove it if it sums up the others",
+                    quoted(&word)
+                ),
+            );
         }
         if frame.lines.is_empty() {
             return Err(Error::data(format!("{} has a header, but no rows", frame.file)));

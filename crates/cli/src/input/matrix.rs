@@ -53,7 +53,9 @@ impl Matrix {
             return Err(not_square(labels.len().to_string()));
         }
         let header = &rows.names()[1..=n];
-        let columns = labels::places(header, &labels, &file)?;
+        let columns = labels::places(header, &labels, &file).map_err(|error| {
+            Error::data(format!("{error}. The rows and columns of a matrix need the same labels"))
+        })?;
         if !columns.is_sorted() {
             for row in values.chunks_exact_mut(n) {
                 for (&column, value) in columns.iter().zip(row.to_vec()) {

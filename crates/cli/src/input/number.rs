@@ -25,7 +25,7 @@ impl Mark {
         if cell.len() > 400 {
             return None;
         }
-        let cell = cell.replace(['\u{2212}', '\u{2013}'], "-");
+        let cell: String = cell.chars().map(in_ascii).collect();
         let unsigned = cell.trim_start_matches(['-', '+']);
         let (whole, fraction) = unsigned.split_once(self.decimal()).unwrap_or((unsigned, ""));
         let separators = [self.other().decimal(), ' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’'];
@@ -120,21 +120,15 @@ impl Notation {
 
     /// The count in `cell`, or why it is not one.
     pub fn count(&self, cell: &str) -> Result<u64, String> {
-        match self.number(cell)? {
-            number if number > MAX_COUNT => {
-                Err(format!("{} is over the limit of {MAX_COUNT:e} for a count", quoted(cell)))
-            }
-            number if number < 0.0 || number.fract() != 0.0 => {
-                Err(format!("{} is not a count: a whole number, 0 or more", quoted(cell)))
-            }
-            // `1.000` is a whole number with either mark.
-            number
-                if self.mark.is_none()
-                    && Mark::Comma.read(cell).is_some_and(|other| other != number) =>
-            {
-                Err(ambiguous(cell))
-            }
-            number => Ok(number as u64),
+        let number = self.number(cell)?;
+        if self.mark.is_none() && cell.contains('.') && Mark::Comma.read(cell).is_some() {
+            Err(ambiguous(cell))
+        } else if number > MAX_COUNT {
+            Err(format!("{} is over the limit of {MAX_COUNT:e} for a count", quoted(cell)))
+        } else if number < 0.0 || number.fract() != 0.0 {
+            Err(format!("{} is not a count: a whole number, 0 or more", quoted(cell)))
+        } else {
+            Ok(number as u64)
         }
     }
 
@@ -156,13 +150,24 @@ impl Notation {
             )),
             _ if cell.eq_ignore_ascii_case("true") => Ok(1.0),
             _ if cell.eq_ignore_ascii_case("false") => Ok(0.0),
-            _ if cell.contains(|c: char| c.is_ascii_digit()) => Err(format!(
-                "{shown} is not a plain number; remove any unit, sign or remark from the cell"
-            )),
+            _ if cell.contains(|c: char| c.is_ascii_digit()) && !cell.starts_with('#') => {
+                Err(format!(
+                    "{shown} is not a plain number; remove any unit, sign or remark from the cell"
+                ))
+            }
             _ => Err(format!(
                 "{shown} is not a number; if it marks a missing value, add --missing {shown}"
             )),
         }
+    }
+}
+
+/// Typographic minus signs, and the full-width forms of East Asian keyboards.
+fn in_ascii(character: char) -> char {
+    match character {
+        '\u{2212}' | '\u{2013}' => '-',
+        '\u{FF01}'..='\u{FF5E}' => char::from((u32::from(character) - 0xFEE0) as u8),
+        _ => character,
     }
 }
 

@@ -220,6 +220,9 @@ impl<R: BufRead> Records<R> {
         if !self.text.is_ascii() && !is_nfc(&self.text) {
             self.text = self.text.nfc().collect();
         }
+        if self.delimiter != Delimiter::Whitespace && !self.text.is_ascii() {
+            self.text = self.text.replace('\u{A0}', " ");
+        }
         Ok(has_line)
     }
 

@@ -179,16 +179,24 @@ impl Rows {
     /// The error for a cell.
     pub fn fault(&self, record: &Record, column: usize, reason: &str) -> Error {
         let name = quoted(self.names.get(column).map_or("", String::as_str));
-        let advice = if self.first_line == Some(record.line()) {
-            ". If this line is the header, see --skip"
-        } else {
-            ""
+        let cell = record.cell(column);
+        let is_word = cell.contains(char::is_alphabetic)
+            && !looks_numeric(cell)
+            && !self.notation.is_missing(cell);
+        let advice = match is_word && self.first_line == Some(record.line()) {
+            true => ". Only the first column may hold text; if this line is the header, see --skip",
+            false => "",
         };
         Error::data(format!(
             "{}, line {}, column {name}: {reason}{advice}",
             self.file,
             record.line()
         ))
+    }
+
+    /// Raises a doubt about a line.
+    pub(super) fn warn(&self, line: u32, doubt: &str) {
+        self.remarks.warn(format!("{}, line {line}: {doubt}", self.file));
     }
 
     #[cold]
