@@ -1,12 +1,15 @@
 //! One set of arrangements, all or sampled, for work that needs more than a single tail.
 
+use std::fmt::Debug;
 use std::ops::Range;
 
-use permstat_core::{Cost, Limits, ReferenceSet, Result};
+use permstat_core::{Cost, Limits, ReferenceSet, Result, parallel};
 use permstat_exact::{Enumeration, Share};
-use permstat_resample::{Resampling, Shuffler, Tally};
+use permstat_resample::{Resampling, Shuffler, Stream, Tally};
 
 use crate::{Inference, Method, PValue, auto};
+
+const VISITING: &str = "visiting every arrangement";
 
 /// The M arrangements over which p-values are counted: all of a [`ReferenceSet`], or B random ones and the observed
 /// one. Either way the observed arrangement is among them, so a p-value is a plain share of M.
@@ -31,7 +34,7 @@ use crate::{Inference, Method, PValue, auto};
 /// ```
 #[derive(Debug, Clone)]
 pub struct Arrangements<'a> {
-    set: &'a ReferenceSet,
+    observed: &'a [usize],
     source: Source<'a>,
     work: f64,
     limits: Limits,
@@ -39,8 +42,27 @@ pub struct Arrangements<'a> {
 
 #[derive(Debug, Clone)]
 enum Source<'a> {
-    All(Enumeration<'a>),
-    Drawn(Resampling),
+    Enumerated(Enumeration<'a>),
+    Shuffled(&'a ReferenceSet, Resampling),
+    Numbered(&'a dyn Scheme),
+    Drawn(&'a dyn Scheme, Resampling),
+}
+
+/// Equally likely arrangements that are not those of a [`ReferenceSet`], such as restricted swaps or bootstrap samples.
+pub trait Scheme: Debug + Sync {
+    /// The arrangement that was observed. All others are as long.
+    fn observed(&self) -> &[usize];
+
+    /// Fills `arrangement` with a random one, which must depend on `stream` alone.
+    fn draw(&self, stream: &mut Stream, arrangement: &mut [usize]);
+
+    /// The number of arrangements; infinite, the default, if they can only be drawn.
+    fn size(&self) -> f64 {
+        f64::INFINITY
+    }
+
+    /// Fills `arrangement` with the one of this `number`, which is below [`size`](Self::size).
+    fn nth(&self, _number: u64, _arrangement: &mut [usize]) {}
 }
 
 /// A run of consecutive [`Arrangements`], for one thread.
@@ -57,23 +79,52 @@ impl<'a> Arrangements<'a> {
     /// # Errors
     /// The method is not auto, exact or resample, or it is exact and beyond the limits.
     pub fn new(set: &'a ReferenceSet, work: f64, inference: &Inference) -> Result<Self> {
+        let drawn = |resampling: &Resampling| Self::drawn(set, work, resampling);
+        Self::choose(
+            work + Shuffler::work(set),
+            inference,
+            &|limits| Self::all(set, work, limits),
+            &drawn,
+        )
+    }
+
+    /// As [`new`](Self::new), for a scheme of the caller's own. The `work` includes making an arrangement.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn from_scheme(scheme: &'a dyn Scheme, work: f64, inference: &Inference) -> Result<Self> {
+        let from = |source, limits: &Limits| Self {
+            observed: scheme.observed(),
+            source,
+            work,
+            limits: limits.clone(),
+        };
+        let all = |limits: &Limits| {
+            let cost = Cost::new(scheme.size() * work.max(1.0), 0.0);
+            limits
+                .capped(Cost::new(1e15, f64::INFINITY))
+                .admit(VISITING, cost)
+                .map(|_| from(Source::Numbered(scheme), limits))
+        };
+        Self::choose(work, inference, &all, &|resampling| {
+            from(Source::Drawn(scheme, resampling.clone()), resampling.limits_used())
+        })
+    }
+
+    fn choose(
+        work: f64,
+        inference: &Inference,
+        all: &dyn Fn(&Limits) -> Result<Self>,
+        drawn: &dyn Fn(&Resampling) -> Self,
+    ) -> Result<Self> {
         let settings = inference.settings();
         match settings.method {
-            Method::Exact => {
-                Self::all(set, work, &settings.limits).map_err(|error| error.suggesting("resample"))
-            }
-            Method::Resample => Ok(Self::drawn(set, work, &inference.resampling()?)),
-            Method::Auto => Self::all(set, work, &auto::quick(inference).settings().limits)
-                .or_else(|_| {
-                    let resamples = settings
-                        .resamples
-                        .unwrap_or(auto::affordable_resamples(work + Shuffler::work(set)));
-                    Ok(Self::drawn(
-                        set,
-                        work,
-                        &inference.clone().resamples(resamples).resampling()?,
-                    ))
-                }),
+            Method::Exact => all(&settings.limits).map_err(|error| error.suggesting("resample")),
+            Method::Resample => Ok(drawn(&inference.resampling()?)),
+            Method::Auto => all(&auto::quick(inference).settings().limits).or_else(|_| {
+                let resamples = settings.resamples.unwrap_or(auto::affordable_resamples(work));
+                Ok(drawn(&inference.clone().resamples(resamples).resampling()?))
+            }),
             other => Err(other.not_offered()),
         }
     }
@@ -83,50 +134,61 @@ impl<'a> Arrangements<'a> {
     /// # Errors
     /// They are beyond the `limits`.
     pub fn all(set: &'a ReferenceSet, work: f64, limits: &Limits) -> Result<Self> {
-        Ok(Self {
-            set,
-            source: Source::All(Enumeration::new(set, work, limits)?),
-            work,
-            limits: limits.clone(),
-        })
+        let source = Source::Enumerated(Enumeration::new(set, work, limits)?);
+        Ok(Self { observed: set.observed(), source, work, limits: limits.clone() })
     }
 
     /// The observed arrangement, and then random ones.
     pub fn drawn(set: &'a ReferenceSet, work: f64, resampling: &Resampling) -> Self {
         let (work, limits) = (work + Shuffler::work(set), resampling.limits_used().clone());
-        Self { set, source: Source::Drawn(resampling.clone()), work, limits }
+        Self {
+            observed: set.observed(),
+            source: Source::Shuffled(set, resampling.clone()),
+            work,
+            limits,
+        }
     }
 
-    /// The set from which they come.
-    pub fn reference_set(&self) -> &'a ReferenceSet {
-        self.set
+    /// The arrangement that was observed.
+    pub fn observed(&self) -> &'a [usize] {
+        self.observed
     }
 
     /// Their number, M.
     pub fn count(&self) -> u64 {
         match &self.source {
-            Source::All(enumeration) => enumeration.size(),
-            Source::Drawn(resampling) => resampling.count().saturating_add(1),
+            Source::Enumerated(enumeration) => enumeration.size(),
+            Source::Numbered(scheme) => scheme.size() as u64,
+            Source::Shuffled(_, resampling) | Source::Drawn(_, resampling) => {
+                resampling.count().saturating_add(1)
+            }
+        }
+    }
+
+    /// The resamples, unless these are all the arrangements.
+    pub fn resampling(&self) -> Option<&Resampling> {
+        match &self.source {
+            Source::Shuffled(_, resampling) | Source::Drawn(_, resampling) => Some(resampling),
+            Source::Enumerated(_) | Source::Numbered(_) => None,
         }
     }
 
     /// [`Method::Exact`] or [`Method::Resample`].
     pub fn method(&self) -> Method {
-        match self.source {
-            Source::All(_) => Method::Exact,
-            Source::Drawn(_) => Method::Resample,
-        }
+        if self.resampling().is_some() { Method::Resample } else { Method::Exact }
+    }
+
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.limits
     }
 
     /// The p-value for `hits` of the M arrangements, the observed one included.
     pub fn p_value(&self, hits: u64) -> PValue {
-        match &self.source {
-            Source::All(enumeration) => {
-                PValue::exact(Share::new(&hits.max(1), &enumeration.size()))
-            }
-            Source::Drawn(resampling) => PValue::sampled(
-                Tally::new(hits.saturating_sub(1), resampling.count()),
-                resampling.seed_used(),
+        match self.resampling() {
+            None => PValue::exact(Share::new(&hits.max(1), &self.count())),
+            Some(drawn) => PValue::sampled(
+                Tally::new(hits.saturating_sub(1), drawn.count()),
+                drawn.seed_used(),
             ),
         }
     }
@@ -144,8 +206,12 @@ impl<'a> Arrangements<'a> {
         let task: &(dyn Fn(Piece) -> Result<T> + Sync + Send) = &task;
         let on_range = |numbers| task(Piece { arrangements: self, numbers: Some(numbers) });
         match &self.source {
-            Source::All(enumeration) => enumeration.pieces(batch, on_range, absorb),
-            Source::Drawn(resampling) => {
+            Source::Enumerated(enumeration) => enumeration.pieces(batch, on_range, absorb),
+            Source::Numbered(_) => {
+                let meter = self.limits.track(VISITING, self.count() as f64 * self.work);
+                parallel::pieces(0..self.count(), (self.work, batch), &meter, on_range, absorb)
+            }
+            Source::Shuffled(_, resampling) | Source::Drawn(_, resampling) => {
                 absorb(task(Piece { arrangements: self, numbers: None })?);
                 resampling.pieces(self.work, batch, on_range, absorb)
             }
@@ -219,13 +285,25 @@ impl<'a> Arrangements<'a> {
 impl Piece<'_> {
     /// Calls `visit` on each arrangement of the piece, in order.
     pub fn for_each(self, mut visit: impl FnMut(&[usize])) {
-        let Arrangements { set, source, .. } = self.arrangements;
-        match (self.numbers, source) {
-            (None, _) => visit(set.observed()),
-            (Some(numbers), Source::All(enumeration)) => enumeration.visit(numbers, visit),
-            (Some(numbers), Source::Drawn(resampling)) => {
+        let observed = self.arrangements.observed;
+        let Some(numbers) = self.numbers else { return visit(observed) };
+        match &self.arrangements.source {
+            Source::Enumerated(enumeration) => enumeration.visit(numbers, visit),
+            Source::Shuffled(set, resampling) => {
                 let mut shuffler = Shuffler::new(set);
                 numbers.for_each(|number| visit(shuffler.draw(&mut resampling.stream(number))));
+            }
+            Source::Numbered(scheme) | Source::Drawn(scheme, _) => {
+                let mut arrangement = observed.to_vec();
+                for number in numbers {
+                    match self.arrangements.resampling() {
+                        Some(resampling) => {
+                            scheme.draw(&mut resampling.stream(number), &mut arrangement)
+                        }
+                        None => scheme.nth(number, &mut arrangement),
+                    }
+                    visit(&arrangement);
+                }
             }
         }
     }

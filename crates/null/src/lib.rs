@@ -42,7 +42,7 @@ mod test;
 mod text;
 mod verdict;
 
-pub use arrangements::{Arrangements, Piece};
+pub use arrangements::{Arrangements, Piece, Scheme};
 pub use blocks::*;
 pub use combination::*;
 pub use custom::Custom;

@@ -1,0 +1,188 @@
+//! One statistic's value in every arrangement.
+
+use permstat_core::{Cost, Result, parallel};
+
+use super::partials::Batch;
+use super::{Combine, Partials};
+use crate::{Arrangements, Piece};
+
+/// Values that differ by at most this share of their size are tied.
+const TOLERANCE: f64 = 1e-10;
+
+/// Arrangements in a batch. With the observed one in front, that makes a round number for a matrix product.
+pub(super) const BATCH: u64 = 255;
+
+/// A statistic's value in each of the M [`Arrangements`], beside its observed value. Large values are extreme.
+///
+/// Orbits serve tests that combine in several stages; [`Combination`](crate::Combination) does one stage in less memory.
+///
+/// ```
+/// use permstat_null::{Arrangements, Combine, Inference, Orbit, PartialsFn, ReferenceSet};
+///
+/// let flips = ReferenceSet::sign_flips(2);
+/// let arrangements = Arrangements::new(&flips, 100.0, &Inference::exact())?;
+/// let kept = PartialsFn::new(2, 2.0, |flips, kept| (0..2).for_each(|i| kept[i] = 1.0 - flips[i] as f64));
+/// let orbits = Orbit::of_each(&kept, &arrangements)?;
+/// assert_eq!((orbits[0].hits(), Orbit::combined(&orbits, Combine::Fisher).hits()), (2, 1));
+/// # Ok::<(), permstat_null::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct Orbit {
+    /// The observed value, and then the M others.
+    pub(super) lanes: Vec<f64>,
+    unit: f64,
+}
+
+impl Orbit {
+    /// The steps that ranking takes for each value.
+    pub const WORK: f64 = 100.0;
+
+    /// The orbit of each of the `partials`.
+    ///
+    /// # Errors
+    /// They exceed the memory limit, or the work is cancelled.
+    pub fn of_each(partials: &dyn Partials, arrangements: &Arrangements) -> Result<Vec<Self>> {
+        Self::of_some(partials, arrangements, &(0..partials.width()).collect::<Vec<_>>())
+    }
+
+    pub(super) fn of_some(
+        partials: &dyn Partials,
+        arrangements: &Arrangements,
+        order: &[usize],
+    ) -> Result<Vec<Self>> {
+        // Each orbit has a twin of p-values, and two are sorted at a time.
+        let bytes = arrangements.count() as f64 * (16.0 * order.len() as f64 + 48.0);
+        arrangements
+            .limits()
+            .admit("keeping the statistics of every arrangement", Cost::new(0.0, bytes))?;
+        let mut orbits = Vec::with_capacity(order.len());
+        partials.evaluate(
+            &Batch::of(arrangements.observed()),
+            order,
+            &mut |statistic, observed| {
+                let mut lanes = Vec::with_capacity(arrangements.count() as usize + 1);
+                lanes.push(observed[0]);
+                orbits.push(Self { lanes, unit: partials.unit(statistic) });
+            },
+        );
+        let evaluate = |piece: Piece| {
+            let mut columns = vec![Vec::new(); order.len()];
+            for_each_batch(piece, arrangements.observed(), &mut |batch| {
+                let mut columns = columns.iter_mut();
+                partials.evaluate(batch, order, &mut |_, lanes| {
+                    columns
+                        .next()
+                        .into_iter()
+                        .for_each(|column| column.extend_from_slice(&lanes[1..]))
+                });
+            });
+            Ok(columns)
+        };
+        let append = |columns: Vec<Vec<f64>>| {
+            orbits.iter_mut().zip(columns).for_each(|(orbit, column)| orbit.lanes.extend(column))
+        };
+        arrangements.pieces(BATCH, evaluate, append)?;
+        Ok(orbits)
+    }
+
+    /// The combination of `orbits` over the same arrangements.
+    pub fn combined<'a>(orbits: impl IntoIterator<Item = &'a Self>, combine: Combine) -> Self {
+        let orbits: Vec<&Self> = orbits.into_iter().collect();
+        let mut lanes = vec![combine.empty(); orbits.first().map_or(1, |orbit| orbit.lanes.len())];
+        let count = lanes.len() as u64 - 1;
+        if combine.uses_p_values() {
+            parallel::map(orbits.len(), |at| orbits[at].shares(false))
+                .iter()
+                .for_each(|p| combine.join(&mut lanes, p, count));
+        } else {
+            orbits.iter().for_each(|orbit| combine.join(&mut lanes, &orbit.lanes, count));
+        }
+        Self {
+            lanes,
+            unit: combine.unit(orbits.iter().map(|orbit| orbit.unit).fold(0.0, f64::max)),
+        }
+    }
+
+    /// The observed value.
+    pub fn observed(&self) -> f64 {
+        self.lanes[0]
+    }
+
+    /// The value in each arrangement, in their order.
+    pub fn values(&self) -> &[f64] {
+        &self.lanes[1..]
+    }
+
+    /// How many arrangements reach the observed value, for [`Arrangements::p_value`].
+    pub fn hits(&self) -> u64 {
+        half_hits(&self.lanes, self.unit, false) / 2
+    }
+
+    /// For every lane, the share of the arrangements that reach its value.
+    pub(super) fn shares(&self, mid_p: bool) -> Vec<f64> {
+        let mut ascending: Vec<(f64, usize)> = self
+            .lanes
+            .iter()
+            .map(|&value| if value.is_nan() { f64::INFINITY } else { value })
+            .zip(0..)
+            .collect();
+        let observed = ascending.swap_remove(0).0;
+        ascending.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let count = ascending.len();
+        let share = |below: usize, up_to: usize| {
+            (2 * count - below - if mid_p { up_to } else { below }).max(1) as f64
+                / (2 * count) as f64
+        };
+        let mut shares = vec![0.0; self.lanes.len()];
+        let (mut below, mut up_to) = (0, 0);
+        for &(value, lane) in &ascending {
+            let (low, high) = tied_range(value, self.unit);
+            below += ascending[below..].iter().take_while(|other| other.0 < low).count();
+            up_to += ascending[up_to..].iter().take_while(|other| other.0 <= high).count();
+            shares[lane] = share(below, up_to);
+        }
+        let (low, high) = tied_range(observed, self.unit);
+        shares[0] = share(
+            ascending.partition_point(|other| other.0 < low),
+            ascending.partition_point(|other| other.0 <= high),
+        );
+        shares
+    }
+}
+
+fn tied_range(value: f64, unit: f64) -> (f64, f64) {
+    let width = if value.is_finite() { TOLERANCE * unit.max(value.abs()) } else { 0.0 };
+    (value - width, value + width)
+}
+
+/// Twice the number of `lanes` after the first that reach it; under `mid_p` a tie counts once. NaN reaches anything.
+pub(super) fn half_hits(lanes: &[f64], unit: f64, mid_p: bool) -> u64 {
+    half_hits_at(lanes[0], &lanes[1..], unit, mid_p)
+}
+
+pub(super) fn half_hits_at(observed: f64, values: &[f64], unit: f64, mid_p: bool) -> u64 {
+    let (low, high) = tied_range(observed, unit);
+    let reaching = values.len() - values.iter().filter(|&&value| value < low).count();
+    let beyond = if mid_p {
+        values.len() - values.iter().filter(|&&value| value <= high).count()
+    } else {
+        reaching
+    };
+    (reaching + beyond) as u64
+}
+
+/// Cuts `piece` into batches, each led by the `observed` arrangement, so that its statistics are computed as the
+/// others' are and lie beside them.
+pub(super) fn for_each_batch(piece: Piece, observed: &[usize], visit: &mut dyn FnMut(&Batch)) {
+    let mut batch = Batch::of(observed);
+    piece.for_each(|arrangement| {
+        batch.push(arrangement);
+        if batch.count() as u64 > BATCH {
+            visit(&batch);
+            batch.truncate(1);
+        }
+    });
+    if batch.count() > 1 {
+        visit(&batch);
+    }
+}

@@ -1,0 +1,103 @@
+//! Group sums of many variables in many arrangements, as a matrix product.
+
+use permstat_core::{Result, check};
+
+use super::Batch;
+
+/// This many variables are multiplied at once, so that their sums stay in the cache.
+const VARIABLES_AT_ONCE: usize = 128;
+
+/// Sums of each of many variables over the groups of each of many arrangements.
+///
+/// Whole numbers whose absolute values add up to less than 2⁵³ are summed exactly, and so alike on every processor.
+///
+/// ```
+/// use permstat_null::{Batch, WeightedSums};
+///
+/// let sums = WeightedSums::new(vec![1.0, 2.0, 4.0], 3)?;
+/// let signs = [vec![1.0, -1.0]];
+/// sums.evaluate(&Batch::of(&[0, 1, 0]), &signs, &[0], &mut |_, sum| assert_eq!(sum, [3.0]));
+/// # Ok::<(), permstat_null::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct WeightedSums {
+    columns: Vec<f64>,
+    n: usize,
+}
+
+impl WeightedSums {
+    /// From the variables, one after another, each of `n` observations.
+    ///
+    /// # Errors
+    /// `n` is 0.
+    pub fn new(columns: Vec<f64>, n: usize) -> Result<Self> {
+        check::at_least(1, "observations", n)?;
+        Ok(Self { columns, n })
+    }
+
+    /// The steps that one sum of every variable takes, for one arrangement.
+    pub fn work(&self) -> f64 {
+        self.columns.len() as f64 / 10.0 + 2.0 * self.n as f64
+    }
+
+    /// For each variable in `order`, calls `visit` with its number and its sums.
+    ///
+    /// Each of `weights` gives a weight to every entry that an arrangement can hold, 0 if it is too short. The sums
+    /// are those under the first weights for every arrangement of `batch`, then those under the second, and so on.
+    pub fn evaluate(
+        &self,
+        batch: &Batch,
+        weights: &[Vec<f64>],
+        order: &[usize],
+        visit: &mut dyn FnMut(usize, &mut [f64]),
+    ) {
+        let lanes = weights.len() * batch.count();
+        let mut weighted = vec![0.0; lanes * self.n];
+        let arrangements = weights
+            .iter()
+            .flat_map(|weights| batch.iter().map(move |arrangement| (weights, arrangement)));
+        for (lane, (weights, arrangement)) in weighted.chunks_mut(self.n).zip(arrangements) {
+            lane.iter_mut()
+                .zip(arrangement)
+                .for_each(|(weight, &entry)| *weight = weights.get(entry).copied().unwrap_or(0.0));
+        }
+        let (mut columns, mut sums) = (Vec::new(), Vec::new());
+        for variables in order.chunks(VARIABLES_AT_ONCE) {
+            columns.clear();
+            variables.iter().for_each(|&variable| {
+                columns.extend_from_slice(&self.columns[variable * self.n..][..self.n])
+            });
+            multiply_by_transpose(&columns, &weighted, self.n, &mut sums);
+            variables
+                .iter()
+                .zip(sums.chunks_mut(lanes.max(1)))
+                .for_each(|(&variable, sums)| visit(variable, sums));
+        }
+    }
+}
+
+/// Sets `products` to the inner product of each row of `left` with each row of `right`, all rows being `length` long.
+#[allow(unsafe_code, reason = "the tuned kernel takes raw pointers")]
+fn multiply_by_transpose(left: &[f64], right: &[f64], length: usize, products: &mut Vec<f64>) {
+    let (rows, columns, stride) = (left.len() / length, right.len() / length, length as isize);
+    products.resize(rows * columns, 0.0);
+    // SAFETY: the dimensions come from the three slices' lengths, and `products` is borrowed uniquely.
+    unsafe {
+        matrixmultiply::dgemm(
+            rows,
+            length,
+            columns,
+            1.0,
+            left.as_ptr(),
+            stride,
+            1,
+            right.as_ptr(),
+            1,
+            stride,
+            0.0,
+            products.as_mut_ptr(),
+            columns as isize,
+            1,
+        );
+    }
+}
