@@ -1,7 +1,7 @@
 //! The one reader: from bytes as people save them to labelled cells.
 //!
-//! A file passes through [`stream`] (gzip, workbooks), [`decode`] (encodings, line ends), [`layout`] (delimiter,
-//! header) and [`records`] (cells). A [`Frame`] keeps the columns in use, and a [`Matrix`] a whole file of numbers.
+//! A file passes through `stream` (gzip, workbooks), `decode` (encodings, line ends), `layout` (delimiter,
+//! header) and `records` (cells). A [`Frame`] keeps the columns in use, and a [`Matrix`] a whole file of numbers.
 
 mod decode;
 mod frame;
