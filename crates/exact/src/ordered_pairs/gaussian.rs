@@ -61,7 +61,8 @@ impl GaussianProduct {
     }
 
     /// The law of Mack and Wolfe's count for groups of these `sizes`, which rise up to the one numbered `peak` from
-    /// 0 and then fall. The pairs within each slope and those with the peak are independent.
+    /// 0 and then fall. The pairs within each slope and those with the peak are independent. Arrangements
+    /// that differ only in how the two slopes interleave are counted as one.
     pub fn umbrella(sizes: &[u64], peak: usize) -> Self {
         let Some((rising, [top, falling @ ..])) = sizes.split_at_checked(peak) else {
             return Self::multinomial(sizes);

@@ -25,6 +25,14 @@ pub(super) struct Step<C> {
     pub(super) ways: C,
 }
 
+impl<C> Step<C> {
+    /// Makes the `steps` of a level lead backwards, again in order of the state that they leave.
+    pub(super) fn turn_round(steps: &mut [Self]) {
+        steps.iter_mut().for_each(|step| (step.from, step.to) = (step.to, step.from));
+        steps.sort_by_key(|step| step.from);
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(super) struct Lattice<'a> {
     pub(super) groups: Vec<u64>,
@@ -82,6 +90,28 @@ impl Lattice<'_> {
         width: Width,
         meter: &Meter,
     ) -> Result<Vec<Vec<Step<C>>>> {
+        let shift = |given: &[u64], left: &[u64]| {
+            let tied = if per_tie > 0 {
+                given.iter().map(|&count| count * count.saturating_sub(1) / 2).sum()
+            } else {
+                0
+            };
+            let net = self.weights.map_or_else(
+                || net_concordant(given, left),
+                |weights| weights.between(given, left),
+            );
+            net + per_tie * tied as i64
+        };
+        self.steps_shifted_by(width, meter, &mut { shift })
+    }
+
+    /// As [`steps`](Self::steps), each with the `shift` of what it gives to the groups and what it leaves open.
+    pub(super) fn steps_shifted_by<C: Count>(
+        &self,
+        width: Width,
+        meter: &Meter,
+        shift: &mut dyn FnMut(&[u64], &[u64]) -> i64,
+    ) -> Result<Vec<Vec<Step<C>>>> {
         const BATCH: usize = 1 << 12;
         let mut binomials = Binomials::<C>::new(self.reach());
         let (mut states, mut levels, mut count) = (vec![self.groups.clone()], Vec::new(), 0usize);
@@ -95,7 +125,7 @@ impl Lattice<'_> {
                 loop {
                     left.clear();
                     left.extend(open.iter().zip(&given).map(|(open, given)| open - given));
-                    let shift = self.shift(&given, &left, per_tie);
+                    let shift = shift(&given, &left);
                     left.retain(|&places| places > 0 || self.weights.is_some());
                     let to = numbers.get(&left).copied().unwrap_or_else(|| {
                         let number = numbers.len() as u32;
@@ -127,27 +157,16 @@ impl Lattice<'_> {
     fn reach(&self) -> u64 {
         self.groups.iter().sum::<u64>() - self.groups.iter().max().unwrap_or(&0)
     }
+}
 
-    fn shift(&self, given: &[u64], left: &[u64], per_tie: i64) -> i64 {
-        let (mut below, mut above) = (0, left.iter().sum::<u64>() as i64);
-        let mut shift = 0;
-        for (group, (&given, &own)) in given.iter().zip(left).enumerate() {
-            above -= own as i64;
-            let given = given as i64;
-            if given > 0 {
-                let weigh = |weights: &PairWeights| -> i64 {
-                    (0..)
-                        .zip(left)
-                        .map(|(other, &places)| weights.get(group, other) * places as i64)
-                        .sum()
-                };
-                shift += given * self.weights.map_or(above - below, weigh)
-                    + per_tie * given * (given - 1) / 2;
-            }
-            below += own as i64;
-        }
-        shift
+/// The share of S from the pairs of an observation just `given` to a group and a higher one, whose places are `left`.
+fn net_concordant(given: &[u64], left: &[u64]) -> i64 {
+    let (mut balance, mut net) = (left.iter().sum::<u64>() as i64, 0);
+    for (&given, &own) in given.iter().zip(left) {
+        net += given as i64 * (balance - own as i64);
+        balance -= 2 * own as i64;
     }
+    net
 }
 
 /// Gives `total` to the first groups, as far as they have `open` places.

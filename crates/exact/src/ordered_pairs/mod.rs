@@ -1,7 +1,7 @@
 //! Concordant less discordant pairs: Mann-Whitney counts, their weighted sums, and Kendall's S.
 //!
 //! [`GaussianProduct`] is the law of an untied count. [`PairSum`] is that of any weighted sum of counts, with ties
-//! and strata.
+//! and strata, and [`PairSums`] the joint law of several.
 
 mod coefficients;
 mod contour;
@@ -9,14 +9,18 @@ mod gaussian;
 mod lattice;
 pub(crate) mod named;
 mod pair_sum;
+mod pair_sums;
 mod polynomial;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod unknown_peak;
 mod weights;
 
 pub use gaussian::GaussianProduct;
 pub use pair_sum::{PairSum, Stratum};
+pub use pair_sums::PairSums;
+pub use unknown_peak::UnknownPeak;
 pub use weights::PairWeights;
 
 const TASK: &str = "the exact distribution of the pair counts";

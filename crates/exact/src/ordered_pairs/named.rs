@@ -2,8 +2,9 @@
 
 use permstat_core::{Cost, Error, Limits, Result};
 
-use super::{GaussianProduct, TASK};
-use crate::NullDistribution;
+pub use super::unknown_peak::MackWolfeVariant;
+use super::{GaussianProduct, PairSums, Stratum, TASK, UnknownPeak};
+use crate::{BigUint, Count, NullDistribution};
 
 /// The law of the Mann-Whitney count U for two untied samples of these `sizes`.
 ///
@@ -73,6 +74,78 @@ pub fn jonckheere(sizes: &[usize]) -> Result<NullDistribution> {
 /// As for [`jonckheere`].
 pub fn jonckheere_within(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
     law(&GaussianProduct::multinomial(&checked(sizes)?), |count| count, limits)
+}
+
+/// The law of the Mack-Wolfe count A for untied groups of these `sizes`, with its `peak` at the group of that
+/// number, counted from 0.
+///
+/// # Errors
+/// There is no such group, or as for [`jonckheere`].
+///
+/// ```
+/// assert_eq!(permstat_exact::mack_wolfe(&[1, 1, 2, 1], 2)?.upper_tail(7.0).to_string(), "1/20");
+/// # Ok::<(), permstat_exact::Error>(())
+/// ```
+pub fn mack_wolfe(sizes: &[usize], peak: usize) -> Result<NullDistribution> {
+    mack_wolfe_within(sizes, peak, &Limits::default())
+}
+
+/// As [`mack_wolfe`], within other limits.
+///
+/// # Errors
+/// As for [`mack_wolfe`].
+pub fn mack_wolfe_within(
+    sizes: &[usize],
+    peak: usize,
+    limits: &Limits,
+) -> Result<NullDistribution> {
+    let sizes = checked(sizes)?;
+    if peak >= sizes.len() {
+        return Err(Error::setting("peak", format!("must be one of the {} groups", sizes.len())));
+    }
+    let counts = GaussianProduct::umbrella(&sizes, peak).counts(limits)?;
+    let interleavings =
+        BigUint::multinomial([sizes[..peak].iter().sum(), sizes[peak + 1..].iter().sum()]);
+    NullDistribution::from_counts(
+        (0u64..).zip(counts).map(|(count, ways)| (count as f64, ways * &interleavings)),
+    )
+}
+
+/// The law of the standardized Mack-Wolfe statistic A* for untied groups of these `sizes`, with the peak unknown.
+///
+/// # Errors
+/// As for [`jonckheere`].
+///
+/// ```
+/// use permstat_exact::{MackWolfeVariant, mack_wolfe_unknown_peak};
+///
+/// let law = mack_wolfe_unknown_peak(&[1, 2, 1], MackWolfeVariant::MackWolfe)?;
+/// assert_eq!(law.upper_tail(1.8).to_string(), "1/6");
+/// # Ok::<(), permstat_exact::Error>(())
+/// ```
+pub fn mack_wolfe_unknown_peak(
+    sizes: &[usize],
+    variant: MackWolfeVariant,
+) -> Result<NullDistribution> {
+    mack_wolfe_unknown_peak_within(sizes, variant, &Limits::default())
+}
+
+/// As [`mack_wolfe_unknown_peak`], within other limits.
+///
+/// # Errors
+/// As for [`jonckheere`].
+pub fn mack_wolfe_unknown_peak_within(
+    sizes: &[usize],
+    variant: MackWolfeVariant,
+    limits: &Limits,
+) -> Result<NullDistribution> {
+    let sizes = checked(sizes)?;
+    let statistic = UnknownPeak::new(&sizes, variant)?;
+    let n: u64 = sizes.iter().sum();
+    limits.admit(TASK, Cost::new((n as f64).powi(2), 24.0 * n as f64))?;
+    let (weights, untied) = (statistic.weights(), Stratum::new(&sizes, &vec![1; n as usize])?);
+    PairSums::new(&weights[..statistic.sums_needed()], &untied)
+        .distribution(|sums| statistic.value(sums), limits)
 }
 
 /// The law of Kendall's tau for `n` untied pairs.

@@ -46,8 +46,7 @@ impl Sweep<'_> {
             let mut steps =
                 if is_forward { levels.pop_front() } else { levels.pop_back() }.unwrap_or_default();
             if is_forward {
-                steps.iter_mut().for_each(|step| (step.from, step.to) = (step.to, step.from));
-                steps.sort_by_key(|step| step.from);
+                Step::turn_round(&mut steps);
                 low = self.cross(&low, &steps, entries(&high) + 2.0 * steps_left)?;
             } else {
                 high = self.cross(&high, &steps, entries(&low) + 2.0 * steps_left)?;

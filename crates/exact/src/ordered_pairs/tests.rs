@@ -86,6 +86,49 @@ proptest! {
 }
 
 #[test]
+fn several_sums_match_enumeration() {
+    let weights = [PairWeights::umbrella(1), PairWeights::new(4, |u, v| (u * v) as i64 - 2)];
+    for values in [[0, 1, 2, 3, 4, 5, 6, 7, 8], [3, 1, 1, 0, 3, 3, 5, 1, 7], [2; 9]] {
+        let data: Vec<Observation> = (0..9).map(|place| (0, place % 4, values[place])).collect();
+        let [first, second] = weights.each_ref().map(|weights| by_enumeration(&data, weights).1);
+        let products =
+            first.iter().zip(&second).map(|(first, second)| ((first.0 * second.0) as f64, 1u8));
+        let expected = NullDistribution::from_counts(products).unwrap();
+        let strata = strata_of(&data);
+        let law = PairSums::new(&weights, &strata[0]);
+        assert_eq!(
+            law.distribution(|sums| (sums[0] * sums[1]) as f64, &Limits::default()).unwrap(),
+            expected
+        );
+        let share = law.share(|sums| sums[0] * sums[1] >= 20, &Counting::default()).unwrap();
+        assert_eq!(share, expected.upper_tail(20.0).into());
+    }
+}
+
+#[test]
+fn an_unknown_peak_standardizes_each_candidate() {
+    let (sizes, limits) = ([3, 1, 2, 3], Limits::default());
+    let statistic = UnknownPeak::new(&sizes, crate::MackWolfeVariant::MackWolfe).unwrap();
+    let (weights, untied) = (statistic.weights(), Stratum::new(&sizes, &[1; 9]).unwrap());
+    for place in 0..8 {
+        let value = |sums: &[i64]| statistic.standardized(sums).nth(place).unwrap();
+        assert_moments(
+            &PairSums::new(&weights, &untied).distribution(value, &limits).unwrap(),
+            &sizes,
+            0.0,
+            1.0,
+        );
+    }
+    for variant in [crate::MackWolfeVariant::MackWolfe, crate::MackWolfeVariant::ChenWolfe] {
+        assert_eq!(
+            *crate::mack_wolfe_unknown_peak(&[3, 1, 2, 3], variant).unwrap().total(),
+            5040u32.into()
+        );
+        assert!(crate::mack_wolfe_unknown_peak(&[40; 6], variant).unwrap_err().is_beyond_reach());
+    }
+}
+
+#[test]
 fn rounded_counts_agree_with_whole_ones() {
     let (weights, strata) =
         (PairWeights::increasing(), [Stratum::new(&[30, 35, 25], &[10; 9]).unwrap()]);
@@ -129,6 +172,8 @@ fn named_laws_have_their_totals_and_moments() {
     let cubic = |n: f64| n * n * (2.0 * n + 3.0);
     let variance = (cubic(75.0) - cubic(20.0) - cubic(25.0) - cubic(30.0)) / 72.0;
     assert_moments(&crate::jonckheere(&[20, 25, 30]).unwrap(), &[20, 25, 30], 925.0, variance);
+    let umbrella = crate::mack_wolfe(&[7, 3, 5, 4, 4, 3], 3).unwrap();
+    assert_moments(&umbrella, &[7, 3, 5, 4, 4, 3], 85.5, 21018.0 / 72.0);
     assert_moments(&crate::kendall(60).unwrap(), &[1; 60], 0.0, 250.0 / (9.0 * 60.0 * 59.0));
 }
 

@@ -88,6 +88,18 @@ impl PairWeights {
         }
     }
 
+    /// What G gains from the pairs of a `lower` and a `higher` value, given the numbers of each in every group.
+    pub(super) fn between(&self, lower: &[u64], higher: &[u64]) -> i64 {
+        let above = |u: usize| {
+            (0..).zip(higher).map(|(v, &count)| self.get(u, v) * count as i64).sum::<i64>()
+        };
+        (0..)
+            .zip(lower)
+            .filter(|&(_, &count)| count > 0)
+            .map(|(u, &count)| count as i64 * above(u))
+            .sum()
+    }
+
     pub(super) fn peak(&self) -> Option<usize> {
         if let Pattern::Peak(peak) = self.0 { Some(peak) } else { None }
     }
