@@ -5,8 +5,10 @@ mod sampler;
 mod shape;
 #[cfg(test)]
 mod tests;
+mod totals;
 mod weighted;
 
 pub use permstat_exact::ordered_pairs::PairWeights;
 pub use ratio::PairRatio;
 pub use shape::OrderedPairs;
+pub use totals::PairTotals;

@@ -29,9 +29,7 @@ impl WeightMatrix {
                 "cannot weigh all pairs of {groups} groups: the most is {MAX_GROUPS}"
             )));
         }
-        if weights.bound(sizes) > i64::MAX as u128 {
-            return Err(Error::data("the weighted sum of the pairs does not fit 64 bits"));
-        }
+        check_fit(weights, sizes)?;
         let width = groups.div_ceil(LANES);
         let lanes = |cell: usize| {
             std::array::from_fn(|lane| weights.get(cell / width, cell % width * LANES + lane))
@@ -76,5 +74,13 @@ impl WeightMatrix {
             rows += size as f64 * terms.map(|(weight, other)| other * weight).sum::<f64>().powi(2);
         }
         ties.sign_covariance(cells, rows)
+    }
+}
+
+/// Fails unless G fits 64 bits in every arrangement of groups of these `sizes`.
+pub(super) fn check_fit(weights: &PairWeights, sizes: &[u64]) -> Result<()> {
+    match i64::try_from(weights.bound(sizes)) {
+        Ok(_) => Ok(()),
+        Err(_) => Err(Error::data("the weighted sum of the pairs does not fit 64 bits")),
     }
 }
