@@ -1,1 +1,21 @@
 //! Ordered and umbrella alternatives.
+
+mod alvo_umbrella;
+mod contrasts;
+mod hettmansperger_norton;
+mod jonckheere;
+mod mack_wolfe;
+mod normal_maximum;
+mod spearman_trend;
+#[cfg(test)]
+mod tests;
+mod trend;
+
+pub use alvo_umbrella::{AlvoUmbrella, AlvoUmbrellaDetails, AlvoUmbrellaVariant};
+pub use hettmansperger_norton::{
+    HettmanspergerNorton, HettmanspergerNortonDetails, HettmanspergerNortonVariant,
+};
+pub use jonckheere::{Jonckheere, JonckheereDetails};
+pub use mack_wolfe::{MackWolfe, MackWolfeDetails, MackWolfeRow};
+pub use permstat_exact::MackWolfeVariant;
+pub use spearman_trend::{SpearmanTrend, SpearmanTrendDetails};

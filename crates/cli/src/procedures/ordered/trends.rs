@@ -1,0 +1,43 @@
+use permstat::groups::{Jonckheere, SpearmanTrend};
+use permstat::null::Method;
+
+use crate::prelude::*;
+
+pub(super) const JONCKHEERE: Procedure = Procedure {
+    name: "jonckheere",
+    aliases: &["jonckheere-terpstra"],
+    summary: "Rank test of a trend across ordered groups",
+    about: "Tests whether the response rises along the order of the groups. J counts the pairs in which the value from \
+            the earlier group is the lower, a tie counting one half.",
+    flags: &[&GROUPS, &SIDES, &ALTERNATIVE_GREATER],
+    methods: USUAL_METHODS,
+    example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
+    peers: Peers {
+        r: "kSamples::jt.test(y ~ g, method = \"exact\")",
+        python: "",
+        differences: "The exact p-value is conditional on the ties, and is counted without visiting every arrangement.",
+    },
+    run: |call| answer(Jonckheere::new(&call.groups()?).test(&call.inference()?)),
+};
+
+pub(super) const SPEARMAN_TREND: Procedure = Procedure {
+    name: "spearman-trend",
+    aliases: &[],
+    summary: "Rank correlation of a response with the order of its groups",
+    about: "Correlates the midranks of the response with those of the groups' positions. The bootstrap draws from the \
+            pooled values for the p-value, and within the groups for a two-sided percentile interval.",
+    flags: &[
+        &GROUPS,
+        &SIDES,
+        &ALTERNATIVE_GREATER,
+        &CONFIDENCE.help("The level of the bootstrap interval [default: 0.95]"),
+    ],
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Bootstrap],
+    example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
+    peers: Peers {
+        r: "cor.test(y, as.integer(g), method = \"spearman\", alternative = \"greater\")",
+        python: "scipy.stats.spearmanr(g, y, alternative=\"greater\")",
+        differences: "With ties both use the t approximation, which is p_t here.",
+    },
+    run: |call| answer(SpearmanTrend::new(&call.groups()?).test(&call.inference()?)),
+};
