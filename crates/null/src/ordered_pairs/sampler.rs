@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use permstat_core::Result;
+use permstat_core::{Cost, Limits, Result};
 use permstat_ranks::{Concordance, Ties, inversions_between};
 use permstat_resample::Stream;
 
@@ -54,6 +54,14 @@ impl<'a> Sampler<'a> {
             )
         };
         Ok(Self { groups, ties, kernel })
+    }
+
+    /// Fails if the labels that a draw shuffles would exceed the memory limit, or be too many to count in 32 bits.
+    pub(super) fn admit(&self, limits: &Limits) -> Result<()> {
+        let n = self.ties.n();
+        let work = if n > u32::MAX.into() { f64::INFINITY } else { 0.0 };
+        let admitted = limits.admit("shuffling the observations", Cost::new(work, 16.0 * n as f64));
+        admitted.map(drop).map_err(|error| error.suggesting("asymptotic"))
     }
 
     /// The steps of one draw.

@@ -17,8 +17,8 @@ use crate::{NullSample, Shape};
 /// Kendall's S, or any sum G = Σ_{u<v} w_uv (U_uv − U_vu) of the Mann-Whitney counts of pairs of groups.
 ///
 /// One variable is permuted against the other, so the p-values are conditional on the ties in both. With blocks,
-/// both the pairs and the permutations stay within them. The null mean is 0. A table is never expanded into its
-/// observations.
+/// both the pairs and the permutations stay within them. The null mean is 0. The statistic and the exact
+/// method work on a table's counts as they are; a resample takes time in proportion to their total.
 ///
 /// ```
 /// use permstat_null::{Inference, OrderedPairs, PairRatio, Sides, Table, Test};
@@ -176,6 +176,12 @@ impl<'a> OrderedPairs<'a> {
         Ok(Self { layout, observed, ratio: None })
     }
 
+    fn admitted_samplers(&self, resampling: &Resampling) -> Result<Vec<Sampler<'_>>> {
+        let samplers = self.samplers()?;
+        samplers.iter().try_for_each(|sampler| sampler.admit(resampling.limits_used()))?;
+        Ok(samplers)
+    }
+
     fn samplers(&self) -> Result<Vec<Sampler<'_>>> {
         match &self.layout {
             Layout::Kendall(strata) => {
@@ -223,7 +229,7 @@ impl Shape for OrderedPairs<'_> {
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
         let region = Region::new(tail, self.observed, Center::ZERO)?;
         let by_ties = self.ratio.map(|ratio| ratio.regions(tail)).transpose()?;
-        let samplers = self.samplers()?;
+        let samplers = self.admitted_samplers(resampling)?;
         resampling.tally(self.work_per_resample(), || {
             let mut draw = drawing(&samplers);
             move |stream: &mut Stream| {
@@ -238,7 +244,7 @@ impl Shape for OrderedPairs<'_> {
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
-        let samplers = self.samplers()?;
+        let samplers = self.admitted_samplers(resampling)?;
         let values = resampling.collect(self.work_per_resample(), || {
             let mut draw = drawing(&samplers);
             move |stream: &mut Stream| {

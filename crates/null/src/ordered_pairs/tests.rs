@@ -101,6 +101,16 @@ fn a_seed_s_tallies_never_change() {
 }
 
 #[test]
+fn counts_in_the_billions_are_not_expanded() {
+    let table =
+        Table::from_rows(&[[4e10 as u64, 3e10 as u64], [3e10 as u64, 4e10 as u64]]).unwrap();
+    let shape = OrderedPairs::from_table(&table).unwrap().ordered_by(PairRatio::Gamma);
+    assert_eq!(shape.observed(), 7 * 10i128.pow(20));
+    assert!(shape.exact(Tail::Upper, &Counting::default()).unwrap_err().is_beyond_reach());
+    assert!(shape.resample(Tail::Upper, &Resampling::new(9)).unwrap_err().is_beyond_reach());
+}
+
+#[test]
 fn a_constant_variable_gives_one() {
     for x in [&[][..], &[1.0], &[1.0, 1.0, 1.0]] {
         let shape = OrderedPairs::new(x, &VALUES[..x.len()]).unwrap().ordered_by(PairRatio::Gamma);
