@@ -13,7 +13,7 @@ use crate::{Count, Counting, NullDistribution, Share, Width, with_counts};
 
 /// The steps for sorting one list of sums into its place, and for judging one, apart from those for each sum.
 const SORTING: f64 = 100.0;
-const JUDGING: f64 = 10.0;
+const JUDGING: f64 = 25.0;
 
 /// The permutation law of a function of several sums G = Σ_{u<v} w_uv (U_uv − U_vu).
 ///

@@ -13,13 +13,15 @@ const DEPENDENT: f64 = 1e-10;
 /// From here on the tail is a fixed multiple of that of one variable.
 const FAR: f64 = 25.0;
 
-/// P(max Z ≥ `threshold`) for these `correlations`, which may be singular. The error is about 1e-4 or less.
+/// P(max Z ≥ `threshold`) for these `correlations`, which may be singular. The error is below 5e-4 for a
+/// dozen variables, and about 1e-3 for thirty.
 pub(crate) fn upper_tail_of_maximum(threshold: f64, correlations: &[Vec<f64>]) -> Probability {
     let (near, count) = (threshold.min(FAR), correlations.len());
-    let points = (2_000_000 / (count * count).max(1)).clamp(128, 8192);
+    let points = (10_000_000 / (count * count).max(1)).clamp(128, 16_384);
     let first_to_reach = |last: usize| {
         // With its sign reversed, the variable that reaches the threshold has an upper limit like the others.
-        let signed = |row: usize| if row == 0 { (last, -1.0) } else { (row - 1, 1.0) };
+        // Its nearest neighbours come next, as they constrain it most.
+        let signed = |row: usize| (last - row, if row == 0 { -1.0 } else { 1.0 });
         let covariance = |i: usize, j: usize| {
             let ((first, sign), (second, other_sign)) = (signed(i), signed(j));
             sign * other_sign * correlations[first][second]
