@@ -122,6 +122,22 @@ impl Grouping {
         self.rearranged(&(0..self.count()).filter(|&code| self.sizes[code] > 0).collect::<Vec<_>>())
     }
 
+    /// The cells of this crossed with `other`, which varies fastest. They are labelled `a:b`.
+    ///
+    /// # Errors
+    /// The lengths differ, or there are so many cells that most must be empty.
+    pub fn crossed(&self, other: &Self) -> Result<Self> {
+        check::same_length((&self.name, self.n()), (&other.name, other.n()))?;
+        let name = format!("{}:{}", self.name, other.name);
+        let cells = self.count().saturating_mul(other.count());
+        if cells > 4 * self.n().max(1 << 10) {
+            return Err(Error::data(format!("{name} has {cells} cells for {} observations", self.n())));
+        }
+        let codes = self.codes.iter().zip(other.codes()).map(|(first, second)| first * other.count() + second).collect();
+        let labels = self.labels.iter().flat_map(|first| other.labels.iter().map(move |second| format!("{first}:{second}")));
+        Ok(Self::assemble(codes, labels.collect()).named(&name))
+    }
+
     /// The code of a `label` that was given as the value of `setting`.
     ///
     /// # Errors

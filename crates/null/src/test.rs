@@ -28,6 +28,7 @@ pub struct Test<'a> {
     sides: Sides,
     rule: TwoSided,
     mirrored: bool,
+    folded: bool,
     formulas: Vec<(Method, Formula<'a>)>,
     withheld: Vec<Method>,
     pub(crate) distrusted: Vec<Method>,
@@ -48,6 +49,7 @@ impl<'a> Test<'a> {
             sides,
             rule: TwoSided::Distance,
             mirrored: false,
+            folded: false,
             formulas: Vec::new(),
             withheld: Vec::new(),
             distrusted: Vec::new(),
@@ -100,6 +102,14 @@ impl<'a> Test<'a> {
     #[must_use]
     pub fn mirrored(mut self) -> Self {
         self.mirrored = true;
+        self
+    }
+
+    /// Says that the test's statistic is the square of the shape's, about its mean, so that its upper tail is both
+    /// of the shape's. Formulas are not affected.
+    #[must_use]
+    pub fn folded(mut self) -> Self {
+        self.folded = true;
         self
     }
 
@@ -219,7 +229,11 @@ impl<'a> Test<'a> {
     }
 
     fn shape_tail(&self, tail: Tail) -> Tail {
-        if self.mirrored { tail.mirrored() } else { tail }
+        match tail {
+            Tail::Upper if self.folded => Tail::Both(TwoSided::Distance),
+            _ if self.mirrored => tail.mirrored(),
+            _ => tail,
+        }
     }
 
     fn figure(&self, tail: Tail, inference: &Inference) -> Result<Option<Figure>> {
@@ -228,7 +242,7 @@ impl<'a> Test<'a> {
         };
         let resamples = auto::affordable_resamples(shape.work_per_resample()).min(FIGURE_RESAMPLES);
         let sample = shape.sample(&inference.clone().resamples(resamples).resampling()?)?;
-        Ok(sample.map(|sample| Figure::Null { sample: sample.standardized(self.mirrored), tail }))
+        Ok(sample.map(|sample| Figure::Null { sample: sample.standardized(self.mirrored), tail: if self.folded { self.shape_tail(tail) } else { tail } }))
     }
 }
 

@@ -103,6 +103,11 @@ impl Orbit {
         }
     }
 
+    /// As [`combined`](Self::combined), but a single orbit keeps its own scale.
+    pub fn combined_unless_alone(orbits: &[Self], combine: Combine) -> Self {
+        if let [alone] = orbits { alone.clone() } else { Self::combined(orbits, combine) }
+    }
+
     /// The observed value.
     pub fn observed(&self) -> f64 {
         self.lanes[0]
