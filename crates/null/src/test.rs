@@ -242,7 +242,10 @@ impl<'a> Test<'a> {
         };
         let resamples = auto::affordable_resamples(shape.work_per_resample()).min(FIGURE_RESAMPLES);
         let sample = shape.sample(&inference.clone().resamples(resamples).resampling()?)?;
-        Ok(sample.map(|sample| Figure::Null { sample: sample.standardized(self.mirrored), tail: if self.folded { self.shape_tail(tail) } else { tail } }))
+        Ok(sample.map(|sample| Figure::Null {
+            sample: sample.standardized(self.mirrored),
+            tail: if self.folded { self.shape_tail(tail) } else { tail },
+        }))
     }
 }
 

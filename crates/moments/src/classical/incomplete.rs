@@ -4,6 +4,8 @@ use std::f64::consts::TAU;
 
 use permstat_core::Probability;
 
+use super::{Law, Normal};
+
 const MOST_TERMS: u32 = 50_000_000;
 
 /// ln Γ(x).
@@ -57,6 +59,12 @@ pub(super) fn gamma_tails(a: f64, x: f64) -> (Probability, Probability) {
         return (Probability::ZERO, Probability::ONE);
     } else if x == f64::INFINITY {
         return (Probability::ONE, Probability::ZERO);
+    }
+    if a > 1e6 && (x - a).abs() < 0.01 * a {
+        // The series would need √a terms. This is Barndorff-Nielsen's r*, whose error is of the order a^(−3/2).
+        let eta = (2.0 * deviance(a, x) / a).sqrt().copysign(x - a);
+        let z = eta * a.sqrt() + (1.0 / 3.0 - eta / 36.0 + eta * eta / 1620.0) / a.sqrt();
+        return (Normal.lower_tail(z), Normal.upper_tail(z));
     }
     let ln_density = 0.5 * (a / TAU).ln() - stirling_error(a) - deviance(a, x);
     if x < a + 1.0 {

@@ -1,6 +1,7 @@
 //! Group sums of many variables in many arrangements, as a matrix product.
 
 use permstat_core::{Result, check};
+use permstat_moments::multiply_by_transpose;
 
 use super::Batch;
 
@@ -73,31 +74,5 @@ impl WeightedSums {
                 .zip(sums.chunks_mut(lanes.max(1)))
                 .for_each(|(&variable, sums)| visit(variable, sums));
         }
-    }
-}
-
-/// Sets `products` to the inner product of each row of `left` with each row of `right`, all rows being `length` long.
-#[allow(unsafe_code, reason = "the tuned kernel takes raw pointers")]
-fn multiply_by_transpose(left: &[f64], right: &[f64], length: usize, products: &mut Vec<f64>) {
-    let (rows, columns, stride) = (left.len() / length, right.len() / length, length as isize);
-    products.resize(rows * columns, 0.0);
-    // SAFETY: the dimensions come from the three slices' lengths, and `products` is borrowed uniquely.
-    unsafe {
-        matrixmultiply::dgemm(
-            rows,
-            length,
-            columns,
-            1.0,
-            left.as_ptr(),
-            stride,
-            1,
-            right.as_ptr(),
-            1,
-            stride,
-            0.0,
-            products.as_mut_ptr(),
-            columns as isize,
-            1,
-        );
     }
 }

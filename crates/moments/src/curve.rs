@@ -1,0 +1,136 @@
+//! Curves with given moments.
+
+use permstat_core::Probability;
+
+use crate::{Beta, Gamma, Law, Moments, Normal};
+
+/// A skewness below this is taken as none.
+const NO_SKEW: f64 = 1e-6;
+
+/// A value this many standard deviations from an atom is on it.
+const ON_ATOM: f64 = 1e-9;
+
+/// A law with the moments of a statistic. Its support may end, and a tail beyond the end is [`Probability::ZERO`].
+/// See the [crate's example](crate).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Curve {
+    mean: f64,
+    deviation: f64,
+    family: Family,
+}
+
+/// Each law is that of `center` + z × `spread`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Family {
+    Point,
+    /// z is this or minus its reciprocal.
+    TwoPoint(f64),
+    Beta {
+        law: Beta,
+        center: f64,
+        spread: f64,
+    },
+    Gamma {
+        law: Gamma,
+        center: f64,
+        spread: f64,
+    },
+    Normal,
+}
+
+impl Curve {
+    /// Pearson's type III, a shifted and perhaps mirrored gamma law, with the first three moments.
+    pub fn pearson_iii(moments: &Moments) -> Self {
+        let skewness = moments.skewness();
+        let (center, spread) = (4.0 / (skewness * skewness), 2.0 / skewness);
+        let family = match Gamma::new(center) {
+            _ if moments.variance() == 0.0 => Family::Point,
+            Ok(law) if skewness.abs() > NO_SKEW => Family::Gamma { law, center, spread },
+            _ => Family::Normal,
+        };
+        Self { mean: moments.mean(), deviation: moments.variance().sqrt(), family }
+    }
+
+    /// The beta law with the first four moments (Zhou & Wright 2015), or its limit on two points. Where the kurtosis
+    /// is unknown or too large for a beta law, it is [`pearson_iii`](Self::pearson_iii).
+    pub fn four_moments(moments: &Moments) -> Self {
+        let (three, s) = (Self::pearson_iii(moments), moments.skewness());
+        let Some(k) = moments.excess_kurtosis().filter(|_| three.family != Family::Point) else {
+            return three;
+        };
+        let above_least = k - s * s + 2.0;
+        if above_least < 1e-9 {
+            return Self { family: Family::TwoPoint((s + (s * s + 4.0).sqrt()) / 2.0), ..three };
+        }
+        let size = 3.0 * above_least / (1.5 * s * s - k);
+        let (lean, width) = ((size + 2.0) * s.abs(), 16.0 * (size + 1.0));
+        let root = (lean * lean + width).sqrt();
+        // The smaller shape, written so that it does not cancel when the two are far apart.
+        let small = size / 2.0 * width / (root * (root + lean));
+        let (a, b) = if s > 0.0 { (small, size - small) } else { (size - small, small) };
+        let family = |law| Family::Beta {
+            law,
+            center: a / size,
+            spread: (a * b / (size + 1.0)).sqrt() / size,
+        };
+        Beta::new(a, b)
+            .ok()
+            .filter(|_| size < 1e12)
+            .map_or(three, |law| Self { family: family(law), ..three })
+    }
+
+    /// The name of the family: `point`, `two-point`, `beta`, `gamma` or `normal`.
+    pub fn name(&self) -> &'static str {
+        match self.family {
+            Family::Point => "point",
+            Family::TwoPoint(_) => "two-point",
+            Family::Beta { .. } => "beta",
+            Family::Gamma { .. } => "gamma",
+            Family::Normal => "normal",
+        }
+    }
+
+    /// The upper tail for `side` 1, and the lower for −1.
+    fn beyond(&self, x: f64, side: f64) -> Probability {
+        let z = (x - self.mean) / self.deviation;
+        let of = |law: &dyn Law, center: f64, spread: f64| {
+            if side * spread > 0.0 {
+                law.upper_tail(center + z * spread)
+            } else {
+                law.lower_tail(center + z * spread)
+            }
+        };
+        match self.family {
+            Family::Point => {
+                Probability::new(f64::from(side * (x - self.mean) <= ON_ATOM * self.mean.abs()))
+            }
+            Family::TwoPoint(high) => {
+                let atoms = [(high, 1.0), (-1.0 / high, high * high)].into_iter();
+                Probability::new(
+                    atoms
+                        .filter(|(atom, _)| side * (z - atom) <= ON_ATOM)
+                        .map(|(_, odds)| odds)
+                        .sum::<f64>()
+                        / (1.0 + high * high),
+                )
+            }
+            Family::Beta { law, center, spread } => of(&law, center, spread),
+            Family::Gamma { law, center, spread } => of(&law, center, spread),
+            Family::Normal => of(&Normal, 0.0, 1.0),
+        }
+    }
+}
+
+impl Law for Curve {
+    fn upper_tail(&self, x: f64) -> Probability {
+        self.beyond(x, 1.0)
+    }
+
+    fn lower_tail(&self, x: f64) -> Probability {
+        self.beyond(x, -1.0)
+    }
+
+    fn mean(&self) -> f64 {
+        self.mean
+    }
+}

@@ -1,0 +1,1 @@
+//! The laws of the largest of several correlated normal statistics.
