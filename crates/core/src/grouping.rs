@@ -225,6 +225,18 @@ impl Grouping {
         }
     }
 
+    /// As [`check`](Self::check), and that all groups are of one size.
+    ///
+    /// # Errors
+    /// Names the first group that is too small, or not of the first one's size.
+    pub fn check_balanced(&self, n: usize, smallest: usize) -> Result<()> {
+        self.check(n, smallest)?;
+        let (name, labels, sizes) = (&self.name, &self.labels, &self.sizes);
+        let Some(odd) = sizes.iter().position(|&size| size != sizes[0]) else { return Ok(()) };
+        let (first, other) = (&labels[0], &labels[odd]);
+        Err(Error::data(format!("the design is not balanced: {name} '{first}' has {} rows, but '{other}' has {}", sizes[0], sizes[odd])))
+    }
+
     /// Every code must have a label.
     fn assemble(codes: Vec<usize>, labels: Vec<String>) -> Self {
         let mut sizes = vec![0; labels.len()];

@@ -15,3 +15,4 @@ pub use fast_perm::*;
 pub use one_way::*;
 pub use ordered::*;
 pub use two_samples::*;
+pub use permstat_null::{Alternative, Error, Grouping, Groups, Inference, Method, Outcome, Result, Variables};

@@ -9,3 +9,4 @@ pub use agreement::*;
 pub use fourfold::*;
 pub use nominal::*;
 pub use ordinal::*;
+pub use permstat_null::{Alternative, Error, Grouping, Inference, Method, Outcome, Result, Table};
