@@ -26,6 +26,7 @@ mod probability;
 mod reference_set;
 mod region;
 mod scaled;
+mod symmetric;
 mod table;
 mod variables;
 
@@ -39,5 +40,6 @@ pub use probability::Probability;
 pub use reference_set::ReferenceSet;
 pub use region::{Center, Region};
 pub use scaled::Scaled;
+pub use symmetric::Symmetric;
 pub use table::Table;
 pub use variables::Variables;
