@@ -1,3 +1,21 @@
 //! Linear statistics and sign flips.
+//!
+//! A [`LinearSum`] adds independent [`Summand`]s, such as strata. Each recursion carries generating polynomials of
+//! the partial sum, dense where the sums lie close together and sparse where they do not. A tail never needs the
+//! whole law: two halves are built apart and meet in the middle. Every recursion is first run on the extents of its
+//! polynomials alone, which gives its cost before anything is allocated.
 
+mod algebra;
+mod assignment;
 pub(crate) mod named;
+mod polynomial;
+mod subsets;
+mod sum;
+mod summand;
+#[cfg(test)]
+mod tests;
+
+pub use sum::LinearSum;
+pub use summand::Summand;
+
+const TASK: &str = "the exact test";

@@ -1,1 +1,10 @@
 //! Linear statistics and sign flips.
+
+mod lattice;
+mod products;
+mod sign_flips;
+#[cfg(test)]
+mod tests;
+
+pub use products::Linear;
+pub use sign_flips::SignFlips;

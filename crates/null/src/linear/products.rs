@@ -1,0 +1,215 @@
+//! The shape of a sum of products of two sets of scores.
+
+use std::sync::OnceLock;
+
+use permstat_core::{Cost, Grouping, Limits, Probability, Result, Scaled, Tail, check};
+use permstat_exact::linear::{LinearSum, Summand};
+use permstat_exact::{Counting, Share};
+use permstat_moments::{LinearSaddlepoint, Moments, PowerSums};
+use permstat_resample::linear::LinearSampler;
+use permstat_resample::{Resampling, Tally};
+
+use super::lattice::{Lattice, Position, classes, spacing};
+use crate::{NullSample, Shape};
+
+/// T = Σ xᵢ y_π(i), where π runs over all orders, or over those within strata.
+///
+/// The sum, its moments and its deviation are those of the [`Scaled::integers`]. The methods are exact, resample,
+/// moments (a beta law with four moments) and, without strata, saddlepoint. The exact method has all tails,
+/// including the likelihood rule.
+///
+/// ```
+/// use permstat_core::Scaled;
+/// use permstat_null::{Grouping, Inference, Linear, Sides, Test};
+///
+/// let scores = Scaled::new(&[0.7, 0.5, 0.2, 0.1, 0.2])?;
+/// let shape = Linear::two_sample(&scores, &Grouping::from_sizes(&[2, 3]))?;
+/// assert_eq!(scores.unscale(shape.observed()), 1.2);
+/// let verdict = Test::new(&shape, Sides::Upper).run(&Inference::exact())?;
+/// assert_eq!(verdict.p_value()?.to_string(), "0.1000 (exact, 1/10)");
+/// # Ok::<(), permstat_null::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Linear {
+    /// Each is grouped by stratum.
+    x: Vec<i64>,
+    y: Vec<i64>,
+    /// The observation at each place, once there are strata.
+    order: Option<Vec<usize>>,
+    /// Where each stratum starts, and last the number of observations. None is empty.
+    starts: Vec<usize>,
+    is_rounded: [bool; 2],
+    position: Position,
+    sampler: OnceLock<LinearSampler>,
+}
+
+impl Linear {
+    /// The sum of the products of `x` and `y`.
+    ///
+    /// # Errors
+    /// They differ in length, or are empty.
+    pub fn new(x: &Scaled, y: &Scaled) -> Result<Self> {
+        let is_rounded = [!x.is_exact(), !y.is_exact()];
+        let (x, y) = (x.integers().to_vec(), y.integers().to_vec());
+        check::same_length(("x", x.len()), ("y", y.len()))?;
+        check::at_least(1, "observations", x.len())?;
+        let starts = vec![0, x.len()];
+        Ok(Self::arranged(x, y, starts, is_rounded))
+    }
+
+    /// The sum of the `scores` of the first of the `groups`.
+    ///
+    /// # Errors
+    /// The groups label another number of observations, or there are none.
+    pub fn two_sample(scores: &Scaled, groups: &Grouping) -> Result<Self> {
+        groups.check(scores.integers().len(), 0)?;
+        let is_first = groups.codes().iter().map(|&code| i64::from(code == 0));
+        Self::new(&Scaled::from_integers(is_first.collect()), scores)
+    }
+
+    /// Permutes only within `blocks`, in place of any earlier ones.
+    ///
+    /// # Errors
+    /// They label another number of observations.
+    pub fn within(self, blocks: &Grouping) -> Result<Self> {
+        let n = self.x.len();
+        blocks.check(n, 0)?;
+        let observation = |place: usize| self.order.as_ref().map_or(place, |order| order[place]);
+        let mut places: Vec<usize> = (0..n).collect();
+        places.sort_by_key(|&place| blocks.codes()[observation(place)]);
+        let mut starts = vec![0];
+        for &size in blocks.sizes().iter().filter(|&&size| size > 0) {
+            starts.push(starts[starts.len() - 1] + size);
+        }
+        let gather = |values: &[i64]| places.iter().map(|&place| values[place]).collect();
+        let order = Some(places.iter().map(|&place| observation(place)).collect());
+        Ok(Self {
+            order,
+            ..Self::arranged(gather(&self.x), gather(&self.y), starts, self.is_rounded)
+        })
+    }
+
+    /// The observed sum.
+    pub fn observed(&self) -> i128 {
+        self.position.observed
+    }
+
+    /// The observed sum less its permutation mean, without cancellation.
+    pub fn deviation(&self) -> f64 {
+        self.position.deviation(self.observed())
+    }
+
+    /// The first four permutation moments of the sum.
+    pub fn null_moments(&self) -> Moments {
+        // Taking an integer off first keeps the digits in which large scores differ.
+        let sums = |values: &[i64]| {
+            PowerSums::of_counted(values.iter().map(|value| ((value - values[0]) as f64, 1.0)))
+        };
+        let strata = self.strata().map(|(x, y)| Moments::linear(&sums(x), &sums(y)));
+        strata.sum::<Moments>().centered().affine(1.0, -self.position.deviation(0))
+    }
+
+    /// The observed sum in standard deviations from its mean; NaN if it cannot vary.
+    pub fn z(&self) -> f64 {
+        self.null_moments().centered().z(self.deviation())
+    }
+
+    fn arranged(x: Vec<i64>, y: Vec<i64>, starts: Vec<usize>, is_rounded: [bool; 2]) -> Self {
+        let strata = || strata(&x, &y, &starts);
+        // A score is off by less than a step, and only its partner's distance from the mean carries that error.
+        let slack = |(x, y)| {
+            let carried = [y, x].into_iter().zip(is_rounded).filter(|&(_, is_rounded)| is_rounded);
+            carried.map(|(partners, _)| 2 * absolute_deviations(partners)).sum::<i128>()
+        };
+        let means = strata().map(|(x, y)| (total(x) * total(y), x.len() as u64));
+        let position = Position::new(products(&x, y.iter()), strata().map(slack).sum(), means);
+        Self { x, y, order: None, starts, is_rounded, position, sampler: OnceLock::new() }
+    }
+
+    fn strata(&self) -> impl Iterator<Item = (&[i64], &[i64])> {
+        strata(&self.x, &self.y, &self.starts)
+    }
+
+    fn sampler(&self) -> &LinearSampler {
+        self.sampler.get_or_init(|| LinearSampler::new(self.strata()))
+    }
+}
+
+fn strata<'a>(
+    x: &'a [i64],
+    y: &'a [i64],
+    starts: &'a [usize],
+) -> impl Iterator<Item = (&'a [i64], &'a [i64])> {
+    starts.windows(2).map(|ends| (&x[ends[0]..ends[1]], &y[ends[0]..ends[1]]))
+}
+
+fn total(values: &[i64]) -> i128 {
+    values.iter().sum::<i64>().into()
+}
+
+fn products<'a>(x: &[i64], y: impl Iterator<Item = &'a i64>) -> i128 {
+    x.iter().zip(y).map(|(&x, &y)| i128::from(x) * i128::from(y)).sum()
+}
+
+/// Σ |value − mean|, rounded up.
+fn absolute_deviations(values: &[i64]) -> i128 {
+    let (n, total) = (values.len() as i128, total(values));
+    (values.iter().map(|&value| (n * i128::from(value) - total).abs()).sum::<i128>() + n - 1) / n
+}
+
+impl Shape for Linear {
+    fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
+        let summands = self.strata().map(|(x, y)| Summand::products(&classes(x), &classes(y)));
+        let sum = LinearSum::new(summands.collect::<Result<Vec<_>>>()?)?;
+        self.position.exact(&sum, tail, counting)
+    }
+
+    fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
+        let (region, sampler) = (self.position.region(tail)?, self.sampler());
+        resampling.tally(sampler.work(), || {
+            let mut draw = sampler.drawing();
+            move |stream| region.contains(draw(stream))
+        })
+    }
+
+    fn work_per_resample(&self) -> f64 {
+        self.sampler().work()
+    }
+
+    fn moments(&self, tail: Tail, _limits: &Limits) -> Result<Option<Probability>> {
+        self.position.fitted(self.null_moments(), tail).map(Some)
+    }
+
+    fn saddlepoint(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
+        if self.starts.len() > 2 {
+            return Ok(None);
+        }
+        let (mut x, mut y) = (self.x.clone(), self.y.clone());
+        x.sort_unstable();
+        y.sort_unstable();
+        let step = spacing(&x, x[0]) * spacing(&y, y[0]);
+        if step == 0 {
+            return self.position.region(tail).map(|_| Some(Probability::ONE));
+        }
+        let lattice =
+            Lattice { least: products(&x, y.iter().rev()), largest: products(&x, y.iter()), step };
+        let shifted = |values: &[i64]| -> Vec<(f64, f64)> {
+            let class = |(value, count)| ((value - values[values.len() / 2]) as f64, count as f64);
+            classes(values).into_iter().map(class).collect()
+        };
+        let law = LinearSaddlepoint::from_classes(&shifted(&x), &shifted(&y))?;
+        limits.admit("the saddlepoint", Cost::new(law.work(), 0.0))?;
+        let upper = |threshold, offset| law.upper_tail(threshold, offset);
+        let lower = |threshold: f64, offset| law.lower_tail(-threshold, offset);
+        self.position.smoothed(tail, &lattice, upper, lower).map(Some)
+    }
+
+    fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
+        let sampler = self.sampler();
+        let values = resampling.collect(sampler.work(), || {
+            let mut draw = sampler.drawing();
+            move |stream| self.position.deviation(draw(stream))
+        })?;
+        Ok(Some(NullSample::new(self.deviation(), values)))
+    }
+}

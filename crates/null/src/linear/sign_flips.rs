@@ -1,0 +1,105 @@
+//! The shape of a sum with random signs.
+
+use permstat_core::{Cost, Limits, Probability, Result, Scaled, Tail};
+use permstat_exact::linear::{LinearSum, Summand};
+use permstat_exact::{Counting, Share};
+use permstat_moments::{Moments, SignFlipSaddlepoint};
+use permstat_resample::linear::SignSampler;
+use permstat_resample::{Resampling, Tally};
+
+use super::lattice::{Lattice, Position, classes, spacing};
+use crate::{NullSample, Shape};
+
+/// T = Σ ± aᵢ over all patterns of signs, of which the terms' own is the observed one.
+///
+/// The sum and its moments are those of the [`Scaled::integers`]. The law is symmetric about 0. The methods are
+/// exact, resample, moments (a beta law with four moments) and saddlepoint.
+///
+/// ```
+/// use permstat_core::Scaled;
+/// use permstat_null::{Inference, Sides, SignFlips, Test};
+///
+/// let shape = SignFlips::new(&Scaled::new(&[0.1, 0.2, -0.3, 0.9])?);
+/// let verdict = Test::new(&shape, Sides::Upper).run(&Inference::exact())?;
+/// assert_eq!(verdict.p_value()?.to_string(), "0.3125 (exact, 5/16)");
+/// # Ok::<(), permstat_null::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct SignFlips {
+    terms: Vec<i64>,
+    position: Position,
+}
+
+impl SignFlips {
+    /// The sum of `terms`.
+    pub fn new(terms: &Scaled) -> Self {
+        let observed = terms.integers().iter().sum::<i64>().into();
+        let position = Position::new(observed, terms.slack().into(), std::iter::empty());
+        Self { terms: terms.integers().to_vec(), position }
+    }
+
+    /// The observed sum.
+    pub fn observed(&self) -> i128 {
+        self.position.observed
+    }
+
+    /// The first four moments of the sum.
+    pub fn null_moments(&self) -> Moments {
+        Moments::sign_flips(self.terms.iter().map(|&term| term as f64))
+    }
+
+    /// The observed sum in standard deviations; NaN if all terms are 0.
+    pub fn z(&self) -> f64 {
+        self.null_moments().z(self.observed() as f64)
+    }
+
+    fn magnitudes(&self) -> Vec<i64> {
+        self.terms.iter().map(|term| term.abs()).collect()
+    }
+}
+
+impl Shape for SignFlips {
+    fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
+        let classes = classes(&self.magnitudes()).into_iter();
+        let sum = LinearSum::new(classes.map(|(size, count)| Summand::sign_flips(size, count)))?;
+        self.position.exact(&sum, tail, counting)
+    }
+
+    fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
+        let (region, sampler) = (self.position.region(tail)?, SignSampler::new(&self.terms));
+        resampling.tally(sampler.work(), || {
+            let mut draw = sampler.drawing();
+            move |stream| region.contains(draw(stream))
+        })
+    }
+
+    fn work_per_resample(&self) -> f64 {
+        SignSampler::new(&self.terms).work()
+    }
+
+    fn moments(&self, tail: Tail, _limits: &Limits) -> Result<Option<Probability>> {
+        self.position.fitted(self.null_moments(), tail).map(Some)
+    }
+
+    fn saddlepoint(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
+        let largest: i128 = self.magnitudes().iter().sum::<i64>().into();
+        if largest == 0 {
+            return self.position.region(tail).map(|_| Some(Probability::ONE));
+        }
+        let lattice = Lattice { least: -largest, largest, step: 2 * spacing(&self.terms, 0) };
+        let terms: Vec<f64> = self.terms.iter().map(|&term| term as f64).collect();
+        let law = SignFlipSaddlepoint::new(&terms)?;
+        limits.admit("the saddlepoint", Cost::new(law.work(), 0.0))?;
+        let upper = |threshold, offset| law.upper_tail(threshold, offset);
+        self.position.smoothed(tail, &lattice, upper, upper).map(Some)
+    }
+
+    fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
+        let sampler = SignSampler::new(&self.terms);
+        let values = resampling.collect(sampler.work(), || {
+            let mut draw = sampler.drawing();
+            move |stream| draw(stream) as f64
+        })?;
+        Ok(Some(NullSample::new(self.observed() as f64, values)))
+    }
+}
