@@ -73,5 +73,5 @@ fn a_seed_s_sums_never_change() {
         draw(200, |i| i % 5),
         SignSampler::new(&y[..100]).drawing()(&mut Stream::new(7, 3)),
     ];
-    assert_eq!(sums, [0; 5]);
+    assert_eq!(sums, [1_372_371, 13_870_882_373, 34_190, 5_128_874, -1478]);
 }
