@@ -1,1 +1,5 @@
-//! Association of two variables.
+//! The association of two variables, by ranks and by measurements.
+
+mod power;
+
+pub use power::KendallPower;
