@@ -89,6 +89,39 @@ impl Moments {
         )
     }
 
+    /// As [`blocks`](Self::blocks) where the cost is the absolute difference, in time linear in the number of values
+    /// and cubic in the number of kinds of block.
+    ///
+    /// `gaps` are the distances between the ascending values of all the blocks. Each kind comes with the number of
+    /// such blocks, and with the share of its `n` values that lie below each gap.
+    pub fn block_distances(n: f64, gaps: &[f64], kinds: &[(f64, Vec<f64>)]) -> Self {
+        // |x − y| is the integral over t of the indicator that x and y are on different sides of t. The central
+        // moments of such indicators at s ≤ t ≤ u are products of one factor for each point.
+        let (mut mean, mut squares, mut cubes, mut triangles) = (0.0, 0.0, 0.0, 0.0);
+        for (i, (many, f)) in kinds.iter().enumerate() {
+            for (j, (more, g)) in kinds.iter().enumerate() {
+                let ordered_pairs = many * (more - f64::from(i == j));
+                let [apart, ..] = nested_integrals(gaps, |at| [f[at] * (1.0 - g[at]), 0.0, 0.0]);
+                let both = |at: usize, weight: f64| (1.0 - weight * f[at]) * (1.0 - weight * g[at]);
+                let [_, two, _] = nested_integrals(gaps, |at| [f[at] * g[at], both(at, 1.0), 0.0]);
+                let [.., three] =
+                    nested_integrals(gaps, |at| [f[at] * g[at], both(at, 2.0), both(at, 1.0)]);
+                mean += ordered_pairs * apart;
+                squares += ordered_pairs * 4.0 * two;
+                cubes -= ordered_pairs * 24.0 * three;
+                for (l, (most, h)) in kinds.iter().enumerate() {
+                    let ordered_triples =
+                        ordered_pairs * (most - f64::from(l == i) - f64::from(l == j));
+                    let [.., around] = nested_integrals(gaps, |at| {
+                        [f[at] * h[at], (1.0 - f[at]) * g[at], (1.0 - g[at]) * (1.0 - h[at])]
+                    });
+                    triangles -= ordered_triples * 8.0 * around;
+                }
+            }
+        }
+        Self::of_block_sums(n, n * mean, n * n * squares, n * n * cubes, n * n * n * triangles)
+    }
+
     fn of_block_sums(n: f64, mean: f64, squares: f64, cubes: f64, triangles: f64) -> Self {
         let per_df = |sum: f64| over_falling(n * sum, n, 2);
         Self::new(
@@ -97,4 +130,12 @@ impl Moments {
             over_falling(n * n * cubes, n, 3) + 6.0 * per_df(per_df(triangles)),
         )
     }
+}
+
+/// For three step functions, the integrals of a(s), of a(s) b(t) over s ≤ t, and of a(s) b(t) c(u) over s ≤ t ≤ u.
+fn nested_integrals(gaps: &[f64], heights: impl Fn(usize) -> [f64; 3]) -> [f64; 3] {
+    gaps.iter().enumerate().fold([0.0; 3], |[one, two, three], (at, gap)| {
+        let [a, b, c] = heights(at).map(|height| height * gap);
+        [one + a, two + b * (one + a / 2.0), three + c * (two + b * (one / 2.0 + a / 6.0))]
+    })
 }
