@@ -16,6 +16,7 @@ pub mod ordered_pairs;
 pub mod pairwise;
 mod recursion;
 mod share;
+mod subset_table;
 pub mod table;
 mod wide;
 
@@ -33,4 +34,5 @@ pub use ordered_pairs::named::*;
 pub use permstat_core::{Error, Limits, Probability, Result};
 pub use recursion::*;
 pub use share::Share;
+pub use subset_table::SubsetTable;
 pub use wide::Wide;

@@ -21,6 +21,7 @@
 //! ```
 
 mod bootstrap;
+mod few_of_many;
 pub mod linear;
 pub mod pairwise;
 mod replicates;
@@ -32,6 +33,7 @@ pub mod table;
 mod tally;
 
 pub use bootstrap::Bootstrap;
+pub use few_of_many::FewOfMany;
 pub use replicates::{Bca, Replicates};
 pub use resampling::Resampling;
 pub use shuffler::Shuffler;
