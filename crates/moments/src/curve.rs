@@ -1,6 +1,6 @@
 //! Curves with given moments.
 
-use permstat_core::Probability;
+use permstat_core::{Probability, Tail};
 
 use crate::{Beta, Gamma, Law, Moments, Normal};
 
@@ -88,6 +88,12 @@ impl Curve {
             Family::Gamma { .. } => "gamma",
             Family::Normal => "normal",
         }
+    }
+
+    /// As [`tail`](Law::tail), but 0 whenever `x` itself is outside the support, where the curve says nothing of it.
+    pub fn tail_within_support(&self, x: f64, tail: Tail) -> Probability {
+        let is_outside = self.beyond(x, if x < self.mean { -1.0 } else { 1.0 }).is_zero();
+        if is_outside { Probability::ZERO } else { self.tail(x, tail) }
     }
 
     /// The upper tail for `side` 1, and the lower for −1.

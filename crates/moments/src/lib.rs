@@ -18,6 +18,7 @@ mod calculus;
 mod classical;
 mod curve;
 mod inversion;
+pub mod limit;
 mod linear;
 mod maxima;
 mod moments;
