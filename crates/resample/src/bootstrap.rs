@@ -36,11 +36,11 @@ impl Bootstrap {
         Self { strata: groups.members(), n: groups.n() }
     }
 
-    /// Fills `sample` with the observation that is drawn in the place of each, as far as it has room.
-    pub fn draw(&self, stream: &mut Stream, sample: &mut [usize]) {
-        let room = sample.len();
+    /// Fills `sample` with the observation that is drawn in the place of each.
+    pub fn draw(&self, stream: &mut Stream, sample: &mut Vec<usize>) {
+        sample.resize(self.n, 0);
         for members in &self.strata {
-            for &place in members.iter().filter(|&&place| place < room) {
+            for &place in members {
                 sample[place] = members[stream.below(members.len())];
             }
         }
@@ -59,7 +59,7 @@ impl Bootstrap {
         statistic: impl Fn() -> F + Sync + Send,
     ) -> Result<Replicates> {
         let values = resampling.collect(work + 3.0 * self.n as f64, || {
-            let (mut statistic, mut sample) = (statistic(), vec![0; self.n]);
+            let (mut statistic, mut sample) = (statistic(), Vec::new());
             move |stream: &mut Stream| {
                 let attempt = |_| {
                     self.draw(stream, &mut sample);
