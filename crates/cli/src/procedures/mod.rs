@@ -4,7 +4,7 @@ mod agreement;
 mod association;
 mod blocks;
 mod comparisons;
-mod designs;
+pub(crate) mod designs;
 mod distance;
 mod fourfold;
 mod judges;

@@ -1,5 +1,8 @@
 //! Spatial autocorrelation.
 
+mod indices;
+mod map;
+
 use crate::Procedure;
 
-pub(super) const PROCEDURES: &[Procedure] = &[];
+pub(super) const PROCEDURES: &[Procedure] = &[indices::MORAN, indices::GEARY, indices::GETIS_ORD];
