@@ -7,14 +7,20 @@
 
 mod algebra;
 mod assignment;
+mod breakpoints;
+mod level;
 pub(crate) mod named;
 mod polynomial;
+mod signed_rank;
+mod spearman;
 mod subsets;
 mod sum;
 mod summand;
 #[cfg(test)]
 mod tests;
 
+pub use breakpoints::Breakpoints;
+pub use signed_rank::signed_rank_lower_critical_value;
 pub use sum::LinearSum;
 pub use summand::Summand;
 

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::{Counting, Enumeration, Share};
+use crate::{BigUint, Counting, Enumeration, NullDistribution, Share};
 
 type Law = BTreeMap<i128, u64>;
 
@@ -102,6 +102,25 @@ proptest! {
     }
 
     #[test]
+    fn breakpoints(x in prop::collection::vec(score(), 1..8), y in prop::collection::vec(score(), 0..6), percent in 1usize..70) {
+        let subsets = |values: &[i64]| -> Vec<(i128, u64)> {
+            let sum = |mask: u32| (0..values.len()).filter(|i| mask >> i & 1 == 1).map(|i| i128::from(values[i])).sum();
+            (1..1u32 << values.len()).map(|mask| (sum(mask), mask.count_ones().into())).collect()
+        };
+        let (mut listed, mut engine) = (subsets(&x), Breakpoints::one_sample(&x));
+        if !y.is_empty() {
+            let swaps = |&(a, v): &(i128, u64)| subsets(&y).into_iter().filter(move |b| b.1 == v).map(move |b| (a - b.0, v));
+            (listed, engine) = (listed.iter().flat_map(swaps).collect(), Breakpoints::two_sample(&x, &y));
+        }
+        let mean = |(sum, terms): (i128, u64)| sum as f64 / terms as f64;
+        let mut means: Vec<f64> = listed.into_iter().map(mean).collect();
+        means.sort_by(f64::total_cmp);
+        let k = (means.len() + 1) * percent / 100;
+        let ends = engine.ends(percent as f64 / 100.0, &Counting::default()).unwrap();
+        prop_assert_eq!(ends.map(|ends| ends.map(mean)), (k > 0).then(|| [means[k - 1], means[means.len() - k]]));
+    }
+
+    #[test]
     fn sign_flips(values in prop::collection::vec(score(), 0..11)) {
         let flipped = |law: Law, &value: &i64| {
             let signs = counted(&[i128::from(value), -i128::from(value)]);
@@ -129,5 +148,47 @@ fn what_is_beyond_reach_is_refused() {
         assert!(
             sum.share(Region::at_least(0), &Counting::default()).unwrap_err().is_beyond_reach()
         );
+    }
+}
+
+#[test]
+fn the_named_laws_have_their_totals_and_moments() {
+    let assert_moments = |law: &NullDistribution, total: BigUint, mean: f64, variance: f64| {
+        assert_eq!(*law.total(), total);
+        assert!(
+            (law.mean() - mean).abs() < 1e-9 && (law.variance() / variance - 1.0).abs() < 1e-11
+        );
+    };
+    for n in [1, 2, 3, 10, 64, 130] {
+        let (law, size) = (crate::wilcoxon_signed_rank(n).unwrap(), n as f64);
+        let mean = size * (size + 1.0) / 4.0;
+        assert_moments(&law, BigUint::from(1u8) << n, mean, mean * (2.0 * size + 1.0) / 6.0);
+        let critical = signed_rank_lower_critical_value(n, 0.125, &Counting::default()).unwrap();
+        assert_eq!(
+            critical,
+            law.lower_critical_value(0.125).map(|critical| critical.value as u128)
+        );
+    }
+    for n in 2..=14 {
+        assert_moments(
+            &crate::spearman(n).unwrap(),
+            (1..=n).product(),
+            0.0,
+            1.0 / (n as f64 - 1.0),
+        );
+    }
+    assert!(crate::spearman(40).unwrap_err().is_beyond_reach());
+    assert!(crate::spearman(usize::MAX).unwrap_err().is_beyond_reach());
+    assert!(crate::wilcoxon_signed_rank(usize::MAX).unwrap_err().is_beyond_reach());
+}
+
+#[test]
+fn spearman_s_law_is_that_of_the_general_recursion() {
+    for n in [4, 7, 10, 11] {
+        let ranks: Vec<(i64, u64)> = (0..n).map(|rank| (rank, 1)).collect();
+        let sum = LinearSum::new([Summand::products(&ranks, &ranks).unwrap()]).unwrap();
+        let general = sum.law::<u128>(&Counting::default()).unwrap();
+        let counts = spearman::counts(n as usize, &Limits::default()).unwrap();
+        assert_eq!(general, (general[0].0..).zip(counts).collect::<Vec<_>>());
     }
 }

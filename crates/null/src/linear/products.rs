@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use permstat_core::{Cost, Grouping, Limits, Probability, Result, Scaled, Tail, check};
 use permstat_exact::linear::{LinearSum, Summand};
+use permstat_exact::ordered_pairs::GaussianProduct;
 use permstat_exact::{Counting, Share};
 use permstat_moments::{LinearSaddlepoint, Moments, PowerSums};
 use permstat_resample::linear::LinearSampler;
@@ -130,6 +131,28 @@ impl Linear {
         strata(&self.x, &self.y, &self.starts)
     }
 
+    /// Two groups on equally spaced, untied scores: a Mann-Whitney count, whose law has a product formula.
+    fn as_mann_whitney(&self) -> Option<(GaussianProduct, u128)> {
+        if self.starts.len() > 2 || self.position.slack > 0 {
+            return None;
+        }
+        let (x, y) = (classes(&self.x), classes(&self.y));
+        let (groups, ranks) = if x.len() == 2 { (x, y) } else { (y, x) };
+        let (&[(low, n), (high, m)], [first, second, ..]) = (&groups[..], &ranks[..]) else {
+            return None;
+        };
+        let step = second.0 - first.0;
+        if ranks.len() < self.x.len() || ranks.windows(2).any(|pair| pair[1].0 - pair[0].0 != step)
+        {
+            return None;
+        }
+        let score = |place: usize| i128::from(if (place as u64) < m { high } else { low });
+        let least: i128 =
+            ranks.iter().enumerate().map(|(place, rank)| score(place) * i128::from(rank.0)).sum();
+        let count = (self.observed() - least) / (i128::from(high - low) * i128::from(step));
+        Some((GaussianProduct::binomial(m, n), count as u128))
+    }
+
     fn sampler(&self) -> &LinearSampler {
         self.sampler.get_or_init(|| LinearSampler::new(self.strata()))
     }
@@ -159,6 +182,9 @@ fn absolute_deviations(values: &[i64]) -> i128 {
 
 impl Shape for Linear {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
+        if let Some((law, count)) = self.as_mann_whitney() {
+            return law.p_value(count, tail, counting);
+        }
         let summands = self.strata().map(|(x, y)| Summand::products(&classes(x), &classes(y)));
         let sum = LinearSum::new(summands.collect::<Result<Vec<_>>>()?)?;
         self.position.exact(&sum, tail, counting)
