@@ -1,18 +1,15 @@
 //! Rank statistics that weigh the groups by a pattern, and the largest of several.
 
 use permstat_core::combinatorics::gcd;
-use permstat_core::{Error, Grouping, Groups, Result};
+use permstat_core::{Error, Grouping, Groups, Result, Scaled, describe};
 use permstat_moments::Normal;
 use permstat_null::{
-    Custom, Inference, Method, OrderedPairs, PairTotals, PairWeights, ReferenceSet, Row, Shape,
-    Sides, Test, Verdict,
+    Inference, Linear, Method, OrderedPairs, PairTotals, PairWeights, Row, Shape, Sides, Test,
+    Verdict,
 };
 use permstat_ranks::{MannWhitneyCounts, Ranking};
 
 use super::normal_maximum::upper_tail_of_maximum;
-
-/// With more groups than this, scores are quicker to apply to the ranks than to the pairs.
-const FEW_GROUPS: usize = 24;
 
 /// The most weights of pairs of groups that are held, over all candidates for a peak.
 const MAX_WEIGHTS: usize = 1 << 24;
@@ -144,16 +141,18 @@ impl<'a> Ranked<'a> {
     /// The shape of one contrast.
     pub(super) fn shape(&self, contrast: &Contrast) -> Result<Box<dyn Shape + 'a>> {
         let sizes = self.groups.sizes();
-        if let Contrast::Scores(scores) = contrast
-            && (self.blocks.is_some() || sizes.len() > FEW_GROUPS || !contrast.in_integers(sizes).2)
-        {
-            let (scores, ranks) = (self.centered(scores), self.ranking.centered());
-            let set = ReferenceSet::labels(self.groups.grouping().codes());
-            let set = self.blocks.into_iter().try_fold(set, ReferenceSet::within)?;
-            let sum = move |labels: &[usize]| {
-                labels.iter().zip(&ranks).map(|(&label, &rank)| scores[label] * rank as f64).sum()
+        if let Contrast::Scores(scores) = contrast {
+            let codes = self.groups.grouping().codes().iter();
+            let scores: Vec<f64> = codes.map(|&code| scores[code]).collect();
+            let is_whole =
+                scores.iter().all(|score| score.fract() == 0.0 && score.abs() < 2f64.powi(52));
+            let scores = if is_whole {
+                Scaled::shifted(&scores)?
+            } else {
+                Scaled::rounded(&describe::centered(&scores))?
             };
-            return Ok(Box::new(Custom::new(set, sum).center(0.0)));
+            let shape = Linear::new(&scores, &Scaled::from_integers(self.ranking.centered()))?;
+            return Ok(Box::new(self.blocks.into_iter().try_fold(shape, Linear::within)?));
         }
         match contrast.in_integers(sizes) {
             (weights, _, true) if self.blocks.is_none() => {
