@@ -1,0 +1,120 @@
+//! The Wilcoxon-Mann-Whitney test.
+
+use permstat_core::{Groups, Result, check};
+use permstat_exact::ordered_pairs::GaussianProduct;
+use permstat_null::{Inference, Outcome, Sides, record};
+use permstat_ranks::Differences;
+
+use super::rank_inference::OrderStatistics;
+use super::rank_sum::RankSum;
+use super::samples::{Samples, contrast, first_less, shift_claim};
+
+record! {
+    /// The other values of a [`MannWhitney`] test.
+    pub struct MannWhitneyDetails {
+        /// The null mean of W, mn/2.
+        pub mean: f64,
+        /// Its null variance, given the ties.
+        pub variance: f64,
+        /// W in standard deviations from its mean, after any continuity correction.
+        pub z: f64,
+    }
+}
+
+/// Tests whether the values of one sample tend to lie above those of another (Wilcoxon 1945; Mann & Whitney 1947).
+///
+/// W counts the pairs in which x is above y, a tie counting ½; it is R's W and SciPy's U. Every method is conditional
+/// on the ties, so the exact p-value stays exact with them.
+///
+/// The estimate is the median of the differences x − y (Hodges & Lehmann 1963). The interval lies between two of
+/// those differences, chosen by the untied law, which is conservative under ties. It is unbounded where the samples
+/// are too small for the level.
+///
+/// ```
+/// use permstat_groups::MannWhitney;
+/// use permstat_null::Inference;
+///
+/// let (treated, control) = ([5.1, 6.3, 4.8, 7.0, 5.9], [4.2, 4.8, 3.9, 5.0, 4.4]);
+/// let outcome = MannWhitney::new(&treated, &control).test(&Inference::default())?;
+/// assert_eq!(outcome.statistic()?, 23.5);
+/// assert_eq!(outcome.p_value()?.to_string(), "0.02381 (exact, 1/42)");
+/// assert_eq!(outcome.estimate()?, 1.3);
+/// # Ok::<(), permstat_null::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct MannWhitney<'a> {
+    samples: Samples<'a>,
+    names: [&'a str; 2],
+    mu: f64,
+    continuity: bool,
+}
+
+impl<'a> MannWhitney<'a> {
+    /// The test of `x` against `y`.
+    pub fn new(x: &'a [f64], y: &'a [f64]) -> Self {
+        Self { samples: Samples::Slices([x, y]), names: ["x", "y"], mu: 0.0, continuity: false }
+    }
+
+    /// The test of the first of two `groups` against the second.
+    pub fn from_groups(groups: &'a Groups<'a>) -> Self {
+        Self { samples: Samples::Groups(groups), ..Self::new(&[], &[]) }
+    }
+
+    /// Names the samples of [`new`](Self::new) in the report.
+    #[must_use]
+    pub fn names(mut self, x: &'a str, y: &'a str) -> Self {
+        self.names = [x, y];
+        self
+    }
+
+    /// Sets the shift of x over y under the null hypothesis, 0 by default. It does not affect the estimate.
+    #[must_use]
+    pub fn mu(mut self, mu: f64) -> Self {
+        self.mu = mu;
+        self
+    }
+
+    /// Corrects the asymptotic method for continuity, as R and SciPy do by default.
+    #[must_use]
+    pub fn continuity(mut self, wanted: bool) -> Self {
+        self.continuity = wanted;
+        self
+    }
+
+    /// Runs the test.
+    ///
+    /// # Errors
+    /// There are not two samples, one is empty, a value is not finite, all values are equal, or the inference cannot
+    /// be carried out.
+    pub fn test(&self, inference: &Inference) -> Result<Outcome<MannWhitneyDetails>> {
+        let groups = self.samples.groups(self.names)?;
+        let values = first_less(&groups, self.mu)?;
+        check::varies(groups.name(), &values)?;
+        inference.confidence_level()?;
+        let RankSum { count, mean, variance, z, verdict } =
+            RankSum::test(&values, groups.grouping(), Sides::Both, self.continuity, inference)?;
+
+        let samples = groups.samples();
+        let differences = Differences::new(&samples[0], &samples[1])?;
+        let law = GaussianProduct::binomial(samples[0].len() as u64, samples[1].len() as u64);
+        let ordered = OrderStatistics {
+            count: differences.count(),
+            smallest: &|rank| differences.smallest(rank),
+            variance: mean * (groups.n() as f64 + 1.0) / 6.0,
+            lower_critical_value: &|alpha, counting| law.lower_critical_value(alpha, counting),
+        };
+        let (interval, caution) = ordered.interval(&verdict, self.continuity, inference)?;
+
+        let title = self.samples.title("Mann-Whitney test", &groups);
+        Ok(Outcome::new(title, groups.n(), MannWhitneyDetails { mean, variance, z })
+            .with_statistic("W", count)
+            .with_claim(shift_claim(&groups, self.mu, verdict.alternative()))
+            .with_estimate(
+                format!("Hodges-Lehmann shift, {}", contrast(&groups)),
+                differences.median(),
+            )
+            .with_interval(interval)
+            .with_warning(caution)
+            .with_verdict(verdict))
+    }
+}

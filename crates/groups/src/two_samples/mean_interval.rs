@@ -1,0 +1,185 @@
+//! The shifts in means that a permutation test does not reject.
+//!
+//! Every other arrangement passes the observed one at one shift, its breakpoint, so the ends of the interval are
+//! order statistics of the breakpoints.
+
+use permstat_core::{Alternative, Groups, Result, Scaled, describe};
+use permstat_exact::Fraction;
+use permstat_exact::linear::Breakpoints;
+use permstat_moments::{Law, Normal};
+use permstat_null::{Inference, Interval, Method, Outcome, Verdict};
+use permstat_resample::linear::{LinearSampler, SignSampler};
+use permstat_resample::{Resampling, Stream};
+
+use super::rank_inference::{interval_counting, tail_level};
+use super::samples::quotient;
+
+/// Unless the p-value was sampled, the interval of more observations than this is not.
+const MOST_SAMPLED: usize = 100_000;
+
+const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+
+/// The mean of one sample, or that of the first of two groups less that of the second.
+pub(super) struct MeanShift {
+    scaled: Scaled,
+    /// 1 for the first group and 0 for the second.
+    is_first: Option<Vec<i64>>,
+}
+
+impl MeanShift {
+    pub(super) fn one_sample(values: &[f64]) -> Result<Self> {
+        Ok(Self { scaled: Scaled::new(values)?, is_first: None })
+    }
+
+    pub(super) fn two_sample(scaled: Scaled, groups: &Groups) -> Self {
+        let is_first = groups.grouping().codes().iter().map(|&code| i64::from(code == 0)).collect();
+        Self { scaled, is_first: Some(is_first) }
+    }
+
+    pub(super) fn scaled(&self) -> &Scaled {
+        &self.scaled
+    }
+
+    pub(super) fn estimate(&self) -> f64 {
+        let size_and_sum =
+            |sample: &Vec<i64>| (sample.len() as i128, i128::from(sample.iter().sum::<i64>()));
+        let samples: Vec<_> = self.samples().iter().map(size_and_sum).collect();
+        let ((m, first), (n, second)) = (samples[0], samples.get(1).copied().unwrap_or((1, 0)));
+        quotient(&self.scaled, n * first - m * second, (m * n) as f64)
+    }
+
+    /// Adds the verdict to `outcome`, and the interval that goes with it if `inference` has a level.
+    pub(super) fn conclude<D>(
+        &self,
+        mut outcome: Outcome<D>,
+        verdict: Verdict,
+        inference: &Inference,
+    ) -> Result<Outcome<D>> {
+        if inference.settings().confidence.is_none() {
+            return Ok(outcome.with_verdict(verdict));
+        }
+        let (level, alternative) = (inference.confidence_level()?, verdict.alternative());
+        let (alpha, method) = (tail_level(level, alternative), verdict.method());
+        let exact = match method {
+            Method::Resample | Method::Asymptotic => None,
+            _ => match self.exact(alpha, inference) {
+                Err(error)
+                    if error.is_beyond_reach() && inference.settings().method != Method::Exact =>
+                {
+                    None
+                }
+                ends => Some(ends.map_err(|error| error.suggesting("resample"))?),
+            },
+        };
+        let is_large = self.scaled.integers().len() > MOST_SAMPLED;
+        let ([low, high], used) = if let Some(ends) = exact {
+            (ends, Method::Exact)
+        } else if method == Method::Asymptotic || (method != Method::Resample && is_large) {
+            (self.asymptotic(alpha), Method::Asymptotic)
+        } else {
+            let drawn = verdict
+                .p_value()
+                .ok()
+                .filter(|_| method == Method::Resample)
+                .and_then(|p| p.resamples());
+            let resampling =
+                drawn.into_iter().fold(inference.clone(), Inference::resamples).resampling()?;
+            if drawn.is_none() {
+                outcome = outcome.with_resampling(&resampling);
+            }
+            (self.sampled(alpha, &resampling)?, Method::Resample)
+        };
+        let low = if alternative == Alternative::Less { UNBOUNDED[0] } else { low };
+        let high = if alternative == Alternative::Greater { UNBOUNDED[1] } else { high };
+        let caution =
+            (used != method).then(|| format!("the interval is by the {} method", used.name()));
+        Ok(outcome
+            .with_interval(Interval::new(low, high, level))
+            .with_warning(caution)
+            .with_verdict(verdict))
+    }
+
+    fn samples(&self) -> Vec<Vec<i64>> {
+        let values = self.scaled.integers();
+        let Some(is_first) = &self.is_first else { return vec![values.to_vec()] };
+        let sample = |mark| {
+            values.iter().zip(is_first).filter(|pair| *pair.1 == mark).map(|pair| *pair.0).collect()
+        };
+        vec![sample(1), sample(0)]
+    }
+
+    fn exact(&self, alpha: f64, inference: &Inference) -> Result<[f64; 2]> {
+        let breakpoints = match &self.samples()[..] {
+            [x, y] => Breakpoints::two_sample(x, y),
+            _ => Breakpoints::one_sample(self.scaled.integers()),
+        };
+        let ends = breakpoints.ends(alpha, &interval_counting(inference))?;
+        Ok(ends.map_or(UNBOUNDED, |ends| {
+            ends.map(|(sum, terms)| quotient(&self.scaled, sum, terms as f64))
+        }))
+    }
+
+    /// The draws are those of the p-value. A second sampler on the same stream counts the units that have moved.
+    fn sampled(&self, alpha: f64, resampling: &Resampling) -> Result<[f64; 2]> {
+        let values = self.scaled.integers();
+        let mut points = if let Some(marks) = &self.is_first {
+            let [sums, stayers] = [values, marks].map(|y| LinearSampler::new([(&marks[..], y)]));
+            let observed =
+                [values, marks].map(|y| y.iter().zip(marks).map(|(y, mark)| y * mark).sum());
+            resampling.collect(2.0 * sums.work(), || {
+                breakpoint(observed, sums.drawing(), stayers.drawing())
+            })?
+        } else {
+            let [sums, signs] = [values, &vec![1; values.len()]].map(SignSampler::new);
+            let observed = [values.iter().sum(), values.len() as i64];
+            resampling.collect(2.0 * sums.work(), || {
+                breakpoint(observed, sums.drawing(), signs.drawing())
+            })?
+        };
+        // A draw of the observed arrangement is as extreme at every shift, so it takes a place at both ends.
+        points.retain(|&(_, terms)| terms > 0);
+        let repeats = resampling.count() as usize - points.len();
+        let allowed = Fraction::from_decimal(alpha).and_then(|alpha| {
+            usize::try_from(alpha.numerator() * (resampling.count() + 1) / alpha.denominator()).ok()
+        });
+        let Some(outside) = allowed.and_then(|allowed| allowed.checked_sub(repeats + 1)) else {
+            return Ok(UNBOUNDED);
+        };
+        Ok([outside, points.len() - 1 - outside].map(|place| {
+            let (sum, terms) =
+                *points.select_nth_unstable_by(place, |a, b| (a.0 * b.1).cmp(&(b.0 * a.1))).1;
+            quotient(&self.scaled, sum, terms as f64)
+        }))
+    }
+
+    /// At any shift the permutation z is a function of Student's t: z² = (df + 1) t² / (df + t²).
+    fn asymptotic(&self, alpha: f64) -> [f64; 2] {
+        let (mut df, mut squares, mut reciprocals) = (0.0, 0.0, 0.0);
+        for sample in self.samples() {
+            let sample: Vec<f64> = sample.iter().map(|&value| value as f64).collect();
+            df += sample.len() as f64 - 1.0;
+            squares += describe::sum_of_squares(&sample);
+            reciprocals += 1.0 / sample.len() as f64;
+        }
+        let z = Normal.upper_quantile(alpha);
+        if z * z >= df + 1.0 || df == 0.0 {
+            return UNBOUNDED;
+        }
+        let margin = z * (squares * reciprocals / (df + 1.0 - z * z)).sqrt() * self.scaled.unit();
+        [self.estimate() - margin, self.estimate() + margin]
+    }
+}
+
+/// The function that draws a breakpoint, as the fall in the `sum` over the fall in the `count`.
+fn breakpoint(
+    observed: [i64; 2],
+    mut sum: impl FnMut(&mut Stream) -> i128,
+    mut count: impl FnMut(&mut Stream) -> i128,
+) -> impl FnMut(&mut Stream) -> (i128, i128) {
+    move |stream| {
+        (
+            i128::from(observed[0]) - sum(&mut stream.clone()),
+            i128::from(observed[1]) - count(stream),
+        )
+    }
+}
