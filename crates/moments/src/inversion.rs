@@ -30,9 +30,17 @@ impl WeightedChiSquares {
     /// # Errors
     /// One is not finite, or all are 0.
     pub fn new(weights: &[f64]) -> Result<Self> {
-        check::finite("the weights", weights)?;
-        let terms: Vec<(f64, f64)> =
-            weights.iter().filter(|&&weight| weight != 0.0).map(|&weight| (weight, 1.0)).collect();
+        Self::with_degrees(&weights.iter().map(|&weight| (weight, 1.0)).collect::<Vec<_>>())
+    }
+
+    /// From `terms` that are each a weight and its degrees of freedom, which need not be whole.
+    ///
+    /// # Errors
+    /// Some degrees of freedom are not positive, or as for [`new`](Self::new).
+    pub fn with_degrees(terms: &[(f64, f64)]) -> Result<Self> {
+        check::finite("the weights", &terms.iter().map(|&(weight, _)| weight).collect::<Vec<_>>())?;
+        terms.iter().try_for_each(|&(_, df)| check::positive("df", df))?;
+        let terms: Vec<_> = terms.iter().copied().filter(|&(weight, _)| weight != 0.0).collect();
         if terms.is_empty() {
             Err(Error::data("all weights of the chi-squares are 0"))
         } else {
