@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use permstat::{Error, Result, Variables};
+use permstat::{Error, Grouping, Result, Variables};
 
 use super::{Call, Missing, required};
 use crate::declare::roles::{COLUMNS, COUNT, ID, Role};
@@ -45,6 +45,32 @@ impl Call<'_> {
     /// The columns of a role, one or more, as named variables.
     pub fn variables(&self, role: Role) -> Result<Variables<'static>> {
         self.with_columns(role, |frame, columns| self.variables_of(frame, columns))
+    }
+
+    /// As [`variables`](Self::variables), where a column of text becomes a column of 0 and 1 for each of its labels.
+    pub fn variables_with_indicators(&self, role: Role) -> Result<Variables<'static>> {
+        self.with_columns(role, |frame, columns| {
+            let (mut values, mut names) = (Vec::new(), Vec::new());
+            for column in columns {
+                self.check_complete(frame, column)?;
+                let is_number = |cell: &str| frame.notation().number(cell).is_ok();
+                // A column with any number in it is numeric, so that a slip of the pen is an error.
+                if self.cells(frame, column).any(is_number) {
+                    values.extend(self.expanded(self.parsed(frame, column)?)?);
+                    names.push(column.name().to_owned());
+                    continue;
+                }
+                let levels = Grouping::from_labels(self.text_of(frame, column)?);
+                if values.len() + levels.n().saturating_mul(levels.count()) > MAX_CELLS {
+                    return Err(Error::data(format!("{} has too many labels", column.name())));
+                }
+                for (level, label) in levels.labels().iter().enumerate() {
+                    values.extend(levels.codes().iter().map(|&code| f64::from(code == level)));
+                    names.push(format!("{}={label}", column.name()));
+                }
+            }
+            Variables::column_major(values, names.len())?.named(names)
+        })
     }
 
     /// All the named columns of the file, when the roles name those of `--data`.

@@ -12,7 +12,7 @@ use crate::input::{self, Frame, Matrix, Rows, Settings};
 
 /// What the first column of a frame is needed for.
 #[derive(Clone, Copy, PartialEq)]
-enum Key<'a> {
+pub(super) enum Key<'a> {
     None,
     /// To label its rows.
     Text,
@@ -78,7 +78,7 @@ impl Call<'_> {
         Ok(self.session.frame.get_or_init(|| Rc::new(frame)).clone())
     }
 
-    fn frame_of(&self, path: &str, settings: &Settings, key: Key<'_>) -> Result<Frame> {
+    pub(super) fn frame_of(&self, path: &str, settings: &Settings, key: Key<'_>) -> Result<Frame> {
         let mut roles = self.roles();
         let is_wide = self.has(COLUMNS);
         if is_wide && roles.iter().any(|&(role, _)| role == Y.name || role == GROUP.name) {
@@ -113,7 +113,7 @@ impl Call<'_> {
     }
 
     /// `--skip` and `--delimiter` describe the first file alone, as does `--sheet` if that is a workbook.
-    fn second_settings(&self) -> Settings {
+    pub(super) fn second_settings(&self) -> Settings {
         let settings = self.session.settings.clone();
         let sheet = settings.sheet.clone().filter(|_| !self.session.has_read_workbook.get());
         Settings { skip: None, delimiter: None, sheet, ..settings }

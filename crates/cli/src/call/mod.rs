@@ -3,6 +3,7 @@
 mod columns;
 mod files;
 mod groups;
+mod items;
 mod session;
 mod tables;
 

@@ -76,6 +76,12 @@ impl Matrix {
                 quoted(&self.labels[extra])
             )));
         }
+        self.among(labels, file)
+    }
+
+    /// As [`matched`](Self::matched), leaving out the rows and columns that have other labels.
+    pub fn among(&self, labels: &[String], file: &str) -> Result<Self> {
+        let (places, n) = (labels::places(labels, &self.labels, file)?, self.labels.len());
         let values = places
             .iter()
             .flat_map(|row| places.iter().map(move |column| self.values[row * n + column]));
