@@ -149,7 +149,7 @@ impl<'a> Correlation<'a> {
         };
         let pooled = &Bootstrap::new(self.groups.n());
         let tally = resampling.tally(self.work(), || {
-            let (mut correlation, mut sample) = (self.of_samples(), Vec::new());
+            let (mut correlation, mut sample) = (self.of_samples(), vec![0; self.groups.n()]);
             move |stream: &mut Stream| {
                 pooled.draw(stream, &mut sample);
                 extremity(correlation(&sample)) >= extremity(observed) - TIE
