@@ -229,7 +229,7 @@ impl<F> fmt::Debug for Recursion<F> {
 }
 
 /// The first of `low..high` from which `holds` is true, or else `high`.
-fn first_where(mut low: u64, mut high: u64, holds: impl Fn(u64) -> bool) -> u64 {
+pub(crate) fn first_where(mut low: u64, mut high: u64, holds: impl Fn(u64) -> bool) -> u64 {
     while low < high {
         let middle = low.midpoint(high);
         if holds(middle) { high = middle } else { low = middle + 1 }

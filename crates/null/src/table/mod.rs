@@ -1,1 +1,12 @@
-//! Tables with fixed margins.
+//! Statistics of tables of counts.
+
+mod divergence;
+mod fixed_margins;
+mod keys;
+mod multinomial;
+#[cfg(test)]
+mod tests;
+
+pub use divergence::Divergence;
+pub use fixed_margins::FixedMargins;
+pub use multinomial::Multinomial;
