@@ -6,6 +6,8 @@
 pub mod blocks;
 mod count;
 mod counting;
+mod dealing;
+mod dense;
 mod distribution;
 mod enumeration;
 mod fraction;

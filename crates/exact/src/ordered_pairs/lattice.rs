@@ -4,14 +4,12 @@
 //! t!/Πx_u! ways, and adds Σ x_u w_uv × (the places then open in v) to G. With equal weights only the order of the
 //! groups matters, so full groups are dropped from the state. A variable with a few ties then has few states.
 
-use std::f64::consts::TAU;
-
-use permstat_core::combinatorics::ln_binomial;
 use permstat_core::{Cost, Meter, Result};
 use rustc_hash::FxHashMap;
 
 use super::PairWeights;
 use super::polynomial::Packing;
+use crate::dealing::{Binomials, Compositions, advance, fill};
 use crate::{Count, Width};
 
 /// No machine makes this many additions, so an estimate need go no further.
@@ -167,87 +165,4 @@ fn net_concordant(given: &[u64], left: &[u64]) -> i64 {
         balance -= 2 * own as i64;
     }
     net
-}
-
-/// Gives `total` to the first groups, as far as they have `open` places.
-fn fill(given: &mut [u64], open: &[u64], mut total: u64) {
-    for (given, &open) in given.iter_mut().zip(open) {
-        *given = open.min(total);
-        total -= *given;
-    }
-}
-
-/// Moves on to the next way of giving the same total, if there is one.
-fn advance(given: &mut [u64], open: &[u64]) -> bool {
-    let mut earlier = 0;
-    for group in 0..given.len() {
-        if earlier > 0 && given[group] < open[group] {
-            given[group] += 1;
-            fill(&mut given[..group], open, earlier - 1);
-            return true;
-        }
-        earlier += given[group];
-    }
-    false
-}
-
-/// The rows of Pascal's triangle that have been needed.
-struct Binomials<C> {
-    rows: FxHashMap<u64, Vec<C>>,
-    /// No smaller part of a split is larger than this.
-    reach: u64,
-}
-
-impl<C: Count> Binomials<C> {
-    fn new(reach: u64) -> Self {
-        Self { rows: FxHashMap::default(), reach }
-    }
-
-    fn multinomial(&mut self, mut total: u64, parts: &[u64]) -> C {
-        let mut ways = C::one();
-        for &part in parts {
-            if 0 < part && part < total {
-                let row = self
-                    .rows
-                    .entry(total)
-                    .or_insert_with(|| C::binomials(total, self.reach.min(total / 2)));
-                ways = ways.times(&row[part.min(total - part) as usize]);
-            }
-            total -= part;
-        }
-        ways
-    }
-}
-
-/// Estimates the number of ways to write a total as a sum of parts that have upper limits.
-struct Compositions {
-    parts: u64,
-    capacity: f64,
-    ln_all: f64,
-    variance: f64,
-    /// The logarithm of the number of choices for all parts but the largest, which they determine.
-    ln_free: f64,
-}
-
-impl Compositions {
-    fn new(limits: impl Iterator<Item = f64>) -> Self {
-        let limits: Vec<f64> = limits.filter(|&limit| limit > 0.0).collect();
-        let ln_all: f64 = limits.iter().map(|limit| limit.ln_1p()).sum();
-        Self {
-            parts: limits.len().max(1) as u64,
-            capacity: limits.iter().sum(),
-            ln_all,
-            variance: limits.iter().map(|limit| limit * (limit + 2.0) / 12.0).sum(),
-            ln_free: ln_all - limits.iter().copied().fold(0.0, f64::max).ln_1p(),
-        }
-    }
-
-    /// The least of a normal approximation and two bounds.
-    fn ln_count(&self, total: f64) -> f64 {
-        let nearer = total.min(self.capacity - total).max(0.0);
-        let squared_distance = (self.capacity / 2.0 - nearer).powi(2) / self.variance;
-        let normal = self.ln_all - (squared_distance + (TAU * self.variance).ln()) / 2.0;
-        let unlimited = ln_binomial(nearer as u64 + self.parts - 1, self.parts - 1);
-        normal.min(unlimited).min(self.ln_free).max(0.0)
-    }
 }

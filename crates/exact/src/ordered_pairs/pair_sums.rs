@@ -1,6 +1,7 @@
 //! The joint law of several weighted sums of Mann-Whitney counts.
 
 use std::collections::VecDeque;
+use std::fmt;
 
 use num_bigint::BigUint;
 use permstat_core::{Cost, Limits, Meter, Result, parallel};
@@ -30,10 +31,20 @@ const JUDGING: f64 = 25.0;
 /// assert_eq!(share.to_string(), "1/2");
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
-#[derive(Debug, Clone, Copy)]
+#[derive(Clone, Copy)]
 pub struct PairSums<'a> {
     weights: &'a [PairWeights],
     stratum: &'a Stratum,
+    /// The number of further totals, and what a block adds to each.
+    further: (usize, &'a Increment<'a>),
+}
+
+type Increment<'a> = dyn Fn(usize, &[u64], &[u64]) -> i64 + Sync + 'a;
+
+impl fmt::Debug for PairSums<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PairSums").field("stratum", &self.stratum).finish_non_exhaustive()
+    }
 }
 
 /// The distinct lists of sums, end to end, on the paths between one state and one end of the lattice.
@@ -52,7 +63,16 @@ struct Halves<C> {
 impl<'a> PairSums<'a> {
     /// The law of the sums with these `weights`.
     pub fn new(weights: &'a [PairWeights], stratum: &'a Stratum) -> Self {
-        Self { weights, stratum }
+        Self { weights, stratum, further: (0, &|_, _, _| 0) }
+    }
+
+    /// Keeps `count` further totals after the sums. A block of ties adds `increment(total, given, left)` to each,
+    /// where `given` is what each group gets of the block and `left` what it gets of higher ones. The totals must
+    /// fit 63 bits.
+    #[must_use]
+    pub fn with_totals(mut self, count: usize, increment: &'a Increment<'a>) -> Self {
+        self.further = (count, increment);
+        self
     }
 
     /// The share of the arrangements whose sums are extreme.
@@ -156,7 +176,7 @@ impl<'a> PairSums<'a> {
                 sums.iter_mut()
                     .zip(low_sums.iter().zip(high_sums))
                     .for_each(|(sum, (low, high))| *sum = low + high);
-                visit(&sums[..self.weights.len()], low_count, high_count);
+                visit(&sums[..self.weights.len() + self.further.0], low_count, high_count);
             }
         }
         Ok(())
@@ -164,7 +184,7 @@ impl<'a> PairSums<'a> {
 
     /// The length of a list of sums, which is never 0.
     fn length(&self) -> usize {
-        self.weights.len().max(1)
+        (self.weights.len() + self.further.0).max(1)
     }
 
     fn judging(&self, pairs: f64, width: Width) -> f64 {
@@ -174,10 +194,11 @@ impl<'a> PairSums<'a> {
     fn halves<C: Count>(&self, width: Width, limits: &Limits) -> Result<Halves<C>> {
         let (groups, length) = (self.stratum.groups(), self.length());
         // Any weights keep the full groups in the states.
+        let any_weights = PairWeights::increasing();
         let lattice = Lattice {
             groups: groups.to_vec(),
             blocks: self.stratum.ties().to_vec(),
-            weights: self.weights.first(),
+            weights: Some(&any_weights),
         };
         let steps = lattice.size(Packing { bound: 0, per_tie: 0 }).0;
         let listing = lattice.cost_of_steps(steps * length as f64, width);
@@ -192,6 +213,7 @@ impl<'a> PairSums<'a> {
             VecDeque::from(lattice.steps_shifted_by::<C>(width, &meter, &mut |given, left| {
                 let start = shifts.len();
                 shifts.extend(self.weights.iter().map(|weights| weights.between(given, left)));
+                shifts.extend((0..self.further.0).map(|total| self.further.1(total, given, left)));
                 shifts.resize(start + length, 0);
                 start as i64
             })?);

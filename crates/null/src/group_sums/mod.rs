@@ -1,1 +1,9 @@
-//! Functions of the groups' sums.
+//! The shape of a function of the groups' sums.
+
+mod between;
+mod sampler;
+mod shape;
+#[cfg(test)]
+mod tests;
+
+pub use shape::GroupSums;

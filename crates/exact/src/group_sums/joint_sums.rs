@@ -1,0 +1,176 @@
+//! The joint law of the groups' sums, and the choice of an engine for it.
+
+use permstat_core::combinatorics::{gcd, ln_factorial};
+use permstat_core::{Error, Limits, Result};
+use rustc_hash::FxHashMap;
+
+use super::forecast::Forecast;
+use super::sum_tables::SumTables;
+use super::{TASK, sweep};
+use crate::{BigUint, Count, Counting, NullDistribution, Share, Width, with_counts};
+
+/// What is counted: a number for each list of sums.
+pub(super) type Key<'a> = dyn Fn(&[i64]) -> u64 + Sync + 'a;
+
+/// The permutation law of the sums S₁ … S_k that groups of given sizes get of some integer scores.
+///
+/// ```
+/// use permstat_exact::Counting;
+/// use permstat_exact::group_sums::JointSums;
+///
+/// // How often do three pairs have the same sum?
+/// let sums = JointSums::new(vec![(vec![1, 2, 3, 4, 5, 6], vec![2, 2, 2])])?;
+/// assert_eq!(sums.share(|sums| sums == [7, 7, 7], &Counting::default())?.to_string(), "1/15");
+/// # Ok::<(), permstat_exact::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct JointSums {
+    pub(super) strata: Vec<Stratum>,
+    /// Groups of one class can be exchanged without changing the statistic or the design.
+    pub(super) classes: Vec<usize>,
+    /// Within a stratum, all scores differ by multiples of this.
+    pub(super) unit: i64,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Stratum {
+    /// The distinct scores, ascending, and how often each occurs.
+    pub(super) blocks: Vec<(i64, u64)>,
+    pub(super) sizes: Vec<u64>,
+}
+
+impl Stratum {
+    pub(super) fn n(&self) -> u64 {
+        self.sizes.iter().sum()
+    }
+
+    pub(super) fn ln_total(&self) -> f64 {
+        ln_factorial(self.n()) - self.sizes.iter().map(|&size| ln_factorial(size)).sum::<f64>()
+    }
+}
+
+impl JointSums {
+    /// From the `strata`, each with its scores and the number of them that each group gets.
+    ///
+    /// # Errors
+    /// There are fewer than two groups, the sizes do not match the scores, or a sum could exceed 62 bits.
+    pub fn new(strata: Vec<(Vec<i64>, Vec<usize>)>) -> Result<Self> {
+        let k = strata.first().map_or(0, |(_, sizes)| sizes.len());
+        let matches = |(scores, sizes): &(Vec<i64>, Vec<usize>)| {
+            sizes.len() == k
+                && sizes.iter().map(|&size| size as u128).sum::<u128>() == scores.len() as u128
+        };
+        if k < 2 || !strata.iter().all(matches) {
+            return Err(Error::data(
+                "each stratum must deal all its scores to the same 2 or more groups",
+            ));
+        }
+        let scores = strata.iter().flat_map(|(scores, _)| scores);
+        if scores.map(|score| u128::from(score.unsigned_abs())).sum::<u128>() >= 1 << 62 {
+            return Err(Error::data("the sums of the scores exceed 62 bits"));
+        }
+        let (mut unit, mut kept) = (0, Vec::new());
+        for (mut scores, sizes) in strata.into_iter().filter(|(scores, _)| !scores.is_empty()) {
+            scores.sort_unstable();
+            let blocks: Vec<_> =
+                scores.chunk_by(i64::eq).map(|run| (run[0], run.len() as u64)).collect();
+            unit = blocks
+                .windows(2)
+                .fold(unit, |unit, pair| gcd(unit, (pair[1].0 - pair[0].0) as u128));
+            kept.push(Stratum { blocks, sizes: sizes.iter().map(|&size| size as u64).collect() });
+        }
+        Ok(Self { strata: kept, classes: (0..k).collect(), unit: unit.max(1) as i64 })
+    }
+
+    /// Promises that the statistic does not change when two groups of the same size exchange their sums, unless one
+    /// is the `control`. With m such groups this saves up to a factor of m!.
+    #[must_use]
+    pub fn symmetric(mut self, control: Option<usize>) -> Self {
+        let mut firsts = FxHashMap::default();
+        for (group, class) in self.classes.iter_mut().enumerate() {
+            if Some(group) != control {
+                let sizes: Vec<u64> =
+                    self.strata.iter().map(|stratum| stratum.sizes[group]).collect();
+                *class = *firsts.entry(sizes).or_insert(group);
+            }
+        }
+        self
+    }
+
+    /// The share of the arrangements whose sums are extreme.
+    ///
+    /// # Errors
+    /// It is beyond the limits.
+    pub fn share(
+        &self,
+        is_extreme: impl Fn(&[i64]) -> bool + Sync,
+        counting: &Counting,
+    ) -> Result<Share> {
+        let width = counting.width(self.ln_total());
+        let key = |sums: &[i64]| u64::from(is_extreme(sums));
+        with_counts!(width, C => {
+            let counts = self.counts::<C>(&key, width, counting.limits())?;
+            let [rest, hits] = [0, 1].map(|key| counts.get(&key).cloned().unwrap_or_else(C::zero));
+            Ok(Share::new(&hits, &C::total([&rest, &hits])))
+        })
+    }
+
+    /// The law of a `statistic` of the sums.
+    ///
+    /// # Errors
+    /// It is beyond the `limits`, or the statistic is NaN.
+    pub fn distribution(
+        &self,
+        statistic: impl Fn(&[i64]) -> f64 + Sync,
+        limits: &Limits,
+    ) -> Result<NullDistribution> {
+        let key = |sums: &[i64]| statistic(sums).to_bits();
+        match Counting::default().fraction(true).width(self.ln_total()) {
+            Width::U64 => from_bits(self.counts::<u64>(&key, Width::U64, limits)?),
+            Width::U128 => from_bits(self.counts::<u128>(&key, Width::U128, limits)?),
+            width => from_bits(self.counts::<BigUint>(&key, width, limits)?),
+        }
+    }
+
+    fn ln_total(&self) -> f64 {
+        self.strata.iter().map(Stratum::ln_total).sum()
+    }
+
+    fn counts<C: Count>(
+        &self,
+        key: &Key,
+        width: Width,
+        limits: &Limits,
+    ) -> Result<FxHashMap<u64, C>> {
+        let forecast = Forecast::new(self, width);
+        if let [stratum] = self.strata.as_slice() {
+            let tables = SumTables::new(stratum, self.unit);
+            let (rough, sweeping) = (tables.rough_cost(), forecast.cost);
+            if rough.work() < sweeping.work() || !limits.allows(sweeping) {
+                let recursion =
+                    limits.allows(rough).then(|| tables.recursion(limits)).transpose()?;
+                let cost = recursion.as_ref().map_or(rough, |recursion| recursion.cost());
+                let is_better = match (limits.allows(cost), limits.allows(sweeping)) {
+                    (true, true) | (false, false) => cost.work() < sweeping.work(),
+                    (is_allowed, _) => is_allowed,
+                };
+                if is_better {
+                    let recursion = recursion.ok_or_else(|| limits.refuse(TASK, cost))?;
+                    let counts = tables.counts(&recursion, key, &limits.admit(TASK, cost)?)?;
+                    return Ok(counts
+                        .into_iter()
+                        .map(|(key, count)| (key, C::from_big(&count)))
+                        .collect());
+                }
+            }
+        }
+        sweep::counts(self, forecast.cut, key, width, &limits.admit(TASK, forecast.cost)?)
+    }
+}
+
+/// The law whose values have these bits.
+pub(super) fn from_bits(counts: FxHashMap<u64, impl Into<BigUint>>) -> Result<NullDistribution> {
+    NullDistribution::from_counts(
+        counts.into_iter().map(|(bits, count)| (f64::from_bits(bits), count)),
+    )
+}

@@ -1,0 +1,152 @@
+//! The sums of one stratum, counted in dense tables.
+//!
+//! The scores are dealt one at a time, lowest first. A state lists how many each group has got, and its table has
+//! an axis for the sum of each group but the fullest, whose sum the others determine. The table does not depend on
+//! which group is which, so only ascending states are kept, whatever the sizes.
+
+use permstat_core::combinatorics::ln_factorial;
+use permstat_core::{Cost, Limits, Meter, Result};
+use rustc_hash::FxHashMap;
+
+use super::TASK;
+use super::joint_sums::{Key, Stratum};
+use crate::BigUint;
+use crate::dense::{self, Axis, Recursion, Source, Table};
+
+pub(super) struct SumTables<'a> {
+    stratum: &'a Stratum,
+    unit: i64,
+    /// The groups, smallest first, and their sizes.
+    order: Vec<usize>,
+    sizes: Vec<usize>,
+    /// The sum of the lowest so many scores, in units above the lowest.
+    lowest: Vec<i128>,
+}
+
+impl<'a> SumTables<'a> {
+    pub(super) fn new(stratum: &'a Stratum, unit: i64) -> Self {
+        let mut order: Vec<usize> = (0..stratum.sizes.len()).collect();
+        order.sort_by_key(|&group| stratum.sizes[group]);
+        let (mut lowest, mut sum) = (vec![0], 0);
+        for &(score, count) in &stratum.blocks {
+            let units = i128::from((score - stratum.blocks[0].0) / unit);
+            lowest.extend((0..count).map(|_| {
+                sum += units;
+                sum
+            }));
+        }
+        let sizes = order.iter().map(|&group| stratum.sizes[group] as usize).collect();
+        Self { stratum, unit, order, sizes, lowest }
+    }
+
+    /// How many sums there are from that of the lowest to that of the highest `count` of the scores `dealt`.
+    fn length(&self, count: usize, dealt: usize) -> i128 {
+        self.lowest[dealt] - self.lowest[dealt - count] - self.lowest[count] + 1
+    }
+
+    pub(super) fn rough_cost(&self) -> Cost {
+        let (k, n) = (self.sizes.len(), self.lowest.len() - 1);
+        let last: f64 =
+            self.sizes[..k - 1].iter().map(|&size| self.length(size, n) as f64).product();
+        let ln_states: f64 = self.sizes.iter().map(|&size| (size as f64).ln_1p()).sum();
+        let states = (ln_states - ln_factorial(k as u64)).exp().max(n as f64);
+        // An axis is on average a little under a third as long as at the end.
+        let cells = states * (last.ln() - (k - 1) as f64 * 3.5f64.ln()).exp();
+        dense::rough_cost(states, cells, k as f64, last, self.stratum.ln_total())
+    }
+
+    pub(super) fn recursion(&self, limits: &Limits) -> Result<Recursion> {
+        let (k, n) = (self.sizes.len(), self.lowest.len() - 1);
+        let meter = limits.admit(TASK, Cost::new(0.0, 0.0))?;
+        let (mut states, mut levels, mut listed) = (vec![self.sizes.clone()], Vec::new(), 0.0);
+        for dealt in (0..=n).rev() {
+            listed += states.len() as f64;
+            meter.project(dense::rough_cost(listed, 0.0, k as f64, 0.0, 0.0))?;
+            let (mut numbers, mut earlier) = (FxHashMap::default(), Vec::new());
+            let mut number = |state: Vec<usize>| {
+                *numbers.entry(state).or_insert_with_key(|state| {
+                    earlier.push(state.clone());
+                    earlier.len() - 1
+                })
+            };
+            let table = |state: &Vec<usize>| {
+                let length = |&count: &usize| {
+                    usize::try_from(self.length(count, dealt)).unwrap_or(usize::MAX)
+                };
+                let takers = (0..k).filter(|&group| state[group] > 0);
+                Table {
+                    lengths: state[..k - 1].iter().map(length).collect(),
+                    sources: takers
+                        .map(|taker| self.source(state, dealt, taker, &mut number))
+                        .collect(),
+                }
+            };
+            levels.push(states.iter().map(table).collect());
+            states = earlier;
+        }
+        levels.reverse();
+        Ok(Recursion { levels, ln_total: self.stratum.ln_total() })
+    }
+
+    /// The ways to a `state` in which the last of the scores `dealt` went to the `taker`.
+    fn source(
+        &self,
+        state: &[usize],
+        dealt: usize,
+        taker: usize,
+        number: &mut dyn FnMut(Vec<usize>) -> usize,
+    ) -> Source {
+        let (last, lowest) = (state.len() - 1, &self.lowest);
+        // The state stays ascending if the taker changes places with the first group that is as full.
+        let first = state.partition_point(|&count| count < state[taker]);
+        let mut before = state.to_vec();
+        before[first] -= 1;
+        let axis = |place: usize| {
+            let group = if place == first {
+                taker
+            } else if place == taker {
+                first
+            } else {
+                place
+            };
+            let taken = if group == taker { lowest[dealt] - lowest[dealt - 1] } else { 0 };
+            let least = if group < last {
+                lowest[state[group]]
+            } else {
+                lowest[dealt] - state[..last].iter().map(|&count| lowest[count]).sum::<i128>()
+            };
+            Axis {
+                along: (group < last).then_some(group),
+                offset: (least - taken - lowest[before[place]]) as i64,
+            }
+        };
+        let axes = (0..last).map(axis).collect();
+        Source { table: number(before), axes }
+    }
+
+    pub(super) fn counts(
+        &self,
+        recursion: &Recursion,
+        key: &Key,
+        meter: &Meter,
+    ) -> Result<FxHashMap<u64, BigUint>> {
+        let (blocks, last) = (&self.stratum.blocks, self.order.len() - 1);
+        let total: i64 = blocks.iter().map(|&(score, count)| score * count as i64).sum();
+        let least = |&size: &usize| {
+            (self.lowest[size] * i128::from(self.unit) + i128::from(blocks[0].0) * size as i128)
+                as i64
+        };
+        let (least, mut sums) =
+            (self.sizes.iter().map(least).collect::<Vec<_>>(), vec![0; last + 1]);
+        let mut key_at = |at: &[i64]| {
+            let mut rest = total;
+            for ((&group, least), units) in self.order.iter().zip(&least).zip(at) {
+                sums[group] = least + units * self.unit;
+                rest -= sums[group];
+            }
+            sums[self.order[last]] = rest;
+            key(&sums)
+        };
+        recursion.counts(&mut key_at, meter)
+    }
+}
