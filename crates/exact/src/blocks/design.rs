@@ -4,6 +4,7 @@ use permstat_core::combinatorics::{ln_binomial, ln_factorial};
 use permstat_core::{Error, Region, Result};
 
 use super::{Unanimity, by_block, footrule};
+use crate::linear::{LinearSum, Summand};
 use crate::{Counting, Share};
 
 /// A block's distinct scores in ascending order, each with the number of objects that have it.
@@ -130,6 +131,16 @@ impl BlockDesign {
         &self.likeness
     }
 
+    /// The total score of one object, which has each of a block's scores with the same chance.
+    ///
+    /// # Errors
+    /// The total is too large to be counted exactly.
+    pub fn object_total(&self) -> Result<LinearSum> {
+        let one_object = [(0, self.n() - 1), (1, 1)];
+        let summands = self.margins.iter().map(|margin| Summand::products(margin, &one_object));
+        LinearSum::new(summands.collect::<Result<Vec<_>>>()?)
+    }
+
     /// The number of unanimous objects, which is n more than the statistic of [`Likeness::Unanimity`].
     pub fn unanimity(&self) -> Unanimity {
         let uses = |score: i64| {
@@ -150,24 +161,36 @@ impl BlockDesign {
         if region.is_everything() {
             return Ok(Share::one());
         }
-        match (&self.likeness, &self.margins[..]) {
+        let special = match (&self.likeness, &self.margins[..]) {
             (Likeness::Unanimity, _) => {
                 let unanimous = |bound: i128| bound.saturating_add(self.n().into());
                 let (low, high) = (region.lower_bound(), region.upper_bound());
                 self.unanimity().outside(low.map(unanimous), high.map(unanimous), counting)
             }
             (Likeness::Nearness, [first, second]) => {
-                match footrule::share([first, second], self.ln_arrangements(), region, counting) {
-                    // The sweep needs the scores on a coarse grid.
-                    Err(error) if error.is_beyond_reach() => {
-                        by_block::share(self, region, counting)
-                            .map_err(|other| if other.is_beyond_reach() { error } else { other })
-                    }
-                    result => result,
-                }
+                footrule::share([first, second], self.ln_arrangements(), region, counting)
             }
+            (_, [first, second]) => return self.as_linear(first, second)?.share(region, counting),
             _ => by_block::share(self, region, counting),
+        };
+        match (special, &self.margins[..]) {
+            // Few categories with large counts, or few objects with fine scores, suit the linear engine better.
+            (Err(error), [first, second]) if error.is_beyond_reach() => {
+                let linear = self.as_linear(first, second)?.share(region, counting);
+                linear.map_err(|other| if other.is_beyond_reach() { error } else { other })
+            }
+            (result, _) => result,
         }
+    }
+
+    /// With two blocks the statistic is linear.
+    fn as_linear(&self, first: &Margin, second: &Margin) -> Result<LinearSum> {
+        if self.likeness == Likeness::Products {
+            return LinearSum::new([Summand::products(first, second)?]);
+        }
+        let [rows, columns] = [first, second].map(|margin| counts(margin).collect::<Vec<_>>());
+        let gain = |row: usize, column: usize| self.likeness.gain(&[first[row].0], second[column].0) as i64;
+        LinearSum::new([Summand::matrix(&rows, &columns, gain)?])
     }
 
     /// The logarithm of the number of distinct arrangements, the block that has most of them being held fixed.

@@ -5,9 +5,13 @@ mod design;
 mod footrule;
 mod last_block;
 pub(crate) mod named;
+mod preferences;
+#[cfg(test)]
+mod tests;
 mod unanimity;
 
 pub use design::{BlockDesign, Likeness, Margin};
+pub use preferences::Preferences;
 pub use unanimity::Unanimity;
 
 const TASK: &str = "the exact distribution over the orders in blocks";

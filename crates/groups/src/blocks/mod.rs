@@ -1,1 +1,10 @@
-//! Treatments in complete blocks.
+//! Rank tests in complete blocks.
+
+mod complete;
+mod friedman;
+mod page;
+#[cfg(test)]
+mod tests;
+
+pub use friedman::{Friedman, FriedmanDetails, FriedmanRow};
+pub use page::{Page, PageDetails};

@@ -1,9 +1,13 @@
 //! The agreement of independently permuted blocks.
 
+mod mean_squares;
 mod moments;
+mod ranks;
 mod sampler;
 mod shape;
 #[cfg(test)]
 mod tests;
 
+pub use mean_squares::MeanSquares;
+pub use ranks::BlockRanks;
 pub use shape::Blocks;

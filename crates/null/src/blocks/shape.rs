@@ -231,7 +231,7 @@ impl Blocks {
 }
 
 /// The scores of one object after another.
-fn by_object<T: Copy>(blocks: &[impl AsRef<[T]>], counts: Option<&[u64]>) -> Result<Vec<T>> {
+pub(super) fn by_object<T: Copy>(blocks: &[impl AsRef<[T]>], counts: Option<&[u64]>) -> Result<Vec<T>> {
     check::at_least(2, "blocks", blocks.len())?;
     let n = blocks[0].as_ref().len();
     for block in blocks {
