@@ -110,6 +110,32 @@ impl MatrixSums {
         Self { triangles: sums.triangles - apart * offset.powi(3), ..sums }
     }
 
+    /// Of a matrix whose rows fall into classes of the given `sizes`, with an entry for each two classes. It takes
+    /// the cube of their number in steps.
+    pub fn classes(sizes: &[u64], entry: impl Fn(usize, usize) -> f64) -> Self {
+        let sizes: Vec<f64> = sizes.iter().map(|&size| size as f64).collect();
+        let (n, classes) = (sizes.iter().sum(), || 0..sizes.len());
+        // A sum over the other rows of the matrix, for a row of the class `own`.
+        let others = |own: usize, term: &dyn Fn(usize) -> f64| {
+            classes().map(|class| sizes[class] * term(class)).sum::<f64>() - term(own)
+        };
+        let total = classes().map(|a| sizes[a] * others(a, &|b| entry(a, b))).sum();
+        let offset = over_falling(total, n, 2);
+        let rows: Vec<Vec<f64>> =
+            classes().map(|a| classes().map(|b| entry(a, b) - offset).collect()).collect();
+        let row_sums: Vec<f64> = classes().map(|a| others(a, &|b| rows[a][b])).collect();
+        let mut sums = Self::empty(n, offset);
+        for (a, row) in rows.iter().enumerate() {
+            let [squares, cubes] = [2, 3].map(|power| others(a, &|b| row[b].powi(power)));
+            let onward = others(a, &|b| row[b] * row_sums[b]);
+            sums.add_rows(sizes[a], row_sums[a], squares, cubes, onward);
+            let weighted: Vec<f64> = row.iter().zip(&sizes).map(|(x, size)| x * size).collect();
+            let detours = |b: usize| dot(&weighted, &rows[b]) - row[b] * (row[a] + rows[b][b]);
+            sums.triangles += sizes[a] * others(a, &|b| row[b] * detours(b));
+        }
+        sums
+    }
+
     /// Of a sparse matrix: `row` gives the columns of a row's entries, ascending, and their values.
     pub fn sparse<'a>(n: usize, row: impl Fn(usize) -> (&'a [u32], &'a [f64])) -> Self {
         let row_sums: Vec<f64> = (0..n).map(|i| row(i).1.iter().sum()).collect();

@@ -18,6 +18,12 @@ pub const ALTERNATIVE: Flag<Alternative> = Flag::choice(
 /// The alternative of a test that looks for an increase unless told otherwise.
 pub const ALTERNATIVE_GREATER: Flag<Alternative> = ALTERNATIVE
     .help("The alternative hypothesis; greater is an increase along the order [default: greater]");
+/// The alternative of a test that has no other.
+pub const UPPER_TAIL: Flag<Alternative> = Flag::choice(
+    "alternative",
+    "Large values are extreme, so the test has only this alternative",
+    &[("greater", Alternative::Greater)],
+);
 /// The two-sided rule.
 pub const TWO_SIDED: Flag<TwoSided> = Flag::choice(
     "two-sided",

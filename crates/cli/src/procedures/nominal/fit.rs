@@ -1,0 +1,76 @@
+//! Goodness of fit.
+
+use permstat::Table;
+use permstat::tables::{
+    GoodnessOfFit, GoodnessOfFitCorrection as Correction, GoodnessOfFitVariant as Variant,
+};
+
+use crate::prelude::*;
+
+const EXPECTED: Flag<Vec<f64>> = Flag::numbers(
+    "expected",
+    "Weights in proportion to the probabilities, in category order [default: equal]",
+);
+const VARIANT: Flag<Variant> = Flag::choice(
+    "variant",
+    "The statistic",
+    &[
+        ("pearson", Variant::Pearson),
+        ("g", Variant::G),
+        ("fisher", Variant::Fisher),
+        ("freeman-tukey", Variant::FreemanTukey),
+        ("cressie-read", Variant::CressieRead),
+        ("zelterman", Variant::Zelterman),
+    ],
+)
+.default("pearson");
+const LAMBDA: Flag<f64> =
+    Flag::number("lambda", "The power of cressie-read, above -1 [default: 2/3]");
+const CORRECTION: Flag<Correction> = Flag::choice(
+    "correction",
+    "The divisor of g",
+    &[("none", Correction::None), ("williams", Correction::Williams), ("smith", Correction::Smith)],
+)
+.default("none");
+
+pub(super) const GOODNESS_OF_FIT: Procedure = Procedure {
+    name: "goodness-of-fit",
+    aliases: &[],
+    summary: "Test of counts against given probabilities",
+    about: "Tests whether categories have the expected probabilities. A line with a count of 0, \
+            or a label in --order, is a category even if it was never observed.",
+    flags: &[
+        &Y.help("The category"),
+        &COUNT,
+        &TABLE.help("FILE is a table with one row or one column of counts"),
+        &ORDER,
+        &EXPECTED,
+        &VARIANT,
+        &LAMBDA,
+        &CORRECTION,
+        &UPPER_TAIL,
+    ],
+    methods: MOMENT_METHODS,
+    example: "fixtures/data/snapdragons.csv --y colour --count count --expected 1,2,1",
+    peers: Peers {
+        r: "chisq.test(counts, p = weights, rescale.p = TRUE)",
+        python: "scipy.stats.chisquare(counts, expected)",
+        differences: "The p-value is exact or sampled by default. SciPy's freeman-tukey is cressie-read \
+            with a lambda of -0.5.",
+    },
+    run: |call| {
+        let lines = call.unexpanded();
+        let table = if call.get(TABLE)? {
+            call.table()?
+        } else {
+            Table::cross(&[&lines.grouping(Y)?], lines.counts()?.as_deref())?
+        };
+        let expected = call.optional(EXPECTED)?;
+        let test = GoodnessOfFit::new(&table)
+            .variant(call.get(VARIANT)?)
+            .correction(call.get(CORRECTION)?)
+            .with(expected.as_deref(), GoodnessOfFit::expected)
+            .with(call.optional(LAMBDA)?, GoodnessOfFit::lambda);
+        answer(test.test(&call.inference()?))
+    },
+};

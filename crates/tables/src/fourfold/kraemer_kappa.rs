@@ -1,0 +1,70 @@
+//! Kappa, weighted between sensitivity and specificity.
+
+use permstat_core::{Error, Result, Table};
+use permstat_null::{Inference, Outcome, record};
+
+use super::Fourfold;
+
+record! {
+    /// The other values of a [`KraemerKappa`] test.
+    pub struct KraemerKappaDetails {
+        /// φ√N, whose normal law gives the asymptotic p-value.
+        pub z: f64,
+        /// The weight k of sensitivity.
+        pub weight: f64,
+    }
+}
+
+/// Kraemer's (1992) quality of a diagnostic test, (ad − bc)/(k r₁c₂ + (1 − k) r₂c₁).
+///
+/// k = 1 gives the chance-corrected sensitivity, k = 0 the chance-corrected specificity, and k = ½ Cohen's kappa.
+/// The p-value is that of [`Phi`](crate::Phi).
+///
+/// ```
+/// use permstat_null::{Inference, Table};
+/// use permstat_tables::KraemerKappa;
+///
+/// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
+/// let outcome = KraemerKappa::new(&table).weight(1.0).test(&Inference::default())?;
+/// assert_eq!(outcome.statistic()?, 0.5);
+/// # Ok::<(), permstat_null::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct KraemerKappa<'a> {
+    table: &'a Table,
+    weight: f64,
+}
+
+impl<'a> KraemerKappa<'a> {
+    /// For a table whose rows are the true state and whose columns are the test's result, positive first.
+    pub fn new(table: &'a Table) -> Self {
+        Self { table, weight: 0.5 }
+    }
+
+    /// Sets k, from 0 to 1; ½ by default.
+    #[must_use]
+    pub fn weight(mut self, weight: f64) -> Self {
+        self.weight = weight;
+        self
+    }
+
+    /// Runs the test.
+    ///
+    /// # Errors
+    /// The weight is out of range, the table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
+    pub fn test(&self, inference: &Inference) -> Result<Outcome<KraemerKappaDetails>> {
+        let weight = self.weight;
+        if !(0.0..=1.0).contains(&weight) {
+            return Err(Error::setting("weight", format!("must be from 0 to 1, not {weight}")));
+        }
+        let table = Fourfold::new(self.table)?;
+        let [r1, r2, c1, c2] = table.margins();
+        let kappa = table.determinant() / (weight * r1 * c2 + (1.0 - weight) * r2 * c1);
+        table.outcome(
+            "Kraemer's weighted kappa",
+            ("kappa", kappa),
+            KraemerKappaDetails { z: table.z(), weight },
+            inference,
+        )
+    }
+}

@@ -1,0 +1,58 @@
+//! The difference of two proportions.
+
+use permstat_core::{Result, Table};
+use permstat_null::{Inference, Outcome, record};
+
+use super::Fourfold;
+
+record! {
+    /// The other values of a [`PercentageDifference`] test.
+    pub struct PercentageDifferenceDetails {
+        /// φ√N, whose normal law gives the asymptotic p-value.
+        pub z: f64,
+        /// The same difference between the columns, a/c₁ − b/c₂.
+        pub column_difference: f64,
+    }
+}
+
+/// The share of the first column in the first row, less that in the second: a/r₁ − c/r₂.
+///
+/// It is the slope of the columns on the rows, and Somers' d. The p-value is that of [`Phi`](crate::Phi).
+///
+/// ```
+/// use permstat_null::{Inference, Table};
+/// use permstat_tables::PercentageDifference;
+///
+/// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
+/// let outcome = PercentageDifference::new(&table).test(&Inference::default())?;
+/// assert_eq!(outcome.statistic()?, 0.4);
+/// # Ok::<(), permstat_null::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct PercentageDifference<'a> {
+    table: &'a Table,
+}
+
+impl<'a> PercentageDifference<'a> {
+    /// For a table with the rows a, b and c, d.
+    pub fn new(table: &'a Table) -> Self {
+        Self { table }
+    }
+
+    /// Runs the test.
+    ///
+    /// # Errors
+    /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
+    pub fn test(&self, inference: &Inference) -> Result<Outcome<PercentageDifferenceDetails>> {
+        let table = Fourfold::new(self.table)?;
+        let ([r1, r2, c1, c2], cross) = (table.margins(), table.determinant());
+        let details =
+            PercentageDifferenceDetails { z: table.z(), column_difference: cross / (c1 * c2) };
+        table.outcome(
+            "Difference of proportions",
+            ("difference", cross / (r1 * r2)),
+            details,
+            inference,
+        )
+    }
+}
