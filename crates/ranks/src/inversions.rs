@@ -30,7 +30,7 @@ const DIRECT_BITS: u32 = 12;
 /// assert_eq!(permstat_ranks::inversions(&[2, 0, 2, 1]), 3);
 /// ```
 pub fn inversions(codes: &[u32]) -> u64 {
-    of_low_bits(codes, u32::BITS - codes.iter().fold(0, |all, code| all | code).leading_zeros())
+    of_low_bits(codes, bits_of(codes))
 }
 
 /// The [`inversions`] between consecutive `blocks` of the codes, and the pairs of equal codes within them. Each block
@@ -49,6 +49,51 @@ pub fn inversions_between(codes: &mut [u32], blocks: &Ties) -> (u64, u64) {
         }
     }
     (inversions(codes), tied)
+}
+
+/// Sets each of `counts` to the number of earlier codes that are larger than the code in its place. They add up to
+/// the [`inversions`], and take about as long.
+///
+/// ```
+/// let mut counts = Vec::new();
+/// permstat_ranks::inversions_of_each(&[2, 0, 2, 1], &mut counts);
+/// assert_eq!(counts, [0, 1, 0, 2]);
+/// ```
+pub fn inversions_of_each(codes: &[u32], counts: &mut Vec<u32>) {
+    counts.clear();
+    counts.extend_from_slice(codes);
+    replace_by_inversions(counts, bits_of(codes));
+}
+
+fn bits_of(codes: &[u32]) -> u32 {
+    u32::BITS - codes.iter().fold(0, |all, code| all | code).leading_zeros()
+}
+
+/// The codes must agree above their lowest `bits`.
+fn replace_by_inversions(codes: &mut [u32], bits: u32) {
+    fn direct<const DIGITS: u32, const NODES: usize>(codes: &mut [u32]) {
+        let mut tree = DigitTree::<DIGITS, NODES>::new();
+        codes.iter_mut().for_each(|code| *code = tree.insert(*code));
+    }
+    match bits {
+        0..=4 => direct::<1, 1>(codes),
+        5..=8 => direct::<2, 17>(codes),
+        9..=DIRECT_BITS => direct::<3, 273>(codes),
+        _ => {
+            let shift = (bits - 8).max(DIRECT_BITS);
+            let (mut dealt, sizes) = dealt_by_byte(codes, shift);
+            let mut buckets = pieces(&mut dealt, &sizes);
+            buckets.retain(|bucket| !bucket.is_empty());
+            parallel::map_items(buckets, |_, bucket| replace_by_inversions(bucket, shift));
+            // Dealing keeps the order, so each bucket gives its counts back in turn.
+            let (mut next, mut tree) = (starts(&sizes), DigitTree::<2, 17>::new());
+            for code in codes {
+                let slot = &mut next[usize::from((*code >> shift) as u8)];
+                *code = tree.insert(*code >> shift) + dealt[*slot as usize];
+                *slot += 1;
+            }
+        }
+    }
 }
 
 /// The codes must agree above their lowest `bits`.
@@ -74,30 +119,49 @@ fn of_low_bits(codes: &[u32], bits: u32) -> u64 {
 }
 
 fn within_buckets(codes: &[u32], shift: u32) -> u64 {
-    let bucket = |code: u32| usize::from((code >> shift) as u8);
-    let mut sizes = [0; 256];
-    count(&mut sizes, codes.len(), |place| bucket(codes[place]));
-    let mut dealt = vec![0; codes.len()];
-    deal(&mut dealt, &mut starts(&sizes), |place| codes[place], bucket);
+    let (mut dealt, sizes) = dealt_by_byte(codes, shift);
     let mut buckets = pieces(&mut dealt, &sizes);
     buckets.retain(|bucket| bucket.len() > 1);
     parallel::map_items(buckets, |_, bucket| of_low_bits(bucket, shift)).into_iter().sum()
 }
 
-/// The inversions among `DIGITS` hexadecimal digits from bit `shift` up, by a 16-ary tree of `NODES` counters.
-/// A node is updated by vector additions, with no branch.
+/// The codes in buckets by the byte from bit `shift` up, and the sizes of the buckets.
+fn dealt_by_byte(codes: &[u32], shift: u32) -> (Vec<u32>, [u32; 256]) {
+    let bucket = |code: u32| usize::from((code >> shift) as u8);
+    let mut sizes = [0; 256];
+    count(&mut sizes, codes.len(), |place| bucket(codes[place]));
+    let mut dealt = vec![0; codes.len()];
+    deal(&mut dealt, &mut starts(&sizes), |place| codes[place], bucket);
+    (dealt, sizes)
+}
+
+/// The inversions among `DIGITS` hexadecimal digits from bit `shift` up.
 fn of_digits<const DIGITS: u32, const NODES: usize>(codes: &[u32], shift: u32) -> u64 {
-    let mut tree: [Node; NODES] = [[0; 16]; NODES];
-    let mut count = 0;
-    for code in codes {
-        let mut at = 0;
+    let mut tree = DigitTree::<DIGITS, NODES>::new();
+    codes.iter().map(|code| u64::from(tree.insert(code >> shift))).sum()
+}
+
+/// A 16-ary tree of `NODES` counters over the lowest `DIGITS` hexadecimal digits. A node is updated by vector
+/// additions, with no branch.
+struct DigitTree<const DIGITS: u32, const NODES: usize>([Node; NODES]);
+
+impl<const DIGITS: u32, const NODES: usize> DigitTree<DIGITS, NODES> {
+    #[inline]
+    fn new() -> Self {
+        Self([[0; 16]; NODES])
+    }
+
+    /// Adds a code, and returns how many larger ones there are.
+    #[inline]
+    fn insert(&mut self, code: u32) -> u32 {
+        let (mut at, mut larger) = (0, 0);
         for level in (0..DIGITS).rev() {
-            let digit = (code >> shift >> (4 * level) & 15) as usize;
-            let node = tree[at];
-            count += u64::from(tree[at][digit]);
-            tree[at] = std::array::from_fn(|lane| node[lane].wrapping_add(STEPS[digit][lane]));
+            let digit = (code >> (4 * level) & 15) as usize;
+            let node = self.0[at];
+            larger += self.0[at][digit];
+            self.0[at] = std::array::from_fn(|lane| node[lane].wrapping_add(STEPS[digit][lane]));
             at = 16 * at + 1 + digit;
         }
+        larger
     }
-    count
 }

@@ -35,7 +35,7 @@ pub use alignment::Aligned;
 pub use concordance::Concordance;
 pub use differences::{Differences, WalshAverages};
 pub use fenwick::Fenwick;
-pub use inversions::{inversions, inversions_between};
+pub use inversions::{inversions, inversions_between, inversions_of_each};
 pub use isotonic::{isotonic_blocks, max_score_correlation};
 pub use mann_whitney_counts::MannWhitneyCounts;
 pub use net_concordance::{net_concordance, net_concordance_of_cells};

@@ -49,8 +49,10 @@ pub fn samara_randles(n: usize) -> Result<NullDistribution> {
 /// As for [`samara_randles`].
 pub fn samara_randles_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
     let (untied, n) = (untied(n, 2, limits)?, n as u32);
-    QuadrantSum::new(&untied, &untied, &|quadrants| StudentizedTau::term(n, quadrants))?
-        .distribution(&|sum| StudentizedTau::from_sum(n, sum).z(), limits)
+    QuadrantSum::new(&untied, &untied, &|quadrants| {
+        StudentizedTau::term(n, quadrants.net_concordance())
+    })?
+    .distribution(&|sum| StudentizedTau::from_sum(n, sum).z(), limits)
 }
 
 /// The margin of `n` untied values.

@@ -60,6 +60,12 @@ impl Quadrants {
         Self { n, x, y, among_lower_x, among_equal_x }
     }
 
+    /// The places of the observation's x and y.
+    #[inline]
+    pub fn places(&self) -> [Place; 2] {
+        [self.x, self.y]
+    }
+
     /// C_i: the observations that are concordant with this one less those that are discordant.
     #[inline]
     pub fn net_concordance(&self) -> i64 {

@@ -4,8 +4,6 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
-use super::Quadrants;
-
 /// Two values of z that differ by more than this share of their size are ordered rightly as doubles.
 const CLEARLY_APART: f64 = 1e-9;
 
@@ -26,8 +24,8 @@ impl StudentizedTau {
 
     /// One observation's part of the sum, n³ C_i + C_i², where there are `n` in all.
     #[inline]
-    pub fn term(n: u32, quadrants: &Quadrants) -> i128 {
-        let net = i128::from(quadrants.net_concordance());
+    pub fn term(n: u32, net_concordance: i64) -> i128 {
+        let net = i128::from(net_concordance);
         net * (i128::from(n).pow(3) + net)
     }
 

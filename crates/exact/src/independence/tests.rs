@@ -25,7 +25,7 @@ fn codes(sizes: &[u64]) -> Vec<usize> {
 #[test]
 fn the_recursion_agrees_with_enumeration() {
     let margins: [&[u64]; 5] = [&[1; 7], &[2, 1, 3, 1], &[1, 6], &[3, 4], &[1, 2, 1, 1, 2]];
-    let studentized = |quadrants: &Quadrants| StudentizedTau::term(7, quadrants);
+    let studentized = |quadrants: &Quadrants| StudentizedTau::term(7, quadrants.net_concordance());
     let terms: [&(dyn Fn(&Quadrants) -> i128 + Sync); 3] =
         [&Quadrants::hoeffding, &Quadrants::blum_kiefer_rosenblatt, &studentized];
     for (x, y) in margins.iter().flat_map(|x| margins.map(|y| (x, y))) {
