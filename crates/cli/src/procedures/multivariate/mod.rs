@@ -1,5 +1,21 @@
-//! Several responses or factors.
+//! Several responses.
 
-use crate::Procedure;
+mod combined;
+mod factorial;
+mod geometric;
 
-pub(super) const PROCEDURES: &[Procedure] = &[];
+use crate::prelude::*;
+
+pub(super) const PROCEDURES: &[Procedure] = &[
+    combined::NPC,
+    combined::OBRIEN,
+    combined::STOCHASTIC_ORDER,
+    combined::NPC_UMBRELLA,
+    factorial::SYNCHRONIZED_ANOVA,
+    factorial::RANK_MANOVA,
+    geometric::BIVARIATE_LOCATION,
+    geometric::DATA_DEPTH,
+    geometric::DEPTH_SCALE,
+];
+
+const RESPONSES: Role = Y.several().help("The responses");
