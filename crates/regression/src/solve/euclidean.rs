@@ -1,0 +1,100 @@
+//! The least sum of the lengths of residual vectors. For weights, multiply the rows by them.
+
+use super::l1;
+use crate::matrix::{Matrix, column, least_squares, weighted};
+use crate::{Error, Result};
+
+const MOST_STEPS: usize = 200;
+
+/// The coefficients B that minimise Σ ‖y − B′x‖, a column for each response.
+///
+/// Several responses take Newton steps on Σ √(‖e‖² + ε²) while ε falls, as minima often have residuals of length 0.
+pub(crate) fn fit(x: &Matrix, y: &Matrix) -> Result<Matrix> {
+    if y.ncols() == 1 {
+        return l1::fit(x, y.as_slice()).map(|coefficients| column(coefficients.as_slice()));
+    }
+    let mut coefficients = least_squares(x, y, &vec![1.0; x.nrows()])
+        .ok_or_else(|| Error::data("the weighted predictors are collinear"))?;
+    let size = total_length(&(y - x * &coefficients)) / x.nrows() as f64;
+    for softness in (0..6)
+        .map(|stage| 0.1 * size * 0.01f64.powi(stage))
+        .filter(|&softness| softness > 1e-15 * y.amax())
+    {
+        let objective = |coefficients: &Matrix| {
+            soft_lengths(&(y - x * coefficients), softness).iter().sum::<f64>()
+        };
+        for steps in 0.. {
+            let Some((step, decrement)) = newton_step(x, &(y - x * &coefficients), softness) else {
+                break;
+            };
+            let before = objective(&coefficients);
+            let mut trials = (0..50).map(|halvings| {
+                (0.5f64.powi(halvings), &coefficients + &step * 0.5f64.powi(halvings))
+            });
+            let Some((_, better)) = trials.find(|(share, trial)| {
+                objective(trial) <= before * (1.0 + 1e-15) - 0.1 * share * decrement
+            }) else {
+                break;
+            };
+            coefficients = better;
+            if decrement < (1e-4 * softness).max(1e-15 * before) {
+                break;
+            } else if steps == MOST_STEPS {
+                return Err(Error::not_converged("the multivariate L1 fit", MOST_STEPS));
+            }
+        }
+    }
+    Ok(coefficients)
+}
+
+/// The steps that a fit takes.
+pub(crate) fn work(x: &Matrix, responses: usize) -> f64 {
+    if responses == 1 {
+        l1::work(x.shape())
+    } else {
+        40.0 * (3000.0 + (x.nrows() * (30 + (x.ncols() * responses).pow(2))) as f64)
+    }
+}
+
+pub(crate) fn total_length(residuals: &Matrix) -> f64 {
+    soft_lengths(residuals, 0.0).iter().sum()
+}
+
+fn soft_lengths(residuals: &Matrix, softness: f64) -> Vec<f64> {
+    residuals.row_iter().map(|row| (row.norm_squared() + softness * softness).sqrt()).collect()
+}
+
+/// The Hessian of the sum of the `lengths` in the coefficients, those of one response after another.
+pub(crate) fn hessian(x: &Matrix, residuals: &Matrix, lengths: &[f64]) -> Matrix {
+    let (width, responses) = (x.ncols(), residuals.ncols());
+    let mut hessian = Matrix::zeros(width * responses, width * responses);
+    for (a, b) in (0..responses).flat_map(|a| (0..=a).map(move |b| (a, b))) {
+        let curvature = |(row, &length): (usize, &f64)| {
+            (f64::from(a == b) - residuals[(row, a)] * residuals[(row, b)] / (length * length))
+                / length
+        };
+        let block =
+            weighted(x, &lengths.iter().enumerate().map(curvature).collect::<Vec<f64>>()).tr_mul(x);
+        hessian.view_mut((a * width, b * width), (width, width)).copy_from(&block);
+        hessian.view_mut((b * width, a * width), (width, width)).copy_from(&block);
+    }
+    hessian
+}
+
+/// The step, and twice the gain that it promises.
+fn newton_step(x: &Matrix, residuals: &Matrix, softness: f64) -> Option<(Matrix, f64)> {
+    let lengths = soft_lengths(residuals, softness);
+    let descent = x.tr_mul(&weighted(
+        residuals,
+        &lengths.iter().map(|length| length.recip()).collect::<Vec<f64>>(),
+    ));
+    let mut hessian = hessian(x, residuals, &lengths);
+    hessian.set_diagonal(&(hessian.diagonal() * (1.0 + 1e-14)));
+    let step = Matrix::from_column_slice(
+        descent.nrows(),
+        descent.ncols(),
+        hessian.cholesky()?.solve(&column(descent.as_slice())).as_slice(),
+    );
+    let decrement = step.dot(&descent);
+    Some((step, decrement))
+}

@@ -1,0 +1,115 @@
+//! The simplex method for least absolute deviations (Barrodale & Roberts 1973).
+
+use crate::matrix::{Matrix, Vector};
+use crate::{Error, Result};
+
+/// A slope of the objective below this, relative to the unit cost of a row, is flat.
+const FLAT: f64 = 1e-10;
+
+/// The rows that an exact fit passes through, one for each coefficient that the data determine.
+#[derive(Debug, Clone)]
+pub(super) struct Vertex {
+    rows: Vec<Option<usize>>,
+    /// Its column k changes the fit at row k by 1, and at the other rows of the vertex not at all.
+    inverse: Matrix,
+}
+
+impl Vertex {
+    /// The vertex that minimises Σ |y − x b|. No other rows than its own may be fitted exactly, or it could cycle.
+    ///
+    /// Each step frees one row of the vertex and moves along that edge to its lowest point, which is a weighted median.
+    pub(super) fn lowest(x: &Matrix, y: &[f64]) -> Result<Self> {
+        let (n, width) = x.shape();
+        let mut vertex = Self { rows: vec![None; width], inverse: Matrix::identity(width, width) };
+        let (mut residuals, mut signs, mut along) =
+            (Vector::from_column_slice(y), Vector::zeros(n), Vector::zeros(n));
+        let (mut gradient, mut slopes, mut crossings) =
+            (Vector::zeros(width), Vector::zeros(width), Vec::with_capacity(n));
+        let (mut undetermined, most_steps, size) =
+            (vec![false; width], 1000 + 200 * width + n, x.amax());
+        for _ in 0..most_steps {
+            signs.zip_apply(&residuals, |sign, residual| {
+                *sign = if residual < 0.0 { -1.0 } else { 1.0 }
+            });
+            vertex.rows.iter().flatten().for_each(|&row| signs[row] = 0.0);
+            x.tr_mul_to(&signs, &mut gradient);
+            vertex.inverse.tr_mul_to(&gradient, &mut slopes);
+            let unplaced =
+                (0..width).find(|&edge| vertex.rows[edge].is_none() && !undetermined[edge]);
+            let falling = (0..width)
+                .filter(|&edge| vertex.rows[edge].is_some() && slopes[edge].abs() > 1.0 + FLAT);
+            let steepness =
+                |edge: &usize| (slopes[*edge].abs() - 1.0) / vertex.inverse.column(*edge).norm();
+            let Some(edge) =
+                unplaced.or_else(|| falling.max_by(|a, b| steepness(a).total_cmp(&steepness(b))))
+            else {
+                return Ok(vertex);
+            };
+
+            x.mul_to(&vertex.inverse.column(edge), &mut along);
+            let negligible = 1e-11
+                * if unplaced.is_some() { size * vertex.inverse.column(edge).amax() } else { 1.0 };
+            let mut cross =
+                |direction: f64| {
+                    crossings.clear();
+                    let crossed =
+                        (0..n).filter(|&row| direction * along[row] * signs[row] > negligible);
+                    crossings.extend(crossed.map(|row| {
+                        ((residuals[row] / along[row]).abs(), 2.0 * along[row].abs(), row)
+                    }));
+                    first_rising(
+                        &mut crossings,
+                        direction * slopes[edge] - f64::from(unplaced.is_none()),
+                    )
+                };
+            let Some(row) = cross(1f64.copysign(slopes[edge]))
+                .or_else(|| unplaced.and_then(|_| cross(-(1f64.copysign(slopes[edge])))))
+            else {
+                if unplaced.is_none() {
+                    return Ok(vertex);
+                }
+                undetermined[edge] = true;
+                continue;
+            };
+            residuals.axpy(-residuals[row] / along[row], &along, 1.0);
+            vertex.exchange(edge, row, x, &mut slopes);
+        }
+        Err(Error::not_converged("the least-absolute-deviations fit", most_steps))
+    }
+
+    /// The coefficients that fit `y` exactly at the vertex, refined once against the rounding of the inverse.
+    pub(super) fn coefficients(&self, x: &Matrix, y: &[f64]) -> Vector {
+        (0..2).fold(Vector::zeros(self.rows.len()), |coefficients, _| {
+            let misses = self
+                .rows
+                .iter()
+                .map(|row| row.map_or(0.0, |row| y[row] - x.row(row).tr_dot(&coefficients)));
+            &self.inverse * Vector::from_iterator(self.rows.len(), misses) + coefficients
+        })
+    }
+
+    fn exchange(&mut self, edge: usize, row: usize, x: &Matrix, scratch: &mut Vector) {
+        scratch
+            .iter_mut()
+            .zip(self.inverse.column_iter())
+            .for_each(|(change, column)| *change = x.row(row).tr_dot(&column));
+        self.inverse.column_mut(edge).unscale_mut(scratch[edge]);
+        for other in (0..self.rows.len()).filter(|&other| other != edge) {
+            let (mut column, pivot) = self.inverse.columns_range_pair_mut(other, edge);
+            column.axpy(-scratch[other], &pivot, 1.0);
+        }
+        self.rows[edge] = Some(row);
+    }
+}
+
+/// Among (distance, rise in slope, row), the first row by distance at which the rises make up for `fall`.
+fn first_rising(mut crossings: &mut [(f64, f64, usize)], mut fall: f64) -> Option<usize> {
+    while crossings.len() > 1 {
+        let middle = crossings.len() / 2;
+        crossings.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0));
+        let (near, far) = std::mem::take(&mut crossings).split_at_mut(middle);
+        let rise: f64 = near.iter().map(|crossing| crossing.1).sum();
+        (crossings, fall) = if rise >= fall { (near, fall) } else { (far, fall - rise) };
+    }
+    crossings.first().map(|crossing| crossing.2)
+}
