@@ -14,5 +14,7 @@ pub use designs::*;
 pub use fast_perm::*;
 pub use one_way::*;
 pub use ordered::*;
+pub use permstat_null::{
+    Alternative, Error, Grouping, Groups, Inference, Method, Outcome, Result, Variables,
+};
 pub use two_samples::*;
-pub use permstat_null::{Alternative, Error, Grouping, Groups, Inference, Method, Outcome, Result, Variables};

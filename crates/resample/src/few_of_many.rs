@@ -97,9 +97,12 @@ impl FewOfMany {
                         .for_each(|lane| spoilt[lane] |= u32::from(earlier[lane] == members[lane]));
                 }
                 places[place] = members;
-                sums.iter_mut()
-                    .zip(&places[place])
-                    .for_each(|(sum, &member)| *sum += term(place, member as usize));
+            }
+            // Eight sums at a time stay in registers.
+            for (first, sums) in (0..LANES).step_by(8).zip(sums.as_chunks_mut::<8>().0) {
+                *sums = places.iter().enumerate().fold([0.0; 8], |sums, (place, members)| {
+                    std::array::from_fn(|lane| sums[lane] + term(place, members[first + lane] as usize))
+                });
             }
             let mut kept = LANES;
             if spoilt.iter().fold(0, |any, flag| any | flag) != 0 {

@@ -14,7 +14,7 @@ use permstat_resample::{Resampling, Stream};
 use super::rank_inference::{interval_counting, tail_level};
 use super::samples::quotient;
 
-/// Unless the p-value was sampled, the interval of more observations than this is not.
+/// The interval of more observations than this is sampled only on request.
 const MOST_SAMPLED: usize = 100_000;
 
 const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
@@ -60,21 +60,18 @@ impl MeanShift {
         }
         let (level, alternative) = (inference.confidence_level()?, verdict.alternative());
         let (alpha, method) = (tail_level(level, alternative), verdict.method());
+        let asked = inference.settings().method;
         let exact = match method {
             Method::Resample | Method::Asymptotic => None,
             _ => match self.exact(alpha, inference) {
-                Err(error)
-                    if error.is_beyond_reach() && inference.settings().method != Method::Exact =>
-                {
-                    None
-                }
+                Err(error) if error.is_beyond_reach() && asked != Method::Exact => None,
                 ends => Some(ends.map_err(|error| error.suggesting("resample"))?),
             },
         };
         let is_large = self.scaled.integers().len() > MOST_SAMPLED;
         let ([low, high], used) = if let Some(ends) = exact {
             (ends, Method::Exact)
-        } else if method == Method::Asymptotic || (method != Method::Resample && is_large) {
+        } else if method == Method::Asymptotic || (asked != Method::Resample && is_large) {
             (self.asymptotic(alpha), Method::Asymptotic)
         } else {
             let drawn = verdict

@@ -56,24 +56,29 @@ impl Subsets {
         }
         trim(mask, self.n);
         let count: usize = mask.iter().map(|word| word.count_ones() as usize).sum();
+        // Clearing bits is setting those of the complement, which makes the inner loop the shorter.
+        let inversion = u64::from(count > self.chosen).wrapping_neg();
+        mask.iter_mut().for_each(|word| *word ^= inversion);
+        let missing = count.abs_diff(self.chosen) as u64;
         if self.n < 1 << 14 {
-            self.correct::<4>(stream, mask, count);
+            self.set_more::<4>(stream, mask, missing);
         } else {
-            self.correct::<1>(stream, mask, count);
+            self.set_more::<1>(stream, mask, missing);
         }
+        mask.iter_mut().for_each(|word| *word ^= inversion);
     }
 
-    /// Tries `N` places to a random word, without a branch that depends on the bits.
+    /// Sets random bits, `N` to a random word, until `missing` of them were new.
     #[inline]
-    fn correct<const N: usize>(&self, stream: &mut Stream, mask: &mut [u64], count: usize) {
-        let (mut wrong, wanted) =
-            (count.abs_diff(self.chosen) as u64, u64::from(count < self.chosen));
-        while wrong > 0 {
+    fn set_more<const N: usize>(&self, stream: &mut Stream, mask: &mut [u64], mut missing: u64) {
+        while missing > 0 {
             for place in stream.several_below([self.n; N]) {
                 let word = &mut mask[place / 64];
-                let flip = (*word >> (place % 64) ^ wanted) & u64::from(wrong > 0);
-                *word ^= flip << (place % 64);
-                wrong -= flip;
+                missing -= !*word >> (place % 64) & 1;
+                *word |= 1 << (place % 64);
+                if missing == 0 {
+                    return;
+                }
             }
         }
     }
