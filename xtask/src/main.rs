@@ -1,3 +1,60 @@
-//! The project's own chores.
+//! The project's own chores: `cargo xtask TASK`.
+#![allow(clippy::print_stdout, clippy::print_stderr, reason = "this is a command")]
 
-fn main() {}
+mod api;
+mod errata;
+#[cfg(test)]
+mod floors;
+mod generated;
+mod tables;
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+type Result<T = (), E = Box<dyn Error>> = std::result::Result<T, E>;
+
+/// Each task's name, what it does, and its function of the further arguments.
+const TASKS: &[(&str, &str, fn(&[String]) -> Result)] = &[
+    ("tables", "Regenerates fixtures/tables and docs/errata.md; --check only compares", tables::run),
+    ("reference", "Regenerates docs/procedures.md; --check only compares", reference),
+    ("api", "Writes the public API to fixtures/api; --check only compares", api::run),
+];
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let Some((_, _, task)) = TASKS.iter().find(|(name, ..)| arguments.first().is_some_and(|first| first == name)) else {
+        eprintln!("Usage: cargo xtask TASK\n");
+        TASKS.iter().for_each(|(name, about, _)| eprintln!("  {name:10} {about}"));
+        return ExitCode::from(2);
+    };
+    task(&arguments[1..]).map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn reference(arguments: &[String]) -> Result {
+    generated::update("reference", arguments, vec![("docs/procedures.md".to_owned(), permstat_cli::reference_page())])
+}
+
+/// The root of the workspace.
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+/// The entries of a folder, in order of their names.
+fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut paths = std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}
+
+/// What the `permstat` command prints when it is run in `folder`.
+fn permstat<'a>(folder: &Path, arguments: impl IntoIterator<Item = &'a str>) -> Result<String> {
+    let run = permstat_cli::capture(folder, arguments);
+    if run.status == 0 { Ok(run.out) } else { Err(run.err.into()) }
+}

@@ -10,6 +10,7 @@ mod dispatch;
 mod distributions;
 mod help;
 pub mod input;
+mod look_up;
 pub mod output;
 mod plot;
 mod procedures;
@@ -20,6 +21,7 @@ pub use call::Call;
 pub use declare::{Answer, Family, Procedure, Tool};
 pub use dispatch::{Captured, Console, capture, run};
 pub use distributions::TOOLS;
+pub use look_up::look_up;
 pub use procedures::{FAMILIES, procedures};
 pub use reference::reference_page;
 

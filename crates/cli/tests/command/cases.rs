@@ -5,7 +5,7 @@ use std::fs;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use permstat_cli::capture;
+use permstat_cli::{capture, look_up};
 use serde_json::Value;
 
 use crate::{Folder, root};
@@ -55,19 +55,6 @@ fn check(case: &Value) -> Result<(), String> {
             None => Err(format!("{path} is missing")),
         }
     })
-}
-
-/// Follows `details.z` or `rows[LABEL].p_value`.
-fn look_up<'a>(value: &'a Value, path: &str) -> Option<&'a Value> {
-    let path = path.trim_start_matches('.');
-    if path.is_empty() {
-        return Some(value);
-    }
-    if let Some((label, rest)) = path.strip_prefix('[').and_then(|path| path.split_once(']')) {
-        return look_up(value.as_array()?.iter().find(|row| row["label"] == label)?, rest);
-    }
-    let (key, rest) = path.split_at(path.find(['.', '[']).unwrap_or(path.len()));
-    look_up(value.get(key)?, rest)
 }
 
 /// A pair is a value and its absolute tolerance; anything else must be equal.

@@ -1,0 +1,116 @@
+//! The public API of the library crates, as text that a review can compare.
+//!
+//! The lint `unreachable_pub` holds every `pub` item to being reachable, so the source alone tells what is public.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use syn::{Attribute, Fields, ImplItem, Item, TraitItem, Type, Visibility, parse_quote};
+
+use crate::{Result, entries, generated, root};
+
+pub(crate) fn run(arguments: &[String]) -> Result {
+    let mut files = Vec::new();
+    for folder in entries(&root().join("crates"))?.iter().filter(|folder| !folder.ends_with("cli")) {
+        let mut items = Vec::new();
+        collect(&folder.join("src/lib.rs"), &folder.join("src"), Some(""), &mut items)?;
+        let public: BTreeSet<String> = items.iter().filter_map(|(_, item)| type_name(item)).collect();
+        let lines: BTreeSet<String> = items.into_iter().flat_map(|(path, item)| declarations(item, &public).into_iter().map(move |line| format!("{path}{line}\n"))).collect();
+        files.push((format!("fixtures/api/{}.txt", folder.file_name().unwrap_or_default().display()), lines.into_iter().collect()));
+    }
+    generated::update("api", arguments, files)
+}
+
+/// Gathers the items of a module and those below it, each with the public module that it is in. `visible` is that
+/// path if this module is itself public; the re-exports of any other only lead on to one that is.
+fn collect(file: &Path, folder: &Path, visible: Option<&str>, items: &mut Vec<(String, Item)>) -> Result {
+    let first = items.len();
+    for item in syn::parse_file(&fs::read_to_string(file)?)?.items {
+        match item {
+            Item::Mod(module) if module.content.is_none() && !module.attrs.iter().any(|attribute| attribute.path().is_ident("cfg")) => {
+                let below = folder.join(module.ident.to_string());
+                let file = if below.with_extension("rs").exists() { below.with_extension("rs") } else { below.join("mod.rs") };
+                let path = visible.filter(|_| is_public(&module.vis)).map(|_| format!("{}:: ", module.ident));
+                collect(&file, &below, path.as_deref(), items)?;
+            }
+            Item::Use(_) if visible.is_none() => {}
+            Item::Macro(call) if call.mac.path.is_ident("record") => items.extend(call.mac.parse_body_with(reported_struct).map(|item| (String::new(), item))),
+            item => items.push((String::new(), item)),
+        }
+    }
+    items[first..].iter_mut().for_each(|(path, _)| path.insert_str(0, visible.unwrap_or_default()));
+    Ok(())
+}
+
+/// The struct that `record!` declares, with its unreported fields.
+fn reported_struct(input: syn::parse::ParseStream) -> syn::Result<Item> {
+    let mut declared: syn::ItemStruct = input.parse()?;
+    if let (Fields::Named(fields), Some(_)) = (&mut declared.fields, input.parse::<Option<syn::Ident>>()?) {
+        fields.named.extend(input.parse::<syn::FieldsNamed>()?.named);
+    }
+    declared.attrs.push(parse_quote!(#[non_exhaustive]));
+    Ok(declared.into())
+}
+
+fn is_public(visibility: &Visibility) -> bool {
+    matches!(visibility, Visibility::Public(_))
+}
+
+fn type_name(item: &Item) -> Option<String> {
+    match item {
+        Item::Struct(item) if is_public(&item.vis) => Some(item.ident.to_string()),
+        Item::Enum(item) if is_public(&item.vis) => Some(item.ident.to_string()),
+        _ => None,
+    }
+}
+
+/// What an item promises, a line for each function.
+fn declarations(item: Item, public: &BTreeSet<String>) -> Vec<String> {
+    let promised = match item {
+        Item::Impl(mut block) => {
+            let Type::Path(owner) = &*block.self_ty else { return Vec::new() };
+            if !owner.path.segments.last().is_some_and(|name| public.contains(&name.ident.to_string())) {
+                return Vec::new();
+            }
+            let members = std::mem::take(&mut block.items).into_iter().filter_map(|member| match member {
+                ImplItem::Fn(function) if is_public(&function.vis) => Some(syn::ImplItemFn { block: parse_quote!({}), ..function }.into()),
+                ImplItem::Const(constant) if is_public(&constant.vis) => Some(syn::ImplItemConst { expr: parse_quote!(_), ..constant }.into()),
+                _ => None,
+            });
+            let blocks = members.map(|member| syn::ItemImpl { items: vec![member], ..block.clone() });
+            return blocks.chain(block.trait_.is_some().then(|| block.clone())).map(|block| line(block.into())).collect();
+        }
+        Item::Fn(function) if is_public(&function.vis) => syn::ItemFn { block: parse_quote!({}), ..function }.into(),
+        Item::Struct(mut declared) if is_public(&declared.vis) => {
+            if let Fields::Named(fields) = &mut declared.fields {
+                fields.named = fields.named.iter().filter(|field| is_public(&field.vis)).cloned().collect();
+            } else if declared.fields.iter().any(|field| !is_public(&field.vis)) {
+                declared.fields = Fields::Named(parse_quote!({}));
+            }
+            declared.into()
+        }
+        Item::Trait(mut declared) if is_public(&declared.vis) => {
+            for member in &mut declared.items {
+                if let TraitItem::Fn(syn::TraitItemFn { default: Some(body), .. }) = member {
+                    body.stmts.clear();
+                }
+            }
+            declared.into()
+        }
+        Item::Macro(definition) if definition.attrs.iter().any(|attribute: &Attribute| attribute.path().is_ident("macro_export")) => {
+            return definition.ident.iter().map(|name| format!("macro {name}!")).collect();
+        }
+        Item::Enum(syn::ItemEnum { ref vis, .. }) | Item::Const(syn::ItemConst { ref vis, .. }) | Item::Type(syn::ItemType { ref vis, .. }) | Item::Use(syn::ItemUse { ref vis, .. }) if is_public(vis) => item,
+        _ => return Vec::new(),
+    };
+    vec![line(promised)]
+}
+
+/// An item on one line, without its documentation and the attributes that promise nothing.
+fn line(item: Item) -> String {
+    let text = prettyplease::unparse(&syn::File { shebang: None, attrs: Vec::new(), items: vec![item] });
+    let is_noise = |line: &&str| ["///", "#[must_use", "#[inline", "#[allow", "#[doc"].iter().any(|start| line.starts_with(start));
+    let joined = text.lines().map(str::trim).filter(|line| !is_noise(line)).collect::<Vec<_>>().join(" ");
+    joined.replace("( ", "(").replace(", )", ")").replace(", }", " }")
+}
