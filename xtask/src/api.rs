@@ -16,8 +16,14 @@ pub(crate) fn run(arguments: &[String]) -> Result {
         let mut items = Vec::new();
         collect(&folder.join("src/lib.rs"), &folder.join("src"), Some(""), &mut items)?;
         let public: BTreeSet<String> = items.iter().filter_map(|(_, item)| type_name(item)).collect();
-        let lines: BTreeSet<String> = items.into_iter().flat_map(|(path, item)| declarations(item, &public).into_iter().map(move |line| format!("{path}{line}\n"))).collect();
-        files.push((format!("fixtures/api/{}.txt", folder.file_name().unwrap_or_default().display()), lines.into_iter().collect()));
+        let lines: BTreeSet<String> = items
+            .into_iter()
+            .flat_map(|(path, item)| declarations(item, &public).into_iter().map(move |line| format!("{path}{line}\n")))
+            .collect();
+        files.push((
+            format!("fixtures/api/{}.txt", folder.file_name().unwrap_or_default().display()),
+            lines.into_iter().collect(),
+        ));
     }
     generated::update("api", arguments, files)
 }
@@ -28,14 +34,20 @@ fn collect(file: &Path, folder: &Path, visible: Option<&str>, items: &mut Vec<(S
     let first = items.len();
     for item in syn::parse_file(&fs::read_to_string(file)?)?.items {
         match item {
-            Item::Mod(module) if module.content.is_none() && !module.attrs.iter().any(|attribute| attribute.path().is_ident("cfg")) => {
+            Item::Mod(module)
+                if module.content.is_none()
+                    && !module.attrs.iter().any(|attribute| attribute.path().is_ident("cfg")) =>
+            {
                 let below = folder.join(module.ident.to_string());
-                let file = if below.with_extension("rs").exists() { below.with_extension("rs") } else { below.join("mod.rs") };
+                let file =
+                    if below.with_extension("rs").exists() { below.with_extension("rs") } else { below.join("mod.rs") };
                 let path = visible.filter(|_| is_public(&module.vis)).map(|_| format!("{}:: ", module.ident));
                 collect(&file, &below, path.as_deref(), items)?;
             }
             Item::Use(_) if visible.is_none() => {}
-            Item::Macro(call) if call.mac.path.is_ident("record") => items.extend(call.mac.parse_body_with(reported_struct).map(|item| (String::new(), item))),
+            Item::Macro(call) if call.mac.path.is_ident("record") => {
+                items.extend(call.mac.parse_body_with(reported_struct).map(|item| (String::new(), item)))
+            }
             item => items.push((String::new(), item)),
         }
     }
@@ -74,12 +86,19 @@ fn declarations(item: Item, public: &BTreeSet<String>) -> Vec<String> {
                 return Vec::new();
             }
             let members = std::mem::take(&mut block.items).into_iter().filter_map(|member| match member {
-                ImplItem::Fn(function) if is_public(&function.vis) => Some(syn::ImplItemFn { block: parse_quote!({}), ..function }.into()),
-                ImplItem::Const(constant) if is_public(&constant.vis) => Some(syn::ImplItemConst { expr: parse_quote!(_), ..constant }.into()),
+                ImplItem::Fn(function) if is_public(&function.vis) => {
+                    Some(syn::ImplItemFn { block: parse_quote!({}), ..function }.into())
+                }
+                ImplItem::Const(constant) if is_public(&constant.vis) => {
+                    Some(syn::ImplItemConst { expr: parse_quote!(_), ..constant }.into())
+                }
                 _ => None,
             });
             let blocks = members.map(|member| syn::ItemImpl { items: vec![member], ..block.clone() });
-            return blocks.chain(block.trait_.is_some().then(|| block.clone())).map(|block| line(block.into())).collect();
+            return blocks
+                .chain(block.trait_.is_some().then(|| block.clone()))
+                .map(|block| line(block.into()))
+                .collect();
         }
         Item::Fn(function) if is_public(&function.vis) => syn::ItemFn { block: parse_quote!({}), ..function }.into(),
         Item::Struct(mut declared) if is_public(&declared.vis) => {
@@ -98,10 +117,19 @@ fn declarations(item: Item, public: &BTreeSet<String>) -> Vec<String> {
             }
             declared.into()
         }
-        Item::Macro(definition) if definition.attrs.iter().any(|attribute: &Attribute| attribute.path().is_ident("macro_export")) => {
+        Item::Macro(definition)
+            if definition.attrs.iter().any(|attribute: &Attribute| attribute.path().is_ident("macro_export")) =>
+        {
             return definition.ident.iter().map(|name| format!("macro {name}!")).collect();
         }
-        Item::Enum(syn::ItemEnum { ref vis, .. }) | Item::Const(syn::ItemConst { ref vis, .. }) | Item::Type(syn::ItemType { ref vis, .. }) | Item::Use(syn::ItemUse { ref vis, .. }) if is_public(vis) => item,
+        Item::Enum(syn::ItemEnum { ref vis, .. })
+        | Item::Const(syn::ItemConst { ref vis, .. })
+        | Item::Type(syn::ItemType { ref vis, .. })
+        | Item::Use(syn::ItemUse { ref vis, .. })
+            if is_public(vis) =>
+        {
+            item
+        }
         _ => return Vec::new(),
     };
     vec![line(promised)]
@@ -110,7 +138,8 @@ fn declarations(item: Item, public: &BTreeSet<String>) -> Vec<String> {
 /// An item on one line, without its documentation and the attributes that promise nothing.
 fn line(item: Item) -> String {
     let text = prettyplease::unparse(&syn::File { shebang: None, attrs: Vec::new(), items: vec![item] });
-    let is_noise = |line: &&str| ["///", "#[must_use", "#[inline", "#[allow", "#[doc"].iter().any(|start| line.starts_with(start));
+    let is_noise =
+        |line: &&str| ["///", "#[must_use", "#[inline", "#[allow", "#[doc"].iter().any(|start| line.starts_with(start));
     let joined = text.lines().map(str::trim).filter(|line| !is_noise(line)).collect::<Vec<_>>().join(" ");
     joined.replace("( ", "(").replace(", )", ")").replace(", }", " }")
 }

@@ -22,20 +22,27 @@ struct Comparison {
 /// The page of errata, from every case in `fixtures/cases` that records what its source prints.
 pub(crate) fn page() -> Result<String> {
     let mut cases: Vec<Value> = Vec::new();
-    for file in entries(&root().join("fixtures/cases"))?.iter().filter(|file| file.extension().is_some_and(|extension| extension == "jsonl")) {
+    for file in entries(&root().join("fixtures/cases"))?
+        .iter()
+        .filter(|file| file.extension().is_some_and(|extension| extension == "jsonl"))
+    {
         cases.extend(fs::read_to_string(file)?.lines().map(serde_json::from_str).collect::<Result<Vec<_>, _>>()?);
     }
     cases.retain(|case| case["printed"].is_object() || case["erratum"].is_string());
     cases.sort_by_key(|case| text(&case["source"]));
-    let compared = parallel::map(cases.len(), |at| compare(&cases[at]).map_err(|error| format!("{}: {error}", cases[at]["id"])));
+    let compared =
+        parallel::map(cases.len(), |at| compare(&cases[at]).map_err(|error| format!("{}: {error}", cases[at]["id"])));
 
     let (mut errata, mut others, mut verdicts) = (Vec::new(), Vec::new(), Vec::new());
     for (case, mut comparisons) in cases.iter().zip(compared.into_iter().collect::<Result<Vec<_>, _>>()?) {
         verdicts.extend(comparisons.iter().filter_map(|comparison| comparison.agrees));
         let is_known = case["erratum"].is_string();
         comparisons.retain(|comparison| comparison.agrees == Some(false) || (is_known && comparison.agrees.is_none()));
-        let column = |cell: &dyn Fn(&Comparison) -> String| comparisons.iter().map(|comparison| markdown(&cell(comparison))).collect::<Vec<_>>().join("<br>");
-        let printed = column(&|comparison| format!("{} {}", comparison.key.trim_start_matches("details."), comparison.printed));
+        let column = |cell: &dyn Fn(&Comparison) -> String| {
+            comparisons.iter().map(|comparison| markdown(&cell(comparison))).collect::<Vec<_>>().join("<br>")
+        };
+        let printed =
+            column(&|comparison| format!("{} {}", comparison.key.trim_start_matches("details."), comparison.printed));
         let ours = column(&|comparison| comparison.ours.map_or("-".to_owned(), significant));
         let start = format!("| {} | {printed} | {ours} |", markdown(&text(&case["source"])));
         match is_known {
@@ -56,8 +63,15 @@ pub(crate) fn page() -> Result<String> {
         verdicts.len(),
         verdicts.iter().filter(|&&agrees| agrees).count(),
     )?;
-    write!(page, "## Known errors\n\n| source | printed | correct | why |\n| --- | --- | --- | --- |\n{}", errata.concat())?;
-    write!(page, "\n## Other differences\n\nThe cases record no erratum for these. The source may have simulated, rounded on the way, or used another method.\n\n")?;
+    write!(
+        page,
+        "## Known errors\n\n| source | printed | correct | why |\n| --- | --- | --- | --- |\n{}",
+        errata.concat()
+    )?;
+    write!(
+        page,
+        "\n## Other differences\n\nThe cases record no erratum for these. The source may have simulated, rounded on the way, or used another method.\n\n"
+    )?;
     write!(page, "| source | printed | ours | our call |\n| --- | --- | --- | --- |\n{}", others.concat())?;
     Ok(page)
 }
@@ -106,5 +120,9 @@ fn parse(printed: &str) -> Option<(f64, f64)> {
 /// Five significant digits.
 fn significant(value: f64) -> String {
     let rounded = format!("{value:.4e}");
-    if value.abs() >= 1e-4 || value == 0.0 { rounded.parse::<f64>().map_or(rounded, |value| value.to_string()) } else { rounded }
+    if value.abs() >= 1e-4 || value == 0.0 {
+        rounded.parse::<f64>().map_or(rounded, |value| value.to_string())
+    } else {
+        rounded
+    }
 }

@@ -31,7 +31,9 @@ fn a_crate_imports_only_from_lower_floors() {
     for package in metadata["packages"].as_array().unwrap() {
         let name = package["name"].as_str().unwrap();
         let own = floor(name).unwrap_or_else(|| panic!("{name} has no floor"));
-        for dependency in package["dependencies"].as_array().unwrap().iter().filter(|dependency| dependency["path"].is_string()) {
+        for dependency in
+            package["dependencies"].as_array().unwrap().iter().filter(|dependency| dependency["path"].is_string())
+        {
             let dependency = dependency["name"].as_str().unwrap();
             assert!(floor(dependency).unwrap() < own, "{name} imports {dependency}");
         }

@@ -17,7 +17,8 @@ pub(crate) fn update(task: &str, arguments: &[String], files: Vec<(String, Strin
         if old == text {
             continue;
         } else if is_check {
-            let (was, is) = old.lines().chain([""]).zip(text.lines().chain([""])).find(|(was, is)| was != is).unwrap_or_default();
+            let (was, is) =
+                old.lines().chain([""]).zip(text.lines().chain([""])).find(|(was, is)| was != is).unwrap_or_default();
             stale.push(format!("{path}\n  - {was}\n  + {is}"));
         } else {
             file.parent().map(fs::create_dir_all).transpose()?;
@@ -25,5 +26,9 @@ pub(crate) fn update(task: &str, arguments: &[String], files: Vec<(String, Strin
             println!("wrote {path}");
         }
     }
-    if stale.is_empty() { Ok(()) } else { Err(format!("these files differ; if that is meant, run `cargo xtask {task}`\n{}", stale.join("\n")).into()) }
+    if stale.is_empty() {
+        Ok(())
+    } else {
+        Err(format!("these files differ; if that is meant, run `cargo xtask {task}`\n{}", stale.join("\n")).into())
+    }
 }

@@ -23,7 +23,8 @@ const TASKS: &[(&str, &str, fn(&[String]) -> Result)] = &[
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let Some((_, _, task)) = TASKS.iter().find(|(name, ..)| arguments.first().is_some_and(|first| first == name)) else {
+    let Some((_, _, task)) = TASKS.iter().find(|(name, ..)| arguments.first().is_some_and(|first| first == name))
+    else {
         eprintln!("Usage: cargo xtask TASK\n");
         TASKS.iter().for_each(|(name, about, _)| eprintln!("  {name:10} {about}"));
         return ExitCode::from(2);

@@ -29,7 +29,8 @@ const TABLES: &[(&str, &str)] = &[
 
 pub(crate) fn run(arguments: &[String]) -> Result {
     let table = |(name, arguments): &(&str, &str)| {
-        let text = permstat(&root(), ["table"].into_iter().chain(arguments.split(' ')).chain(["--format", "markdown"]))?;
+        let text =
+            permstat(&root(), ["table"].into_iter().chain(arguments.split(' ')).chain(["--format", "markdown"]))?;
         Ok((format!("fixtures/tables/{name}.md"), format!("{text}\nFrom `permstat table {arguments}`.\n")))
     };
     let mut files = TABLES.iter().map(table).collect::<Result<Vec<_>>>()?;

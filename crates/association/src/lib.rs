@@ -6,5 +6,5 @@ mod two_variables;
 
 pub use judges::*;
 pub use mcc::*;
-pub use two_variables::*;
 pub use permstat_null::{Alternative, Error, Grouping, Groups, Inference, Method, Outcome, Result, Table, Variables};
+pub use two_variables::*;

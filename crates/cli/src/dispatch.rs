@@ -58,21 +58,12 @@ pub struct Captured {
 }
 
 /// Runs a command line in `folder`, without the program's name, and keeps what it prints.
-pub fn capture(
-    folder: &Path,
-    arguments: impl IntoIterator<Item = impl Into<OsString>>,
-) -> Captured {
+pub fn capture(folder: &Path, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Captured {
     let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
     let (mut out, mut err) = (Vec::new(), Vec::new());
     let status = run(
         &arguments,
-        Console {
-            folder,
-            out: &mut out,
-            err: &mut err,
-            out_is_terminal: false,
-            err_is_terminal: false,
-        },
+        Console { folder, out: &mut out, err: &mut err, out_is_terminal: false, err_is_terminal: false },
     );
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Captured { status, out: text(&out), err: text(&err) }
@@ -86,22 +77,17 @@ pub fn run(arguments: &[OsString], mut console: Console<'_>) -> u8 {
         Err(Failure::Usage(error)) => {
             let stream = if error.use_stderr() { console.err } else { console.out };
             let text = error.render().to_string();
-            let _ =
-                text.lines().try_for_each(|line| writeln!(stream, "{}", escape::terminal(line)));
+            let _ = text.lines().try_for_each(|line| writeln!(stream, "{}", escape::terminal(line)));
             return if error.use_stderr() { 2 } else { 0 };
         }
         Err(Failure::Output(error)) => (format!("cannot write the result: {error}"), 1),
         Err(Failure::Call(message)) => (message, 2),
-        Err(Failure::Analysis(Error::Setting { setting, reason, .. }))
-            if reason == "is required" =>
-        {
+        Err(Failure::Analysis(Error::Setting { setting, reason, .. })) if reason == "is required" => {
             (format!("--{setting} is required"), 2)
         }
         Err(Failure::Analysis(error @ Error::Setting { .. })) => (format!("--{error}"), 2),
         Err(Failure::Analysis(error)) if error.is_beyond_reach() => (with_flags(&error), 1),
-        Err(Failure::Analysis(error)) => {
-            (error.to_string(), if error.is_wrong_call() { 2 } else { 1 })
-        }
+        Err(Failure::Analysis(error)) => (error.to_string(), if error.is_wrong_call() { 2 } else { 1 }),
     };
     console.tell("error", &message);
     status
@@ -138,9 +124,8 @@ enum Target {
 impl Target {
     fn all() -> impl Iterator<Item = (&'static str, Self)> {
         let names = procedures().map(|procedure| (procedure.name, Self::Procedure(procedure)));
-        let aliases = procedures().flat_map(|procedure| {
-            procedure.aliases.iter().map(move |&alias| (alias, Self::Procedure(procedure)))
-        });
+        let aliases = procedures()
+            .flat_map(|procedure| procedure.aliases.iter().map(move |&alias| (alias, Self::Procedure(procedure))));
         names.chain(TOOLS.iter().map(|tool| (tool.name, Self::Tool(tool)))).chain(aliases)
     }
 }
@@ -159,41 +144,28 @@ fn dispatch(arguments: &[OsString], console: &mut Console<'_>) -> Result<(), Fai
             };
             in_pool(target, &command.try_get_matches_from(arguments)?, console)
         }
-        None if name.is_empty()
-            || name.starts_with('-')
-            || name == "list"
-            || name == "completions" =>
-        {
+        None if name.is_empty() || name.starts_with('-') || name == "list" || name == "completions" => {
             about_commands(arguments, console)
         }
         None => {
-            let near = nearest(
-                &name,
-                Target::all().map(|(known, _)| known).chain(["list", "completions"]),
-            );
+            let near = nearest(&name, Target::all().map(|(known, _)| known).chain(["list", "completions"]));
             let guess = near.map_or(String::new(), |near| format!(" Did you mean '{near}'?"));
-            Err(Failure::Call(format!(
-                "there is no procedure '{name}'.{guess} `permstat list WORD` searches them"
-            )))
+            Err(Failure::Call(format!("there is no procedure '{name}'.{guess} `permstat list WORD` searches them")))
         }
     }
 }
 
 fn about_commands(arguments: &[OsString], console: &mut Console<'_>) -> Result<(), Failure> {
     let matches = help::root().no_binary_name(true).try_get_matches_from(arguments)?;
-    if let Some(&shell) = matches
-        .subcommand_matches("completions")
-        .and_then(|matches| matches.get_one::<Shell>("SHELL"))
+    if let Some(&shell) =
+        matches.subcommand_matches("completions").and_then(|matches| matches.get_one::<Shell>("SHELL"))
     {
         return Ok(console.out.write_all(&help::completions(shell))?);
     }
-    let words =
-        matches.subcommand_matches("list").and_then(|matches| matches.get_many::<String>("WORD"));
+    let words = matches.subcommand_matches("list").and_then(|matches| matches.get_many::<String>("WORD"));
     let words: Vec<String> = words.into_iter().flatten().cloned().collect();
     match help::list(&words) {
-        lines if lines.is_empty() => {
-            Err(Error::data(format!("no procedure matches '{}'", words.join(" "))).into())
-        }
+        lines if lines.is_empty() => Err(Error::data(format!("no procedure matches '{}'", words.join(" "))).into()),
         lines => Ok(console.out.write_all(lines.as_bytes())?),
     }
 }
@@ -203,13 +175,8 @@ fn in_pool(target: Target, matches: &ArgMatches, console: &mut Console<'_>) -> R
     if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
         return Err(Error::setting("threads", format!("must be from 1 to {MAX_THREADS}")).into());
     }
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads.unwrap_or(0))
-        .stack_size(8 << 20)
-        .build();
-    let pool = pool.map_err(|error| {
-        Error::data(format!("cannot start the threads: {error}; lower --threads"))
-    })?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(8 << 20).build();
+    let pool = pool.map_err(|error| Error::data(format!("cannot start the threads: {error}; lower --threads")))?;
     pool.install(|| execute(target, matches, console))
 }
 
@@ -233,8 +200,7 @@ fn execute(target: Target, matches: &ArgMatches, console: &mut Console<'_>) -> R
     let (notes, warnings) = session.settings.remarks.take();
     notes.iter().for_each(|note| console.tell("note", note));
     let answer = answer.and_then(|answer| finish(answer, procedure, &session, picture.is_some()));
-    let (answer, svg) = answer
-        .inspect_err(|_| warnings.iter().for_each(|warning| console.tell("warning", warning)))?;
+    let (answer, svg) = answer.inspect_err(|_| warnings.iter().for_each(|warning| console.tell("warning", warning)))?;
     let envelope = Envelope {
         procedure: name,
         dropped_rows: procedure.map(|_| session.dropped_rows.get()),

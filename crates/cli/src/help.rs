@@ -27,13 +27,8 @@ fn named(name: &'static str, summary: &'static str) -> Command {
 pub(crate) fn of_procedure(procedure: &Procedure) -> Command {
     let Procedure { name, summary, about, example, aliases, .. } = *procedure;
     let file = Arg::new("FILE").required(true).value_hint(ValueHint::FilePath);
-    let (roles, options): (Vec<Spec>, Vec<Spec>) =
-        procedure.specs().into_iter().partition(|spec| spec.is_role);
-    let also = if aliases.is_empty() {
-        String::new()
-    } else {
-        format!("Also called: {}\n\n", aliases.join(", "))
-    };
+    let (roles, options): (Vec<Spec>, Vec<Spec>) = procedure.specs().into_iter().partition(|spec| spec.is_role);
+    let also = if aliases.is_empty() { String::new() } else { format!("Also called: {}\n\n", aliases.join(", ")) };
     named(name, summary)
         .visible_aliases(aliases)
         .help_template(format!("{{about}}\n\n{}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}\n\n{also}Example:\n  permstat {name} {example}\n", wrapped(about, 0)))
@@ -53,17 +48,14 @@ pub(crate) fn of_tool(tool: &Tool) -> Command {
     let examples: Vec<String> =
         tool.examples.iter().map(|example| format!("  permstat {} {example}", tool.name)).collect();
     let common = under("Output", &PRINTING).chain(under("Limits", &LIMITS));
-    let command =
-        named(tool.name, tool.summary).after_help(format!("Examples:\n{}", examples.join("\n")));
+    let command = named(tool.name, tool.summary).after_help(format!("Examples:\n{}", examples.join("\n")));
     (tool.command)(command).args(common.map(|arg| arg.global(true)))
 }
 
 /// The parser of everything but the procedures and tools.
 pub(crate) fn root() -> Command {
     let list = named("list", "Lists the procedures, a line each").arg_required_else_help(false);
-    let words = Arg::new("WORD")
-        .num_args(0..)
-        .help("Shows only those that have all these words in their description");
+    let words = Arg::new("WORD").num_args(0..).help("Shows only those that have all these words in their description");
     let shell = Arg::new("SHELL").required(true).value_parser(clap::value_parser!(Shell));
     Command::new("permstat")
         .version(env!("CARGO_PKG_VERSION"))
@@ -71,9 +63,7 @@ pub(crate) fn root() -> Command {
         .override_help(overview())
         .arg_required_else_help(true)
         .subcommand(list.arg(words))
-        .subcommand(
-            named("completions", "Prints a script that completes commands in a shell").arg(shell),
-        )
+        .subcommand(named("completions", "Prints a script that completes commands in a shell").arg(shell))
 }
 
 /// The script that completes commands in `shell`.
@@ -85,9 +75,8 @@ pub(crate) fn completions(shell: Shell) -> Vec<u8> {
 }
 
 fn overview() -> String {
-    let families = FAMILIES.iter().map(|family| {
-        (family.title, family.procedures().map(|procedure| procedure.name).collect())
-    });
+    let families =
+        FAMILIES.iter().map(|family| (family.title, family.procedures().map(|procedure| procedure.name).collect()));
     let tools = (TOOLS_TITLE, TOOLS.iter().map(|tool| tool.name).collect::<Vec<_>>());
     let mut text = format!("{ABOUT}\n\nUsage: permstat PROCEDURE FILE [ROLES] [OPTIONS]\n\n");
     for (title, names) in families.chain([tools]).filter(|(_, names)| !names.is_empty()) {
@@ -104,26 +93,15 @@ pub(crate) fn list(words: &[String]) -> String {
     let plain = |text: &str| text.to_lowercase().replace(['-', '–', '_'], " ");
     let line = |title: &str, name: &str, summary: &str, more: &[&str]| {
         let description = plain(&[title, name, summary, &more.join(" ")].join(" "));
-        words
-            .iter()
-            .all(|word| description.contains(&plain(word)))
-            .then(|| format!("  {name:24}{summary}\n"))
+        words.iter().all(|word| description.contains(&plain(word))).then(|| format!("  {name:24}{summary}\n"))
     };
     let families = FAMILIES.iter().map(|family| {
-        let lines = family.procedures().filter_map(
-            |&Procedure { name, summary, about, aliases, peers, .. }| {
-                line(
-                    family.title,
-                    name,
-                    summary,
-                    &[about, &aliases.join(" "), peers.r, peers.python],
-                )
-            },
-        );
+        let lines = family.procedures().filter_map(|&Procedure { name, summary, about, aliases, peers, .. }| {
+            line(family.title, name, summary, &[about, &aliases.join(" "), peers.r, peers.python])
+        });
         (family.title, lines.collect::<String>())
     });
-    let tools =
-        TOOLS.iter().filter_map(|tool| line(TOOLS_TITLE, tool.name, tool.summary, &[])).collect();
+    let tools = TOOLS.iter().filter_map(|tool| line(TOOLS_TITLE, tool.name, tool.summary, &[])).collect();
     let sections = families.chain([(TOOLS_TITLE, tools)]).filter(|(_, lines)| !lines.is_empty());
     sections.map(|(title, lines)| format!("{title}\n{lines}")).collect()
 }

@@ -21,8 +21,7 @@ impl Bar {
         let watcher = move |progress: Progress| {
             if start.elapsed() >= PATIENCE {
                 let bar = shared.get_or_init(|| {
-                    let style =
-                        ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%  {elapsed}");
+                    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%  {elapsed}");
                     let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
                     ProgressBar::new(STEPS).with_style(style).with_elapsed(start.elapsed())
                 });

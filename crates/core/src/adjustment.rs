@@ -75,10 +75,7 @@ impl Adjustment {
         let mut family: Vec<(f64, usize)> =
             p_values.iter().enumerate().filter_map(|(place, p)| Some(((*p)?, place))).collect();
         if let Some((p, place)) = family.iter().find(|(p, _)| !(0.0..=1.0).contains(p)) {
-            return Err(Error::data(format!(
-                "p-value {} is {p}, but must be between 0 and 1",
-                place + 1
-            )));
+            return Err(Error::data(format!("p-value {} is {p}, but must be between 0 and 1", place + 1)));
         }
         family.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let ascending: Vec<f64> = family.iter().map(|&(p, _)| p).collect();
@@ -91,9 +88,7 @@ impl Adjustment {
 
     fn of_ascending(self, p: &[f64]) -> Vec<f64> {
         let m = p.len() as f64;
-        let times = |factor: &dyn Fn(f64) -> f64| {
-            (1..).zip(p).map(|(rank, p)| p * factor(f64::from(rank))).collect()
-        };
+        let times = |factor: &dyn Fn(f64) -> f64| (1..).zip(p).map(|(rank, p)| p * factor(f64::from(rank))).collect();
         match self {
             Self::None => p.to_vec(),
             Self::Bonferroni => times(&|_| m),
@@ -130,11 +125,7 @@ fn hommel(p: &[f64]) -> Vec<f64> {
     // cⱼ falls as j grows while j p rises, so the maximum is on one side or the other of their crossing.
     let adjust = |&p: &f64| {
         let crossing = simes.partition_point(|&(j, c)| j * p < c);
-        simes[crossing.saturating_sub(1)..]
-            .iter()
-            .take(2)
-            .map(|&(j, c)| c.min(j * p))
-            .fold(0.0, f64::max)
+        simes[crossing.saturating_sub(1)..].iter().take(2).map(|&(j, c)| c.min(j * p)).fold(0.0, f64::max)
     };
     p.iter().map(adjust).collect()
 }
@@ -156,11 +147,7 @@ fn simes_of_largest(p: &[f64]) -> Vec<(f64, f64)> {
         let (mut low, mut high) = (0, hull.len() - 1);
         while low < high {
             let middle = (low + high) / 2;
-            if from_axis(middle + 1) <= from_axis(middle) {
-                low = middle + 1
-            } else {
-                high = middle
-            }
+            if from_axis(middle + 1) <= from_axis(middle) { low = middle + 1 } else { high = middle }
         }
         let j = (p.len() - first) as f64;
         simes.push((j, j * from_axis(low)));

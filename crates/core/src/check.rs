@@ -12,11 +12,7 @@ pub fn finite(variable: &str, values: &[f64]) -> Result<()> {
 
 /// Fails if all values are equal, or there are none.
 pub fn varies(variable: &str, values: &[f64]) -> Result<()> {
-    if values.iter().all(|value| *value == values[0]) {
-        Err(Error::constant(variable))
-    } else {
-        Ok(())
-    }
+    if values.iter().all(|value| *value == values[0]) { Err(Error::constant(variable)) } else { Ok(()) }
 }
 
 /// Fails unless two variables, each given by name and length, are equally long.
@@ -39,11 +35,7 @@ pub fn at_least(needed: usize, things: &str, found: usize) -> Result<()> {
 
 /// Fails unless there are exactly `needed` of something, named in the plural.
 pub fn exactly(needed: usize, things: &str, found: usize) -> Result<()> {
-    if found == needed {
-        Ok(())
-    } else {
-        Err(Error::data(format!("need exactly {needed} {things}, found {found}")))
-    }
+    if found == needed { Ok(()) } else { Err(Error::data(format!("need exactly {needed} {things}, found {found}"))) }
 }
 
 /// Fails unless a setting lies strictly between 0 and 1.
@@ -62,9 +54,5 @@ pub fn number(setting: &'static str, value: f64) -> Result<()> {
 }
 
 fn require(holds: bool, setting: &'static str, value: f64, wanted: &str) -> Result<()> {
-    if holds {
-        Ok(())
-    } else {
-        Err(Error::setting(setting, format!("must be {wanted}, not {value}")))
-    }
+    if holds { Ok(()) } else { Err(Error::setting(setting, format!("must be {wanted}, not {value}"))) }
 }

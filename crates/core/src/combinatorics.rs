@@ -9,8 +9,7 @@ pub fn ln_factorial(n: u64) -> f64 {
     }
     let n = n as f64;
     let r = 1.0 / (n * n);
-    let stirling =
-        (1.0 / 12.0 - r * (1.0 / 360.0 - r * (1.0 / 1260.0 - r * (1.0 / 1680.0 - r / 1188.0)))) / n;
+    let stirling = (1.0 / 12.0 - r * (1.0 / 360.0 - r * (1.0 / 1260.0 - r * (1.0 / 1680.0 - r / 1188.0)))) / n;
     n * (n.ln() - 1.0) + 0.5 * (TAU * n).ln() + stirling
 }
 
@@ -45,10 +44,7 @@ mod tests {
         let mut factorial = 1.0;
         for n in 1..=170 {
             factorial *= n as f64;
-            assert!(
-                (ln_factorial(n) - f64::ln(factorial)).abs() <= 1e-15 * f64::ln(factorial),
-                "{n}"
-            );
+            assert!((ln_factorial(n) - f64::ln(factorial)).abs() <= 1e-15 * f64::ln(factorial), "{n}");
         }
     }
 

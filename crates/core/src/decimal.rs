@@ -29,8 +29,7 @@ const UNAMBIGUOUS: f64 = 1e15;
 pub(crate) fn digits_at(value: f64, places: usize) -> Option<i64> {
     let shifted = value * POWERS_OF_TEN[places];
     let digits = (shifted + 0.5f64.copysign(shifted)) as i64;
-    (shifted.abs() < UNAMBIGUOUS && digits as f64 / POWERS_OF_TEN[places] == value)
-        .then_some(digits)
+    (shifted.abs() < UNAMBIGUOUS && digits as f64 / POWERS_OF_TEN[places] == value).then_some(digits)
 }
 
 /// The number `digits` × 10^`exponent`.
@@ -43,8 +42,7 @@ pub struct Decimal {
 impl Decimal {
     /// The shortest decimal that reads back as `value`, or `None` for NaN and infinity.
     pub fn new(value: f64) -> Option<Self> {
-        let short =
-            (0..POWERS_OF_TEN.len()).find_map(|places| Some((digits_at(value, places)?, places)));
+        let short = (0..POWERS_OF_TEN.len()).find_map(|places| Some((digits_at(value, places)?, places)));
         if let Some((digits, places)) = short {
             return Some(Self { digits: digits.into(), exponent: -(places as i32) });
         }
@@ -92,10 +90,7 @@ impl Decimal {
 
     fn plus(self, other: Self) -> Option<Self> {
         let exponent = self.exponent.min(other.exponent);
-        Some(Self {
-            digits: self.digits_for(exponent)?.checked_add(other.digits_for(exponent)?)?,
-            exponent,
-        })
+        Some(Self { digits: self.digits_for(exponent)?.checked_add(other.digits_for(exponent)?)?, exponent })
     }
 
     fn halved(self) -> Option<Self> {

@@ -45,26 +45,17 @@ impl Grouping {
     ///
     /// # Errors
     /// A code has no label.
-    pub fn from_codes(
-        codes: Vec<usize>,
-        labels: impl IntoIterator<Item = impl Display>,
-    ) -> Result<Self> {
+    pub fn from_codes(codes: Vec<usize>, labels: impl IntoIterator<Item = impl Display>) -> Result<Self> {
         let labels: Vec<String> = labels.into_iter().map(|label| label.to_string()).collect();
         match codes.iter().find(|&&code| code >= labels.len()) {
-            Some(code) => {
-                Err(Error::data(format!("code {code} has no label: there are {}", labels.len())))
-            }
+            Some(code) => Err(Error::data(format!("code {code} has no label: there are {}", labels.len()))),
             None => Ok(Self::assemble(codes, labels)),
         }
     }
 
     /// Consecutive runs of the given sizes, labelled 1, 2, ….
     pub fn from_sizes(sizes: &[usize]) -> Self {
-        let codes = sizes
-            .iter()
-            .enumerate()
-            .flat_map(|(code, &size)| std::iter::repeat_n(code, size))
-            .collect();
+        let codes = sizes.iter().enumerate().flat_map(|(code, &size)| std::iter::repeat_n(code, size)).collect();
         Self::assemble(codes, (1..=sizes.len()).map(|label| label.to_string()).collect())
     }
 
@@ -97,13 +88,13 @@ impl Grouping {
         }
         let recode = |&code: &usize| {
             let label = self.labels[code].as_str();
-            places.get(label).copied().ok_or_else(|| {
-                Error::setting("order", format!("'{label}' of {} is not listed", self.name))
-            })
+            places
+                .get(label)
+                .copied()
+                .ok_or_else(|| Error::setting("order", format!("'{label}' of {} is not listed", self.name)))
         };
         let codes = self.codes.iter().map(recode).collect::<Result<_>>()?;
-        Ok(Self::assemble(codes, order.iter().map(|label| label.as_ref().to_owned()).collect())
-            .named(&self.name))
+        Ok(Self::assemble(codes, order.iter().map(|label| label.as_ref().to_owned()).collect()).named(&self.name))
     }
 
     /// Moves a control group to the front of the order.
@@ -133,8 +124,10 @@ impl Grouping {
         if cells > 4 * self.n().max(1 << 10) {
             return Err(Error::data(format!("{name} has {cells} cells for {} observations", self.n())));
         }
-        let codes = self.codes.iter().zip(other.codes()).map(|(first, second)| first * other.count() + second).collect();
-        let labels = self.labels.iter().flat_map(|first| other.labels.iter().map(move |second| format!("{first}:{second}")));
+        let codes =
+            self.codes.iter().zip(other.codes()).map(|(first, second)| first * other.count() + second).collect();
+        let labels =
+            self.labels.iter().flat_map(|first| other.labels.iter().map(move |second| format!("{first}:{second}")));
         Ok(Self::assemble(codes, labels.collect()).named(&name))
     }
 
@@ -146,11 +139,7 @@ impl Grouping {
         self.labels.iter().position(|known| known == label).ok_or_else(|| {
             Error::setting(
                 setting,
-                format!(
-                    "'{label}' is not a label of {}, which has {}",
-                    self.name,
-                    self.labels.join(", ")
-                ),
+                format!("'{label}' is not a label of {}, which has {}", self.name, self.labels.join(", ")),
             )
         })
     }
@@ -182,10 +171,7 @@ impl Grouping {
 
     /// The labels as numbers, if all are.
     pub fn numeric_labels(&self) -> Option<Vec<f64>> {
-        self.labels
-            .iter()
-            .map(|label| label.parse().ok().filter(|number: &f64| number.is_finite()))
-            .collect()
+        self.labels.iter().map(|label| label.parse().ok().filter(|number: &f64| number.is_finite())).collect()
     }
 
     /// How many observations have each label.
@@ -200,8 +186,7 @@ impl Grouping {
 
     /// Deals `items`, one per observation, out to their labels.
     pub fn split<T>(&self, items: impl IntoIterator<Item = T>) -> Vec<Vec<T>> {
-        let mut parts: Vec<Vec<T>> =
-            self.sizes.iter().map(|&size| Vec::with_capacity(size)).collect();
+        let mut parts: Vec<Vec<T>> = self.sizes.iter().map(|&size| Vec::with_capacity(size)).collect();
         for (&code, item) in self.codes.iter().zip(items) {
             parts[code].push(item);
         }
@@ -215,9 +200,7 @@ impl Grouping {
     pub fn check(&self, n: usize, smallest: usize) -> Result<()> {
         check::same_length(("the data", n), (&self.name, self.n()))?;
         match self.labels.iter().zip(self.sizes()).find(|&(_, &size)| size < smallest) {
-            Some((label, 0)) => {
-                Err(Error::data(format!("{} '{label}' has no observations", self.name)))
-            }
+            Some((label, 0)) => Err(Error::data(format!("{} '{label}' has no observations", self.name))),
             Some((label, &size)) => {
                 check::at_least(smallest, &format!("observations in {} '{label}'", self.name), size)
             }
@@ -234,7 +217,10 @@ impl Grouping {
         let (name, labels, sizes) = (&self.name, &self.labels, &self.sizes);
         let Some(odd) = sizes.iter().position(|&size| size != sizes[0]) else { return Ok(()) };
         let (first, other) = (&labels[0], &labels[odd]);
-        Err(Error::data(format!("the design is not balanced: {name} '{first}' has {} rows, but '{other}' has {}", sizes[0], sizes[odd])))
+        Err(Error::data(format!(
+            "the design is not balanced: {name} '{first}' has {} rows, but '{other}' has {}",
+            sizes[0], sizes[odd]
+        )))
     }
 
     /// Every code must have a label.
@@ -243,12 +229,7 @@ impl Grouping {
         for &code in &codes {
             sizes[code] += 1;
         }
-        Self {
-            name: "group".into(),
-            codes: codes.into(),
-            labels: labels.into(),
-            sizes: sizes.into(),
-        }
+        Self { name: "group".into(), codes: codes.into(), labels: labels.into(), sizes: sizes.into() }
     }
 
     /// `order` must list every code in use.
@@ -258,8 +239,7 @@ impl Grouping {
             places[code] = place;
         }
         let labels = order.iter().map(|&code| self.labels[code].clone()).collect();
-        Self::assemble(self.codes.iter().map(|&code| places[code]).collect(), labels)
-            .named(&self.name)
+        Self::assemble(self.codes.iter().map(|&code| places[code]).collect(), labels).named(&self.name)
     }
 }
 

@@ -91,10 +91,7 @@ impl Default for Limits {
 
 impl fmt::Debug for Limits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Limits")
-            .field("most", &self.most)
-            .field("watched", &self.watcher.is_some())
-            .finish()
+        f.debug_struct("Limits").field("most", &self.most).field("watched", &self.watcher.is_some()).finish()
     }
 }
 
@@ -115,10 +112,7 @@ impl Limits {
 
     /// Calls `watcher` every few milliseconds of work, from any thread. `Break` ends in [`Error::Cancelled`].
     #[must_use]
-    pub fn watch(
-        mut self,
-        watcher: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Self {
+    pub fn watch(mut self, watcher: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
         self.watcher = Some(Arc::new(watcher));
         self
     }
@@ -126,9 +120,7 @@ impl Limits {
     /// These limits, lowered to `cost` where they are above it.
     #[must_use]
     pub fn capped(&self, cost: Cost) -> Self {
-        self.clone()
-            .max_work(self.most.work.min(cost.work))
-            .max_memory(self.most.memory.min(cost.memory))
+        self.clone().max_work(self.most.work.min(cost.work)).max_memory(self.most.memory.min(cost.memory))
     }
 
     /// The most that is allowed.
@@ -192,9 +184,7 @@ impl Meter {
             && before / STEPS_PER_REPORT != after / STEPS_PER_REPORT
         {
             let done = after as f64;
-            if watcher(Progress { task: self.task, done, total: self.estimate.work.max(done) })
-                .is_break()
-            {
+            if watcher(Progress { task: self.task, done, total: self.estimate.work.max(done) }).is_break() {
                 self.cancelled.store(true, Relaxed);
             }
         }
@@ -217,8 +207,7 @@ impl Meter {
         if self.limits.allows(cost) {
             return Ok(());
         }
-        let needed =
-            Cost::new(cost.work.max(self.estimate.work), cost.memory.max(self.estimate.memory));
+        let needed = Cost::new(cost.work.max(self.estimate.work), cost.memory.max(self.estimate.memory));
         Err(self.limits.refuse(self.task, needed))
     }
 
@@ -234,10 +223,8 @@ mod tests {
 
     #[test]
     fn a_refusal_gives_the_cost_and_the_way_out() {
-        let error = Limits::default()
-            .admit("the exact test", Cost::new(3e14, 2.5e10))
-            .unwrap_err()
-            .suggesting("resample");
+        let error =
+            Limits::default().admit("the exact test", Cost::new(3e14, 2.5e10)).unwrap_err().suggesting("resample");
         assert_eq!(
             error.to_string(),
             "the exact test is beyond reach: it needs an estimated 3.0e14 steps and 25.0 GB, and the limits are \

@@ -19,10 +19,7 @@ const SHORT_PIECE: f64 = 5e4;
 const PIECES_AT_ONCE: u64 = 64;
 
 /// Runs two tasks.
-pub fn join<A: Send, B: Send>(
-    first: impl FnOnce() -> A + Send,
-    second: impl FnOnce() -> B + Send,
-) -> (A, B) {
+pub fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
     #[cfg(feature = "parallel")]
     return rayon::join(first, second);
     #[cfg(not(feature = "parallel"))]
@@ -52,10 +49,7 @@ pub fn map_with<S, T: Send>(
 ///
 /// # Errors
 /// That of the first task, in order, that fails.
-pub fn try_map<T: Send>(
-    count: usize,
-    task: impl Fn(usize) -> Result<T> + Sync + Send,
-) -> Result<Vec<T>> {
+pub fn try_map<T: Send>(count: usize, task: impl Fn(usize) -> Result<T> + Sync + Send) -> Result<Vec<T>> {
     use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
     let first_failure = AtomicUsize::new(usize::MAX);
@@ -70,10 +64,7 @@ pub fn try_map<T: Send>(
 }
 
 /// Gives `task` each item with its index, and returns the results in order. Items may be disjoint `&mut` slices.
-pub fn map_items<I: Send, T: Send>(
-    items: Vec<I>,
-    task: impl Fn(usize, I) -> T + Sync + Send,
-) -> Vec<T> {
+pub fn map_items<I: Send, T: Send>(items: Vec<I>, task: impl Fn(usize, I) -> T + Sync + Send) -> Vec<T> {
     #[cfg(feature = "parallel")]
     if items.len() > 1 {
         return items.into_par_iter().enumerate().map(|(index, item)| task(index, item)).collect();
@@ -136,9 +127,8 @@ mod tests {
 
     #[test]
     fn the_first_failure_is_reported() {
-        let result = try_map(1000, |index| {
-            if index % 300 == 299 { Err(Error::data(index.to_string())) } else { Ok(index) }
-        });
+        let result =
+            try_map(1000, |index| if index % 300 == 299 { Err(Error::data(index.to_string())) } else { Ok(index) });
         assert_eq!(result, Err(Error::data("299")));
     }
 }

@@ -129,11 +129,7 @@ impl Mul for Probability {
 
     fn mul(self, other: Self) -> Self {
         let product = self.value * other.value;
-        if product < f64::MIN_POSITIVE {
-            Self::from_ln(self.ln + other.ln)
-        } else {
-            Self::new(product)
-        }
+        if product < f64::MIN_POSITIVE { Self::from_ln(self.ln + other.ln) } else { Self::new(product) }
     }
 }
 
@@ -184,8 +180,7 @@ mod tests {
 
     #[test]
     fn prints_four_digits() {
-        let printed = [0.05, 0.99999, 0.00012345678, 9.99999e-6, 1.0]
-            .map(|p| Probability::new(p).to_string());
+        let printed = [0.05, 0.99999, 0.00012345678, 9.99999e-6, 1.0].map(|p| Probability::new(p).to_string());
         assert_eq!(printed, ["0.05000", "1.000", "0.0001235", "1.000e-5", "1"]);
     }
 }

@@ -55,8 +55,7 @@ impl ReferenceSet {
         let mut strata = Vec::new();
         for mut stratum in self.strata {
             stratum.sort_by_key(block_of);
-            strata
-                .extend(stratum.chunk_by(|a, b| block_of(a) == block_of(b)).map(<[usize]>::to_vec));
+            strata.extend(stratum.chunk_by(|a, b| block_of(a) == block_of(b)).map(<[usize]>::to_vec));
         }
         self.strata = strata;
         Ok(self)
@@ -90,9 +89,7 @@ impl ReferenceSet {
         // Each partial product is itself a number of arrangements, so the divisions are exact.
         let exact = self.multiplicities().try_fold(1u128, |size, runs| {
             let repeats = runs.iter().flat_map(|&run| 1..=run as u128);
-            (1..)
-                .zip(repeats)
-                .try_fold(size, |size, (placed, repeat)| Some(size.checked_mul(placed)? / repeat))
+            (1..).zip(repeats).try_fold(size, |size, (placed, repeat)| Some(size.checked_mul(placed)? / repeat))
         });
         exact.map_or_else(|| self.ln_size().exp(), |size| size as f64)
     }
@@ -102,17 +99,15 @@ impl ReferenceSet {
         if self.flips {
             return self.n() as f64 * std::f64::consts::LN_2;
         }
-        let ln_multinomial = |runs: Vec<u64>| {
-            ln_factorial(runs.iter().sum()) - runs.into_iter().map(ln_factorial).sum::<f64>()
-        };
+        let ln_multinomial =
+            |runs: Vec<u64>| ln_factorial(runs.iter().sum()) - runs.into_iter().map(ln_factorial).sum::<f64>();
         self.multiplicities().map(ln_multinomial).sum()
     }
 
     /// For each stratum, how often each of its distinct entries occurs.
     fn multiplicities(&self) -> impl Iterator<Item = Vec<u64>> {
         self.strata.iter().map(|stratum| {
-            let mut entries: Vec<usize> =
-                stratum.iter().map(|&observation| self.observed[observation]).collect();
+            let mut entries: Vec<usize> = stratum.iter().map(|&observation| self.observed[observation]).collect();
             entries.sort_unstable();
             entries.chunk_by(|a, b| a == b).map(|run| run.len() as u64).collect()
         })
@@ -125,14 +120,8 @@ mod tests {
 
     #[test]
     fn sizes_are_exact_or_near() {
-        assert_eq!(
-            ReferenceSet::labels(Grouping::from_sizes(&[3; 5]).codes()).size(),
-            168_168_000.0
-        );
+        assert_eq!(ReferenceSet::labels(Grouping::from_sizes(&[3; 5]).codes()).size(), 168_168_000.0);
         assert_eq!(ReferenceSet::sign_flips(10).size(), 1024.0);
-        assert!(
-            (ReferenceSet::permutations(100).size() / 9.332_621_544_394_415e157 - 1.0).abs()
-                < 1e-12
-        );
+        assert!((ReferenceSet::permutations(100).size() / 9.332_621_544_394_415e157 - 1.0).abs() < 1e-12);
     }
 }

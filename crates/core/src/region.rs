@@ -16,8 +16,7 @@ impl Center {
     /// The centre at `numerator / denominator`. A denominator of 0 is taken as 1.
     pub fn ratio(numerator: i128, denominator: u64) -> Self {
         let denominator = i128::from(denominator.max(1));
-        let (whole, twice_rest) =
-            (numerator.div_euclid(denominator), 2 * numerator.rem_euclid(denominator));
+        let (whole, twice_rest) = (numerator.div_euclid(denominator), 2 * numerator.rem_euclid(denominator));
         Self::from_twice(
             whole.saturating_mul(2).saturating_add(twice_rest / denominator),
             twice_rest % denominator == 0,
@@ -55,10 +54,9 @@ impl Region {
             Tail::Upper => Ok(Self::at_least(observed)),
             Tail::Lower => Ok(Self::at_most(observed)),
             Tail::Both(TwoSided::Distance) => Ok(Self::beyond(observed, center)),
-            Tail::Both(rule) => Err(Error::setting(
-                "two-sided",
-                format!("{} is not offered by this method", rule.name()),
-            )),
+            Tail::Both(rule) => {
+                Err(Error::setting("two-sided", format!("{} is not offered by this method", rule.name())))
+            }
         }
     }
 
@@ -110,8 +108,7 @@ impl Region {
     /// Whether `value` is extreme.
     #[inline]
     pub fn contains(&self, value: i128) -> bool {
-        self.at_most.is_some_and(|bound| value <= bound)
-            | self.at_least.is_some_and(|bound| value >= bound)
+        self.at_most.is_some_and(|bound| value <= bound) | self.at_least.is_some_and(|bound| value >= bound)
     }
 
     /// Whether every value is extreme, so that the p-value is 1.

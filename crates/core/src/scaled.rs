@@ -114,8 +114,7 @@ impl Scaled {
 
     fn exactly(values: &[f64], origin: Option<f64>) -> Option<Self> {
         let origin = origin.unwrap_or(0.0);
-        let (integers, exponent) =
-            short_decimals(values, origin).or_else(|| any_decimals(values, origin))?;
+        let (integers, exponent) = short_decimals(values, origin).or_else(|| any_decimals(values, origin))?;
         fits(integers.iter().map(|&integer| integer.into())).then_some(Self {
             integers,
             step: Step::PowerOfTen(exponent),
@@ -126,15 +125,10 @@ impl Scaled {
     fn round(values: &[f64], origin: f64) -> Self {
         // Halving first keeps the difference of two huge values finite.
         let half_offset = |value: f64| value / 2.0 - origin / 2.0;
-        let half_range = values
-            .iter()
-            .fold(f64::MIN_POSITIVE, |range, &value| range.max(half_offset(value).abs()));
+        let half_range = values.iter().fold(f64::MIN_POSITIVE, |range, &value| range.max(half_offset(value).abs()));
         let bits = ROUNDED_BITS.min((TOTAL_BITS - 1).saturating_sub(values.len().max(1).ilog2()));
         let steps = (1u64 << bits) as f64;
-        let integers = values
-            .iter()
-            .map(|&value| (half_offset(value) / half_range * steps).round() as i64)
-            .collect();
+        let integers = values.iter().map(|&value| (half_offset(value) / half_range * steps).round() as i64).collect();
         Self { integers, step: Step::Rounded { half_range, steps }, origin }
     }
 }
@@ -147,14 +141,10 @@ fn fits(integers: impl Iterator<Item = i128>) -> bool {
 fn short_decimals(values: &[f64], origin: f64) -> Option<(Vec<i64>, i32)> {
     let mut places = 0;
     for &value in values {
-        places =
-            (places..POWERS_OF_TEN.len()).find(|&places| digits_at(value, places).is_some())?;
+        places = (places..POWERS_OF_TEN.len()).find(|&places| digits_at(value, places).is_some())?;
     }
     let origin = digits_at(origin, places)?;
-    let integers = values
-        .iter()
-        .map(|&value| Some(digits_at(value, places)? - origin))
-        .collect::<Option<_>>()?;
+    let integers = values.iter().map(|&value| Some(digits_at(value, places)? - origin)).collect::<Option<_>>()?;
     Some((integers, -(places as i32)))
 }
 
@@ -180,10 +170,7 @@ fn any_decimals(values: &[f64], origin: f64) -> Option<(Vec<i64>, i32)> {
         }
         decimals.push(decimal);
     }
-    Some((
-        decimals.into_iter().map(|decimal| integer(decimal, exponent)).collect::<Option<_>>()?,
-        exponent,
-    ))
+    Some((decimals.into_iter().map(|decimal| integer(decimal, exponent)).collect::<Option<_>>()?, exponent))
 }
 
 #[cfg(test)]
@@ -196,10 +183,7 @@ mod tests {
     fn extreme_decimals_stay_exact() {
         assert_eq!(Scaled::new(&[1e-300, 0.0, 2.5e-299]).unwrap().integers(), [1, 0, 25]);
         assert_eq!(Scaled::new(&[1e300, 3e300]).unwrap().integers(), [1, 3]);
-        assert_eq!(
-            Scaled::shifted(&[1e9 + 0.25, 1e9, 1e9 + 1.0]).unwrap().integers(),
-            [0, -25, 75]
-        );
+        assert_eq!(Scaled::shifted(&[1e9 + 0.25, 1e9, 1e9 + 1.0]).unwrap().integers(), [0, -25, 75]);
     }
 
     #[test]

@@ -44,8 +44,7 @@ impl Table {
             2 => vec!["rows".to_owned(), "columns".to_owned()],
             ways => (1..=ways).map(|factor| format!("factor {factor}")).collect(),
         };
-        let labels =
-            shape.iter().map(|&size| (1..=size).map(|label| label.to_string()).collect()).collect();
+        let labels = shape.iter().map(|&size| (1..=size).map(|label| label.to_string()).collect()).collect();
         Ok(Self { counts, shape: shape.to_vec(), names, labels })
     }
 
@@ -74,15 +73,14 @@ impl Table {
         }
         check::same_length(first, ("the counts", counts.map_or(first.1, <[u64]>::len)))?;
         for row in 0..first.1 {
-            let cell =
-                factors.iter().fold(0, |cell, factor| cell * factor.count() + factor.codes()[row]);
-            cell_counts[cell] =
-                cell_counts[cell].saturating_add(counts.map_or(1, |counts| counts[row]));
+            let cell = factors.iter().fold(0, |cell, factor| cell * factor.count() + factor.codes()[row]);
+            cell_counts[cell] = cell_counts[cell].saturating_add(counts.map_or(1, |counts| counts[row]));
         }
         let unlabelled = Self::new(&shape, cell_counts)?;
-        factors.iter().enumerate().try_fold(unlabelled, |table, (at, factor)| {
-            table.labelled(at, factor.name(), factor.labels())
-        })
+        factors
+            .iter()
+            .enumerate()
+            .try_fold(unlabelled, |table, (at, factor)| table.labelled(at, factor.name(), factor.labels()))
     }
 
     /// Names a factor and its categories.
@@ -156,27 +154,15 @@ impl Table {
     /// # Errors
     /// None is given, or one does not exist.
     pub fn summed_to(&self, factors: &[usize]) -> Result<Self> {
-        check::at_least(
-            factors.iter().max().map_or(1, |last| last.saturating_add(1)),
-            "factors",
-            self.shape.len(),
-        )?;
+        check::at_least(factors.iter().max().map_or(1, |last| last.saturating_add(1)), "factors", self.shape.len())?;
         let shape: Vec<usize> = factors.iter().map(|&factor| self.shape[factor]).collect();
         let strides: Vec<usize> = factors.iter().map(|&factor| self.stride(factor)).collect();
         let mut counts = vec![0; cells(&shape)?];
         for (cell, count) in self.counts.iter().enumerate() {
-            counts[shape
-                .iter()
-                .zip(&strides)
-                .fold(0, |at, (size, stride)| at * size + cell / stride % size)] += count;
+            counts[shape.iter().zip(&strides).fold(0, |at, (size, stride)| at * size + cell / stride % size)] += count;
         }
         let names = factors.iter().map(|&factor| self.names[factor].clone()).collect();
-        Ok(Self {
-            counts,
-            shape,
-            names,
-            labels: factors.iter().map(|&factor| self.labels[factor].clone()).collect(),
-        })
+        Ok(Self { counts, shape, names, labels: factors.iter().map(|&factor| self.labels[factor].clone()).collect() })
     }
 
     /// A two-way table with rows and columns exchanged.
@@ -198,31 +184,14 @@ impl Table {
         }
         let margins = self.margins();
         let strides: Vec<usize> = (0..margins.len()).map(|factor| self.stride(factor)).collect();
-        let is_kept = |cell: usize| {
-            margins
-                .iter()
-                .zip(&strides)
-                .all(|(margin, stride)| margin[cell / stride % margin.len()] > 0)
-        };
-        let counts = (0..self.counts.len())
-            .filter(|&cell| is_kept(cell))
-            .map(|cell| self.counts[cell])
-            .collect();
+        let is_kept =
+            |cell: usize| margins.iter().zip(&strides).all(|(margin, stride)| margin[cell / stride % margin.len()] > 0);
+        let counts = (0..self.counts.len()).filter(|&cell| is_kept(cell)).map(|cell| self.counts[cell]).collect();
         let used = |(labels, margin): (&Vec<String>, &Vec<u64>)| {
-            labels
-                .iter()
-                .zip(margin)
-                .filter(|&(_, &total)| total > 0)
-                .map(|(label, _)| label.clone())
-                .collect()
+            labels.iter().zip(margin).filter(|&(_, &total)| total > 0).map(|(label, _)| label.clone()).collect()
         };
         let labels: Vec<Vec<String>> = self.labels.iter().zip(&margins).map(used).collect();
-        Ok(Self {
-            counts,
-            shape: labels.iter().map(Vec::len).collect(),
-            names: self.names.clone(),
-            labels,
-        })
+        Ok(Self { counts, shape: labels.iter().map(Vec::len).collect(), names: self.names.clone(), labels })
     }
 
     fn stride(&self, factor: usize) -> usize {
@@ -233,9 +202,9 @@ impl Table {
 fn cells(shape: &[usize]) -> Result<usize> {
     match shape.iter().fold(shape.len().min(1), |cells, &size| cells.saturating_mul(size)) {
         0 => Err(Error::data("the table has no cells")),
-        cells if cells > MAX_CELLS => Err(Error::data(format!(
-            "a table of {shape:?} categories has more than {MAX_CELLS} cells"
-        ))),
+        cells if cells > MAX_CELLS => {
+            Err(Error::data(format!("a table of {shape:?} categories has more than {MAX_CELLS} cells")))
+        }
         cells => Ok(cells),
     }
 }
@@ -252,8 +221,7 @@ mod tests {
 
     #[test]
     fn reshaping_keeps_cells_with_their_labels() {
-        let table =
-            Table::from_rows(&[[1, 0, 2], [0, 0, 0], [3, 0, 4]]).unwrap().without_empty().unwrap();
+        let table = Table::from_rows(&[[1, 0, 2], [0, 0, 0], [3, 0, 4]]).unwrap().without_empty().unwrap();
         assert_eq!(table.labels()[1], ["1", "3"]);
         assert_eq!(table.transposed().unwrap().counts(), [1, 3, 2, 4]);
         let cube = Table::new(&[2, 2, 2], (1..=8).collect()).unwrap();

@@ -128,9 +128,7 @@ impl<'a> Variables<'a> {
         if by_rows == self.by_rows || lines == 1 || length == 1 {
             return self.values.as_ref().into();
         }
-        (0..lines)
-            .flat_map(|line| (0..length).map(move |at| self.values[line + at * lines]))
-            .collect()
+        (0..lines).flat_map(|line| (0..length).map(move |at| self.values[line + at * lines])).collect()
     }
 
     fn line(&self, index: usize, length: usize, contiguous: bool) -> Cow<'_, [f64]> {
@@ -144,22 +142,14 @@ impl<'a> Variables<'a> {
     fn checked(values: Cow<'a, [f64]>, count: usize, by_rows: bool) -> Result<Self> {
         check::at_least(1, "variables", count)?;
         if !values.len().is_multiple_of(count) {
-            return Err(Error::data(format!(
-                "{} values do not fill {count} columns evenly",
-                values.len()
-            )));
+            return Err(Error::data(format!("{} values do not fill {count} columns evenly", values.len())));
         }
         let n = values.len() / count;
         if let Some(at) = values.iter().position(|value| !value.is_finite()) {
             let (row, column) = if by_rows { (at / count, at % count) } else { (at % n, at / n) };
             return Err(Error::not_finite(format!("variable {}", column + 1), row, values[at]));
         }
-        Ok(Self {
-            values,
-            names: (1..=count).map(|column| format!("v{column}")).collect(),
-            n,
-            by_rows,
-        })
+        Ok(Self { values, names: (1..=count).map(|column| format!("v{column}")).collect(), n, by_rows })
     }
 }
 
@@ -190,9 +180,6 @@ mod tests {
     #[test]
     fn a_bad_value_is_located() {
         let error = Variables::from_rows(&[[1.0, 2.0], [3.0, 4.0], [5.0, f64::NAN]]).unwrap_err();
-        assert_eq!(
-            error.to_string(),
-            "observation 3 of variable 2 is NaN, but must be a finite number"
-        );
+        assert_eq!(error.to_string(), "observation 3 of variable 2 is NaN, but must be a finite number");
     }
 }

@@ -6,11 +6,7 @@ use permstat_core::{Cost, Error, Limits, Result};
 const SWEEPS_PER_ROW: usize = 100;
 
 /// The eigenvalues of the symmetric matrix with these entries, in no order.
-pub(crate) fn eigenvalues(
-    size: usize,
-    entry: &dyn Fn(usize, usize) -> f64,
-    limits: &Limits,
-) -> Result<Vec<f64>> {
+pub(crate) fn eigenvalues(size: usize, entry: &dyn Fn(usize, usize) -> f64, limits: &Limits) -> Result<Vec<f64>> {
     let matrix = admitted("the eigenvalues of a matrix", (size, 0.5), entry, limits)?;
     Ok(matrix.symmetric_eigenvalues().as_slice().to_vec())
 }
@@ -36,14 +32,8 @@ pub(crate) struct Solver(nalgebra::Cholesky<f64, nalgebra::Dyn>);
 
 impl Solver {
     /// `None` if the matrix is not positive definite.
-    pub(crate) fn new(
-        size: usize,
-        entry: &dyn Fn(usize, usize) -> f64,
-        limits: &Limits,
-    ) -> Result<Option<Self>> {
-        Ok(admitted("factoring a covariance matrix", (size, 0.1), entry, limits)?
-            .cholesky()
-            .map(Self))
+    pub(crate) fn new(size: usize, entry: &dyn Fn(usize, usize) -> f64, limits: &Limits) -> Result<Option<Self>> {
+        Ok(admitted("factoring a covariance matrix", (size, 0.1), entry, limits)?.cholesky().map(Self))
     }
 
     pub(crate) fn solve(&self, right: &[f64]) -> Vec<f64> {

@@ -42,14 +42,11 @@ impl Judgment {
     pub(crate) fn new(verdict: Verdict, fit: Option<(f64, Moments)>) -> Self {
         let fit = fit.filter(|_| verdict.method() == Method::Moments);
         let z = fit.map(|(observed, moments)| moments.z(observed)).filter(|z| !z.is_nan());
-        let is_beyond =
-            z.is_some_and(|z| z.abs() > 1e-9) && verdict.p_value().is_ok_and(|p| p.ln() == 0.0);
+        let is_beyond = z.is_some_and(|z| z.abs() > 1e-9) && verdict.p_value().is_ok_and(|p| p.ln() == 0.0);
         Self {
             variance: fit.map(|(_, moments)| moments.variance()),
             skewness: fit.map(|(_, moments)| moments.skewness()),
-            warning: is_beyond.then_some(
-                "the observed value is beyond the end of the fitted curve, which makes p = 1",
-            ),
+            warning: is_beyond.then_some("the observed value is beyond the end of the fitted curve, which makes p = 1"),
             verdict,
             z,
         }
@@ -78,13 +75,7 @@ impl<'a> Deferred<'a> {
         matrices: u8,
         build: impl Fn() -> Result<Pairwise<'a>> + Sync + 'a,
     ) -> Result<Self> {
-        Self::new(
-            ReferenceSet::permutations(n),
-            blocks,
-            matrices,
-            (n as f64).powi(2),
-            Box::new(build),
-        )
+        Self::new(ReferenceSet::permutations(n), blocks, matrices, (n as f64).powi(2), Box::new(build))
     }
 
     /// For one matrix and `groups`, whose pairs `between` them may have weights too.
@@ -112,16 +103,7 @@ impl<'a> Deferred<'a> {
     ) -> Result<Self> {
         let work = 10.0 * set.n() as f64 + 0.15 * cells;
         let set = restricted(set, blocks)?;
-        Ok(Self {
-            set,
-            blocks,
-            matrices,
-            work,
-            build,
-            built: OnceLock::new(),
-            shortcut: None,
-            is_constant: false,
-        })
+        Ok(Self { set, blocks, matrices, work, build, built: OnceLock::new(), shortcut: None, is_constant: false })
     }
 
     /// Resamples by `statistic`, which rises with the sum and needs no matrix, if its `work` is less.
@@ -146,16 +128,13 @@ impl<'a> Deferred<'a> {
     pub(crate) fn judge(&self, test: Test, inference: &Inference) -> Result<Judgment> {
         let verdict = test.run(inference)?;
         let fit = match self.built.get().filter(|_| verdict.method() == Method::Moments) {
-            Some(shape) => shape
-                .null_moments(&inference.settings().limits)?
-                .map(|moments| (shape.observed(), moments)),
+            Some(shape) => shape.null_moments(&inference.settings().limits)?.map(|moments| (shape.observed(), moments)),
             None => None,
         };
         let judgment = Judgment::new(verdict, fit);
         let is_fixed = self.blocks.is_some() && self.set.ln_size() < 0.5;
-        let warning = is_fixed.then_some(
-            "nothing can be permuted within the blocks, so there is one arrangement and p = 1",
-        );
+        let warning =
+            is_fixed.then_some("nothing can be permuted within the blocks, so there is one arrangement and p = 1");
         Ok(Judgment { warning: warning.or(judgment.warning), ..judgment })
     }
 
@@ -183,9 +162,7 @@ impl Shape for Deferred<'_> {
             return Ok(Share::one());
         }
         if self.set.n() > SMALL_MATRIX {
-            counting
-                .limits()
-                .admit("visiting every arrangement", Cost::new(size * WORK_PER_ARRANGEMENT, 0.0))?;
+            counting.limits().admit("visiting every arrangement", Cost::new(size * WORK_PER_ARRANGEMENT, 0.0))?;
         }
         self.shape(counting.limits())?.exact(tail, counting)
     }

@@ -50,7 +50,10 @@ fn centroids_give_what_the_matrix_does() {
     let (stream, inference) = (&mut Stream::new(2, 0), Inference::resample(200));
     let variables = Variables::row_major(values(stream, 600, 4), 2).unwrap();
     let (distances, groups) = (Distances::new(&variables, Metric::Euclidean).unwrap(), groups(stream, &[90, 100, 110]));
-    assert_alike(Permanova::new(&distances, &groups).test(&inference), Permanova::new(&opaque(&distances), &groups).test(&inference));
+    assert_alike(
+        Permanova::new(&distances, &groups).test(&inference),
+        Permanova::new(&opaque(&distances), &groups).test(&inference),
+    );
 }
 
 #[test]
@@ -86,8 +89,9 @@ fn neither_offset_nor_scale_matters() {
 #[test]
 fn data_without_variance_give_p_of_one() {
     let groups = Grouping::from_sizes(&[3, 4]);
-    let [equal, all_but_one, other] = [[0.3; 7], [0.3, 0.3, 0.3, 0.7, 0.3, 0.3, 0.3], [1.0, 5.0, 2.0, 8.0, 3.0, 0.0, 7.0]]
-        .map(|values| Distances::from_values(&values).unwrap());
+    let [equal, all_but_one, other] =
+        [[0.3; 7], [0.3, 0.3, 0.3, 0.7, 0.3, 0.3, 0.3], [1.0, 5.0, 2.0, 8.0, 3.0, 0.0, 7.0]]
+            .map(|values| Distances::from_values(&values).unwrap());
     for inference in [Inference::exact(), Inference::resample(50), Inference::moments()] {
         let p_values = [
             Permanova::new(&equal, &groups).test(&inference).unwrap().p_value().cloned(),
@@ -105,7 +109,8 @@ fn data_without_variance_give_p_of_one() {
 fn a_pair_is_tested_on_its_own_observations() {
     let (y, inference) = ([1.0, 9.0, 4.0, 2.0, 7.0, 3.0, 0.5, 8.0, 6.0], Inference::exact());
     let (all, groups) = (Distances::from_values(&y).unwrap(), Grouping::from_labels("abcabcabc".chars()));
-    let (two, pair) = (Distances::from_values(&[1.0, 4.0, 2.0, 3.0, 0.5, 6.0]).unwrap(), Grouping::from_labels("acacac".chars()));
+    let (two, pair) =
+        (Distances::from_values(&[1.0, 4.0, 2.0, 3.0, 0.5, 6.0]).unwrap(), Grouping::from_labels("acacac".chars()));
     let alone = Anosim::new(&two, &pair).test(&inference).unwrap();
     for distances in [&all, &opaque(&all)] {
         let outcome = Anosim::new(distances, &groups).pairwise(true).test(&inference).unwrap();
@@ -120,7 +125,9 @@ fn a_partial_mantel_test_samples_its_exact_law() {
     let stream = &mut Stream::new(5, 0);
     let [x, y, z] = [(); 3].map(|()| Distances::from_values(&values(stream, 6, 50)).unwrap());
     for variant in [MantelVariant::Pearson, MantelVariant::Spearman, MantelVariant::Kendall] {
-        let p_value = |inference| Mantel::new(&x, &y).covariates(&z).variant(variant).test(&inference).unwrap().p_value().cloned();
+        let p_value = |inference| {
+            Mantel::new(&x, &y).covariates(&z).variant(variant).test(&inference).unwrap().p_value().cloned()
+        };
         let (exact, sampled) = (p_value(Inference::exact()).unwrap(), p_value(Inference::resample(4000)).unwrap());
         assert!((exact.value() - sampled.value()).abs() < 4.0 * sampled.standard_error().unwrap());
     }
@@ -130,7 +137,9 @@ fn a_partial_mantel_test_samples_its_exact_law() {
 fn a_matrix_that_will_not_fit_is_refused_and_a_statistic_needs_none() {
     let variables = Variables::row_major(values(&mut Stream::new(6, 0), 2400, 1000), 2).unwrap();
     let distances = Distances::new(&variables, Metric::Manhattan).unwrap();
-    let test = |inference: Inference| Dcor::new(&distances, &distances).test(&inference.limits(Limits::default().max_memory(1e6)));
+    let test = |inference: Inference| {
+        Dcor::new(&distances, &distances).test(&inference.limits(Limits::default().max_memory(1e6)))
+    };
     assert!(test(Inference::resample(9)).unwrap_err().is_beyond_reach());
     assert!((test(Inference::asymptotic()).unwrap().statistic().unwrap() - 1.0).abs() < 1e-12);
 }
@@ -142,7 +151,12 @@ fn a_faulty_matrix_or_row_is_named() {
     assert!(message([0.0, 1.0, 1.0, 3.0]).contains("'b' from itself"));
     assert!(message([0.0, -1.0, -1.0, 0.0]).contains("between 'a' and 'b' is -1"));
     let sites = Variables::from_rows(&[[1.0, 2.0], [0.0, 0.0]]).unwrap();
-    assert!(Distances::labelled(&sites, Metric::BrayCurtis, &["a", "b"]).unwrap_err().to_string().starts_with("row b is empty"));
+    assert!(
+        Distances::labelled(&sites, Metric::BrayCurtis, &["a", "b"])
+            .unwrap_err()
+            .to_string()
+            .starts_with("row b is empty")
+    );
     assert!(Distances::from_condensed(&[1.0, 2.0][..]).is_err());
     let condensed = Distances::from_condensed(&[1.0, 2.0, 3.0, 12.0, 13.0, 23.0][..]).unwrap();
     assert_eq!([condensed.get(0, 3), condensed.get(3, 2), condensed.get(4, 0)], [Some(3.0), Some(23.0), None]);

@@ -89,9 +89,7 @@ pub trait Count: Clone + Debug + PartialOrd + Send + Sync + 'static + sealed::Se
 
     /// C(n, k).
     fn binomial(n: u64, k: u64) -> Self {
-        n.checked_sub(k)
-            .and_then(|rest| Self::binomials(n, k.min(rest)).pop())
-            .unwrap_or_else(Self::zero)
+        n.checked_sub(k).and_then(|rest| Self::binomials(n, k.min(rest)).pop()).unwrap_or_else(Self::zero)
     }
 
     /// The number of assignments of observations to groups of the given sizes.
@@ -127,11 +125,7 @@ macro_rules! wrapping_count {
             }
 
             fn from_big(count: &BigUint) -> Self {
-                count
-                    .iter_u64_digits()
-                    .take(2)
-                    .rev()
-                    .fold(0u128, |low, digit| low << 64 | u128::from(digit)) as Self
+                count.iter_u64_digits().take(2).rev().fold(0u128, |low, digit| low << 64 | u128::from(digit)) as Self
             }
 
             #[inline]

@@ -45,10 +45,7 @@ impl<C: Count> Binomials<C> {
         let mut ways = C::one();
         for &part in parts {
             if 0 < part && part < total {
-                let row = self
-                    .rows
-                    .entry(total)
-                    .or_insert_with(|| C::binomials(total, self.reach.min(total / 2)));
+                let row = self.rows.entry(total).or_insert_with(|| C::binomials(total, self.reach.min(total / 2)));
                 ways = ways.times(&row[part.min(total - part) as usize]);
             }
             total -= part;

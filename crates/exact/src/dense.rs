@@ -154,11 +154,7 @@ impl Recursion {
     }
 
     /// The total of the last table's cells for each `key` of their coordinates. The cost must have been admitted.
-    pub(crate) fn counts(
-        &self,
-        key: &mut dyn FnMut(&[i64]) -> u64,
-        meter: &Meter,
-    ) -> Result<FxHashMap<u64, BigUint>> {
+    pub(crate) fn counts(&self, key: &mut dyn FnMut(&[i64]) -> u64, meter: &Meter) -> Result<FxHashMap<u64, BigUint>> {
         let mut arenas = [0, 1].map(|parity| vec![0; self.widest(parity) as usize]);
         let (mut counts, mut product) = (FxHashMap::<u64, BigUint>::default(), BigUint::from(1u8));
         let mut modulus = 1u64 << MODULUS_BITS;

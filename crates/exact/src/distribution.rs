@@ -65,25 +65,19 @@ impl NullDistribution {
     ///
     /// # Errors
     /// A value is NaN, or all counts are 0.
-    pub fn from_counts(
-        counts: impl IntoIterator<Item = (f64, impl Into<BigUint>)>,
-    ) -> Result<Self> {
+    pub fn from_counts(counts: impl IntoIterator<Item = (f64, impl Into<BigUint>)>) -> Result<Self> {
         Self::from_atoms(counts.into_iter().map(|(value, count)| (value, count.into())).collect())
     }
 
     fn from_atoms(mut atoms: Vec<(f64, BigUint)>) -> Result<Self> {
         atoms.retain(|(_, count)| !count.is_zero());
         if atoms.is_empty() || atoms.iter().any(|(value, _)| value.is_nan()) {
-            return Err(Error::data(
-                "a distribution needs at least one arrangement, and a number for each",
-            ));
+            return Err(Error::data("a distribution needs at least one arrangement, and a number for each"));
         }
         atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut values, mut below, mut total) = (Vec::<f64>::new(), Vec::new(), BigUint::zero());
         for (value, count) in atoms {
-            let is_same = |&last: &f64| {
-                last == value || value - last <= SAME_VALUE * last.abs().min(value.abs())
-            };
+            let is_same = |&last: &f64| last == value || value - last <= SAME_VALUE * last.abs().min(value.abs());
             if !values.last().is_some_and(is_same) {
                 values.push(value + 0.0);
                 below.push(total.clone());
@@ -99,12 +93,7 @@ impl NullDistribution {
     /// # Errors
     /// The function gives NaN.
     pub fn map(&self, function: impl Fn(f64) -> f64) -> Result<Self> {
-        Self::from_counts(
-            self.values
-                .iter()
-                .enumerate()
-                .map(|(index, &value)| (function(value), self.count(index))),
-        )
+        Self::from_counts(self.values.iter().enumerate().map(|(index, &value)| (function(value), self.count(index))))
     }
 
     /// The attainable values, ascending.
@@ -123,8 +112,7 @@ impl NullDistribution {
         let share = move |count: &BigUint| Wide::from(count).out_of(total);
         self.values.iter().enumerate().map(move |(index, &value)| {
             let count = self.count(index);
-            let (lower_tail, upper_tail) =
-                (share(&self.below[index + 1]), share(&(self.total() - &self.below[index])));
+            let (lower_tail, upper_tail) = (share(&self.below[index + 1]), share(&(self.total() - &self.below[index])));
             Atom { value, mass: share(&count), count, lower_tail, upper_tail }
         })
     }
@@ -148,29 +136,21 @@ impl NullDistribution {
     pub fn quantile(&self, level: f64) -> Option<f64> {
         let level = Fraction::from_decimal(level).filter(|_| level <= 1.0)?;
         let needed = self.total() * level.numerator();
-        self.values
-            .get(self.below[1..].partition_point(|count| count * level.denominator() < needed))
-            .copied()
+        self.values.get(self.below[1..].partition_point(|count| count * level.denominator() < needed)).copied()
     }
 
     /// The smallest attainable c with P(T ≥ c) ≤ `alpha`, if there is one.
     pub fn critical_value(&self, alpha: f64) -> Option<CriticalValue> {
         let least_below = self.total() - self.allowance(alpha)?;
         let index = self.below.partition_point(|count| *count < least_below);
-        Some(CriticalValue {
-            value: *self.values.get(index)?,
-            attained_level: self.between(index, self.values.len()),
-        })
+        Some(CriticalValue { value: *self.values.get(index)?, attained_level: self.between(index, self.values.len()) })
     }
 
     /// The largest attainable c with P(T ≤ c) ≤ `alpha`, if there is one.
     pub fn lower_critical_value(&self, alpha: f64) -> Option<CriticalValue> {
         let allowance = self.allowance(alpha)?;
         let rejected = self.below[1..].partition_point(|count| *count <= allowance);
-        Some(CriticalValue {
-            value: self.values[rejected.checked_sub(1)?],
-            attained_level: self.between(0, rejected),
-        })
+        Some(CriticalValue { value: self.values[rejected.checked_sub(1)?], attained_level: self.between(0, rejected) })
     }
 
     /// The mean.
@@ -186,8 +166,7 @@ impl NullDistribution {
 
     /// The most arrangements that a test at level `alpha` may reject.
     fn allowance(&self, alpha: f64) -> Option<BigUint> {
-        Fraction::from_decimal(alpha)
-            .map(|alpha| self.total() * alpha.numerator() / alpha.denominator())
+        Fraction::from_decimal(alpha).map(|alpha| self.total() * alpha.numerator() / alpha.denominator())
     }
 
     fn count(&self, index: usize) -> BigUint {

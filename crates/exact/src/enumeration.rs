@@ -179,16 +179,13 @@ mod tests {
             let enumeration = Enumeration::new(&set, 1.0, &Limits::default()).unwrap();
             let mut seen = BTreeSet::new();
             for start in (0..enumeration.size()).step_by(7) {
-                enumeration.visit(start..start + 7, |arrangement| {
-                    assert!(seen.insert(arrangement.to_vec()))
-                });
+                enumeration.visit(start..start + 7, |arrangement| assert!(seen.insert(arrangement.to_vec())));
             }
             assert_eq!(seen.len() as f64, set.size());
             assert!(seen.contains(set.observed()));
             for stratum in set.strata() {
-                let held = |arrangement: &Vec<usize>| {
-                    stratum.iter().map(|&place| 1 << (4 * arrangement[place])).sum::<u64>()
-                };
+                let held =
+                    |arrangement: &Vec<usize>| stratum.iter().map(|&place| 1 << (4 * arrangement[place])).sum::<u64>();
                 assert_eq!(seen.iter().map(held).collect::<BTreeSet<_>>().len(), 1);
             }
         }

@@ -122,16 +122,11 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
     }
 
     /// The same, where `settle` says whether a value that rounding leaves in doubt is no more probable.
-    pub(crate) fn no_more_probable_by(
-        &self,
-        observed: u64,
-        settle: impl Fn(u64) -> bool,
-    ) -> Region {
+    pub(crate) fn no_more_probable_by(&self, observed: u64, settle: impl Fn(u64) -> bool) -> Region {
         let observed = observed.clamp(self.first, self.last);
         let level = self.term(observed);
         let is_rare = |x: u64| {
-            let doubt =
-                1e-14 + 4e-15 * (x.abs_diff(self.mode) + observed.abs_diff(self.mode)) as f64;
+            let doubt = 1e-14 + 4e-15 * (x.abs_diff(self.mode) + observed.abs_diff(self.mode)) as f64;
             let excess = (self.term(x) / level).ln();
             excess < -doubt || (excess <= doubt && settle(x))
         };
@@ -139,10 +134,7 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
             let common = first_where(self.first, self.mode + 1, |x| !is_rare(x));
             Region::outside(i128::from(common) - 1, observed.into())
         } else {
-            Region::outside(
-                observed.into(),
-                first_where(self.mode.max(observed + 1), self.last + 1, is_rare).into(),
-            )
+            Region::outside(observed.into(), first_where(self.mode.max(observed + 1), self.last + 1, is_rare).into())
         }
     }
 
@@ -152,8 +144,7 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
         let reach = if self.last - self.first <= 64 * NEAR {
             self.last - self.first
         } else {
-            first_where(self.mode, self.last, is_small)
-                - first_where(self.first, self.mode, |x| !is_small(x))
+            first_where(self.mode, self.last, is_small) - first_where(self.first, self.mode, |x| !is_small(x))
         };
         Cost::new(10.0 * reach as f64, 0.0)
     }
@@ -184,18 +175,13 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
 
     /// w(x)/w(mode).
     fn term(&self, x: u64) -> Wide {
-        if x >= self.mode {
-            self.product(self.mode, x)
-        } else {
-            Wide::ONE / self.product(x, self.mode)
-        }
+        if x >= self.mode { self.product(self.mode, x) } else { Wide::ONE / self.product(x, self.mode) }
     }
 
     /// w(high)/w(low).
     fn product(&self, low: u64, high: u64) -> Wide {
-        let stepwise = |low: u64, high: u64| {
-            (low..high).fold(Wide::ONE, |product, x| product * Wide::new((self.ratio)(x as f64)))
-        };
+        let stepwise =
+            |low: u64, high: u64| (low..high).fold(Wide::ONE, |product, x| product * Wide::new((self.ratio)(x as f64)));
         if high - low <= 4 * NEAR {
             return stepwise(low, high);
         }
@@ -210,9 +196,7 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
             let half = length as f64 / 2.0;
             let center = start as f64 - 0.5 + half;
             for (node, weight) in GAUSS {
-                ln_middle += half
-                    * weight
-                    * (ln_ratio(center - half * node) + ln_ratio(center + half * node));
+                ln_middle += half * weight * (ln_ratio(center - half * node) + ln_ratio(center + half * node));
             }
             start += length;
         }
@@ -222,9 +206,7 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
 
 impl<F> fmt::Debug for Recursion<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Recursion")
-            .field("support", &(self.first..=self.last))
-            .finish_non_exhaustive()
+        f.debug_struct("Recursion").field("support", &(self.first..=self.last)).finish_non_exhaustive()
     }
 }
 

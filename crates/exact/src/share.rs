@@ -38,8 +38,7 @@ impl Share {
     /// The likelihood rule: the share of the values, given by their `counts`, that are no more probable than one
     /// with the count `observed`.
     pub fn no_more_probable<C: Count>(counts: &[C], observed: &C) -> Self {
-        let near =
-            observed.to_big().is_none().then(|| observed.to_wide() * Wide::new(1.0 + ROUNDING));
+        let near = observed.to_big().is_none().then(|| observed.to_wide() * Wide::new(1.0 + ROUNDING));
         let is_rare = |count: &&C| near.map_or(*count <= observed, |near| count.to_wide() <= near);
         Self::new(&C::total(counts.iter().filter(is_rare)), &C::total(counts))
     }

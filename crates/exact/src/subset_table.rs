@@ -36,16 +36,12 @@ impl SubsetTable {
         let mut sorted: Vec<i128> = values.iter().map(|&value| value.into()).collect();
         sorted.sort_unstable();
         let (least, size) = (sorted.first().copied().unwrap_or(0), size.min(values.len()));
-        let step =
-            sorted.iter().fold(0, |step, value| gcd(step, (value - least) as u128)).max(1) as i128;
-        let ties =
-            || sorted.chunk_by(|a, b| a == b).map(|tied| ((tied[0] - least) / step, tied.len()));
+        let step = sorted.iter().fold(0, |step, value| gcd(step, (value - least) as u128)).max(1) as i128;
+        let ties = || sorted.chunk_by(|a, b| a == b).map(|tied| ((tied[0] - least) / step, tied.len()));
         let cells = |steps: i128| (size * (size + 1) / 2) as f64 * (steps + 1) as f64;
-        let additions: f64 =
-            ties().map(|(steps, count)| cells(steps) * count.min(size) as f64).sum();
+        let additions: f64 = ties().map(|(steps, count)| cells(steps) * count.min(size) as f64).sum();
         let highest = ties().last().map_or(0, |(steps, _)| steps);
-        let fits = ln_binomial(values.len() as u64, size.min(values.len() / 2) as u64)
-            < 127.0 * std::f64::consts::LN_2;
+        let fits = ln_binomial(values.len() as u64, size.min(values.len() / 2) as u64) < 127.0 * std::f64::consts::LN_2;
         if !fits {
             return Err(limits.refuse(TASK, Cost::new(f64::INFINITY, 0.0)));
         }
@@ -60,11 +56,7 @@ impl SubsetTable {
                 let (smaller, larger) = counts.split_at_mut(members);
                 larger[0].resize(members * steps + 1, 0);
                 for (taken, ways) in ways.iter().enumerate().take(members + 1).skip(1) {
-                    u128::add_scaled(
-                        &mut larger[0][taken * steps..],
-                        &smaller[members - taken],
-                        ways,
-                    );
+                    u128::add_scaled(&mut larger[0][taken * steps..], &smaller[members - taken], ways);
                 }
             }
         }
@@ -81,9 +73,7 @@ impl SubsetTable {
         let at_most = |bound: i128| self.count_at_most(left_out.into(), size, bound);
         let total = at_most(i128::MAX);
         let below = region.lower_bound().map_or(0, at_most);
-        let above = region
-            .upper_bound()
-            .map_or(0, |bound| total.wrapping_sub(at_most(bound.saturating_sub(1))));
+        let above = region.upper_bound().map_or(0, |bound| total.wrapping_sub(at_most(bound.saturating_sub(1))));
         Some(Share::new(&below.wrapping_add(above), &total))
     }
 
@@ -91,11 +81,8 @@ impl SubsetTable {
     fn count_at_most(&self, left_out: i128, size: usize, bound: i128) -> u128 {
         (0..=size).rev().fold(0u128, |holding, copies| {
             let (members, counts) = ((size - copies) as i128, &self.at_most[size - copies]);
-            let steps = bound
-                .saturating_sub(copies as i128 * left_out + members * self.least)
-                .div_euclid(self.step);
-            let all =
-                if steps < 0 { 0 } else { counts[steps.min(counts.len() as i128 - 1) as usize] };
+            let steps = bound.saturating_sub(copies as i128 * left_out + members * self.least).div_euclid(self.step);
+            let all = if steps < 0 { 0 } else { counts[steps.min(counts.len() as i128 - 1) as usize] };
             all.wrapping_sub(holding)
         })
     }
@@ -109,17 +96,12 @@ mod tests {
     fn every_share_is_that_of_enumeration() {
         let values = [-3, 9, 0, 0, 3, 0, 15, 9, 6];
         let table = SubsetTable::new(&values, 5, &Limits::default()).unwrap();
-        for (left_out, size, bound) in (0..9).flat_map(|at| {
-            (0..=5).flat_map(move |size| (-8..40).map(move |bound| (at, size, bound)))
-        }) {
+        for (left_out, size, bound) in
+            (0..9).flat_map(|at| (0..=5).flat_map(move |size| (-8..40).map(move |bound| (at, size, bound))))
+        {
             let region = Region::outside(bound - 7, bound);
-            let subsets = || {
-                (0u32..512)
-                    .filter(|subset| subset >> left_out & 1 == 0 && subset.count_ones() == size)
-            };
-            let sum = |subset: u32| {
-                (0..9).filter(|at| subset >> at & 1 == 1).map(|at| i128::from(values[at])).sum()
-            };
+            let subsets = || (0u32..512).filter(|subset| subset >> left_out & 1 == 0 && subset.count_ones() == size);
+            let sum = |subset: u32| (0..9).filter(|at| subset >> at & 1 == 1).map(|at| i128::from(values[at])).sum();
             let hits = subsets().filter(|&subset| region.contains(sum(subset))).count() as u64;
             assert_eq!(
                 table.share(values[left_out], size as usize, region),

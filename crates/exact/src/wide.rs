@@ -58,11 +58,7 @@ impl Wide {
     /// The probability of a weight of this size, out of `total`.
     pub fn out_of(self, total: Self) -> Probability {
         let ratio = self / total;
-        if ratio.exponent > -1000 {
-            Probability::new(ratio.to_f64())
-        } else {
-            Probability::from_ln(ratio.ln())
-        }
+        if ratio.exponent > -1000 { Probability::new(ratio.to_f64()) } else { Probability::from_ln(ratio.ln()) }
     }
 
     #[inline]
@@ -94,8 +90,7 @@ impl Add for Wide {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        let (large, small) =
-            if self.exponent >= other.exponent { (self, other) } else { (other, self) };
+        let (large, small) = if self.exponent >= other.exponent { (self, other) } else { (other, self) };
         let gap = small.exponent.saturating_sub(large.exponent).max(-1000);
         Self::normalized(large.mantissa + small.mantissa * power_of_two(gap), large.exponent)
     }
@@ -106,10 +101,7 @@ impl Mul for Wide {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        Self::normalized(
-            self.mantissa * other.mantissa,
-            self.exponent.saturating_add(other.exponent),
-        )
+        Self::normalized(self.mantissa * other.mantissa, self.exponent.saturating_add(other.exponent))
     }
 }
 
@@ -118,10 +110,7 @@ impl Div for Wide {
 
     #[inline]
     fn div(self, other: Self) -> Self {
-        Self::normalized(
-            self.mantissa / other.mantissa,
-            self.exponent.saturating_sub(other.exponent),
-        )
+        Self::normalized(self.mantissa / other.mantissa, self.exponent.saturating_sub(other.exponent))
     }
 }
 

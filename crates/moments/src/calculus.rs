@@ -23,10 +23,8 @@ const DEEPEST: u32 = 14;
 /// ```
 pub fn integrate(function: impl Fn(f64) -> f64, low: f64, high: f64, tolerance: f64) -> f64 {
     let edge = |panel: u32| low + (high - low) * f64::from(panel) / f64::from(PANELS);
-    let panels: Vec<Panel> =
-        (0..PANELS).map(|panel| Panel::new(&function, edge(panel), edge(panel + 1))).collect();
-    let allowed =
-        tolerance * panels.iter().map(|panel| panel.area.abs()).sum::<f64>() / f64::from(PANELS);
+    let panels: Vec<Panel> = (0..PANELS).map(|panel| Panel::new(&function, edge(panel), edge(panel + 1))).collect();
+    let allowed = tolerance * panels.iter().map(|panel| panel.area.abs()).sum::<f64>() / f64::from(PANELS);
     panels.iter().map(|panel| panel.refined(&function, allowed, DEEPEST)).sum()
 }
 
@@ -41,17 +39,14 @@ impl Panel {
         let (middle, half) = (low.midpoint(high), (high - low) / 2.0);
         let area = GAUSS
             .iter()
-            .map(|(node, weight)| {
-                weight * (function(middle - half * node) + function(middle + half * node))
-            })
+            .map(|(node, weight)| weight * (function(middle - half * node) + function(middle + half * node)))
             .sum::<f64>();
         Self { low, high, area: half * area }
     }
 
     fn refined(&self, function: &dyn Fn(f64) -> f64, allowed: f64, depth: u32) -> f64 {
         let middle = self.low.midpoint(self.high);
-        let halves =
-            [Self::new(function, self.low, middle), Self::new(function, middle, self.high)];
+        let halves = [Self::new(function, self.low, middle), Self::new(function, middle, self.high)];
         let area = halves[0].area + halves[1].area;
         if depth > 0 && (area - self.area).abs() > allowed {
             halves.iter().map(|half| half.refined(function, allowed, depth - 1)).sum()
@@ -70,8 +65,7 @@ impl Panel {
 pub fn find_root(function: impl Fn(f64) -> f64, low: f64, high: f64) -> Option<f64> {
     let point = |x: f64| (x, function(x));
     let (mut a, mut b) = (point(low), point(high));
-    let straddle =
-        |a: (f64, f64), b: (f64, f64)| (a.1 <= 0.0 && b.1 >= 0.0) || (a.1 >= 0.0 && b.1 <= 0.0);
+    let straddle = |a: (f64, f64), b: (f64, f64)| (a.1 <= 0.0 && b.1 >= 0.0) || (a.1 >= 0.0 && b.1 <= 0.0);
     if !straddle(a, b) {
         return None;
     }
@@ -80,13 +74,9 @@ pub fn find_root(function: impl Fn(f64) -> f64, low: f64, high: f64) -> Option<f
             break;
         }
         let middle = point(a.0.midpoint(b.0));
-        let step =
-            (middle.0 - a.0) * a.1.signum() * middle.1 / (middle.1 * middle.1 - a.1 * b.1).sqrt();
+        let step = (middle.0 - a.0) * a.1.signum() * middle.1 / (middle.1 * middle.1 - a.1 * b.1).sqrt();
         let guess = if step.is_finite() { point(middle.0 + step) } else { middle };
-        (a, b) = [(middle, guess), (a, guess)]
-            .into_iter()
-            .find(|&(a, b)| straddle(a, b))
-            .unwrap_or((guess, b));
+        (a, b) = [(middle, guess), (a, guess)].into_iter().find(|&(a, b)| straddle(a, b)).unwrap_or((guess, b));
     }
     Some(if a.1.abs() <= b.1.abs() { a.0 } else { b.0 })
 }

@@ -68,15 +68,8 @@ impl Curve {
         // The smaller shape, written so that it does not cancel when the two are far apart.
         let small = size / 2.0 * width / (root * (root + lean));
         let (a, b) = if s > 0.0 { (small, size - small) } else { (size - small, small) };
-        let family = |law| Family::Beta {
-            law,
-            center: a / size,
-            spread: (a * b / (size + 1.0)).sqrt() / size,
-        };
-        Beta::new(a, b)
-            .ok()
-            .filter(|_| size < 1e12)
-            .map_or(three, |law| Self { family: family(law), ..three })
+        let family = |law| Family::Beta { law, center: a / size, spread: (a * b / (size + 1.0)).sqrt() / size };
+        Beta::new(a, b).ok().filter(|_| size < 1e12).map_or(three, |law| Self { family: family(law), ..three })
     }
 
     /// The name of the family: `point`, `two-point`, `beta`, `gamma` or `normal`.
@@ -100,23 +93,14 @@ impl Curve {
     fn beyond(&self, x: f64, side: f64) -> Probability {
         let z = (x - self.mean) / self.deviation;
         let of = |law: &dyn Law, center: f64, spread: f64| {
-            if side * spread > 0.0 {
-                law.upper_tail(center + z * spread)
-            } else {
-                law.lower_tail(center + z * spread)
-            }
+            if side * spread > 0.0 { law.upper_tail(center + z * spread) } else { law.lower_tail(center + z * spread) }
         };
         match self.family {
-            Family::Point => {
-                Probability::new(f64::from(side * (x - self.mean) <= ON_ATOM * self.mean.abs()))
-            }
+            Family::Point => Probability::new(f64::from(side * (x - self.mean) <= ON_ATOM * self.mean.abs())),
             Family::TwoPoint(high) => {
                 let atoms = [(high, 1.0), (-1.0 / high, high * high)].into_iter();
                 Probability::new(
-                    atoms
-                        .filter(|(atom, _)| side * (z - atom) <= ON_ATOM)
-                        .map(|(_, odds)| odds)
-                        .sum::<f64>()
+                    atoms.filter(|(atom, _)| side * (z - atom) <= ON_ATOM).map(|(_, odds)| odds).sum::<f64>()
                         / (1.0 + high * high),
                 )
             }

@@ -41,11 +41,7 @@ impl WeightedChiSquares {
         check::finite("the weights", &terms.iter().map(|&(weight, _)| weight).collect::<Vec<_>>())?;
         terms.iter().try_for_each(|&(_, df)| check::positive("df", df))?;
         let terms: Vec<_> = terms.iter().copied().filter(|&(weight, _)| weight != 0.0).collect();
-        if terms.is_empty() {
-            Err(Error::data("all weights of the chi-squares are 0"))
-        } else {
-            Ok(Self { terms })
-        }
+        if terms.is_empty() { Err(Error::data("all weights of the chi-squares are 0")) } else { Ok(Self { terms }) }
     }
 
     fn negated(&self) -> Self {
@@ -60,10 +56,7 @@ impl WeightedChiSquares {
             return Probability::ZERO;
         }
         let derivative = |s: f64, order: i32| {
-            self.terms
-                .iter()
-                .map(|(weight, df)| df * (weight / (1.0 - 2.0 * weight * s)).powi(order))
-                .sum::<f64>()
+            self.terms.iter().map(|(weight, df)| df * (weight / (1.0 - 2.0 * weight * s)).powi(order)).sum::<f64>()
         };
         let degrees: f64 = self.terms.iter().map(|(_, df)| df).sum();
         let pole = if largest > 0.0 { 0.5 / largest * (1.0 - 1e-14) } else { (degrees + 2.0) / -x };
@@ -72,22 +65,18 @@ impl WeightedChiSquares {
         // The logarithm of the integrand at saddle + a + ib, as its real and imaginary parts.
         let ln_integrand = |a: f64, b: f64| {
             let ln = |re: f64, im: f64| (re.hypot(im).ln(), im.atan2(re));
-            let factor = |&(weight, df): &(f64, f64)| {
-                (df / 2.0, ln(1.0 - 2.0 * weight * (saddle + a), -2.0 * weight * b))
-            };
+            let factor =
+                |&(weight, df): &(f64, f64)| (df / 2.0, ln(1.0 - 2.0 * weight * (saddle + a), -2.0 * weight * b));
             let factors = self.terms.iter().map(factor).chain([(1.0, ln(saddle + a, b))]);
-            factors.fold((-x * (saddle + a), -x * b), |(re, im), (power, ln)| {
-                (re - power * ln.0, im - power * ln.1)
-            })
+            factors.fold((-x * (saddle + a), -x * b), |(re, im), (power, ln)| (re - power * ln.0, im - power * ln.1))
         };
         let (ln_peak, lean) = (ln_integrand(0.0, 0.0).0, 0.5 * x.signum());
         let along = |t: f64| {
             let (re, im) = ln_integrand(lean * width * (t.cosh() - 1.0), width * t.sinh());
             (re - ln_peak).exp() * (lean * t.sinh() * im.sin() + t.cosh() * im.cos())
         };
-        let is_spent = |&t: &f64| {
-            ln_integrand(lean * width * (t.cosh() - 1.0), width * t.sinh()).0 - ln_peak + t < -30.0
-        };
+        let is_spent =
+            |&t: &f64| ln_integrand(lean * width * (t.cosh() - 1.0), width * t.sinh()).0 - ln_peak + t < -30.0;
         let end = (2..70).map(f64::from).find(is_spent).unwrap_or(70.0);
         Probability::from_ln(ln_peak + (width * integrate(along, 0.0, end, 1e-9) / PI).ln())
     }
@@ -121,14 +110,11 @@ impl BlumKieferRosenblatt {
     /// The law. The weight 1/(2m²) occurs once for each divisor of m; one last term with the mean and variance of
     /// all the small ones stands for them.
     pub fn new() -> Self {
-        let mut terms: Vec<(f64, f64)> =
-            (1..=BKR_TERMS).map(|m| (0.5 / (m * m) as f64, 0.0)).collect();
-        (1..=BKR_TERMS).for_each(|divisor| {
-            terms.iter_mut().skip(divisor - 1).step_by(divisor).for_each(|(_, df)| *df += 1.0)
-        });
-        let rest = |power: i32, all: f64| {
-            all - terms.iter().rev().map(|(weight, df)| df * weight.powi(power)).sum::<f64>()
-        };
+        let mut terms: Vec<(f64, f64)> = (1..=BKR_TERMS).map(|m| (0.5 / (m * m) as f64, 0.0)).collect();
+        (1..=BKR_TERMS)
+            .for_each(|divisor| terms.iter_mut().skip(divisor - 1).step_by(divisor).for_each(|(_, df)| *df += 1.0));
+        let rest =
+            |power: i32, all: f64| all - terms.iter().rev().map(|(weight, df)| df * weight.powi(power)).sum::<f64>();
         let (mean, squares) = (rest(1, PI.powi(4) / 72.0), rest(2, (PI.powi(4) / 180.0).powi(2)));
         terms.push((squares / mean, mean * mean / squares));
         Self(WeightedChiSquares { terms })

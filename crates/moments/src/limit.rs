@@ -47,8 +47,7 @@ fn ordered_pairs(sizes: &[f64]) -> Moments {
 /// # Errors
 /// There are not two groups, or one is empty.
 pub fn mann_whitney(sizes: &[usize]) -> Result<Curve> {
-    check::exactly(2, "groups", sizes.len())
-        .map_err(|error| Error::setting("sizes", error.to_string()))?;
+    check::exactly(2, "groups", sizes.len()).map_err(|error| Error::setting("sizes", error.to_string()))?;
     jonckheere(sizes)
 }
 
@@ -86,9 +85,7 @@ pub fn mack_wolfe(sizes: &[usize], peak: usize) -> Result<Curve> {
         return Err(Error::setting("peak", "is not one of the groups"));
     };
     Ok(Curve::pearson_iii(
-        &(ordered_pairs(rising)
-            + ordered_pairs(falling)
-            + pairs_between(rising.iter().chain(falling).sum(), *top)),
+        &(ordered_pairs(rising) + ordered_pairs(falling) + pairs_between(rising.iter().chain(falling).sum(), *top)),
     ))
 }
 
@@ -99,9 +96,7 @@ pub fn mack_wolfe(sizes: &[usize], peak: usize) -> Result<Curve> {
 pub fn fligner_wolfe(sizes: &[usize]) -> Result<Curve> {
     let sizes = groups(sizes)?;
     let treated: f64 = sizes[1..].iter().sum();
-    Ok(Curve::pearson_iii(
-        &pairs_between(sizes[0], treated).affine(1.0, treated * (treated + 1.0) / 2.0),
-    ))
+    Ok(Curve::pearson_iii(&pairs_between(sizes[0], treated).affine(1.0, treated * (treated + 1.0) / 2.0)))
 }
 
 /// The normal law of Page's L for `n` blocks of `k` treatments.
@@ -151,6 +146,5 @@ pub fn spearman(n: usize) -> Result<Curve> {
 /// # Errors
 /// `n` is below 2.
 pub fn footrule(n: usize) -> Result<Curve> {
-    at_least(2, "n", n)
-        .map(|n| normal(0.0, (2.0 * n * n + 7.0) / (5.0 * (n + 1.0) * (n - 1.0).powi(2))))
+    at_least(2, "n", n).map(|n| normal(0.0, (2.0 * n * n + 7.0) / (5.0 * (n + 1.0) * (n - 1.0).powi(2))))
 }

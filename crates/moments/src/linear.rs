@@ -28,18 +28,12 @@ impl PowerSums {
     /// Of values that each come with the number of times that they occur.
     pub fn of_counted(values: impl Iterator<Item = (f64, f64)> + Clone) -> Self {
         let origin = values.clone().find(|&(_, count)| count > 0.0).map_or(0.0, |(value, _)| value);
-        let (n, total) = values.clone().fold((0.0, 0.0), |(n, total), (value, count)| {
-            (n + count, total + count * (value - origin))
-        });
+        let (n, total) =
+            values.clone().fold((0.0, 0.0), |(n, total), (value, count)| (n + count, total + count * (value - origin)));
         let center = if n > 0.0 { origin + total / n } else { 0.0 };
         let sums = values.fold([0.0; 4], |sums, (value, count)| {
             let (first, square) = (count * (value - center), (value - center) * (value - center));
-            [
-                sums[0] + first,
-                sums[1] + count * square,
-                sums[2] + first * square,
-                sums[3] + count * square * square,
-            ]
+            [sums[0] + first, sums[1] + count * square, sums[2] + first * square, sums[3] + count * square * square]
         });
         Self::about(center, n, sums)
     }
@@ -71,11 +65,7 @@ impl PowerSums {
             self.n - 1.0,
             [-deviation, second, self.third - deviation.powi(3), self.fourth - deviation.powi(4)],
         );
-        if sums.second <= 1e-13 * self.second {
-            Self { second: 0.0, third: 0.0, fourth: 0.0, ..sums }
-        } else {
-            sums
-        }
+        if sums.second <= 1e-13 * self.second { Self { second: 0.0, third: 0.0, fourth: 0.0, ..sums } } else { sums }
     }
 }
 
@@ -89,18 +79,13 @@ impl Moments {
             + over_falling(4.0 * x.fourth * y.fourth + 3.0 * x_pairs * y_pairs, n, 2)
             + over_falling(6.0 * triples, n, 3)
             + over_falling(9.0 * triples, n, 4);
-        let (variance, third) = (
-            over_falling(n * x.second * y.second, n, 2),
-            over_falling(n * n * x.third * y.third, n, 3),
-        );
+        let (variance, third) =
+            (over_falling(n * x.second * y.second, n, 2), over_falling(n * n * x.third * y.third, n, 3));
         Self::new(n * x.mean * y.mean, variance, third).with_fourth(fourth)
     }
 
     /// The four moments of Σ ± aᵢ over all patterns of signs.
     pub fn sign_flips(magnitudes: impl IntoIterator<Item = f64>) -> Self {
-        magnitudes
-            .into_iter()
-            .map(|size| Self::new(0.0, size * size, 0.0).with_fourth(size.powi(4)))
-            .sum()
+        magnitudes.into_iter().map(|size| Self::new(0.0, size * size, 0.0).with_fourth(size.powi(4))).sum()
     }
 }

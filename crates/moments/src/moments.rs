@@ -58,9 +58,11 @@ impl Moments {
 
     /// The excess kurtosis, if the fourth moment is known; 0 if there is no variance.
     pub fn excess_kurtosis(&self) -> Option<f64> {
-        self.fourth_cumulant.map(|cumulant| {
-            if self.variance > 0.0 { cumulant / self.variance / self.variance } else { 0.0 }
-        })
+        self.fourth_cumulant.map(
+            |cumulant| {
+                if self.variance > 0.0 { cumulant / self.variance / self.variance } else { 0.0 }
+            },
+        )
     }
 
     /// `value` in standard deviations from the mean; NaN if there is no variance.
@@ -90,9 +92,5 @@ impl Sum for Moments {
 
 /// `sum` / (n (n − 1) … (n − `factors` + 1)). With fewer than that many objects the sum is empty, and this is 0.
 pub(crate) fn over_falling(sum: f64, n: f64, factors: u8) -> f64 {
-    if n < f64::from(factors) {
-        0.0
-    } else {
-        (0..factors).fold(sum, |quotient, k| quotient / (n - f64::from(k)))
-    }
+    if n < f64::from(factors) { 0.0 } else { (0..factors).fold(sum, |quotient, k| quotient / (n - f64::from(k))) }
 }

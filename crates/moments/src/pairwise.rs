@@ -40,38 +40,23 @@ pub struct MatrixSums {
 impl MatrixSums {
     /// Of an n × n matrix with the given entries. It takes 8n² bytes and about n³/20 steps.
     pub fn dense(n: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
-        let mut matrix: Vec<f64> = (0..n * n)
-            .map(|cell| if cell / n == cell % n { 0.0 } else { entry(cell / n, cell % n) })
-            .collect();
+        let mut matrix: Vec<f64> =
+            (0..n * n).map(|cell| if cell / n == cell % n { 0.0 } else { entry(cell / n, cell % n) }).collect();
         let size = matrix.iter().fold(0.0, |size, value| value.abs().max(size));
-        let offset = over_falling(
-            matrix.chunks(n.max(1)).map(|row| row.iter().sum::<f64>()).sum(),
-            n as f64,
-            2,
-        );
+        let offset = over_falling(matrix.chunks(n.max(1)).map(|row| row.iter().sum::<f64>()).sum(), n as f64, 2);
         for (cell, value) in matrix.iter_mut().enumerate() {
-            *value = if cell / n == cell % n || (*value - offset).abs() <= 1e-13 * size {
-                0.0
-            } else {
-                *value - offset
-            };
+            *value =
+                if cell / n == cell % n || (*value - offset).abs() <= 1e-13 * size { 0.0 } else { *value - offset };
         }
         let rows = || matrix.chunks(n.max(1));
         let row_sums: Vec<f64> = rows().map(|row| row.iter().sum()).collect();
         let mut sums = Self::empty(n as f64, offset);
         for (row, &sum) in rows().zip(&row_sums) {
-            sums.add_rows(
-                1.0,
-                sum,
-                dot(row, row),
-                row.iter().map(|value| value.powi(3)).sum(),
-                dot(row, &row_sums),
-            );
+            sums.add_rows(1.0, sum, dot(row, row), row.iter().map(|value| value.powi(3)).sum(), dot(row, &row_sums));
         }
         // M³ is symmetric, so each band of rows meets only the rows up to its end, and counts the earlier ones twice.
         let band = |band: usize| {
-            let (start, end, mut square) =
-                (band * ROWS_AT_ONCE, n.min((band + 1) * ROWS_AT_ONCE), Vec::new());
+            let (start, end, mut square) = (band * ROWS_AT_ONCE, n.min((band + 1) * ROWS_AT_ONCE), Vec::new());
             multiply_by_transpose(&matrix[start * n..end * n], &matrix[..end * n], n, &mut square);
             square
                 .chunks(end)
@@ -86,8 +71,7 @@ impl MatrixSums {
     pub fn within_groups(sizes: &[usize], weights: &[f64]) -> Self {
         let groups = || sizes.iter().map(|&size| size as f64).zip(weights.iter().copied());
         let n: f64 = groups().map(|(size, _)| size).sum();
-        let offset =
-            over_falling(groups().map(|(size, weight)| size * (size - 1.0) * weight).sum(), n, 2);
+        let offset = over_falling(groups().map(|(size, weight)| size * (size - 1.0) * weight).sum(), n, 2);
         let row = |(size, weight): (f64, f64), power| {
             (size - 1.0) * (weight - offset).powi(power) + (n - size) * (-offset).powi(power)
         };
@@ -95,15 +79,8 @@ impl MatrixSums {
         for group @ (size, weight) in groups() {
             // The row sums add up to 0, so those outside the group are minus those in it.
             let (sum, inside) = (row(group, 1), weight - offset);
-            sums.add_rows(
-                size,
-                sum,
-                row(group, 2),
-                row(group, 3),
-                sum * ((size - 1.0) * inside + size * offset),
-            );
-            let (all_in, two_in) =
-                (size * (size - 1.0) * (size - 2.0), 3.0 * size * (size - 1.0) * (n - size));
+            sums.add_rows(size, sum, row(group, 2), row(group, 3), sum * ((size - 1.0) * inside + size * offset));
+            let (all_in, two_in) = (size * (size - 1.0) * (size - 2.0), 3.0 * size * (size - 1.0) * (n - size));
             sums.triangles += all_in * inside.powi(3) + two_in * inside * offset * offset;
             apart -= all_in + two_in;
         }
@@ -121,8 +98,7 @@ impl MatrixSums {
         };
         let total = classes().map(|a| sizes[a] * others(a, &|b| entry(a, b))).sum();
         let offset = over_falling(total, n, 2);
-        let rows: Vec<Vec<f64>> =
-            classes().map(|a| classes().map(|b| entry(a, b) - offset).collect()).collect();
+        let rows: Vec<Vec<f64>> = classes().map(|a| classes().map(|b| entry(a, b) - offset).collect()).collect();
         let row_sums: Vec<f64> = classes().map(|a| others(a, &|b| rows[a][b])).collect();
         let mut sums = Self::empty(n, offset);
         for (a, row) in rows.iter().enumerate() {
@@ -141,12 +117,9 @@ impl MatrixSums {
         let row_sums: Vec<f64> = (0..n).map(|i| row(i).1.iter().sum()).collect();
         let (mut sums, mut spread) = (Self::empty(n as f64, 0.0), vec![0.0; n]);
         for (i, &sum) in row_sums.iter().enumerate() {
-            let entries = |i: usize| {
-                row(i).0.iter().map(|&column| column as usize).zip(row(i).1.iter().copied())
-            };
-            let through = |i: usize, values: &[f64]| {
-                entries(i).map(|(column, value)| value * values[column]).sum::<f64>()
-            };
+            let entries = |i: usize| row(i).0.iter().map(|&column| column as usize).zip(row(i).1.iter().copied());
+            let through =
+                |i: usize, values: &[f64]| entries(i).map(|(column, value)| value * values[column]).sum::<f64>();
             let values = row(i).1;
             sums.add_rows(
                 1.0,
@@ -157,13 +130,9 @@ impl MatrixSums {
             );
             entries(i).for_each(|(column, value)| spread[column] = value);
             // Each link is taken from its end with more links, so that a hub's row is walked only once.
-            let is_lesser =
-                |&(other, _): &(usize, f64)| (row(other).0.len(), other) < (values.len(), i);
-            sums.triangles += 2.0
-                * entries(i)
-                    .filter(is_lesser)
-                    .map(|(other, value)| value * through(other, &spread))
-                    .sum::<f64>();
+            let is_lesser = |&(other, _): &(usize, f64)| (row(other).0.len(), other) < (values.len(), i);
+            sums.triangles +=
+                2.0 * entries(i).filter(is_lesser).map(|(other, value)| value * through(other, &spread)).sum::<f64>();
             entries(i).for_each(|(column, _)| spread[column] = 0.0);
         }
         sums
@@ -172,8 +141,7 @@ impl MatrixSums {
     /// Of the products vᵢ vⱼ, in O(n).
     pub fn products(values: &[f64]) -> Self {
         // With v = m + z the constant m² goes straight into the offset, where it cannot cancel.
-        let (mean, z, ones) =
-            (describe::mean(values), describe::centered(values), vec![1.0; values.len()]);
+        let (mean, z, ones) = (describe::mean(values), describe::centered(values), vec![1.0; values.len()]);
         let shifted: Vec<f64> = z.iter().map(|z| mean * z).collect();
         Self::low_rank(vec![(&z, &z), (&shifted, &ones), (&ones, &shifted)], mean * mean)
     }
@@ -190,42 +158,24 @@ impl MatrixSums {
     fn low_rank(terms: Vec<(&[f64], &[f64])>, constant: f64) -> Self {
         let n = terms[0].0.len();
         let total = |values: &[f64]| values.iter().sum::<f64>();
-        let offset = over_falling(
-            terms.iter().map(|(f, g)| total(f) * total(g) - dot(f, g)).sum(),
-            n as f64,
-            2,
-        );
+        let offset = over_falling(terms.iter().map(|(f, g)| total(f) * total(g) - dot(f, g)).sum(), n as f64, 2);
         let (ones, offsets) = (vec![1.0; n], vec![-offset; n]);
-        let (f, g): (Vec<&[f64]>, Vec<&[f64]>) =
-            terms.into_iter().chain([(&offsets[..], &ones[..])]).unzip();
+        let (f, g): (Vec<&[f64]>, Vec<&[f64]>) = terms.into_iter().chain([(&offsets[..], &ones[..])]).unzip();
         let rank = f.len();
         let pairs = || (0..rank * rank).map(move |pair| (pair / rank, pair % rank));
         let triples = || pairs().flat_map(move |(r, s)| (0..rank).map(move |t| (r, s, t)));
         let (sums_of_g, g_by_g): (Vec<f64>, Vec<f64>) =
             (g.iter().map(|g| total(g)).collect(), pairs().map(|(r, s)| dot(g[r], g[s])).collect());
         let g_by_f: Vec<f64> = pairs().map(|(r, s)| dot(g[r], f[s])).collect();
-        let through = |i: usize, weights: &[f64]| {
-            f.iter().zip(weights).map(|(f, weight)| f[i] * weight).sum::<f64>()
-        };
-        let diagonal: Vec<f64> =
-            (0..n).map(|i| f.iter().zip(&g).map(|(f, g)| f[i] * g[i]).sum()).collect();
+        let through = |i: usize, weights: &[f64]| f.iter().zip(weights).map(|(f, weight)| f[i] * weight).sum::<f64>();
+        let diagonal: Vec<f64> = (0..n).map(|i| f.iter().zip(&g).map(|(f, g)| f[i] * g[i]).sum()).collect();
         let row_sums: Vec<f64> = (0..n).map(|i| through(i, &sums_of_g) - diagonal[i]).collect();
         let g_by_rows: Vec<f64> = g.iter().map(|g| dot(g, &row_sums)).collect();
 
         let mut sums = Self::empty(n as f64, constant + offset);
         for (i, (&own, &sum)) in diagonal.iter().zip(&row_sums).enumerate() {
-            let squares: f64 = f
-                .iter()
-                .zip(g_by_g.chunks(rank))
-                .map(|(f, weights)| f[i] * through(i, weights))
-                .sum();
-            sums.add_rows(
-                1.0,
-                sum,
-                squares - own * own,
-                -own.powi(3),
-                through(i, &g_by_rows) - own * sum,
-            );
+            let squares: f64 = f.iter().zip(g_by_g.chunks(rank)).map(|(f, weights)| f[i] * through(i, weights)).sum();
+            sums.add_rows(1.0, sum, squares - own * own, -own.powi(3), through(i, &g_by_rows) - own * sum);
             sums.triangles += own * (2.0 * own * own - 3.0 * squares);
         }
         let threefold = |of: &[&[f64]], (r, s, t): (usize, usize, usize)| {
@@ -236,9 +186,8 @@ impl MatrixSums {
             .filter(|&(r, s, t)| r <= s && s <= t)
             .map(|at| orders(at) * threefold(&f, at) * threefold(&g, at))
             .sum::<f64>();
-        sums.triangles += triples()
-            .map(|(r, s, t)| g_by_f[r * rank + s] * g_by_f[s * rank + t] * g_by_f[t * rank + r])
-            .sum::<f64>();
+        sums.triangles +=
+            triples().map(|(r, s, t)| g_by_f[r * rank + s] * g_by_f[s * rank + t] * g_by_f[t * rank + r]).sum::<f64>();
         sums
     }
 
@@ -281,19 +230,16 @@ impl MatrixSums {
         let doubled_apart = self.total * self.squares - 4.0 * doubled - 2.0 * cubes;
         let stars = self.row_cubes - 3.0 * doubled - cubes;
         let chains = self.paths - triangles - 2.0 * doubled - cubes;
-        let joined_apart =
-            self.total * self.twos()[1] - 2.0 * (stars + 2.0 * chains + 2.0 * doubled + triangles);
+        let joined_apart = self.total * self.twos()[1] - 2.0 * (stars + 2.0 * chains + 2.0 * doubled + triangles);
         let mut sums = [cubes, doubled, triangles, doubled_apart, stars, chains, joined_apart, 0.0];
-        sums[7] = self.total.powi(3)
-            - sums.iter().zip(THREES).map(|(sum, (ways, _))| ways * sum).sum::<f64>();
+        sums[7] = self.total.powi(3) - sums.iter().zip(THREES).map(|(sum, (ways, _))| ways * sum).sum::<f64>();
         sums
     }
 }
 
 /// For each pattern of indices, in how many ways it arises and how many distinct indices it has.
 const TWOS: [(f64, u8); 3] = [(2.0, 2), (4.0, 3), (1.0, 4)];
-const THREES: [(f64, u8); 8] =
-    [(4.0, 2), (24.0, 3), (8.0, 3), (6.0, 4), (8.0, 4), (24.0, 4), (12.0, 5), (1.0, 6)];
+const THREES: [(f64, u8); 8] = [(4.0, 2), (24.0, 3), (8.0, 3), (6.0, 4), (8.0, 4), (24.0, 4), (12.0, 5), (1.0, 6)];
 
 impl Moments {
     /// The three moments of Σ aᵢⱼ b_π(i)π(j) over i ≠ j, for matrices of one size.
@@ -306,12 +252,9 @@ impl Moments {
                 .map(|(&(ways, indices), (a, b))| over_falling(ways * a * b, n, indices))
                 .collect()
         };
-        let (first, seconds) =
-            (over_falling(a.total * b.total, n, 2), terms(&TWOS, &a.twos(), &b.twos()));
-        let (second, third): (f64, f64) =
-            (seconds.iter().sum(), terms(&THREES, &a.threes(), &b.threes()).iter().sum());
-        let mean =
-            first + a.offset * b.total + b.offset * a.total + n * (n - 1.0) * a.offset * b.offset;
+        let (first, seconds) = (over_falling(a.total * b.total, n, 2), terms(&TWOS, &a.twos(), &b.twos()));
+        let (second, third): (f64, f64) = (seconds.iter().sum(), terms(&THREES, &a.threes(), &b.threes()).iter().sum());
+        let mean = first + a.offset * b.total + b.offset * a.total + n * (n - 1.0) * a.offset * b.offset;
         let variance = second - first * first;
         if variance <= 1e-12 * seconds[0] {
             Self::new(mean, 0.0, 0.0)

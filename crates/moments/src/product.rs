@@ -9,10 +9,7 @@
 /// permstat_moments::multiply_by_transpose(&[1.0, 2.0, 3.0, 4.0], &[10.0, 1.0], 2, &mut products);
 /// assert_eq!(products, [12.0, 34.0]);
 /// ```
-#[allow(
-    unsafe_code,
-    reason = "the kernel, several times faster than a plain loop, takes raw pointers"
-)]
+#[allow(unsafe_code, reason = "the kernel, several times faster than a plain loop, takes raw pointers")]
 pub fn multiply_by_transpose(left: &[f64], right: &[f64], length: usize, products: &mut Vec<f64>) {
     let count = |rows: &[f64]| rows.len().checked_div(length).unwrap_or(0);
     let (rows, columns, stride) = (count(left), count(right), length as isize);
@@ -20,21 +17,6 @@ pub fn multiply_by_transpose(left: &[f64], right: &[f64], length: usize, product
     let (a, b, c) = (left.as_ptr(), right.as_ptr(), products.as_mut_ptr());
     // SAFETY: the dimensions come from the three slices' lengths, and `products` is borrowed uniquely.
     unsafe {
-        matrixmultiply::dgemm(
-            rows,
-            length,
-            columns,
-            1.0,
-            a,
-            stride,
-            1,
-            b,
-            1,
-            stride,
-            0.0,
-            c,
-            columns as isize,
-            1,
-        )
+        matrixmultiply::dgemm(rows, length, columns, 1.0, a, stride, 1, b, 1, stride, 0.0, c, columns as isize, 1)
     }
 }

@@ -50,10 +50,7 @@ impl LinearSaddlepoint {
     pub fn new(x: &[f64], y: &[f64]) -> Result<Self> {
         check::same_length(("x", x.len()), ("y", y.len()))?;
         let classes = |values: &[f64]| {
-            describe::sorted(values)
-                .chunk_by(|a, b| a == b)
-                .map(|run| (run[0], run.len() as f64))
-                .collect::<Classes>()
+            describe::sorted(values).chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as f64)).collect::<Classes>()
         };
         Self::from_classes(&classes(x), &classes(y))
     }
@@ -71,15 +68,9 @@ impl LinearSaddlepoint {
         let standardized = |name: &str, classes: &[(f64, f64)]| {
             let sums = PowerSums::of_counted(classes.iter().copied());
             let deviation = (sums.second / sums.n).sqrt();
-            let classes: Classes = classes
-                .iter()
-                .map(|&(value, count)| ((value - sums.mean) / deviation, count))
-                .collect();
-            if deviation > 0.0 && deviation.is_finite() {
-                Ok((classes, deviation))
-            } else {
-                Err(Error::constant(name))
-            }
+            let classes: Classes =
+                classes.iter().map(|&(value, count)| ((value - sums.mean) / deviation, count)).collect();
+            if deviation > 0.0 && deviation.is_finite() { Ok((classes, deviation)) } else { Err(Error::constant(name)) }
         };
         let ((x, x_unit), (y, y_unit)) = (standardized("x", x)?, standardized("y", y)?);
         let (levels, scores) = if x.len() <= y.len() { (x, y) } else { (y, x) };
@@ -99,11 +90,7 @@ impl LinearSaddlepoint {
         let (sum, offset) = (threshold / self.unit, offset / self.unit);
         let ((largest, ln_edge), (negated_least, _)) = (self.extreme(), self.mirrored().extreme());
         if sum >= largest * (1.0 - ON_EDGE) {
-            return Ok(if sum > largest * (1.0 + ON_EDGE) {
-                Probability::ZERO
-            } else {
-                Probability::from_ln(ln_edge)
-            });
+            return Ok(if sum > largest * (1.0 + ON_EDGE) { Probability::ZERO } else { Probability::from_ln(ln_edge) });
         } else if sum <= -negated_least * (1.0 - ON_EDGE) {
             return Ok(Probability::ONE);
         }
@@ -113,16 +100,9 @@ impl LinearSaddlepoint {
         let w = (2.0 * fall).max(0.0).sqrt().copysign(tilt);
         if w.abs() < CENTER {
             let sums = |classes: &Classes| PowerSums::of_counted(classes.iter().copied());
-            return Ok(Curve::four_moments(&Moments::linear(
-                &sums(&self.levels),
-                &sums(&self.scores),
-            ))
-            .upper_tail(sum));
+            return Ok(Curve::four_moments(&Moments::linear(&sums(&self.levels), &sums(&self.scores))).upper_tail(sum));
         }
-        Ok(lugannani_rice(
-            w,
-            on_lattice(tilt, offset) * ((ln_determinant - ln_untilted) / 2.0).exp(),
-        ))
+        Ok(lugannani_rice(w, on_lattice(tilt, offset) * ((ln_determinant - ln_untilted) / 2.0).exp()))
     }
 
     /// P(sum ≤ `threshold`), likewise.
@@ -144,21 +124,17 @@ impl LinearSaddlepoint {
     /// The largest sum, from pairing both variables in order, and the logarithm of its probability.
     fn extreme(&self) -> (f64, f64) {
         let ln_ways = |count: f64| ln_factorial(count as u64);
-        let margins: f64 =
-            self.levels.iter().chain(&self.scores).map(|&(_, count)| ln_ways(count)).sum();
-        let (mut sum, mut ln_probability) =
-            (0.0, margins - ln_ways(self.levels.iter().map(|&(_, count)| count).sum()));
+        let margins: f64 = self.levels.iter().chain(&self.scores).map(|&(_, count)| ln_ways(count)).sum();
+        let (mut sum, mut ln_probability) = (0.0, margins - ln_ways(self.levels.iter().map(|&(_, count)| count).sum()));
         let (mut scores, mut current) = (self.scores.iter().copied(), (0.0, 0.0));
         for &(level, mut left) in &self.levels {
             while left > 0.0 {
-                let Some((score, count)) =
-                    Some(current).filter(|&(_, count)| count > 0.0).or_else(|| scores.next())
+                let Some((score, count)) = Some(current).filter(|&(_, count)| count > 0.0).or_else(|| scores.next())
                 else {
                     break;
                 };
                 let paired = left.min(count);
-                (sum, ln_probability) =
-                    (sum + paired * level * score, ln_probability - ln_ways(paired));
+                (sum, ln_probability) = (sum + paired * level * score, ln_probability - ln_ways(paired));
                 (left, current) = (left - paired, (score, count - paired));
             }
         }
@@ -171,28 +147,21 @@ impl LinearSaddlepoint {
         let mut tilts = vec![0.0; self.levels.len()];
         let mut here = self.evaluate(&tilts, sum, n);
         for _ in 0..MOST_STEPS {
-            let Some((direction, ln_determinant)) = solve_positive(here.hessian, &here.gradient)
-            else {
+            let Some((direction, ln_determinant)) = solve_positive(here.hessian, &here.gradient) else {
                 break;
             };
-            let decrement: f64 =
-                direction.iter().zip(&here.gradient).map(|(step, slope)| step * slope).sum();
+            let decrement: f64 = direction.iter().zip(&here.gradient).map(|(step, slope)| step * slope).sum();
             if decrement < 1e-19 * n {
                 return Ok((tilts[0], -here.value, ln_determinant));
             }
             let trials = (0..50).map(|halvings| {
-                let moved: Vec<f64> = tilts
-                    .iter()
-                    .zip(&direction)
-                    .map(|(tilt, step)| tilt - step * 0.5f64.powi(halvings))
-                    .collect();
+                let moved: Vec<f64> =
+                    tilts.iter().zip(&direction).map(|(tilt, step)| tilt - step * 0.5f64.powi(halvings)).collect();
                 let there = self.evaluate(&moved, sum, n);
                 (moved, there)
             });
             // Close to the minimum the gain is below the rounding of the value, and the full step is safe.
-            let Some(next) =
-                trials.into_iter().find(|(_, there)| there.value < here.value || decrement < 1e-6)
-            else {
+            let Some(next) = trials.into_iter().find(|(_, there)| there.value < here.value || decrement < 1e-6) else {
                 break;
             };
             (tilts, here) = next;
@@ -208,17 +177,12 @@ impl LinearSaddlepoint {
         let mut value: f64 = gradient.iter().zip(tilts).map(|(target, tilt)| target * tilt).sum();
         let (mut hessian, mut shares) = (vec![0.0; size * size], vec![0.0; size]);
         for &(score, count) in &self.scores {
-            let exponent =
-                |k: usize| tilts[0] * self.levels[k].0 * score + if k > 0 { tilts[k] } else { 0.0 };
+            let exponent = |k: usize| tilts[0] * self.levels[k].0 * score + if k > 0 { tilts[k] } else { 0.0 };
             let top = (0..size).map(exponent).fold(f64::NEG_INFINITY, f64::max);
             (0..size).for_each(|k| shares[k] = self.levels[k].1 / n * (exponent(k) - top).exp());
             let total: f64 = shares.iter().sum();
             shares.iter_mut().for_each(|share| *share /= total);
-            let mean: f64 = shares
-                .iter()
-                .zip(&self.levels)
-                .map(|(share, (level, _))| share * level * score)
-                .sum();
+            let mean: f64 = shares.iter().zip(&self.levels).map(|(share, (level, _))| share * level * score).sum();
             value += count * (top + total.ln());
             gradient[0] += count * mean;
             for (k, share) in shares.iter().enumerate() {
@@ -228,8 +192,7 @@ impl LinearSaddlepoint {
                     gradient[k] += weight;
                     hessian[k * size] += weight * deviation;
                     (1..=k).for_each(|other| {
-                        hessian[k * size + other] +=
-                            weight * (f64::from(other == k) - shares[other])
+                        hessian[k * size + other] += weight * (f64::from(other == k) - shares[other])
                     });
                 }
             }
@@ -251,22 +214,15 @@ fn solve_positive(mut matrix: Vec<f64>, right: &[f64]) -> Option<(Vec<f64>, f64)
     for row in 0..size {
         for column in 0..=row {
             let rest = matrix[row * size + column]
-                - (0..column)
-                    .map(|k| matrix[row * size + k] * matrix[column * size + k])
-                    .sum::<f64>();
-            matrix[row * size + column] = if column < row {
-                rest / matrix[column * size + column]
-            } else {
-                (rest > 0.0).then(|| rest.sqrt())?
-            };
+                - (0..column).map(|k| matrix[row * size + k] * matrix[column * size + k]).sum::<f64>();
+            matrix[row * size + column] =
+                if column < row { rest / matrix[column * size + column] } else { (rest > 0.0).then(|| rest.sqrt())? };
         }
-        solution[row] = (solution[row]
-            - (0..row).map(|k| matrix[row * size + k] * solution[k]).sum::<f64>())
+        solution[row] = (solution[row] - (0..row).map(|k| matrix[row * size + k] * solution[k]).sum::<f64>())
             / matrix[row * size + row];
     }
     for row in (0..size).rev() {
-        solution[row] = (solution[row]
-            - (row + 1..size).map(|k| matrix[k * size + row] * solution[k]).sum::<f64>())
+        solution[row] = (solution[row] - (row + 1..size).map(|k| matrix[k * size + row] * solution[k]).sum::<f64>())
             / matrix[row * size + row];
     }
     Some((solution, (0..size).map(|row| 2.0 * matrix[row * size + row].ln()).sum()))
@@ -295,13 +251,9 @@ impl SignFlipSaddlepoint {
     pub fn new(values: &[f64]) -> Result<Self> {
         check::finite("the data", values)?;
         let largest_sum: f64 = values.iter().map(|value| value.abs()).sum();
-        let magnitudes: Vec<f64> = values
-            .iter()
-            .map(|value| value.abs() / largest_sum)
-            .filter(|&size| size > 0.0)
-            .collect();
-        check::at_least(1, "nonzero values", magnitudes.len())
-            .map(|()| Self { magnitudes, largest_sum })
+        let magnitudes: Vec<f64> =
+            values.iter().map(|value| value.abs() / largest_sum).filter(|&size| size > 0.0).collect();
+        check::at_least(1, "nonzero values", magnitudes.len()).map(|()| Self { magnitudes, largest_sum })
     }
 
     /// About how many steps of a nanosecond one tail takes.
@@ -316,26 +268,15 @@ impl SignFlipSaddlepoint {
     pub fn upper_tail(&self, threshold: f64, offset: f64) -> Result<Probability> {
         let (sum, sizes) = (threshold / self.largest_sum, || self.magnitudes.iter().copied());
         if sum.abs() >= 1.0 - ON_EDGE {
-            let on_edge = if sum < 0.0 {
-                Probability::ONE
-            } else {
-                Probability::from_ln(-LN_2 * self.magnitudes.len() as f64)
-            };
+            let on_edge =
+                if sum < 0.0 { Probability::ONE } else { Probability::from_ln(-LN_2 * self.magnitudes.len() as f64) };
             return Ok(if sum > 1.0 + ON_EDGE { Probability::ZERO } else { on_edge });
         }
-        let excess =
-            |tilt: f64| sizes().map(|size| size * (tilt * size).tanh()).sum::<f64>() - sum.abs();
-        let far = (0..100)
-            .map(|doublings| 4f64.powi(doublings))
-            .find(|&tilt| excess(tilt) > 0.0)
-            .unwrap_or_default();
-        let tilt = find_root(excess, 0.0, far)
-            .ok_or_else(|| Error::not_converged("the saddlepoint", MOST_STEPS))?;
-        let ln_cosh =
-            |x: f64| if x < 20.0 { (2.0 * (x / 2.0).sinh().powi(2)).ln_1p() } else { x - LN_2 };
-        let w = (2.0 * (tilt * sum.abs() - sizes().map(|size| ln_cosh(tilt * size)).sum::<f64>()))
-            .max(0.0)
-            .sqrt();
+        let excess = |tilt: f64| sizes().map(|size| size * (tilt * size).tanh()).sum::<f64>() - sum.abs();
+        let far = (0..100).map(|doublings| 4f64.powi(doublings)).find(|&tilt| excess(tilt) > 0.0).unwrap_or_default();
+        let tilt = find_root(excess, 0.0, far).ok_or_else(|| Error::not_converged("the saddlepoint", MOST_STEPS))?;
+        let ln_cosh = |x: f64| if x < 20.0 { (2.0 * (x / 2.0).sinh().powi(2)).ln_1p() } else { x - LN_2 };
+        let w = (2.0 * (tilt * sum.abs() - sizes().map(|size| ln_cosh(tilt * size)).sum::<f64>())).max(0.0).sqrt();
         let curvature: f64 = sizes().map(|size| (size / (tilt * size).cosh()).powi(2)).sum();
         let q = on_lattice(tilt, offset / self.largest_sum) * curvature.sqrt();
         Ok(if w < CENTER {
@@ -357,9 +298,5 @@ fn lugannani_rice(w: f64, q: f64) -> Probability {
     }
     let ln_density = -(w * w + TAU.ln()) / 2.0;
     let factor = (Normal.upper_tail(w).ln() - ln_density).exp() + 1.0 / q - 1.0 / w;
-    if factor > 0.0 {
-        Probability::from_ln(ln_density + factor.ln())
-    } else {
-        Normal.upper_tail(w + (q / w).ln() / w)
-    }
+    if factor > 0.0 { Probability::from_ln(ln_density + factor.ln()) } else { Normal.upper_tail(w + (q / w).ln() / w) }
 }

@@ -76,67 +76,43 @@ impl<'a> BivariateLocation<'a> {
         check_groups(self.points, self.groups, 1)?;
         check::exactly(2, "groups", self.groups.count())?;
         let around = self.by_angle()?;
-        let groups = Grouping::from_codes(
-            around.iter().map(|&(_, group)| group).collect(),
-            self.groups.labels(),
-        )?
-        .named("off the centre, group");
+        let groups = Grouping::from_codes(around.iter().map(|&(_, group)| group).collect(), self.groups.labels())?
+            .named("off the centre, group");
         groups.check(around.len(), 1)?;
         let scores = self.scores(&around);
 
         let (overall, sizes) = (Scatter::of_all(&scores), groups.sizes());
-        let root = inverse_root(
-            &(overall.covariance() * (sizes[0] as f64 * sizes[1] as f64 / overall.size)),
-        );
-        let whitened =
-            root.tr_mul(&Matrix::from_fn(scores.nrows(), scores.ncols(), |axis, point| {
-                scores[(axis, point)] - overall.mean[axis]
-            }));
+        let root = inverse_root(&(overall.covariance() * (sizes[0] as f64 * sizes[1] as f64 / overall.size)));
+        let whitened = root.tr_mul(&Matrix::from_fn(scores.nrows(), scores.ncols(), |axis, point| {
+            scores[(axis, point)] - overall.mean[axis]
+        }));
         let quadratic = Custom::new(ReferenceSet::labels(groups.codes()), |labels| {
-            let sum = |axis| {
-                whitened
-                    .row(axis)
-                    .iter()
-                    .zip(labels)
-                    .map(|(score, &label)| score * label as f64)
-                    .sum::<f64>()
-            };
+            let sum =
+                |axis| whitened.row(axis).iter().zip(labels).map(|(score, &label)| score * label as f64).sum::<f64>();
             (0..whitened.nrows()).map(|axis| sum(axis).powi(2)).sum()
         });
         let (statistic, df) = (quadratic.observed(), scores.nrows());
         let is_mathur = self.variant == BivariateLocationVariant::Mathur;
-        let linear = is_mathur
-            .then(|| Linear::two_sample(&Scaled::new(scores.as_slice())?, &groups))
-            .transpose()?;
+        let linear = is_mathur.then(|| Linear::two_sample(&Scaled::new(scores.as_slice())?, &groups)).transpose()?;
         let shape = linear.as_ref().map_or(&quadratic as &dyn Shape, |linear| linear);
-        let test = Test::new(shape, Sides::Upper)
-            .asymptotic(statistic, ChiSquare::new(df as f64)?)
-            .without(Method::Moments);
+        let test =
+            Test::new(shape, Sides::Upper).asymptotic(statistic, ChiSquare::new(df as f64)?).without(Method::Moments);
         let verdict = if is_mathur { test.folded() } else { test }.run(inference)?;
 
-        let mean = |group: usize| {
-            is_mathur.then(|| describe::mean(&groups.split(scores.iter().copied())[group]))
-        };
+        let mean = |group: usize| is_mathur.then(|| describe::mean(&groups.split(scores.iter().copied())[group]));
         let title = format!("Bivariate location test of {}", self.points.names().join(", "));
-        Ok(Outcome::new(
-            title,
-            around.len(),
-            BivariateLocationDetails { df, t1: mean(0), t2: mean(1) },
-        )
-        .with_statistic("U", statistic)
-        .with_claim(format!("{} differ in location", groups.labels().join(" and ")))
-        .with_verdict(verdict))
+        Ok(Outcome::new(title, around.len(), BivariateLocationDetails { df, t1: mean(0), t2: mean(1) })
+            .with_statistic("U", statistic)
+            .with_claim(format!("{} differ in location", groups.labels().join(" and ")))
+            .with_verdict(verdict))
     }
 
     /// The points that are off the centre, times n and less their sum, with their groups, in order of angle.
     fn by_angle(&self) -> Result<Vec<(Offset, usize)>> {
-        let axes =
-            [Scaled::shifted(&self.points.column(0))?, Scaled::shifted(&self.points.column(1))?];
+        let axes = [Scaled::shifted(&self.points.column(0))?, Scaled::shifted(&self.points.column(1))?];
         let sums = axes.each_ref().map(|axis| i128::from(axis.integers().iter().sum::<i64>()));
         let offset = |point: usize| {
-            [0, 1].map(|axis| {
-                self.points.n() as i128 * i128::from(axes[axis].integers()[point]) - sums[axis]
-            })
+            [0, 1].map(|axis| self.points.n() as i128 * i128::from(axes[axis].integers()[point]) - sums[axis])
         };
         let mut around: Vec<(Offset, usize)> =
             (0..self.points.n()).map(offset).zip(self.groups.codes().iter().copied()).collect();
@@ -150,12 +126,9 @@ impl<'a> BivariateLocation<'a> {
         let (mut scores, mut before) = (Vec::new(), 0);
         for tied in around.chunk_by(|a, b| by_angle(a.0, b.0).is_eq()) {
             let mean = |score: &dyn Fn(f64) -> f64| {
-                (before + 1..=before + tied.len()).map(|rank| score(rank as f64)).sum::<f64>()
-                    / tied.len() as f64
+                (before + 1..=before + tied.len()).map(|rank| score(rank as f64)).sum::<f64>() / tied.len() as f64
             };
-            let on_circle = |coordinate: fn(f64) -> f64| {
-                mean(&|rank| coordinate(TAU * rank / around.len() as f64))
-            };
+            let on_circle = |coordinate: fn(f64) -> f64| mean(&|rank| coordinate(TAU * rank / around.len() as f64));
             let shared = match self.variant {
                 BivariateLocationVariant::Mardia => vec![on_circle(f64::cos), on_circle(f64::sin)],
                 BivariateLocationVariant::Mathur => {

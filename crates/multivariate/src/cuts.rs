@@ -24,9 +24,7 @@ impl Cuts {
         let scaled = Scaled::shifted(values)?;
         let ranking = Ranking::new(&values.iter().map(|value| sign * value).collect::<Vec<f64>>())?;
         let values = scaled.integers().iter().map(|&integer| sign * integer as f64).collect();
-        let before = (0..=groups.count())
-            .map(|group| groups.sizes()[..group].iter().sum::<usize>() as f64)
-            .collect();
+        let before = (0..=groups.count()).map(|group| groups.sizes()[..group].iter().sum::<usize>() as f64).collect();
         Ok(Self { values, step: scaled.unit(), ranking, before })
     }
 
@@ -46,8 +44,7 @@ impl Cuts {
     /// Among the `groups`, the mean of those from `cut` on less the mean of those before it.
     pub(crate) fn rise(&self, cumulative_sums: &[f64], groups: &Range<usize>, cut: usize) -> f64 {
         let mean = |start: usize, end: usize| {
-            (cumulative_sums[end] - cumulative_sums[start])
-                / (self.before[end] - self.before[start])
+            (cumulative_sums[end] - cumulative_sums[start]) / (self.before[end] - self.before[start])
         };
         self.step * (mean(cut, groups.end) - mean(groups.start, cut))
     }
@@ -60,14 +57,9 @@ impl Cuts {
         for tied in self.ranking.tie_blocks() {
             seen += tied.len() as f64;
             tied.iter().for_each(|&observation| {
-                seen_below
-                    .iter_mut()
-                    .skip(labels[observation as usize])
-                    .for_each(|count| *count += 1.0)
+                seen_below.iter_mut().skip(labels[observation as usize]).for_each(|count| *count += 1.0)
             });
-            for ((distance, count), below) in
-                distances.iter_mut().zip(&seen_below).zip(&self.before[1..])
-            {
+            for ((distance, count), below) in distances.iter_mut().zip(&seen_below).zip(&self.before[1..]) {
                 *distance = distance.max(count / below - (seen - count) / (n - below));
             }
         }

@@ -30,16 +30,13 @@ mod scatter;
 mod stochastic_order;
 mod synchronized;
 
-pub use bivariate_location::{
-    BivariateLocation, BivariateLocationDetails, BivariateLocationVariant,
-};
+pub use bivariate_location::{BivariateLocation, BivariateLocationDetails, BivariateLocationVariant};
 pub use depth::{DataDepth, DataDepthRow, Depth, DepthScale, DepthScaleDetails, DepthScaleVariant};
 pub use npc::{Npc, NpcDetails, Partial};
 pub use npc_umbrella::{NpcUmbrella, NpcUmbrellaDetails};
 pub use obrien::{OBrien, OBrienDetails, OBrienVariant};
 pub use permstat_null::{
-    Alternative, Combine, Error, Familywise, Grouping, Groups, Inference, Method, Outcome, Result,
-    Variables,
+    Alternative, Combine, Error, Familywise, Grouping, Groups, Inference, Method, Outcome, Result, Variables,
 };
 pub use rank_manova::{RankManova, RankManovaDetails, RankManovaRow, RankManovaVariant};
 pub use stochastic_order::{CutStatistic, StochasticOrder, StochasticOrderVariant};

@@ -60,36 +60,21 @@ impl<'a> NpcUmbrella<'a> {
         let known = self.peak.map(|label| grouping.find("peak", label)).transpose()?;
         let cuts = Cuts::new(self.groups.values(), grouping, alternative == Alternative::Less)?;
         // Statistic 2p is the fall from peak p, and 2p − 1 the rise to it; the end peaks have one each.
-        let sides = PartialsFn::new(
-            2 * count - 2,
-            (2 * grouping.n() + 5 * count * count) as f64,
-            |labels, statistics| {
+        let sides =
+            PartialsFn::new(2 * count - 2, (2 * grouping.n() + 5 * count * count) as f64, |labels, statistics| {
                 let sums = cuts.cumulative_sums(labels);
                 for (side, statistic) in statistics.iter_mut().enumerate() {
-                    let (groups, sign) = if side % 2 == 0 {
-                        (side / 2..count, -1.0)
-                    } else {
-                        (0..side / 2 + 2, 1.0)
-                    };
-                    *statistic = sign
-                        * (groups.start + 1..groups.end)
-                            .map(|cut| cuts.rise(&sums, &groups, cut))
-                            .sum::<f64>();
+                    let (groups, sign) = if side % 2 == 0 { (side / 2..count, -1.0) } else { (0..side / 2 + 2, 1.0) };
+                    *statistic =
+                        sign * (groups.start + 1..groups.end).map(|cut| cuts.rise(&sums, &groups, cut)).sum::<f64>();
                 }
-            },
-        );
+            });
         let set = ReferenceSet::labels(grouping.codes());
-        let arrangements = Arrangements::new(
-            &set,
-            3.0 * count as f64 * Orbit::WORK + (5 * count * count) as f64,
-            inference,
-        )?;
+        let arrangements =
+            Arrangements::new(&set, 3.0 * count as f64 * Orbit::WORK + (5 * count * count) as f64, inference)?;
         let sides = Orbit::of_each(&sides.with_unit(cuts.unit()), &arrangements)?;
         let of_peak = |peak: usize| {
-            Orbit::combined(
-                &sides[(2 * peak).saturating_sub(1)..sides.len().min(2 * peak + 1)],
-                Combine::Fisher,
-            )
+            Orbit::combined(&sides[(2 * peak).saturating_sub(1)..sides.len().min(2 * peak + 1)], Combine::Fisher)
         };
         let peaks: Vec<Orbit> = (0..count).map(of_peak).collect();
 
@@ -103,21 +88,14 @@ impl<'a> NpcUmbrella<'a> {
             ),
         };
         let row = |(label, peak): (&String, &Orbit)| {
-            Row::new(label, ())
-                .with_statistic(peak.observed())
-                .with_p_value(arrangements.p_value(peak.hits()))
+            Row::new(label, ()).with_statistic(peak.observed()).with_p_value(arrangements.p_value(peak.hits()))
         };
-        let (response, course) =
-            (self.groups.name(), alternative.choose("", "rises to a peak", "falls to a valley"));
+        let (response, course) = (self.groups.name(), alternative.choose("", "rises to a peak", "falls to a valley"));
         let details = NpcUmbrellaDetails { peak: grouping.labels()[best].clone() };
-        Ok(Outcome::new(
-            format!("Combined umbrella test of {response} by {}", grouping.name()),
-            grouping.n(),
-            details,
-        )
-        .with_statistic(name, statistic)
-        .with_claim(format!("{response} {course} at {}", self.peak.unwrap_or("some group")))
-        .with_verdict(Verdict::new(arrangements.p_value(hits), alternative))
-        .with_rows(grouping.labels().iter().zip(&peaks).map(row)))
+        Ok(Outcome::new(format!("Combined umbrella test of {response} by {}", grouping.name()), grouping.n(), details)
+            .with_statistic(name, statistic)
+            .with_claim(format!("{response} {course} at {}", self.peak.unwrap_or("some group")))
+            .with_verdict(Verdict::new(arrangements.p_value(hits), alternative))
+            .with_rows(grouping.labels().iter().zip(&peaks).map(row)))
     }
 }

@@ -4,9 +4,7 @@ use permstat_core::{ReferenceSet, check};
 use permstat_moments::{Normal, StudentT};
 use permstat_null::{Custom, Sides, Test, record};
 
-use crate::scatter::{
-    Matrix, Scatter, Vector, check_groups, factorize, factorize_named, standardized,
-};
+use crate::scatter::{Matrix, Scatter, Vector, check_groups, factorize, factorize_named, standardized};
 use crate::{Error, Grouping, Inference, Method, Outcome, Result, Variables};
 
 /// How an [`OBrien`] test weights the endpoints' t statistics, whose pooled correlation matrix is R.
@@ -72,21 +70,17 @@ impl<'a> OBrien<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OBrienDetails>> {
         check_groups(self.responses, self.groups, 2)?;
         check::exactly(2, "groups", self.groups.count())?;
-        let (points, codes, names) =
-            (standardized(self.responses)?, self.groups.codes(), self.responses.names());
-        let within =
-            Scatter::of(&points, codes, 0).products + Scatter::of(&points, codes, 1).products;
+        let (points, codes, names) = (standardized(self.responses)?, self.groups.codes(), self.responses.names());
+        let within = Scatter::of(&points, codes, 0).products + Scatter::of(&points, codes, 1).products;
         if let Some(flat) = (0..names.len()).find(|&variable| within[(variable, variable)] <= 0.0) {
             return Err(Error::constant(format!("{} within each group", names[flat])));
         } else if self.variant == OBrienVariant::Gls {
             factorize_named(&within, names, "within the groups")?;
         }
-        let shape =
-            Custom::new(ReferenceSet::labels(codes), |labels| self.statistic(&points, labels));
+        let shape = Custom::new(ReferenceSet::labels(codes), |labels| self.statistic(&points, labels));
         let shape = shape.work(Scatter::work(&points, 2)).center(0.0);
         let (statistic, n, count) = (shape.observed(), codes.len() as f64, names.len() as f64);
-        let df = (self.variant != OBrienVariant::Welch)
-            .then_some((n - 2.0) * (1.0 + 1.0 / (count * count)) / 2.0);
+        let df = (self.variant != OBrienVariant::Welch).then_some((n - 2.0) * (1.0 + 1.0 / (count * count)) / 2.0);
         let test = Test::new(&shape, Sides::Both);
         let test = match df {
             Some(df) => test.asymptotic(statistic, StudentT::new(df)?),
@@ -99,18 +93,12 @@ impl<'a> OBrien<'a> {
             test
         };
         let verdict = test.run(inference)?;
-        let (labels, relation) = (
-            self.groups.labels(),
-            verdict.alternative().choose("differs from", "is higher than", "is lower than"),
-        );
-        Ok(Outcome::new(
-            format!("O'Brien's test of {}", names.join(", ")),
-            codes.len(),
-            OBrienDetails { df },
-        )
-        .with_statistic("t", statistic)
-        .with_claim(format!("{} {relation} {} over the endpoints together", labels[0], labels[1]))
-        .with_verdict(verdict))
+        let (labels, relation) =
+            (self.groups.labels(), verdict.alternative().choose("differs from", "is higher than", "is lower than"));
+        Ok(Outcome::new(format!("O'Brien's test of {}", names.join(", ")), codes.len(), OBrienDetails { df })
+            .with_statistic("t", statistic)
+            .with_claim(format!("{} {relation} {} over the endpoints together", labels[0], labels[1]))
+            .with_verdict(verdict))
     }
 
     /// A weighted sum of the differences of the means, over its standard error.

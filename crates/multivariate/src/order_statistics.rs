@@ -19,8 +19,7 @@ pub(crate) struct Dietz {
 
 impl Dietz {
     pub(crate) fn new(responses: &Variables, groups: &Grouping) -> Result<Self> {
-        let rankings: Vec<Ranking> =
-            responses.columns().map(|values| Ranking::new(&values)).collect::<Result<_>>()?;
+        let rankings: Vec<Ranking> = responses.columns().map(|values| Ranking::new(&values)).collect::<Result<_>>()?;
         let (mut row_sums, mut cell_squares) = (vec![0.0; groups.n()], 0.0);
         for ranking in &rankings {
             row_sums.iter_mut().zip(ranking.centered()).for_each(|(sum, rank)| *sum += rank as f64);
@@ -29,8 +28,7 @@ impl Dietz {
             }
         }
         let order = Ranking::from_grouping(groups)?;
-        let variance =
-            order.ties().sign_covariance(cell_squares, row_sums.iter().map(|sum| sum * sum).sum());
+        let variance = order.ties().sign_covariance(cell_squares, row_sums.iter().map(|sum| sum * sum).sum());
         Ok(Self { rankings, groups: groups.count(), deviation: variance.max(0.0).sqrt() })
     }
 
@@ -48,10 +46,7 @@ impl Dietz {
                 let groups = || tied.iter().map(|&observation| labels[observation as usize]);
                 net_concordant += groups().map(|group| balance[group]).sum::<i64>();
                 groups().for_each(|group| {
-                    balance
-                        .iter_mut()
-                        .enumerate()
-                        .for_each(|(other, net)| *net += other.cmp(&group) as i64)
+                    balance.iter_mut().enumerate().for_each(|(other, net)| *net += other.cmp(&group) as i64)
                 });
             }
         }
@@ -75,32 +70,19 @@ impl Maximin {
     pub(crate) fn new(responses: &Variables, groups: &Grouping) -> Result<Self> {
         let points = standardized(responses)?;
         let covariance = Scatter::of_all(&points).covariance();
-        let precision =
-            factorize_named(&covariance, responses.names(), "of the responses")?.inverse();
+        let precision = factorize_named(&covariance, responses.names(), "of the responses")?.inverse();
         let (n, sizes) = (groups.n() as f64, groups.sizes());
         let before = |group: usize| sizes[..group].iter().sum::<usize>() as f64;
         let arch = |group: usize| (before(group) * (n - before(group))).sqrt();
-        let contrast: Vec<f64> = (0..sizes.len())
-            .map(|group| (arch(group) - arch(group + 1)) / sizes[group] as f64)
-            .collect();
-        let length = contrast
-            .iter()
-            .zip(sizes)
-            .map(|(weight, &size)| size as f64 * weight * weight)
-            .sum::<f64>()
-            .sqrt();
-        let unit = |response: usize| {
-            half_range(points.row(response).iter()) / half_range(responses.column(response).iter())
-        };
+        let contrast: Vec<f64> =
+            (0..sizes.len()).map(|group| (arch(group) - arch(group + 1)) / sizes[group] as f64).collect();
+        let length =
+            contrast.iter().zip(sizes).map(|(weight, &size)| size as f64 * weight * weight).sum::<f64>().sqrt();
+        let unit =
+            |response: usize| half_range(points.row(response).iter()) / half_range(responses.column(response).iter());
         let units = Vector::from_fn(points.nrows(), |response, _| unit(response));
         let contrast = contrast.iter().map(|weight| weight / length).collect();
-        Ok(Self {
-            whitened: &precision * points,
-            covariance,
-            precision,
-            contrast,
-            units: &units / units.max(),
-        })
+        Ok(Self { whitened: &precision * points, covariance, precision, contrast, units: &units / units.max() })
     }
 
     pub(crate) fn work(&self) -> f64 {
@@ -109,8 +91,7 @@ impl Maximin {
 
     /// 1′S⁻¹Z / √(1′S⁻¹1), in the units of the data.
     pub(crate) fn linear(&self, labels: &[usize]) -> f64 {
-        self.units.dot(&self.score(labels))
-            / self.units.dot(&(&self.precision * &self.units)).sqrt()
+        self.units.dot(&self.score(labels)) / self.units.dot(&(&self.precision * &self.units)).sqrt()
     }
 
     /// The squared length of the projection of Z on the non-negative orthant, by Lawson and Hanson's active sets.
@@ -119,25 +100,21 @@ impl Maximin {
         let (mut fit, mut free) = (Vector::zeros(score.len()), Vec::new());
         for _ in 0..10 * score.len() {
             let gradient = &score - &self.precision * &fit;
-            let held = (0..score.len())
-                .filter(|response| !free.contains(response) && gradient[*response] > 1e-12);
+            let held = (0..score.len()).filter(|response| !free.contains(response) && gradient[*response] > 1e-12);
             let Some(entering) = held.max_by(|&a, &b| gradient[a].total_cmp(&gradient[b])) else {
                 break;
             };
             free.push(entering);
-            while let Some(factor) =
-                factorize(&self.precision.select_rows(&free).select_columns(&free))
-            {
+            while let Some(factor) = factorize(&self.precision.select_rows(&free).select_columns(&free)) {
                 let target = factor.solve(&score.select_rows(&free));
                 let room = |(&response, &target): (&usize, &f64)| {
                     (target <= 0.0).then(|| (fit[response] / (fit[response] - target), response))
                 };
-                let blocking =
-                    free.iter().zip(&target).filter_map(room).min_by(|a, b| a.0.total_cmp(&b.0));
+                let blocking = free.iter().zip(&target).filter_map(room).min_by(|a, b| a.0.total_cmp(&b.0));
                 let step = blocking.map_or(1.0, |(step, _)| step.max(0.0));
-                free.iter().zip(&target).for_each(|(&response, target)| {
-                    fit[response] += step * (target - fit[response])
-                });
+                free.iter()
+                    .zip(&target)
+                    .for_each(|(&response, target)| fit[response] += step * (target - fit[response]));
                 let Some((_, leaving)) = blocking else { break };
                 fit[leaving] = 0.0;
                 free.retain(|&response| response != leaving);
@@ -149,26 +126,17 @@ impl Maximin {
     /// The tail of the chi-bar-square law, whose weights are known in closed form for up to three responses.
     pub(crate) fn chi_bar_tail(&self, statistic: f64) -> Result<Option<Probability>> {
         let angles = |matrix: &Matrix| {
-            let pairs =
-                (0..matrix.nrows()).flat_map(|row| (0..row).map(move |column| (row, column)));
-            pairs
-                .map(|(i, j)| (matrix[(i, j)] / (matrix[(i, i)] * matrix[(j, j)]).sqrt()).asin())
-                .sum::<f64>()
+            let pairs = (0..matrix.nrows()).flat_map(|row| (0..row).map(move |column| (row, column)));
+            pairs.map(|(i, j)| (matrix[(i, j)] / (matrix[(i, i)] * matrix[(j, j)]).sqrt()).asin()).sum::<f64>()
         };
         let orthant = |matrix: &Matrix| 0.125 + angles(matrix) / (4.0 * PI);
         let weights = match self.covariance.nrows() {
             1 => vec![0.5],
             2 => vec![0.5, 0.25 + angles(&self.covariance) / (2.0 * PI)],
-            3 => vec![
-                0.5 - orthant(&self.covariance),
-                0.5 - orthant(&self.precision),
-                orthant(&self.covariance),
-            ],
+            3 => vec![0.5 - orthant(&self.covariance), 0.5 - orthant(&self.precision), orthant(&self.covariance)],
             _ => return Ok(None),
         };
-        let term = |(df, weight): (u8, f64)| {
-            Ok(ChiSquare::new(df.into())?.upper_tail(statistic).times(weight))
-        };
+        let term = |(df, weight): (u8, f64)| Ok(ChiSquare::new(df.into())?.upper_tail(statistic).times(weight));
         if statistic > 0.0 {
             (1..).zip(weights).map(term).sum::<Result<_>>().map(Some)
         } else {
@@ -178,14 +146,12 @@ impl Maximin {
 
     /// S⁻¹Z.
     fn score(&self, labels: &[usize]) -> Vector {
-        &self.whitened
-            * Vector::from_iterator(labels.len(), labels.iter().map(|&group| self.contrast[group]))
+        &self.whitened * Vector::from_iterator(labels.len(), labels.iter().map(|&group| self.contrast[group]))
     }
 }
 
 /// Unlike the range, this cannot overflow.
 fn half_range<'a>(values: impl Iterator<Item = &'a f64>) -> f64 {
-    let (low, high) =
-        values.fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)));
+    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)));
     decimal::midpoint(high, -low)
 }

@@ -83,11 +83,7 @@ impl<'a> RankManova<'a> {
     }
 
     /// For two crossed factors, of which the `first` has many levels.
-    pub fn two_way(
-        responses: &'a Variables<'a>,
-        first: &'a Grouping,
-        second: &'a Grouping,
-    ) -> Self {
+    pub fn two_way(responses: &'a Variables<'a>, first: &'a Grouping, second: &'a Grouping) -> Self {
         Self { second: Some(second), ..Self::new(responses, first) }
     }
 
@@ -104,20 +100,11 @@ impl<'a> RankManova<'a> {
     /// A cell is too small, no response varies within the cells, or the method does not go with the design.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<RankManovaDetails, RankManovaRow>> {
         let cells = self.cells()?;
-        let midranks: Vec<Vec<f64>> = self
-            .responses
-            .columns()
-            .map(|values| Ok(Ranking::new(&values)?.midranks()))
-            .collect::<Result<_>>()?;
-        let ranks =
-            Matrix::from_fn(midranks.len(), cells.n(), |response, row| midranks[response][row]);
+        let midranks: Vec<Vec<f64>> =
+            self.responses.columns().map(|values| Ok(Ranking::new(&values)?.midranks())).collect::<Result<_>>()?;
+        let ranks = Matrix::from_fn(midranks.len(), cells.n(), |response, row| midranks[response][row]);
         let layout = |labels: &[usize]| {
-            Layout::new(
-                &ranks,
-                labels,
-                (self.first.count(), cells.count() / self.first.count()),
-                self.variant,
-            )
+            Layout::new(&ranks, labels, (self.first.count(), cells.count() / self.first.count()), self.variant)
         };
         let observed = layout(cells.codes());
         if observed.root.ncols() == 0 {
@@ -125,28 +112,22 @@ impl<'a> RankManova<'a> {
         }
         let spread = cells.check(cells.n(), 4).map(|()| observed.spread(&ranks, &cells));
         let z = |hypothesis| spread.clone().and_then(|spread| observed.z(hypothesis, spread));
-        let asymptotic =
-            |hypothesis| -> Result<Probability> { Ok(Normal.upper_tail(z(hypothesis)?)) };
+        let asymptotic = |hypothesis| -> Result<Probability> { Ok(Normal.upper_tail(z(hypothesis)?)) };
 
-        let shape = Custom::new(ReferenceSet::labels(cells.codes()), |labels| {
-            layout(labels).statistic(Hypothesis::Main)
-        });
+        let shape =
+            Custom::new(ReferenceSet::labels(cells.codes()), |labels| layout(labels).statistic(Hypothesis::Main));
         let shape = shape.work(3000.0 + 2.0 * Scatter::work(&ranks, cells.count()));
         let test = if self.second.is_some() {
             Test::by_formula(Sides::Upper).always(Method::Asymptotic)
         } else {
             Test::new(&shape, Sides::Upper)
         };
-        let mut test = test
-            .formula(Method::Asymptotic, |_| asymptotic(Hypothesis::Main))
-            .distrust(Method::Asymptotic);
+        let mut test = test.formula(Method::Asymptotic, |_| asymptotic(Hypothesis::Main)).distrust(Method::Asymptotic);
         let df = (self.second.is_none() && self.variant == RankManovaVariant::Dempster)
             .then(|| observed.degrees_of_freedom());
         let statistic = observed.statistic(Hypothesis::Main);
         if let Some((df1, df2)) = df {
-            test = test.formula(Method::Moments, move |_| {
-                Ok(FisherF::new(df1, df2)?.upper_tail(statistic))
-            });
+            test = test.formula(Method::Moments, move |_| Ok(FisherF::new(df1, df2)?.upper_tail(statistic)));
         }
         let verdict = test.run(inference)?;
 
@@ -163,20 +144,13 @@ impl<'a> RankManova<'a> {
         };
         let rows: Vec<_> = self.hypotheses().into_iter().map(row).collect::<Result<_>>()?;
         let few_levels = verdict.method() == Method::Asymptotic && self.first.count() < MANY_LEVELS;
-        let (title, (df1, df2)) =
-            (format!("Rank MANOVA of {}", self.responses.names().join(", ")), df.unzip());
+        let (title, (df1, df2)) = (format!("Rank MANOVA of {}", self.responses.names().join(", ")), df.unzip());
         Outcome::new(title, cells.n(), RankManovaDetails { df1, df2 })
             .with_statistic("T", statistic)
-            .with_claim(format!(
-                "the levels of {} differ in at least one response",
-                self.first.name()
-            ))
+            .with_claim(format!("the levels of {} differ in at least one response", self.first.name()))
             .with_verdict(verdict)
             .with_warning(few_levels.then(|| {
-                format!(
-                    "the normal limit needs many levels of {}; with few, p-values are too small",
-                    self.first.name()
-                )
+                format!("the normal limit needs many levels of {}; with few, p-values are too small", self.first.name())
             }))
             .with_rows(rows)
             .with_rows_adjusted(inference, None)
@@ -214,16 +188,9 @@ struct Layout {
 }
 
 impl Layout {
-    fn new(
-        ranks: &Matrix,
-        labels: &[usize],
-        levels: (usize, usize),
-        variant: RankManovaVariant,
-    ) -> Self {
-        let cells: Vec<Scatter> =
-            (0..levels.0 * levels.1).map(|cell| Scatter::of(ranks, labels, cell)).collect();
-        let error = cells.iter().map(|cell| cell.covariance() / cell.size).sum::<Matrix>()
-            / cells.len() as f64;
+    fn new(ranks: &Matrix, labels: &[usize], levels: (usize, usize), variant: RankManovaVariant) -> Self {
+        let cells: Vec<Scatter> = (0..levels.0 * levels.1).map(|cell| Scatter::of(ranks, labels, cell)).collect();
+        let error = cells.iter().map(|cell| cell.covariance() / cell.size).sum::<Matrix>() / cells.len() as f64;
         let root = match variant {
             RankManovaVariant::Dempster if error.trace() > 0.0 => {
                 Matrix::identity(ranks.nrows(), ranks.nrows()) / error.trace().sqrt()
@@ -242,15 +209,12 @@ impl Layout {
             (0..count).map(|k| &self.cells[first + k * step].mean).sum::<Vector>() / count as f64
         };
         let by_first: Vec<Vector> = (0..a).map(|i| mean(i * b, 1, b)).collect();
-        let (by_second, overall): (Vec<Vector>, _) =
-            ((0..b).map(|j| mean(j, b, a)).collect(), mean(0, 1, a * b));
+        let (by_second, overall): (Vec<Vector>, _) = ((0..b).map(|j| mean(j, b, a)).collect(), mean(0, 1, a * b));
         let deviation = |(at, cell): (usize, &Scatter)| match hypothesis {
             Hypothesis::Main => &by_first[at / b] - &overall,
             Hypothesis::FirstWithinSecond => &cell.mean - &by_second[at % b],
             Hypothesis::SecondWithinFirst => &cell.mean - &by_first[at / b],
-            Hypothesis::Interaction => {
-                &cell.mean - &by_first[at / b] - &by_second[at % b] + &overall
-            }
+            Hypothesis::Interaction => &cell.mean - &by_first[at / b] - &by_second[at % b] + &overall,
         };
         let divisor = match hypothesis {
             Hypothesis::Main => a - 1,
@@ -258,18 +222,13 @@ impl Layout {
             Hypothesis::SecondWithinFirst => a * (b - 1),
             Hypothesis::Interaction => (a - 1) * (b - 1),
         };
-        let whitened = self.root.tr_mul(&Matrix::from_columns(
-            &self.cells.iter().enumerate().map(deviation).collect::<Vec<_>>(),
-        ));
+        let whitened =
+            self.root.tr_mul(&Matrix::from_columns(&self.cells.iter().enumerate().map(deviation).collect::<Vec<_>>()));
         let ratio = &whitened * whitened.transpose() / divisor as f64;
         match self.variant {
             RankManovaVariant::Dempster | RankManovaVariant::LawleyHotelling => ratio.trace(),
-            RankManovaVariant::Wilks => {
-                ratio.symmetric_eigenvalues().iter().map(|root| root.ln_1p()).sum()
-            }
-            RankManovaVariant::Pillai => {
-                ratio.symmetric_eigenvalues().iter().map(|root| root / (1.0 + root)).sum()
-            }
+            RankManovaVariant::Wilks => ratio.symmetric_eigenvalues().iter().map(|root| root.ln_1p()).sum(),
+            RankManovaVariant::Pillai => ratio.symmetric_eigenvalues().iter().map(|root| root / (1.0 + root)).sum(),
         }
     }
 
@@ -281,30 +240,20 @@ impl Layout {
             let n = cell.size;
             let lengths: f64 = members
                 .iter()
-                .map(|&row| {
-                    self.root.tr_mul(&(ranks.column(row) - &cell.mean)).norm_squared().powi(2)
-                })
+                .map(|&row| self.root.tr_mul(&(ranks.column(row) - &cell.mean)).norm_squared().powi(2))
                 .sum();
-            let quadruples = (n - 1.0) * (n - 2.0) * products.norm_squared()
-                + products.trace().powi(2)
-                - n * (n - 1.0) * lengths;
+            let quadruples =
+                (n - 1.0) * (n - 2.0) * products.norm_squared() + products.trace().powi(2) - n * (n - 1.0) * lengths;
             quadruples / ((n * (n - 1.0)).powi(2) * (n - 2.0) * (n - 3.0))
         };
         let between = |(cells, products): (&[Scatter], &[Matrix])| {
-            let errors: Vec<Matrix> = cells
-                .iter()
-                .zip(products)
-                .map(|(cell, products)| products / (cell.size * (cell.size - 1.0)))
-                .collect();
-            errors.iter().sum::<Matrix>().norm_squared()
-                - errors.iter().map(Matrix::norm_squared).sum::<f64>()
+            let errors: Vec<Matrix> =
+                cells.iter().zip(products).map(|(cell, products)| products / (cell.size * (cell.size - 1.0))).collect();
+            errors.iter().sum::<Matrix>().norm_squared() - errors.iter().map(Matrix::norm_squared).sum::<f64>()
         };
         let (count, b) = (self.cells.len() as f64, self.levels.1);
         let own: f64 = self.cells.iter().zip(&whitened).zip(cells.members()).map(within).sum();
-        (
-            own / count,
-            self.cells.chunks(b).zip(whitened.chunks(b)).map(between).sum::<f64>() / count,
-        )
+        (own / count, self.cells.chunks(b).zip(whitened.chunks(b)).map(between).sum::<f64>() / count)
     }
 
     fn z(&self, hypothesis: Hypothesis, (within, between): (f64, f64)) -> Result<f64> {
@@ -330,10 +279,6 @@ impl Layout {
     fn degrees_of_freedom(&self) -> (f64, f64) {
         let a = self.levels.0 as f64;
         let df1 = (a - 1.0) * self.error.trace().powi(2) / self.error.norm_squared();
-        (
-            df1,
-            df1 * a * a
-                / ((a - 1.0) * self.cells.iter().map(|cell| 1.0 / (cell.size - 1.0)).sum::<f64>()),
-        )
+        (df1, df1 * a * a / ((a - 1.0) * self.cells.iter().map(|cell| 1.0 / (cell.size - 1.0)).sum::<f64>()))
     }
 }

@@ -10,11 +10,7 @@ pub(crate) type Vector = nalgebra::DVector<f64>;
 const SINGULAR: f64 = 1e-11;
 
 /// Checks that `grouping` puts the observations in two or more groups of at least `smallest`.
-pub(crate) fn check_groups(
-    responses: &Variables,
-    grouping: &Grouping,
-    smallest: usize,
-) -> Result<()> {
+pub(crate) fn check_groups(responses: &Variables, grouping: &Grouping, smallest: usize) -> Result<()> {
     grouping.check(responses.n(), smallest)?;
     check::at_least(2, "groups", grouping.count())
 }
@@ -30,10 +26,7 @@ pub(crate) fn standardized(variables: &Variables) -> Result<Matrix> {
     for (variable, values) in variables.columns().enumerate() {
         let centered = describe::centered(&whole_numbers(&values)?);
         let deviation = describe::variance(&centered).sqrt().max(f64::MIN_POSITIVE);
-        centered
-            .iter()
-            .enumerate()
-            .for_each(|(point, value)| points[(variable, point)] = value / deviation);
+        centered.iter().enumerate().for_each(|(point, value)| points[(variable, point)] = value / deviation);
     }
     Ok(points)
 }
@@ -58,8 +51,7 @@ impl Scatter {
                 .filter(|&(_, &label)| label == group)
                 .map(|(point, _)| point)
         };
-        let (mut size, mut mean, mut products) =
-            (0.0, vec![0.0; dimension], vec![0.0; dimension * dimension]);
+        let (mut size, mut mean, mut products) = (0.0, vec![0.0; dimension], vec![0.0; dimension * dimension]);
         // Measuring from a member leaves exactly 0 for a variable that is constant in the group.
         let origin = members().next().unwrap_or_default();
         for point in members() {
@@ -69,15 +61,10 @@ impl Scatter {
         mean.iter_mut().zip(origin).for_each(|(mean, origin)| *mean = origin + *mean / size);
         for point in members() {
             for (i, column) in products.chunks_mut(dimension).enumerate() {
-                (0..dimension)
-                    .for_each(|j| column[j] += (point[i] - mean[i]) * (point[j] - mean[j]));
+                (0..dimension).for_each(|j| column[j] += (point[i] - mean[i]) * (point[j] - mean[j]));
             }
         }
-        Self {
-            size,
-            mean: Vector::from_vec(mean),
-            products: Matrix::from_vec(dimension, dimension, products),
-        }
+        Self { size, mean: Vector::from_vec(mean), products: Matrix::from_vec(dimension, dimension, products) }
     }
 
     /// Of all the `points`.
@@ -88,8 +75,7 @@ impl Scatter {
     /// The steps that the scatter of all groups takes, with a factorization each.
     pub(crate) fn work(points: &Matrix, groups: usize) -> f64 {
         let (dimension, n) = (points.nrows() as f64, points.ncols() as f64);
-        n * (2.0 * dimension * dimension + 10.0)
-            + groups as f64 * (400.0 + 3.0 * n + dimension.powi(3))
+        n * (2.0 * dimension * dimension + 10.0) + groups as f64 * (400.0 + 3.0 * n + dimension.powi(3))
     }
 
     pub(crate) fn covariance(&self) -> Matrix {
@@ -100,22 +86,15 @@ impl Scatter {
 /// The Cholesky factor of a covariance matrix, unless that is singular.
 pub(crate) fn factorize(covariance: &Matrix) -> Option<Cholesky<f64, Dyn>> {
     let is_regular = |factor: &Cholesky<f64, Dyn>| {
-        (0..covariance.nrows())
-            .all(|i| factor.l_dirty()[(i, i)].powi(2) > SINGULAR * covariance[(i, i)])
+        (0..covariance.nrows()).all(|i| factor.l_dirty()[(i, i)].powi(2) > SINGULAR * covariance[(i, i)])
     };
     covariance.clone().cholesky().filter(is_regular)
 }
 
 /// As [`factorize`], with an error that names the variables at fault. `place` says whose covariance it is.
-pub(crate) fn factorize_named(
-    covariance: &Matrix,
-    names: &[String],
-    place: &str,
-) -> Result<Cholesky<f64, Dyn>> {
+pub(crate) fn factorize_named(covariance: &Matrix, names: &[String], place: &str) -> Result<Cholesky<f64, Dyn>> {
     factorize(covariance).ok_or_else(|| {
-        let is_regular = |&count: &usize| {
-            factorize(&covariance.view((0, 0), (count, count)).into_owned()).is_some()
-        };
+        let is_regular = |&count: &usize| factorize(&covariance.view((0, 0), (count, count)).into_owned()).is_some();
         let culprit = (1..names.len()).take_while(is_regular).count();
         let fault = if covariance[(culprit, culprit)] > 0.0 {
             format!("a linear function of {}", names[..culprit].join(", "))
@@ -130,8 +109,7 @@ pub(crate) fn factorize_named(
 pub(crate) fn inverse_root(covariance: &Matrix) -> Matrix {
     let eigen = covariance.clone().symmetric_eigen();
     let floor = SINGULAR * eigen.eigenvalues.max();
-    let kept: Vec<usize> =
-        (0..covariance.nrows()).filter(|&axis| eigen.eigenvalues[axis] > floor).collect();
+    let kept: Vec<usize> = (0..covariance.nrows()).filter(|&axis| eigen.eigenvalues[axis] > floor).collect();
     Matrix::from_fn(covariance.nrows(), kept.len(), |row, at| {
         eigen.eigenvectors[(row, kept[at])] / eigen.eigenvalues[kept[at]].sqrt()
     })

@@ -99,17 +99,10 @@ impl<'a> StochasticOrder<'a> {
         check_groups(self.responses, self.groups, 1)?;
         let alternative = Sides::OneSided.alternative(inference)?;
         let sign = alternative.choose(1.0, 1.0, -1.0);
-        let values: Vec<f64> =
-            self.responses.to_column_major().iter().map(|value| sign * value).collect();
-        let responses = Variables::column_major(values, self.responses.count())?
-            .named(self.responses.names())?;
-        let (set, sides) =
-            (ReferenceSet::labels(self.groups.codes()), Sides::Oriented(alternative));
-        let title = format!(
-            "Test of stochastic order of {} by {}",
-            responses.names().join(", "),
-            self.groups.name()
-        );
+        let values: Vec<f64> = self.responses.to_column_major().iter().map(|value| sign * value).collect();
+        let responses = Variables::column_major(values, self.responses.count())?.named(self.responses.names())?;
+        let (set, sides) = (ReferenceSet::labels(self.groups.codes()), Sides::Oriented(alternative));
+        let title = format!("Test of stochastic order of {} by {}", responses.names().join(", "), self.groups.name());
         let claim = format!(
             "the responses {} along {}",
             alternative.choose("", "rise", "fall"),
@@ -117,14 +110,11 @@ impl<'a> StochasticOrder<'a> {
         );
         let outcome = Outcome::new(title, set.n(), ()).with_claim(claim);
         let normal = |shape: Custom| {
-            let verdict =
-                Test::new(&shape, sides).asymptotic(shape.observed(), Normal).run(inference)?;
+            let verdict = Test::new(&shape, sides).asymptotic(shape.observed(), Normal).run(inference)?;
             Ok(outcome.clone().with_statistic("z", shape.observed()).with_verdict(verdict))
         };
         match self.variant {
-            StochasticOrderVariant::Splits => {
-                self.splits(outcome, &responses, alternative, inference)
-            }
+            StochasticOrderVariant::Splits => self.splits(outcome, &responses, alternative, inference),
             StochasticOrderVariant::Dietz => {
                 let dietz = Dietz::new(&responses, self.groups)?;
                 normal(Custom::new(set, |labels| dietz.statistic(labels)).work(dietz.work()))
@@ -135,15 +125,12 @@ impl<'a> StochasticOrder<'a> {
             }
             StochasticOrderVariant::MaximinLrt => {
                 let maximin = Maximin::new(&responses, self.groups)?;
-                let shape = Custom::new(set, |labels| maximin.likelihood_ratio(labels))
-                    .work(3.0 * maximin.work());
+                let shape = Custom::new(set, |labels| maximin.likelihood_ratio(labels)).work(3.0 * maximin.work());
                 let limit = maximin.chi_bar_tail(shape.observed())?;
-                let test = limit.into_iter().fold(Test::new(&shape, sides), |test, tail| {
-                    test.formula(Method::Asymptotic, move |_| Ok(tail))
-                });
-                Ok(outcome
-                    .with_statistic("chi-bar-square", shape.observed())
-                    .with_verdict(test.run(inference)?))
+                let test = limit
+                    .into_iter()
+                    .fold(Test::new(&shape, sides), |test, tail| test.formula(Method::Asymptotic, move |_| Ok(tail)));
+                Ok(outcome.with_statistic("chi-bar-square", shape.observed()).with_verdict(test.run(inference)?))
             }
         }
     }
@@ -156,39 +143,25 @@ impl<'a> StochasticOrder<'a> {
         inference: &Inference,
     ) -> Result<Outcome<()>> {
         let (set, groups) = (ReferenceSet::labels(self.groups.codes()), 0..self.groups.count());
-        let work = (set.n()
-            * if self.partial == CutStatistic::Smirnov { 5 * groups.end } else { 2 })
-            as f64;
-        let arrangements = Arrangements::new(
-            &set,
-            responses.count() as f64 * (work + groups.end as f64 * Orbit::WORK),
-            inference,
-        )?;
+        let work = (set.n() * if self.partial == CutStatistic::Smirnov { 5 * groups.end } else { 2 }) as f64;
+        let arrangements =
+            Arrangements::new(&set, responses.count() as f64 * (work + groups.end as f64 * Orbit::WORK), inference)?;
         let over_cuts = |values: &[f64]| {
             let cuts = Cuts::new(values, self.groups, false)?;
-            let statistics =
-                PartialsFn::new(groups.end - 1, work, |labels, statistics| match self.partial {
-                    CutStatistic::Smirnov => cuts.smirnov(labels, statistics),
-                    CutStatistic::Difference => {
-                        let sums = cuts.cumulative_sums(labels);
-                        (1..).zip(statistics).for_each(|(cut, statistic)| {
-                            *statistic = cuts.rise(&sums, &groups, cut)
-                        });
-                    }
-                });
+            let statistics = PartialsFn::new(groups.end - 1, work, |labels, statistics| match self.partial {
+                CutStatistic::Smirnov => cuts.smirnov(labels, statistics),
+                CutStatistic::Difference => {
+                    let sums = cuts.cumulative_sums(labels);
+                    (1..).zip(statistics).for_each(|(cut, statistic)| *statistic = cuts.rise(&sums, &groups, cut));
+                }
+            });
             let unit = if self.partial == CutStatistic::Smirnov { 1.0 } else { cuts.unit() };
-            Ok(Orbit::combined(
-                &Orbit::of_each(&statistics.with_unit(unit), &arrangements)?,
-                self.combine,
-            ))
+            Ok(Orbit::combined(&Orbit::of_each(&statistics.with_unit(unit), &arrangements)?, self.combine))
         };
-        let orbits: Vec<Orbit> =
-            responses.columns().map(|values| over_cuts(&values)).collect::<Result<_>>()?;
+        let orbits: Vec<Orbit> = responses.columns().map(|values| over_cuts(&values)).collect::<Result<_>>()?;
         let overall = Orbit::combined_unless_alone(&orbits, self.combine);
         let row = |(name, orbit): (&String, &Orbit)| {
-            Row::new(name, ())
-                .with_statistic(orbit.observed())
-                .with_p_value(arrangements.p_value(orbit.hits()))
+            Row::new(name, ()).with_statistic(orbit.observed()).with_p_value(arrangements.p_value(orbit.hits()))
         };
         outcome
             .with_statistic("T", overall.observed())

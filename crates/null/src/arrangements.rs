@@ -80,12 +80,7 @@ impl<'a> Arrangements<'a> {
     /// The method is not auto, exact or resample, or it is exact and beyond the limits.
     pub fn new(set: &'a ReferenceSet, work: f64, inference: &Inference) -> Result<Self> {
         let drawn = |resampling: &Resampling| Self::drawn(set, work, resampling);
-        Self::choose(
-            work + Shuffler::work(set),
-            inference,
-            &|limits| Self::all(set, work, limits),
-            &drawn,
-        )
+        Self::choose(work + Shuffler::work(set), inference, &|limits| Self::all(set, work, limits), &drawn)
     }
 
     /// As [`new`](Self::new), for a scheme of the caller's own. The `work` includes making an arrangement.
@@ -93,12 +88,7 @@ impl<'a> Arrangements<'a> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn from_scheme(scheme: &'a dyn Scheme, work: f64, inference: &Inference) -> Result<Self> {
-        let from = |source, limits: &Limits| Self {
-            observed: scheme.observed(),
-            source,
-            work,
-            limits: limits.clone(),
-        };
+        let from = |source, limits: &Limits| Self { observed: scheme.observed(), source, work, limits: limits.clone() };
         let all = |limits: &Limits| {
             let cost = Cost::new(scheme.size() * work.max(1.0), 0.0);
             limits
@@ -141,12 +131,7 @@ impl<'a> Arrangements<'a> {
     /// The observed arrangement, and then random ones.
     pub fn drawn(set: &'a ReferenceSet, work: f64, resampling: &Resampling) -> Self {
         let (work, limits) = (work + Shuffler::work(set), resampling.limits_used().clone());
-        Self {
-            observed: set.observed(),
-            source: Source::Shuffled(set, resampling.clone()),
-            work,
-            limits,
-        }
+        Self { observed: set.observed(), source: Source::Shuffled(set, resampling.clone()), work, limits }
     }
 
     /// The arrangement that was observed.
@@ -159,9 +144,7 @@ impl<'a> Arrangements<'a> {
         match &self.source {
             Source::Enumerated(enumeration) => enumeration.size(),
             Source::Numbered(scheme) => scheme.size() as u64,
-            Source::Shuffled(_, resampling) | Source::Drawn(_, resampling) => {
-                resampling.count().saturating_add(1)
-            }
+            Source::Shuffled(_, resampling) | Source::Drawn(_, resampling) => resampling.count().saturating_add(1),
         }
     }
 
@@ -186,10 +169,7 @@ impl<'a> Arrangements<'a> {
     pub fn p_value(&self, hits: u64) -> PValue {
         match self.resampling() {
             None => PValue::exact(Share::new(&hits.max(1), &self.count())),
-            Some(drawn) => PValue::sampled(
-                Tally::new(hits.saturating_sub(1), drawn.count()),
-                drawn.seed_used(),
-            ),
+            Some(drawn) => PValue::sampled(Tally::new(hits.saturating_sub(1), drawn.count()), drawn.seed_used()),
         }
     }
 
@@ -235,9 +215,7 @@ impl<'a> Arrangements<'a> {
             Ok(hits)
         };
         let mut totals = vec![0; width];
-        self.pieces(1, count, |hits| {
-            totals.iter_mut().zip(hits).for_each(|(total, more)| *total += more)
-        })?;
+        self.pieces(1, count, |hits| totals.iter_mut().zip(hits).for_each(|(total, more)| *total += more))?;
         Ok(totals)
     }
 
@@ -265,8 +243,7 @@ impl<'a> Arrangements<'a> {
         statistics: impl Fn() -> F + Sync + Send,
     ) -> Result<Vec<f64>> {
         let cells = self.count() as f64 * width as f64;
-        self.limits
-            .admit("keeping the statistics of every arrangement", Cost::new(0.0, 8.0 * cells))?;
+        self.limits.admit("keeping the statistics of every arrangement", Cost::new(0.0, 8.0 * cells))?;
         let rows = |piece: Piece| {
             let (mut fill, mut rows) = (statistics(), Vec::new());
             piece.for_each(|arrangement| {
@@ -297,9 +274,7 @@ impl Piece<'_> {
                 let mut arrangement = observed.to_vec();
                 for number in numbers {
                     match self.arrangements.resampling() {
-                        Some(resampling) => {
-                            scheme.draw(&mut resampling.stream(number), &mut arrangement)
-                        }
+                        Some(resampling) => scheme.draw(&mut resampling.stream(number), &mut arrangement),
                         None => scheme.nth(number, &mut arrangement),
                     }
                     visit(&arrangement);

@@ -47,20 +47,16 @@ pub(crate) fn p_value(test: &Test, tail: Tail, inference: &Inference) -> Result<
     }
     let affordable = test.shape.map(|shape| affordable_resamples(shape.work_per_resample()));
     let resamples = inference.settings().resamples.or(affordable);
-    let is_slow = test.shape.is_none()
-        || (inference.settings().resamples.is_none() && affordable < Some(RESAMPLES[1]));
+    let is_slow = test.shape.is_none() || (inference.settings().resamples.is_none() && affordable < Some(RESAMPLES[1]));
     let fallbacks = [Method::Moments, Method::Asymptotic].into_iter().filter(|_| is_slow);
     if let Some(approximation) = choice.approximate(test.preferred.into_iter().chain(fallbacks))? {
         return Ok(approximation);
     }
-    let sampling =
-        resamples.map_or_else(|| inference.clone(), |count| inference.clone().resamples(count));
+    let sampling = resamples.map_or_else(|| inference.clone(), |count| inference.clone().resamples(count));
     match test.p_value(Method::Resample, tail, &sampling)? {
         Some(sampled) => choice.refine(sampled),
         // With nothing to sample, the caller's own limits decide.
-        None => {
-            test.p_value(Method::Exact, tail, inference)?.map_or_else(|| choice.last_resort(), Ok)
-        }
+        None => test.p_value(Method::Exact, tail, inference)?.map_or_else(|| choice.last_resort(), Ok),
     }
 }
 
@@ -78,10 +74,7 @@ impl Choice<'_> {
         }
         match self.test.p_value(method, self.tail, inference) {
             Ok(p_value) => Ok(p_value.filter(|p_value| !p_value.probability().is_zero())),
-            Err(error)
-                if error == Error::Cancelled
-                    || (method == Method::Exact && !error.is_beyond_reach()) =>
-            {
+            Err(error) if error == Error::Cancelled || (method == Method::Exact && !error.is_beyond_reach()) => {
                 Err(error)
             }
             Err(_) => Ok(None),
@@ -92,11 +85,7 @@ impl Choice<'_> {
         for method in methods {
             if let Some(rough) = self.attempt(method, &within(self.inference, TOLERABLE))? {
                 let is_far = rough.value() < FAR_TAIL && method != Method::Saddlepoint;
-                let refined = if is_far {
-                    self.attempt(Method::Saddlepoint, &quick(self.inference))?
-                } else {
-                    None
-                };
+                let refined = if is_far { self.attempt(Method::Saddlepoint, &quick(self.inference))? } else { None };
                 return Ok(refined.or(Some(rough)));
             }
         }
@@ -105,16 +94,14 @@ impl Choice<'_> {
 
     fn refine(&self, sampled: PValue) -> Result<PValue> {
         let tails = if self.tail == Tail::Both(TwoSided::Doubled) { 2.0 } else { 1.0 };
-        let hits = sampled
-            .resamples()
-            .map(|resamples| (sampled.value() / tails * (resamples + 1) as f64 - 1.0).round());
+        let hits =
+            sampled.resamples().map(|resamples| (sampled.value() / tails * (resamples + 1) as f64 - 1.0).round());
         if hits.is_none_or(|hits| hits >= RESOLVED_HITS) {
             return Ok(sampled);
         }
         // The caller's number of resamples is not a population for splitting.
-        let refining = Inference::default()
-            .seed(self.inference.settings().seed)
-            .limits(self.inference.settings().limits.clone());
+        let refining =
+            Inference::default().seed(self.inference.settings().seed).limits(self.inference.settings().limits.clone());
         for (method, cost) in [(Method::Saddlepoint, QUICK), (Method::Splitting, TOLERABLE)] {
             if let Some(refined) = self.attempt(method, &within(&refining, cost))? {
                 return Ok(refined);
@@ -125,9 +112,7 @@ impl Choice<'_> {
 
     /// A formula that was passed over because it gave 0 or failed, when there is nothing else.
     fn last_resort(&self) -> Result<PValue> {
-        self.test
-            .p_value(Method::Asymptotic, self.tail, self.inference)?
-            .ok_or_else(|| Method::Auto.not_offered())
+        self.test.p_value(Method::Asymptotic, self.tail, self.inference)?.ok_or_else(|| Method::Auto.not_offered())
     }
 }
 
@@ -152,8 +137,7 @@ mod tests {
     #[test]
     fn the_work_decides() {
         let with_law = |shape| Test::new(shape, Sides::Both).asymptotic(0.5, Normal);
-        let (small, large, slow) =
-            (kept_signs(10, 5.0), kept_signs(60, 30.0), kept_signs(60, 30.0).work(1e6));
+        let (small, large, slow) = (kept_signs(10, 5.0), kept_signs(60, 30.0), kept_signs(60, 30.0).work(1e6));
         assert_eq!(chosen(with_law(&small)), Method::Exact);
         assert_eq!(chosen(with_law(&large)), Method::Resample);
         assert_eq!(chosen(with_law(&large).prefer(Method::Asymptotic)), Method::Asymptotic);
@@ -164,10 +148,7 @@ mod tests {
     #[test]
     fn an_unresolved_value_is_marked() {
         let shape = kept_signs(60, 0.0);
-        let verdict = Test::new(&shape, Sides::Upper)
-            .without(Method::Splitting)
-            .run(&Inference::default())
-            .unwrap();
+        let verdict = Test::new(&shape, Sides::Upper).without(Method::Splitting).run(&Inference::default()).unwrap();
         assert!(verdict.p_value().unwrap().is_upper_bound());
     }
 
@@ -175,12 +156,7 @@ mod tests {
     fn an_explicit_method_is_never_swapped() {
         let shape = kept_signs(60, 0.0);
         let test = Test::new(&shape, Sides::Upper);
-        assert!(
-            test.run(&Inference::exact())
-                .unwrap_err()
-                .to_string()
-                .contains("use the resample method")
-        );
+        assert!(test.run(&Inference::exact()).unwrap_err().to_string().contains("use the resample method"));
         assert!(test.run(&Inference::moments()).unwrap_err().is_wrong_call());
     }
 }

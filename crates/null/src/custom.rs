@@ -31,10 +31,7 @@ pub struct Custom<'a> {
 
 impl<'a> Custom<'a> {
     /// The shape of `statistic` over `set`.
-    pub fn new(
-        set: ReferenceSet,
-        statistic: impl Fn(&[usize]) -> f64 + Clone + Sync + Send + 'a,
-    ) -> Self {
+    pub fn new(set: ReferenceSet, statistic: impl Fn(&[usize]) -> f64 + Clone + Sync + Send + 'a) -> Self {
         Self::with_scratch(set, move || statistic.clone())
     }
 
@@ -45,13 +42,7 @@ impl<'a> Custom<'a> {
         statistic: impl Fn() -> F + Sync + Send + 'a,
     ) -> Self {
         let work = 20.0 + 5.0 * set.n() as f64;
-        Self {
-            set,
-            statistic: Box::new(move || Box::new(statistic())),
-            work,
-            center: None,
-            tolerance: None,
-        }
+        Self { set, statistic: Box::new(move || Box::new(statistic())), work, center: None, tolerance: None }
     }
 
     /// Says that one evaluation takes about this many `steps` of a nanosecond. The default suits one pass over the data.
@@ -85,13 +76,11 @@ impl<'a> Custom<'a> {
     fn tie_width(&self, observed: f64) -> f64 {
         self.tolerance.unwrap_or_else(|| {
             let (mut statistic, mut shuffler) = ((self.statistic)(), Shuffler::new(&self.set));
-            let pilot = (0..PILOT)
-                .map(|number| statistic(shuffler.draw(&mut Stream::new(0, number))).abs());
+            let pilot = (0..PILOT).map(|number| statistic(shuffler.draw(&mut Stream::new(0, number))).abs());
             let sizes: Vec<f64> = pilot.filter(|size| size.is_finite()).collect();
             // A quantile, because a studentized statistic has a few huge values.
             let typical = describe::sorted(&sizes).get(sizes.len() * 3 / 4).copied().unwrap_or(0.0);
-            RELATIVE_TOLERANCE
-                * if observed.is_finite() { typical.max(observed.abs()) } else { typical }
+            RELATIVE_TOLERANCE * if observed.is_finite() { typical.max(observed.abs()) } else { typical }
         })
     }
 
@@ -119,14 +108,9 @@ impl<'a> Custom<'a> {
         }
         let center = match tail {
             Tail::Upper | Tail::Lower => 0.0,
-            Tail::Both(TwoSided::Distance) => {
-                self.center.map_or_else(|| self.mean(arrangements), Ok)?
-            }
+            Tail::Both(TwoSided::Distance) => self.center.map_or_else(|| self.mean(arrangements), Ok)?,
             Tail::Both(rule) => {
-                return Err(Error::setting(
-                    "two-sided",
-                    format!("{} is not offered for this test", rule.name()),
-                ));
+                return Err(Error::setting("two-sided", format!("{} is not offered for this test", rule.name())));
             }
         };
         let extremity = move |value: f64| match tail {
@@ -173,10 +157,7 @@ impl Shape for Custom<'_> {
 
 impl fmt::Debug for Custom<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Custom")
-            .field("set", &self.set)
-            .field("work", &self.work)
-            .finish_non_exhaustive()
+        f.debug_struct("Custom").field("set", &self.set).field("work", &self.work).finish_non_exhaustive()
     }
 }
 
@@ -199,10 +180,8 @@ mod tests {
     fn rounding_hides_no_tie_at_any_scale() {
         for scale in [1.0, 1e-20, 1e20] {
             let values = [0.1, 0.2, 0.3, 0.0].map(|value| value * scale);
-            let exact = p_value(
-                &first_sum(&values, &[0, 0, 1, 1]),
-                Inference::exact().alternative(Alternative::Greater),
-            );
+            let exact =
+                p_value(&first_sum(&values, &[0, 0, 1, 1]), Inference::exact().alternative(Alternative::Greater));
             assert_eq!(exact.fraction().unwrap().to_string(), "2/3");
         }
     }

@@ -183,13 +183,8 @@ impl Inference {
     /// The number of resamples is 0, or absurdly large.
     pub fn resampling(&self) -> Result<Resampling> {
         match self.0.resamples.unwrap_or(DEFAULT_RESAMPLES) {
-            count @ 1..=MOST_RESAMPLES => {
-                Ok(Resampling::new(count).seed(self.0.seed).limits(self.0.limits.clone()))
-            }
-            count => Err(Error::setting(
-                "resamples",
-                format!("must be from 1 to {MOST_RESAMPLES}, not {count}"),
-            )),
+            count @ 1..=MOST_RESAMPLES => Ok(Resampling::new(count).seed(self.0.seed).limits(self.0.limits.clone())),
+            count => Err(Error::setting("resamples", format!("must be from 1 to {MOST_RESAMPLES}, not {count}"))),
         }
     }
 

@@ -25,12 +25,6 @@ impl Interval {
 
 impl fmt::Display for Interval {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{}% confidence interval {} to {}",
-            number(100.0 * self.level),
-            number(self.low),
-            number(self.high)
-        )
+        write!(f, "{}% confidence interval {} to {}", number(100.0 * self.level), number(self.low), number(self.high))
     }
 }

@@ -58,8 +58,8 @@ pub use p_adjust::*;
 pub use p_value::PValue;
 pub use pairwise::*;
 pub use permstat_core::{
-    Adjustment, Alternative, Error, Grouping, Groups, Limits, Probability, ReferenceSet, Result,
-    Table, Tail, TwoSided, Variables,
+    Adjustment, Alternative, Error, Grouping, Groups, Limits, Probability, ReferenceSet, Result, Table, Tail, TwoSided,
+    Variables,
 };
 pub use record::{Fields, Record, Value};
 pub use report::Report;

@@ -48,11 +48,7 @@ impl<D> Outcome<D> {
     /// Starts the result of a procedure on `n` observations. The `title` names it and the variables.
     pub fn new(title: impl Into<String>, n: impl TryInto<u64>, details: D) -> Self {
         let (title, n) = (title.into(), n.try_into().unwrap_or(u64::MAX));
-        Self {
-            summary: Summary { title, n, method: Method::None, ..Summary::default() },
-            details,
-            rows: Vec::new(),
-        }
+        Self { summary: Summary { title, n, method: Method::None, ..Summary::default() }, details, rows: Vec::new() }
     }
 
     /// Sets the rows.
@@ -117,14 +113,9 @@ impl<D, R> Outcome<D, R> {
     ///
     /// # Errors
     /// Never for rows made from [`PValue`]s; the `Result` is that of [`Adjustment::apply_present`].
-    pub fn with_rows_adjusted(
-        mut self,
-        inference: &Inference,
-        default: Option<Adjustment>,
-    ) -> Result<Self> {
+    pub fn with_rows_adjusted(mut self, inference: &Inference, default: Option<Adjustment>) -> Result<Self> {
         let Some(adjustment) = inference.settings().adjust.or(default) else { return Ok(self) };
-        let raw: Vec<Option<f64>> =
-            self.rows.iter().map(|row| row.parts.p_value.as_ref().map(PValue::value)).collect();
+        let raw: Vec<Option<f64>> = self.rows.iter().map(|row| row.parts.p_value.as_ref().map(PValue::value)).collect();
         for (row, adjusted) in self.rows.iter_mut().zip(adjustment.apply_present(&raw)?) {
             row.parts.p_adjusted = adjusted;
         }
@@ -208,9 +199,7 @@ impl<D, R> Outcome<D, R> {
     /// # Errors
     /// There is none for these data and settings.
     pub fn interval(&self) -> Result<Interval> {
-        self.summary
-            .interval
-            .ok_or_else(|| Error::absent("interval", "there is none for these data and settings"))
+        self.summary.interval.ok_or_else(|| Error::absent("interval", "there is none for these data and settings"))
     }
 
     /// The procedure's other values.
@@ -228,10 +217,7 @@ impl<D, R> Outcome<D, R> {
     /// # Errors
     /// There is none.
     pub fn row(&self, label: &str) -> Result<&Row<R>> {
-        self.rows
-            .iter()
-            .find(|row| row.label() == label)
-            .ok_or_else(|| Error::absent("row", "none has this label"))
+        self.rows.iter().find(|row| row.label() == label).ok_or_else(|| Error::absent("row", "none has this label"))
     }
 
     /// Cautions about this result.
@@ -240,10 +226,7 @@ impl<D, R> Outcome<D, R> {
     }
 
     fn verdict(&self, part: &'static str) -> Result<&Verdict> {
-        self.summary
-            .verdict
-            .as_ref()
-            .ok_or_else(|| Error::absent(part, "this procedure is not a test"))
+        self.summary.verdict.as_ref().ok_or_else(|| Error::absent(part, "this procedure is not a test"))
     }
 }
 

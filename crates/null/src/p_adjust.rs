@@ -84,10 +84,7 @@ impl<'a> PAdjust<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<()>> {
         let (m, settings) = (self.p_values.len(), inference.settings());
         inference.method_among(&[Method::None])?;
-        check::same_length(
-            ("the p-values", m),
-            ("the labels", self.labels.map_or(m, <[String]>::len)),
-        )?;
+        check::same_length(("the p-values", m), ("the labels", self.labels.map_or(m, <[String]>::len)))?;
         let (name, adjusted) = match (self.gatekeeping, settings.adjust) {
             (Some(_), Some(_)) => {
                 return Err(Error::setting("adjust", "does not go with gatekeeping"));
@@ -103,18 +100,13 @@ impl<'a> PAdjust<'a> {
             }
         };
         let row = |(at, (raw, adjusted)): (usize, (&Option<f64>, Option<f64>))| {
-            let label =
-                self.labels.map_or_else(|| (at + 1).to_string(), |labels| labels[at].clone());
+            let label = self.labels.map_or_else(|| (at + 1).to_string(), |labels| labels[at].clone());
             let raw = raw.map(|p| PValue::new(Probability::new(p), Method::None));
             Row::new(label, ()).with_p_value(raw).with_p_adjusted(adjusted)
         };
-        Ok(Outcome::new(
-            "P-values adjusted for multiple testing",
-            self.p_values.iter().flatten().count(),
-            (),
-        )
-        .with_adjustment_named(name)
-        .with_rows(self.p_values.iter().zip(adjusted).enumerate().map(row)))
+        Ok(Outcome::new("P-values adjusted for multiple testing", self.p_values.iter().flatten().count(), ())
+            .with_adjustment_named(name)
+            .with_rows(self.p_values.iter().zip(adjusted).enumerate().map(row)))
     }
 
     fn serial(&self) -> Result<Vec<Option<f64>>> {
@@ -131,19 +123,14 @@ impl<'a> PAdjust<'a> {
 
     fn parallel(&self, limits: &Limits) -> Result<Vec<Option<f64>>> {
         let families = self.present_by_family()?;
-        let meter = limits
-            .admit("parallel gatekeeping", Cost::new(100.0 * self.p_values.len() as f64, 0.0))?;
+        let meter = limits.admit("parallel gatekeeping", Cost::new(100.0 * self.p_values.len() as f64, 0.0))?;
         let mut adjusted = vec![None; self.p_values.len()];
         // The share g(a) of level a that passes the gates so far, at the levels where that step function rises.
         let mut steps = vec![(0.0, 1.0)];
         for (number, (places, p_values)) in (1..).zip(&families) {
-            let within =
-                if number == families.len() { Adjustment::Holm } else { Adjustment::Bonferroni };
-            let mut levels: Vec<f64> = within
-                .apply(p_values)?
-                .into_iter()
-                .map(|q| smallest_rejecting(&steps, q))
-                .collect();
+            let within = if number == families.len() { Adjustment::Holm } else { Adjustment::Bonferroni };
+            let mut levels: Vec<f64> =
+                within.apply(p_values)?.into_iter().map(|q| smallest_rejecting(&steps, q)).collect();
             for (&place, &level) in places.iter().zip(&levels) {
                 adjusted[place] = Some(level);
             }
@@ -159,51 +146,30 @@ impl<'a> PAdjust<'a> {
         let m = self.p_values.len();
         // Checked here, so that an error gives the place in the whole list.
         Adjustment::None.apply_present(&self.p_values)?;
-        check::same_length(
-            ("the p-values", m),
-            ("the families", self.families.map_or(m, Grouping::n)),
-        )?;
-        let members = self
-            .families
-            .map_or_else(|| (0..m).map(|place| vec![place]).collect(), Grouping::members);
-        let present = |places: Vec<usize>| {
-            places.into_iter().filter_map(|place| Some((place, self.p_values[place]?))).unzip()
-        };
-        Ok(members
-            .into_iter()
-            .map(present)
-            .filter(|(places, _): &(Vec<usize>, Vec<f64>)| !places.is_empty())
-            .collect())
+        check::same_length(("the p-values", m), ("the families", self.families.map_or(m, Grouping::n)))?;
+        let members = self.families.map_or_else(|| (0..m).map(|place| vec![place]).collect(), Grouping::members);
+        let present =
+            |places: Vec<usize>| places.into_iter().filter_map(|place| Some((place, self.p_values[place]?))).unzip();
+        Ok(members.into_iter().map(present).filter(|(places, _): &(Vec<usize>, Vec<f64>)| !places.is_empty()).collect())
     }
 }
 
 /// The least level a with a g(a) ≥ q. As a g(a) rises, it lies on the first step that reaches q or on the one before.
 fn smallest_rejecting(steps: &[(f64, f64)], q: f64) -> f64 {
     let reaching = steps.partition_point(|&(level, share)| level * share < q);
-    steps[reaching.saturating_sub(1)..]
-        .iter()
-        .take(2)
-        .map(|&(level, share)| level.max(q / share))
-        .fold(1.0, f64::min)
+    steps[reaching.saturating_sub(1)..].iter().take(2).map(|&(level, share)| level.max(q / share)).fold(1.0, f64::min)
 }
 
 /// The steps of g, times the share of a family that is rejected at each level. `rejections` ascend.
 fn narrowed(steps: &[(f64, f64)], rejections: &[f64]) -> Vec<(f64, f64)> {
-    let mut levels: Vec<f64> =
-        steps.iter().map(|&(level, _)| level).chain(rejections.iter().copied()).collect();
+    let mut levels: Vec<f64> = steps.iter().map(|&(level, _)| level).chain(rejections.iter().copied()).collect();
     levels.sort_by(f64::total_cmp);
     levels.dedup();
     let share_at = |at: f64| {
-        let before = steps[..steps.partition_point(|&(level, _)| level <= at)]
-            .last()
-            .map_or(0.0, |&(_, share)| share);
+        let before = steps[..steps.partition_point(|&(level, _)| level <= at)].last().map_or(0.0, |&(_, share)| share);
         before * rejections.partition_point(|&level| level <= at) as f64 / rejections.len() as f64
     };
-    levels
-        .into_iter()
-        .map(|level| (level, share_at(level)))
-        .filter(|&(_, share)| share > 0.0)
-        .collect()
+    levels.into_iter().map(|level| (level, share_at(level))).filter(|&(_, share)| share > 0.0).collect()
 }
 
 #[cfg(test)]
@@ -218,12 +184,9 @@ mod tests {
         let mut all = Vec::new();
         for (number, family) in (1..).zip(families) {
             let is_holm = gatekeeping == Gatekeeping::Serial || number == families.len();
-            let within = if is_holm { Adjustment::Holm } else { Adjustment::Bonferroni }
-                .apply(family)
-                .unwrap();
+            let within = if is_holm { Adjustment::Holm } else { Adjustment::Bonferroni }.apply(family).unwrap();
             let rejects: Vec<bool> = within.iter().map(|&q| alpha > 0.0 && q <= alpha).collect();
-            let share =
-                rejects.iter().filter(|&&rejects| rejects).count() as f64 / family.len() as f64;
+            let share = rejects.iter().filter(|&&rejects| rejects).count() as f64 / family.len() as f64;
             alpha *= if gatekeeping == Gatekeeping::Serial { share.floor() } else { share };
             all.extend(rejects);
         }
@@ -251,10 +214,8 @@ mod tests {
     #[test]
     fn a_missing_value_closes_no_gate() {
         let p_values = [Some(0.01), None, Some(0.02)];
-        let outcome = PAdjust::with_missing(&p_values)
-            .gatekeeping(Gatekeeping::Parallel)
-            .test(&Inference::default())
-            .unwrap();
+        let outcome =
+            PAdjust::with_missing(&p_values).gatekeeping(Gatekeeping::Parallel).test(&Inference::default()).unwrap();
         let adjusted: Vec<_> = outcome.rows().iter().map(|row| row.p_adjusted().ok()).collect();
         assert_eq!((outcome.n(), &adjusted[..]), (2, &p_values[..]));
     }

@@ -48,12 +48,7 @@ impl PValue {
     }
 
     /// From resamples by another rule than counting them. The `standard_error` is NaN if it is not known.
-    pub fn estimated(
-        probability: Probability,
-        standard_error: f64,
-        resamples: u64,
-        seed: u64,
-    ) -> Self {
+    pub fn estimated(probability: Probability, standard_error: f64, resamples: u64, seed: u64) -> Self {
         let basis = Basis::Sampled { resamples, seed, standard_error, is_upper_bound: false };
         Self { probability, method: Method::Resample, basis: Some(Box::new(basis)) }
     }
@@ -146,9 +141,7 @@ impl PValue {
     /// The Monte Carlo standard error of a sampled value.
     pub fn standard_error(&self) -> Option<f64> {
         match self.basis.as_deref()? {
-            Basis::Sampled { standard_error, .. } => {
-                Some(*standard_error).filter(|error| !error.is_nan())
-            }
+            Basis::Sampled { standard_error, .. } => Some(*standard_error).filter(|error| !error.is_nan()),
             _ => None,
         }
     }
@@ -176,11 +169,7 @@ impl fmt::Display for PValue {
                 write!(f, "{}, {fraction}", self.method)?;
             }
             Some(&Basis::Sampled { resamples, seed, standard_error, is_upper_bound }) => {
-                let kind = if self.method == Method::Bootstrap {
-                    "bootstrap samples"
-                } else {
-                    "resamples"
-                };
+                let kind = if self.method == Method::Bootstrap { "bootstrap samples" } else { "resamples" };
                 write!(f, "{} {kind}, seed {seed}", grouped(resamples))?;
                 if is_upper_bound {
                     write!(f, "; an upper bound, as few of them were as extreme")?;
@@ -189,10 +178,7 @@ impl fmt::Display for PValue {
                 }
             }
             Some(Basis::Split { seed, log10_standard_error }) => {
-                write!(
-                    f,
-                    "splitting, seed {seed}, standard error of log10 p {log10_standard_error:.2}"
-                )?;
+                write!(f, "splitting, seed {seed}, standard error of log10 p {log10_standard_error:.2}")?;
             }
             _ => write!(f, "{}", self.method)?,
         }

@@ -136,9 +136,7 @@ impl serde::Serialize for Value {
             Self::Null | Self::Number(_) => serializer.serialize_none(),
             Self::Text(text) => serializer.serialize_str(text),
             Self::List(values) => serializer.collect_seq(values),
-            Self::Map(fields) => {
-                serializer.collect_map(fields.iter().map(|(key, value)| (key, value)))
-            }
+            Self::Map(fields) => serializer.collect_map(fields.iter().map(|(key, value)| (key, value))),
         }
     }
 }

@@ -38,9 +38,7 @@ impl<D: Record, R: Record> Report for Outcome<D, R> {
 
     fn row_fields(&self) -> Box<dyn ExactSizeIterator<Item = Fields> + '_> {
         let columns = Columns::new(self.method(), &mut self.rows().iter().map(|row| &row.parts));
-        Box::new(
-            self.rows().iter().map(move |row| columns.fields(&row.parts, row.details().fields())),
-        )
+        Box::new(self.rows().iter().map(move |row| columns.fields(&row.parts, row.details().fields())))
     }
 
     fn warnings(&self) -> &[String] {
@@ -52,9 +50,7 @@ impl<D: Record, R: Record> Report for Outcome<D, R> {
         let of_rows = if rows().any(|row| row.estimate.is_some()) {
             Some(&Figure::Intervals)
         } else {
-            rows()
-                .any(|row| row.p_value.is_some() || row.p_adjusted.is_some())
-                .then_some(&Figure::PValues)
+            rows().any(|row| row.p_value.is_some() || row.p_adjusted.is_some()).then_some(&Figure::PValues)
         };
         self.summary.figure.as_ref().or(of_rows)
     }
@@ -109,11 +105,7 @@ impl Summary {
         let mut fields = Fields::new();
         put(&mut fields, "method", self.method.name());
         put(&mut fields, "alternative", verdict.map(|verdict| verdict.alternative.name()));
-        put_present(
-            &mut fields,
-            "two_sided",
-            verdict.and_then(|verdict| Some(verdict.rule?.name())),
-        );
+        put_present(&mut fields, "two_sided", verdict.and_then(|verdict| Some(verdict.rule?.name())));
         put(&mut fields, "n", self.n);
         put(&mut fields, "statistic", self.statistic.map(|(_, value)| value));
         put_p_value(&mut fields, p_value);
@@ -129,23 +121,12 @@ impl Summary {
         put_present(
             &mut fields,
             "resamples",
-            p_value
-                .and_then(PValue::resamples)
-                .or(resamples)
-                .or(random.and_then(PValue::resamples)),
+            p_value.and_then(PValue::resamples).or(resamples).or(random.and_then(PValue::resamples)),
         );
         put_present(&mut fields, "seed", seed.or(random.and_then(PValue::seed)));
         put_present(&mut fields, "p_standard_error", p_value.and_then(PValue::standard_error));
-        put_present(
-            &mut fields,
-            "log10_p_standard_error",
-            p_value.and_then(PValue::log10_standard_error),
-        );
-        put_present(
-            &mut fields,
-            "p_is_upper_bound",
-            p_value.is_some_and(PValue::is_upper_bound).then_some(true),
-        );
+        put_present(&mut fields, "log10_p_standard_error", p_value.and_then(PValue::log10_standard_error));
+        put_present(&mut fields, "p_is_upper_bound", p_value.is_some_and(PValue::is_upper_bound).then_some(true));
 
         if self.estimate.is_some() || self.interval.is_some() {
             put(&mut fields, "estimate", self.estimate.as_ref().map(|&(_, value)| value));
@@ -176,11 +157,7 @@ struct Columns {
 impl Columns {
     fn new(overall: Method, rows: &mut dyn Iterator<Item = &RowParts>) -> Self {
         // A result whose rows choose their own methods shows their p-values even if none has one.
-        let mut any = Self {
-            p_value: overall == Method::Auto,
-            method: overall == Method::Auto,
-            ..Self::default()
-        };
+        let mut any = Self { p_value: overall == Method::Auto, method: overall == Method::Auto, ..Self::default() };
         for row in rows {
             any.statistic |= row.statistic.is_some();
             any.p_adjusted |= row.p_adjusted.is_some();
@@ -211,25 +188,16 @@ impl Columns {
             put_p_value(&mut fields, p_value);
         }
         put_present(&mut fields, "p_adjusted", self.p_adjusted.then_some(row.p_adjusted));
-        put_present(
-            &mut fields,
-            "method",
-            self.method.then(|| p_value.map(|p_value| p_value.method().name())),
-        );
+        put_present(&mut fields, "method", self.method.then(|| p_value.map(|p_value| p_value.method().name())));
         put_present(&mut fields, "p_fraction", self.fraction.then(|| p_value.and_then(fraction)));
         put_present(
             &mut fields,
             "p_standard_error",
             self.standard_error.then(|| p_value.and_then(PValue::standard_error)),
         );
-        let log10_error =
-            self.log10_standard_error.then(|| p_value.and_then(PValue::log10_standard_error));
+        let log10_error = self.log10_standard_error.then(|| p_value.and_then(PValue::log10_standard_error));
         put_present(&mut fields, "log10_p_standard_error", log10_error);
-        put_present(
-            &mut fields,
-            "p_is_upper_bound",
-            self.upper_bound.then(|| p_value.map(PValue::is_upper_bound)),
-        );
+        put_present(&mut fields, "p_is_upper_bound", self.upper_bound.then(|| p_value.map(PValue::is_upper_bound)));
         fields.extend(details);
         fields
     }

@@ -48,13 +48,7 @@ pub trait Shape: Sync {
     ///
     /// # Errors
     /// It is beyond the limits, or cancelled.
-    fn splitting(
-        &self,
-        _tail: Tail,
-        _seed: u64,
-        _population: Option<u64>,
-        _limits: &Limits,
-    ) -> Result<Option<PValue>> {
+    fn splitting(&self, _tail: Tail, _seed: u64, _population: Option<u64>, _limits: &Limits) -> Result<Option<PValue>> {
         Ok(None)
     }
 

@@ -42,10 +42,7 @@ impl Sides {
         let alternative = settings.alternative.unwrap_or(allowed[0]);
         if !allowed.contains(&alternative) {
             let names: Vec<&str> = allowed.iter().map(|allowed| allowed.name()).collect();
-            return Err(Error::setting(
-                "alternative",
-                format!("this test has only {}", names.join(" and ")),
-            ));
+            return Err(Error::setting("alternative", format!("this test has only {}", names.join(" and "))));
         }
         if settings.two_sided.is_some() && alternative != Either {
             return Err(Error::setting(
@@ -63,9 +60,7 @@ impl Sides {
     pub fn tail(self, inference: &Inference, rule: TwoSided) -> Result<Tail> {
         match self {
             Self::Oriented(_) => Ok(Tail::Upper),
-            _ => Ok(self
-                .alternative(inference)?
-                .tail(inference.settings().two_sided.unwrap_or(rule))),
+            _ => Ok(self.alternative(inference)?.tail(inference.settings().two_sided.unwrap_or(rule))),
         }
     }
 }

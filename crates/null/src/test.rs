@@ -68,11 +68,7 @@ impl<'a> Test<'a> {
 
     /// Offers `method` by a formula for the probability of a tail, in place of the shape's if it has one.
     #[must_use]
-    pub fn formula(
-        self,
-        method: Method,
-        probability: impl Fn(Tail) -> Result<Probability> + 'a,
-    ) -> Self {
+    pub fn formula(self, method: Method, probability: impl Fn(Tail) -> Result<Probability> + 'a) -> Self {
         self.offer(method, move |tail| Ok(PValue::new(probability(tail)?, method)))
     }
 
@@ -142,34 +138,19 @@ impl<'a> Test<'a> {
         let alternative = self.sides.alternative(inference)?;
         let tail = self.sides.tail(inference, self.rule)?;
         let verdict = match (inference.settings().method, self.usual) {
-            (Method::None, _) => {
-                Verdict::without_p_value(Method::None, alternative, "the method is none")
-            }
-            (Method::Auto, None) => {
-                Verdict::new(auto::p_value(self, tail, inference)?, alternative)
-            }
-            (Method::Auto, Some(method)) | (method, _) => {
-                self.run_by(method, tail, alternative, inference)?
-            }
+            (Method::None, _) => Verdict::without_p_value(Method::None, alternative, "the method is none"),
+            (Method::Auto, None) => Verdict::new(auto::p_value(self, tail, inference)?, alternative),
+            (Method::Auto, Some(method)) | (method, _) => self.run_by(method, tail, alternative, inference)?,
         };
         let rule = if let Tail::Both(rule) = tail { Some(rule) } else { None };
         Ok(Verdict { rule, figure: self.figure(tail, inference)?, ..verdict })
     }
 
-    fn run_by(
-        &self,
-        method: Method,
-        tail: Tail,
-        alternative: Alternative,
-        inference: &Inference,
-    ) -> Result<Verdict> {
+    fn run_by(&self, method: Method, tail: Tail, alternative: Alternative, inference: &Inference) -> Result<Verdict> {
         let advise = |error: Error| {
             if method == Method::Resample { error } else { error.suggesting("resample") }
         };
-        let p_value = self
-            .p_value(method, tail, inference)
-            .map_err(advise)?
-            .ok_or_else(|| method.not_offered())?;
+        let p_value = self.p_value(method, tail, inference).map_err(advise)?.ok_or_else(|| method.not_offered())?;
         Ok(if method == Method::Moments && p_value.probability().is_zero() {
             Verdict::without_p_value(
                 method,
@@ -182,25 +163,14 @@ impl<'a> Test<'a> {
     }
 
     /// The p-value by one method, if the test offers it.
-    pub(crate) fn p_value(
-        &self,
-        method: Method,
-        tail: Tail,
-        inference: &Inference,
-    ) -> Result<Option<PValue>> {
+    pub(crate) fn p_value(&self, method: Method, tail: Tail, inference: &Inference) -> Result<Option<PValue>> {
         if tail != Tail::Both(TwoSided::Doubled) {
             return self.single(method, tail, inference);
         }
         // The tails add up to at least 1, so one that is below a half is the smaller.
         let Some(upper) = self.single(method, Tail::Upper, inference)? else { return Ok(None) };
-        let lower =
-            if upper.value() < 0.5 { None } else { self.single(method, Tail::Lower, inference)? };
-        Ok(Some(
-            lower
-                .filter(|lower| lower.probability() < upper.probability())
-                .unwrap_or(upper)
-                .doubled(),
-        ))
+        let lower = if upper.value() < 0.5 { None } else { self.single(method, Tail::Lower, inference)? };
+        Ok(Some(lower.filter(|lower| lower.probability() < upper.probability()).unwrap_or(upper).doubled()))
     }
 
     fn single(&self, method: Method, tail: Tail, inference: &Inference) -> Result<Option<PValue>> {
@@ -215,15 +185,10 @@ impl<'a> Test<'a> {
         let named = |probability| PValue::new(probability, method);
         Ok(match method {
             Method::Exact => Some(PValue::exact(shape.exact(tail, &inference.counting())?)),
-            Method::Resample => Some(PValue::sampled(
-                shape.resample(tail, &inference.resampling()?)?,
-                settings.seed,
-            )),
+            Method::Resample => Some(PValue::sampled(shape.resample(tail, &inference.resampling()?)?, settings.seed)),
             Method::Moments => shape.moments(tail, &settings.limits)?.map(named),
             Method::Saddlepoint => shape.saddlepoint(tail, &settings.limits)?.map(named),
-            Method::Splitting => {
-                shape.splitting(tail, settings.seed, settings.resamples, &settings.limits)?
-            }
+            Method::Splitting => shape.splitting(tail, settings.seed, settings.resamples, &settings.limits)?,
             _ => None,
         })
     }

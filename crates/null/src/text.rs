@@ -17,17 +17,9 @@ const LARGEST_TABLE: usize = 30;
 /// Columns of rows that are for programs rather than readers.
 const UNPRINTED: [&str; 3] = ["log10_p", "p_fraction", "p_standard_error"];
 
-pub(crate) fn report(
-    f: &mut Formatter<'_>,
-    summary: &Summary,
-    details: &Fields,
-    report: &dyn Report,
-) -> fmt::Result {
+pub(crate) fn report(f: &mut Formatter<'_>, summary: &Summary, details: &Fields, report: &dyn Report) -> fmt::Result {
     writeln!(f, "{}\n", printable(&summary.title))?;
-    if let Some(table) = summary
-        .table
-        .as_ref()
-        .filter(|table| table.shape().iter().all(|&size| size <= LARGEST_TABLE))
+    if let Some(table) = summary.table.as_ref().filter(|table| table.shape().iter().all(|&size| size <= LARGEST_TABLE))
     {
         write_table(f, table)?;
     }
@@ -53,9 +45,7 @@ fn write_findings(f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
     } else if let Some(interval) = summary.interval {
         writeln!(f, "{interval}")?;
     }
-    summary.seed.iter().try_for_each(|&(resamples, seed)| {
-        writeln!(f, "Resamples: {}, seed {seed}", grouped(resamples))
-    })
+    summary.seed.iter().try_for_each(|&(resamples, seed)| writeln!(f, "Resamples: {}, seed {seed}", grouped(resamples)))
 }
 
 fn write_verdict(f: &mut Formatter<'_>, verdict: &Verdict, claim: Option<&str>) -> fmt::Result {
@@ -98,16 +88,11 @@ fn write_rows(f: &mut Formatter<'_>, summary: &Summary, report: &dyn Report) -> 
     let mut widths = vec![0; header.len()];
     let mut methods_differ = false;
     for row in report.row_fields() {
-        methods_differ |= method
-            .is_some_and(|at| !is_blank(&row[at].1) && row[at].1 != summary.method.name().into());
-        widths
-            .iter_mut()
-            .zip(row_cells(&row))
-            .for_each(|(width, cell)| *width = cell.chars().count().max(*width));
+        methods_differ |= method.is_some_and(|at| !is_blank(&row[at].1) && row[at].1 != summary.method.name().into());
+        widths.iter_mut().zip(row_cells(&row)).for_each(|(width, cell)| *width = cell.chars().count().max(*width));
     }
     for (width, key) in widths.iter_mut().zip(&header) {
-        let is_shown =
-            *width > 0 && !UNPRINTED.contains(&key.as_str()) && (key != "method" || methods_differ);
+        let is_shown = *width > 0 && !UNPRINTED.contains(&key.as_str()) && (key != "method" || methods_differ);
         *width = if is_shown { key.chars().count().max(*width) } else { 0 };
     }
     writeln!(f)?;
@@ -117,31 +102,18 @@ fn write_rows(f: &mut Formatter<'_>, summary: &Summary, report: &dyn Report) -> 
 }
 
 /// What the reader needs to know of the rows, and has not been told above them.
-fn write_footnote(
-    f: &mut Formatter<'_>,
-    summary: &Summary,
-    overall: &Fields,
-    one_method: bool,
-) -> fmt::Result {
-    let field = |name: &str| {
-        overall
-            .iter()
-            .find(|(key, value)| key == name && !is_blank(value))
-            .map(|(_, value)| cell(value))
-    };
+fn write_footnote(f: &mut Formatter<'_>, summary: &Summary, overall: &Fields, one_method: bool) -> fmt::Result {
+    let field =
+        |name: &str| overall.iter().find(|(key, value)| key == name && !is_blank(value)).map(|(_, value)| cell(value));
     let is_untold = field("p_value").is_none();
     let notes = [
         (one_method && is_untold).then(|| format!("method {}", summary.method)),
-        field("seed").filter(|_| is_untold && summary.seed.is_none()).map(|seed| {
-            match field("resamples") {
-                Some(resamples) => format!("{resamples} resamples, seed {seed}"),
-                None => format!("seed {seed}"),
-            }
+        field("seed").filter(|_| is_untold && summary.seed.is_none()).map(|seed| match field("resamples") {
+            Some(resamples) => format!("{resamples} resamples, seed {seed}"),
+            None => format!("seed {seed}"),
         }),
         summary.adjustment.map(|name| format!("adjusted by {name}")),
-        field("confidence")
-            .filter(|_| summary.interval.is_none())
-            .map(|level| format!("intervals at level {level}")),
+        field("confidence").filter(|_| summary.interval.is_none()).map(|level| format!("intervals at level {level}")),
     ];
     let notes: Vec<String> = notes.into_iter().flatten().collect();
     if notes.is_empty() { Ok(()) } else { writeln!(f, "({})", notes.join("; ")) }
@@ -149,8 +121,7 @@ fn write_footnote(
 
 fn row_cells(row: &Fields) -> Vec<String> {
     let log10_p = row.iter().find(|(key, _)| key == "log10_p").map(|(_, value)| value);
-    let shown = |(key, value): &(std::borrow::Cow<str>, Value)| match (key.as_ref(), value, log10_p)
-    {
+    let shown = |(key, value): &(std::borrow::Cow<str>, Value)| match (key.as_ref(), value, log10_p) {
         ("p_value", &Value::Number(p), Some(&Value::Number(log10))) if p <= f64::MIN_POSITIVE => {
             Probability::from_ln(log10 * LN_10).to_string()
         }
@@ -163,20 +134,13 @@ fn row_cells(row: &Fields) -> Vec<String> {
 fn write_table(f: &mut Formatter<'_>, table: &Table) -> fmt::Result {
     let line = |label: &str, counts: &[u64]| -> Vec<String> {
         let total: u64 = counts.iter().sum();
-        std::iter::once(printable(label))
-            .chain(counts.iter().chain([&total]).map(u64::to_string))
-            .collect()
+        std::iter::once(printable(label)).chain(counts.iter().chain([&total]).map(u64::to_string)).collect()
     };
-    let header =
-        [""].into_iter().chain(table.labels()[1].iter().map(String::as_str)).chain(["total"]);
+    let header = [""].into_iter().chain(table.labels()[1].iter().map(String::as_str)).chain(["total"]);
     let mut lines = vec![header.map(printable).collect()];
-    lines.extend(
-        table.labels()[0].iter().zip(table.rows()).map(|(label, counts)| line(label, counts)),
-    );
+    lines.extend(table.labels()[0].iter().zip(table.rows()).map(|(label, counts)| line(label, counts)));
     lines.push(line("total", &table.margin(1)));
-    let width = |column: usize| {
-        lines.iter().map(|line: &Vec<String>| line[column].chars().count()).max().unwrap_or(0)
-    };
+    let width = |column: usize| lines.iter().map(|line: &Vec<String>| line[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..lines[0].len()).map(width).collect();
     lines.iter().try_for_each(|line| write_line(f, line, &widths))?;
     writeln!(f)
@@ -185,9 +149,7 @@ fn write_table(f: &mut Formatter<'_>, table: &Table) -> fmt::Result {
 /// The first cell is set left and the others right. A width of 0 hides a column.
 fn write_line(f: &mut Formatter<'_>, cells: &[String], widths: &[usize]) -> fmt::Result {
     let mut line = String::new();
-    for (column, (cell, width)) in
-        cells.iter().zip(widths).enumerate().filter(|&(_, (_, &width))| width > 0)
-    {
+    for (column, (cell, width)) in cells.iter().zip(widths).enumerate().filter(|&(_, (_, &width))| width > 0) {
         let padding = " ".repeat(width.saturating_sub(cell.chars().count()));
         line.extend(if column == 0 { [cell, &padding, ""] } else { ["  ", &padding, cell] });
     }
@@ -216,10 +178,8 @@ fn cell(value: &Value) -> String {
             format!("[{}]", values.iter().map(cell).collect::<Vec<_>>().join(", "))
         }
         Value::Map(fields) => {
-            let items: Vec<String> = fields
-                .iter()
-                .map(|(key, value)| format!("{}: {}", printable(key), cell(value)))
-                .collect();
+            let items: Vec<String> =
+                fields.iter().map(|(key, value)| format!("{}: {}", printable(key), cell(value))).collect();
             format!("{{{}}}", items.join(", "))
         }
     }
@@ -247,11 +207,7 @@ pub(crate) fn number(value: f64) -> String {
 
 /// With commas between the thousands.
 pub(crate) fn grouped(count: u64) -> String {
-    if count < 1000 {
-        count.to_string()
-    } else {
-        format!("{},{:03}", grouped(count / 1000), count % 1000)
-    }
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }
 
 #[cfg(test)]
@@ -261,23 +217,16 @@ mod tests {
 
     #[test]
     fn numbers_keep_what_matters() {
-        let printed =
-            [35.0, 123456.5, 0.771_428_57, -1_234.567_89, 2.5e-9, -0.0, f64::INFINITY].map(number);
+        let printed = [35.0, 123456.5, 0.771_428_57, -1_234.567_89, 2.5e-9, -0.0, f64::INFINITY].map(number);
         assert_eq!(printed, ["35", "123456.5", "0.77143", "-1234.6", "2.5000e-9", "0", "inf"]);
     }
 
     #[test]
     fn rows_line_up_and_labels_stay_text() {
-        let row = |label, ln| {
-            Row::new(label, ())
-                .with_p_value(PValue::new(Probability::from_ln(ln), Method::Asymptotic))
-        };
+        let row =
+            |label, ln| Row::new(label, ()).with_p_value(PValue::new(Probability::from_ln(ln), Method::Asymptotic));
         let outcome = Outcome::new("Screen", 1200, ())
-            .with_verdict(Verdict::without_p_value(
-                Method::Asymptotic,
-                Alternative::TwoSided,
-                "each row has its own",
-            ))
+            .with_verdict(Verdict::without_p_value(Method::Asymptotic, Alternative::TwoSided, "each row has its own"))
             .with_rows([row("a\u{1b}[2J", -3.0), row("b", -1000.0)])
             .with_rows_adjusted(&Inference::default(), Some(Adjustment::Holm));
         let expected = "Screen\n\nn = 1,200; no overall p-value: each row has its own\nAlternative: two-sided\n\n\

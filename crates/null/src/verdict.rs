@@ -18,13 +18,7 @@ pub struct Verdict {
 impl Verdict {
     /// For a p-value that a procedure obtained itself, as from [`Arrangements`](crate::Arrangements).
     pub fn new(p_value: PValue, alternative: Alternative) -> Self {
-        Self {
-            method: p_value.method(),
-            p_value: Ok(p_value),
-            alternative,
-            rule: None,
-            figure: None,
-        }
+        Self { method: p_value.method(), p_value: Ok(p_value), alternative, rule: None, figure: None }
     }
 
     /// For a test by `method` that has no overall p-value, for the `reason` given.

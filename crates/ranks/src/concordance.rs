@@ -34,8 +34,7 @@ impl Concordance {
     pub fn new(x: &[f64], y: &[f64]) -> Result<Self> {
         check::same_length(("x", x.len()), ("y", y.len()))?;
         let (rank_x, rank_y) = (|| Ranking::of_variable("x", x), || Ranking::of_variable("y", y));
-        let (x, y) =
-            if x.len() < 1 << 12 { (rank_x(), rank_y()) } else { parallel::join(rank_x, rank_y) };
+        let (x, y) = if x.len() < 1 << 12 { (rank_x(), rank_y()) } else { parallel::join(rank_x, rank_y) };
         let (x, y) = (x?, y?);
         let counts = discordant_and_tied(&x, &y);
         Ok(Self::assemble(x.into_ties(), y.into_ties(), counts))

@@ -74,13 +74,9 @@ impl Differences {
     /// # Errors
     /// The weights of all differences add up to 0, or to more than 128 bits hold.
     pub fn weighted_median(strata: &[(Self, u128)]) -> Result<f64> {
-        let total = total_weight(
-            strata.iter().map(|(stratum, weight)| weight.checked_mul(stratum.count().into())),
-        )?;
+        let total = total_weight(strata.iter().map(|(stratum, weight)| weight.checked_mul(stratum.count().into())))?;
         let weight_to = |limit: f64| -> u128 {
-            let weigh = |(stratum, weight): &(Self, u128)| {
-                weight * u128::from(stratum.count_at_most(limit))
-            };
+            let weigh = |(stratum, weight): &(Self, u128)| weight * u128::from(stratum.count_at_most(limit));
             strata.iter().map(weigh).sum()
         };
         let reaching = |weight: u128| {

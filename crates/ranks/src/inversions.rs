@@ -109,10 +109,7 @@ fn of_low_bits(codes: &[u32], bits: u32) -> u64 {
         _ => {
             // A pair is settled by its leading byte, or else within the bucket of that byte.
             let shift = (bits - 8).max(DIRECT_BITS);
-            let (across, within) = parallel::join(
-                || of_digits::<2, 17>(codes, shift),
-                || within_buckets(codes, shift),
-            );
+            let (across, within) = parallel::join(|| of_digits::<2, 17>(codes, shift), || within_buckets(codes, shift));
             across + within
         }
     }

@@ -34,9 +34,7 @@ impl MannWhitneyCounts {
         grouping.check(ranking.n(), 0)?;
         let groups = grouping.count();
         if groups > MAX_GROUPS {
-            return Err(Error::data(format!(
-                "cannot compare all pairs of {groups} groups: the most is {MAX_GROUPS}"
-            )));
+            return Err(Error::data(format!("cannot compare all pairs of {groups} groups: the most is {MAX_GROUPS}")));
         }
         let mut doubled = vec![0; groups * groups];
         // Twice the number of each group below the current block, plus the number in it.

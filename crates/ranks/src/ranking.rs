@@ -85,8 +85,7 @@ impl Ranking {
         let mut sizes = Vec::new();
         let mut rest = &mut order[..];
         while let Some(&first) = rest.first() {
-            let is_near =
-                |&&place: &&u32| values[place as usize] - values[first as usize] <= tolerance;
+            let is_near = |&&place: &&u32| values[place as usize] - values[first as usize] <= tolerance;
             let size = rest.iter().take_while(is_near).count();
             let (block, later) = rest.split_at_mut(size);
             block.sort_unstable();
@@ -183,8 +182,7 @@ impl Ranking {
 
     fn averaged(&self, mut scores: &[f64]) -> Vec<f64> {
         let blocks = self.ties.sizes().iter().filter_map(|&size| scores.split_off(..size as usize));
-        let means: Vec<f64> =
-            blocks.map(|block| block.iter().sum::<f64>() / block.len() as f64).collect();
+        let means: Vec<f64> = blocks.map(|block| block.iter().sum::<f64>() / block.len() as f64).collect();
         self.codes.iter().map(|&code| means[code as usize]).collect()
     }
 

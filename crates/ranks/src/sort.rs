@@ -27,8 +27,7 @@ pub(crate) fn value_of(key: u64) -> f64 {
 /// The places `0..n` in ascending order of `key`, equal keys in order of place, and the lengths of the runs of
 /// equal keys. `n` must fit 32 bits.
 pub(crate) fn order_and_runs(n: usize, key: impl Fn(usize) -> u64) -> (Vec<u32>, Vec<u64>) {
-    let (least, most) =
-        (0..n).map(&key).fold((u64::MAX, 0), |(least, most), key| (least.min(key), most.max(key)));
+    let (least, most) = (0..n).map(&key).fold((u64::MAX, 0), |(least, most), key| (least.min(key), most.max(key)));
     let place_mask = (n as u64).next_power_of_two() - 1;
     let shift = most.wrapping_sub(least).leading_zeros().min(63);
     let word = |place: usize| (key(place) - least) << shift & !place_mask | place as u64;
@@ -100,8 +99,7 @@ fn sort_bucket(words: &mut [u64]) {
     if words.len() < 64 || words.is_sorted() {
         return words.sort_unstable();
     }
-    let (least, most) =
-        words.iter().fold((u64::MAX, 0), |(least, most), &word| (least.min(word), most.max(word)));
+    let (least, most) = words.iter().fold((u64::MAX, 0), |(least, most), &word| (least.min(word), most.max(word)));
     let bin_bits = (words.len().ilog2() + 2).min(18);
     let shift = ((most - least).ilog2() + 1).saturating_sub(bin_bits);
     let bin = |word: u64| ((word - least) >> shift) as usize;

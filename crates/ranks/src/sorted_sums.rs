@@ -34,9 +34,8 @@ impl SortedSums {
             let open = through - before;
             let mut sample = self.sample(&low, &high, open, open.min(most));
             let (last, size) = (sample.len() - 1, sample.len() as f64);
-            let mut nth = |place: usize| {
-                *sample.select_nth_unstable_by(place, |a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1))).1
-            };
+            let mut nth =
+                |place: usize| *sample.select_nth_unstable_by(place, |a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1))).1;
             if open <= most {
                 return nth((rank - before) as usize);
             }
@@ -67,11 +66,7 @@ impl SortedSums {
     /// The terms of a sum that equals `value`.
     pub(crate) fn find(&self, value: f64) -> Option<Terms> {
         let cuts = self.cuts(|sum| sum < value);
-        let mut next = self
-            .rows
-            .iter()
-            .zip(cuts)
-            .filter_map(|(&row, cut)| Some((row, *self.columns.get(cut)?)));
+        let mut next = self.rows.iter().zip(cuts).filter_map(|(&row, cut)| Some((row, *self.columns.get(cut)?)));
         next.find(|(row, column)| row + column == value)
     }
 
@@ -102,8 +97,7 @@ impl SortedSums {
             // Offsets that follow the golden ratio keep the sample from falling into step with the rows.
             let phase = u128::from(index.wrapping_mul(0x9E37_79B9_7F4A_7C15));
             let start = (index as f64 * (open as f64 / size as f64)) as u64;
-            let target =
-                (start + ((phase * u128::from(stride)) >> 64) as u64).clamp(passed, open - 1);
+            let target = (start + ((phase * u128::from(stride)) >> 64) as u64).clamp(passed, open - 1);
             while passed + (high[row] - low[row]) as u64 <= target {
                 passed += (high[row] - low[row]) as u64;
                 row += 1;

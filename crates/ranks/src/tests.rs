@@ -7,12 +7,7 @@ use proptest::test_runner::RngSeed;
 use crate::*;
 
 fn config() -> ProptestConfig {
-    ProptestConfig {
-        cases: 64,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    }
+    ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
 }
 
 /// Scattered integers below `range`.
@@ -61,10 +56,7 @@ fn degenerate_input() {
     assert_eq!(Concordance::new(&[], &[]).unwrap().variance(), 0.0);
     assert_eq!(Concordance::new(&[1.0, 2.0], &[2.0, 1.0]).unwrap().variance(), 1.0);
     assert!(Differences::new(&[1.0], &[]).is_err() && weighted_median(&[1.0], &[0]).is_err());
-    assert_eq!(
-        WalshAverages::new(&[1.0e308, 1.2e308, 1.6e308]).unwrap().smallest(2),
-        Some(1.1e308)
-    );
+    assert_eq!(WalshAverages::new(&[1.0e308, 1.2e308, 1.6e308]).unwrap().smallest(2), Some(1.1e308));
 }
 
 #[test]
@@ -89,10 +81,8 @@ fn large_samples_sort_as_by_comparison() {
 #[test]
 fn inversions_of_codes_of_any_width() {
     for bits in [1, 4, 7, 12, 13, 20, 23, 32] {
-        let codes: Vec<u32> =
-            scattered(1500, 1 << bits, 2).into_iter().map(|code| code as u32).collect();
-        let above =
-            |end: usize| codes[..end].iter().filter(|&&code| code > codes[end]).count() as u64;
+        let codes: Vec<u32> = scattered(1500, 1 << bits, 2).into_iter().map(|code| code as u32).collect();
+        let above = |end: usize| codes[..end].iter().filter(|&&code| code > codes[end]).count() as u64;
         assert_eq!(inversions(&codes), (0..codes.len()).map(above).sum::<u64>(), "{bits}");
     }
 }

@@ -27,8 +27,7 @@ pub fn weighted_median(values: &[f64], weights: &[u128]) -> Result<f64> {
 fn reaching(mut items: &mut [(f64, u128)], mut target: u128) -> f64 {
     loop {
         let middle = items.len() / 2;
-        let (lower, &mut (value, weight), upper) =
-            items.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0));
+        let (lower, &mut (value, weight), upper) = items.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0));
         let below: u128 = lower.iter().map(|item| item.1).sum();
         if target <= below {
             items = lower;

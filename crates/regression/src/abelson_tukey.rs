@@ -8,10 +8,7 @@ use permstat_ranks::Differences;
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector};
 use crate::rank::{Dispersion, RankFit, tie_tolerance};
-use crate::{
-    Alternative, Error, Fit, Grouping, Groups, Inference, Method, Outcome, Predictors, Result,
-    Scores,
-};
+use crate::{Alternative, Error, Fit, Grouping, Groups, Inference, Method, Outcome, Predictors, Result, Scores};
 
 /// The weights and the fit of an [`AbelsonTukey`] test. The weights are Abelson and Tukey's maximin ones, or
 /// Hettmansperger and Norton's for a pattern.
@@ -154,13 +151,10 @@ impl<'a> AbelsonTukey<'a> {
         let (groups, count) = (self.groups, self.groups.count());
         check::at_least(2, "groups", count)?;
         check_response(groups.name(), groups.values())?;
-        let (contrasts, is_search) =
-            (self.contrasts()?, matches!(self.pattern, Pattern::UnknownPeak));
-        let alternative =
-            if is_search { Sides::OneSided } else { Sides::Ordered }.alternative(inference)?;
+        let (contrasts, is_search) = (self.contrasts()?, matches!(self.pattern, Pattern::UnknownPeak));
+        let alternative = if is_search { Sides::OneSided } else { Sides::Ordered }.alternative(inference)?;
         let of_groups = Predictors::new().factor(groups.grouping());
-        let predictors =
-            self.blocks.into_iter().fold(of_groups.and(self.covariates), Predictors::factor);
+        let predictors = self.blocks.into_iter().fold(of_groups.and(self.covariates), Predictors::factor);
         let design = Design::new(&predictors, groups.n(), 2, &inference.settings().limits)?;
         let (Effects { effects, scale, rho, spread, fit }, df) =
             (self.effects(&design)?, groups.n() - design.slopes() - 1);
@@ -174,19 +168,14 @@ impl<'a> AbelsonTukey<'a> {
             let on_basis = design.to_slopes.rows(0, count - 1).tr_mul(&contrast.rows(1, count - 1));
             (
                 sign * contrast.dot(&effects),
-                sign * contrast.dot(&effects)
-                    / (scale * on_basis.dot(&(&spread * &on_basis)).sqrt()),
+                sign * contrast.dot(&effects) / (scale * on_basis.dot(&(&spread * &on_basis)).sqrt()),
             )
         };
         let found: Vec<(f64, f64)> = contrasts.iter().map(standardize).collect();
-        let (estimate, t) = found
-            .iter()
-            .copied()
-            .fold(found[0], |best, other| if other.1 > best.1 { other } else { best });
-        let (sides, law) = (
-            if is_search { Sides::Oriented(alternative) } else { Sides::Ordered },
-            StudentT::new(df as f64)?,
-        );
+        let (estimate, t) =
+            found.iter().copied().fold(found[0], |best, other| if other.1 > best.1 { other } else { best });
+        let (sides, law) =
+            (if is_search { Sides::Oriented(alternative) } else { Sides::Ordered }, StudentT::new(df as f64)?);
         let of_law = |law: &dyn Law, tail| law.tail(t, tail).times(found.len() as f64);
         let verdict = Test::by_formula(sides)
             .formula(Method::Asymptotic, |tail| Ok(of_law(&law, tail)))
@@ -201,23 +190,15 @@ impl<'a> AbelsonTukey<'a> {
         let p_normal = of_law(&Normal, sides.tail(inference, TwoSided::Distance)?).value();
         let course = match self.pattern {
             Pattern::Rising => alternative.choose("has a trend", "rises", "falls"),
-            Pattern::Given(_) => alternative.choose(
-                "follows or opposes the pattern",
-                "follows the pattern",
-                "opposes the pattern",
-            ),
+            Pattern::Given(_) => {
+                alternative.choose("follows or opposes the pattern", "follows the pattern", "opposes the pattern")
+            }
             Pattern::Peak(_) | Pattern::UnknownPeak => {
                 alternative.choose("has a peak or a valley", "has a peak", "has a valley")
             }
         };
-        let details = AbelsonTukeyDetails {
-            df,
-            p_normal,
-            scale,
-            rho,
-            peak: is_search.then(|| best.join(",")),
-            fit: fit.clone(),
-        };
+        let details =
+            AbelsonTukeyDetails { df, p_normal, scale, rho, peak: is_search.then(|| best.join(",")), fit: fit.clone() };
         let outcome = Outcome::new(
             format!("Contrast test of {} by {}", groups.name(), groups.grouping().name()),
             groups.n(),
@@ -229,103 +210,74 @@ impl<'a> AbelsonTukey<'a> {
         .with_verdict(verdict);
         Ok(fit.illustrate(
             inference,
-            outcome.with_rows(
-                candidates().map(|(label, &(_, t))| Row::new(label, ()).with_statistic(t)),
-            ),
+            outcome.with_rows(candidates().map(|(label, &(_, t))| Row::new(label, ()).with_statistic(t))),
         ))
     }
 
     fn contrasts(&self) -> Result<Vec<Vector>> {
         let (count, n, sizes) = (self.groups.count(), self.groups.n() as f64, self.groups.sizes());
         let weights = |pattern: Vec<f64>| {
-            let mean = pattern
-                .iter()
-                .zip(sizes)
-                .map(|(location, &size)| location * size as f64 / n)
-                .sum::<f64>();
+            let mean = pattern.iter().zip(sizes).map(|(location, &size)| location * size as f64 / n).sum::<f64>();
             Vector::from_fn(count, |group, _| sizes[group] as f64 / n * (pattern[group] - mean))
         };
-        let umbrella =
-            |peak: usize| weights((0..count).map(|group| -(group.abs_diff(peak) as f64)).collect());
+        let umbrella = |peak: usize| weights((0..count).map(|group| -(group.abs_diff(peak) as f64)).collect());
         let arch = |before: usize| (before as f64 * (1.0 - before as f64 / count as f64)).sqrt();
-        match (
-            matches!(self.variant, AbelsonTukeyVariant::At | AbelsonTukeyVariant::Rat),
-            self.pattern,
-        ) {
-            (true, Pattern::Rising) => {
-                Ok(vec![Vector::from_fn(count, |group, _| arch(group) - arch(group + 1))])
-            }
+        match (matches!(self.variant, AbelsonTukeyVariant::At | AbelsonTukeyVariant::Rat), self.pattern) {
+            (true, Pattern::Rising) => Ok(vec![Vector::from_fn(count, |group, _| arch(group) - arch(group + 1))]),
             (true, _) => Err(Error::setting(
                 "variant",
                 "at and rat have fixed weights; a pattern or a peak needs rsm-ls, rat-hn or rsm",
             )),
             (false, Pattern::Rising) => Ok(vec![umbrella(count - 1)]),
-            (false, Pattern::Peak(label)) => {
-                Ok(vec![umbrella(self.groups.grouping().find("peak", label)?)])
-            }
+            (false, Pattern::Peak(label)) => Ok(vec![umbrella(self.groups.grouping().find("peak", label)?)]),
             (false, Pattern::UnknownPeak) => Ok((0..count).map(umbrella).collect()),
-            (false, Pattern::Given(pattern))
-                if pattern.len() == count && check_response("", pattern).is_ok() =>
-            {
+            (false, Pattern::Given(pattern)) if pattern.len() == count && check_response("", pattern).is_ok() => {
                 Ok(vec![weights(pattern.to_vec())])
             }
-            (false, Pattern::Given(_)) => Err(Error::setting(
-                "pattern",
-                format!("must be {count} numbers that are not all equal"),
-            )),
+            (false, Pattern::Given(_)) => {
+                Err(Error::setting("pattern", format!("must be {count} numbers that are not all equal")))
+            }
         }
     }
 
     fn effects(&self, design: &Design) -> Result<Effects> {
         let (y, count, slopes) = (self.groups.values(), self.groups.count(), design.slopes());
         let (mut spread, mut rho) = (Matrix::identity(slopes, slopes), None);
-        let (fit, scale) =
-            if matches!(self.variant, AbelsonTukeyVariant::At | AbelsonTukeyVariant::RsmLs) {
-                let fit = design.fit(
-                    y,
-                    design
-                        .basis
-                        .tr_mul(&Vector::from_vec(describe::centered(y)))
-                        .insert_row(0, describe::mean(y))
-                        .as_slice(),
-                );
-                let squares = describe::sum_of_squares(fit.residuals());
-                (fit, (squares / (y.len() - slopes - 1) as f64).sqrt())
-            } else {
-                let dispersion = Dispersion::new(self.scores, y.len());
-                let ranked = RankFit::new(&dispersion, &design.basis, y)?;
-                if let Some(blocks) = self.blocks {
-                    let correlation = within_blocks(
-                        &ranked.residuals.ranking.assign(&dispersion.at_places)?,
-                        blocks,
-                        slopes,
-                    )?;
-                    let sums: Vec<Vector> = blocks
-                        .members()
-                        .iter()
-                        .map(|rows| design.basis.select_rows(rows).row_sum_tr())
-                        .collect();
-                    let sums = Matrix::from_columns(&sums);
-                    (spread, rho) = (
-                        spread * (1.0 - correlation) + &sums * sums.transpose() * correlation,
-                        Some(correlation),
-                    );
-                }
-                (design.fit(y, ranked.coordinates.as_slice()), ranked.tau)
-            };
-        let mut effects =
-            Vector::from_column_slice(&fit.coefficients()[1..count]).insert_row(0, 0.0);
+        let (fit, scale) = if matches!(self.variant, AbelsonTukeyVariant::At | AbelsonTukeyVariant::RsmLs) {
+            let fit = design.fit(
+                y,
+                design
+                    .basis
+                    .tr_mul(&Vector::from_vec(describe::centered(y)))
+                    .insert_row(0, describe::mean(y))
+                    .as_slice(),
+            );
+            let squares = describe::sum_of_squares(fit.residuals());
+            (fit, (squares / (y.len() - slopes - 1) as f64).sqrt())
+        } else {
+            let dispersion = Dispersion::new(self.scores, y.len());
+            let ranked = RankFit::new(&dispersion, &design.basis, y)?;
+            if let Some(blocks) = self.blocks {
+                let correlation =
+                    within_blocks(&ranked.residuals.ranking.assign(&dispersion.at_places)?, blocks, slopes)?;
+                let sums: Vec<Vector> =
+                    blocks.members().iter().map(|rows| design.basis.select_rows(rows).row_sum_tr()).collect();
+                let sums = Matrix::from_columns(&sums);
+                (spread, rho) =
+                    (spread * (1.0 - correlation) + &sums * sums.transpose() * correlation, Some(correlation));
+            }
+            (design.fit(y, ranked.coordinates.as_slice()), ranked.tau)
+        };
+        let mut effects = Vector::from_column_slice(&fit.coefficients()[1..count]).insert_row(0, 0.0);
         if self.variant == AbelsonTukeyVariant::Rsm {
             if slopes >= count {
                 return Err(Error::setting("variant", "rsm takes neither covariates nor blocks"));
             }
             let samples = self.groups.samples();
             for (effect, sample) in effects.iter_mut().zip(&samples) {
-                *effect = samples
-                    .iter()
-                    .map(|other| Ok(Differences::new(sample, other)?.median()))
-                    .sum::<Result<f64>>()?
-                    / count as f64;
+                *effect =
+                    samples.iter().map(|other| Ok(Differences::new(sample, other)?.median())).sum::<Result<f64>>()?
+                        / count as f64;
             }
         }
         Ok(Effects { effects, scale, rho, spread, fit })
@@ -337,9 +289,7 @@ fn within_blocks(scores: &[f64], blocks: &Grouping, slopes: usize) -> Result<f64
     let pairs: usize = blocks.sizes().iter().map(|size| size * size.saturating_sub(1) / 2).sum();
     check::at_least(slopes + 1, "pairs within blocks", pairs)?;
     let products = |block: &Vec<&f64>| {
-        (block.iter().copied().sum::<f64>().powi(2)
-            - block.iter().map(|&score| score * score).sum::<f64>())
-            / 2.0
+        (block.iter().copied().sum::<f64>().powi(2) - block.iter().map(|&score| score * score).sum::<f64>()) / 2.0
     };
     let raw = blocks.split(scores).iter().map(products).sum::<f64>() / (pairs - slopes) as f64;
     let least = -1.0 / (blocks.sizes().iter().max().unwrap_or(&2) - 1) as f64;

@@ -9,9 +9,7 @@ use crate::matrix::{Matrix, Vector, column, inverse, weighted};
 use crate::rank::{Residuals, tie_tolerance};
 use crate::robust::{mallows_weights, schweppe_weights};
 use crate::solve::l1;
-use crate::{
-    Coefficient, Downweighting, Error, Fit, Inference, Method, Outcome, Predictors, Result,
-};
+use crate::{Coefficient, Downweighting, Error, Fit, Inference, Method, Outcome, Predictors, Result};
 
 record! {
     /// The other values of a [`BifurcatingAr`] fit.
@@ -83,49 +81,33 @@ impl<'a> BifurcatingAr<'a> {
         }
         check::at_least(self.lags.saturating_add(1), "generations", (n + 1).ilog2() as usize)?;
         let first = 1 << self.lags;
-        let ancestors =
-            |lag: usize| (first..=n).map(|cell| self.tree[(cell >> lag) - 1]).collect::<Vec<f64>>();
-        let predictors = (1..=self.lags).fold(Predictors::new(), |predictors, lag| {
-            predictors.numeric(&format!("lag{lag}"), ancestors(lag))
-        });
+        let ancestors = |lag: usize| (first..=n).map(|cell| self.tree[(cell >> lag) - 1]).collect::<Vec<f64>>();
+        let predictors = (1..=self.lags)
+            .fold(Predictors::new(), |predictors, lag| predictors.numeric(&format!("lag{lag}"), ancestors(lag)));
         let (daughters, origin) = (&self.tree[first - 1..], describe::median(self.tree));
         let design = Design::new(&predictors, daughters.len(), 3, &inference.settings().limits)?;
-        let (x, y, ones) = (
-            design.full(),
-            Vector::from_column_slice(daughters).add_scalar(-origin),
-            vec![1.0; daughters.len()],
-        );
-        let fit_with = |weights: &[f64]| {
-            l1::fit(&weighted(&x, weights), weighted(&column(y.as_slice()), weights).as_slice())
-        };
+        let (x, y, ones) =
+            (design.full(), Vector::from_column_slice(daughters).add_scalar(-origin), vec![1.0; daughters.len()]);
+        let fit_with =
+            |weights: &[f64]| l1::fit(&weighted(&x, weights), weighted(&column(y.as_slice()), weights).as_slice());
 
-        let of_mothers = || {
-            mallows_weights(
-                &design
-                    .centered()
-                    .select_rows(&(0..daughters.len()).step_by(2).collect::<Vec<_>>()),
-            )
-        };
-        let mallows = || {
-            of_mothers()
-                .map(|weights| weights.iter().flat_map(|&weight| [weight; 2]).collect::<Vec<f64>>())
-        };
+        let of_mothers =
+            || mallows_weights(&design.centered().select_rows(&(0..daughters.len()).step_by(2).collect::<Vec<_>>()));
+        let mallows =
+            || of_mothers().map(|weights| weights.iter().flat_map(|&weight| [weight; 2]).collect::<Vec<f64>>());
         let weights = match self.weights {
             Downweighting::None => ones.clone(),
             Downweighting::Mallows => mallows()?,
-            Downweighting::Schweppe => mallows().and_then(|mallows| {
-                schweppe_weights(&mallows, &column((&y - &x * fit_with(&mallows)?).as_slice()))
-            })?,
+            Downweighting::Schweppe => mallows()
+                .and_then(|mallows| schweppe_weights(&mallows, &column((&y - &x * fit_with(&mallows)?).as_slice())))?,
             _ => return Err(Downweighting::not_offered()),
         };
         let mut coordinates = fit_with(&weights)?;
-        let residuals =
-            Residuals::new((&y - &x * &coordinates).data.into(), tie_tolerance(daughters))?;
+        let residuals = Residuals::new((&y - &x * &coordinates).data.into(), tie_tolerance(daughters))?;
         let (tau_s, signs) = (residuals.median_scale(self.lags), residuals.signs());
 
         let bread = inverse(
-            &weighted(&x, if self.weights == Downweighting::Mallows { &weights } else { &ones })
-                .tr_mul(&x),
+            &weighted(&x, if self.weights == Downweighting::Mallows { &weights } else { &ones }).tr_mul(&x),
             "the weighted design",
         )?;
         let pull = |mother: usize, at: usize| {
@@ -145,16 +127,9 @@ impl<'a> BifurcatingAr<'a> {
         .with_method(method)
         .with_statistic(
             "sum of absolute residuals",
-            residuals
-                .values
-                .iter()
-                .zip(&weights)
-                .map(|(residual, weight)| weight * residual.abs())
-                .sum(),
+            residuals.values.iter().zip(&weights).map(|(residual, weight)| weight * residual.abs()).sum(),
         );
-        Ok(fit.illustrate(
-            inference,
-            outcome.with_rows(Table::new(None, inference)?.rows("", &fit, covariance.as_ref())),
-        ))
+        Ok(fit
+            .illustrate(inference, outcome.with_rows(Table::new(None, inference)?.rows("", &fit, covariance.as_ref()))))
     }
 }

@@ -32,21 +32,12 @@ impl Table {
         Ok(Self { quantile: law.upper_quantile((1.0 - level) / 2.0), law, level })
     }
 
-    pub(crate) fn row<R: From<Coefficient>>(
-        &self,
-        label: String,
-        estimate: f64,
-        variance: Option<f64>,
-    ) -> Row<R> {
+    pub(crate) fn row<R: From<Coefficient>>(&self, label: String, estimate: f64, variance: Option<f64>) -> Row<R> {
         let standard_error = variance.map(f64::sqrt).filter(|error| error.is_finite());
-        let row =
-            Row::new(label, Coefficient { standard_error }.into()).with_estimate(estimate + 0.0);
+        let row = Row::new(label, Coefficient { standard_error }.into()).with_estimate(estimate + 0.0);
         let Some(error) = standard_error.filter(|&error| error > 0.0) else { return row };
         row.with_statistic(estimate / error)
-            .with_p_value(PValue::new(
-                self.law.upper_tail(estimate.abs() / error).times(2.0),
-                Method::Asymptotic,
-            ))
+            .with_p_value(PValue::new(self.law.upper_tail(estimate.abs() / error).times(2.0), Method::Asymptotic))
             .with_interval(Interval::new(
                 estimate - self.quantile * error,
                 estimate + self.quantile * error,
@@ -62,11 +53,7 @@ impl Table {
         covariance: Option<&Matrix>,
     ) -> Vec<Row<R>> {
         let row = |(at, (label, &estimate)): (usize, (&String, &f64))| {
-            self.row(
-                format!("{prefix}{label}"),
-                estimate,
-                covariance.map(|covariance| covariance[(at, at)]),
-            )
+            self.row(format!("{prefix}{label}"), estimate, covariance.map(|covariance| covariance[(at, at)]))
         };
         fit.labels().iter().zip(fit.coefficients()).enumerate().map(row).collect()
     }

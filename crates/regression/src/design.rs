@@ -24,12 +24,7 @@ pub(crate) struct Design {
 
 impl Design {
     /// For `n` observations, of which `spare` must be left over the slopes.
-    pub(crate) fn new(
-        predictors: &Predictors,
-        n: usize,
-        spare: usize,
-        limits: &Limits,
-    ) -> Result<Self> {
+    pub(crate) fn new(predictors: &Predictors, n: usize, spare: usize, limits: &Limits) -> Result<Self> {
         Self::build(predictors, n, spare, true, limits)
     }
 
@@ -55,13 +50,7 @@ impl Design {
         }
         let identity = Matrix::identity(labels.len(), labels.len());
         let to_slopes = basis.tr_mul(&x).solve_upper_triangular(&identity).unwrap_or(identity);
-        Ok(Self {
-            basis,
-            to_slopes,
-            means: has_intercept.then_some(means),
-            labels,
-            layout: predictors.layout(),
-        })
+        Ok(Self { basis, to_slopes, means: has_intercept.then_some(means), labels, layout: predictors.layout() })
     }
 
     pub(crate) fn n(&self) -> usize {
@@ -74,11 +63,7 @@ impl Design {
 
     /// The basis after a column of ones, if there is an intercept. Coordinates on this are what [`Self::fit`] takes.
     pub(crate) fn full(&self) -> Matrix {
-        if self.means.is_some() {
-            crate::matrix::with_ones(&self.basis)
-        } else {
-            self.basis.clone()
-        }
+        if self.means.is_some() { crate::matrix::with_ones(&self.basis) } else { self.basis.clone() }
     }
 
     /// Turns coordinates on [`full`](Self::full) into the coefficients.
@@ -113,13 +98,8 @@ impl Design {
             .iter()
             .map(|part| part + level.iter().sum::<f64>())
             .collect();
-        let labels = level
-            .iter()
-            .map(|_| "intercept".to_owned())
-            .chain(self.labels.iter().cloned())
-            .collect();
-        let coefficients =
-            (self.to_coefficients() * Vector::from_column_slice(coordinates)).data.into();
+        let labels = level.iter().map(|_| "intercept".to_owned()).chain(self.labels.iter().cloned()).collect();
+        let coefficients = (self.to_coefficients() * Vector::from_column_slice(coordinates)).data.into();
         Fit::new(self.layout.clone(), labels, coefficients, y, fitted)
     }
 }

@@ -59,25 +59,16 @@ impl Fit {
     /// A predictor is missing or not finite, their lengths differ, or a level is new.
     pub fn predict(&self, predictors: &Predictors) -> Result<Vec<f64>> {
         let (n, predictors) = (predictors.n().unwrap_or(1), self.layout.recode(predictors)?);
-        let (intercept, slopes) =
-            self.coefficients.split_at(self.coefficients.len() - predictors.labels().len());
+        let (intercept, slopes) = self.coefficients.split_at(self.coefficients.len() - predictors.labels().len());
         let mut predictions = vec![intercept.iter().sum(); n];
-        for (column, slope) in
-            predictors.columns(n, &Limits::default())?.chunks(n.max(1)).zip(slopes)
-        {
-            predictions
-                .iter_mut()
-                .zip(column)
-                .for_each(|(prediction, value)| *prediction += slope * value);
+        for (column, slope) in predictors.columns(n, &Limits::default())?.chunks(n.max(1)).zip(slopes) {
+            predictions.iter_mut().zip(column).for_each(|(prediction, value)| *prediction += slope * value);
         }
         Ok(predictions)
     }
 
     /// A row for each observation, numbered from 1, with what `complete` adds to it.
-    pub(crate) fn diagnostics(
-        &self,
-        complete: impl Fn(usize, Diagnostic) -> Diagnostic,
-    ) -> Vec<Row<FitRow>> {
+    pub(crate) fn diagnostics(&self, complete: impl Fn(usize, Diagnostic) -> Diagnostic) -> Vec<Row<FitRow>> {
         let row = |(at, (&fitted, &residual)): (usize, (&f64, &f64))| {
             let plain = Diagnostic {
                 fitted,
@@ -94,20 +85,11 @@ impl Fit {
     }
 
     /// Gives `outcome` the residuals against the fitted values as its figure, if a figure is wanted.
-    pub(crate) fn illustrate<D, R>(
-        &self,
-        inference: &Inference,
-        outcome: Outcome<D, R>,
-    ) -> Outcome<D, R> {
+    pub(crate) fn illustrate<D, R>(&self, inference: &Inference, outcome: Outcome<D, R>) -> Outcome<D, R> {
         if !inference.settings().keep_null_sample {
             return outcome;
         }
-        let points = self
-            .fitted
-            .iter()
-            .zip(&self.residuals)
-            .map(|(&fitted, &residual)| [fitted, residual])
-            .collect();
+        let points = self.fitted.iter().zip(&self.residuals).map(|(&fitted, &residual)| [fitted, residual]).collect();
         outcome.with_figure(Figure::Scatter {
             axes: ["fitted value", "residual"].map(String::from),
             points,

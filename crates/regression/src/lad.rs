@@ -82,14 +82,10 @@ impl<'a> Lad<'a> {
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<LadDetails, Coefficient>> {
         let (n, names, limits) = (self.y.n(), self.y.names(), &inference.settings().limits);
         self.y.columns().zip(names).try_for_each(|(values, name)| check_size(name, &values))?;
-        let design =
-            Design::build(self.x, n, 1 + usize::from(self.intercept), self.intercept, limits)?;
+        let design = Design::build(self.x, n, 1 + usize::from(self.intercept), self.intercept, limits)?;
         check::at_least(1, "predictors", design.slopes())?;
-        let origins: Vec<f64> = self
-            .y
-            .columns()
-            .map(|values| if self.intercept { describe::median(&values) } else { 0.0 })
-            .collect();
+        let origins: Vec<f64> =
+            self.y.columns().map(|values| if self.intercept { describe::median(&values) } else { 0.0 }).collect();
         let (x, y) = (
             design.full(),
             Matrix::from_column_slice(n, names.len(), &self.y.to_column_major())
@@ -101,20 +97,16 @@ impl<'a> Lad<'a> {
             "the distances from all responses to all fitted values",
             Cost::new(((names.len() - 1) * n) as f64 * n as f64, 0.0),
         )?;
-        let (delta, mean) =
-            (euclidean::total_length(&(&y - &fitted)) / n as f64, mean_distance(&y, &fitted));
+        let (delta, mean) = (euclidean::total_length(&(&y - &fitted)) / n as f64, mean_distance(&y, &fitted));
 
         let total = |order: &[usize]| match self.permute {
-            LadPermutation::Fitted => order
-                .iter()
-                .enumerate()
-                .map(|(row, &other)| distance(&fitted, row, &y, other))
-                .sum(),
+            LadPermutation::Fitted => {
+                order.iter().enumerate().map(|(row, &other)| distance(&fitted, row, &y, other)).sum()
+            }
             LadPermutation::Refit => {
                 let permuted = y.select_rows(order);
-                euclidean::fit(&x, &permuted).map_or(f64::NAN, |coordinates| {
-                    euclidean::total_length(&(permuted - &x * coordinates))
-                })
+                euclidean::fit(&x, &permuted)
+                    .map_or(f64::NAN, |coordinates| euclidean::total_length(&(permuted - &x * coordinates)))
             }
         };
         let work = if self.permute == LadPermutation::Fitted {
@@ -122,33 +114,27 @@ impl<'a> Lad<'a> {
         } else {
             euclidean::work(&x, names.len())
         };
-        let shape = Custom::new(ReferenceSet::permutations(n), total)
-            .work(work)
-            .tolerance(1e-9 * mean * n as f64);
-        let verdict = Test::new(&shape, Sides::Upper)
-            .mirrored()
-            .run(&inference.clone().keep_null_sample(false))?;
+        let shape = Custom::new(ReferenceSet::permutations(n), total).work(work).tolerance(1e-9 * mean * n as f64);
+        let verdict = Test::new(&shape, Sides::Upper).mirrored().run(&inference.clone().keep_null_sample(false))?;
 
-        coordinates
-            .row_mut(0)
-            .iter_mut()
-            .zip(&origins)
-            .for_each(|(level, origin)| *level += origin);
+        coordinates.row_mut(0).iter_mut().zip(&origins).for_each(|(level, origin)| *level += origin);
         let fits: Vec<Fit> = self
             .y
             .columns()
             .zip(coordinates.column_iter())
             .map(|(y, coordinates)| design.fit(&y, coordinates.as_slice()))
             .collect();
-        let (table, prefix) = (Table::new(None, inference)?, |name: &String| {
-            if names.len() > 1 { format!("{name}:") } else { String::new() }
-        });
-        let rows: Vec<_> = fits
-            .iter()
-            .zip(names)
-            .flat_map(|(fit, name)| table.rows(&prefix(name), fit, None))
-            .collect();
-        let warning = "pairing with fixed fitted values is not a valid test: it rejects about half of all samples of pure noise";
+        let (table, prefix) =
+            (
+                Table::new(None, inference)?,
+                |name: &String| {
+                    if names.len() > 1 { format!("{name}:") } else { String::new() }
+                },
+            );
+        let rows: Vec<_> =
+            fits.iter().zip(names).flat_map(|(fit, name)| table.rows(&prefix(name), fit, None)).collect();
+        let warning =
+            "pairing with fixed fitted values is not a valid test: it rejects about half of all samples of pure noise";
         let outcome = Outcome::new(
             format!("LAD regression of {}", names.join(", ")),
             n,
@@ -170,15 +156,12 @@ fn distance(a: &Matrix, row: usize, b: &Matrix, other: usize) -> f64 {
 fn mean_distance(y: &Matrix, fitted: &Matrix) -> f64 {
     let n = y.nrows();
     if y.ncols() > 1 {
-        return parallel::map(n, |row| {
-            (0..n).map(|other| distance(y, row, fitted, other)).sum::<f64>()
-        })
-        .iter()
-        .sum::<f64>()
+        return parallel::map(n, |row| (0..n).map(|other| distance(y, row, fitted, other)).sum::<f64>())
+            .iter()
+            .sum::<f64>()
             / (n * n) as f64;
     }
-    let (y, fitted) =
-        parallel::join(|| describe::sorted(y.as_slice()), || describe::sorted(fitted.as_slice()));
+    let (y, fitted) = parallel::join(|| describe::sorted(y.as_slice()), || describe::sorted(fitted.as_slice()));
     let (mut i, mut j, mut last, mut total) = (0, 0, 0.0, 0.0);
     while i + j < 2 * n {
         let takes_y = j == n || (i < n && y[i] <= fitted[j]);

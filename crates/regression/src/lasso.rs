@@ -73,14 +73,7 @@ pub struct SignedRankLasso<'a> {
 impl<'a> SignedRankLasso<'a> {
     /// Of `y` on `x`, with an intercept that is not penalised.
     pub fn new(x: &'a Predictors<'a>, y: &'a [f64]) -> Self {
-        Self {
-            x,
-            y,
-            name: "y",
-            scores: Scores::Wilcoxon,
-            weights: Downweighting::None,
-            lambda: LassoPenalty::Bic,
-        }
+        Self { x, y, name: "y", scores: Scores::Wilcoxon, weights: Downweighting::None, lambda: LassoPenalty::Bic }
     }
 
     /// Names the response in the report.
@@ -111,14 +104,10 @@ impl<'a> SignedRankLasso<'a> {
     ///
     /// # Errors
     /// The response is constant, the predictors are collinear, there are too few rows, or a setting is not offered.
-    pub fn fit(
-        &self,
-        inference: &Inference,
-    ) -> Result<Outcome<SignedRankLassoDetails, SignedRankLassoRow>> {
+    pub fn fit(&self, inference: &Inference) -> Result<Outcome<SignedRankLassoDetails, SignedRankLassoRow>> {
         inference.method_among(&[Method::None])?;
         check_response(self.name, self.y)?;
-        let (n, origin, tolerance) =
-            (self.y.len(), describe::median(self.y), tie_tolerance(self.y));
+        let (n, origin, tolerance) = (self.y.len(), describe::median(self.y), tie_tolerance(self.y));
         let design = Design::new(self.x, n, 3, &inference.settings().limits)?;
         check::at_least(1, "predictors", design.slopes())?;
         let weights = match self.weights {
@@ -126,10 +115,7 @@ impl<'a> SignedRankLasso<'a> {
             Downweighting::Mallows => mallows_weights(&design.centered())?,
             _ => return Err(Downweighting::not_offered()),
         };
-        let (x, y) = (
-            weighted(&design.full(), &weights),
-            weighted(&column(self.y).add_scalar(-origin), &weights),
-        );
+        let (x, y) = (weighted(&design.full(), &weights), weighted(&column(self.y).add_scalar(-origin), &weights));
         let (start, scores) = self.unpenalized(&x, &y, inference)?;
         let sizes = (Vector::from_column_slice(y.as_slice()) - &x * &start).abs();
         let scores = Ranking::with_tolerance(sizes.as_slice(), tolerance)?.assign(&scores)?;
@@ -140,11 +126,9 @@ impl<'a> SignedRankLasso<'a> {
             Some(to_coefficients.row(at + 1).tr_dot(coordinates))
                 .filter(|slope| slope.abs() * centered.column(at).amax() > 1e-3 * tolerance)
         };
-        let (mut rows, mut targets) =
-            (weighted(&x, &scores), weighted(&y, &scores).as_slice().to_vec());
-        let penalties: Vec<f64> = (0..design.slopes())
-            .map(|at| self.penalty(slope(&start, at).unwrap_or(0.0)))
-            .collect::<Result<_>>()?;
+        let (mut rows, mut targets) = (weighted(&x, &scores), weighted(&y, &scores).as_slice().to_vec());
+        let penalties: Vec<f64> =
+            (0..design.slopes()).map(|at| self.penalty(slope(&start, at).unwrap_or(0.0))).collect::<Result<_>>()?;
         for (at, penalty) in penalties.iter().enumerate() {
             // No gain in the loss can exceed this, so it serves for any larger penalty.
             let prohibitive = 4.0 * centered.column(at).lp_norm(1);
@@ -158,13 +142,10 @@ impl<'a> SignedRankLasso<'a> {
         let fit_of = |coordinates: &Vector| {
             let mut fit = design.fit(
                 self.y,
-                Vector::from_fn(coordinates.len(), |at, _| {
-                    coordinates[at] + if at == 0 { origin } else { 0.0 }
-                })
-                .as_slice(),
+                Vector::from_fn(coordinates.len(), |at, _| coordinates[at] + if at == 0 { origin } else { 0.0 })
+                    .as_slice(),
             );
-            (0..design.slopes())
-                .for_each(|at| fit.coefficients[at + 1] = slope(coordinates, at).unwrap_or(0.0));
+            (0..design.slopes()).for_each(|at| fit.coefficients[at + 1] = slope(coordinates, at).unwrap_or(0.0));
             fit
         };
         let (fit, plain) = (fit_of(&coordinates), fit_of(&start));
@@ -173,36 +154,24 @@ impl<'a> SignedRankLasso<'a> {
                 .with_estimate(fit.coefficients[at])
         };
         let selected = fit.coefficients[1..].iter().filter(|&&slope| slope != 0.0).count();
-        let details = SignedRankLassoDetails {
-            dispersion: sizes.dot(&Vector::from_vec(scores)),
-            selected,
-            fit: fit.clone(),
-        };
+        let details =
+            SignedRankLassoDetails { dispersion: sizes.dot(&Vector::from_vec(scores)), selected, fit: fit.clone() };
         let outcome = Outcome::new(format!("Signed-rank lasso of {}", self.name), n, details)
             .with_statistic("penalised loss", loss);
         Ok(fit.illustrate(inference, outcome.with_rows((0..=design.slopes()).map(row))))
     }
 
     /// The coordinates with the least signed-rank norm, and the scores of that norm.
-    fn unpenalized(
-        &self,
-        x: &Matrix,
-        y: &Matrix,
-        inference: &Inference,
-    ) -> Result<(Vector, Vec<f64>)> {
+    fn unpenalized(&self, x: &Matrix, y: &Matrix, inference: &Inference) -> Result<(Vector, Vec<f64>)> {
         let n = x.nrows();
         match self.scores {
             Scores::Sign => Ok((l1::fit(x, y.as_slice())?, vec![1.0; n])),
             Scores::Wilcoxon => {
-                inference
-                    .settings()
-                    .limits
-                    .admit("fitting all pairs", cost_of_pairs(n + n / 2, x.ncols()))?;
+                inference.settings().limits.admit("fitting all pairs", cost_of_pairs(n + n / 2, x.ncols()))?;
                 // Σ i |e|₍ᵢ₎ is half the sum of |eᵢ + eⱼ| over i ≤ j and of |eᵢ − eⱼ| over i < j.
                 let combined = |rows: &Matrix| {
                     Matrix::from_fn(n * n, rows.ncols(), |pair, at| {
-                        rows[(pair / n, at)]
-                            + rows[(pair % n, at)] * if pair / n <= pair % n { 1.0 } else { -1.0 }
+                        rows[(pair / n, at)] + rows[(pair % n, at)] * if pair / n <= pair % n { 1.0 } else { -1.0 }
                     })
                 };
                 Ok((
@@ -218,12 +187,8 @@ impl<'a> SignedRankLasso<'a> {
         match self.lambda {
             LassoPenalty::Bic => Ok((self.y.len() as f64).ln() / unpenalized.abs()),
             LassoPenalty::Aic => Ok(unpenalized.abs().recip()),
-            LassoPenalty::Fixed(lambda) if (0.0..f64::INFINITY).contains(&lambda) => {
-                Ok(self.y.len() as f64 * lambda)
-            }
-            LassoPenalty::Fixed(lambda) => {
-                Err(Error::setting("lambda", format!("must be at least 0, not {lambda}")))
-            }
+            LassoPenalty::Fixed(lambda) if (0.0..f64::INFINITY).contains(&lambda) => Ok(self.y.len() as f64 * lambda),
+            LassoPenalty::Fixed(lambda) => Err(Error::setting("lambda", format!("must be at least 0, not {lambda}"))),
         }
     }
 }

@@ -45,19 +45,15 @@ pub use fit::{Diagnostic, Fit, FitRow};
 pub use lad::{Lad, LadDetails, LadPermutation};
 pub use lasso::{LassoPenalty, SignedRankLasso, SignedRankLassoDetails, SignedRankLassoRow};
 pub use multi::{
-    HettmanspergerRandles, HettmanspergerRandlesDetails, HettmanspergerRandlesVariant, RankVar,
-    RankVarDetails, RankVarVariant,
+    HettmanspergerRandles, HettmanspergerRandlesDetails, HettmanspergerRandlesVariant, RankVar, RankVarDetails,
+    RankVarVariant,
 };
 pub use ols::{Ols, OlsDetails};
-pub use permstat_null::{
-    Alternative, Error, Grouping, Groups, Inference, Method, Outcome, Result, Variables,
-};
+pub use permstat_null::{Alternative, Error, Grouping, Groups, Inference, Method, Outcome, Result, Variables};
 pub use predictors::Predictors;
 pub use pspline::{Bands, L1PSpline, L1PSplineDetails, RandomEffect};
 pub use rank::{
-    RankAnova, RankAnovaDetails, RankAnovaRow, RankGee, RankGeeDetails, RankRegression,
-    RankRegressionDetails, Scores, WorkingCorrelation,
+    RankAnova, RankAnovaDetails, RankAnovaRow, RankGee, RankGeeDetails, RankRegression, RankRegressionDetails, Scores,
+    WorkingCorrelation,
 };
-pub use robust::{
-    Downweighting, RobustRegression, RobustRegressionDetails, RobustRegressionVariant,
-};
+pub use robust::{Downweighting, RobustRegression, RobustRegressionDetails, RobustRegressionVariant};

@@ -91,16 +91,11 @@ pub(crate) fn differences(matrix: &Matrix, pairs: &[(usize, usize, f64)]) -> Mat
 /// Every pair of `n` rows whose `weight` is positive, with that weight.
 pub(crate) fn pairs(n: usize, weight: impl Fn(usize, usize) -> f64) -> Vec<(usize, usize, f64)> {
     let all = (0..n).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
-    all.map(|(earlier, later)| (earlier, later, weight(earlier, later)))
-        .filter(|pair| pair.2 > 0.0)
-        .collect()
+    all.map(|(earlier, later)| (earlier, later, weight(earlier, later))).filter(|pair| pair.2 > 0.0).collect()
 }
 
 /// What it costs to fit `parameters` to all the pairs of `n` rows.
 pub(crate) fn cost_of_pairs(n: usize, parameters: usize) -> permstat_core::Cost {
     let (pairs, parameters) = ((n as f64).powi(2) / 2.0, parameters as f64);
-    permstat_core::Cost::new(
-        pairs * 100.0 * (parameters + 1.0).powi(2),
-        pairs * 32.0 * (parameters + 3.0),
-    )
+    permstat_core::Cost::new(pairs * 100.0 * (parameters + 1.0).powi(2), pairs * 32.0 * (parameters + 3.0))
 }

@@ -93,8 +93,7 @@ impl<'a> Ols<'a> {
         check::at_least(1, "predictors", df1)?;
         let (centered, df2) = (Vector::from_vec(describe::centered(self.y)), n - slopes - 1);
         let coordinates = design.basis.tr_mul(&centered);
-        let reduced =
-            &centered - design.basis.columns(0, slopes - df1) * coordinates.rows(0, slopes - df1);
+        let reduced = &centered - design.basis.columns(0, slopes - df1) * coordinates.rows(0, slopes - df1);
         if reduced.norm_squared() <= ROUNDING * centered.norm_squared() {
             return Err(Error::data(format!("the covariates explain all of {}", self.name)));
         }
@@ -102,10 +101,8 @@ impl<'a> Ols<'a> {
         let unexplained = Some((&centered - &design.basis * &coordinates).norm_squared())
             .filter(|&squares| squares > ROUNDING * explained)
             .unwrap_or(0.0);
-        let (variance, f) =
-            (unexplained / df2 as f64, explained / df1 as f64 / (unexplained / df2 as f64));
-        let verdict =
-            self.verdict(&design, &reduced, (f, FisherF::new(df1 as f64, df2 as f64)?), inference)?;
+        let (variance, f) = (unexplained / df2 as f64, explained / df1 as f64 / (unexplained / df2 as f64));
+        let verdict = self.verdict(&design, &reduced, (f, FisherF::new(df1 as f64, df2 as f64)?), inference)?;
 
         let fit = design.fit(self.y, coordinates.insert_row(0, describe::mean(self.y)).as_slice());
         let covariance = design.covariance(&Matrix::from_diagonal(
@@ -123,14 +120,10 @@ impl<'a> Ols<'a> {
             adjusted_r_squared: 1.0 - variance * (n - 1) as f64 / centered.norm_squared(),
             fit: fit.clone(),
         };
-        let outcome =
-            Outcome::new(format!("Least-squares regression of {}", self.name), n, details)
-                .with_statistic(
-                    if df1 < slopes { "partial R²" } else { "R²" },
-                    explained / (explained + unexplained),
-                )
-                .with_claim(format!("{} depends on {}", self.name, self.x.labels().join(", ")))
-                .with_verdict(verdict);
+        let outcome = Outcome::new(format!("Least-squares regression of {}", self.name), n, details)
+            .with_statistic(if df1 < slopes { "partial R²" } else { "R²" }, explained / (explained + unexplained))
+            .with_claim(format!("{} depends on {}", self.name, self.x.labels().join(", ")))
+            .with_verdict(verdict);
         Ok(fit.illustrate(inference, outcome.with_rows(rows)))
     }
 
@@ -141,43 +134,28 @@ impl<'a> Ols<'a> {
         (f, law): (f64, FisherF),
         inference: &Inference,
     ) -> Result<Verdict> {
-        let (n, untested, total) =
-            (design.n(), design.slopes() - self.x.labels().len(), reduced.norm_squared());
+        let (n, untested, total) = (design.n(), design.slopes() - self.x.labels().len(), reduced.norm_squared());
         // Equal responses are one label, so that only distinct orders are visited.
         let ranking = permstat_ranks::Ranking::new(reduced.as_slice())?;
-        let distinct: Vec<f64> =
-            ranking.tie_blocks().map(|tied| reduced[tied[0] as usize]).collect();
+        let distinct: Vec<f64> = ranking.tie_blocks().map(|tied| reduced[tied[0] as usize]).collect();
         let partial_r_squared = |order: &[usize]| {
             let square = |axis: &[f64]| {
-                axis.iter()
-                    .zip(order)
-                    .map(|(weight, &code)| weight * distinct[code])
-                    .sum::<f64>()
-                    .powi(2)
+                axis.iter().zip(order).map(|(weight, &code)| weight * distinct[code]).sum::<f64>().powi(2)
             };
             let (covariates, tested) = design.basis.as_slice().split_at(untested * n);
             tested.chunks(n).map(square).sum::<f64>()
                 / (total - covariates.chunks(n).map(square).sum::<f64>()).max(1e-12 * total)
         };
-        let set = ReferenceSet::labels(
-            &ranking.codes().iter().map(|&code| code as usize).collect::<Vec<_>>(),
-        );
+        let set = ReferenceSet::labels(&ranking.codes().iter().map(|&code| code as usize).collect::<Vec<_>>());
         let general = Custom::new(set, partial_r_squared).work(10.0 + (n * design.slopes()) as f64);
         let slope = || {
-            Linear::new(
-                &Scaled::shifted(&self.x.columns(n, &inference.settings().limits)?)?,
-                &Scaled::shifted(self.y)?,
-            )
+            Linear::new(&Scaled::shifted(&self.x.columns(n, &inference.settings().limits)?)?, &Scaled::shifted(self.y)?)
         };
         let linear = (design.slopes() == 1).then(slope).transpose()?;
-        let test = Test::new(
-            linear.as_ref().map_or(&general as &dyn Shape, |linear| linear),
-            Sides::Upper,
-        )
-        .asymptotic(f, law)
-        .without(Method::Moments);
-        if linear.is_some() { test.folded() } else { test }
-            .run(&inference.clone().keep_null_sample(false))
+        let test = Test::new(linear.as_ref().map_or(&general as &dyn Shape, |linear| linear), Sides::Upper)
+            .asymptotic(f, law)
+            .without(Method::Moments);
+        if linear.is_some() { test.folded() } else { test }.run(&inference.clone().keep_null_sample(false))
     }
 }
 
@@ -186,9 +164,8 @@ fn diagnostics(fit: &Fit, design: &Design, variance: f64) -> Vec<Row<FitRow>> {
     fit.diagnostics(|row, plain| {
         let leverage = leverages[row] + 1.0 / design.n() as f64;
         let standardized = (variance > 0.0).then(|| plain.residual / variance.sqrt());
-        let studentized = standardized
-            .filter(|_| leverage < 1.0 - 1e-10)
-            .map(|standardized| standardized / (1.0 - leverage).sqrt());
+        let studentized =
+            standardized.filter(|_| leverage < 1.0 - 1e-10).map(|standardized| standardized / (1.0 - leverage).sqrt());
         let cook = studentized.map(|studentized| {
             studentized * studentized * leverage / ((design.slopes() + 1) as f64 * (1.0 - leverage))
         });

@@ -50,12 +50,9 @@ impl<'a> Predictors<'a> {
     pub fn labels(&self) -> Vec<String> {
         let of_term = |term: &Term| match term {
             Term::Numeric(name, _) => vec![name.clone()],
-            Term::Factor(factor) => factor
-                .labels()
-                .iter()
-                .skip(1)
-                .map(|level| format!("{}={level}", factor.name()))
-                .collect(),
+            Term::Factor(factor) => {
+                factor.labels().iter().skip(1).map(|level| format!("{}={level}", factor.name())).collect()
+            }
         };
         self.terms.iter().flat_map(of_term).collect()
     }
@@ -67,12 +64,7 @@ impl<'a> Predictors<'a> {
             Term::Factor(factor) => Term::Factor(factor.clone()),
         };
         Predictors {
-            terms: self
-                .terms
-                .iter()
-                .chain(others.into_iter().flat_map(|others| &others.terms))
-                .map(borrowed)
-                .collect(),
+            terms: self.terms.iter().chain(others.into_iter().flat_map(|others| &others.terms)).map(borrowed).collect(),
         }
     }
 
@@ -95,10 +87,7 @@ impl<'a> Predictors<'a> {
     /// The columns, one after another, for `n` observations.
     pub(crate) fn columns(&self, n: usize, limits: &Limits) -> Result<Vec<f64>> {
         let (n_cells, width) = (n as f64, self.labels().len() as f64);
-        limits.admit(
-            "the design matrix",
-            Cost::new(2.0 * n_cells * width * width, 40.0 * n_cells * width),
-        )?;
+        limits.admit("the design matrix", Cost::new(2.0 * n_cells * width * width, 40.0 * n_cells * width))?;
         let mut columns = Vec::with_capacity(n * width as usize);
         for term in &self.terms {
             match term {
@@ -109,9 +98,8 @@ impl<'a> Predictors<'a> {
                 }
                 Term::Factor(factor) => {
                     factor.check(n, 0)?;
-                    (1..factor.count()).for_each(|level| {
-                        columns.extend(factor.codes().iter().map(|&code| f64::from(code == level)))
-                    });
+                    (1..factor.count())
+                        .for_each(|level| columns.extend(factor.codes().iter().map(|&code| f64::from(code == level))));
                 }
             }
         }
@@ -158,9 +146,7 @@ impl Layout {
             (Some(term @ Term::Numeric(..)), None) => Ok(term.clone()),
             (Some(Term::Factor(factor)), Some(levels)) => {
                 match factor.labels().iter().find(|level| !levels.contains(level)) {
-                    Some(level) => {
-                        Err(Error::data(format!("the fit has no level '{level}' of {name}")))
-                    }
+                    Some(level) => Err(Error::data(format!("the fit has no level '{level}' of {name}"))),
                     None => factor.in_order(levels).map(Term::Factor),
                 }
             }

@@ -14,17 +14,10 @@ fn tied(stream: &mut Stream, rows: usize, columns: usize, values: usize) -> Matr
 
 /// A convex function is least where no small step lowers it.
 #[track_caller]
-fn assert_minimum(
-    function: impl Fn(&Matrix) -> f64,
-    at: &[f64],
-    shape: (usize, usize),
-    stream: &mut Stream,
-) {
+fn assert_minimum(function: impl Fn(&Matrix) -> f64, at: &[f64], shape: (usize, usize), stream: &mut Stream) {
     let at = Matrix::from_column_slice(shape.0, shape.1, at);
     for round in 0..200 {
-        let step = Matrix::from_fn(shape.0, shape.1, |_, _| {
-            (stream.uniform() - 0.5) * 0.1f64.powi(round % 4)
-        });
+        let step = Matrix::from_fn(shape.0, shape.1, |_, _| (stream.uniform() - 0.5) * 0.1f64.powi(round % 4));
         assert!(function(&(&at + step)) >= function(&at) * (1.0 - 1e-9) - 1e-9, "{at}");
     }
 }
@@ -33,10 +26,8 @@ fn assert_minimum(
 fn the_l1_fit_is_the_best_of_all_vertices() {
     for seed in 0..200 {
         let mut stream = Stream::new(seed, 0);
-        let (x, y) = (
-            with_ones(&tied(&mut stream, 9, 2, 3)),
-            Vector::from_column_slice(tied(&mut stream, 9, 1, 3).as_slice()),
-        );
+        let (x, y) =
+            (with_ones(&tied(&mut stream, 9, 2, 3)), Vector::from_column_slice(tied(&mut stream, 9, 1, 3).as_slice()));
         let total = |coefficients: Vector| (&y - &x * coefficients).lp_norm(1);
         let triples = (0..9).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [a, b, c])));
         let vertices = triples
@@ -81,18 +72,14 @@ fn the_euclidean_fit_is_a_minimum() {
 
 #[test]
 fn every_rank_fit_is_a_minimum() {
-    for (seed, scores) in (0..120)
-        .zip([Scores::Wilcoxon, Scores::Normal, Scores::Sign, Scores::LogRank].into_iter().cycle())
+    for (seed, scores) in
+        (0..120).zip([Scores::Wilcoxon, Scores::Normal, Scores::Sign, Scores::LogRank].into_iter().cycle())
     {
         let mut stream = Stream::new(seed, 0);
-        let (n, slopes, values) =
-            ([15, 40, 230][seed as usize % 3], 1 + stream.below(6), [3, 1000][stream.below(2)]);
-        let basis =
-            orthonormalize(&with_ones(&tied(&mut stream, n, slopes, values))).0.remove_column(0);
+        let (n, slopes, values) = ([15, 40, 230][seed as usize % 3], 1 + stream.below(6), [3, 1000][stream.below(2)]);
+        let basis = orthonormalize(&with_ones(&tied(&mut stream, n, slopes, values))).0.remove_column(0);
         let (y, dispersion) = (tied(&mut stream, n, 1, values), Dispersion::new(scores, n));
-        let found = dispersion
-            .minimize(&basis, y.as_slice())
-            .unwrap_or_else(|error| panic!("{seed}: {error}"));
+        let found = dispersion.minimize(&basis, y.as_slice()).unwrap_or_else(|error| panic!("{seed}: {error}"));
         assert_minimum(
             |b| dispersion.of((&y - &basis * b).as_slice()),
             found.as_slice(),
@@ -105,34 +92,16 @@ fn every_rank_fit_is_a_minimum() {
 #[test]
 fn no_fit_depends_on_a_predictor_s_origin_or_unit() {
     let mut stream = Stream::new(3, 0);
-    let (data, inference) =
-        (tied(&mut stream, 25, 3, 40), Inference::default().method(Method::None));
-    let (y, responses) = (
-        data.column(2).as_slice().to_vec(),
-        Variables::column_major(data.column(2).as_slice().to_vec(), 1).unwrap(),
-    );
+    let (data, inference) = (tied(&mut stream, 25, 3, 40), Inference::default().method(Method::None));
+    let (y, responses) =
+        (data.column(2).as_slice().to_vec(), Variables::column_major(data.column(2).as_slice().to_vec(), 1).unwrap());
     let fitted = |shift: f64, unit: f64| {
-        let x = Predictors::new()
-            .numeric("a", data.column(0).iter().map(|a| a / 10.0 + shift).collect::<Vec<f64>>());
+        let x = Predictors::new().numeric("a", data.column(0).iter().map(|a| a / 10.0 + shift).collect::<Vec<f64>>());
         let x = x.numeric("b", data.column(1).iter().map(|b| b * unit).collect::<Vec<f64>>());
-        let robust = |variant| {
-            RobustRegression::new(&x, &y)
-                .variant(variant)
-                .fit(&inference)
-                .unwrap()
-                .details()
-                .fit
-                .clone()
-        };
-        let ranked = |weights| {
-            RankRegression::new(&x, &y)
-                .weights(weights)
-                .fit(&inference)
-                .unwrap()
-                .details()
-                .fit
-                .clone()
-        };
+        let robust =
+            |variant| RobustRegression::new(&x, &y).variant(variant).fit(&inference).unwrap().details().fit.clone();
+        let ranked =
+            |weights| RankRegression::new(&x, &y).weights(weights).fit(&inference).unwrap().details().fit.clone();
         let fits = [
             Ols::new(&x, &y).fit(&inference).unwrap().details().fit.clone(),
             Lad::new(&x, &responses).fit(&inference).unwrap().details().fits[0].clone(),
@@ -141,8 +110,7 @@ fn no_fit_depends_on_a_predictor_s_origin_or_unit() {
             robust(RobustRegressionVariant::S),
             robust(RobustRegressionVariant::Mm),
         ];
-        fits.iter()
-            .for_each(|fit| assert!((fit.predict(&x).unwrap()[3] - fit.fitted()[3]).abs() < 1e-6));
+        fits.iter().for_each(|fit| assert!((fit.predict(&x).unwrap()[3] - fit.fitted()[3]).abs() < 1e-6));
         Vector::from_iterator(6 * 25, fits.iter().flat_map(|fit| fit.fitted().to_vec()))
     };
     assert!((fitted(0.0, 1.0) - fitted(1e6, 1e-9)).amax() < 1e-7);

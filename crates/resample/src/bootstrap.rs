@@ -69,8 +69,8 @@ impl Bootstrap {
             }
         })?;
         let values: Option<Vec<f64>> = values.into_iter().collect();
-        Replicates::new(values.ok_or_else(|| {
-            Error::data("the statistic is undefined in nearly every bootstrap sample")
-        })?)
+        Replicates::new(
+            values.ok_or_else(|| Error::data("the statistic is undefined in nearly every bootstrap sample"))?,
+        )
     }
 }

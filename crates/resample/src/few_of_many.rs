@@ -89,12 +89,10 @@ impl FewOfMany {
                 let mut members = generator.next();
                 for (member, spoilt) in members.iter_mut().zip(&mut spoilt) {
                     *spoilt |= u32::from(member.wrapping_mul(self.available) < unfair);
-                    *member = self
-                        .member(((u64::from(*member) * u64::from(self.available)) >> 32) as u32);
+                    *member = self.member(((u64::from(*member) * u64::from(self.available)) >> 32) as u32);
                 }
                 for earlier in &places[..place] {
-                    (0..LANES)
-                        .for_each(|lane| spoilt[lane] |= u32::from(earlier[lane] == members[lane]));
+                    (0..LANES).for_each(|lane| spoilt[lane] |= u32::from(earlier[lane] == members[lane]));
                 }
                 places[place] = members;
             }
@@ -154,9 +152,8 @@ mod tests {
     fn samples(n: u32, size: usize, count: u64) -> Vec<usize> {
         let mut samples = Vec::new();
         let digit = |place: usize, member: usize| member as f64 * f64::from(n).powi(place as i32);
-        FewOfMany::new(n, 2, size).sums(&mut Stream::new(4, 0), count, digit, |sums| {
-            samples.extend(sums.iter().map(|&sum| sum as usize))
-        });
+        FewOfMany::new(n, 2, size)
+            .sums(&mut Stream::new(4, 0), count, digit, |sums| samples.extend(sums.iter().map(|&sum| sum as usize)));
         samples
     }
 
@@ -164,9 +161,7 @@ mod tests {
     fn every_ordered_sample_is_equally_likely() {
         for (n, size, possible) in [(11, 3, 720.0f64), (6, 3, 60.0)] {
             let mut counts = vec![0.0f64; 11 * 11 * 11];
-            samples(n, size, 100 * possible as u64)
-                .into_iter()
-                .for_each(|sample| counts[sample] += 1.0);
+            samples(n, size, 100 * possible as u64).into_iter().for_each(|sample| counts[sample] += 1.0);
             counts.retain(|&count| count > 0.0);
             let chi_square: f64 = counts.iter().map(|count| (count - 100.0).powi(2) / 100.0).sum();
             assert_eq!(counts.len() as f64, possible);

@@ -87,25 +87,18 @@ impl Bca {
     pub fn new(replicates: &Replicates, estimate: f64, leave_one_out: &[f64]) -> Result<Self> {
         check::finite("the leave-one-out estimates", leave_one_out)?;
         let values = replicates.values();
-        let below =
-            values.partition_point(|&value| value < estimate - TIE_TOLERANCE * estimate.abs());
+        let below = values.partition_point(|&value| value < estimate - TIE_TOLERANCE * estimate.abs());
         if below == 0 || below == values.len() {
             return Err(Error::data(
                 "no BCa interval: all bootstrap values lie on one side of the estimate; use percentile",
             ));
         }
         let deviations = describe::centered(leave_one_out);
-        let largest =
-            deviations.iter().fold(0.0, |largest, deviation| deviation.abs().max(largest));
-        let power_sum = |power| {
-            deviations.iter().map(|deviation| (-deviation / largest).powi(power)).sum::<f64>()
-        };
+        let largest = deviations.iter().fold(0.0, |largest, deviation| deviation.abs().max(largest));
+        let power_sum = |power| deviations.iter().map(|deviation| (-deviation / largest).powi(power)).sum::<f64>();
         let varies = largest > TIE_TOLERANCE * estimate.abs();
         let acceleration = if varies { power_sum(3) / (6.0 * power_sum(2).powf(1.5)) } else { 0.0 };
-        Ok(Self {
-            bias_correction: normal_quantile(below as f64 / values.len() as f64),
-            acceleration,
-        })
+        Ok(Self { bias_correction: normal_quantile(below as f64 / values.len() as f64), acceleration })
     }
 
     /// The level at which to read the replicates for a limit at the `nominal` level.

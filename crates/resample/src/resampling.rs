@@ -107,10 +107,7 @@ impl Resampling {
         work: f64,
         sampler: impl Fn() -> F + Sync + Send,
     ) -> Result<Vec<T>> {
-        self.limits.admit(
-            "keeping every resample",
-            Cost::new(0.0, self.count() as f64 * size_of::<T>() as f64),
-        )?;
+        self.limits.admit("keeping every resample", Cost::new(0.0, self.count() as f64 * size_of::<T>() as f64))?;
         let draw = |numbers: Range<u64>| {
             let mut value = sampler();
             Ok(numbers.map(|number| value(&mut self.stream(number))).collect::<Vec<T>>())

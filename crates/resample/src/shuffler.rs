@@ -29,10 +29,7 @@ impl<'a> Shuffler<'a> {
         if self.set.is_sign_flips() {
             for flips in self.arrangement.chunks_mut(64) {
                 let bits = stream.bits();
-                flips
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(bit, flip)| *flip = (bits >> bit & 1) as usize);
+                flips.iter_mut().enumerate().for_each(|(bit, flip)| *flip = (bits >> bit & 1) as usize);
             }
         } else if self.set.strata().len() == 1 {
             self.arrangement.copy_from_slice(observed);
@@ -42,10 +39,7 @@ impl<'a> Shuffler<'a> {
                 self.stratum.clear();
                 self.stratum.extend(places.iter().map(|&place| observed[place]));
                 stream.shuffle(&mut self.stratum);
-                places
-                    .iter()
-                    .zip(&self.stratum)
-                    .for_each(|(&place, &entry)| self.arrangement[place] = entry);
+                places.iter().zip(&self.stratum).for_each(|(&place, &entry)| self.arrangement[place] = entry);
             }
         }
         &self.arrangement
@@ -68,13 +62,10 @@ mod tests {
             let mut shuffler = Shuffler::new(&set);
             let mut counts = BTreeMap::new();
             for number in 0..100 * set.size() as u64 {
-                *counts
-                    .entry(shuffler.draw(&mut Stream::new(5, number)).to_vec())
-                    .or_insert(0.0f64) += 1.0;
+                *counts.entry(shuffler.draw(&mut Stream::new(5, number)).to_vec()).or_insert(0.0f64) += 1.0;
             }
             let df = set.size() - 1.0;
-            let chi_square: f64 =
-                counts.values().map(|count| (count - 100.0).powi(2) / 100.0).sum();
+            let chi_square: f64 = counts.values().map(|count| (count - 100.0).powi(2) / 100.0).sum();
             assert_eq!(counts.len() as f64, set.size());
             assert!((chi_square - df).abs() < 4.0 * (2.0 * df).sqrt(), "{chi_square} on {df}");
         }

@@ -52,8 +52,7 @@ impl Stream {
     /// 2024). The product of the bounds must be below 2⁶⁴, and is best kept below 2⁶⁰.
     #[inline]
     pub fn several_below<const N: usize>(&mut self, bounds: [usize; N]) -> [usize; N] {
-        let product =
-            bounds.iter().fold(1u64, |product, &bound| product.wrapping_mul(bound as u64));
+        let product = bounds.iter().fold(1u64, |product, &bound| product.wrapping_mul(bound as u64));
         loop {
             let mut rest = self.bits();
             let digits = bounds.map(|bound| {

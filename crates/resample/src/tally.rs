@@ -43,10 +43,7 @@ impl Add for Tally {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self::new(
-            self.hits.saturating_add(other.hits),
-            self.resamples.saturating_add(other.resamples),
-        )
+        Self::new(self.hits.saturating_add(other.hits), self.resamples.saturating_add(other.resamples))
     }
 }
 

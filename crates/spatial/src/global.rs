@@ -55,32 +55,22 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<GlobalDet
             if moments.variance() > 0.0 { sum.deviation(&placed) } else { 0.0 }
         }
     });
-    let shape = shape
-        .work(4.0 * n + sum.links.links() as f64)
-        .center(0.0)
-        .tolerance(TOLERANCE * moments.variance().sqrt());
+    let shape =
+        shape.work(4.0 * n + sum.links.links() as f64).center(0.0).tolerance(TOLERANCE * moments.variance().sqrt());
     let deviation = shape.observed();
     let bound = |tail| {
         map.check_bound(tail)?;
         let (excess, variance) = bound_parts(map);
-        Ok(if variance > 0.0 {
-            Normal.tail(excess / (2.0 * variance).sqrt(), tail)
-        } else {
-            Probability::ONE
-        })
+        Ok(if variance > 0.0 { Normal.tail(excess / (2.0 * variance).sqrt(), tail) } else { Probability::ONE })
     };
     let test = Test::new(&shape, Sides::Both)
         .asymptotic(moments.z(deviation), Normal)
-        .formula(Method::Moments, |tail| {
-            Ok(Curve::pearson_iii(&moments).tail_within_support(deviation, tail))
-        })
+        .formula(Method::Moments, |tail| Ok(Curve::pearson_iii(&moments).tail_within_support(deviation, tail)))
         .distrust(Method::Asymptotic)
         .prefer(Method::Moments);
-    let verdict = if request.index == Index::G { test } else { test.formula(Method::Bound, bound) }
-        .run(inference)?;
+    let verdict = if request.index == Index::G { test } else { test.formula(Method::Bound, bound) }.run(inference)?;
 
-    let ((owner, symbol), z) =
-        (map.index_name(), Some(moments.z(deviation)).filter(|z| z.is_finite()));
+    let ((owner, symbol), z) = (map.index_name(), Some(moments.z(deviation)).filter(|z| z.is_finite()));
     let variance = scale * scale * moments.variance();
     let details = GlobalDetails {
         mean,
@@ -110,14 +100,12 @@ struct PairSum<'a> {
 impl<'a> PairSum<'a> {
     fn new(map: &'a Map<'a>) -> Result<Self> {
         let links = map.request.weights.transformed(map.request.transform).symmetrized();
-        let row_sums: Vec<f64> =
-            (0..links.n()).map(|location| links.weights(location).iter().sum()).collect();
+        let row_sums: Vec<f64> = (0..links.n()).map(|location| links.weights(location).iter().sum()).collect();
         let s0: f64 = row_sums.iter().sum();
         if !(1e-50..1e50).contains(&s0) {
             return Err(Error::data(format!("the weights add up to {s0:e}; rescale them")));
         }
-        let beyond_rounding =
-            |excess: f64| if excess.abs() > 1e-14 * s0 / map.n() { excess } else { 0.0 };
+        let beyond_rounding = |excess: f64| if excess.abs() > 1e-14 * s0 / map.n() { excess } else { 0.0 };
         Ok(Self {
             map,
             links,
@@ -151,9 +139,7 @@ impl<'a> PairSum<'a> {
             _ => MatrixSums::products(z),
         };
         Moments::pairwise(
-            &MatrixSums::sparse(links.n(), |location| {
-                (links.neighbors(location), links.weights(location))
-            }),
+            &MatrixSums::sparse(links.n(), |location| (links.neighbors(location), links.weights(location))),
             &values,
         )
         .centered()

@@ -1,10 +1,7 @@
 //! The three indices of spatial autocorrelation.
 
 use crate::map::{Index, Map, Request};
-use crate::{
-    GlobalDetails, Inference, LocalDetails, LocalRow, Outcome, Result, Transform, Weights, global,
-    local,
-};
+use crate::{GlobalDetails, Inference, LocalDetails, LocalRow, Outcome, Result, Transform, Weights, global, local};
 
 /// Moran's (1950) I = (n/S₀) Σ wᵢⱼ zᵢ zⱼ / Σ z², where z are the deviations from the mean and S₀ is the sum of the
 /// weights; locally Iᵢ = zᵢ Σⱼ wᵢⱼ zⱼ / (Σz²/n) (Anselin 1995).
@@ -70,14 +67,7 @@ macro_rules! index {
         impl<'a> $name<'a> {
             /// For a value at each location of `weights`.
             pub fn new(values: &'a [f64], weights: &'a Weights) -> Self {
-                Self(Request {
-                    index: $index,
-                    values,
-                    weights,
-                    transform: $transform,
-                    name: "y",
-                    labels: None,
-                })
+                Self(Request { index: $index, values, weights, transform: $transform, name: "y", labels: None })
             }
 
             /// Sets how the weights are rescaled.
@@ -120,10 +110,7 @@ macro_rules! index {
             ///
             /// # Errors
             /// As for [`test`](Self::test).
-            pub fn test_locally(
-                &self,
-                inference: &Inference,
-            ) -> Result<Outcome<LocalDetails, LocalRow>> {
+            pub fn test_locally(&self, inference: &Inference) -> Result<Outcome<LocalDetails, LocalRow>> {
                 local::test(&Map::new(&self.0)?, inference)
             }
         }

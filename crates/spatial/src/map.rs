@@ -42,10 +42,7 @@ impl<'a> Map<'a> {
         let Request { index, values, weights, name, labels, .. } = *request;
         check::finite(name, values)?;
         check::same_length((name, values.len()), ("the map", weights.n()))?;
-        check::same_length(
-            (name, values.len()),
-            ("the labels", labels.map_or(values.len(), <[String]>::len)),
-        )?;
+        check::same_length((name, values.len()), ("the labels", labels.map_or(values.len(), <[String]>::len)))?;
         check::at_least(4, "locations", values.len())?;
         check::varies(name, values)?;
         check::at_least(1, "links between locations", weights.links())?;
@@ -64,15 +61,9 @@ impl<'a> Map<'a> {
         }
         let (scaled, n) = (Scaled::shifted(values)?, values.len() as i128);
         let total = i128::from(scaled.integers().iter().sum::<i64>());
-        let z: Vec<f64> = scaled
-            .integers()
-            .iter()
-            .map(|&integer| (n * i128::from(integer) - total) as f64)
-            .collect();
-        let (mean, squares) = (
-            n as f64 * (scaled.origin() / scaled.unit()) + total as f64,
-            z.iter().map(|z| z * z).sum(),
-        );
+        let z: Vec<f64> = scaled.integers().iter().map(|&integer| (n * i128::from(integer) - total) as f64).collect();
+        let (mean, squares) =
+            (n as f64 * (scaled.origin() / scaled.unit()) + total as f64, z.iter().map(|z| z * z).sum());
         Ok(Self { request, scaled, total, z, mean, squares })
     }
 
@@ -94,9 +85,7 @@ impl<'a> Map<'a> {
         let pattern = match self.request.index {
             Index::Moran => alternative.choose("correlated", alike, unlike),
             Index::Geary => alternative.choose("correlated", unlike, alike),
-            Index::G | Index::GStar => {
-                alternative.choose("high or low together", "high together", "low together")
-            }
+            Index::G | Index::GStar => alternative.choose("high or low together", "high together", "low together"),
         };
         format!("neighbouring values of {} are {pattern}", self.request.name)
     }
@@ -118,4 +107,5 @@ impl<'a> Map<'a> {
     }
 }
 
-pub(crate) const BOUND_WARNING: &str = "these values are not bounds: in the far tail they can be a hundred times too small; use moments or exact";
+pub(crate) const BOUND_WARNING: &str =
+    "these values are not bounds: in the far tail they can be a hundred times too small; use moments or exact";

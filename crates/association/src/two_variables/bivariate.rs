@@ -63,11 +63,9 @@ impl<'a> Bivariate<'a> {
                 let width = table.two_way()?.1;
                 admit_expansion(table.total(), limits)?;
                 let cells = table.counts().iter().enumerate();
-                let cells =
-                    cells.flat_map(|(cell, &count)| std::iter::repeat_n(cell, count as usize));
-                let (x, y): (Vec<f64>, Vec<f64>) = cells
-                    .map(|cell| ((cell / width + 1) as f64, (cell % width + 1) as f64))
-                    .unzip();
+                let cells = cells.flat_map(|(cell, &count)| std::iter::repeat_n(cell, count as usize));
+                let (x, y): (Vec<f64>, Vec<f64>) =
+                    cells.map(|cell| ((cell / width + 1) as f64, (cell % width + 1) as f64)).unzip();
                 [x.into(), y.into()]
             }
         };
@@ -85,11 +83,7 @@ impl<'a> Bivariate<'a> {
     pub(super) fn rankings(&self, least: usize, limits: &Limits) -> Result<[Ranking; 2]> {
         let [x, y] = self.columns(least, limits)?;
         let (rank_x, rank_y) = (|| Ranking::new(&x), || Ranking::new(&y));
-        let (x, y) = if x.len() < PARALLEL_FROM {
-            (rank_x(), rank_y())
-        } else {
-            parallel::join(rank_x, rank_y)
-        };
+        let (x, y) = if x.len() < PARALLEL_FROM { (rank_x(), rank_y()) } else { parallel::join(rank_x, rank_y) };
         Ok([x?, y?])
     }
 

@@ -83,9 +83,7 @@ impl<'a> Whitfield<'a> {
     /// # Errors
     /// As for [`RankBiserial::test`].
     pub fn test(&self, inference: &Inference) -> Result<Outcome<RankBiserialDetails>> {
-        let tau = |counts: &PairCounts| {
-            ("tau", counts.s_over(counts.ties_x + counts.ties_y + counts.ties_xy))
-        };
+        let tau = |counts: &PairCounts| ("tau", counts.s_over(counts.ties_x + counts.ties_y + counts.ties_xy));
         of_two_groups("Whitfield's tau", &self.0, tau, inference)
     }
 }

@@ -100,16 +100,12 @@ impl Hoeffding<'_> {
 
         let shape = QuadrantShape { x: &x, y: &y, term, observed };
         let test = Test::new(&shape, Sides::Oriented(Alternative::Greater))
-            .formula(Method::Asymptotic, |_| {
-                Ok(BlumKieferRosenblatt::new().upper_tail(limit_statistic))
-            });
+            .formula(Method::Asymptotic, |_| Ok(BlumKieferRosenblatt::new().upper_tail(limit_statistic)));
         let matter = |ties: &Ties| ties.tied_pairs() as f64 > NEGLIGIBLE_TIES * n * (n - 1.0) / 2.0;
         let is_tied = matter(&x) || matter(&y);
-        let verdict =
-            if is_tied { test.distrust(Method::Asymptotic) } else { test }.run(inference)?;
-        let warning = (is_tied && verdict.method() == Method::Asymptotic).then_some(
-            "the limit law assumes that there are no ties; the resample method allows for them",
-        );
+        let verdict = if is_tied { test.distrust(Method::Asymptotic) } else { test }.run(inference)?;
+        let warning = (is_tied && verdict.method() == Method::Asymptotic)
+            .then_some("the limit law assumes that there are no ties; the resample method allows for them");
         let details = HoeffdingDetails { scaled: is_d.then_some(30.0 * value), limit_statistic };
         Ok(Outcome::new(self.data.title(measure), x.n(), details)
             .with_statistic(symbol, value)

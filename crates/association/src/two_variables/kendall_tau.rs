@@ -176,8 +176,7 @@ impl KendallTau<'_> {
         } else if is_bootstrap {
             let bootstrap = TauBootstrap::new(&ranked, &pairs, self.variant, limits)?;
             let replicates = bootstrap.replicates(&inference.resampling()?)?;
-            let bca =
-                (self.interval == Bca).then(|| bootstrap.bca(&replicates, tau)).transpose()?;
+            let bca = (self.interval == Bca).then(|| bootstrap.bca(&replicates, tau)).transpose()?;
             details.standard_error = Some(replicates.standard_error());
             details.bias_correction = bca.map(|bca| bca.bias_correction);
             details.acceleration = bca.map(|bca| bca.acceleration);
@@ -238,8 +237,7 @@ impl Spread {
 
     fn test(&self, pairs: &Concordance, inference: &Inference) -> Result<Verdict> {
         let (x, y) = (pairs.x_margin(), pairs.y_margin());
-        let shape =
-            self.sum.map(|observed| QuadrantShape { x, y, term: Term::Studentized, observed });
+        let shape = self.sum.map(|observed| QuadrantShape { x, y, term: Term::Studentized, observed });
         match &shape {
             Some(shape) => Test::new(shape, Sides::Both),
             None => Test::by_formula(Sides::Both),

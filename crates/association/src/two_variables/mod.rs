@@ -27,7 +27,5 @@ pub use partial_tau::{PartialTau, PartialTauDetails};
 pub use pearson::{Pearson, PearsonDetails};
 pub use power::KendallPower;
 pub use product_moment::Approximation;
-pub use serial::{
-    Biserial, BiserialDetails, Jaspen, JaspenDetails, PointBiserial, PointBiserialDetails,
-};
+pub use serial::{Biserial, BiserialDetails, Jaspen, JaspenDetails, PointBiserial, PointBiserialDetails};
 pub use spearman::{Spearman, SpearmanDetails};

@@ -3,9 +3,7 @@
 use permstat_core::{Cost, Result, Tail};
 use permstat_exact::ordered_pairs::GaussianProduct;
 use permstat_moments::Normal;
-use permstat_null::{
-    Inference, Method, OrderedPairs, PValue, PairRatio, Sides, Test, Verdict, record,
-};
+use permstat_null::{Inference, Method, OrderedPairs, PValue, PairRatio, Sides, Test, Verdict, record};
 use permstat_ranks::Concordance;
 
 use super::bivariate::Bivariate;
@@ -40,8 +38,7 @@ record! {
 
 impl PairCounts {
     pub(super) fn of(pairs: &Concordance) -> Self {
-        let (s, s_max, s_min, variance) =
-            (pairs.s(), pairs.s_max(), pairs.s_min(), pairs.variance());
+        let (s, s_max, s_min, variance) = (pairs.s(), pairs.s_max(), pairs.s_min(), pairs.variance());
         Self {
             s,
             concordant: pairs.concordant(),
@@ -113,11 +110,7 @@ impl PairTest {
     }
 
     /// The number of observations of `data`, their counts and the verdict.
-    pub(super) fn of(
-        self,
-        data: &Bivariate,
-        inference: &Inference,
-    ) -> Result<(u64, PairCounts, Verdict)> {
+    pub(super) fn of(self, data: &Bivariate, inference: &Inference) -> Result<(u64, PairCounts, Verdict)> {
         let pairs = data.ranked(2, &inference.settings().limits)?.concordance()?;
         let counts = PairCounts::of(&pairs);
         let verdict = self.run(&pairs, counts.z, inference)?;

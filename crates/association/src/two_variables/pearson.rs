@@ -88,12 +88,10 @@ impl Pearson<'_> {
         let (correlation, slope) = Correlation::with_slope(&scaled_x, &scaled_y);
         let Correlation { n, r, .. } = correlation;
 
-        let (shape, approximation) =
-            (Linear::new(&scaled_x, &scaled_y)?, self.approximation.unwrap_or_default());
+        let (shape, approximation) = (Linear::new(&scaled_x, &scaled_y)?, self.approximation.unwrap_or_default());
         let test = Test::new(&shape, Sides::Both)
             .formula(Method::Asymptotic, |tail| correlation.tail(approximation, rho, tail));
-        let verdict =
-            if is_normal_theory { test.always(Method::Asymptotic) } else { test }.run(inference)?;
+        let verdict = if is_normal_theory { test.always(Method::Asymptotic) } else { test }.run(inference)?;
 
         let (tail, df) = ((1.0 - level) / 2.0, correlation.df());
         let fisher = (n > 3).then(|| {
@@ -103,8 +101,7 @@ impl Pearson<'_> {
         });
         // Adding correlations by (r + w)/(1 + rw) is adding their transforms.
         let half = (StudentT::new(df as f64)?.upper_quantile(tail) / (df as f64).sqrt()).asinh();
-        let finite =
-            |form| Some(correlation.standardized(form, rho)).filter(|value| value.is_finite());
+        let finite = |form| Some(correlation.standardized(form, rho)).filter(|value| value.is_finite());
         let details = PearsonDetails {
             r_squared: r * r,
             slope,
@@ -118,20 +115,12 @@ impl Pearson<'_> {
         let relation = verdict.alternative().choose("differs from", "is above", "is below");
         let outcome = self.data.outcome("Pearson's correlation", ("r", r), n, details, verdict);
         let outcome = outcome.with_interval(fisher);
-        Ok(if rho == 0.0 {
-            outcome
-        } else {
-            outcome.with_claim(format!("the correlation {relation} {rho}"))
-        })
+        Ok(if rho == 0.0 { outcome } else { outcome.with_claim(format!("the correlation {relation} {rho}")) })
     }
 }
 
 /// Passes on whether a `setting` that only the asymptotic method has `is_given`, and fails if it is with another.
-pub(super) fn needs_asymptotic(
-    setting: &'static str,
-    is_given: bool,
-    inference: &Inference,
-) -> Result<bool> {
+pub(super) fn needs_asymptotic(setting: &'static str, is_given: bool, inference: &Inference) -> Result<bool> {
     match inference.settings().method {
         Method::Auto | Method::Asymptotic | Method::None => Ok(is_given),
         _ if is_given => Err(Error::setting(setting, "needs the asymptotic method")),

@@ -76,10 +76,7 @@ impl KendallPower {
         check::level("alpha", self.alpha)?;
         let tau = self.tau;
         if !(tau.abs() > 0.0 && tau.abs() <= 1.0) {
-            return Err(Error::setting(
-                "tau",
-                format!("must be from -1 to 1 but not 0, not {tau}"),
-            ));
+            return Err(Error::setting("tau", format!("must be from -1 to 1 but not 0, not {tau}")));
         }
         if self.alternative.is_some_and(|side| side.choose(false, tau < 0.0, tau > 0.0)) {
             return Err(Error::setting("alternative", "must be in the direction of tau"));

@@ -32,11 +32,8 @@ impl Correlation {
     /// The correlation of two variables that vary, and the slope of y on x. Working on their integers keeps a large
     /// offset from costing digits, and a huge or tiny scale from overflowing.
     pub(super) fn with_slope(x: &Scaled, y: &Scaled) -> (Self, f64) {
-        let [a, b] = [x, y].map(|scaled| {
-            describe::centered(
-                &scaled.integers().iter().map(|&step| step as f64).collect::<Vec<_>>(),
-            )
-        });
+        let [a, b] = [x, y]
+            .map(|scaled| describe::centered(&scaled.integers().iter().map(|&step| step as f64).collect::<Vec<_>>()));
         let products = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
         let (aa, ab, bb) = (products(&a, &a), products(&a, &b), products(&b, &b));
         let slope = ab / aa;
@@ -57,9 +54,7 @@ impl Correlation {
     pub(super) fn standardized(&self, approximation: Approximation, rho: f64) -> f64 {
         let (m, square) = (self.n as f64 - 1.0, rho * rho);
         match approximation {
-            Approximation::T => {
-                (self.r - rho) * ((m - 1.0) / (self.unexplained * (1.0 - square))).sqrt()
-            }
+            Approximation::T => (self.r - rho) * ((m - 1.0) / (self.unexplained * (1.0 - square))).sqrt(),
             Approximation::Fisher => (self.transformed() - rho.atanh()) * (m - 2.0).sqrt(),
             Approximation::Gayen => {
                 let mean = rho.atanh() + rho / (2.0 * m) * (1.0 + (5.0 + square) / (4.0 * m));
@@ -71,12 +66,7 @@ impl Correlation {
     }
 
     /// The p-value of the [`standardized`](Self::standardized) correlation.
-    pub(super) fn tail(
-        &self,
-        approximation: Approximation,
-        rho: f64,
-        tail: Tail,
-    ) -> Result<Probability> {
+    pub(super) fn tail(&self, approximation: Approximation, rho: f64, tail: Tail) -> Result<Probability> {
         let value = self.standardized(approximation, rho);
         if approximation == Approximation::T {
             return Ok(StudentT::new(self.df() as f64)?.tail(value, tail));

@@ -87,8 +87,7 @@ impl QuadrantShape<'_> {
 impl Shape for QuadrantShape<'_> {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
         let term = |quadrants: &Quadrants| self.term.of(self.x.n() as u32, quadrants);
-        QuadrantSum::new(self.x.sizes(), self.y.sizes(), &term)?
-            .share(&self.extremity(tail)?, counting)
+        QuadrantSum::new(self.x.sizes(), self.y.sizes(), &term)?.share(&self.extremity(tail)?, counting)
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {

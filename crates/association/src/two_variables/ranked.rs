@@ -23,9 +23,7 @@ impl Ranked {
     /// The codes of y in ascending order of x.
     pub(super) fn codes(&self, limits: &Limits) -> Result<Vec<u32>> {
         match self {
-            Self::Columns([x, y]) => {
-                Ok(x.order().iter().map(|&place| y.codes()[place as usize]).collect())
-            }
+            Self::Columns([x, y]) => Ok(x.order().iter().map(|&place| y.codes()[place as usize]).collect()),
             Self::Table(table) => {
                 admit_expansion(table.total(), limits)?;
                 Ok(table.rows().flat_map(ascending_codes).collect())
@@ -35,11 +33,7 @@ impl Ranked {
 
     /// Visits each C_i, the concordant less the discordant partners of an observation, with the number of identical
     /// observations that have it.
-    pub(super) fn for_each_net(
-        &self,
-        limits: &Limits,
-        mut visit: impl FnMut(i64, u64),
-    ) -> Result<()> {
+    pub(super) fn for_each_net(&self, limits: &Limits, mut visit: impl FnMut(i64, u64)) -> Result<()> {
         match self {
             Self::Columns([x, y]) => {
                 Sweep::new(x.ties(), y.ties()).run(&mut self.codes(limits)?, |quadrants, count| {
@@ -90,8 +84,7 @@ impl<'a> Sweep<'a> {
     pub(super) fn run(&mut self, codes: &mut [u32], mut visit: impl FnMut(&Quadrants, u32)) {
         if self.x.any() {
             let mut rest = &mut *codes;
-            let blocks =
-                self.x.sizes().iter().map_while(|&size| rest.split_off_mut(..size as usize));
+            let blocks = self.x.sizes().iter().map_while(|&size| rest.split_off_mut(..size as usize));
             blocks.for_each(<[u32]>::sort_unstable);
         }
         // With the blocks sorted, an earlier and larger y has a strictly lower x.

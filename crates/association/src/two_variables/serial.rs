@@ -108,29 +108,20 @@ impl<'a> Biserial<'a> {
     /// The method is asymptotic and the standard error is not positive, or as for [`PointBiserial::test`].
     pub fn test(&self, inference: &Inference) -> Result<Outcome<BiserialDetails>> {
         check::exactly(2, "groups", self.groups.count())?;
-        let (shape, Correlation { n, r: point_biserial, .. }, _) =
-            scored(self.groups, &[0.0, 1.0])?;
+        let (shape, Correlation { n, r: point_biserial, .. }, _) = scored(self.groups, &[0.0, 1.0])?;
         let first = self.groups.sizes()[0];
         let ordinate = ordinate(first, n);
         let factor = (first as f64 * (n - first) as f64).sqrt() / n as f64 / ordinate;
         let r = point_biserial * factor;
         let se = (factor - r * r) / (n as f64).sqrt();
         let z = (se > 0.0).then(|| r / se);
-        let undefined = || {
-            Error::data("the large-sample standard error is not positive; use a permutation method")
-        };
+        let undefined = || Error::data("the large-sample standard error is not positive; use a permutation method");
         let verdict = Test::new(&shape, Sides::Both)
             .formula(Method::Asymptotic, |tail| Ok(Normal.tail(z.ok_or_else(undefined)?, tail)))
             .distrust(Method::Asymptotic)
             .run(inference)?;
         let details = BiserialDetails { point_biserial, ordinate, se, z };
-        Ok(Bivariate::from_groups(self.groups).outcome(
-            "Biserial correlation",
-            ("r", r),
-            n,
-            details,
-            verdict,
-        ))
+        Ok(Bivariate::from_groups(self.groups).outcome("Biserial correlation", ("r", r), n, details, verdict))
     }
 }
 
@@ -191,8 +182,7 @@ impl<'a> Jaspen<'a> {
     /// There is only one group, there are fewer than three values or all are equal, the method is asymptotic and the
     /// coefficient is not between −1 and 1, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<JaspenDetails>> {
-        let is_normal_theory =
-            needs_asymptotic("approximation", self.approximation.is_some(), inference)?;
+        let is_normal_theory = needs_asymptotic("approximation", self.approximation.is_some(), inference)?;
         let (sizes, n) = (self.groups.sizes(), self.groups.n());
         check::at_least(2, "groups", sizes.len())?;
         let scores = normal_scores(sizes, n);
@@ -203,13 +193,11 @@ impl<'a> Jaspen<'a> {
 
         let plain = (r.abs() < 1.0).then_some(Correlation { n, r, unexplained: 1.0 - r * r });
         let form = self.approximation.unwrap_or_default();
-        let undefined =
-            || Error::data("the coefficient is not between -1 and 1; use a permutation method");
+        let undefined = || Error::data("the coefficient is not between -1 and 1; use a permutation method");
         let test = Test::new(&shape, Sides::Both)
             .formula(Method::Asymptotic, |tail| plain.ok_or_else(undefined)?.tail(form, 0.0, tail))
             .distrust(Method::Asymptotic);
-        let verdict =
-            if is_normal_theory { test.always(Method::Asymptotic) } else { test }.run(inference)?;
+        let verdict = if is_normal_theory { test.always(Method::Asymptotic) } else { test }.run(inference)?;
         let value = plain.map(|plain| plain.standardized(form, 0.0));
         let (t, z) = if form == Approximation::T { (value, None) } else { (None, value) };
         let details = JaspenDetails { uncorrected, score_sd, t, df: n - 2, z };

@@ -51,9 +51,8 @@ impl<'a> Spearman<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<SpearmanDetails>> {
         let rankings = self.data.rankings(2, &inference.settings().limits)?;
         let [x, y] = rankings.map(|ranking| ranking.centered());
-        let products = |a: &[i64], b: &[i64]| -> i128 {
-            a.iter().zip(b).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum()
-        };
+        let products =
+            |a: &[i64], b: &[i64]| -> i128 { a.iter().zip(b).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum() };
         let (n, xx, xy, yy) = (x.len(), products(&x, &x), products(&x, &y), products(&y, &y));
         let rho = (xy as f64 / (xx as f64 * yy as f64).sqrt()).clamp(-1.0, 1.0);
         let z = rho * (n as f64 - 1.0).sqrt();

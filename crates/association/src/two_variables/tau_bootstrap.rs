@@ -23,8 +23,7 @@ impl<'a> TauBootstrap<'a> {
         limits: &Limits,
     ) -> Result<Self> {
         let codes = ranked.codes(limits)?;
-        let mut observations: Vec<_> =
-            ascending_codes(pairs.x_margin().sizes()).zip(codes).collect();
+        let mut observations: Vec<_> = ascending_codes(pairs.x_margin().sizes()).zip(codes).collect();
         observations.sort_unstable();
         Ok(Self { pairs, variant, observations })
     }

@@ -82,26 +82,21 @@ impl Call<'_> {
 
     /// The names of a role's columns, as the header spells them.
     pub fn names(&self, role: Role) -> Result<Vec<String>> {
-        self.with_columns(role, |_, columns| {
-            Ok(columns.iter().map(|column| column.name().to_owned()).collect())
-        })
+        self.with_columns(role, |_, columns| Ok(columns.iter().map(|column| column.name().to_owned()).collect()))
     }
 
     /// Whether the columns of a role hold only numbers, so that one that may be text can be read either way.
     pub fn is_numeric(&self, role: Role) -> Result<bool> {
         self.with_columns(role, |frame, columns| {
-            let is_numeric = |column: &&TextColumn| {
-                frame.parse(column, |row| self.keeps(frame, row), Notation::number, 0.0).is_ok()
-            };
+            let is_numeric =
+                |column: &&TextColumn| frame.parse(column, |row| self.keeps(frame, row), Notation::number, 0.0).is_ok();
             Ok(columns.iter().all(is_numeric))
         })
     }
 
     /// The cells of each of a role's columns, as they were written.
     pub fn texts(&self, role: Role) -> Result<Vec<Vec<String>>> {
-        self.with_columns(role, |frame, columns| {
-            columns.iter().map(|column| self.text_of(frame, column)).collect()
-        })
+        self.with_columns(role, |frame, columns| columns.iter().map(|column| self.text_of(frame, column)).collect())
     }
 
     /// The one column of a role, with `None` for the missing labels that the call [keeps](Self::keeping_missing).
@@ -120,9 +115,7 @@ impl Call<'_> {
         let frame = self.frame()?;
         self.reading(|| match frame.columns(Frame::FIRST).first() {
             Some(column) => self.text_of(&frame, column),
-            None => {
-                self.expanded(self.kept_rows()?.iter().map(|row| (row + 1).to_string()).collect())
-            }
+            None => self.expanded(self.kept_rows()?.iter().map(|row| (row + 1).to_string()).collect()),
         })
     }
 
@@ -168,30 +161,18 @@ impl Call<'_> {
         self.reading(|| self.count_dropped(&frame).and_then(|()| read(&frame, &columns)))
     }
 
-    pub(super) fn with_column<T>(
-        &self,
-        role: Role,
-        read: impl FnOnce(&Frame, &TextColumn) -> Result<T>,
-    ) -> Result<T> {
+    pub(super) fn with_column<T>(&self, role: Role, read: impl FnOnce(&Frame, &TextColumn) -> Result<T>) -> Result<T> {
         self.with_columns(role, |frame, columns| match columns {
             [column] => read(frame, column),
             _ => {
-                let names: Vec<String> =
-                    columns.iter().map(|column| column.name().to_owned()).collect();
-                Err(Error::setting(
-                    role.name,
-                    format!("takes one column here, not {}", listed(&names)),
-                ))
+                let names: Vec<String> = columns.iter().map(|column| column.name().to_owned()).collect();
+                Err(Error::setting(role.name, format!("takes one column here, not {}", listed(&names))))
             }
         })
     }
 
     /// The cells of the rows that are kept.
-    pub(super) fn cells<'f>(
-        &self,
-        frame: &'f Frame,
-        column: &'f TextColumn,
-    ) -> impl Iterator<Item = &'f str> {
+    pub(super) fn cells<'f>(&self, frame: &'f Frame, column: &'f TextColumn) -> impl Iterator<Item = &'f str> {
         let keeps_all = self.missing != Missing::Drop;
         let cells = column.cells().zip(frame.is_complete());
         cells.filter(move |&(_, &is_complete)| is_complete || keeps_all).map(|(cell, _)| cell)
@@ -237,14 +218,11 @@ impl Call<'_> {
             let numbers = self.expanded(self.parsed(frame, column)?)?;
             let cells = numbers.len().saturating_mul(columns.len());
             if cells > MAX_CELLS || values.try_reserve_exact(cells - values.len()).is_err() {
-                return Err(Error::data(format!(
-                    "{cells} numbers are over the limit of {MAX_CELLS}, or of memory"
-                )));
+                return Err(Error::data(format!("{cells} numbers are over the limit of {MAX_CELLS}, or of memory")));
             }
             values.extend(numbers);
         }
-        Variables::column_major(values, columns.len())?
-            .named(columns.iter().map(|column| column.name()))
+        Variables::column_major(values, columns.len())?.named(columns.iter().map(|column| column.name()))
     }
 }
 

@@ -30,18 +30,15 @@ impl Call<'_> {
     /// The matrix of `--y-distances`, in the order of `labels`, which must be all of its own.
     pub fn y_distances(&self, labels: &[String]) -> Result<Matrix> {
         let path = self.get(Y_DISTANCES)?;
-        self.reading(|| {
-            Matrix::read(self.rows_of(&path, &[], &self.second_settings())?)?.matched(labels, &path)
-        })
+        self.reading(|| Matrix::read(self.rows_of(&path, &[], &self.second_settings())?)?.matched(labels, &path))
     }
 
     /// The same call on the rows of `--data` whose first cells are `labels`, in that order. A missing value there is
     /// an error, unless the call is then told otherwise.
     pub fn data_for(&self, labels: &[String]) -> Result<Self> {
         let path = self.get(DATA)?;
-        let frame = self.reading(|| {
-            self.frame_of(&path, &self.second_settings(), Key::Among(labels))?.matched(labels)
-        })?;
+        let frame =
+            self.reading(|| self.frame_of(&path, &self.second_settings(), Key::Among(labels))?.matched(labels))?;
         Ok(Self { matched: Some(Rc::new(frame)), missing: Missing::Refuse, ..self.clone() })
     }
 
@@ -55,9 +52,7 @@ impl Call<'_> {
 
     /// The name and the text of the file that `flag` names: unpacked, in UTF-8, with lines that end in `\n`.
     pub fn stream(&self, flag: Flag<String>) -> Result<(String, Box<dyn BufRead>)> {
-        let text = self.reading(|| {
-            input::open(&self.session.folder, &self.get(flag)?, &self.second_settings())
-        })?;
+        let text = self.reading(|| input::open(&self.session.folder, &self.get(flag)?, &self.second_settings()))?;
         Ok((text.name, text.reader))
     }
 

@@ -21,12 +21,9 @@ impl Call<'_> {
         if self.has(RATERS) {
             let wide = self.variables(RATERS)?;
             let (rows, cells) = (wide.n(), 0..wide.n() * wide.count());
-            let treatments = Grouping::from_codes(
-                cells.clone().map(|cell| cell % wide.count()).collect(),
-                wide.names(),
-            )?;
-            let blocks =
-                Grouping::from_codes(cells.map(|cell| cell / wide.count()).collect(), 1..=rows)?;
+            let treatments =
+                Grouping::from_codes(cells.clone().map(|cell| cell % wide.count()).collect(), wide.names())?;
+            let blocks = Grouping::from_codes(cells.map(|cell| cell / wide.count()).collect(), 1..=rows)?;
             let treatments = self.ordered(treatments.named("treatment"))?;
             return Ok((
                 Groups::new(&wide.to_row_major(), &treatments)?.named("value").into_owned(),
@@ -69,20 +66,16 @@ impl Call<'_> {
             })?;
         }
         let frame = self.frame()?;
-        let columns: Vec<&TextColumn> =
-            roles.iter().flat_map(|role| frame.columns(role.name)).collect();
+        let columns: Vec<&TextColumn> = roles.iter().flat_map(|role| frame.columns(role.name)).collect();
         self.reading(|| {
-            let mut cursors: Vec<_> =
-                columns.iter().map(|column| self.cells(&frame, column)).collect();
+            let mut cursors: Vec<_> = columns.iter().map(|column| self.cells(&frame, column)).collect();
             let row_by_row = (0..columns.len()).cycle().map_while(|column| cursors[column].next());
             let pooled = labels::grouping("rating", row_by_row, frame.notation())?;
             labels::review(&pooled, !self.expands, &self.session.settings.remarks);
             let pooled = self.ordered(pooled.in_default_order())?;
             let of_column = |(at, column): (usize, &&TextColumn)| {
-                let codes =
-                    pooled.codes().iter().copied().skip(at).step_by(columns.len()).collect();
-                Ok(Grouping::from_codes(self.expanded(codes)?, pooled.labels())?
-                    .named(column.name()))
+                let codes = pooled.codes().iter().copied().skip(at).step_by(columns.len()).collect();
+                Ok(Grouping::from_codes(self.expanded(codes)?, pooled.labels())?.named(column.name()))
             };
             columns.iter().enumerate().map(of_column).collect()
         })
@@ -90,17 +83,11 @@ impl Call<'_> {
 
     /// `--order`, if it lists all of `labels`.
     pub(super) fn order_of(&self, labels: &[String]) -> Result<Option<Vec<String>>> {
-        let Some(order) =
-            self.session.text(ORDER.name).map(|text| ORDER.read(text)).transpose()?.flatten()
-        else {
+        let Some(order) = self.session.text(ORDER.name).map(|text| ORDER.read(text)).transpose()?.flatten() else {
             return Ok(None);
         };
         let listed: HashSet<&String> = order.iter().collect();
-        if labels.iter().all(|label| listed.contains(label)) {
-            self.optional(ORDER)
-        } else {
-            Ok(None)
-        }
+        if labels.iter().all(|label| listed.contains(label)) { self.optional(ORDER) } else { Ok(None) }
     }
 
     fn arranged(&self, role: Role, grouping: Grouping) -> Result<Grouping> {
@@ -112,19 +99,16 @@ impl Call<'_> {
         if self.has(GROUP) || role.name == BLOCK.name {
             return Ok(grouping);
         }
-        self.order_of(grouping.labels())?
-            .map_or_else(|| Ok(grouping.clone()), |order| grouping.in_order(&order))
+        self.order_of(grouping.labels())?.map_or_else(|| Ok(grouping.clone()), |order| grouping.in_order(&order))
     }
 
     fn ordered(&self, grouping: Grouping) -> Result<Grouping> {
-        self.optional(ORDER)?
-            .map_or_else(|| Ok(grouping.clone()), |order| grouping.in_order(&order))
+        self.optional(ORDER)?.map_or_else(|| Ok(grouping.clone()), |order| grouping.in_order(&order))
     }
 
     fn coded(&self, frame: &Frame, column: &TextColumn) -> Result<Grouping> {
         self.check_complete(frame, column)?;
-        let grouping =
-            labels::grouping(column.name(), self.cells(frame, column), frame.notation())?;
+        let grouping = labels::grouping(column.name(), self.cells(frame, column), frame.notation())?;
         labels::review(&grouping, !self.expands, &self.session.settings.remarks);
         if grouping.n() < frame.is_complete().len() {
             self.warn_of_lost_labels(frame, column);

@@ -40,15 +40,11 @@ impl Call<'_> {
     pub fn feature_matrix(&self, is_categorical: bool) -> Result<(Variables<'static>, Self)> {
         self.reading(|| {
             let mut rows = self.rows()?;
-            let data = self
-                .data_for(rows.names().get(1..rows.extent()).unwrap_or_default())?
-                .dropping_missing();
+            let data = self.data_for(rows.names().get(1..rows.extent()).unwrap_or_default())?.dropping_missing();
             let columns: Vec<usize> = data.kept_rows()?.iter().map(|sample| sample + 1).collect();
             let (mut record, mut values, mut names) = (Record::default(), Vec::new(), Vec::new());
             while rows.read(&mut record)? {
-                if let Some(&column) =
-                    columns.iter().find(|&&at| rows.notation().is_missing(record.cell(at)))
-                {
+                if let Some(&column) = columns.iter().find(|&&at| rows.notation().is_missing(record.cell(at))) {
                     return Err(rows.fault(&record, column, "the value is missing"));
                 }
                 if is_categorical {
@@ -65,12 +61,7 @@ impl Call<'_> {
     }
 }
 
-fn push_numbers(
-    rows: &Rows,
-    record: &Record,
-    columns: &[usize],
-    values: &mut Vec<f64>,
-) -> Result<()> {
+fn push_numbers(rows: &Rows, record: &Record, columns: &[usize], values: &mut Vec<f64>) -> Result<()> {
     for &column in columns {
         let number = rows.notation().number(record.cell(column));
         values.push(number.map_err(|reason| rows.fault(record, column, &reason))?);

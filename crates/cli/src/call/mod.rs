@@ -15,9 +15,7 @@ use permstat::{Adjustment, Error, Limits, Result};
 pub(crate) use session::Session;
 
 use crate::declare::options::PLOT;
-use crate::declare::shared::{
-    ADJUST, ALTERNATIVE, CONFIDENCE, FRACTION, METHOD, RESAMPLES, SEED, TWO_SIDED, offered,
-};
+use crate::declare::shared::{ADJUST, ALTERNATIVE, CONFIDENCE, FRACTION, METHOD, RESAMPLES, SEED, TWO_SIDED, offered};
 use crate::declare::{Flag, Kind};
 use crate::input::Frame;
 use crate::output::Format;
@@ -77,8 +75,7 @@ impl<'a> Call<'a> {
 
     /// Whether a flag was given. This does not count as reading it.
     pub fn has<T>(&self, flag: Flag<T>) -> bool {
-        let is_stacked =
-            matches!(flag.name, "y" | "group") && self.session.text("columns").is_some();
+        let is_stacked = matches!(flag.name, "y" | "group") && self.session.text("columns").is_some();
         is_stacked || self.session.text(flag.name).is_some()
     }
 
@@ -93,11 +90,7 @@ impl<'a> Call<'a> {
     }
 
     /// What `read` makes of a flag, if it was given: `call.given(BLOCK, Call::grouping)`.
-    pub fn given<F, T>(
-        &self,
-        flag: Flag<F>,
-        read: impl FnOnce(&Self, Flag<F>) -> Result<T>,
-    ) -> Result<Option<T>> {
+    pub fn given<F, T>(&self, flag: Flag<F>, read: impl FnOnce(&Self, Flag<F>) -> Result<T>) -> Result<Option<T>> {
         self.has(flag).then(|| read(self, flag)).transpose()
     }
 

@@ -35,11 +35,7 @@ pub(crate) struct Session {
 }
 
 impl Session {
-    pub(crate) fn new(
-        procedure: Option<&Procedure>,
-        matches: &ArgMatches,
-        folder: &Path,
-    ) -> Result<Self> {
+    pub(crate) fn new(procedure: Option<&Procedure>, matches: &ArgMatches, folder: &Path) -> Result<Self> {
         let mut session = Self {
             folder: folder.to_owned(),
             settings: Settings::default(),
@@ -84,8 +80,7 @@ impl Session {
     }
 
     pub(crate) fn value<T: Clone>(&self, flag: Flag<T>) -> Result<Option<T>> {
-        let declared =
-            self.specs.iter().find(|spec| spec.name == flag.name).and_then(|spec| spec.default);
+        let declared = self.specs.iter().find(|spec| spec.name == flag.name).and_then(|spec| spec.default);
         let unset = (flag.kind == Kind::Switch).then_some("false");
         let Some(text) = self.text(flag.name).or(declared).or(flag.default).or(unset) else {
             return Ok(None);
@@ -106,10 +101,9 @@ impl Session {
         let read = self.read.borrow();
         let is_ignored = |spec: &&Spec| self.text(spec.name).is_some() && !read.contains(spec.name);
         match self.specs.iter().find(is_ignored).map(|spec| spec.name) {
-            Some("order") => Err(Error::setting(
-                "order",
-                "does not list all the labels of any variable that it could order",
-            )),
+            Some("order") => {
+                Err(Error::setting("order", "does not list all the labels of any variable that it could order"))
+            }
             Some(name) => Err(Error::setting(name, "does not apply with the other flags given")),
             None if self.settings.sheet.is_some() && !self.has_read_workbook.get() => {
                 Err(Error::setting("sheet", "applies only to an xlsx workbook"))
@@ -121,16 +115,14 @@ impl Session {
     /// Refuses a shared flag that reached the inference, but left no trace in the result.
     pub(crate) fn check_effects(&self, procedure: &Procedure, report: &dyn Report) -> Result<()> {
         let method = self.text("method").unwrap_or("auto");
-        let is_certain =
-            matches!(method, "exact" | "asymptotic" | "moments" | "saddlepoint" | "none");
+        let is_certain = matches!(method, "exact" | "asymptotic" | "moments" | "saddlepoint" | "none");
         let samples_anyway = || {
             procedure.flags.specs().iter().any(|spec| spec.name == "seed")
                 || self.text("plot").is_some()
                 || report.fields().iter().any(|(key, _)| key == "seed")
         };
-        let mut given = ["resamples", "seed", "fraction", "adjust"]
-            .into_iter()
-            .filter(|flag| self.text(flag).is_some());
+        let mut given =
+            ["resamples", "seed", "fraction", "adjust"].into_iter().filter(|flag| self.text(flag).is_some());
         given.try_for_each(|flag| match flag {
             "adjust" if report.row_fields().len() == 0 => {
                 Err(Error::setting(flag, "applies only to a result with rows"))
@@ -161,13 +153,9 @@ impl Session {
 fn given(matches: &ArgMatches) -> Vec<(String, String)> {
     let mut given = matches.subcommand().map_or_else(Vec::new, |(_, inner)| given(inner));
     for id in matches.ids().map(clap::Id::as_str) {
-        if let (Some(ValueSource::CommandLine), Ok(Some(values))) =
-            (matches.value_source(id), matches.try_get_raw(id))
+        if let (Some(ValueSource::CommandLine), Ok(Some(values))) = (matches.value_source(id), matches.try_get_raw(id))
         {
-            given.push((
-                id.to_owned(),
-                values.map(|value| value.to_string_lossy()).collect::<Vec<_>>().join(","),
-            ));
+            given.push((id.to_owned(), values.map(|value| value.to_string_lossy()).collect::<Vec<_>>().join(",")));
         }
     }
     given

@@ -12,9 +12,7 @@ impl Call<'_> {
     /// `--count`. Totals are left out.
     pub fn table(&self) -> Result<Table> {
         if self.get(TABLE)? {
-            return self.reading(|| {
-                self.in_order(read_table(self.rows()?, &self.session.settings.remarks)?)
-            });
+            return self.reading(|| self.in_order(read_table(self.rows()?, &self.session.settings.remarks)?));
         }
         let call = self.unexpanded();
         let factors = match (self.has(FACTORS), self.has(GROUP)) {
@@ -66,14 +64,9 @@ impl Call<'_> {
         let width = table.two_way()?.1;
         let variable = |factor: usize, number: &dyn Fn(usize) -> usize| {
             let values = (0..table.counts().len()).map(|cell| (number(cell) + 1) as f64).collect();
-            Ok(Column {
-                name: table.names()[factor].clone(),
-                values: repeated(values, table.counts())?,
-            })
+            Ok(Column { name: table.names()[factor].clone(), values: repeated(values, table.counts())? })
         };
-        self.reading(|| {
-            Ok((variable(0, &|cell| cell / width)?, variable(1, &|cell| cell % width)?))
-        })
+        self.reading(|| Ok((variable(0, &|cell| cell / width)?, variable(1, &|cell| cell % width)?)))
     }
 
     /// As [`groups`](Self::groups), or from `--table` with a row per group. Its columns have the given `scores`,
@@ -90,13 +83,11 @@ impl Call<'_> {
                 format!("has {} values, but the table has {width} columns", scores.len()),
             ));
         }
-        let score =
-            |cell: usize| scores.map_or((cell % width + 1) as f64, |scores| scores[cell % width]);
+        let score = |cell: usize| scores.map_or((cell % width + 1) as f64, |scores| scores[cell % width]);
         self.reading(|| {
             let values = repeated(cells.clone().map(score).collect(), table.counts())?;
             let codes = repeated(cells.map(|cell| cell / width).collect(), table.counts())?;
-            let grouping =
-                Grouping::from_codes(codes, &table.labels()[0])?.named(&table.names()[0]);
+            let grouping = Grouping::from_codes(codes, &table.labels()[0])?.named(&table.names()[0]);
             Ok(Groups::new(&values, &grouping)?.named("score").into_owned())
         })
     }
@@ -105,11 +96,7 @@ impl Call<'_> {
         let counts = self.counts()?;
         self.reading(|| {
             let table = Table::cross(&factors.iter().collect::<Vec<_>>(), counts.as_deref())?;
-            if counts.is_some() {
-                without_totals(table, &self.session.settings.remarks)
-            } else {
-                Ok(table)
-            }
+            if counts.is_some() { without_totals(table, &self.session.settings.remarks) } else { Ok(table) }
         })
     }
 
@@ -117,18 +104,12 @@ impl Call<'_> {
         for factor in 0..table.shape().len() {
             let labels = &table.labels()[factor];
             if let Some(mut order) = self.order_of(labels)? {
-                order.retain(|label| {
-                    labels.contains(label) || !table.labels()[1 - factor].contains(label)
-                });
+                order.retain(|label| labels.contains(label) || !table.labels()[1 - factor].contains(label));
                 // Checks that no label is listed twice.
                 Grouping::from_labels(labels).in_order(&order)?;
-                let places: Vec<_> =
-                    order.iter().map(|label| labels.iter().position(|own| own == label)).collect();
+                let places: Vec<_> = order.iter().map(|label| labels.iter().position(|own| own == label)).collect();
                 if places.iter().flatten().count() < labels.len() {
-                    return Err(Error::setting(
-                        "order",
-                        "cannot order a table that repeats a label",
-                    ));
+                    return Err(Error::setting("order", "cannot order a table that repeats a label"));
                 }
                 table = rearranged(&table, factor, &places, &order.iter().collect::<Vec<_>>())?;
             }

@@ -55,9 +55,9 @@ impl Spec {
         let arg = Arg::new(self.name).long(self.name).help(help);
         match self.kind {
             Kind::Switch => arg.action(ArgAction::SetTrue),
-            Kind::Value if self.is_closed => arg
-                .value_name(self.value_name)
-                .value_parser(PossibleValuesParser::new(self.choices.clone())),
+            Kind::Value if self.is_closed => {
+                arg.value_name(self.value_name).value_parser(PossibleValuesParser::new(self.choices.clone()))
+            }
             Kind::Value => arg.value_name(self.value_name).allow_hyphen_values(true),
             Kind::Columns => arg.value_name(self.value_name),
             Kind::File => arg.value_name(self.value_name).value_hint(ValueHint::FilePath),
@@ -99,21 +99,12 @@ pub struct Flag<T: 'static> {
 
 impl<T> Flag<T> {
     /// A flag with a parser of its own, whose error says what the value must be.
-    pub const fn new(
-        name: &'static str,
-        help: &'static str,
-        value_name: &'static str,
-        parser: Parser<T>,
-    ) -> Self {
+    pub const fn new(name: &'static str, help: &'static str, value_name: &'static str, parser: Parser<T>) -> Self {
         Self::choice(name, help, &[]).or(value_name, parser)
     }
 
     /// One of some words, each with its meaning.
-    pub const fn choice(
-        name: &'static str,
-        help: &'static str,
-        choices: &'static [(&'static str, T)],
-    ) -> Self {
+    pub const fn choice(name: &'static str, help: &'static str, choices: &'static [(&'static str, T)]) -> Self {
         Self {
             name,
             default: None,
@@ -173,21 +164,9 @@ impl<T> Flag<T> {
 
     pub(super) fn spec(&self) -> Spec {
         let Self { name, help, kind, value_name, default, is_role, .. } = *self;
-        let adjustments = Adjustment::ALL
-            .iter()
-            .filter(|_| self.takes_adjustments)
-            .map(|adjustment| adjustment.name());
+        let adjustments = Adjustment::ALL.iter().filter(|_| self.takes_adjustments).map(|adjustment| adjustment.name());
         let choices = adjustments.chain(self.choices.iter().map(|&(word, _)| word)).collect();
-        Spec {
-            name,
-            help,
-            kind,
-            value_name,
-            choices,
-            is_closed: self.parser.is_none(),
-            default,
-            is_role,
-        }
+        Spec { name, help, kind, value_name, choices, is_closed: self.parser.is_none(), default, is_role }
     }
 }
 

@@ -33,19 +33,12 @@ pub(crate) const DECIMAL: Flag<Mark> = Flag::new(
         _ => Err(format!("'{text}' is neither point nor comma")),
     },
 );
-pub(crate) const ENCODING: Flag<&Encoding> = Flag::new(
-    "encoding",
-    "The text encoding, such as utf-8, windows-1250 or shift_jis",
-    "NAME",
-    |text| {
+pub(crate) const ENCODING: Flag<&Encoding> =
+    Flag::new("encoding", "The text encoding, such as utf-8, windows-1250 or shift_jis", "NAME", |text| {
         let known = |name: &str| Encoding::for_label_no_replacement(name.as_bytes());
-        known(text)
-            .or_else(|| known(&text.replace('-', "")))
-            .ok_or_else(|| format!("'{text}' is not a known encoding"))
-    },
-);
-pub(crate) const SKIP: Flag<usize> =
-    Flag::integer("skip", "The number of lines of FILE above its header");
+        known(text).or_else(|| known(&text.replace('-', ""))).ok_or_else(|| format!("'{text}' is not a known encoding"))
+    });
+pub(crate) const SKIP: Flag<usize> = Flag::integer("skip", "The number of lines of FILE above its header");
 pub(crate) const MISSING: Flag<Vec<String>> =
     Flag::labels("missing", "What else marks a missing value, besides empty, NA and NaN");
 pub(crate) const SHEET: Flag<String> =
@@ -65,25 +58,18 @@ pub(crate) const FORMAT: Flag<Format> = Flag::choice(
 pub(crate) const JSON: Flag<bool> = Flag::switch("json", "Short for --format json");
 pub(crate) const OUTPUT: Flag<String> =
     Flag::file("output", "Writes the result to a file, which is replaced only on success");
-pub(crate) const PLOT: Flag<String> =
-    Flag::file("plot", "Draws the result as SVG").value_name("FILE.svg");
-pub(crate) const TIMING: Flag<bool> =
-    Flag::switch("timing", "Adds the seconds spent reading and computing");
+pub(crate) const PLOT: Flag<String> = Flag::file("plot", "Draws the result as SVG").value_name("FILE.svg");
+pub(crate) const TIMING: Flag<bool> = Flag::switch("timing", "Adds the seconds spent reading and computing");
 
-pub(crate) const THREADS: Flag<usize> =
-    Flag::integer("threads", "The number of threads [default: one per core]");
+pub(crate) const THREADS: Flag<usize> = Flag::integer("threads", "The number of threads [default: one per core]");
 pub(crate) const MAX_WORK: Flag<f64> = Flag::new(
     "max-work",
     "The most steps, of about a nanosecond, for an exact method [default: 60G]",
     "AMOUNT",
     parse::amount,
 );
-pub(crate) const MAX_MEMORY: Flag<f64> = Flag::new(
-    "max-memory",
-    "The most bytes for a computation [default: 4G]",
-    "AMOUNT",
-    parse::amount,
-);
+pub(crate) const MAX_MEMORY: Flag<f64> =
+    Flag::new("max-memory", "The most bytes for a computation [default: 4G]", "AMOUNT", parse::amount);
 
 /// How files are read.
 pub const READING: &[&dyn Flags] = &[&DELIMITER, &DECIMAL, &ENCODING, &SKIP, &MISSING, &SHEET];

@@ -48,22 +48,16 @@ pub fn labels(text: &str) -> Result<Vec<String>, String> {
             _ => labels.push(String::new()),
         }
     }
-    let unquoted = |label: &str| {
-        label.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(label).to_owned()
-    };
+    let unquoted =
+        |label: &str| label.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(label).to_owned();
     Ok(labels.iter().map(|label| unquoted(label.trim())).collect())
 }
 
 /// A positive amount with an optional `K`, `M`, `G` or `T`, which are powers of 1000, or of 1024 with `iB`.
 pub fn amount(text: &str) -> Result<f64, String> {
     let upper = text.trim().to_uppercase();
-    let (scaled, base) = upper
-        .strip_suffix("IB")
-        .map_or((upper.trim_end_matches('B'), 1000f64), |rest| (rest, 1024.0));
-    let power = (1..)
-        .zip(['K', 'M', 'G', 'T'])
-        .find(|&(_, unit)| scaled.ends_with(unit))
-        .map_or(0, |(power, _)| power);
+    let (scaled, base) = upper.strip_suffix("IB").map_or((upper.trim_end_matches('B'), 1000f64), |rest| (rest, 1024.0));
+    let power = (1..).zip(['K', 'M', 'G', 'T']).find(|&(_, unit)| scaled.ends_with(unit)).map_or(0, |(power, _)| power);
     let digits = &scaled[..scaled.len() - usize::from(power > 0)];
     match digits.trim().parse::<f64>() {
         Ok(amount) if amount > 0.0 => Ok(amount * base.powi(power)),
@@ -77,19 +71,13 @@ mod tests {
 
     #[test]
     fn amounts_take_units() {
-        assert_eq!(
-            ["12G", "1.5 MB", "2KiB", "3e9"].map(amount),
-            [Ok(12e9), Ok(1.5e6), Ok(2048.0), Ok(3e9)]
-        );
+        assert_eq!(["12G", "1.5 MB", "2KiB", "3e9"].map(amount), [Ok(12e9), Ok(1.5e6), Ok(2048.0), Ok(3e9)]);
         assert!(["0", "-1G", "G", "nan", "12X"].iter().all(|text| amount(text).is_err()));
     }
 
     #[test]
     fn counts_are_whole() {
-        assert_eq!(
-            ["1e6", "1_000", "18446744073709551615"].map(count),
-            [Ok(1_000_000), Ok(1000), Ok(u64::MAX)]
-        );
+        assert_eq!(["1e6", "1_000", "18446744073709551615"].map(count), [Ok(1_000_000), Ok(1000), Ok(u64::MAX)]);
         assert!(count("1.5").is_err() && count("-1").is_err());
     }
 

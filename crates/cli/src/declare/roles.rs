@@ -31,22 +31,19 @@ pub const GROUP: Role = Role::column("group", "The group of each row");
 /// The block, stratum, cluster or subject.
 pub const BLOCK: Role = Role::column("block", "The block or stratum: permutations stay within it");
 /// Nuisance columns.
-pub const COVARIATES: Role =
-    Role::column("covariates", "Nuisance variables to adjust for").several();
+pub const COVARIATES: Role = Role::column("covariates", "Nuisance variables to adjust for").several();
 /// The factors of a table or a design.
 pub const FACTORS: Role = Role::column("factors", "The factors").several();
 /// Wide data, with a row per subject.
 pub const RATERS: Role =
-    Role::column("raters", "A column per rater, treatment or occasion, with a row per subject")
-        .several();
+    Role::column("raters", "A column per rater, treatment or occasion, with a row per subject").several();
 /// The frequency of each row.
 pub const COUNT: Role = Role::column("count", "How many times each row was observed");
 /// The label of each row.
 pub const ID: Role = Role::column("id", "The label of each row [default: its number]");
 /// Wide data, which the call presents as [`Y`] and [`GROUP`].
 pub const COLUMNS: Role =
-    Role::column("columns", "A column per group, of any lengths, in place of --y and --group")
-        .several();
+    Role::column("columns", "A column per group, of any lengths, in place of --y and --group").several();
 
 /// The order of the groups or categories.
 pub const ORDER: Flag<Vec<String>> = Flag::labels(
@@ -56,46 +53,32 @@ pub const ORDER: Flag<Vec<String>> = Flag::labels(
 .among_roles();
 /// The file is a two-way table.
 pub const TABLE: Flag<bool> =
-    Flag::switch("table", "FILE is a table of counts, with labels in its header and first column")
-        .among_roles();
+    Flag::switch("table", "FILE is a table of counts, with labels in its header and first column").among_roles();
 /// The file is a square matrix.
-pub const DISTANCES: Flag<bool> = Flag::switch(
-    "distances",
-    "FILE is a square matrix of distances, with labels in its header and first column",
-)
-.among_roles();
+pub const DISTANCES: Flag<bool> =
+    Flag::switch("distances", "FILE is a square matrix of distances, with labels in its header and first column")
+        .among_roles();
 /// A second square matrix.
 pub const Y_DISTANCES: Flag<String> =
-    Flag::file("y-distances", "A matrix of distances in place of --y, matched by label")
-        .among_roles();
+    Flag::file("y-distances", "A matrix of distances in place of --y, matched by label").among_roles();
 /// A second table, in which the other roles are looked up.
-pub const DATA: Flag<String> = Flag::file(
-    "data",
-    "A table that holds the named columns; its first column matches the labels of FILE",
-)
-.among_roles();
+pub const DATA: Flag<String> =
+    Flag::file("data", "A table that holds the named columns; its first column matches the labels of FILE")
+        .among_roles();
 /// Spatial weights.
-pub const NEIGHBORS: Flag<String> =
-    Flag::file("neighbors", "Spatial weights, as GAL or GWT").among_roles();
+pub const NEIGHBORS: Flag<String> = Flag::file("neighbors", "Spatial weights, as GAL or GWT").among_roles();
 
 /// For [`Call::groups`](crate::Call::groups).
 pub const GROUPS: &[&dyn Flags] = &[&Y, &GROUP, &COUNT];
 /// Two numeric variables on the same rows.
-pub const PAIRS: &[&dyn Flags] =
-    &[&X.help("The first variable"), &Y.help("The second variable"), &COUNT];
+pub const PAIRS: &[&dyn Flags] = &[&X.help("The first variable"), &Y.help("The second variable"), &COUNT];
 /// For [`Call::table`](crate::Call::table).
-pub const TWO_WAY: &[&dyn Flags] = &[
-    &TABLE,
-    &X.help("The variable of the rows"),
-    &Y.help("The variable of the columns"),
-    &COUNT,
-    &ORDER,
-];
+pub const TWO_WAY: &[&dyn Flags] =
+    &[&TABLE, &X.help("The variable of the rows"), &Y.help("The variable of the columns"), &COUNT, &ORDER];
 /// For [`Call::block_design`](crate::Call::block_design).
 pub const BLOCK_DESIGN: &[&dyn Flags] = &[
     &Y,
     &GROUP.help("The treatment of each row"),
     &BLOCK.help("The block or subject of each row"),
-    &RATERS
-        .help("A column per treatment, with a row per block, in place of --y, --group and --block"),
+    &RATERS.help("A column per treatment, with a row per block, in place of --y, --group and --block"),
 ];

@@ -9,15 +9,11 @@ use super::{Flag, Flags, Spec, parse};
 pub const ALTERNATIVE: Flag<Alternative> = Flag::choice(
     "alternative",
     "The alternative hypothesis [default: two-sided]",
-    &[
-        ("two-sided", Alternative::TwoSided),
-        ("greater", Alternative::Greater),
-        ("less", Alternative::Less),
-    ],
+    &[("two-sided", Alternative::TwoSided), ("greater", Alternative::Greater), ("less", Alternative::Less)],
 );
 /// The alternative of a test that looks for an increase unless told otherwise.
-pub const ALTERNATIVE_GREATER: Flag<Alternative> = ALTERNATIVE
-    .help("The alternative hypothesis; greater is an increase along the order [default: greater]");
+pub const ALTERNATIVE_GREATER: Flag<Alternative> =
+    ALTERNATIVE.help("The alternative hypothesis; greater is an increase along the order [default: greater]");
 /// The alternative of a test that has no other.
 pub const UPPER_TAIL: Flag<Alternative> = Flag::choice(
     "alternative",
@@ -28,11 +24,7 @@ pub const UPPER_TAIL: Flag<Alternative> = Flag::choice(
 pub const TWO_SIDED: Flag<TwoSided> = Flag::choice(
     "two-sided",
     "The two-sided rule: as far from the null mean, twice the smaller tail, or no more probable [default: distance]",
-    &[
-        ("distance", TwoSided::Distance),
-        ("doubled", TwoSided::Doubled),
-        ("likelihood", TwoSided::Likelihood),
-    ],
+    &[("distance", TwoSided::Distance), ("doubled", TwoSided::Doubled), ("likelihood", TwoSided::Likelihood)],
 );
 /// The alternative and the two-sided rule.
 pub const SIDES: &[&dyn Flags] = &[&ALTERNATIVE, &TWO_SIDED];
@@ -49,42 +41,29 @@ pub const RESAMPLES: Flag<u64> = Flag::new(
     parse::count,
 );
 /// The seed. A method that samples brings it.
-pub const SEED: Flag<u64> = Flag::new(
-    "seed",
-    "The seed; it gives the same result on any number of threads [default: 1]",
-    "N",
-    parse::count,
-);
+pub const SEED: Flag<u64> =
+    Flag::new("seed", "The seed; it gives the same result on any number of threads [default: 1]", "N", parse::count);
 /// For a procedure that samples although none of its methods does, as for a bootstrap interval.
 pub const SAMPLING: &[&dyn Flags] = &[&RESAMPLES, &SEED];
 /// Asks for a fraction of any size. The exact method brings it.
 pub const FRACTION: Flag<bool> =
     Flag::switch("fraction", "Gives an exact p-value as a fraction, however large its terms");
 /// The method, by name.
-pub(crate) const METHOD: Flag<String> =
-    Flag::label("method", "How the p-value is obtained").default("auto");
+pub(crate) const METHOD: Flag<String> = Flag::label("method", "How the p-value is obtained").default("auto");
 
 /// The exact, sampled and large-sample methods.
 pub const USUAL_METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Asymptotic];
 /// The usual methods, and a curve fitted to the permutation moments.
-pub const MOMENT_METHODS: &[Method] =
-    &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic];
+pub const MOMENT_METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic];
 /// The methods that any statistic has.
 pub const PERMUTATION_METHODS: &[Method] = &[Method::Exact, Method::Resample];
 /// All the methods of a linear statistic.
-pub const LINEAR_METHODS: &[Method] = &[
-    Method::Exact,
-    Method::Resample,
-    Method::Moments,
-    Method::Asymptotic,
-    Method::Saddlepoint,
-    Method::Splitting,
-];
+pub const LINEAR_METHODS: &[Method] =
+    &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Saddlepoint, Method::Splitting];
 
 /// The declared `methods`, between `auto` and `none`.
 pub(crate) fn offered(methods: &[Method]) -> impl Iterator<Item = Method> {
-    let own =
-        methods.iter().copied().filter(|method| !matches!(method, Method::Auto | Method::None));
+    let own = methods.iter().copied().filter(|method| !matches!(method, Method::Auto | Method::None));
     [Method::Auto].into_iter().chain(own).chain([Method::None])
 }
 
@@ -94,10 +73,7 @@ pub(super) fn implied_by(methods: &[Method], specs: &mut Vec<Spec>) {
         let choices = offered(methods).map(Method::name).collect();
         specs.push(Spec { choices, is_closed: true, value_name: "NAME", ..METHOD.spec() });
     }
-    if methods
-        .iter()
-        .any(|method| matches!(method, Method::Resample | Method::Splitting | Method::Bootstrap))
-    {
+    if methods.iter().any(|method| matches!(method, Method::Resample | Method::Splitting | Method::Bootstrap)) {
         SAMPLING.list(specs);
     }
     if methods.contains(&Method::Exact) {

@@ -51,8 +51,7 @@ impl Decoded {
         let mut done = 0;
         loop {
             let rest = &self.raw[done..];
-            let (result, read) =
-                self.decoder.decode_to_string_without_replacement(rest, &mut text, self.finished);
+            let (result, read) = self.decoder.decode_to_string_without_replacement(rest, &mut text, self.finished);
             done += read;
             match result {
                 DecoderResult::InputEmpty => break,
@@ -66,21 +65,13 @@ impl Decoded {
         (self.text, self.at) = (text.into_bytes(), 0);
         self.unify_line_ends();
         if memchr::memchr(0, &self.text).is_some() {
-            return Err(invalid(
-                "it holds NUL bytes, so it is not text, or needs --encoding".into(),
-            ));
+            return Err(invalid("it holds NUL bytes, so it is not text, or needs --encoding".into()));
         }
         Ok(())
     }
 
     /// Decodes the `length` malformed bytes that end `after` bytes before place `done` of the chunk.
-    fn fall_back(
-        &self,
-        done: usize,
-        length: usize,
-        after: usize,
-        text: &mut String,
-    ) -> io::Result<()> {
+    fn fall_back(&self, done: usize, length: usize, after: usize, text: &mut String) -> io::Result<()> {
         if !self.may_fall_back {
             let encoding = self.decoder.encoding().name();
             return Err(invalid(format!("it is not valid {encoding}; check --encoding")));

@@ -35,10 +35,7 @@ impl TextColumn {
     #[inline]
     fn push(&mut self, cell: &str) -> Result<()> {
         if self.text.try_reserve(cell.len() + 1).is_err() {
-            return Err(Error::data(format!(
-                "column {} does not fit in memory",
-                quoted(&self.name)
-            )));
+            return Err(Error::data(format!("column {} does not fit in memory", quoted(&self.name))));
         }
         self.text.push_str(cell);
         self.text.push('\n');
@@ -71,9 +68,7 @@ impl Frame {
         for &(role, list) in roles {
             let selected = match role {
                 Self::FIRST => vec![0],
-                Self::ALL => {
-                    (0..rows.extent()).filter(|&at| !rows.names()[at].is_empty()).collect()
-                }
+                Self::ALL => (0..rows.extent()).filter(|&at| !rows.names()[at].is_empty()).collect(),
                 _ => header.select(role, list)?,
             };
             let mut keep = |source: usize| {
@@ -84,8 +79,7 @@ impl Frame {
             };
             frame.roles.push((role, selected.into_iter().map(&mut keep).collect()));
         }
-        frame.columns =
-            sources.iter().map(|&source| TextColumn::new(&rows.names()[source])).collect();
+        frame.columns = sources.iter().map(|&source| TextColumn::new(&rows.names()[source])).collect();
         let (mut record, mut summary) = (Record::default(), None);
         while rows.read(&mut record)? {
             frame.push(record.line() as u32, sources.iter().map(|&source| record.cell(source)))?;
@@ -96,18 +90,14 @@ impl Frame {
             }
         }
         // A column that is read as groups is reviewed there.
-        let is_reviewed = sources.iter().position(|&source| source == 0).is_some_and(|first| {
-            frame.roles.iter().any(|(role, places)| *role != "id" && places.contains(&first))
-        });
-        if let Some((row, word)) =
-            summary.filter(|(row, _)| row + 3 >= frame.lines.len() && !is_reviewed)
-        {
+        let is_reviewed = sources
+            .iter()
+            .position(|&source| source == 0)
+            .is_some_and(|first| frame.roles.iter().any(|(role, places)| *role != "id" && places.contains(&first)));
+        if let Some((row, word)) = summary.filter(|(row, _)| row + 3 >= frame.lines.len() && !is_reviewed) {
             rows.warn(
                 frame.lines[row],
-                &format!(
-                    "the row {} counts as data; remove it if it sums up the others",
-                    quoted(&word)
-                ),
+                &format!("the row {} counts as data; remove it if it sums up the others", quoted(&word)),
             );
         }
         if frame.lines.is_empty() {
@@ -140,11 +130,7 @@ impl Frame {
                 long.push(self.lines[row], cells.into_iter().chain([value, group.name()]))?;
             }
             if group.cells().all(|cell| self.notation.is_missing(cell)) {
-                return Err(Error::data(format!(
-                    "column {} of {} has no values",
-                    quoted(group.name()),
-                    self.file
-                )));
+                return Err(Error::data(format!("column {} of {} has no values", quoted(group.name()), self.file)));
             }
         }
         Ok(long)
@@ -152,19 +138,13 @@ impl Frame {
 
     /// The rows whose first cell is each of `labels` in turn.
     pub fn matched(&self, labels: &[String]) -> Result<Self> {
-        let keys: Vec<String> = self
-            .columns(Self::FIRST)
-            .iter()
-            .flat_map(|column| column.cells())
-            .map(str::to_owned)
-            .collect();
+        let keys: Vec<String> =
+            self.columns(Self::FIRST).iter().flat_map(|column| column.cells()).map(str::to_owned).collect();
         let rows = super::labels::places(labels, &keys, &self.file)?;
-        let cells: Vec<Vec<&str>> =
-            self.columns.iter().map(|column| column.cells().collect()).collect();
+        let cells: Vec<Vec<&str>> = self.columns.iter().map(|column| column.cells().collect()).collect();
         let mut matched = Self::empty(&self.file, &self.notation);
         matched.roles.clone_from(&self.roles);
-        matched.columns =
-            self.columns.iter().map(|column| TextColumn::new(column.name())).collect();
+        matched.columns = self.columns.iter().map(|column| TextColumn::new(column.name())).collect();
         for row in rows {
             matched.push(self.lines[row], cells.iter().map(|column| column[row]))?;
         }
@@ -183,8 +163,7 @@ impl Frame {
 
     /// The columns of a role; none if it was not given.
     pub fn columns(&self, role: &str) -> Vec<&TextColumn> {
-        let places =
-            self.roles.iter().filter(|(name, _)| *name == role).flat_map(|(_, places)| places);
+        let places = self.roles.iter().filter(|(name, _)| *name == role).flat_map(|(_, places)| places);
         places.map(|&place| &self.columns[place]).collect()
     }
 
@@ -201,11 +180,9 @@ impl Frame {
     /// Refuses a missing value in `column`.
     pub fn check_complete(&self, column: &TextColumn) -> Result<()> {
         match column.cells().position(|cell| self.notation.is_missing(cell)) {
-            Some(row) => Err(self.fault(
-                column,
-                row,
-                "the value is missing, and this procedure cannot leave the row out",
-            )),
+            Some(row) => {
+                Err(self.fault(column, row, "the value is missing, and this procedure cannot leave the row out"))
+            }
             None => Ok(()),
         }
     }
@@ -228,8 +205,7 @@ impl Frame {
             }
             Ok(values)
         };
-        attempt(&self.notation)
-            .or_else(|_: Error| attempt(&self.notation.learnt_from(column.cells())))
+        attempt(&self.notation).or_else(|_: Error| attempt(&self.notation.learnt_from(column.cells())))
     }
 
     fn fault(&self, column: &TextColumn, row: usize, reason: &str) -> Error {

@@ -19,8 +19,7 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     let name = folded(name);
     let distance = |known: &'a str| {
         let other = folded(known);
-        let is_prefix = name.len().min(other.len()) >= 3
-            && (other.starts_with(&name) || name.starts_with(&other));
+        let is_prefix = name.len().min(other.len()) >= 3 && (other.starts_with(&name) || name.starts_with(&other));
         let edits = strsim::osa_distance(&name, &other);
         (is_prefix || edits <= (name.chars().count() + 1) / 3).then_some((edits, known))
     };
@@ -54,29 +53,21 @@ impl<'a> Header<'a> {
         let (mut columns, mut at) = (Vec::new(), 0);
         while at < items.len() {
             let joined = |length: usize| items[at..at + length].join(",");
-            let length = (2..=4.min(items.len() - at))
-                .rfind(|&length| self.has(&joined(length)))
-                .unwrap_or(1);
+            let length = (2..=4.min(items.len() - at)).rfind(|&length| self.has(&joined(length))).unwrap_or(1);
             columns.extend(self.range(flag, &joined(length))?);
             at += length;
         }
         let mut sorted = columns.clone();
         sorted.sort_unstable();
         match sorted.windows(2).find(|pair| pair[0] == pair[1]) {
-            Some(pair) => Err(Error::setting(
-                flag,
-                format!("{} is named twice", quoted(&self.names[pair[0]])),
-            )),
+            Some(pair) => Err(Error::setting(flag, format!("{} is named twice", quoted(&self.names[pair[0]])))),
             None => Ok(columns),
         }
     }
 
     fn range(&self, flag: &'static str, item: &str) -> Result<Vec<usize>> {
         let mut splits = item.match_indices(':').map(|(at, _)| (&item[..at], &item[at + 1..]));
-        let ends = splits
-            .clone()
-            .find(|(from, to)| self.has(from) && self.has(to))
-            .or_else(|| splits.next());
+        let ends = splits.clone().find(|(from, to)| self.has(from) && self.has(to)).or_else(|| splits.next());
         let Some((from, to)) = ends.filter(|_| !self.has(item)) else {
             return Ok(vec![self.find(flag, item)?]);
         };
@@ -96,15 +87,11 @@ impl<'a> Header<'a> {
 
     fn find(&self, flag: &'static str, name: &str) -> Result<usize> {
         let alike = self.alike(name);
-        let same: Vec<usize> =
-            alike.iter().copied().filter(|&at| self.names[at] == name.trim()).collect();
+        let same: Vec<usize> = alike.iter().copied().filter(|&at| self.names[at] == name.trim()).collect();
         let (file, shown) = (self.file, quoted(name));
         match (&alike[..], &same[..]) {
             (&[only], _) | (_, &[only]) => Ok(only),
-            ([], _) => Err(Error::setting(
-                flag,
-                format!("{file} has no column {shown}; {}", self.advice(name)),
-            )),
+            ([], _) => Err(Error::setting(flag, format!("{file} has no column {shown}; {}", self.advice(name)))),
             ([first, second, ..], _) => Err(Error::data(format!(
                 "columns {} and {} of {file} are both named {shown}; rename one",
                 first + 1,

@@ -9,11 +9,7 @@ use super::totals::is_total;
 use super::{Mark, Notation, Remarks, quoted};
 
 /// Codes `cells` in order of first appearance. If all are numbers with decimal commas, they get points.
-pub fn grouping<'a>(
-    name: &str,
-    cells: impl Iterator<Item = &'a str>,
-    notation: &Notation,
-) -> Result<Grouping> {
+pub fn grouping<'a>(name: &str, cells: impl Iterator<Item = &'a str>, notation: &Notation) -> Result<Grouping> {
     let (mut codes_of, mut labels) = (HashMap::new(), Vec::new());
     let mut last = None;
     let mut code_of = |cell: &'a str| match last {
@@ -36,9 +32,7 @@ pub fn with_points(labels: &[&str], notation: &Notation) -> Vec<String> {
     let notation = notation.learnt_from(labels.iter().copied().take(1000));
     let marks: &[char] = if notation.mark() == Mark::Comma { &[','] } else { &[] };
     let respelt = |label: &&str| label.replace(marks, ".").replace('\u{2212}', "-");
-    let is_number = |label: &&str| {
-        notation.number(label).is_ok_and(|number| respelt(label).parse() == Ok(number))
-    };
+    let is_number = |label: &&str| notation.number(label).is_ok_and(|number| respelt(label).parse() == Ok(number));
     if labels.iter().all(is_number) {
         labels.iter().map(respelt).collect()
     } else {
@@ -58,23 +52,13 @@ pub fn review(grouping: &Grouping, is_for_table: bool, remarks: &Remarks) {
         );
         if let Some(other) = seen.insert(key, label) {
             let (one, other) = (quoted(other), quoted(label));
-            remarks.warn(format!(
-                "{one} and {other} in column {name} look alike, but count as different labels"
-            ));
+            remarks.warn(format!("{one} and {other} in column {name} look alike, but count as different labels"));
         }
-        let is_margin =
-            (size == 1 && is_total(label)) || (!is_for_table && folded(label) == "total");
+        let is_margin = (size == 1 && is_total(label)) || (!is_for_table && folded(label) == "total");
         let is_stray = is_margin || (size == 1 && label == grouping.name());
-        if is_stray
-            || matches!(
-                folded(label).as_str(),
-                "null" | "." | "?" | "na" | "n.a." | "n/a" | "<na>" | "\\n"
-            )
-        {
+        if is_stray || matches!(folded(label).as_str(), "null" | "." | "?" | "na" | "n.a." | "n/a" | "<na>" | "\\n") {
             let label = quoted(label);
-            remarks.warn(format!(
-                "{label} in column {name} counts as a label; --missing {label} leaves its rows out"
-            ));
+            remarks.warn(format!("{label} in column {name} counts as a label; --missing {label} leaves its rows out"));
         }
     }
 }
@@ -93,15 +77,11 @@ pub fn places(labels: &[String], keys: &[String], file: &str) -> Result<Vec<usiz
         let found = exact.get(label.as_str()).copied().or_else(|| *loose.get(&syntactic(label))?);
         let Some(place) = found else {
             let near = nearest(label, keys.iter().map(String::as_str));
-            let advice =
-                near.map_or(String::new(), |near| format!("; the nearest is {}", quoted(near)));
+            let advice = near.map_or(String::new(), |near| format!("; the nearest is {}", quoted(near)));
             return Err(Error::data(format!("{file} has no row for {}{advice}", quoted(label))));
         };
         if std::mem::replace(&mut is_taken[place], true) {
-            return Err(Error::data(format!(
-                "the label {} is matched to {file} twice",
-                quoted(label)
-            )));
+            return Err(Error::data(format!("the label {} is matched to {file} twice", quoted(label))));
         }
         Ok(place)
     };

@@ -42,10 +42,7 @@ pub(super) struct Layout {
 impl Sample<'_> {
     /// The layout that fits best, if there is any record.
     pub(super) fn best(&self, delimiters: &[Delimiter]) -> Option<Layout> {
-        let layouts = delimiters
-            .iter()
-            .rev()
-            .filter_map(|&delimiter| self.layout(delimiter, delimiters.len() > 1));
+        let layouts = delimiters.iter().rev().filter_map(|&delimiter| self.layout(delimiter, delimiters.len() > 1));
         layouts.max_by_key(|layout| layout.fit)
     }
 
@@ -58,8 +55,7 @@ impl Sample<'_> {
         let has_row_names = has_row_names(&header, &body);
         let width = header.width() + usize::from(has_row_names);
         let regular = body.iter().filter(|row| row.width() == width).count();
-        let is_one_number =
-            delimiter == Delimiter::Byte(b',') && header.width() == 1 && has_decimal_commas(&body);
+        let is_one_number = delimiter == Delimiter::Byte(b',') && header.width() == 1 && has_decimal_commas(&body);
         let is_prose = delimiter == Delimiter::Whitespace && 2 * regular < body.len();
         if has_rivals && (is_one_number || is_prose) {
             return None;
@@ -83,8 +79,7 @@ impl Sample<'_> {
     fn header_place(&self, records: &[Record], width: usize) -> usize {
         let first = (0..records.len()).find(|&at| !is_title(&records[at..], width)).unwrap_or(0);
         let is_data = |&at: &usize| records[at].extent() >= width && has_numbers(&records[at]);
-        let reach =
-            (first + 1..records.len()).find(is_data).unwrap_or(first + 3).min(records.len());
+        let reach = (first + 1..records.len()).find(is_data).unwrap_or(first + 3).min(records.len());
         let is_header = |&at: &usize| {
             let recurs = |row: &Record| row.cell(0) == records[at].cell(0);
             let is_label = at > first && records[at + 1..].iter().any(recurs);
@@ -96,17 +91,13 @@ impl Sample<'_> {
     fn is_named_by(&self, record: &Record) -> bool {
         // Most records fail this first test, which needs no index.
         let Some(first) = self.wanted.first().map(|list| folded(list)) else { return false };
-        let is_start = |cell: &str| {
-            (1..=4 * first.len()).contains(&cell.len()) && first.starts_with(&folded(cell))
-        };
+        let is_start = |cell: &str| (1..=4 * first.len()).contains(&cell.len()) && first.starts_with(&folded(cell));
         if !record.cells().any(is_start) {
             return false;
         }
         let names: Vec<String> = record.cells().map(str::to_owned).collect();
         let header = Header::new("", &names);
-        self.wanted
-            .iter()
-            .all(|list| !header.select("", list).is_err_and(|error| error.is_wrong_call()))
+        self.wanted.iter().all(|list| !header.select("", list).is_err_and(|error| error.is_wrong_call()))
     }
 }
 
@@ -123,8 +114,7 @@ fn is_title(records: &[Record], width: usize) -> bool {
         next.line() - record.line() > after.line() - next.line(),
         next.extent() + 1 >= width && filled(next) > 1 && !has_numbers(next) && has_numbers(after),
     ];
-    let is_comment =
-        is_marked(record) && (record.extent() > width || is_marked(next) && !has_numbers(next));
+    let is_comment = is_marked(record) && (record.extent() > width || is_marked(next) && !has_numbers(next));
     is_sparse || is_comment || doubts.into_iter().filter(|&doubt| doubt).count() > 1
 }
 
@@ -141,10 +131,8 @@ fn has_row_names(header: &Record, body: &[Record]) -> bool {
 
 /// Rows such as `3,14` under a single name, unless what precedes the comma counts the rows.
 fn has_decimal_commas(body: &[Record]) -> bool {
-    let is_number =
-        |row: &Record| row.width() < 2 || looks_numeric(&row.cells().collect::<Vec<_>>().join(","));
-    let counts_rows =
-        (1..).zip(body).all(|(number, row)| row.width() == 2 && row.cell(0).parse() == Ok(number));
+    let is_number = |row: &Record| row.width() < 2 || looks_numeric(&row.cells().collect::<Vec<_>>().join(","));
+    let counts_rows = (1..).zip(body).all(|(number, row)| row.width() == 2 && row.cell(0).parse() == Ok(number));
     body.iter().all(is_number) && !counts_rows
 }
 

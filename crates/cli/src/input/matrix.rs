@@ -20,9 +20,7 @@ impl Matrix {
         let names = rows.names().to_vec();
         rows.skip_row_numbers(|number, next| {
             names.iter().skip(2).any(|name| name == next)
-                && !names
-                    .iter()
-                    .any(|name| name == number || name.strip_prefix('X') == Some(number))
+                && !names.iter().any(|name| name == number || name.strip_prefix('X') == Some(number))
         });
         let (file, n) = (rows.file().to_owned(), rows.extent().saturating_sub(1));
         let not_square = |found: String| {
@@ -31,9 +29,7 @@ impl Matrix {
             ))
         };
         if n * n > MAX_CELLS {
-            return Err(Error::data(format!(
-                "{file}: over the limit of {MAX_CELLS} cells for a matrix"
-            )));
+            return Err(Error::data(format!("{file}: over the limit of {MAX_CELLS} cells for a matrix")));
         }
         rows.allow_ragged();
         let (mut record, mut labels, mut values) = (Record::default(), Vec::new(), Vec::new());
@@ -42,9 +38,7 @@ impl Matrix {
                 return Err(not_square(format!("more (line {})", record.line())));
             }
             if values.try_reserve_exact(if labels.len() == 1 { n * (n - 1) } else { 0 }).is_err() {
-                return Err(Error::data(format!(
-                    "{file}: a matrix of {n} rows does not fit in memory"
-                )));
+                return Err(Error::data(format!("{file}: a matrix of {n} rows does not fit in memory")));
             }
             rows.numbers(&record, &mut values)?;
             labels.push(record.cell(0).to_owned());
@@ -53,9 +47,8 @@ impl Matrix {
             return Err(not_square(labels.len().to_string()));
         }
         let header = &rows.names()[1..=n];
-        let columns = labels::places(header, &labels, &file).map_err(|error| {
-            Error::data(format!("{error}. The rows and columns of a matrix need the same labels"))
-        })?;
+        let columns = labels::places(header, &labels, &file)
+            .map_err(|error| Error::data(format!("{error}. The rows and columns of a matrix need the same labels")))?;
         if !columns.is_sorted() {
             for row in values.chunks_exact_mut(n) {
                 for (&column, value) in columns.iter().zip(row.to_vec()) {
@@ -82,9 +75,7 @@ impl Matrix {
     /// As [`matched`](Self::matched), leaving out the rows and columns that have other labels.
     pub fn among(&self, labels: &[String], file: &str) -> Result<Self> {
         let (places, n) = (labels::places(labels, &self.labels, file)?, self.labels.len());
-        let values = places
-            .iter()
-            .flat_map(|row| places.iter().map(move |column| self.values[row * n + column]));
+        let values = places.iter().flat_map(|row| places.iter().map(move |column| self.values[row * n + column]));
         Ok(Self { labels: labels.to_vec(), values: values.collect() })
     }
 
@@ -101,11 +92,8 @@ impl Matrix {
                     true => 0.0,
                     false if lacks_upper != lacks_lower && !mirrored.is_nan() => mirrored,
                     false => {
-                        let (row, column) =
-                            (quoted(&self.labels[row]), quoted(&self.labels[column]));
-                        return Err(Error::data(format!(
-                            "{file}, row {row}, column {column}: the value is missing"
-                        )));
+                        let (row, column) = (quoted(&self.labels[row]), quoted(&self.labels[column]));
+                        return Err(Error::data(format!("{file}, row {row}, column {column}: the value is missing")));
                     }
                 };
             }

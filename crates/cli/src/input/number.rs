@@ -137,9 +137,7 @@ impl Notation {
         let (mark, shown) = (self.mark(), quoted(cell));
         match (mark.read(cell), mark.other().read(cell)) {
             (Some(one), Some(other))
-                if one != other
-                    && !self.groups_thousands
-                    && cell.contains(mark.other().decimal()) =>
+                if one != other && !self.groups_thousands && cell.contains(mark.other().decimal()) =>
             {
                 Err(ambiguous(cell))
             }
@@ -151,13 +149,9 @@ impl Notation {
             _ if cell.eq_ignore_ascii_case("true") => Ok(1.0),
             _ if cell.eq_ignore_ascii_case("false") => Ok(0.0),
             _ if cell.contains(|c: char| c.is_ascii_digit()) && !cell.starts_with('#') => {
-                Err(format!(
-                    "{shown} is not a plain number; remove any unit, sign or remark from the cell"
-                ))
+                Err(format!("{shown} is not a plain number; remove any unit, sign or remark from the cell"))
             }
-            _ => Err(format!(
-                "{shown} is not a number; if it marks a missing value, add --missing {shown}"
-            )),
+            _ => Err(format!("{shown} is not a number; if it marks a missing value, add --missing {shown}")),
         }
     }
 }
@@ -184,6 +178,5 @@ fn ambiguous(cell: &str) -> String {
 /// Whether `cell` is a number with either mark.
 pub(super) fn looks_numeric(cell: &str) -> bool {
     cell.contains(|c: char| c.is_ascii_digit())
-        && (cell.parse::<f64>().is_ok()
-            || Mark::Point.read(cell).or_else(|| Mark::Comma.read(cell)).is_some())
+        && (cell.parse::<f64>().is_ok() || Mark::Point.read(cell).or_else(|| Mark::Comma.read(cell)).is_some())
 }

@@ -94,8 +94,7 @@ impl Record {
         let is_whitespace = delimiter == Delimiter::Whitespace;
         let mut rest = Some(if is_whitespace { line.trim() } else { line });
         while let Some(text) = rest.filter(|_| self.cells.len() <= MAX_COLUMNS) {
-            let is_padding =
-                |c| matches!(c, ' ' | '\t') && (is_whitespace || !delimiter.matches(c as u8));
+            let is_padding = |c| matches!(c, ' ' | '\t') && (is_whitespace || !delimiter.matches(c as u8));
             let start = self.text.len();
             let Some(after) = self.take_cell(text.trim_start_matches(is_padding), delimiter) else {
                 return false;
@@ -108,11 +107,8 @@ impl Record {
 
     /// Copies the first cell of `text`, and returns the rest from its delimiter on, unless a quote stays open.
     fn take_cell<'a>(&mut self, text: &'a str, delimiter: Delimiter) -> Option<&'a str> {
-        let to_delimiter = |text: &'a str| {
-            text.split_at(
-                text.bytes().position(|byte| delimiter.matches(byte)).unwrap_or(text.len()),
-            )
-        };
+        let to_delimiter =
+            |text: &'a str| text.split_at(text.bytes().position(|byte| delimiter.matches(byte)).unwrap_or(text.len()));
         if let Some(inside) = text.strip_prefix('"') {
             let end = closing_quote(inside)?;
             let (trailing, rest) = to_delimiter(&inside[end + 1..]);
@@ -146,31 +142,21 @@ fn trimmed(cell: &str) -> &str {
     match (cell.as_bytes().first(), cell.as_bytes().last()) {
         (Some(b'!'..=b'~'), Some(b'!'..=b'~')) => cell,
         // Also a stray byte-order mark, a zero-width space and the end-of-file mark of DOS.
-        _ => cell.trim_matches(|c: char| {
-            c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\x1A')
-        }),
+        _ => cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\x1A')),
     }
 }
 
 /// Appends a line with its end to `text`, and returns whether there was one.
-pub(super) fn read_line(
-    reader: &mut dyn BufRead,
-    file: &str,
-    line: usize,
-    text: &mut String,
-) -> Result<bool> {
+pub(super) fn read_line(reader: &mut dyn BufRead, file: &str, line: usize, text: &mut String) -> Result<bool> {
     match reader.take(MAX_LINE as u64 + 1).read_line(text) {
         Ok(length) if text.len() <= MAX_LINE => Ok(length > 0),
         // The limit may cut a character in two.
-        Err(error)
-            if error.get_ref().is_some() || error.kind() != std::io::ErrorKind::InvalidData =>
-        {
+        Err(error) if error.get_ref().is_some() || error.kind() != std::io::ErrorKind::InvalidData => {
             Err(Error::data(format!("cannot read {file}: {error}")))
         }
-        _ => Err(Error::data(format!(
-            "{file}, line {line}: the line is longer than the limit of {} MB",
-            MAX_LINE >> 20
-        ))),
+        _ => {
+            Err(Error::data(format!("{file}, line {line}: the line is longer than the limit of {} MB", MAX_LINE >> 20)))
+        }
     }
 }
 
@@ -197,8 +183,7 @@ impl<R: BufRead> Records<R> {
             }
             record.line = self.lines_read;
             while !record.split(self.text.trim_end_matches('\n'), self.delimiter) {
-                let is_overlong =
-                    self.lines_read - record.line >= MAX_SPAN || self.text.len() > 1 << 20;
+                let is_overlong = self.lines_read - record.line >= MAX_SPAN || self.text.len() > 1 << 20;
                 if is_overlong || !self.append_line()? {
                     return Err(self.fault(record, "a quote opens here and is never closed".into()));
                 }

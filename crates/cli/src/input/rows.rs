@@ -44,9 +44,7 @@ impl Rows {
         let stated = of_workbook.or(settings.delimiter).or(declared).or_else(|| overflowing(&head));
         let sample = Sample { text: &head, wanted, starts_with_header: settings.skip.is_some() };
         let layout = sample.best(stated.as_ref().map_or(&DELIMITERS, std::slice::from_ref));
-        let delimiter = layout
-            .as_ref()
-            .map_or(stated.unwrap_or(Delimiter::Byte(b',')), |layout| layout.delimiter);
+        let delimiter = layout.as_ref().map_or(stated.unwrap_or(Delimiter::Byte(b',')), |layout| layout.delimiter);
 
         let whole: Box<dyn BufRead> = Box::new(Cursor::new(head).chain(reader));
         let mut records = Records::new(whole, &file, delimiter, skipped);
@@ -60,44 +58,21 @@ impl Rows {
         }
         if title > 0 {
             let line = header.line();
-            settings.remarks.note(format!(
-                "the header of {file} was found on line {line}; --skip overrides that"
-            ));
+            settings.remarks.note(format!("the header of {file} was found on line {line}; --skip overrides that"));
         }
         let row_names = layout.as_ref().is_some_and(|layout| layout.has_row_names).then_some("");
-        let names = row_names
-            .into_iter()
-            .chain(header.cells().take(header.extent()))
-            .map(str::to_owned)
-            .collect();
+        let names = row_names.into_iter().chain(header.cells().take(header.extent())).map(str::to_owned).collect();
 
         let cells = layout.iter().flat_map(|layout| &layout.body).flat_map(Record::cells);
-        let notation =
-            Notation::new(settings.decimal, &settings.missing).learnt_from(cells.take(100_000));
+        let notation = Notation::new(settings.decimal, &settings.missing).learnt_from(cells.take(100_000));
         let (is_ragged, remarks) = (of_workbook.is_some(), settings.remarks.clone());
         let body = layout.as_ref().map_or(&[][..], |layout| &layout.body);
-        let counts_from = |start: usize| {
-            (start..).zip(body).all(|(number, row)| row.cell(0).parse() == Ok(number))
-        };
-        let is_numbered = (row_names.is_some() || header.cell(0).is_empty())
-            && (counts_from(0) || counts_from(1));
-        let numbered = body
-            .first()
-            .filter(|_| is_numbered)
-            .map(|row| [0, 1].map(|at| row.cell(at).to_owned()));
+        let counts_from = |start: usize| (start..).zip(body).all(|(number, row)| row.cell(0).parse() == Ok(number));
+        let is_numbered = (row_names.is_some() || header.cell(0).is_empty()) && (counts_from(0) || counts_from(1));
+        let numbered = body.first().filter(|_| is_numbered).map(|row| [0, 1].map(|at| row.cell(at).to_owned()));
         let (drops_first, first_line) = (false, None);
-        let mut rows = Self {
-            file,
-            names,
-            notation,
-            delimiter,
-            records,
-            is_ragged,
-            numbered,
-            drops_first,
-            first_line,
-            remarks,
-        };
+        let mut rows =
+            Self { file, names, notation, delimiter, records, is_ragged, numbered, drops_first, first_line, remarks };
         rows.names.resize(rows.names.len().max(header.width()), String::new());
         Ok(rows)
     }
@@ -110,9 +85,7 @@ impl Rows {
     /// Passes over the row numbers that R and pandas write, if `is_labelled` finds the labels after them. It gets the
     /// first two cells of the first row.
     pub fn skip_row_numbers(&mut self, is_labelled: impl Fn(&str, &str) -> bool) {
-        if self.names.len() > 1
-            && self.numbered.take_if(|[number, next]| is_labelled(number, next)).is_some()
-        {
+        if self.names.len() > 1 && self.numbered.take_if(|[number, next]| is_labelled(number, next)).is_some() {
             self.names.remove(0);
             self.drops_first = true;
         }
@@ -166,11 +139,7 @@ impl Rows {
     pub fn numbers(&self, record: &Record, values: &mut Vec<f64>) -> Result<()> {
         for column in 1..self.extent() {
             let cell = record.cell(column);
-            let number = if self.notation.is_missing(cell) {
-                Ok(f64::NAN)
-            } else {
-                self.notation.number(cell)
-            };
+            let number = if self.notation.is_missing(cell) { Ok(f64::NAN) } else { self.notation.number(cell) };
             values.push(number.map_err(|reason| self.fault(record, column, &reason))?);
         }
         Ok(())
@@ -180,18 +149,12 @@ impl Rows {
     pub fn fault(&self, record: &Record, column: usize, reason: &str) -> Error {
         let name = quoted(self.names.get(column).map_or("", String::as_str));
         let cell = record.cell(column);
-        let is_word = cell.contains(char::is_alphabetic)
-            && !looks_numeric(cell)
-            && !self.notation.is_missing(cell);
+        let is_word = cell.contains(char::is_alphabetic) && !looks_numeric(cell) && !self.notation.is_missing(cell);
         let advice = match is_word && self.first_line == Some(record.line()) {
             true => ". Only the first column may hold text; if this line is the header, see --skip",
             false => "",
         };
-        Error::data(format!(
-            "{}, line {}, column {name}: {reason}{advice}",
-            self.file,
-            record.line()
-        ))
+        Error::data(format!("{}, line {}, column {name}: {reason}{advice}", self.file, record.line()))
     }
 
     /// Raises a doubt about a line.
@@ -203,10 +166,7 @@ impl Rows {
     fn check_width(&mut self, record: &Record) -> Result<()> {
         let (cells, columns) = (record.width(), self.names.len());
         let mismatch = |file: &str| {
-            format!(
-                "{file}, line {}: the row has {cells} cells, but the header has {columns}",
-                record.line()
-            )
+            format!("{file}, line {}: the row has {cells} cells, but the header has {columns}", record.line())
         };
         let advice = match self.delimiter {
             Delimiter::Whitespace => {
@@ -218,10 +178,7 @@ impl Rows {
             _ if record.extent() > columns => "name every column, or set --delimiter or --skip",
             _ => {
                 if cells < self.extent() && !self.is_ragged {
-                    self.remarks.warn(format!(
-                        "{}; the absent cells count as missing",
-                        mismatch(&self.file)
-                    ));
+                    self.remarks.warn(format!("{}; the absent cells count as missing", mismatch(&self.file)));
                     self.is_ragged = true;
                 }
                 return Ok(());
@@ -242,23 +199,15 @@ fn overflowing(head: &str) -> Option<Delimiter> {
 }
 
 /// The first lines after those to `skip`, the number of lines before them, and a delimiter declared by `sep=`.
-fn read_head(
-    reader: &mut dyn BufRead,
-    file: &str,
-    skip: usize,
-) -> Result<(String, usize, Option<Delimiter>)> {
+fn read_head(reader: &mut dyn BufRead, file: &str, skip: usize) -> Result<(String, usize, Option<Delimiter>)> {
     let (mut head, mut line) = (String::new(), String::new());
     let (mut skipped, mut sampled, mut declared) = (0, 0, None);
-    while sampled < 8 && head.len() < 256 * SAMPLE_BYTES
-        || sampled < SAMPLE_LINES && head.len() < SAMPLE_BYTES
-    {
+    while sampled < 8 && head.len() < 256 * SAMPLE_BYTES || sampled < SAMPLE_LINES && head.len() < SAMPLE_BYTES {
         line.clear();
         if !read_line(reader, file, skipped + sampled + 1, &mut line)? {
             break;
         }
-        if let (0, &[b's', b'e', b'p', b'=', delimiter]) =
-            (sampled, line.trim_matches(['\n', '"']).as_bytes())
-        {
+        if let (0, &[b's', b'e', b'p', b'=', delimiter]) = (sampled, line.trim_matches(['\n', '"']).as_bytes()) {
             declared = Some(Delimiter::Byte(delimiter));
             skipped += 1;
         } else if skipped < skip || sampled == 0 && line.trim().is_empty() {

@@ -51,10 +51,7 @@ pub fn read_table(mut rows: Rows, remarks: &Remarks) -> Result<Table> {
         }
         row_labels.push(record.cell(0).to_owned());
         if counts.len().max(row_labels.len()) > MAX_ROWS / 5 {
-            return Err(Error::data(format!(
-                "{file}: over the limit of {} cells for a table",
-                MAX_ROWS / 5
-            )));
+            return Err(Error::data(format!("{file}: over the limit of {} cells for a table", MAX_ROWS / 5)));
         }
     }
     if counts.is_empty() {
@@ -65,19 +62,17 @@ pub fn read_table(mut rows: Rows, remarks: &Remarks) -> Result<Table> {
     let first_counts: Vec<String> = counts.iter().step_by(extent - 1).map(u64::to_string).collect();
     if rows.has_row_numbers() && first_counts.len() > 2 && !looks_like_counts(&first_counts) {
         let name = quoted(&rows.names()[1]);
-        remarks.warn(format!("column {name} of {file} was read as counts; if it labels the rows, remove the row numbers before it"));
+        remarks.warn(format!(
+            "column {name} of {file} was read as counts; if it labels the rows, remove the row numbers before it"
+        ));
     }
     if looks_like_counts(&row_labels) {
-        remarks.warn(format!(
-            "the first column of {file} was read as the labels of the rows, but looks like counts"
-        ));
+        remarks.warn(format!("the first column of {file} was read as the labels of the rows, but looks like counts"));
     }
     if looks_like_counts(&rows.names()[1..extent])
         || rows.names()[..extent].iter().all(|name| name.parse::<u64>().is_ok())
     {
-        remarks.warn(format!(
-            "the first line of {file} was read as the labels of the columns, but looks like counts"
-        ));
+        remarks.warn(format!("the first line of {file} was read as the labels of the columns, but looks like counts"));
     }
     let respelt = |labels: &[String]| {
         labels::with_points(&labels.iter().map(String::as_str).collect::<Vec<_>>(), rows.notation())
@@ -93,8 +88,7 @@ pub fn read_table(mut rows: Rows, remarks: &Remarks) -> Result<Table> {
 fn looks_like_counts(labels: &[String]) -> bool {
     let numbers: Option<Vec<u64>> = labels.iter().map(|label| label.parse().ok()).collect();
     numbers.is_some_and(|numbers| {
-        !numbers.is_sorted_by(|a, b| a < b)
-            && !numbers.is_sorted_by(|a, b| a.checked_sub(*b) == Some(1))
+        !numbers.is_sorted_by(|a, b| a < b) && !numbers.is_sorted_by(|a, b| a.checked_sub(*b) == Some(1))
     })
 }
 
@@ -103,48 +97,31 @@ pub fn without_totals(mut table: Table, remarks: &Remarks) -> Result<Table> {
     let mut unnamed = 0;
     for factor in 0..table.shape().len() {
         let (labels, name) = (table.labels()[factor].clone(), quoted(&table.names()[factor]));
-        let Some(suspect) = labels
-            .iter()
-            .rposition(|label| is_total(label))
-            .or_else(|| labels.iter().position(String::is_empty))
+        let Some(suspect) =
+            labels.iter().rposition(|label| is_total(label)).or_else(|| labels.iter().position(String::is_empty))
         else {
-            unnamed +=
-                usize::from(labels.len() > 2 && is_sum_of_others(&table, factor, labels.len() - 1));
+            unnamed += usize::from(labels.len() > 2 && is_sum_of_others(&table, factor, labels.len() - 1));
             continue;
         };
         let label = quoted(&labels[suspect]);
         if labels.len() > 1 && is_sum_of_others(&table, factor, suspect) {
             remarks.warn(format!("{label} of {name} is the sum of the others, and was left out"));
-            let others: Vec<&String> =
-                (0..labels.len()).filter(|&at| at != suspect).map(|at| &labels[at]).collect();
-            let places =
-                (0..labels.len()).filter(|&at| at != suspect).map(Some).collect::<Vec<_>>();
+            let others: Vec<&String> = (0..labels.len()).filter(|&at| at != suspect).map(|at| &labels[at]).collect();
+            let places = (0..labels.len()).filter(|&at| at != suspect).map(Some).collect::<Vec<_>>();
             table = rearranged(&table, factor, &places, &others)?;
-        } else if labels[suspect].is_empty() || TOTALS.contains(&folded(&labels[suspect]).as_str())
-        {
-            remarks.warn(format!(
-                "{label} of {name} is not the sum of the others, and counts as a category"
-            ));
+        } else if labels[suspect].is_empty() || TOTALS.contains(&folded(&labels[suspect]).as_str()) {
+            remarks.warn(format!("{label} of {name} is not the sum of the others, and counts as a category"));
         }
     }
     if unnamed > 1 {
-        remarks.warn(
-            "the last row and column are the sums of the others; remove them if they are totals"
-                .into(),
-        );
+        remarks.warn("the last row and column are the sums of the others; remove them if they are totals".into());
     }
     Ok(table)
 }
 
 /// The table whose categories of `factor` are those at `places`, or empty ones, under new `labels`.
-pub fn rearranged(
-    table: &Table,
-    factor: usize,
-    places: &[Option<usize>],
-    labels: &[&String],
-) -> Result<Table> {
-    let (size, stride) =
-        (table.shape()[factor], table.shape()[factor + 1..].iter().product::<usize>());
+pub fn rearranged(table: &Table, factor: usize, places: &[Option<usize>], labels: &[&String]) -> Result<Table> {
+    let (size, stride) = (table.shape()[factor], table.shape()[factor + 1..].iter().product::<usize>());
     let mut counts = Vec::new();
     for slab in table.counts().chunks(size * stride) {
         for place in places {
@@ -160,11 +137,8 @@ pub fn rearranged(
 }
 
 fn is_sum_of_others(table: &Table, factor: usize, category: usize) -> bool {
-    let (size, stride) =
-        (table.shape()[factor], table.shape()[factor + 1..].iter().product::<usize>());
+    let (size, stride) = (table.shape()[factor], table.shape()[factor + 1..].iter().product::<usize>());
     table.counts().chunks(size * stride).all(|slab| {
-        (0..stride).all(|at| {
-            slab[at..].iter().step_by(stride).sum::<u64>() == 2 * slab[category * stride + at]
-        })
+        (0..stride).all(|at| slab[at..].iter().step_by(stride).sum::<u64>() == 2 * slab[category * stride + at])
     })
 }

@@ -14,9 +14,8 @@ type Workbook = Xlsx<Cursor<Vec<u8>>>;
 
 /// Cells are streamed, as one stray cell in a far corner would make the whole range enormous.
 pub(super) fn sheet_as_text(file: &str, bytes: Vec<u8>, settings: &Settings) -> Result<String> {
-    let broken = |error: XlsxError| {
-        Error::data(format!("{file} is a zip archive, but not a readable xlsx workbook: {error}"))
-    };
+    let broken =
+        |error: XlsxError| Error::data(format!("{file} is a zip archive, but not a readable xlsx workbook: {error}"));
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(broken)?;
     let sheet = choose_sheet(file, &workbook, settings)?;
     let mut cells = workbook.worksheet_cells_reader(&sheet).map_err(broken)?;
@@ -48,20 +47,18 @@ pub(super) fn sheet_as_text(file: &str, bytes: Vec<u8>, settings: &Settings) -> 
 fn choose_sheet(file: &str, workbook: &Workbook, settings: &Settings) -> Result<String> {
     let names = workbook.sheet_names();
     let Some(wanted) = &settings.sheet else {
-        let mut shown = workbook.sheets_metadata().iter().filter(|sheet| {
-            sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
-        });
+        let mut shown = workbook
+            .sheets_metadata()
+            .iter()
+            .filter(|sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible);
         let first = shown.next().ok_or_else(|| Error::data(format!("{file} has no sheet")))?;
         if shown.next().is_some() {
             let (read, all) = (quoted(&first.name), listed(&names));
-            settings
-                .remarks
-                .note(format!("read sheet {read} of {file}; --sheet picks among {all}"));
+            settings.remarks.note(format!("read sheet {read} of {file}; --sheet picks among {all}"));
         }
         return Ok(first.name.clone());
     };
-    let by_name =
-        names.iter().find(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
+    let by_name = names.iter().find(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
     let by_number = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
     by_name.or_else(by_number).cloned().ok_or_else(|| {
         let reason = format!("{file} has no sheet {}; it has {}", quoted(wanted), listed(&names));
@@ -84,9 +81,7 @@ fn spelt(value: &DataRef<'_>) -> String {
         DataRef::Float(number) => number.to_string(),
         DataRef::Bool(truth) => truth.to_string().to_uppercase(),
         DataRef::SharedString(string) => text(string),
-        DataRef::String(string) | DataRef::DateTimeIso(string) | DataRef::DurationIso(string) => {
-            text(string)
-        }
+        DataRef::String(string) | DataRef::DateTimeIso(string) | DataRef::DurationIso(string) => text(string),
         // As text, so that a number which the spreadsheet turned into a date is refused, not misread.
         DataRef::DateTime(moment) => match moment.to_ymd_hms_milli() {
             (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),

@@ -38,28 +38,20 @@ impl Destination {
         };
         let destination = Self { path: resolved(name) };
         if !destination.is_stream() {
-            let mut others = OTHER_FILES
-                .iter()
-                .filter(|&&other| other != flag)
-                .filter_map(|other| session.text(other));
+            let mut others = OTHER_FILES.iter().filter(|&&other| other != flag).filter_map(|other| session.text(other));
             if others.any(|other| resolved(other) == destination.path) {
                 return Err(Error::setting(
                     flag,
                     format!("{name} is already in use in this call, and would be overwritten"),
                 ));
             }
-            destination
-                .draft()
-                .map_err(|error| Error::data(format!("cannot write {name}: {}", error.kind())))?;
+            destination.draft().map_err(|error| Error::data(format!("cannot write {name}: {}", error.kind())))?;
         }
         Ok(destination)
     }
 
     /// Writes beside the file, and renames the draft over it when that has succeeded.
-    pub(crate) fn replace(
-        &self,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> io::Result<()> {
+    pub(crate) fn replace(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
         if self.is_stream() {
             return write(&mut OpenOptions::new().append(true).open(&self.path)?);
         }
@@ -84,11 +76,7 @@ impl Destination {
             }
             _ => {}
         }
-        let folder = self
-            .path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
+        let folder = self.path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         // Opened as any new file is, so that it gets the user's usual permissions.
         let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
         tempfile::Builder::new().prefix(".permstat").make_in(folder, create)

@@ -3,8 +3,7 @@
 /// Without characters that would command a terminal, or reverse the text after them.
 pub fn terminal(text: &str) -> String {
     let is_command = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+        c.is_control() || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
     };
     text.replace(is_command, " ")
 }
@@ -13,10 +12,7 @@ pub fn terminal(text: &str) -> String {
 pub fn markdown(text: &str) -> String {
     let characters: Vec<char> = terminal(text).chars().collect();
     let is_in_word = |at: usize| {
-        at > 0
-            && [at - 1, at + 1]
-                .iter()
-                .all(|&at| characters.get(at).is_some_and(|c| c.is_alphanumeric()))
+        at > 0 && [at - 1, at + 1].iter().all(|&at| characters.get(at).is_some_and(|c| c.is_alphanumeric()))
     };
     let escaped = |(at, &character): (usize, &char)| match character {
         '<' => "&lt;".to_owned(),
@@ -49,8 +45,7 @@ pub fn latex(text: &str) -> String {
 /// For a cell of CSV, before quoting. An apostrophe keeps a spreadsheet from taking it for a formula.
 pub fn spreadsheet(text: &str) -> String {
     let text = terminal(text);
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
-        && !text.parse().is_ok_and(f64::is_finite);
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) && !text.parse().is_ok_and(f64::is_finite);
     if is_formula { format!("'{text}") } else { text }
 }
 
@@ -63,9 +58,6 @@ mod tests {
         assert_eq!(terminal("a\u{1b}[2J\u{9b}\u{202E}b"), "a [2J  b");
         assert_eq!(markdown("<b>|_a_b_ [x](y)"), "&lt;b&gt;\\|\\_a_b\\_ \\[x\\](y)");
         assert_eq!(latex("[5%] \\a_b"), "{[}5\\%] \\textbackslash{}a\\_b");
-        assert_eq!(
-            ["=1+1", "-1.5", "-1 vs -2", "\t@a"].map(spreadsheet),
-            ["'=1+1", "-1.5", "'-1 vs -2", "' @a"]
-        );
+        assert_eq!(["=1+1", "-1.5", "-1 vs -2", "\t@a"].map(spreadsheet), ["'=1+1", "-1.5", "'-1 vs -2", "' @a"]);
     }
 }

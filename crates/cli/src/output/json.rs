@@ -9,11 +9,7 @@ use serde_json::ser::{Formatter, Serializer};
 
 use super::Envelope;
 
-pub(super) fn print(
-    report: &dyn Report,
-    envelope: &Envelope,
-    out: &mut impl Write,
-) -> io::Result<()> {
+pub(super) fn print(report: &dyn Report, envelope: &Envelope, out: &mut impl Write) -> io::Result<()> {
     let mut fields = envelope.fields(report);
     let warnings = envelope.warnings(report);
     if !warnings.is_empty() {
@@ -48,11 +44,7 @@ fn write_value(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
 struct ControlsEscaped;
 
 impl Formatter for ControlsEscaped {
-    fn write_string_fragment<W: ?Sized + Write>(
-        &mut self,
-        out: &mut W,
-        fragment: &str,
-    ) -> io::Result<()> {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
         if fragment.bytes().all(|byte| byte < 0x7F) {
             return out.write_all(fragment.as_bytes());
         }

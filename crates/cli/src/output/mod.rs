@@ -33,11 +33,7 @@ pub enum Format {
 
 impl Format {
     pub(crate) fn of_path(path: &str) -> Self {
-        match Path::new(path)
-            .extension()
-            .map(|extension| extension.to_string_lossy().to_lowercase())
-            .as_deref()
-        {
+        match Path::new(path).extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
             Some("json") => Self::Json,
             Some("csv") => Self::Csv,
             Some("md") => Self::Markdown,
@@ -73,12 +69,7 @@ impl Envelope {
     }
 
     /// What goes to standard error. On a screen that shows the text report, nothing is said twice.
-    pub(crate) fn asides(
-        &self,
-        answer: &Answer,
-        format: Format,
-        is_on_screen: bool,
-    ) -> Vec<(&'static str, String)> {
+    pub(crate) fn asides(&self, answer: &Answer, format: Format, is_on_screen: bool) -> Vec<(&'static str, String)> {
         let (warnings, is_table) = match answer {
             Answer::Report(_) if is_on_screen && format == Format::Text => return Vec::new(),
             Answer::Report(report) => {
@@ -109,12 +100,7 @@ impl Envelope {
     }
 }
 
-pub(crate) fn print(
-    answer: &Answer,
-    envelope: &Envelope,
-    format: Format,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+pub(crate) fn print(answer: &Answer, envelope: &Envelope, format: Format, out: &mut dyn Write) -> io::Result<()> {
     let out = &mut BufWriter::with_capacity(1 << 16, out);
     match (answer, format) {
         (Answer::Text(text), _) => out.write_all(text.as_bytes())?,
@@ -130,9 +116,6 @@ pub(crate) fn print(
 fn text(report: &dyn Report, envelope: &Envelope, out: &mut impl Write) -> io::Result<()> {
     write!(out, "{report}")?;
     envelope.dropped_in_words().iter().try_for_each(|dropped| writeln!(out, "Note: {dropped}"))?;
-    envelope
-        .warnings
-        .iter()
-        .try_for_each(|warning| writeln!(out, "\nWarning: {}", escape::terminal(warning)))?;
+    envelope.warnings.iter().try_for_each(|warning| writeln!(out, "\nWarning: {}", escape::terminal(warning)))?;
     envelope.timing_in_words().iter().try_for_each(|timing| writeln!(out, "\nTiming: {timing}"))
 }

@@ -9,19 +9,12 @@ use permstat::null::{Fields, Report, Value};
 use super::{Envelope, escape};
 
 /// The rows of a result that has some, with any overall test beside each; otherwise its overall values as one row.
-pub(super) fn csv(
-    report: &dyn Report,
-    envelope: &Envelope,
-    out: &mut impl Write,
-) -> io::Result<()> {
+pub(super) fn csv(report: &dyn Report, envelope: &Envelope, out: &mut impl Write) -> io::Result<()> {
     let rows = report.row_fields();
     let fields = flattened(envelope.fields(report));
     let is_tested = fields.iter().any(|(key, value)| key == "p_value" && *value != Value::Null);
-    let test = fields
-        .iter()
-        .filter(|(key, _)| is_tested && matches!(&**key, "statistic" | "p_value" | "log10_p"));
-    let test: Fields =
-        test.map(|(key, value)| (format!("overall_{key}").into(), value.clone())).collect();
+    let test = fields.iter().filter(|(key, _)| is_tested && matches!(&**key, "statistic" | "p_value" | "log10_p"));
+    let test: Fields = test.map(|(key, value)| (format!("overall_{key}").into(), value.clone())).collect();
     let overall = (rows.len() == 0).then_some(fields);
     let rows = rows.map(|row| row.into_iter().chain(test.iter().cloned()).collect());
     let mut writer = csv::Writer::from_writer(out);
@@ -44,11 +37,7 @@ pub(super) fn csv(
     writer.flush()
 }
 
-pub(super) fn markdown(
-    report: &dyn Report,
-    envelope: &Envelope,
-    out: &mut impl Write,
-) -> io::Result<()> {
+pub(super) fn markdown(report: &dyn Report, envelope: &Envelope, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "### {}", escape::markdown(report.title()))?;
     for table in tables(report, envelope) {
         for (number, cells) in table.enumerate() {
@@ -70,11 +59,7 @@ pub(super) fn markdown(
         .try_for_each(|warning| writeln!(out, "\n**Warning:** {}", escape::markdown(warning)))
 }
 
-pub(super) fn latex(
-    report: &dyn Report,
-    envelope: &Envelope,
-    out: &mut impl Write,
-) -> io::Result<()> {
+pub(super) fn latex(report: &dyn Report, envelope: &Envelope, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "\\noindent\\textbf{{{}}}", escape::latex(report.title()))?;
     for table in tables(report, envelope) {
         for (number, cells) in table.enumerate() {
@@ -90,28 +75,20 @@ pub(super) fn latex(
         }
         writeln!(out, "\\hline\n\\end{{tabular}}")?;
     }
-    envelope
-        .warnings(report)
-        .iter()
-        .try_for_each(|warning| writeln!(out, "\nWarning: {}", escape::latex(warning)))
+    envelope.warnings(report).iter().try_for_each(|warning| writeln!(out, "\nWarning: {}", escape::latex(warning)))
 }
 
 type Lines<'a> = Box<dyn Iterator<Item = Vec<String>> + 'a>;
 
 /// The overall values, and the rows if there are any, each under a header.
 fn tables<'a>(report: &'a dyn Report, envelope: &Envelope) -> Vec<Lines<'a>> {
-    let overall = rounded(&flattened(envelope.fields(report)))
-        .into_iter()
-        .filter(|(_, value)| !value.is_empty());
+    let overall = rounded(&flattened(envelope.fields(report))).into_iter().filter(|(_, value)| !value.is_empty());
     let header = vec!["quantity".to_owned(), "value".to_owned()];
-    let lines =
-        overall.map(|(key, value)| vec![key.trim_start_matches("details.").to_owned(), value]);
+    let lines = overall.map(|(key, value)| vec![key.trim_start_matches("details.").to_owned(), value]);
     let mut tables: Vec<Lines<'a>> = vec![Box::new([header].into_iter().chain(lines))];
     if let Some(first) = report.row_fields().next() {
         let header = rounded(&first).into_iter().map(|(key, _)| key).collect();
-        let lines = report
-            .row_fields()
-            .map(|row| rounded(&row).into_iter().map(|(_, value)| value).collect());
+        let lines = report.row_fields().map(|row| rounded(&row).into_iter().map(|(_, value)| value).collect());
         tables.push(Box::new([header].into_iter().chain(lines)));
     }
     tables
@@ -120,10 +97,9 @@ fn tables<'a>(report: &'a dyn Report, envelope: &Envelope) -> Vec<Lines<'a>> {
 /// Nested values under keys such as `details.z`.
 fn flattened(fields: Fields) -> Fields {
     let spread = |(key, value): (std::borrow::Cow<'static, str>, Value)| match value {
-        Value::Map(inner) => flattened(inner)
-            .into_iter()
-            .map(|(part, value)| (format!("{key}.{part}").into(), value))
-            .collect(),
+        Value::Map(inner) => {
+            flattened(inner).into_iter().map(|(part, value)| (format!("{key}.{part}").into(), value)).collect()
+        }
         value => vec![(key, value)],
     };
     fields.into_iter().flat_map(spread).collect()
@@ -136,16 +112,10 @@ fn rounded(fields: &Fields) -> Vec<(String, String)> {
         ("p_value", &Value::Number(p), Some(&Value::Number(log10))) if p <= f64::MIN_POSITIVE => {
             Probability::from_ln(log10 * LN_10).to_string()
         }
-        ("p_value" | "p_adjusted", &Value::Number(p), _) if !p.is_nan() => {
-            Probability::new(p).to_string()
-        }
+        ("p_value" | "p_adjusted", &Value::Number(p), _) if !p.is_nan() => Probability::new(p).to_string(),
         _ => spelt(value, for_reading),
     };
-    fields
-        .iter()
-        .filter(|(key, _)| key != "log10_p")
-        .map(|(key, value)| (key.to_string(), cell(key, value)))
-        .collect()
+    fields.iter().filter(|(key, _)| key != "log10_p").map(|(key, value)| (key.to_string(), cell(key, value))).collect()
 }
 
 fn spelt(value: &Value, number: fn(f64) -> String) -> String {
@@ -154,14 +124,10 @@ fn spelt(value: &Value, number: fn(f64) -> String) -> String {
         Value::Integer(integer) => integer.to_string(),
         Value::Number(value) if !value.is_nan() => number(value + 0.0),
         Value::Text(text) => text.clone(),
-        Value::List(values) => {
-            values.iter().map(|value| nested(value, number)).collect::<Vec<_>>().join(", ")
+        Value::List(values) => values.iter().map(|value| nested(value, number)).collect::<Vec<_>>().join(", "),
+        Value::Map(fields) => {
+            fields.iter().map(|(key, value)| format!("{key}: {}", nested(value, number))).collect::<Vec<_>>().join(", ")
         }
-        Value::Map(fields) => fields
-            .iter()
-            .map(|(key, value)| format!("{key}: {}", nested(value, number)))
-            .collect::<Vec<_>>()
-            .join(", "),
         _ => String::new(),
     }
 }
@@ -176,11 +142,7 @@ fn nested(value: &Value, number: fn(f64) -> String) -> String {
 
 /// The shortest form that reads back as the same number.
 fn in_full(number: f64) -> String {
-    if number == 0.0 || (1e-5..1e16).contains(&number.abs()) {
-        number.to_string()
-    } else {
-        format!("{number:e}")
-    }
+    if number == 0.0 || (1e-5..1e16).contains(&number.abs()) { number.to_string() } else { format!("{number:e}") }
 }
 
 /// Five significant digits, but all of a whole or half number, as rank statistics are.

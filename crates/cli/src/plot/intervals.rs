@@ -13,10 +13,8 @@ pub(super) fn draw(report: &dyn Report) -> Result<String> {
     let mut rows: Vec<Fields> = report.row_fields().collect();
     rows.reverse();
     let labels: Vec<String> = rows.iter().map(|row| text(row, "label").to_owned()).collect();
-    let values = rows
-        .iter()
-        .flat_map(|row| ["estimate", "conf_low", "conf_high"].map(|key| number(row, key)))
-        .flatten();
+    let values =
+        rows.iter().flat_map(|row| ["estimate", "conf_low", "conf_high"].map(|key| number(row, key))).flatten();
     let (range, heights) = (spanning(values.chain([0.0])), -0.6..rows.len() as f64 - 0.4);
     let subtitle = match number(&report.fields(), "confidence") {
         Some(level) => {
@@ -25,13 +23,7 @@ pub(super) fn draw(report: &dyn Report) -> Result<String> {
         None => "estimates".to_owned(),
     };
     let ranges = [range.clone(), heights.clone()];
-    let canvas = Canvas {
-        title: report.title(),
-        subtitle,
-        axes: ["estimate", ""],
-        ranges,
-        row_labels: &labels,
-    };
+    let canvas = Canvas { title: report.title(), subtitle, axes: ["estimate", ""], ranges, row_labels: &labels };
     canvas.svg(&|chart| {
         chart.draw_series([PathElement::new([(0.0, heights.start), (0.0, heights.end)], GUIDE)])?;
         for (height, row) in (0..).map(f64::from).zip(&rows) {
@@ -43,13 +35,10 @@ pub(super) fn draw(report: &dyn Report) -> Result<String> {
                     .filter(|end| range.contains(end))
                     .map(|end| [(end, height - 0.15), (end, height + 0.15)]);
                 chart.draw_series(
-                    caps.chain([[at(low), at(high)]])
-                        .map(|ends| PathElement::new(ends, INK.stroke_width(2))),
+                    caps.chain([[at(low), at(high)]]).map(|ends| PathElement::new(ends, INK.stroke_width(2))),
                 )?;
             }
-            chart.draw_series(
-                number(row, "estimate").map(|estimate| Circle::new(at(estimate), 4, INK.filled())),
-            )?;
+            chart.draw_series(number(row, "estimate").map(|estimate| Circle::new(at(estimate), 4, INK.filled())))?;
         }
         Ok(())
     })

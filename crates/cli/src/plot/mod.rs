@@ -15,15 +15,9 @@ const MOST_INTERVALS: usize = 120;
 pub(crate) fn svg(report: &dyn Report) -> Result<String> {
     let has_p_values = || report.row_fields().any(|row| points::log10_p(&row).is_some());
     match report.figure() {
-        Some(Figure::Null { sample, tail }) if !sample.values.is_empty() => {
-            null::draw(report, sample, *tail)
-        }
-        Some(Figure::Scatter { axes, points, slope }) => {
-            points::scatter(report.title(), axes, points, *slope)
-        }
-        Some(Figure::Intervals) if report.row_fields().len() <= MOST_INTERVALS => {
-            intervals::draw(report)
-        }
+        Some(Figure::Null { sample, tail }) if !sample.values.is_empty() => null::draw(report, sample, *tail),
+        Some(Figure::Scatter { axes, points, slope }) => points::scatter(report.title(), axes, points, *slope),
+        Some(Figure::Intervals) if report.row_fields().len() <= MOST_INTERVALS => intervals::draw(report),
         Some(Figure::PValues | Figure::Intervals) if has_p_values() => points::quantiles(report),
         _ => Err(Error::setting(
             "plot",

@@ -38,8 +38,7 @@ pub(super) fn draw(report: &dyn Report, sample: &NullSample, tail: Tail) -> Resu
     let (low, high) = (values[0] - width, values[values.len() - 1] + width);
     let shown = sample.observed.clamp(low - (high - low), high + (high - low));
     let range = spanning([low, high, shown].into_iter());
-    let side =
-        if shown > range.start.midpoint(range.end) { (HPos::Right, -6) } else { (HPos::Left, 6) };
+    let side = if shown > range.start.midpoint(range.end) { (HPos::Right, -6) } else { (HPos::Left, 6) };
     let label = match sample.observed {
         observed if observed > shown => format!("observed, at {} →", for_reading(observed)),
         observed if observed < shown => format!("← observed, at {}", for_reading(observed)),
@@ -55,24 +54,16 @@ pub(super) fn draw(report: &dyn Report, sample: &NullSample, tail: Tail) -> Resu
     };
     canvas.svg(&|chart| {
         let part = |bar: &Bar, count: usize, color: RGBColor| {
-            let corners =
-                [(bar.middle - 0.45 * width, 0.0), (bar.middle + 0.45 * width, share(count))];
+            let corners = [(bar.middle - 0.45 * width, 0.0), (bar.middle + 0.45 * width, share(count))];
             (count > 0).then(|| Rectangle::new(corners, color.filled()))
         };
         chart.draw_series(
-            bars.iter()
-                .flat_map(|bar| [part(bar, bar.count, CALM), part(bar, bar.extreme, ACCENT)])
-                .flatten(),
+            bars.iter().flat_map(|bar| [part(bar, bar.count, CALM), part(bar, bar.extreme, ACCENT)]).flatten(),
         )?;
         if shown.is_finite() {
-            chart.draw_series([PathElement::new(
-                [(shown, 0.0), (shown, top)],
-                BLACK.stroke_width(2),
-            )])?;
+            chart.draw_series([PathElement::new([(shown, 0.0), (shown, top)], BLACK.stroke_width(2))])?;
             let style = font(16).color(&BLACK).pos(Pos::new(side.0, VPos::Top));
-            chart.draw_series([
-                EmptyElement::at((shown, top)) + Text::new(label.clone(), (side.1, 2), style)
-            ])?;
+            chart.draw_series([EmptyElement::at((shown, top)) + Text::new(label.clone(), (side.1, 2), style)])?;
         }
         Ok(())
     })
@@ -80,8 +71,7 @@ pub(super) fn draw(report: &dyn Report, sample: &NullSample, tail: Tail) -> Resu
 
 fn findings(report: &dyn Report, tail: Tail) -> String {
     let fields = report.fields();
-    let statistic =
-        number(&fields, "statistic").map(|value| format!("statistic = {}", for_reading(value)));
+    let statistic = number(&fields, "statistic").map(|value| format!("statistic = {}", for_reading(value)));
     let p_value = number(&fields, "log10_p").map(|log10| {
         format!(
             "p = {} ({}, {})",
@@ -106,20 +96,14 @@ fn histogram(values: &[f64], observed: f64, tail: Tail) -> (Vec<Bar>, f64) {
     let bin = |value: f64| ((value - low + step / 2.0) / width).floor();
     let runs = || values.chunk_by(|&a, &b| bin(a) == bin(b));
 
-    let nearest =
-        values.iter().copied().min_by(|a, b| (a + observed).abs().total_cmp(&(b + observed).abs()));
-    let mirror =
-        nearest.filter(|value| (value + observed).abs() < MIRROR_SLACK).unwrap_or(-observed);
+    let nearest = values.iter().copied().min_by(|a, b| (a + observed).abs().total_cmp(&(b + observed).abs()));
+    let mirror = nearest.filter(|value| (value + observed).abs() < MIRROR_SLACK).unwrap_or(-observed);
     let observed_count = runs().find(|run| bin(run[0]) == bin(observed)).map_or(0, <[f64]>::len);
     let is_extreme = |value: f64, count: usize| match tail {
         Tail::Upper => value >= observed - TIE,
         Tail::Lower => value <= observed + TIE,
-        Tail::Both(TwoSided::Distance) => {
-            value >= observed.max(mirror) - TIE || value <= observed.min(mirror) + TIE
-        }
-        Tail::Both(TwoSided::Doubled) => {
-            (value - observed) * (observed - values[values.len() / 2]).signum() >= -TIE
-        }
+        Tail::Both(TwoSided::Distance) => value >= observed.max(mirror) - TIE || value <= observed.min(mirror) + TIE,
+        Tail::Both(TwoSided::Doubled) => (value - observed) * (observed - values[values.len() / 2]).signum() >= -TIE,
         Tail::Both(TwoSided::Likelihood) => count <= observed_count,
     };
     let bar = |run: &[f64]| Bar {
@@ -137,9 +121,7 @@ mod tests {
     #[test]
     fn the_tail_includes_the_observed_value_and_its_mirror_image() {
         let values = [-2.0, -1.0, -1.0, 0.0, 0.0, 0.0, 1.0, 1.0, 2.0].map(|value| value + 0.01);
-        let marked = |tail| {
-            histogram(&values, 1.01, tail).0.iter().map(|bar| bar.extreme).collect::<Vec<_>>()
-        };
+        let marked = |tail| histogram(&values, 1.01, tail).0.iter().map(|bar| bar.extreme).collect::<Vec<_>>();
         assert_eq!(marked(Tail::Upper), [0, 0, 0, 2, 1]);
         assert_eq!(marked(Tail::Lower), [1, 2, 3, 2, 0]);
         assert_eq!(marked(Tail::Both(TwoSided::Distance)), [1, 2, 0, 2, 1]);

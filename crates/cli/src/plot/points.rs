@@ -10,12 +10,7 @@ use plotters::prelude::*;
 use super::canvas::{Canvas, GUIDE, HEIGHT, INK, WIDTH, spanning};
 use super::number;
 
-pub(super) fn scatter(
-    title: &str,
-    axes: &[String; 2],
-    points: &[[f64; 2]],
-    slope: f64,
-) -> Result<String> {
+pub(super) fn scatter(title: &str, axes: &[String; 2], points: &[[f64; 2]], slope: f64) -> Result<String> {
     let line = if slope == 0.0 {
         String::new()
     } else {
@@ -40,13 +35,7 @@ pub(super) fn log10_p(row: &Fields) -> Option<f64> {
     number(row, "log10_p").or_else(|| number(row, "p_adjusted").map(f64::log10))
 }
 
-fn draw(
-    title: &str,
-    subtitle: String,
-    axes: [&str; 2],
-    points: &[[f64; 2]],
-    slope: f64,
-) -> Result<String> {
+fn draw(title: &str, subtitle: String, axes: [&str; 2], points: &[[f64; 2]], slope: f64) -> Result<String> {
     let x = spanning(points.iter().map(|point| point[0]).chain((slope != 0.0).then_some(0.0)));
     let y = spanning(points.iter().map(|point| point[1]).chain([0.0]));
 
@@ -56,9 +45,8 @@ fn draw(
     };
     let mut taken = HashSet::new();
     let inside = points.iter().filter(|[across, up]| x.contains(across) && y.contains(up));
-    let shown: Vec<_> = inside
-        .filter(|[across, up]| taken.insert((spot(*across, &x, WIDTH), spot(*up, &y, HEIGHT))))
-        .collect();
+    let shown: Vec<_> =
+        inside.filter(|[across, up]| taken.insert((spot(*across, &x, WIDTH), spot(*up, &y, HEIGHT)))).collect();
     let radius = if shown.len() > 500 { 2 } else { 4 };
 
     let end = |across: f64| {
@@ -67,15 +55,8 @@ fn draw(
     };
     let canvas = Canvas { title, subtitle, axes, ranges: [x.clone(), y.clone()], row_labels: &[] };
     canvas.svg(&|chart| {
-        chart.draw_series(
-            shown
-                .iter()
-                .map(|&&[across, up]| Circle::new((across, up), radius, INK.mix(0.7).filled())),
-        )?;
         chart
-            .draw_series(
-                slope.is_finite().then(|| PathElement::new([end(x.start), end(x.end)], GUIDE)),
-            )
-            .map(drop)
+            .draw_series(shown.iter().map(|&&[across, up]| Circle::new((across, up), radius, INK.mix(0.7).filled())))?;
+        chart.draw_series(slope.is_finite().then(|| PathElement::new([end(x.start), end(x.end)], GUIDE))).map(drop)
     })
 }

@@ -25,10 +25,7 @@ use crate::{Family, Procedure};
 pub const FAMILIES: &[Family] = &[
     Family { title: "One and two samples", lists: &[two_samples::PROCEDURES] },
     Family { title: "Several groups", lists: &[one_way::PROCEDURES] },
-    Family {
-        title: "Multiple comparisons",
-        lists: &[comparisons::PROCEDURES, multiplicity::PROCEDURES],
-    },
+    Family { title: "Multiple comparisons", lists: &[comparisons::PROCEDURES, multiplicity::PROCEDURES] },
     Family { title: "Ordered alternatives", lists: &[ordered::PROCEDURES] },
     Family { title: "Blocks and designs", lists: &[blocks::PROCEDURES, designs::PROCEDURES] },
     Family { title: "Correlation", lists: &[association::PROCEDURES] },

@@ -12,8 +12,7 @@ use crate::{Folder, root};
 
 #[test]
 fn every_case_passes() {
-    let files =
-        fs::read_dir(root().join("fixtures/cases")).unwrap().map(|entry| entry.unwrap().path());
+    let files = fs::read_dir(root().join("fixtures/cases")).unwrap().map(|entry| entry.unwrap().path());
     let texts: Vec<String> = files
         .filter(|path| path.extension().is_some_and(|extension| extension == "jsonl"))
         .map(|path| fs::read_to_string(path).unwrap())
@@ -25,13 +24,11 @@ fn every_case_passes() {
     let next = AtomicUsize::new(0);
     let work = || {
         let mine = std::iter::from_fn(|| cases.get(next.fetch_add(1, Ordering::Relaxed)));
-        mine.filter_map(|case| check(case).err().map(|fault| (case["id"].to_string(), fault)))
-            .collect::<Vec<_>>()
+        mine.filter_map(|case| check(case).err().map(|fault| (case["id"].to_string(), fault))).collect::<Vec<_>>()
     };
     let failures: BTreeMap<String, String> = thread::scope(|scope| {
-        let workers: Vec<_> = (0..thread::available_parallelism().map_or(1, usize::from))
-            .map(|_| scope.spawn(work))
-            .collect();
+        let workers: Vec<_> =
+            (0..thread::available_parallelism().map_or(1, usize::from)).map(|_| scope.spawn(work)).collect();
         workers.into_iter().flat_map(|worker| worker.join().unwrap()).collect()
     });
     assert!(failures.is_empty(), "{} of {} cases fail: {failures:#?}", failures.len(), cases.len());
@@ -39,21 +36,17 @@ fn every_case_passes() {
 
 fn check(case: &Value) -> Result<(), String> {
     let files = case["files"].as_object().into_iter().flatten();
-    let folder = files
-        .fold(Folder::with(""), |folder, (name, text)| folder.and(name, text.as_str().unwrap()));
-    let arguments =
-        case["args"].as_array().unwrap().iter().map(|argument| argument.as_str().unwrap());
+    let folder = files.fold(Folder::with(""), |folder, (name, text)| folder.and(name, text.as_str().unwrap()));
+    let arguments = case["args"].as_array().unwrap().iter().map(|argument| argument.as_str().unwrap());
     let run = capture(folder.path(), arguments.chain(["--json"]));
     if run.status != 0 {
         return Err(format!("status {}: {}", run.status, run.err));
     }
     let output: Value = serde_json::from_str(&run.out).map_err(|error| error.to_string())?;
-    case["expect"].as_object().unwrap().iter().try_for_each(|(path, expected)| {
-        match look_up(&output, path) {
-            Some(found) if agrees(found, expected) => Ok(()),
-            Some(found) => Err(format!("{path} is {found}, expected {expected}")),
-            None => Err(format!("{path} is missing")),
-        }
+    case["expect"].as_object().unwrap().iter().try_for_each(|(path, expected)| match look_up(&output, path) {
+        Some(found) if agrees(found, expected) => Ok(()),
+        Some(found) => Err(format!("{path} is {found}, expected {expected}")),
+        None => Err(format!("{path} is missing")),
     })
 }
 

@@ -12,21 +12,16 @@ fn names() -> impl Iterator<Item = &'static str> {
 
 #[test]
 fn every_example_runs() {
-    let of_tools =
-        TOOLS.iter().flat_map(|tool| tool.examples.iter().map(|&example| (tool.name, example)));
+    let of_tools = TOOLS.iter().flat_map(|tool| tool.examples.iter().map(|&example| (tool.name, example)));
     let (folder, fixtures) = (Folder::with(""), format!("{}/fixtures/", root().display()));
     let fault = |(name, example)| {
-        let arguments = words(&format!("{name} {example}"))
-            .into_iter()
-            .map(|word| word.replace("fixtures/", &fixtures));
+        let arguments =
+            words(&format!("{name} {example}")).into_iter().map(|word| word.replace("fixtures/", &fixtures));
         let run = capture(folder.path(), arguments);
         (run.status != 0 || run.out.is_empty()).then(|| format!("{name}: {}", run.err))
     };
-    let faults: Vec<String> = procedures()
-        .map(|procedure| (procedure.name, procedure.example))
-        .chain(of_tools)
-        .filter_map(fault)
-        .collect();
+    let faults: Vec<String> =
+        procedures().map(|procedure| (procedure.name, procedure.example)).chain(of_tools).filter_map(fault).collect();
     assert!(faults.is_empty(), "{faults:#?}");
 }
 
@@ -40,31 +35,21 @@ fn no_name_is_taken_twice() {
 #[test]
 fn every_command_is_in_the_help_the_list_and_the_reference() {
     let folder = Folder::with("");
-    let (overview, list, page) =
-        (folder.run("--help").out, folder.run("list").out, reference_page());
-    assert!(
-        overview.lines().count() <= 48 && overview.lines().all(|line| line.chars().count() <= 100)
-    );
+    let (overview, list, page) = (folder.run("--help").out, folder.run("list").out, reference_page());
+    assert!(overview.lines().count() <= 48 && overview.lines().all(|line| line.chars().count() <= 100));
     for name in names() {
         assert!(
-            overview.contains(name)
-                && list.contains(&format!("  {name} "))
-                && page.contains(&format!("### {name}\n")),
+            overview.contains(name) && list.contains(&format!("  {name} ")) && page.contains(&format!("### {name}\n")),
             "{name}"
         );
-        assert!(
-            folder.run(&format!("{name} --help")).out.contains(&format!("  permstat {name} ")),
-            "{name}"
-        );
+        assert!(folder.run(&format!("{name} --help")).out.contains(&format!("  permstat {name} ")), "{name}");
     }
 }
 
 #[test]
 fn a_procedure_s_help_has_its_own_flags_only() {
     let help = Folder::with("").run("help p-adjust").out;
-    assert!(
-        help.contains("--adjust") && !help.contains("--group") && !help.contains("--resamples")
-    );
+    assert!(help.contains("--adjust") && !help.contains("--group") && !help.contains("--resamples"));
 }
 
 #[test]

@@ -74,11 +74,7 @@ impl Folder {
     fn refuses(&self, line: &str, status: u8, parts: &[&str]) {
         let run = self.run(line);
         assert_eq!((run.status, run.out.as_str()), (status, ""), "{line}: {}", run.err);
-        assert!(
-            parts.iter().all(|part| run.err.contains(part)),
-            "{line}: {} lacks one of {parts:?}",
-            run.err
-        );
+        assert!(parts.iter().all(|part| run.err.contains(part)), "{line}: {} lacks one of {parts:?}", run.err);
     }
 
     /// Asserts that a warning with `part` is in the result and on standard error, and returns the rest of the result.
@@ -87,9 +83,7 @@ impl Folder {
         let run = self.run(&format!("{line} --json"));
         assert!(run.status == 0 && run.err.contains(part), "{line}: {} lacks {part}", run.err);
         let mut result: Value = serde_json::from_str(&run.out).unwrap();
-        assert!(
-            result.as_object_mut().unwrap().remove("warnings").unwrap().to_string().contains(part)
-        );
+        assert!(result.as_object_mut().unwrap().remove("warnings").unwrap().to_string().contains(part));
         result
     }
 }

@@ -40,10 +40,7 @@ fn samples() -> Vec<(Vec<u8>, &'static str)> {
         ("a;b;c\n1,5;2;3\n4;5;\n6;;\n".into(), "kruskal-wallis data --columns a:c"),
         ("x y\n1 2.5\n3 1\n4 4\n".into(), "wilcoxon-signed-rank data --x x --y y"),
         (",a,b,Total\nx,1,2,3\ny,4,5,9\n".into(), "chi-square data --table --method asymptotic"),
-        (
-            "id,a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n".into(),
-            "mantel data --distances --y-distances data",
-        ),
+        ("id,a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n".into(), "mantel data --distances --y-distances data"),
     ]
 }
 

@@ -34,19 +34,14 @@ fn csv_of_a_single_test_is_one_row_with_every_digit() {
     let (out, json) = (folder.run(&format!("{CALL} --format csv")).out, folder.json(CALL));
     let mut reader = csv::Reader::from_reader(out.as_bytes());
     let place = reader.headers().unwrap().iter().position(|key| key == "p_value").unwrap();
-    let cells: Vec<f64> =
-        reader.records().map(|row| row.unwrap()[place].parse().unwrap()).collect();
+    let cells: Vec<f64> = reader.records().map(|row| row.unwrap()[place].parse().unwrap()).collect();
     assert_eq!(cells, [json["p_value"].as_f64().unwrap()]);
 }
 
 #[test]
 fn timing_is_added_on_request() {
     let result = Folder::with(CLEAN).json(&format!("{CALL} --timing"));
-    assert!(
-        ["read_seconds", "compute_seconds"]
-            .iter()
-            .all(|key| result["timing"][key].as_f64().unwrap() > 0.0)
-    );
+    assert!(["read_seconds", "compute_seconds"].iter().all(|key| result["timing"][key].as_f64().unwrap() > 0.0));
 }
 
 #[test]
@@ -59,10 +54,7 @@ fn an_output_file_is_replaced_only_on_success() {
 
     folder.refuses(&format!("{CALL} --output ./data"), 2, &["overwritten"]);
     folder.refuses(&format!("{CALL} --output absent/out"), 1, &["cannot write"]);
-    assert_eq!(
-        (folder.read("data").as_str(), fs::read_dir(folder.path()).unwrap().count()),
-        (CLEAN, 2)
-    );
+    assert_eq!((folder.read("data").as_str(), fs::read_dir(folder.path()).unwrap().count()), (CLEAN, 2));
 }
 
 #[test]
@@ -88,19 +80,9 @@ fn standard_input_is_read_and_a_closed_pipe_ends_quietly() {
     for format in ["text", "json", "csv"] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_permstat"));
         command.args(["p-adjust", "-", "--y", "p", "--format", format]);
-        let mut child = command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         drop(child.stdout.take());
-        child
-            .stdin
-            .take()
-            .unwrap()
-            .write_all(format!("p\n{}", "0.5\n".repeat(5000)).as_bytes())
-            .unwrap();
+        child.stdin.take().unwrap().write_all(format!("p\n{}", "0.5\n".repeat(5000)).as_bytes()).unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
     }

@@ -14,10 +14,7 @@ pub(crate) const CALL: &str = "two-sample data --y größe --group group";
 
 #[track_caller]
 fn reads_as_clean(contents: impl AsRef<[u8]>, flags: &str) {
-    assert_eq!(
-        Folder::with(contents).json(&format!("{CALL} {flags}")),
-        Folder::with(CLEAN).json(CALL)
-    );
+    assert_eq!(Folder::with(contents).json(&format!("{CALL} {flags}")), Folder::with(CLEAN).json(CALL));
 }
 
 /// The clean file, with `edit` applied to each line and its number from 0.
@@ -64,9 +61,7 @@ fn decimal_commas_and_thousands() {
 
 #[test]
 fn encodings() {
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
-        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
-    };
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
     let marked = format!("\u{FEFF}{CLEAN}");
     reads_as_clean(&marked, "");
     for text in [CLEAN, &marked] {
@@ -118,59 +113,35 @@ fn row_names_and_other_columns() {
     };
     reads_as_clean(each_line(|number, line| name(number, "\"\",") + line), "");
     reads_as_clean(each_line(|number, line| name(number, "") + line), "");
-    reads_as_clean(
-        each_line(|number, line| name(number, "").replace(',', " ") + &quoted(line, " ")),
-        "",
-    );
-    reads_as_clean(
-        each_line(|_, line| format!("{line},\"a \"\"note\"\",\nin two lines\",NA,5'11\"")),
-        "",
-    );
+    reads_as_clean(each_line(|number, line| name(number, "").replace(',', " ") + &quoted(line, " ")), "");
+    reads_as_clean(each_line(|_, line| format!("{line},\"a \"\"note\"\",\nin two lines\",NA,5'11\"")), "");
 }
 
 #[test]
 fn gzip_and_workbooks() {
     reads_as_clean(gzipped(CLEAN.as_bytes()), "");
-    reads_as_clean(
-        [gzipped(&CLEAN.as_bytes()[..20]), gzipped(&CLEAN.as_bytes()[20..])].concat(),
-        "",
-    );
+    reads_as_clean([gzipped(&CLEAN.as_bytes()[..20]), gzipped(&CLEAN.as_bytes()[20..])].concat(), "");
     reads_as_clean(workbook(), "");
     reads_as_clean(workbook(), "--sheet Titled");
     reads_as_clean(workbook(), "--sheet 2");
     Folder::with(workbook()).refuses(&format!("{CALL} --sheet other"), 2, &["--sheet", "'plain'"]);
-    Folder::with(workbook()).refuses(
-        &format!("{CALL} --sheet dates"),
-        1,
-        &["line 3", "2024-05-01"],
-    );
+    Folder::with(workbook()).refuses(&format!("{CALL} --sheet dates"), 1, &["line 3", "2024-05-01"]);
 }
 
 #[test]
 fn names_match_regardless_of_case_and_outer_spaces() {
     let folder = Folder::with(CLEAN.replace("größe,", " größe ,"));
-    assert_eq!(
-        folder.json("two-sample data --y GRÖßE --group ' Group'"),
-        Folder::with(CLEAN).json(CALL)
-    );
+    assert_eq!(folder.json("two-sample data --y GRÖßE --group ' Group'"), Folder::with(CLEAN).json(CALL));
     let folder = Folder::with("p,P,\"a,b:c\"\n0.1,0.2,0.3\n");
-    let first = |column: &str| {
-        folder.json(&format!("p-adjust data --y {column}"))["rows"][0]["p_value"].clone()
-    };
+    let first = |column: &str| folder.json(&format!("p-adjust data --y {column}"))["rows"][0]["p_value"].clone();
     assert_eq!([first("p"), first("P"), first("a,b:c")], [0.1, 0.2, 0.3]);
 }
 
 #[test]
 fn one_column_is_not_split_at_its_decimal_commas_or_spaces() {
     let call = "p-adjust data --y 'raw p'";
-    assert_eq!(
-        Folder::with("raw p\n0,5\n1\n0,25\n").json(call),
-        Folder::with("raw p\n0.5\n1\n0.25\n").json(call)
-    );
-    assert_eq!(
-        Folder::with("p\n0,5\n1,0\n").json("p-adjust data --y p")["rows"][1]["p_value"],
-        1.0
-    );
+    assert_eq!(Folder::with("raw p\n0,5\n1\n0,25\n").json(call), Folder::with("raw p\n0.5\n1\n0.25\n").json(call));
+    assert_eq!(Folder::with("p\n0,5\n1,0\n").json("p-adjust data --y p")["rows"][1]["p_value"], 1.0);
 }
 
 #[test]
@@ -207,7 +178,6 @@ fn doubtful_labels_get_a_warning() {
     }
     Folder::with(format!("{CLEAN}1210.875,Total\n")).warns(call, "--missing 'Total'");
     Folder::with(format!("{CLEAN}4,NULL\n")).warns(call, "--missing 'NULL'");
-    Folder::with(format!("{CLEAN}NA,other\n"))
-        .warns(call, "'other' in column 'group' has no complete row");
+    Folder::with(format!("{CLEAN}NA,other\n")).warns(call, "'other' in column 'group' has no complete row");
     Folder::with(format!("{CLEAN}4\n")).warns(call, "line 8");
 }

@@ -17,8 +17,8 @@ fn gist(result: &Value) -> [Value; 3] {
 
 #[test]
 fn wide_columns_are_groups() {
-    let long = Folder::with("value,group\n1,10\n4,10\n6,10\n2,5\n3,5\n9,c\n")
-        .json("jonckheere data --y value --group group");
+    let long =
+        Folder::with("value,group\n1,10\n4,10\n6,10\n2,5\n3,5\n9,c\n").json("jonckheere data --y value --group group");
     for wide in ["10,5,c\n1,2,9\n4,3,\n6,,\n", "10;5;c\n1;2;9\n4;3\n6\n"] {
         assert_eq!(Folder::with(wide).json("jonckheere data --columns 10:c"), long);
     }
@@ -27,10 +27,9 @@ fn wide_columns_are_groups() {
 
 #[test]
 fn counts_repeat_rows() {
-    let listed = Folder::with("y,g\n1,a\n1,a\n2,b\n3,b\n3,b\n3,b\n")
-        .json("mann-whitney data --y y --group g");
-    let counted = Folder::with("y,g,n\n1,a,2\n2,b,1\n9,a,0\n3,b,3\n")
-        .json("mann-whitney data --y y --group g --count n");
+    let listed = Folder::with("y,g\n1,a\n1,a\n2,b\n3,b\n3,b\n3,b\n").json("mann-whitney data --y y --group g");
+    let counted =
+        Folder::with("y,g,n\n1,a,2\n2,b,1\n9,a,0\n3,b,3\n").json("mann-whitney data --y y --group g --count n");
     assert_eq!(counted, listed);
 }
 
@@ -53,31 +52,17 @@ fn a_table_may_be_saved_in_many_ways() {
         assert_eq!(gist(&Folder::with(text).json(CHI_SQUARE)), clean, "{text}");
     }
     let long = "x,y,n\nold,w,6\nold,s,11\nold,b,1\nnew,w,2\nnew,s,8\nnew,b,5\n";
-    assert_eq!(
-        gist(
-            &Folder::with(long).json("chi-square data --x x --y y --count n --order old,new,w,s,b")
-        ),
-        clean
-    );
+    assert_eq!(gist(&Folder::with(long).json("chi-square data --x x --y y --count n --order old,new,w,s,b")), clean);
     let with_total = format!("{long}All,w,8\nAll,s,19\nAll,b,6\n");
-    assert_eq!(
-        gist(&Folder::with(with_total).warns("chi-square data --x x --y y --count n", "left out")),
-        clean
-    );
+    assert_eq!(gist(&Folder::with(with_total).warns("chi-square data --x x --y y --count n", "left out")), clean);
 }
 
 #[test]
 fn totals_are_never_analysed_silently() {
     let clean = gist(&Folder::with(TABLE).json(CHI_SQUARE));
-    let margins = |name: &str| {
-        format!("arm,worse,same,better,{name}\nold,6,11,1,18\nnew,2,8,5,15\n{name},8,19,6,33\n")
-    };
-    for text in [
-        margins("Total"),
-        margins("Sum"),
-        format!("{TABLE}Grand total,8,19,6\n"),
-        format!("{TABLE},8,19,6\n"),
-    ] {
+    let margins = |name: &str| format!("arm,worse,same,better,{name}\nold,6,11,1,18\nnew,2,8,5,15\n{name},8,19,6,33\n");
+    for text in [margins("Total"), margins("Sum"), format!("{TABLE}Grand total,8,19,6\n"), format!("{TABLE},8,19,6\n")]
+    {
         assert_eq!(gist(&Folder::with(text).warns(CHI_SQUARE, "was left out")), clean);
     }
     Folder::with(margins("n")).warns(CHI_SQUARE, "sums of the others");
@@ -97,19 +82,13 @@ fn counts_in_place_of_labels_get_a_warning() {
         ("1.100", "--decimal"),
         ("many", "Only the first column"),
     ] {
-        Folder::with(TABLE.replace("11", cell)).refuses(
-            CHI_SQUARE,
-            1,
-            &["line 2", "'same'", reason],
-        );
+        Folder::with(TABLE.replace("11", cell)).refuses(CHI_SQUARE, 1, &["line 2", "'same'", reason]);
     }
 }
 
 #[test]
 fn a_matrix_may_be_saved_in_many_ways() {
-    let result = |matrix: &str, members: &str| {
-        gist(&Folder::with(matrix).and("members", members).json(PERMANOVA))
-    };
+    let result = |matrix: &str, members: &str| gist(&Folder::with(matrix).and("members", members).json(PERMANOVA));
     for text in [
         &MATRIX.replace(',', ";").replace('.', ","),
         &MATRIX.replace("id,", "").replace(',', " "),
@@ -119,17 +98,13 @@ fn a_matrix_may_be_saved_in_many_ways() {
     ] {
         assert_eq!(result(text, MEMBERS), result(MATRIX, MEMBERS), "{text}");
     }
-    assert_eq!(
-        result(MATRIX, ",id,g\n1,d,y\n2,b,x\n3,c,y\n4,a,x\n5,e,z\n"),
-        result(MATRIX, MEMBERS)
-    );
+    assert_eq!(result(MATRIX, ",id,g\n1,d,y\n2,b,x\n3,c,y\n4,a,x\n5,e,z\n"), result(MATRIX, MEMBERS));
 }
 
 #[test]
 fn a_matrix_and_its_labels_must_fit() {
-    let refuses = |matrix: &str, members: &str, part| {
-        Folder::with(matrix).and("members", members).refuses(PERMANOVA, 1, &[part])
-    };
+    let refuses =
+        |matrix: &str, members: &str, part| Folder::with(matrix).and("members", members).refuses(PERMANOVA, 1, &[part]);
     refuses(&MATRIX.replace("d,5,6,2,0\n", ""), MEMBERS, "must be square");
     refuses(&MATRIX.replacen("3.5", "", 1), MEMBERS, "row 'b', column 'c'");
     refuses(MATRIX, &MEMBERS.replace("c,", "e,"), "no row for 'c'");

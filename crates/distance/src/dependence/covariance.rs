@@ -84,11 +84,7 @@ impl Products {
         let totals: Vec<f64> = rows.iter().map(|rows: &Vec<f64>| rows.iter().sum()).collect();
         let mut sums = [[Sums::default(); 3]; 3];
         for (s, t) in (0..sides.len()).flat_map(|s| (0..=s).map(move |t| (s, t))) {
-            sums[s][t] = Sums {
-                entries: entries[s][t],
-                rows: dot(&rows[s], &rows[t]),
-                totals: totals[s] * totals[t],
-            };
+            sums[s][t] = Sums { entries: entries[s][t], rows: dot(&rows[s], &rows[t]), totals: totals[s] * totals[t] };
         }
         Ok(Self { n: sides[0].n() as f64, sums, is_partial: sides.len() == 3 })
     }
@@ -96,8 +92,7 @@ impl Products {
     /// Of the two factors of a table, from its counts.
     pub(super) fn of_table(table: &Table) -> Self {
         let n = table.total() as f64;
-        let margin =
-            |factor| table.margin(factor).into_iter().map(|size| size as f64).collect::<Vec<_>>();
+        let margin = |factor| table.margin(factor).into_iter().map(|size| size as f64).collect::<Vec<_>>();
         let (rows, columns) = (margin(0), margin(1));
         let apart = |sizes: &[f64]| sizes.iter().map(|size| size * (n - size)).sum::<f64>();
         let own = |sizes: &[f64]| Sums {
@@ -119,34 +114,21 @@ impl Products {
 
     /// Those of x and y, less their projections on any z. A variance that is all rounding error is 0.
     pub(super) fn covariances(&self, variant: DcorVariant) -> Covariances {
-        let residual = |s: usize, t: usize| {
-            self.inner(s, t, variant) - self.slope(s) * self.inner(2, t, variant)
-        };
-        let variance = |s: usize| {
-            Some(residual(s, s)).filter(|&variance| variance > self.noise(s)).unwrap_or(0.0)
-        };
+        let residual = |s: usize, t: usize| self.inner(s, t, variant) - self.slope(s) * self.inner(2, t, variant);
+        let variance = |s: usize| Some(residual(s, s)).filter(|&variance| variance > self.noise(s)).unwrap_or(0.0);
         let covariances = Covariances { xy: residual(1, 0), xx: variance(0), yy: variance(1) };
-        if covariances.is_degenerate() {
-            Covariances { xy: 0.0, ..covariances }
-        } else {
-            covariances
-        }
+        if covariances.is_degenerate() { Covariances { xy: 0.0, ..covariances } } else { covariances }
     }
 
     /// The multiple of z that is taken from side `s`.
     pub(super) fn slope(&self, s: usize) -> f64 {
         let own = self.inner(2, 2, DcorVariant::Unbiased);
-        if self.is_partial && own > self.noise(2) {
-            self.inner(2, s, DcorVariant::Unbiased) / own
-        } else {
-            0.0
-        }
+        if self.is_partial && own > self.noise(2) { self.inner(2, s, DcorVariant::Unbiased) / own } else { 0.0 }
     }
 
     fn inner(&self, s: usize, t: usize, variant: DcorVariant) -> f64 {
         let (Sums { entries, rows, totals }, n) = (self.sums[s][t], self.n);
-        let centered =
-            entries - 2.0 * rows / variant.row_divisor(n) + totals / variant.total_divisor(n);
+        let centered = entries - 2.0 * rows / variant.row_divisor(n) + totals / variant.total_divisor(n);
         centered / (n * if variant == DcorVariant::Biased { n } else { n - 3.0 })
     }
 
@@ -172,9 +154,7 @@ fn streamed(sides: &[Dissimilarities], limits: &Limits) -> Result<Pass> {
     let mut all = start();
     for (entries, sums) in over_rows(sides, limits, start, add_row)? {
         let totals = all.0.iter_mut().flatten().chain(all.1.iter_mut().flatten());
-        totals
-            .zip(entries.iter().flatten().chain(sums.iter().flatten()))
-            .for_each(|(total, more)| *total += more);
+        totals.zip(entries.iter().flatten().chain(sums.iter().flatten())).for_each(|(total, more)| *total += more);
     }
     Ok(all)
 }
@@ -194,18 +174,14 @@ impl<'a> Simple<'a> {
     fn row_sums(&self) -> Vec<f64> {
         match self {
             Self::Line(line) => line.row_sums().to_vec(),
-            Self::Categories(of) => {
-                of.codes().iter().map(|&code| (of.n() - of.sizes()[code]) as f64).collect()
-            }
+            Self::Categories(of) => of.codes().iter().map(|&code| (of.n() - of.sizes()[code]) as f64).collect(),
         }
     }
 
     fn sum_of_squares(&self) -> f64 {
         match self {
             Self::Line(line) => line.sum_of_squares(),
-            Self::Categories(of) => {
-                of.sizes().iter().map(|&size| size as f64 * (of.n() - size) as f64).sum()
-            }
+            Self::Categories(of) => of.sizes().iter().map(|&size| size as f64 * (of.n() - size) as f64).sum(),
         }
     }
 
@@ -213,16 +189,13 @@ impl<'a> Simple<'a> {
         match (self, other) {
             (Self::Line(x), Self::Line(y)) => x.sum_of_products(y, |i| i),
             (Self::Line(line), Self::Categories(of)) | (Self::Categories(of), Self::Line(line)) => {
-                line.row_sums().iter().sum::<f64>()
-                    - 2.0 * line.sums_within(of.codes(), of.count()).iter().sum::<f64>()
+                line.row_sums().iter().sum::<f64>() - 2.0 * line.sums_within(of.codes(), of.count()).iter().sum::<f64>()
             }
             (Self::Categories(x), Self::Categories(y)) => {
                 let mut cells: Vec<_> = x.codes().iter().zip(y.codes()).collect();
                 cells.sort_unstable();
                 let apart_on_both = |cell: &[(&usize, &usize)]| {
-                    cell.len() as f64
-                        * (x.n() + cell.len() - x.sizes()[*cell[0].0] - y.sizes()[*cell[0].1])
-                            as f64
+                    cell.len() as f64 * (x.n() + cell.len() - x.sizes()[*cell[0].0] - y.sizes()[*cell[0].1]) as f64
                 };
                 cells.chunk_by(PartialEq::eq).map(apart_on_both).sum()
             }

@@ -31,8 +31,7 @@ impl Keep {
             Self::Ratio => {
                 let positive = &sorted[..sorted.partition_point(|&score| score > 0.0)];
                 let ratios = positive.windows(2).map(|pair| pair[0] / pair[1]);
-                first_largest(&ratios.collect::<Vec<_>>(), ROUNDING)
-                    .map_or(positive.len(), |at| at + 1)
+                first_largest(&ratios.collect::<Vec<_>>(), ROUNDING).map_or(positive.len(), |at| at + 1)
             }
             Self::Changepoint => {
                 check::at_least(4, "features for a changepoint", sorted.len())?;
@@ -53,9 +52,7 @@ fn changepoint(scores: &[f64]) -> usize {
     let count = scores.len() as f64;
     let (middle, spread) = ((count - 1.0) / 2.0, count * (count * count - 1.0) / 12.0);
     let mut residuals = describe::centered(scores);
-    let slope =
-        residuals.iter().enumerate().map(|(t, score)| (t as f64 - middle) * score).sum::<f64>()
-            / spread;
+    let slope = residuals.iter().enumerate().map(|(t, score)| (t as f64 - middle) * score).sum::<f64>() / spread;
     residuals.iter_mut().enumerate().for_each(|(t, score)| *score -= slope * (t as f64 - middle));
     // A hinge to the left and one to the right differ by a straight line, and the shorter of them does not cancel.
     let hinges = |residuals: &mut dyn Iterator<Item = &f64>| -> Vec<f64> {
@@ -69,14 +66,10 @@ fn changepoint(scores: &[f64]) -> usize {
     let (left, right) = (hinges(&mut residuals.iter()), hinges(&mut residuals.iter().rev()));
     let gain = |before: usize| {
         let after = scores.len() - 1 - before;
-        let (m, product) = if before <= after {
-            (before as f64, left[before - 1])
-        } else {
-            (after as f64, right[after - 1])
-        };
+        let (m, product) =
+            if before <= after { (before as f64, left[before - 1]) } else { (after as f64, right[after - 1]) };
         let (sum, squares) = (m * (m + 1.0) / 2.0, m * (m + 1.0) * (2.0 * m + 1.0) / 6.0);
-        product * product
-            / (squares - sum * sum / count - (squares + (middle - m) * sum).powi(2) / spread)
+        product * product / (squares - sum * sum / count - (squares + (middle - m) * sum).powi(2) / spread)
     };
     let gains: Vec<f64> = (1..scores.len() - 1).map(gain).collect();
     first_largest(&gains, ROUNDING * describe::sum_of_squares(scores)).map_or(1, |at| at + 1)
@@ -89,8 +82,7 @@ mod tests {
     #[test]
     fn the_knot_of_a_broken_line_is_found() {
         for (count, before) in [(4, 1), (4, 2), (30, 7), (30, 26), (100_000, 3)] {
-            let scores: Vec<f64> =
-                (0..count).map(|t| f64::from(before - t).max(0.0) - 1e-6 * f64::from(t)).collect();
+            let scores: Vec<f64> = (0..count).map(|t| f64::from(before - t).max(0.0) - 1e-6 * f64::from(t)).collect();
             assert_eq!(Keep::Changepoint.count(&scores), Ok(before as usize));
         }
     }

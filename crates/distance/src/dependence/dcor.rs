@@ -153,49 +153,29 @@ impl<'a> Dcor<'a> {
     /// settings conflict; or the method is not offered or beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<DcorDetails>> {
         if self.covariates.is_some() && self.variant == Some(DcorVariant::Biased) {
-            return Err(Error::setting(
-                "variant",
-                "a partial distance correlation is always unbiased",
-            ));
+            return Err(Error::setting("variant", "a partial distance correlation is always unbiased"));
         }
         match self.data {
             Data::Pairs(x, y) => self.test_sides((x, self.transform), y, inference),
             Data::Groups(groups, y) => {
                 check::at_least(2, "groups", groups.without_unused().count())?;
-                self.test_sides(
-                    (&Distances::from_categories(&[groups])?, Transform::default()),
-                    y,
-                    inference,
-                )
+                self.test_sides((&Distances::from_categories(&[groups])?, Transform::default()), y, inference)
             }
             Data::Table(table) => self.test_table(table, inference),
         }
     }
 
     fn of(data: Data<'a>) -> Self {
-        Self {
-            data,
-            variant: None,
-            transform: Transform::default(),
-            covariates: None,
-            blocks: None,
-        }
+        Self { data, variant: None, transform: Transform::default(), covariates: None, blocks: None }
     }
 
     fn variant_used(&self) -> DcorVariant {
-        if self.covariates.is_some() {
-            DcorVariant::Unbiased
-        } else {
-            self.variant.unwrap_or_default()
-        }
+        if self.covariates.is_some() { DcorVariant::Unbiased } else { self.variant.unwrap_or_default() }
     }
 
     fn check_size(&self, n: u64, inference: &Inference) -> Result<()> {
         let needs_unbiased = self.variant_used() == DcorVariant::Unbiased
-            || matches!(
-                inference.settings().method,
-                Method::Asymptotic | Method::StudentT | Method::Spectral
-            );
+            || matches!(inference.settings().method, Method::Asymptotic | Method::StudentT | Method::Spectral);
         check::at_least(if needs_unbiased { 4 } else { 2 }, "observations", n.min(4) as usize)
     }
 
@@ -226,11 +206,9 @@ impl<'a> Dcor<'a> {
             permuted.swap(0, 1);
         }
         let categories = permuted[0].categories();
-        let shape =
-            dcor_shape::shape(&permuted, categories.as_ref(), &products, variant, self.blocks)?
-                .constant(products.covariances(variant).is_degenerate());
-        let judgment =
-            shape.judge(self.with_laws(Test::new(&shape, Sides::Upper), &measured)?, inference)?;
+        let shape = dcor_shape::shape(&permuted, categories.as_ref(), &products, variant, self.blocks)?
+            .constant(products.covariances(variant).is_degenerate());
+        let judgment = shape.judge(self.with_laws(Test::new(&shape, Sides::Upper), &measured)?, inference)?;
         Ok(self.outcome(&measured, judgment))
     }
 
@@ -240,24 +218,13 @@ impl<'a> Dcor<'a> {
             return Err(Error::setting("table", "takes no covariates, blocks, exponent or kernel"));
         }
         self.check_size(table.total(), inference)?;
-        let (settings, names) =
-            (inference.settings(), [0, 1].map(|factor| table.names()[factor].as_str()));
-        if matches!(
-            settings.method,
-            Method::Auto | Method::Exact | Method::Resample | Method::Moments
-        ) {
-            settings
-                .limits
-                .admit("listing the observations", Cost::new(0.0, 100.0 * table.total() as f64))?;
-            let cells = || {
-                (0..)
-                    .zip(table.counts())
-                    .flat_map(|(cell, &count)| std::iter::repeat_n(cell, count as usize))
-            };
-            let x =
-                Grouping::from_labels(cells().map(|cell: usize| cell / columns)).named(names[0]);
-            let y =
-                Grouping::from_labels(cells().map(|cell: usize| cell % columns)).named(names[1]);
+        let (settings, names) = (inference.settings(), [0, 1].map(|factor| table.names()[factor].as_str()));
+        if matches!(settings.method, Method::Auto | Method::Exact | Method::Resample | Method::Moments) {
+            settings.limits.admit("listing the observations", Cost::new(0.0, 100.0 * table.total() as f64))?;
+            let cells =
+                || (0..).zip(table.counts()).flat_map(|(cell, &count)| std::iter::repeat_n(cell, count as usize));
+            let x = Grouping::from_labels(cells().map(|cell: usize| cell / columns)).named(names[0]);
+            let y = Grouping::from_labels(cells().map(|cell: usize| cell % columns)).named(names[1]);
             let (x, y) = (Distances::from_categories(&[&x])?, Distances::from_categories(&[&y])?);
             return self.test_sides((&x, self.transform), &y, inference);
         }
@@ -286,31 +253,18 @@ impl<'a> Dcor<'a> {
             return Ok(test);
         }
         let (t, df) = student(correlation, n);
-        let limit = move || {
-            spectral::upper_tail(
-                &(measured.spectrum)(0)?,
-                &(measured.spectrum)(1)?,
-                n * correlation,
-            )
-        };
+        let limit = move || spectral::upper_tail(&(measured.spectrum)(0)?, &(measured.spectrum)(1)?, n * correlation);
         Ok(test
-            .formula(Method::StudentT, move |_| {
-                unless_degenerate(&|| Ok(StudentT::new(df)?.upper_tail(t)))
-            })
+            .formula(Method::StudentT, move |_| unless_degenerate(&|| Ok(StudentT::new(df)?.upper_tail(t))))
             .formula(Method::Spectral, move |_| unless_degenerate(&limit)))
     }
 
     fn outcome(&self, measured: &Measured, judgment: Judgment) -> Outcome<DcorDetails> {
-        let (variant, method, n) =
-            (self.variant_used(), judgment.verdict.method(), measured.n as f64);
+        let (variant, method, n) = (self.variant_used(), judgment.verdict.method(), measured.n as f64);
         let (covariances, [x, y], [unit_x, unit_y]) =
             (measured.products.covariances(variant), measured.names, measured.units);
-        let unbiased =
-            measured.unbiased().map(|unbiased| unbiased.correlation(DcorVariant::Unbiased));
-        let (t, df) = unbiased
-            .filter(|_| method == Method::StudentT)
-            .map(|unbiased| student(unbiased, n))
-            .unzip();
+        let unbiased = measured.unbiased().map(|unbiased| unbiased.correlation(DcorVariant::Unbiased));
+        let (t, df) = unbiased.filter(|_| method == Method::StudentT).map(|unbiased| student(unbiased, n)).unzip();
         let details = DcorDetails {
             dcov2: covariances.xy * unit_x * unit_y,
             dvar2_x: covariances.xx * unit_x * unit_x,
@@ -318,9 +272,7 @@ impl<'a> Dcor<'a> {
             dcor_unbiased: unbiased,
             bandwidth_x: measured.bandwidths[0],
             bandwidth_y: measured.bandwidths[1],
-            chi_square: unbiased
-                .filter(|_| method == Method::Asymptotic)
-                .map(|unbiased| n * unbiased + 1.0),
+            chi_square: unbiased.filter(|_| method == Method::Asymptotic).map(|unbiased| n * unbiased + 1.0),
             t,
             df,
             z: judgment.z,
@@ -331,10 +283,7 @@ impl<'a> Dcor<'a> {
                 format!("Partial distance correlation of {x} and {y}, given {z}"),
                 "the partial distance correlation is above 0".to_owned(),
             ),
-            None => (
-                format!("Distance correlation of {x} and {y}"),
-                format!("{x} and {y} are dependent"),
-            ),
+            None => (format!("Distance correlation of {x} and {y}"), format!("{x} and {y} are dependent")),
         };
         Outcome::new(title, measured.n, details)
             .with_statistic(
@@ -356,11 +305,7 @@ impl Measured<'_> {
 /// The p-value of the chi-square test.
 pub(super) fn chi_square_tail(unbiased: Covariances, n: f64) -> Result<Probability> {
     let value = n * unbiased.correlation(DcorVariant::Unbiased) + 1.0;
-    Ok(if unbiased.is_degenerate() || value <= 0.0 {
-        Probability::ONE
-    } else {
-        ChiSquare::new(1.0)?.upper_tail(value)
-    })
+    Ok(if unbiased.is_degenerate() || value <= 0.0 { Probability::ONE } else { ChiSquare::new(1.0)?.upper_tail(value) })
 }
 
 /// t and its degrees of freedom.

@@ -20,36 +20,22 @@ pub(super) fn shape<'a>(
     let (x, y, n) = (sides[0], sides[1], sides[0].n());
     let divisor = variant.row_divisor(n as f64);
     if let Some(z) = sides.get(2) {
-        let residual =
-            move |s: usize| centered(less_multiple(&sides[s], products.slope(s), z), variant);
+        let residual = move |s: usize| centered(less_multiple(&sides[s], products.slope(s), z), variant);
         return Deferred::paired(n, blocks, 2, move || Pairwise::new(residual(0), residual(1)));
     }
     if let Some(groups) = categories {
-        let build = move || {
-            Pairwise::within_groups(
-                centered(y.matrix(), variant),
-                groups,
-                &vec![-1.0; groups.count()],
-            )
-        };
+        let build = move || Pairwise::within_groups(centered(y.matrix(), variant), groups, &vec![-1.0; groups.count()]);
         let shape = Deferred::grouped((groups, false), blocks, 1, build)?;
         let Some(line) = y.line() else { return Ok(shape) };
         return Ok(shape.or_directly(200.0 + 5.0 * n as f64, move |codes| {
-            let rows = codes
-                .iter()
-                .zip(line.row_sums())
-                .map(|(&group, sum)| groups.sizes()[group] as f64 * sum);
-            rows.sum::<f64>() / divisor
-                - line.sums_within(codes, groups.count()).iter().sum::<f64>()
+            let rows = codes.iter().zip(line.row_sums()).map(|(&group, sum)| groups.sizes()[group] as f64 * sum);
+            rows.sum::<f64>() / divisor - line.sums_within(codes, groups.count()).iter().sum::<f64>()
         }));
     }
-    let shape = Deferred::paired(n, blocks, 2, move || {
-        Pairwise::new(centered(x.matrix(), variant), y.matrix())
-    })?;
+    let shape = Deferred::paired(n, blocks, 2, move || Pairwise::new(centered(x.matrix(), variant), y.matrix()))?;
     let Some((x, y)) = x.line().zip(y.line()) else { return Ok(shape) };
     Ok(shape.or_directly(200.0 + 60.0 * n as f64, move |order| {
-        let rows =
-            x.row_sums().iter().zip(order).map(|(sum, &partner)| sum * y.row_sums()[partner]);
+        let rows = x.row_sums().iter().zip(order).map(|(sum, &partner)| sum * y.row_sums()[partner]);
         x.sum_of_products(y, |i| order[i]) - 2.0 * rows.sum::<f64>() / divisor
     }))
 }

@@ -93,38 +93,27 @@ impl<'a> KnnDependence<'a> {
         let cost = Cost::new(work + 30.0 * n as f64 * grouping.count() as f64, 0.0);
         inference.settings().limits.admit("forming the cells of nearest neighbours", cost)?;
 
-        let groups: Vec<Cells> =
-            grouping.members().into_iter().map(|members| Cells::new(members, self.x, k)).collect();
+        let groups: Vec<Cells> = grouping.members().into_iter().map(|members| Cells::new(members, self.x, k)).collect();
         let (columns, unit) = centered(&Variables::single(self.y)?)?;
         // Equal values of y share a label, so that only distinct arrangements are visited.
         let (ranking, mut values) = (Ranking::new(self.y)?, vec![0.0; n]);
         let labels: Vec<usize> = ranking.codes().iter().map(|&code| code as usize).collect();
         labels.iter().zip(&columns[0]).for_each(|(&label, &value)| values[label] = value);
         let mean_squares = |labels: &[usize]| {
-            let parts = groups
-                .iter()
-                .map(|cells| cells.mean_squares(&cells.moments(&|i| values[labels[i]]), n));
-            parts.fold([0.0; 2], |sums, part| {
-                [0, 1].map(|at| sums[at] + part[at] / groups.len() as f64)
-            })
+            let parts = groups.iter().map(|cells| cells.mean_squares(&cells.moments(&|i| values[labels[i]]), n));
+            parts.fold([0.0; 2], |sums, part| [0, 1].map(|at| sums[at] + part[at] / groups.len() as f64))
         };
         let [between, within] = mean_squares(&labels);
-        let products =
-            groups.iter().map(|cells| cells.lagged_products(&cells.moments(&|i| columns[0][i])));
-        let variance = 4.0 * products.sum::<f64>()
-            / (n as f64 * (groups.len() as f64 * (k - 1) as f64).powi(2));
+        let products = groups.iter().map(|cells| cells.lagged_products(&cells.moments(&|i| columns[0][i])));
+        let variance = 4.0 * products.sum::<f64>() / (n as f64 * (groups.len() as f64 * (k - 1) as f64).powi(2));
         let statistic = (n as f64).sqrt() * (between - within);
         let z = if variance > 0.0 { statistic / variance.sqrt() } else { f64::NAN };
 
-        let difference =
-            |labels: &[usize]| mean_squares(labels).into_iter().reduce(|b, w| b - w).unwrap_or(0.0);
+        let difference = |labels: &[usize]| mean_squares(labels).into_iter().reduce(|b, w| b - w).unwrap_or(0.0);
         let set = ReferenceSet::labels(&labels).within(grouping)?;
-        let shape =
-            Custom::new(set, difference).work(100.0 + work).tolerance(1e-11 * (between + within));
-        let verdict = Test::new(&shape, Sides::Upper)
-            .asymptotic(z, Normal)
-            .always(Method::Asymptotic)
-            .run(inference)?;
+        let shape = Custom::new(set, difference).work(100.0 + work).tolerance(1e-11 * (between + within));
+        let verdict =
+            Test::new(&shape, Sides::Upper).asymptotic(z, Normal).always(Method::Asymptotic).run(inference)?;
         let (square, has_ties) = (unit * unit, groups.iter().any(|cells| cells.has_ties));
         let details = KnnDependenceDetails {
             between: between * square,
@@ -136,9 +125,9 @@ impl<'a> KnnDependence<'a> {
             .with_statistic("sqrt(N) (B - W)", statistic * square)
             .with_claim(format!("the mean of {y_name} changes with {x_name}"))
             .with_verdict(verdict)
-            .with_warning(has_ties.then(|| {
-                format!("{x_name} has ties, so the result depends on the order of the rows")
-            })))
+            .with_warning(
+                has_ties.then(|| format!("{x_name} has ties, so the result depends on the order of the rows")),
+            ))
     }
 }
 
@@ -159,36 +148,25 @@ impl Cells {
         let mut ordered = members.clone();
         ordered.sort_by(|&i, &j| (x[i] + 0.0).total_cmp(&(x[j] + 0.0)));
         let sorted: Vec<f64> = ordered.iter().map(|&i| x[i]).collect();
-        let (size, up_to) =
-            (sorted.len(), |value: f64| sorted.partition_point(|&other| other <= value));
+        let (size, up_to) = (sorted.len(), |value: f64| sorted.partition_point(|&other| other <= value));
         let (mut uses, mut outside) = (vec![0.0; size - k + 1], vec![0.0; size + 1]);
         (0..size).for_each(|place| uses[cell_at(place, k, size)] += 1.0);
         for other in (0..x.len()).filter(|i| members.binary_search(i).is_err()) {
             uses[cell_at(sorted.partition_point(|&value| value < x[other]), k, size)] += 1.0;
             outside[up_to(x[other])] += 1.0;
         }
-        let near = |place: usize| {
-            outside[place.saturating_sub(k / 2)..=size.min(place + k / 2)].iter().sum()
-        };
+        let near = |place: usize| outside[place.saturating_sub(k / 2)..=size.min(place + k / 2)].iter().sum();
         let outsiders = sorted.iter().map(|&value| near(up_to(value))).collect();
-        Self {
-            k,
-            members: ordered,
-            uses,
-            outsiders,
-            has_ties: sorted.windows(2).any(|pair| pair[0] == pair[1]),
-        }
+        Self { k, members: ordered, uses, outsiders, has_ties: sorted.windows(2).any(|pair| pair[0] == pair[1]) }
     }
 
     /// The mean and the variance of each cell.
     fn moments(&self, y: &dyn Fn(usize) -> f64) -> Vec<[f64; 2]> {
-        let (values, k): (Vec<f64>, _) =
-            (self.members.iter().map(|&i| y(i)).collect(), self.k as f64);
+        let (values, k): (Vec<f64>, _) = (self.members.iter().map(|&i| y(i)).collect(), self.k as f64);
         let of_cell = |cell: &[f64]| {
             let offsets = cell.iter().map(|value| value - cell[0]);
-            let (sum, squares) = offsets.fold((0.0, 0.0), |(sum, squares), offset| {
-                (sum + offset, squares + offset * offset)
-            });
+            let (sum, squares) =
+                offsets.fold((0.0, 0.0), |(sum, squares), offset| (sum + offset, squares + offset * offset));
             [cell[0] - values[0] + sum / k, (squares - sum * sum / k) / (k - 1.0)]
         };
         values.windows(self.k).map(of_cell).collect()
@@ -212,14 +190,9 @@ impl Cells {
         let variance = |place: usize| moments[cell_at(place, k, size)][1];
         let term = |(place, lag): (usize, usize)| {
             let overlap = (1.0 + self.outsiders[place] / k as f64) * (k - lag) as f64;
-            variance(place)
-                * variance(place + lag)
-                * (overlap * overlap + overlap - 2.0 * f64::from(lag <= k / 2))
+            variance(place) * variance(place + lag) * (overlap * overlap + overlap - 2.0 * f64::from(lag <= k / 2))
         };
-        (0..size)
-            .flat_map(|place| (1..k.min(size - place)).map(move |lag| (place, lag)))
-            .map(term)
-            .sum()
+        (0..size).flat_map(|place| (1..k.min(size - place)).map(move |lag| (place, lag))).map(term).sum()
     }
 }
 

@@ -2,12 +2,8 @@
 
 use std::borrow::Cow;
 
-use permstat_core::{
-    Center, Error, Grouping, ReferenceSet, Region, Result, Symmetric, Tail, check,
-};
-use permstat_null::{
-    Custom, Inference, Method, Outcome, PValue, Pairwise, Shape, Sides, Test, record,
-};
+use permstat_core::{Center, Error, Grouping, ReferenceSet, Region, Result, Symmetric, Tail, check};
+use permstat_null::{Custom, Inference, Method, Outcome, PValue, Pairwise, Shape, Sides, Test, record};
 use permstat_resample::Tally;
 
 use super::pair_correlation::{Comoments, Kendall, partial, permuted_product};
@@ -98,28 +94,20 @@ impl<'a> Mantel<'a> {
     /// follow from the covariates'; or the method is not offered or beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MantelDetails>> {
         let sides: Vec<&Distances> = [self.x, self.y].into_iter().chain(self.covariates).collect();
-        sides.iter().try_for_each(|side| {
-            check::same_length((self.x.name(), self.x.n()), (side.name(), side.n()))
-        })?;
+        sides.iter().try_for_each(|side| check::same_length((self.x.name(), self.x.n()), (side.name(), side.n())))?;
         check::at_least(3, "observations", self.x.n())?;
         let limits = &inference.settings().limits;
         let ranked = sides.iter().filter(|_| self.variant != MantelVariant::Pearson);
-        let ranks: Vec<Symmetric> =
-            ranked.map(|side| side.centered_ranks(limits)).collect::<Result<_>>()?;
+        let ranks: Vec<Symmetric> = ranked.map(|side| side.centered_ranks(limits)).collect::<Result<_>>()?;
         let comoments = Comoments::new(&sides, &ranks, limits)?;
-        let matrix = |s: usize| {
-            ranks.get(s).map_or_else(|| Cow::Owned(comoments.centered(sides[s], s)), Cow::Borrowed)
-        };
+        let matrix = |s: usize| ranks.get(s).map_or_else(|| Cow::Owned(comoments.centered(sides[s], s)), Cow::Borrowed);
         let (statistic, judgment) = match (self.variant, self.covariates) {
             (MantelVariant::Kendall, _) => self.by_kendall(&ranks, inference)?,
             (_, Some(_)) => self.by_partial(&comoments, &matrix, inference)?,
             (_, None) => {
                 let build = || Pairwise::new(matrix(1), matrix(0));
                 let shape = Deferred::paired(self.x.n(), self.blocks, 2, build)?;
-                (
-                    comoments.correlation(1, 0),
-                    shape.judge(Test::new(&shape, Sides::Both), inference)?,
-                )
+                (comoments.correlation(1, 0), shape.judge(Test::new(&shape, Sides::Both), inference)?)
             }
         };
         let (x, y) = (self.x.name(), self.y.name());
@@ -132,20 +120,12 @@ impl<'a> Mantel<'a> {
             MantelVariant::Spearman => "rho",
             MantelVariant::Kendall => "tau",
         };
-        let relation = judgment.verdict.alternative().choose(
-            "are correlated",
-            "rise together",
-            "go opposite ways",
-        );
-        Ok(Outcome::new(
-            title,
-            self.x.n(),
-            MantelDetails { z: judgment.z, skewness: judgment.skewness },
-        )
-        .with_statistic(name, statistic)
-        .with_claim(format!("the two distances {relation}"))
-        .with_verdict(judgment.verdict)
-        .with_warning(judgment.warning))
+        let relation = judgment.verdict.alternative().choose("are correlated", "rise together", "go opposite ways");
+        Ok(Outcome::new(title, self.x.n(), MantelDetails { z: judgment.z, skewness: judgment.skewness })
+            .with_statistic(name, statistic)
+            .with_claim(format!("the two distances {relation}"))
+            .with_verdict(judgment.verdict)
+            .with_warning(judgment.warning))
     }
 
     fn orders(&self) -> Result<ReferenceSet> {
@@ -154,14 +134,9 @@ impl<'a> Mantel<'a> {
 
     fn by_kendall(&self, ranks: &[Symmetric], inference: &Inference) -> Result<(f64, Judgment)> {
         let kendall = Kendall::new(ranks, &inference.settings().limits)?;
-        let shape = Custom::new(self.orders()?, |order| kendall.statistic(order))
-            .work(kendall.work())
-            .tolerance(ROUNDING);
-        let shape = if self.blocks.is_none() || self.covariates.is_some() {
-            shape.center(0.0)
-        } else {
-            shape
-        };
+        let shape =
+            Custom::new(self.orders()?, |order| kendall.statistic(order)).work(kendall.work()).tolerance(ROUNDING);
+        let shape = if self.blocks.is_none() || self.covariates.is_some() { shape.center(0.0) } else { shape };
         let statistic = defined(shape.observed())?;
         Ok((statistic, Judgment::new(Test::new(&shape, Sides::Both).run(inference)?, None)))
     }
@@ -173,25 +148,16 @@ impl<'a> Mantel<'a> {
         inference: &Inference,
     ) -> Result<(f64, Judgment)> {
         let (n, settings, yz) = (self.x.n(), inference.settings(), comoments.correlation(2, 1));
-        let statistic =
-            defined(partial(comoments.correlation(1, 0), comoments.correlation(2, 0), yz))?;
+        let statistic = defined(partial(comoments.correlation(1, 0), comoments.correlation(2, 0), yz))?;
         if settings.method == Method::None {
-            return Ok((
-                statistic,
-                Judgment::new(Test::by_formula(Sides::Both).run(inference)?, None),
-            ));
+            return Ok((statistic, Judgment::new(Test::by_formula(Sides::Both).run(inference)?, None)));
         }
         admit_matrices(n, 3, &settings.limits)?;
         let [x, y, z] = [0, 1, 2].map(matrix);
-        let of_sums =
-            |xy: f64, xz: f64| partial(xy / comoments.scale(1, 0), xz / comoments.scale(2, 0), yz);
-        let of_order = |order: &[usize]| {
-            of_sums(permuted_product(&y, &x, order), permuted_product(&z, &x, order))
-        };
-        let shape = Custom::new(self.orders()?, of_order)
-            .work((n as f64).powi(2) * 0.5)
-            .center(0.0)
-            .tolerance(ROUNDING);
+        let of_sums = |xy: f64, xz: f64| partial(xy / comoments.scale(1, 0), xz / comoments.scale(2, 0), yz);
+        let of_order = |order: &[usize]| of_sums(permuted_product(&y, &x, order), permuted_product(&z, &x, order));
+        let shape =
+            Custom::new(self.orders()?, of_order).work((n as f64).powi(2) * 0.5).center(0.0).tolerance(ROUNDING);
         // The two sums are drawn far faster in batches, and from the same arrangements.
         let sampled = |tail: Tail| {
             let resampling = inference.resampling()?;
@@ -206,24 +172,18 @@ impl<'a> Mantel<'a> {
             };
             // A region refuses the two-sided rules that are not a distance.
             Region::new(tail, 0, Center::ZERO)?;
-            let values =
-                sums(&y)?.into_iter().zip(sums(&z)?).map(|(xy, xz)| extremity(of_sums(xy, xz)));
-            let hits = values
-                .filter(|value| value.is_nan() || *value >= extremity(statistic) - ROUNDING)
-                .count();
+            let values = sums(&y)?.into_iter().zip(sums(&z)?).map(|(xy, xz)| extremity(of_sums(xy, xz)));
+            let hits = values.filter(|value| value.is_nan() || *value >= extremity(statistic) - ROUNDING).count();
             Ok(PValue::sampled(Tally::new(hits as u64, resampling.count()), settings.seed))
         };
-        let verdict =
-            Test::new(&shape, Sides::Both).offer(Method::Resample, sampled).run(inference)?;
+        let verdict = Test::new(&shape, Sides::Both).offer(Method::Resample, sampled).run(inference)?;
         Ok((statistic, Judgment::new(verdict, None)))
     }
 }
 
 fn defined(partial: f64) -> Result<f64> {
     if partial.is_nan() {
-        return Err(Error::data(
-            "the distances of the covariates are perfectly correlated with those of one side",
-        ));
+        return Err(Error::data("the distances of the covariates are perfectly correlated with those of one side"));
     }
     Ok(partial)
 }

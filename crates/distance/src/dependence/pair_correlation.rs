@@ -18,14 +18,12 @@ pub(super) struct Comoments {
 impl Comoments {
     /// Of the centred `ranks` if there are any, else of the distances themselves.
     pub(super) fn new(sides: &[&Distances], ranks: &[Symmetric], limits: &Limits) -> Result<Self> {
-        let mut all =
-            if ranks.is_empty() { Self::streamed(sides, limits)? } else { Self::default() };
+        let mut all = if ranks.is_empty() { Self::streamed(sides, limits)? } else { Self::default() };
         for (s, first) in ranks.iter().enumerate() {
             (0..=s).for_each(|t| all.products[s][t] = dot(first.values(), ranks[t].values()));
         }
         let pairs = sides[0].plain().pairs();
-        match (0..sides.len()).find(|&s| all.products[s][s] <= 1e-26 * pairs * all.means[s].powi(2))
-        {
+        match (0..sides.len()).find(|&s| all.products[s][s] <= 1e-26 * pairs * all.means[s].powi(2)) {
             Some(s) => Err(Error::data(format!("all distances of {} are equal", sides[s].name()))),
             None => Ok(all),
         }
@@ -49,8 +47,8 @@ impl Comoments {
         for (s, origin) in origins.iter().enumerate() {
             all.means[s] = origin + sum(s) / pairs;
             for t in 0..=s {
-                all.products[s][t] = bands.iter().map(|band| band.products[s][t]).sum::<f64>()
-                    - sum(s) * sum(t) / pairs;
+                all.products[s][t] =
+                    bands.iter().map(|band| band.products[s][t]).sum::<f64>() - sum(s) * sum(t) / pairs;
             }
         }
         Ok(all)
@@ -82,9 +80,8 @@ pub(super) fn partial(xy: f64, xz: f64, yz: f64) -> f64 {
 
 /// Σ aᵢⱼ b_π(i)π(j) over the pairs.
 pub(super) fn permuted_product(a: &Symmetric, b: &Symmetric, order: &[usize]) -> f64 {
-    let of_row = |(i, &own): (usize, &usize)| {
-        a.row(i).iter().zip(order).map(|(a, &other)| a * b.get(own, other)).sum::<f64>()
-    };
+    let of_row =
+        |(i, &own): (usize, &usize)| a.row(i).iter().zip(order).map(|(a, &other)| a * b.get(own, other)).sum::<f64>();
     order.iter().enumerate().map(of_row).sum()
 }
 
@@ -100,8 +97,7 @@ impl Kendall {
     pub(super) fn new(sides: &[Symmetric], limits: &Limits) -> Result<Self> {
         let cells = (sides.len() * sides[0].values().len()) as f64;
         limits.admit("Kendall's tau of all distances", Cost::new(100.0 * cells, 40.0 * cells))?;
-        let rankings: Vec<_> =
-            sides.iter().map(|side| Ranking::new(side.values())).collect::<Result<_>>()?;
+        let rankings: Vec<_> = sides.iter().map(|side| Ranking::new(side.values())).collect::<Result<_>>()?;
         let fixed = rankings.get(2).map(|z| tau(&rankings[1], rankings[1].codes(), z));
         Ok(Self { rankings, fixed })
     }
@@ -128,7 +124,6 @@ fn tau(own: &Ranking, codes: &[u32], other: &Ranking) -> f64 {
     let (discordant, tied_on_both) = inversions_between(&mut codes, other.ties());
     let pairs = codes.len() as i128 * (codes.len() as i128 - 1) / 2;
     let untied = |ranking: &Ranking| pairs - ranking.ties().tied_pairs() as i128;
-    let net =
-        untied(own) + untied(other) - pairs + i128::from(tied_on_both) - 2 * i128::from(discordant);
+    let net = untied(own) + untied(other) - pairs + i128::from(tied_on_both) - 2 * i128::from(discordant);
     net as f64 / (untied(own) as f64 * untied(other) as f64).sqrt()
 }

@@ -153,28 +153,19 @@ impl<'a> DcorScreen<'a> {
         let largest = negated.iter().fold(0.0, |largest, score| score.abs().max(largest));
         let ranking = Ranking::with_tolerance(&negated, ROUNDING * largest)?;
         let sorted: Vec<f64> = ranking.order().iter().map(|&at| scored[at as usize].0).collect();
-        let selected = self
-            .keep
-            .unwrap_or(Keep::Best((n as f64 / (n as f64).ln()) as usize))
-            .count(&sorted)?;
+        let selected = self.keep.unwrap_or(Keep::Best((n as f64 / (n as f64).ln()) as usize)).count(&sorted)?;
         let rows = ranking.order().iter().zip(1..).map(|(&at, rank)| {
             let (score, p_value) = scored[at as usize];
-            Row::new(
-                &self.features.names()[at as usize],
-                DcorScreenRow { rank, selected: rank <= selected },
-            )
-            .with_statistic(score)
-            .with_p_value(p_value.filter(|_| has_p_values).map(|p| PValue::new(p, method)))
+            Row::new(&self.features.names()[at as usize], DcorScreenRow { rank, selected: rank <= selected })
+                .with_statistic(score)
+                .with_p_value(p_value.filter(|_| has_p_values).map(|p| PValue::new(p, method)))
         });
         let title = format!("Screen of {} features against {}", sorted.len(), self.response.name());
         let outcome = Outcome::new(title, n, DcorScreenDetails { selected })
             .with_statistic("best score", sorted[0])
             .with_rows(rows);
         if has_p_values {
-            outcome
-                .with_method(method)
-                .with_figure(Figure::PValues)
-                .with_rows_adjusted(inference, None)
+            outcome.with_method(method).with_figure(Figure::PValues).with_rows_adjusted(inference, None)
         } else {
             Ok(outcome)
         }
@@ -185,12 +176,8 @@ impl<'a> DcorScreen<'a> {
         let is_costly = self.response.work_per_pair() > 4.0 && n <= STORED_ROWS;
         let stored = is_costly.then(|| self.response.stored());
         let response = stored.as_ref().unwrap_or(self.response);
-        let members: Vec<_> = self
-            .blocks
-            .iter()
-            .flat_map(|blocks| blocks.members())
-            .filter(|rows| rows.len() > 1)
-            .collect();
+        let members: Vec<_> =
+            self.blocks.iter().flat_map(|blocks| blocks.members()).filter(|rows| rows.len() > 1).collect();
         let within_blocks: Vec<_> = members.iter().map(|rows| response.among(rows)).collect();
         let covariance = |x: &Distances, y: &Distances| {
             let products = Products::new(&[x.plain(), y.plain()], limits)?;
@@ -198,20 +185,14 @@ impl<'a> DcorScreen<'a> {
         };
         self.each_feature(self.metric, limits, &|feature| {
             if self.blocks.is_some() {
-                let parts = members
-                    .iter()
-                    .zip(&within_blocks)
-                    .map(|(rows, y)| Ok(covariance(&feature.among(rows), y)?.0));
+                let parts =
+                    members.iter().zip(&within_blocks).map(|(rows, y)| Ok(covariance(&feature.among(rows), y)?.0));
                 return Ok((parts.sum::<Result<f64>>()?, None));
             }
             let (dcov, products) = covariance(feature, response)?;
-            let score = if self.score == ScreenScore::Dcov {
-                dcov
-            } else {
-                products.covariances(variant).correlation(variant)
-            };
-            let p_value = (n >= 4)
-                .then(|| chi_square_tail(products.covariances(DcorVariant::Unbiased), n as f64));
+            let score =
+                if self.score == ScreenScore::Dcov { dcov } else { products.covariances(variant).correlation(variant) };
+            let p_value = (n >= 4).then(|| chi_square_tail(products.covariances(DcorVariant::Unbiased), n as f64));
             Ok((score, p_value.transpose()?))
         })
     }
@@ -226,25 +207,18 @@ impl<'a> DcorScreen<'a> {
         } else {
             "needs one numeric variable as the response"
         };
-        let response =
-            self.response.variable().filter(|_| is_categorical || self.response.line().is_some());
+        let response = self.response.variable().filter(|_| is_categorical || self.response.line().is_some());
         let response = response.ok_or_else(|| Error::setting("score", wanted))?;
         let (ranking, y) = (Ranking::new(response)?, standardized(response));
-        self.each_feature(
-            if is_categorical { Metric::Hamming } else { Metric::Euclidean },
-            limits,
-            &|feature| {
-                let x = feature.variable().unwrap_or_default();
-                let score = match self.score {
-                    ScreenScore::Sirs => sirs(&standardized(x), &ranking),
-                    ScreenScore::Pearson => {
-                        (dot(&standardized(x), &y) / (y.len() - 1) as f64).abs().min(1.0)
-                    }
-                    _ => mean_square_contingency(x, &ranking),
-                };
-                Ok((score, None))
-            },
-        )
+        self.each_feature(if is_categorical { Metric::Hamming } else { Metric::Euclidean }, limits, &|feature| {
+            let x = feature.variable().unwrap_or_default();
+            let score = match self.score {
+                ScreenScore::Sirs => sirs(&standardized(x), &ranking),
+                ScreenScore::Pearson => (dot(&standardized(x), &y) / (y.len() - 1) as f64).abs().min(1.0),
+                _ => mean_square_contingency(x, &ranking),
+            };
+            Ok((score, None))
+        })
     }
 
     fn each_feature(
@@ -279,8 +253,8 @@ fn mean_square_contingency(codes: &[f64], y: &Ranking) -> f64 {
     for column in y.tie_blocks() {
         let rows = || column.iter().map(|&i| codes[i as usize] as usize);
         rows().for_each(|row| cells[row] += 1.0);
-        sum += rows().map(|row| std::mem::take(&mut cells[row]).powi(2) / sizes[row]).sum::<f64>()
-            / column.len() as f64;
+        sum +=
+            rows().map(|row| std::mem::take(&mut cells[row]).powi(2) / sizes[row]).sum::<f64>() / column.len() as f64;
     }
     if sum - 1.0 > ROUNDING { sum - 1.0 } else { 0.0 }
 }

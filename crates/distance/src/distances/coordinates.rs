@@ -7,11 +7,7 @@ const WIDEST_RATIO: f64 = 1e15;
 
 /// The largest power of two up to `value`, by which a division is exact; 1 for 0.
 pub(crate) fn power_of_two_below(value: f64) -> f64 {
-    if value == 0.0 {
-        1.0
-    } else {
-        f64::from_bits(value.max(f64::MIN_POSITIVE).to_bits() >> 52 << 52)
-    }
+    if value == 0.0 { 1.0 } else { f64::from_bits(value.max(f64::MIN_POSITIVE).to_bits() >> 52 << 52) }
 }
 
 fn largest(values: &[f64]) -> f64 {
@@ -59,23 +55,16 @@ pub(crate) fn standardized(values: &[f64]) -> Vec<f64> {
     let size = power_of_two_below(largest(values));
     let values: Vec<f64> = values.iter().map(|value| value / size).collect();
     let deviation = describe::variance(&values).sqrt();
-    describe::centered(&values)
-        .iter()
-        .map(|value| if deviation > 0.0 { value / deviation } else { 0.0 })
-        .collect()
+    describe::centered(&values).iter().map(|value| if deviation > 0.0 { value / deviation } else { 0.0 }).collect()
 }
 
 /// The columns on a common scale that keeps 0, for a metric that is a ratio.
 pub(super) fn proportional(variables: &Variables) -> Result<Vec<Vec<f64>>> {
     let values = variables.to_column_major();
     let scaled = Scaled::new(&values)?;
-    let value =
-        |at: usize| if scaled.is_exact() { scaled.integers()[at] as f64 } else { values[at] };
+    let value = |at: usize| if scaled.is_exact() { scaled.integers()[at] as f64 } else { values[at] };
     let n = variables.n();
-    Ok(normalized(
-        (0..variables.count()).map(|at| (at * n..(at + 1) * n).map(value).collect()).collect(),
-    )
-    .0)
+    Ok(normalized((0..variables.count()).map(|at| (at * n..(at + 1) * n).map(value).collect()).collect()).0)
 }
 
 /// The columns with the largest value between 1 and 2, and what they were divided by.

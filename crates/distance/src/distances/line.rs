@@ -57,12 +57,10 @@ impl Line {
     pub(super) fn new(values: &[f64]) -> Option<Self> {
         let order = Ranking::new(values).ok()?.order().to_vec();
         let sorted: Vec<f64> = order.iter().map(|&i| values[i as usize]).collect();
-        let (all, mut below) =
-            (Mass { count: values.len() as f64, sum: sorted.iter().sum() }, Mass::default());
+        let (all, mut below) = (Mass { count: values.len() as f64, sum: sorted.iter().sum() }, Mass::default());
         let (mut places, mut row_sums) = (vec![0; values.len()], vec![0.0; values.len()]);
         for (place, (&i, &value)) in order.iter().zip(&sorted).enumerate() {
-            (places[i as usize], row_sums[i as usize]) =
-                (place as u32, all.distances_from(value, below));
+            (places[i as usize], row_sums[i as usize]) = (place as u32, all.distances_from(value, below));
             below += Mass { count: 1.0, sum: value };
         }
         Some(Self { order, sorted, places, row_sums })
@@ -99,9 +97,7 @@ impl Line {
     /// The sum of the distances within each of so many `groups`.
     pub(crate) fn sums_within(&self, codes: &[usize], groups: usize) -> Vec<f64> {
         let mut sums = vec![0.0; groups];
-        self.sweep(codes, groups, |group, value, passed| {
-            sums[group] += passed[group].distances_from(value)
-        });
+        self.sweep(codes, groups, |group, value, passed| sums[group] += passed[group].distances_from(value));
         sums
     }
 
@@ -121,8 +117,7 @@ impl Line {
             let group = codes[i as usize];
             visit(group, value, &passed);
             let own = passed[group];
-            passed[group] =
-                Passed { count: own.count + 1.0, last: value, behind: own.distances_from(value) };
+            passed[group] = Passed { count: own.count + 1.0, last: value, behind: own.distances_from(value) };
         }
     }
 }

@@ -35,12 +35,8 @@ impl Metric {
         let columns = match self {
             Self::Euclidean | Self::Manhattan => return coordinates::centered(variables),
             Self::Hamming => {
-                let codes =
-                    |ranking: Ranking| ranking.codes().iter().map(|&code| code.into()).collect();
-                variables
-                    .columns()
-                    .map(|column| Ranking::new(&column).map(codes))
-                    .collect::<Result<_>>()?
+                let codes = |ranking: Ranking| ranking.codes().iter().map(|&code| code.into()).collect();
+                variables.columns().map(|column| Ranking::new(&column).map(codes)).collect::<Result<_>>()?
             }
             Self::BrayCurtis => {
                 check_abundances(variables, label)?;
@@ -49,10 +45,8 @@ impl Metric {
                 columns
             }
             Self::Jaccard => {
-                let presences =
-                    |column: &[f64]| column.iter().map(|&value| f64::from(value > 0.0)).collect();
-                let columns: Vec<_> =
-                    variables.columns().map(|column| presences(&column)).collect();
+                let presences = |column: &[f64]| column.iter().map(|&value| f64::from(value > 0.0)).collect();
+                let columns: Vec<_> = variables.columns().map(|column| presences(&column)).collect();
                 check_empty_rows(&columns, ("Jaccard", 1), label)?;
                 columns
             }
@@ -93,9 +87,7 @@ impl Pairs<'_> {
         sums.fill(0.0);
         for column in self.columns {
             let own = column[self.i];
-            sums.iter_mut()
-                .zip(&column[self.first..])
-                .for_each(|(sum, &other)| *sum += term(own, other));
+            sums.iter_mut().zip(&column[self.first..]).for_each(|(sum, &other)| *sum += term(own, other));
         }
     }
 

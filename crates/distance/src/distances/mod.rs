@@ -72,11 +72,7 @@ impl Distances<'static> {
     ///
     /// # Errors
     /// There is not one label for each row, or as for [`new`](Self::new).
-    pub fn labelled(
-        variables: &Variables,
-        metric: Metric,
-        labels: &[impl Display],
-    ) -> Result<Self> {
+    pub fn labelled(variables: &Variables, metric: Metric, labels: &[impl Display]) -> Result<Self> {
         check::exactly(variables.n(), "labels of rows", labels.len())?;
         Self::of_rows(variables, metric, &|row| labels[row].to_string())
     }
@@ -98,8 +94,7 @@ impl Distances<'static> {
         factors.iter().try_for_each(|factor| factor.check(factors[0].n(), 0))?;
         let codes = |factor: &&Grouping| factor.codes().iter().map(|&code| code as f64).collect();
         let names: Vec<&str> = factors.iter().map(|factor| factor.name()).collect();
-        Ok(Self::of_columns(Metric::Hamming, factors.iter().map(codes).collect(), 1.0)
-            .named(&listed(&names)))
+        Ok(Self::of_columns(Metric::Hamming, factors.iter().map(codes).collect(), 1.0).named(&listed(&names)))
     }
 
     /// The Euclidean distances of one or more finite `columns` that are near 0 already, in multiples of `unit`.
@@ -108,11 +103,7 @@ impl Distances<'static> {
         Self::of_columns(Metric::Euclidean, columns, unit * size)
     }
 
-    fn of_rows(
-        variables: &Variables,
-        metric: Metric,
-        label: &dyn Fn(usize) -> String,
-    ) -> Result<Self> {
+    fn of_rows(variables: &Variables, metric: Metric, label: &dyn Fn(usize) -> String) -> Result<Self> {
         let (columns, unit) = metric.prepare(variables, label)?;
         Ok(Self::of_columns(metric, columns, unit).named(&listed(variables.names())))
     }
@@ -132,9 +123,7 @@ impl<'a> Distances<'a> {
         check_square(&values, labels)?;
         if let Some(i) = (0..n).find(|i| values[i * (n + 1)] != 0.0) {
             let (label, value) = (&labels[i], values[i * (n + 1)]);
-            return Err(Error::data(format!(
-                "the distance of '{label}' from itself is {value}, but must be 0"
-            )));
+            return Err(Error::data(format!("the distance of '{label}' from itself is {value}, but must be 0")));
         }
         Self::checked(n, move |i, j| values[i * n + j], &|i| format!("'{}'", labels[i]))
     }
@@ -155,10 +144,7 @@ impl<'a> Distances<'a> {
     ///
     /// # Errors
     /// A distance is negative or not finite.
-    pub fn from_fn(
-        n: usize,
-        distance: impl Fn(usize, usize) -> f64 + Send + Sync + 'a,
-    ) -> Result<Self> {
+    pub fn from_fn(n: usize, distance: impl Fn(usize, usize) -> f64 + Send + Sync + 'a) -> Result<Self> {
         Self::checked(n, distance, &|i| format!("observation {}", i + 1))
     }
 
@@ -221,9 +207,7 @@ impl<'a> Distances<'a> {
     fn fill(&self, i: usize, first: usize, row: &mut [f64]) {
         match &self.source {
             Source::Columns(metric, columns) => metric.fill(columns, i, first, row),
-            Source::Function(entry) => {
-                row.iter_mut().zip(first..).for_each(|(value, j)| *value = entry(i, j))
-            }
+            Source::Function(entry) => row.iter_mut().zip(first..).for_each(|(value, j)| *value = entry(i, j)),
         }
     }
 
@@ -272,9 +256,7 @@ impl<'a> Distances<'a> {
     /// The points in order, if they lie on a line.
     pub(crate) fn line(&self) -> Option<&Line> {
         match &self.source {
-            Source::Columns(Metric::Euclidean | Metric::Manhattan, columns)
-                if columns.len() == 1 =>
-            {
+            Source::Columns(Metric::Euclidean | Metric::Manhattan, columns) if columns.len() == 1 => {
                 let sorted = || Line::new(&columns[0]).map(|line| self.line.get_or_init(|| line));
                 self.line.get().or_else(sorted)
             }
@@ -297,10 +279,7 @@ impl<'a> Distances<'a> {
 
 impl fmt::Debug for Distances<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Distances")
-            .field("name", &self.name)
-            .field("n", &self.n)
-            .finish_non_exhaustive()
+        f.debug_struct("Distances").field("name", &self.name).field("n", &self.n).finish_non_exhaustive()
     }
 }
 
@@ -308,20 +287,16 @@ impl fmt::Debug for Distances<'_> {
 pub(crate) fn check_square(values: &[f64], labels: &[impl Display]) -> Result<()> {
     let n = labels.len();
     check::exactly(n.saturating_mul(n), &format!("entries in a matrix of {n} rows"), values.len())?;
-    let place = |at: usize| {
-        format!("row '{}', column '{}' is {}", labels[at / n], labels[at % n], values[at])
-    };
+    let place = |at: usize| format!("row '{}', column '{}' is {}", labels[at / n], labels[at % n], values[at]);
     if let Some(at) = values.iter().position(|value| !value.is_finite()) {
         return Err(Error::data(format!("the matrix must be finite, but {}", place(at))));
     }
     let slack = ASYMMETRY * values.iter().fold(0.0, |largest, value| value.abs().max(largest));
     let mut cells = (0..n).flat_map(|i| (0..i).map(move |j| (j * n + i, i * n + j)));
     match cells.find(|&(upper, lower)| (values[upper] - values[lower]).abs() > slack) {
-        Some((upper, lower)) => Err(Error::data(format!(
-            "the matrix is not symmetric: {}, but {}",
-            place(upper),
-            place(lower)
-        ))),
+        Some((upper, lower)) => {
+            Err(Error::data(format!("the matrix is not symmetric: {}, but {}", place(upper), place(lower))))
+        }
         None => Ok(()),
     }
 }

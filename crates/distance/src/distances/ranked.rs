@@ -13,10 +13,7 @@ impl Distances<'_> {
     pub(crate) fn centered_ranks(&self, limits: &Limits) -> Result<Symmetric> {
         let pairs = self.plain().pairs();
         let memory = if pairs > u32::MAX.into() { f64::INFINITY } else { 12.0 * pairs };
-        limits.admit(
-            "ranking all distances",
-            Cost::new(pairs * (100.0 + self.work_per_pair()), memory),
-        )?;
+        limits.admit("ranking all distances", Cost::new(pairs * (100.0 + self.work_per_pair()), memory))?;
         let mut matrix = self.plain().matrix();
         let values = matrix.values_mut();
         let mut order: Vec<u32> = (0..values.len() as u32).collect();
@@ -24,10 +21,7 @@ impl Distances<'_> {
         let mut below = 0;
         while let Some(&first) = order.get(below) {
             let bound = values[first as usize] * (1.0 + ROUNDING);
-            let tied = 1 + order[below + 1..]
-                .iter()
-                .take_while(|&&place| values[place as usize] <= bound)
-                .count();
+            let tied = 1 + order[below + 1..].iter().take_while(|&&place| values[place as usize] <= bound).count();
             let rank = ((2 * below + tied) as f64 - pairs) / 2.0;
             order[below..below + tied].iter().for_each(|&place| values[place as usize] = rank);
             below += tied;

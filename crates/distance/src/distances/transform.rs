@@ -30,11 +30,7 @@ impl Transform {
         self.exponent.is_some() || self.kernel.is_some() || self.bandwidth.is_some()
     }
 
-    pub(crate) fn apply<'a>(
-        self,
-        distances: &'a Distances,
-        limits: &Limits,
-    ) -> Result<Dissimilarities<'a>> {
+    pub(crate) fn apply<'a>(self, distances: &'a Distances, limits: &Limits) -> Result<Dissimilarities<'a>> {
         let Some(kernel) = self.kernel else {
             return match self.bandwidth {
                 Some(_) => Err(Error::setting("bandwidth", "applies only to a kernel")),
@@ -60,10 +56,7 @@ impl Distances<'_> {
     pub(crate) fn raised_to(&self, exponent: f64) -> Result<Dissimilarities<'_>> {
         check::positive("exponent", exponent)?;
         if exponent > LARGEST_EXPONENT {
-            return Err(Error::setting(
-                "exponent",
-                format!("must be at most {LARGEST_EXPONENT}, not {exponent}"),
-            ));
+            return Err(Error::setting("exponent", format!("must be at most {LARGEST_EXPONENT}, not {exponent}")));
         }
         Ok(Dissimilarities { distances: self, function: Function::Power(exponent) })
     }

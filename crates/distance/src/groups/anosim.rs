@@ -68,25 +68,19 @@ impl<'a> Anosim<'a> {
     /// There are fewer than two groups, or none with two members, or the method is not offered or beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<AnosimDetails>> {
         let outcome = test(self.design, inference)?;
-        if self.pairwise {
-            self.design.with_pairs(outcome, inference, |_| (), &test)
-        } else {
-            Ok(outcome)
-        }
+        if self.pairwise { self.design.with_pairs(outcome, inference, |_| (), &test) } else { Ok(outcome) }
     }
 }
 
 fn test(design: Design, inference: &Inference) -> Result<Outcome<AnosimDetails>> {
     design.check(1)?;
     design.check_replicated()?;
-    let (groups, ranks) =
-        (design.groups, design.distances.centered_ranks(&inference.settings().limits)?);
+    let (groups, ranks) = (design.groups, design.distances.centered_ranks(&inference.settings().limits)?);
     let sum = Pairwise::within_groups(&ranks, groups, &vec![-1.0; groups.count()])?;
     let shape = Deferred::grouped((groups, false), design.blocks, 0, || Ok(sum.clone()))?;
     let judgment = shape.judge(Test::new(&shape, Sides::Upper), inference)?;
     let pairs = ranks.values().len() as f64;
-    let inside: f64 =
-        groups.sizes().iter().map(|&size| size as f64 * (size as f64 - 1.0) / 2.0).sum();
+    let inside: f64 = groups.sizes().iter().map(|&size| size as f64 * (size as f64 - 1.0) / 2.0).sum();
     let (between, within) = (sum.observed() / (pairs - inside), -sum.observed() / inside);
     let details = AnosimDetails {
         mean_rank_between: between + (pairs + 1.0) / 2.0,
@@ -94,7 +88,6 @@ fn test(design: Design, inference: &Inference) -> Result<Outcome<AnosimDetails>>
         z: judgment.z,
         skewness: judgment.skewness,
     };
-    let outcome =
-        design.outcome("ANOSIM", details).with_statistic("R", (between - within) / (pairs / 2.0));
+    let outcome = design.outcome("ANOSIM", details).with_statistic("R", (between - within) / (pairs / 2.0));
     Ok(outcome.with_verdict(judgment.verdict).with_warning(judgment.warning))
 }

@@ -35,20 +35,16 @@ impl Commensuration {
         if self == Self::None {
             return Ok(Cow::Borrowed(distances));
         }
-        let (columns, _) = distances.coordinates().ok_or_else(|| {
-            Error::setting("commensurate", "applies only to the Euclidean distances of variables")
-        })?;
-        let varying: Vec<Vec<f64>> =
-            columns.iter().filter_map(|column| unit_range(column)).collect();
+        let (columns, _) = distances
+            .coordinates()
+            .ok_or_else(|| Error::setting("commensurate", "applies only to the Euclidean distances of variables"))?;
+        let varying: Vec<Vec<f64>> = columns.iter().filter_map(|column| unit_range(column)).collect();
         if varying.is_empty() {
             return Ok(Cow::Borrowed(distances));
         }
         let rescaled = match self {
             Self::Hotelling => whitened(&varying, limits)?,
-            _ => varying
-                .iter()
-                .map(|column| over_spread(column, exponent, limits))
-                .collect::<Result<_>>()?,
+            _ => varying.iter().map(|column| over_spread(column, exponent, limits)).collect::<Result<_>>()?,
         };
         Ok(Cow::Owned(Distances::from_coordinates(rescaled, 1.0).named(distances.name())))
     }
@@ -63,8 +59,7 @@ fn unit_range(column: &[f64]) -> Option<Vec<f64>> {
 fn over_spread(column: &[f64], exponent: f64, limits: &Limits) -> Result<Vec<f64>> {
     let distances = Distances::from_values(column)?;
     let side = distances.raised_to(exponent)?;
-    let total =
-        Sums::new(&side, &Grouping::from_sizes(&[column.len()]), limits)?.total * side.unit();
+    let total = Sums::new(&side, &Grouping::from_sizes(&[column.len()]), limits)?.total * side.unit();
     let spread = total.powf(exponent.recip());
     if !spread.is_normal() {
         return Err(Error::setting("exponent", "is too small to commensurate by"));
@@ -80,14 +75,7 @@ fn whitened(columns: &[Vec<f64>], limits: &Limits) -> Result<Vec<Vec<f64>>> {
     let component = |(variance, axis): &(f64, Vec<f64>)| {
         let scale = variance.sqrt().recip();
         (0..n)
-            .map(|i| {
-                scale
-                    * columns
-                        .iter()
-                        .zip(axis)
-                        .map(|(column, weight)| column[i] * weight)
-                        .sum::<f64>()
-            })
+            .map(|i| scale * columns.iter().zip(axis).map(|(column, weight)| column[i] * weight).sum::<f64>())
             .collect()
     };
     Ok(axes.iter().filter(|(variance, _)| *variance > SINGULAR).map(component).collect())

@@ -31,10 +31,7 @@ impl<'a> Design<'a> {
     /// Fails unless some group has two members.
     pub(super) fn check_replicated(&self) -> Result<()> {
         if self.groups.n() == self.groups.count() {
-            return Err(Error::data(format!(
-                "every group of {} has just one observation",
-                self.groups.name()
-            )));
+            return Err(Error::data(format!("every group of {} has just one observation", self.groups.name())));
         }
         Ok(())
     }
@@ -46,19 +43,15 @@ impl<'a> Design<'a> {
     }
 
     /// The shape of the sums of `side` within the groups, times their `weights`.
-    pub(super) fn shape(
-        &self,
-        side: Dissimilarities<'a>,
-        weights: &'a [f64],
-    ) -> Result<Deferred<'a>> {
+    pub(super) fn shape(&self, side: Dissimilarities<'a>, weights: &'a [f64]) -> Result<Deferred<'a>> {
         let groups = self.groups;
         let build = move || Pairwise::within_groups(side.matrix(), groups, weights);
         let shape = Deferred::grouped((groups, false), self.blocks, 1, build)?;
         Ok(match Shortcut::of(&side) {
-            Some(shortcut) => shape.or_directly(
-                200.0 + shortcut.work_per_observation() * groups.n() as f64,
-                move |codes| dot(&shortcut.within(codes, groups.sizes()), weights),
-            ),
+            Some(shortcut) => shape
+                .or_directly(200.0 + shortcut.work_per_observation() * groups.n() as f64, move |codes| {
+                    dot(&shortcut.within(codes, groups.sizes()), weights)
+                }),
             None => shape,
         })
     }
@@ -73,10 +66,7 @@ impl<'a> Design<'a> {
     ) -> Result<Outcome<D, R>> {
         let (members, labels) = (self.groups.members(), self.groups.labels());
         let pairs = (labels.len() as f64).powi(2) / 2.0;
-        inference
-            .settings()
-            .limits
-            .admit("testing every two groups", Cost::new(1e4 * pairs, 300.0 * pairs))?;
+        inference.settings().limits.admit("testing every two groups", Cost::new(1e4 * pairs, 300.0 * pairs))?;
         let (inference, mut rows) = (inference.clone().keep_null_sample(false), Vec::new());
         for (k, l) in (0..labels.len()).flat_map(|k| (k + 1..labels.len()).map(move |l| (k, l))) {
             let mut both = [&members[k][..], &members[l]].concat();
@@ -86,18 +76,12 @@ impl<'a> Design<'a> {
                 rows.push(row.with_statistic(f64::NAN));
                 continue;
             }
-            let picked = |of: &Grouping| {
-                Grouping::from_labels(both.iter().map(|&i| of.codes()[i])).in_default_order()
-            };
+            let picked = |of: &Grouping| Grouping::from_labels(both.iter().map(|&i| of.codes()[i])).in_default_order();
             let (distances, groups, blocks) =
                 (self.distances.among(&both), picked(self.groups), self.blocks.map(picked));
-            let pair = test(
-                Design { distances: &distances, groups: &groups, blocks: blocks.as_ref() },
-                &inference,
-            )?;
-            let row = row
-                .with_statistic(pair.statistic().unwrap_or(f64::NAN))
-                .with_p_value(pair.p_value().ok().cloned());
+            let pair = test(Design { distances: &distances, groups: &groups, blocks: blocks.as_ref() }, &inference)?;
+            let row =
+                row.with_statistic(pair.statistic().unwrap_or(f64::NAN)).with_p_value(pair.p_value().ok().cloned());
             rows.push(match pair.estimate() {
                 Ok(estimate) => row.with_estimate(estimate),
                 Err(_) => row,

@@ -111,8 +111,7 @@ impl<'a> Energy<'a> {
     /// There are fewer than two groups, or for DISCO none with two members; the settings conflict; or the method is
     /// not offered or beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<EnergyDetails>> {
-        let (design, groups, limits) =
-            (self.design, self.design.groups, &inference.settings().limits);
+        let (design, groups, limits) = (self.design, self.design.groups, &inference.settings().limits);
         let is_disco = self.variant == EnergyVariant::Disco;
         design.check(1)?;
         if is_disco {
@@ -121,14 +120,9 @@ impl<'a> Energy<'a> {
         let side = self.transform.apply(design.distances, limits)?;
         let (sums, between) = Sums::with_between(&side, groups, limits)?;
         let (partition, weights) = (Partition::new(&sums, groups), Partition::weights(groups));
-        let is_like_disco = is_disco
-            || groups.count() == 2
-            || groups.sizes().iter().all(|&size| size == groups.sizes()[0]);
-        let shape = if is_like_disco {
-            design.shape(side, &weights)?
-        } else {
-            unbalanced_shape(design, side)?
-        };
+        let is_like_disco =
+            is_disco || groups.count() == 2 || groups.sizes().iter().all(|&size| size == groups.sizes()[0]);
+        let shape = if is_like_disco { design.shape(side, &weights)? } else { unbalanced_shape(design, side)? };
         let shape = shape.constant(partition.total == 0.0);
         let judgment = shape.judge(Test::new(&shape, Sides::Upper), inference)?;
 
@@ -136,14 +130,9 @@ impl<'a> Energy<'a> {
         let (mut rows, mut sum) = (Vec::new(), 0.0);
         for (k, l) in (0..labels.len()).flat_map(|k| (k + 1..labels.len()).map(move |l| (k, l))) {
             let own = |k: usize| sums.within[k] / size(k).powi(2);
-            let distance =
-                2.0 * (between.get(k, l) / (size(k) * size(l)) - own(k) - own(l)) * side.unit();
+            let distance = 2.0 * (between.get(k, l) / (size(k) * size(l)) - own(k) - own(l)) * side.unit();
             let statistic = distance * size(k) * size(l) / (size(k) + size(l));
-            rows.push(
-                Row::pair(&labels[k], &labels[l], ())
-                    .with_statistic(statistic)
-                    .with_estimate(distance),
-            );
+            rows.push(Row::pair(&labels[k], &labels[l], ()).with_statistic(statistic).with_estimate(distance));
             sum += statistic;
         }
         let details = EnergyDetails {
@@ -155,9 +144,7 @@ impl<'a> Energy<'a> {
             skewness: judgment.skewness,
         };
         let outcome = match is_disco {
-            true => design
-                .outcome("Distance components test", details)
-                .with_statistic("F", partition.ratio()),
+            true => design.outcome("Distance components test", details).with_statistic("F", partition.ratio()),
             false => design.outcome("Energy test", details).with_statistic("E", sum),
         };
         let outcome = outcome.with_claim("the distributions of the groups differ").with_rows(rows);
@@ -170,10 +157,7 @@ fn unbalanced_shape<'a>(design: Design<'a>, side: Dissimilarities<'a>) -> Result
     let (groups, count) = (design.groups, design.groups.count());
     let size = |k: usize| groups.sizes()[k] as f64;
     let weight = move |k: usize, l: usize| match k == l {
-        true => -(0..count)
-            .filter(|&l| l != k)
-            .map(|l| size(l) / (size(k) * (size(k) + size(l))))
-            .sum::<f64>(),
+        true => -(0..count).filter(|&l| l != k).map(|l| size(l) / (size(k) * (size(k) + size(l)))).sum::<f64>(),
         false => 1.0 / (size(k) + size(l)),
     };
     let build = move || {
@@ -182,8 +166,7 @@ fn unbalanced_shape<'a>(design: Design<'a>, side: Dissimilarities<'a>) -> Result
     };
     let shape = Deferred::grouped((groups, true), design.blocks, 1, build)?;
     let Some(line) = side.line() else { return Ok(shape) };
-    let weights: Vec<f64> =
-        (0..count * count).map(|cell| weight(cell / count, cell % count)).collect();
+    let weights: Vec<f64> = (0..count * count).map(|cell| weight(cell / count, cell % count)).collect();
     let work = 200.0 + groups.n() as f64 * (4.0 + count as f64);
     Ok(shape.or_directly(work, move |codes| dot(&line.sums_between(codes, count), &weights)))
 }

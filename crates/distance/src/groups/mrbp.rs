@@ -35,11 +35,7 @@ pub struct Mrbp<'a> {
 
 impl<'a> Mrbp<'a> {
     /// Compares the `treatments` within the `blocks`.
-    pub fn new(
-        distances: &'a Distances<'a>,
-        treatments: &'a Grouping,
-        blocks: &'a Grouping,
-    ) -> Self {
+    pub fn new(distances: &'a Distances<'a>, treatments: &'a Grouping, blocks: &'a Grouping) -> Self {
         let design = Design { distances, groups: treatments, blocks: Some(blocks) };
         Self { design, blocks, exponent: 1.0, commensuration: Commensuration::None, align: false }
     }
@@ -73,27 +69,17 @@ impl<'a> Mrbp<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MrppDetails>> {
         let (layout, limits) = (self.layout()?, &inference.settings().limits);
         check::positive("exponent", self.exponent)?;
-        let aligned = if self.align {
-            Cow::Owned(self.aligned(&layout)?)
-        } else {
-            Cow::Borrowed(self.design.distances)
-        };
-        let (shape, unit) = self.shape(
-            &*self.commensuration.apply(&aligned, self.exponent, limits)?,
-            &layout,
-            limits,
-        )?;
+        let aligned =
+            if self.align { Cow::Owned(self.aligned(&layout)?) } else { Cow::Borrowed(self.design.distances) };
+        let (shape, unit) =
+            self.shape(&*self.commensuration.apply(&aligned, self.exponent, limits)?, &layout, limits)?;
         let verdict = Test::new(&shape, Sides::Lower).mirrored().run(inference)?;
         let terms = self.design.groups.n() as f64 * (layout.len() as f64 - 1.0) / 2.0;
         let (delta, mean) = (shape.disagreement() / terms, shape.expected_disagreement() / terms);
-        let moments = (verdict.method() == Method::Moments)
-            .then(|| shape.agreement_moments(limits))
-            .transpose()?;
-        let judgment =
-            Judgment::new(verdict, moments.map(|moments| (delta, moments.affine(-mean, mean))));
+        let moments = (verdict.method() == Method::Moments).then(|| shape.agreement_moments(limits)).transpose()?;
+        let judgment = Judgment::new(verdict, moments.map(|moments| (delta, moments.affine(-mean, mean))));
         let variance = judgment.variance.map(|variance| variance * unit * unit);
-        let details =
-            MrppDetails { mean: mean * unit, variance, skewness: judgment.skewness, z: judgment.z };
+        let details = MrppDetails { mean: mean * unit, variance, skewness: judgment.skewness, z: judgment.z };
         Ok(self
             .design
             .outcome("MRBP", details)
@@ -112,8 +98,7 @@ impl<'a> Mrbp<'a> {
         let of_block = |(members, block): (Vec<usize>, &String)| {
             let mut cells = vec![Vec::new(); treatments.count()];
             members.into_iter().for_each(|i| cells[treatments.codes()[i]].push(i));
-            let Some((cell, treatment)) =
-                cells.iter().zip(treatments.labels()).find(|(cell, _)| cell.len() != 1)
+            let Some((cell, treatment)) = cells.iter().zip(treatments.labels()).find(|(cell, _)| cell.len() != 1)
             else {
                 return Ok(cells.concat());
             };
@@ -126,52 +111,35 @@ impl<'a> Mrbp<'a> {
     }
 
     fn aligned(&self, layout: &[Vec<usize>]) -> Result<Distances<'static>> {
-        let not_euclidean =
-            || Error::setting("align", "applies only to the Euclidean distances of variables");
+        let not_euclidean = || Error::setting("align", "applies only to the Euclidean distances of variables");
         let (columns, unit) = self.design.distances.coordinates().ok_or_else(not_euclidean)?;
         let align = |column: &Vec<f64>| {
             let median = |block: &Vec<usize>| {
-                let sorted =
-                    describe::sorted(&block.iter().map(|&i| column[i]).collect::<Vec<_>>());
+                let sorted = describe::sorted(&block.iter().map(|&i| column[i]).collect::<Vec<_>>());
                 sorted[(block.len() - 1) / 2].midpoint(sorted[block.len() / 2])
             };
             let medians: Vec<f64> = layout.iter().map(median).collect();
-            column
-                .iter()
-                .zip(self.blocks.codes())
-                .map(|(value, &block)| value - medians[block])
-                .collect()
+            column.iter().zip(self.blocks.codes()).map(|(value, &block)| value - medians[block]).collect()
         };
         Ok(Distances::from_coordinates(columns.iter().map(align).collect(), unit))
     }
 
     /// The shape, and the unit of its costs.
-    fn shape(
-        &self,
-        distances: &Distances,
-        layout: &[Vec<usize>],
-        limits: &Limits,
-    ) -> Result<(Blocks, f64)> {
+    fn shape(&self, distances: &Distances, layout: &[Vec<usize>], limits: &Limits) -> Result<(Blocks, f64)> {
         let side = distances.raised_to(self.exponent)?;
         if let (Some(([column], _)), 1.0 | 2.0) = (distances.coordinates(), self.exponent) {
             // Decimal data were integers before a division by a power of two, and on those the engines are fastest.
-            let makes_integers =
-                |factor: &f64| column.iter().all(|value| (value * factor).fract() == 0.0);
-            let factor =
-                (0..48).map(|bits| (1u64 << bits) as f64).find(makes_integers).unwrap_or(1.0);
-            let scores: Vec<Vec<f64>> = layout
-                .iter()
-                .map(|block| block.iter().map(|&i| column[i] * factor).collect())
-                .collect();
+            let makes_integers = |factor: &f64| column.iter().all(|value| (value * factor).fract() == 0.0);
+            let factor = (0..48).map(|bits| (1u64 << bits) as f64).find(makes_integers).unwrap_or(1.0);
+            let scores: Vec<Vec<f64>> =
+                layout.iter().map(|block| block.iter().map(|&i| column[i] * factor).collect()).collect();
             return Ok(match self.exponent {
                 1.0 => (Blocks::absolute_differences(&scores, None)?, side.unit() / factor),
                 _ => (Blocks::squared_differences(&scores, None)?, side.unit() / (factor * factor)),
             });
         }
         let codes = vec![(0..layout[0].len()).collect::<Vec<_>>(); layout.len()];
-        let cost = |(j, s): (usize, usize), (k, t): (usize, usize)| {
-            side.between(layout[j][s], layout[k][t])
-        };
+        let cost = |(j, s): (usize, usize), (k, t): (usize, usize)| side.between(layout[j][s], layout[k][t]);
         Ok((Blocks::with_cost(&codes, None, cost, limits)?, side.unit()))
     }
 }

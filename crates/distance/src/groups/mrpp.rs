@@ -91,13 +91,7 @@ impl<'a> Mrpp<'a> {
     /// Compares the `groups` of the observations.
     pub fn new(distances: &'a Distances<'a>, groups: &'a Grouping) -> Self {
         let (weights, commensuration) = Default::default();
-        Self {
-            design: Design::new(distances, groups),
-            exponent: 1.0,
-            weights,
-            commensuration,
-            pairwise: false,
-        }
+        Self { design: Design::new(distances, groups), exponent: 1.0, weights, commensuration, pairwise: false }
     }
 
     /// Raises the distances to this power, 1 by default.
@@ -143,11 +137,8 @@ impl<'a> Mrpp<'a> {
     /// is not offered or beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MrppDetails, MrppRow>> {
         self.design.check(2)?;
-        let distances = self.commensuration.apply(
-            self.design.distances,
-            self.exponent,
-            &inference.settings().limits,
-        )?;
+        let distances =
+            self.commensuration.apply(self.design.distances, self.exponent, &inference.settings().limits)?;
         let design = Design { distances: &distances, ..self.design };
         let (outcome, means) = self.test_of(design, inference)?;
         if self.pairwise {
@@ -155,17 +146,11 @@ impl<'a> Mrpp<'a> {
             return design.with_pairs(outcome, inference, |n| MrppRow { n }, &test);
         }
         let groups = design.groups.labels().iter().zip(design.groups.sizes()).zip(means);
-        Ok(outcome.with_rows(
-            groups.map(|((label, &n), mean)| Row::new(label, MrppRow { n }).with_estimate(mean)),
-        ))
+        Ok(outcome.with_rows(groups.map(|((label, &n), mean)| Row::new(label, MrppRow { n }).with_estimate(mean))))
     }
 
     /// The outcome, and the mean within each group.
-    fn test_of(
-        &self,
-        design: Design,
-        inference: &Inference,
-    ) -> Result<(Outcome<MrppDetails>, Vec<f64>)> {
+    fn test_of(&self, design: Design, inference: &Inference) -> Result<(Outcome<MrppDetails>, Vec<f64>)> {
         let (side, sizes) = (design.distances.raised_to(self.exponent)?, design.groups.sizes());
         let sums = Sums::new(&side, design.groups, &inference.settings().limits)?;
         let (weights, unit) = (self.weights.per_pair(sizes), side.unit());
@@ -174,22 +159,11 @@ impl<'a> Mrpp<'a> {
         let judgment = shape.judge(Test::new(&shape, Sides::Lower), inference)?;
         let variance = judgment.variance.map(|variance| variance * unit * unit);
         let outcome = design
-            .outcome(
-                "MRPP",
-                MrppDetails {
-                    mean: mean * unit,
-                    variance,
-                    skewness: judgment.skewness,
-                    z: judgment.z,
-                },
-            )
+            .outcome("MRPP", MrppDetails { mean: mean * unit, variance, skewness: judgment.skewness, z: judgment.z })
             .with_statistic("delta", delta * unit)
             .with_estimate("chance-corrected agreement R", 1.0 - delta / mean)
             .with_verdict(judgment.verdict)
             .with_warning(judgment.warning);
-        Ok((
-            outcome,
-            sums.within.iter().zip(sizes).map(|(sum, &size)| sum / pairs(size) * unit).collect(),
-        ))
+        Ok((outcome, sums.within.iter().zip(sizes).map(|(sum, &size)| sum / pairs(size) * unit).collect()))
     }
 }

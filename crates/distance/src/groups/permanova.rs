@@ -76,11 +76,7 @@ impl<'a> Permanova<'a> {
     /// There are fewer than two groups, or none with two members, or the method is not offered or beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PermanovaDetails>> {
         let outcome = test(self.design, inference)?;
-        if self.pairwise {
-            self.design.with_pairs(outcome, inference, |_| (), &test)
-        } else {
-            Ok(outcome)
-        }
+        if self.pairwise { self.design.with_pairs(outcome, inference, |_| (), &test) } else { Ok(outcome) }
     }
 }
 
@@ -88,10 +84,7 @@ fn test(design: Design, inference: &Inference) -> Result<Outcome<PermanovaDetail
     design.check(1)?;
     design.check_replicated()?;
     let (squares, weights) = (design.distances.raised_to(2.0)?, Partition::weights(design.groups));
-    let partition = Partition::new(
-        &Sums::new(&squares, design.groups, &inference.settings().limits)?,
-        design.groups,
-    );
+    let partition = Partition::new(&Sums::new(&squares, design.groups, &inference.settings().limits)?, design.groups);
     let shape = design.shape(squares, &weights)?.constant(partition.total == 0.0);
     let judgment = shape.judge(Test::new(&shape, Sides::Upper), inference)?;
     let details = PermanovaDetails {
@@ -104,7 +97,6 @@ fn test(design: Design, inference: &Inference) -> Result<Outcome<PermanovaDetail
         z: judgment.z,
         skewness: judgment.skewness,
     };
-    let outcome =
-        design.outcome("PERMANOVA", details).with_statistic("pseudo-F", partition.ratio());
+    let outcome = design.outcome("PERMANOVA", details).with_statistic("pseudo-F", partition.ratio());
     Ok(outcome.with_verdict(judgment.verdict).with_warning(judgment.warning))
 }

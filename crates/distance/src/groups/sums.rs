@@ -32,8 +32,7 @@ impl<'a> Shortcut<'a> {
         let (mut members, mut sums) = (vec![0; sizes.len()], vec![0.0; sizes.len()]);
         codes.iter().enumerate().for_each(|(i, &group)| members[group] = i);
         for column in columns {
-            let mut powers: Vec<[f64; 3]> =
-                members.iter().map(|&member| [column[member], 0.0, 0.0]).collect();
+            let mut powers: Vec<[f64; 3]> = members.iter().map(|&member| [column[member], 0.0, 0.0]).collect();
             for (value, &group) in column.iter().zip(codes) {
                 let [origin, sum, squares] = &mut powers[group];
                 let offset = value - *origin;
@@ -62,21 +61,14 @@ impl Sums {
             return Ok(Self { within: shortcut.within(codes, groups.sizes()), total });
         }
         let add_row = |sums: &mut Self, i: usize, rows: &mut [Vec<f64>]| {
-            let add = |(own, all), (value, &group): (&f64, _)| {
-                (own + value * f64::from(group == codes[i]), all + value)
-            };
+            let add =
+                |(own, all), (value, &group): (&f64, _)| (own + value * f64::from(group == codes[i]), all + value);
             let (own, all) = rows[0].iter().zip(codes).fold((0.0, 0.0), add);
             sums.within[codes[i]] += own;
             sums.total += all;
         };
-        let bands = over_rows(
-            &[*side],
-            limits,
-            || Self { within: vec![0.0; groups.count()], total: 0.0 },
-            add_row,
-        )?;
-        let within =
-            (0..groups.count()).map(|k| bands.iter().map(|band| band.within[k]).sum()).collect();
+        let bands = over_rows(&[*side], limits, || Self { within: vec![0.0; groups.count()], total: 0.0 }, add_row)?;
+        let within = (0..groups.count()).map(|k| bands.iter().map(|band| band.within[k]).sum()).collect();
         Ok(Self { within, total: bands.iter().map(|band| band.total).sum() })
     }
 
@@ -87,23 +79,16 @@ impl Sums {
         limits: &Limits,
     ) -> Result<(Self, Symmetric)> {
         let (codes, count) = (groups.codes(), groups.count());
-        limits
-            .admit("comparing every two groups", Cost::new(0.0, 200.0 * (count as f64).powi(2)))?;
+        limits.admit("comparing every two groups", Cost::new(0.0, 200.0 * (count as f64).powi(2)))?;
         let add_row = |sums: &mut Vec<f64>, i: usize, rows: &mut [Vec<f64>]| {
-            rows[0]
-                .iter()
-                .zip(codes)
-                .for_each(|(value, group)| sums[codes[i] * count + group] += value);
+            rows[0].iter().zip(codes).for_each(|(value, group)| sums[codes[i] * count + group] += value);
         };
         let bands = match side.line() {
             Some(line) => vec![line.sums_between(codes, count)],
             None => over_rows(&[*side], limits, || vec![0.0; count * count], add_row)?,
         };
         let sum = |k: usize, l: usize| bands.iter().map(|sums| sums[k * count + l]).sum::<f64>();
-        let sums = Self {
-            within: (0..count).map(|k| sum(k, k)).collect(),
-            total: bands.iter().flatten().sum(),
-        };
+        let sums = Self { within: (0..count).map(|k| sum(k, k)).collect(), total: bands.iter().flatten().sum() };
         Ok((sums, Symmetric::from_fn(count, |k, l| sum(k, l) + sum(l, k))))
     }
 }
@@ -121,12 +106,7 @@ impl Partition {
     pub(super) fn new(sums: &Sums, groups: &Grouping) -> Self {
         Self {
             total: sums.total / groups.n() as f64,
-            within: sums
-                .within
-                .iter()
-                .zip(groups.sizes())
-                .map(|(sum, &size)| sum / size as f64)
-                .sum(),
+            within: sums.within.iter().zip(groups.sizes()).map(|(sum, &size)| sum / size as f64).sum(),
             df_between: groups.count() - 1,
             df_within: groups.n() - groups.count(),
         }

@@ -40,8 +40,7 @@ pub(super) fn select(
     counting: &Counting,
 ) -> Result<Selection> {
     let (count, mut points) = (all.width(), all.clone());
-    let (mut variables, mut in_play) =
-        (vec![History::default(); count], (0..count).collect::<Vec<_>>());
+    let (mut variables, mut in_play) = (vec![History::default(); count], (0..count).collect::<Vec<_>>());
     let mut deleted_squares = Symmetric::from_fn(all.n(), |_, _| 0.0);
     let p_value = |squares: &dyn Fn() -> Symmetric| -> Result<f64> {
         let mut distances = squares();
@@ -53,8 +52,7 @@ pub(super) fn select(
         })
     };
     let work = |width: usize| (all.n() as f64).powi(2) * width as f64 / 2.0;
-    let meter =
-        counting.limits().track("selecting among the variables", work(count) * count as f64 / 2.0);
+    let meter = counting.limits().track("selecting among the variables", work(count) * count as f64 / 2.0);
     loop {
         meter.advance(work(in_play.len()))?;
         let (slopes, iterations) = (points.slopes(groups.codes()), count - in_play.len() + 1);
@@ -78,12 +76,9 @@ pub(super) fn select(
         if let Some(reason) = reason {
             // From then on, a deleted variable kept the last rank there was when it went.
             for history in &mut variables {
-                history.rank_sum += history
-                    .deleted_at
-                    .map_or(0.0, |at| ((iterations - at) * (count - at + 1)) as f64);
+                history.rank_sum += history.deleted_at.map_or(0.0, |at| ((iterations - at) * (count - at + 1)) as f64);
             }
-            let p_deleted =
-                (iterations > 1).then(|| p_value(&|| deleted_squares.clone())).transpose()?;
+            let p_deleted = (iterations > 1).then(|| p_value(&|| deleted_squares.clone())).transpose()?;
             return Ok(Selection { variables, iterations, reason, delta: slopes.delta, p_deleted });
         }
         deleted_squares = with_worst();
@@ -103,8 +98,7 @@ pub(super) fn test(all: &Points, size: usize, arrangements: &Arrangements) -> Re
     };
     let observed = selected(arrangements.observed());
     let bound = observed.delta + observed.tolerance * size as f64;
-    let hits = arrangements.counts(1, || {
-        |labels: &[usize], hits: &mut [u64]| hits[0] += u64::from(selected(labels).delta <= bound)
-    })?;
+    let hits = arrangements
+        .counts(1, || |labels: &[usize], hits: &mut [u64]| hits[0] += u64::from(selected(labels).delta <= bound))?;
     Ok(arrangements.p_value(hits[0]))
 }

@@ -30,14 +30,9 @@ pub(super) struct Influence {
     pub(super) iota: Option<f64>,
 }
 
-pub(super) fn measure(
-    points: &Points,
-    arrangements: &Arrangements,
-    bandwidth: Option<f64>,
-) -> Result<Importance> {
+pub(super) fn measure(points: &Points, arrangements: &Arrangements, bandwidth: Option<f64>) -> Result<Importance> {
     let (mut differences, total) = (vec![0.0; points.width()], arrangements.count() as f64);
-    let squares: Vec<f64> =
-        pairs(points.n()).map(|(i, j)| points.compare(i, j, &mut differences)).collect();
+    let squares: Vec<f64> = pairs(points.n()).map(|(i, j)| points.compare(i, j, &mut differences)).collect();
     let distances = Functions::new(points, &squares, 0..0);
     let (hits, deviation) = distances.spread(arrangements)?;
     let grid: Vec<f64> = match bandwidth {
@@ -49,17 +44,14 @@ pub(super) fn measure(
     let (mut variables, mut iotas) = (Vec::new(), Vec::new());
     let together = (TABLE / 3 / squares.len()).clamp(1, 64);
     for first in (0..points.width()).step_by(together) {
-        let functions =
-            Functions::new(points, &squares, first..points.width().min(first + together));
+        let functions = Functions::new(points, &squares, first..points.width().min(first + together));
         let (counts, sums) = functions.count(arrangements, &grid)?;
         let change = |from: u64, to: u64| (to as f64 - from as f64) / total;
-        variables.extend(counts[1..].as_chunks().0.iter().map(|&[slope, without, twice]| {
-            Influence {
-                p_value: arrangements.p_value(slope),
-                drop_one: change(without, hits),
-                add_one: change(hits, twice),
-                iota: None,
-            }
+        variables.extend(counts[1..].as_chunks().0.iter().map(|&[slope, without, twice]| Influence {
+            p_value: arrangements.p_value(slope),
+            drop_one: change(without, hits),
+            add_one: change(hits, twice),
+            iota: None,
         }));
         iotas.extend(sums.iter().map(|sum| sum / total));
     }
@@ -73,15 +65,8 @@ pub(super) fn measure(
             .sum()
     };
     let best = (0..grid.len()).min_by(|&a, &b| misfit(a).total_cmp(&misfit(b)));
-    variables
-        .iter_mut()
-        .enumerate()
-        .for_each(|(at, own)| own.iota = best.map(|step| iota(at, step)));
-    Ok(Importance {
-        p_value: arrangements.p_value(hits),
-        bandwidth: best.map(|step| grid[step]),
-        variables,
-    })
+    variables.iter_mut().enumerate().for_each(|(at, own)| own.iota = best.map(|step| iota(at, step)));
+    Ok(Importance { p_value: arrangements.p_value(hits), bandwidth: best.map(|step| grid[step]), variables })
 }
 
 fn pairs(n: usize) -> impl Iterator<Item = (usize, usize)> {
@@ -118,9 +103,7 @@ impl<'a> Functions<'a> {
                 ]);
             }
         }
-        let mean = |column: usize| {
-            table[column..].iter().step_by(width).sum::<f64>() / squares.len() as f64
-        };
+        let mean = |column: usize| table[column..].iter().step_by(width).sum::<f64>() / squares.len() as f64;
         let tolerances = (0..width).map(|column| ROUNDING * mean(column)).collect();
         Self { weights: &points.weights, table, tolerances }
     }
@@ -130,20 +113,15 @@ impl<'a> Functions<'a> {
         means.fill(0.0);
         let mut rows = self.table.chunks_exact(means.len());
         for (i, &label) in labels.iter().enumerate() {
-            for (_, row) in labels[..i].iter().zip(&mut rows).filter(|(other, _)| **other == label)
-            {
-                means
-                    .iter_mut()
-                    .zip(row)
-                    .for_each(|(mean, value)| *mean += self.weights[label] * value);
+            for (_, row) in labels[..i].iter().zip(&mut rows).filter(|(other, _)| **other == label) {
+                means.iter_mut().zip(row).for_each(|(mean, value)| *mean += self.weights[label] * value);
             }
         }
     }
 
     /// Gives `visit` by how much each observed mean exceeds that of each arrangement in `piece`.
     fn excesses(&self, piece: Piece, observed: &[usize], visit: &mut dyn FnMut(&[f64])) {
-        let (mut own, mut means) =
-            (vec![0.0; self.tolerances.len()], vec![0.0; self.tolerances.len()]);
+        let (mut own, mut means) = (vec![0.0; self.tolerances.len()], vec![0.0; self.tolerances.len()]);
         self.means(observed, &mut own);
         piece.for_each(|labels| {
             self.means(labels, &mut means);
@@ -158,11 +136,8 @@ impl<'a> Functions<'a> {
             let mut sums = [0.0; 3];
             self.excesses(piece, arrangements.observed(), &mut |excesses| {
                 let excess = excesses[0];
-                sums = [
-                    sums[0] + f64::from(excess >= -self.tolerances[0]),
-                    sums[1] + excess,
-                    sums[2] + excess * excess,
-                ];
+                sums =
+                    [sums[0] + f64::from(excess >= -self.tolerances[0]), sums[1] + excess, sums[2] + excess * excess];
             });
             Ok(sums)
         };
@@ -172,37 +147,19 @@ impl<'a> Functions<'a> {
     }
 
     /// The lower tail of each function as a count, and the sums behind iota by variable and bandwidth.
-    fn count(
-        &self,
-        arrangements: &Arrangements,
-        bandwidths: &[f64],
-    ) -> Result<(Vec<u64>, Vec<f64>)> {
-        let start = || {
-            (
-                vec![0; self.tolerances.len()],
-                vec![0.0; self.tolerances.len() / 3 * bandwidths.len()],
-            )
-        };
+    fn count(&self, arrangements: &Arrangements, bandwidths: &[f64]) -> Result<(Vec<u64>, Vec<f64>)> {
+        let start = || (vec![0; self.tolerances.len()], vec![0.0; self.tolerances.len() / 3 * bandwidths.len()]);
         let add_up = |piece: Piece| {
             let ((mut counts, mut sums), mut densities) = (start(), Vec::new());
             self.excesses(piece, arrangements.observed(), &mut |excesses| {
-                for ((count, excess), tolerance) in
-                    counts.iter_mut().zip(excesses).zip(&self.tolerances)
-                {
+                for ((count, excess), tolerance) in counts.iter_mut().zip(excesses).zip(&self.tolerances) {
                     *count += u64::from(*excess >= -tolerance);
                 }
                 densities.clear();
-                densities.extend(
-                    bandwidths
-                        .iter()
-                        .map(|h| (-0.5 * (excesses[0] / h).powi(2)).exp() / (TAU.sqrt() * h)),
-                );
-                for (sums, slope) in
-                    sums.chunks_mut(bandwidths.len().max(1)).zip(excesses[1..].iter().step_by(3))
-                {
-                    sums.iter_mut()
-                        .zip(&densities)
-                        .for_each(|(sum, density)| *sum += density * slope);
+                densities
+                    .extend(bandwidths.iter().map(|h| (-0.5 * (excesses[0] / h).powi(2)).exp() / (TAU.sqrt() * h)));
+                for (sums, slope) in sums.chunks_mut(bandwidths.len().max(1)).zip(excesses[1..].iter().step_by(3)) {
+                    sums.iter_mut().zip(&densities).for_each(|(sum, density)| *sum += density * slope);
                 }
             });
             Ok((counts, sums))

@@ -5,9 +5,7 @@ mod importance;
 mod points;
 
 use permstat_core::{Cost, Error, Grouping, ReferenceSet, Result, Variables, check};
-use permstat_null::{
-    Alternative, Arrangements, Inference, Method, Outcome, Row, Sides, Verdict, record,
-};
+use permstat_null::{Alternative, Arrangements, Inference, Method, Outcome, Row, Sides, Verdict, record};
 
 use crate::GroupWeights;
 use crate::distances::{centered, standardized};
@@ -155,10 +153,7 @@ impl<'a> MrppSelect<'a> {
         let (pairs, count) = ((self.groups.n() as f64).powi(2) / 2.0, columns.len() as f64);
         let passes = if self.variant == MrppSelectVariant::Importance { 1.0 } else { count };
         let selecting = pairs * passes * (10.0 + count / 2.0);
-        inference
-            .settings()
-            .limits
-            .admit("selecting among the variables", Cost::new(selecting, 32.0 * pairs))?;
+        inference.settings().limits.admit("selecting among the variables", Cost::new(selecting, 32.0 * pairs))?;
         let within = pairs / self.groups.count() as f64;
         let work = match self.variant {
             MrppSelectVariant::Importance => 500.0 + count * (20.0 + within),
@@ -167,14 +162,11 @@ impl<'a> MrppSelect<'a> {
         };
         // The rule for stopping needs p-values even where none is to be reported.
         let is_tested = inference.settings().method != Method::None;
-        let counting =
-            if is_tested { inference.clone() } else { inference.clone().method(Method::Auto) };
+        let counting = if is_tested { inference.clone() } else { inference.clone().method(Method::Auto) };
         let set = ReferenceSet::labels(self.groups.codes());
         let arrangements = Arrangements::new(&set, work, &counting)?;
         let outcome = match self.variant {
-            MrppSelectVariant::Importance => {
-                self.importance(&points, unit, is_tested.then_some(&arrangements))?
-            }
+            MrppSelectVariant::Importance => self.importance(&points, unit, is_tested.then_some(&arrangements))?,
             _ => self.selection(&points, unit, &arrangements, inference)?,
         };
         outcome.with_rows_adjusted(inference, None)
@@ -190,11 +182,7 @@ impl<'a> MrppSelect<'a> {
                 "alpha",
                 "applies only to a selection without keep",
             ),
-            (
-                self.bandwidth.is_some() && !is_importance,
-                "bandwidth",
-                "applies only to the variant importance",
-            ),
+            (self.bandwidth.is_some() && !is_importance, "bandwidth", "applies only to the variant importance"),
         ];
         if let Some((_, setting, reason)) = conflicts.into_iter().find(|conflict| conflict.0) {
             return Err(Error::setting(setting, reason));
@@ -205,59 +193,36 @@ impl<'a> MrppSelect<'a> {
         check::at_least(2, "groups", self.groups.count())
     }
 
-    fn outcome(
-        &self,
-        what: &str,
-        delta: f64,
-        details: MrppSelectDetails,
-    ) -> Outcome<MrppSelectDetails> {
-        let title = format!(
-            "MRPP {what} of {} variables by {}",
-            self.variables.count(),
-            self.groups.name()
-        );
+    fn outcome(&self, what: &str, delta: f64, details: MrppSelectDetails) -> Outcome<MrppSelectDetails> {
+        let title = format!("MRPP {what} of {} variables by {}", self.variables.count(), self.groups.name());
         Outcome::new(title, self.groups.n(), details).with_statistic("delta", delta)
     }
 
-    fn importance(
-        &self,
-        points: &Points,
-        unit: f64,
-        arrangements: Option<&Arrangements>,
-    ) -> Result<Selected> {
+    fn importance(&self, points: &Points, unit: f64, arrangements: Option<&Arrangements>) -> Result<Selected> {
         let slopes = points.slopes(self.groups.codes());
         let bandwidth = self.bandwidth.map(|bandwidth| bandwidth / unit);
-        let found = arrangements
-            .map(|arrangements| importance::measure(points, arrangements, bandwidth))
-            .transpose()?;
-        let rows = self.variables.names().iter().zip(slopes.ranks()?).enumerate().map(
-            |(at, (name, rank))| {
-                let own = found.as_ref().map(|found| &found.variables[at]);
-                let details = MrppSelectRow {
-                    rank: Some(rank),
-                    drop_one: own.map(|own| own.drop_one),
-                    add_one: own.map(|own| own.add_one),
-                    iota: own.and_then(|own| own.iota),
-                    ..Default::default()
-                };
-                Row::new(name, details)
-                    .with_statistic(slopes.tau[at] * unit)
-                    .with_p_value(own.map(|own| own.p_value.clone()))
-            },
-        );
+        let found =
+            arrangements.map(|arrangements| importance::measure(points, arrangements, bandwidth)).transpose()?;
+        let rows = self.variables.names().iter().zip(slopes.ranks()?).enumerate().map(|(at, (name, rank))| {
+            let own = found.as_ref().map(|found| &found.variables[at]);
+            let details = MrppSelectRow {
+                rank: Some(rank),
+                drop_one: own.map(|own| own.drop_one),
+                add_one: own.map(|own| own.add_one),
+                iota: own.and_then(|own| own.iota),
+                ..Default::default()
+            };
+            Row::new(name, details)
+                .with_statistic(slopes.tau[at] * unit)
+                .with_p_value(own.map(|own| own.p_value.clone()))
+        });
         let bandwidth = self.bandwidth.or_else(|| Some(found.as_ref()?.bandwidth? * unit));
-        let details = MrppSelectDetails {
-            iterations: None,
-            selected: None,
-            stop: None,
-            p_deleted: None,
-            bandwidth,
-        };
+        let details = MrppSelectDetails { iterations: None, selected: None, stop: None, p_deleted: None, bandwidth };
         let outcome = self.outcome("importance", slopes.delta * unit, details).with_rows(rows);
         Ok(match found {
-            Some(found) => outcome
-                .with_claim("the groups differ")
-                .with_verdict(Verdict::new(found.p_value, Alternative::Less)),
+            Some(found) => {
+                outcome.with_claim("the groups differ").with_verdict(Verdict::new(found.p_value, Alternative::Less))
+            }
             None => outcome,
         })
     }
@@ -273,8 +238,7 @@ impl<'a> MrppSelect<'a> {
             return Err(Error::setting("adjust", "applies only to the variant importance"));
         }
         let stop = self.keep.map_or(Stop::Level(self.alpha.unwrap_or(DEFAULT_ALPHA)), Stop::Size);
-        let found =
-            backward::select(points, self.groups, stop, arrangements, &inference.counting())?;
+        let found = backward::select(points, self.groups, stop, arrangements, &inference.counting())?;
         let kept = found.variables.iter().filter(|history| history.deleted_at.is_none()).count();
         let rows = self.variables.names().iter().zip(&found.variables).map(|(name, history)| {
             let details = MrppSelectRow {
@@ -295,18 +259,11 @@ impl<'a> MrppSelect<'a> {
         };
         let outcome = self.outcome("selection", found.delta * unit, details).with_rows(rows);
         if self.variant == MrppSelectVariant::Test && inference.settings().method != Method::None {
-            let verdict =
-                Verdict::new(backward::test(points, kept, arrangements)?, Alternative::Less);
-            return Ok(outcome
-                .with_claim("the groups differ in some of the variables")
-                .with_verdict(verdict));
+            let verdict = Verdict::new(backward::test(points, kept, arrangements)?, Alternative::Less);
+            return Ok(outcome.with_claim("the groups differ in some of the variables").with_verdict(verdict));
         }
         let reason = "that of MRPP is not valid after a selection; use the variant test";
-        let outcome = outcome.with_verdict(Verdict::without_p_value(
-            arrangements.method(),
-            Alternative::Less,
-            reason,
-        ));
+        let outcome = outcome.with_verdict(Verdict::without_p_value(arrangements.method(), Alternative::Less, reason));
         Ok(match arrangements.resampling() {
             Some(resampling) => outcome.with_resampling(resampling),
             None => outcome,

@@ -25,9 +25,7 @@ pub(super) struct Slopes {
 
 impl Points {
     pub(super) fn new(columns: &[Vec<f64>], weights: Vec<f64>) -> Self {
-        let values = (0..columns[0].len())
-            .flat_map(|i| columns.iter().map(move |column| column[i]))
-            .collect();
+        let values = (0..columns[0].len()).flat_map(|i| columns.iter().map(move |column| column[i])).collect();
         Self { values, width: columns.len(), weights }
     }
 
@@ -53,18 +51,14 @@ impl Points {
     /// Writes the `differences` of two rows and gives their sum of squares.
     #[inline]
     pub(super) fn compare(&self, i: usize, j: usize, differences: &mut [f64]) -> f64 {
-        differences
-            .iter_mut()
-            .zip(self.row(i).iter().zip(self.row(j)))
-            .for_each(|(gap, (u, v))| *gap = u - v);
+        differences.iter_mut().zip(self.row(i).iter().zip(self.row(j))).for_each(|(gap, (u, v))| *gap = u - v);
         dot(differences, differences)
     }
 
     /// δ and its slopes, for these `labels`. Each distance is summed afresh, so one that is 0 is found to be.
     pub(super) fn slopes(&self, labels: &[usize]) -> Slopes {
         let share = 2.0 / (labels.len() as f64 * (labels.len() as f64 - 1.0));
-        let (mut tau, mut differences, mut delta, mut mean) =
-            (vec![0.0; self.width], vec![0.0; self.width], 0.0, 0.0);
+        let (mut tau, mut differences, mut delta, mut mean) = (vec![0.0; self.width], vec![0.0; self.width], 0.0, 0.0);
         for (i, &label) in labels.iter().enumerate() {
             for (j, &other) in labels[..i].iter().enumerate() {
                 let distance = self.compare(i, j, &mut differences).sqrt();

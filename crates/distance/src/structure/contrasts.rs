@@ -67,8 +67,7 @@ impl<'a> Contrasts<'a> {
         unassigned: Option<usize>,
         is_welch: bool,
     ) -> Result<Self> {
-        let assigned =
-            blocks.sizes().iter().enumerate().filter(|&(block, _)| Some(block) != unassigned);
+        let assigned = blocks.sizes().iter().enumerate().filter(|&(block, _)| Some(block) != unassigned);
         let inside: usize = assigned.map(|(_, &size)| size * size.saturating_sub(1) / 2).sum();
         check::at_least(1 + usize::from(is_welch), "pairs of items inside a block", inside)?;
         check::at_least(
@@ -76,18 +75,14 @@ impl<'a> Contrasts<'a> {
             "pairs of items outside the blocks",
             matrix.values().len() - inside,
         )?;
-        let unit = power_of_two_below(
-            matrix.values().iter().fold(0.0, |largest, value| value.abs().max(largest)),
-        );
+        let unit = power_of_two_below(matrix.values().iter().fold(0.0, |largest, value| value.abs().max(largest)));
         let mean = describe::mean(matrix.values());
         let matrix = Symmetric::from_fn(matrix.n(), |i, j| matrix.get(i, j) / unit - mean / unit);
         if matrix.values().iter().all(|value| value.abs() < 1e-13) {
             return Err(Error::constant("the matrix"));
         }
-        let row =
-            |i: usize| Entries::of((0..matrix.n()).filter(|&j| j != i).map(|j| matrix.get(i, j)));
-        let (rows, all) =
-            ((0..matrix.n()).map(row).collect(), Entries::of(matrix.values().iter().copied()));
+        let row = |i: usize| Entries::of((0..matrix.n()).filter(|&j| j != i).map(|j| matrix.get(i, j)));
+        let (rows, all) = ((0..matrix.n()).map(row).collect(), Entries::of(matrix.values().iter().copied()));
         Ok(Self { matrix, mean, unit, rows, all, sizes: blocks.sizes(), unassigned, is_welch })
     }
 
@@ -98,11 +93,7 @@ impl<'a> Contrasts<'a> {
 
     pub(super) fn evaluator(&self) -> Evaluator<'_> {
         let blocks = self.sizes.len();
-        Evaluator {
-            contrasts: self,
-            members: vec![Vec::new(); blocks],
-            statistics: vec![f64::NAN; blocks + 1],
-        }
+        Evaluator { contrasts: self, members: vec![Vec::new(); blocks], statistics: vec![f64::NAN; blocks + 1] }
     }
 
     /// The mean entry inside the blocks, and outside them.
@@ -117,22 +108,14 @@ impl<'a> Contrasts<'a> {
             return f64::NAN;
         }
         let noise = NOISE * self.all.0[2];
-        let spread = |entries: Entries| {
-            Some(entries.sum_of_squares()).filter(|&squares| squares > noise).unwrap_or(0.0)
-        };
+        let spread =
+            |entries: Entries| Some(entries.sum_of_squares()).filter(|&squares| squares > noise).unwrap_or(0.0);
         let variance = match self.is_welch {
-            true => [inside, outside]
-                .map(|part| spread(part) / (part.count() * (part.count() - 1.0)))
-                .iter()
-                .sum(),
+            true => [inside, outside].map(|part| spread(part) / (part.count() * (part.count() - 1.0))).iter().sum(),
             false => spread(inside + outside) * (inside.count().recip() + outside.count().recip()),
         };
         let difference = inside.mean() - outside.mean();
-        if variance == 0.0 && difference * difference <= noise {
-            0.0
-        } else {
-            difference / variance.sqrt()
-        }
+        if variance == 0.0 && difference * difference <= noise { 0.0 } else { difference / variance.sqrt() }
     }
 }
 
@@ -157,11 +140,8 @@ impl Evaluator<'_> {
         let (contrasts, mut all_inside) = (self.contrasts, Entries::default());
         self.members.iter_mut().for_each(Vec::clear);
         labels.iter().enumerate().for_each(|(item, &block)| self.members[block].push(item));
-        for (block, members) in self
-            .members
-            .iter()
-            .enumerate()
-            .filter(|&(block, _)| Some(block) != contrasts.unassigned)
+        for (block, members) in
+            self.members.iter().enumerate().filter(|&(block, _)| Some(block) != contrasts.unassigned)
         {
             let (mut inside, mut touching) = (Entries::default(), Entries::default());
             for (at, &item) in members.iter().enumerate() {

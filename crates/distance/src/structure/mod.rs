@@ -5,9 +5,7 @@ mod steiger;
 
 use std::fmt::Display;
 
-use permstat_core::{
-    Cost, Error, Grouping, Limits, ReferenceSet, Result, Symmetric, Variables, check,
-};
+use permstat_core::{Cost, Error, Grouping, Limits, ReferenceSet, Result, Symmetric, Variables, check};
 use permstat_moments::ChiSquare;
 use permstat_null::{Arrangements, Inference, Method, Outcome, Row, Sides, Test, Verdict, record};
 use permstat_ranks::Ranking;
@@ -139,38 +137,19 @@ impl<'a> MatrixStructure<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MatrixStructureDetails>> {
         let (matrix, n) = self.matrix(&inference.settings().limits)?;
         self.blocks.check(matrix.n(), 0)?;
-        let unassigned =
-            self.blocks.labels().iter().position(|label| Some(label.as_str()) == self.unassigned);
-        let contrasts = Contrasts::new(
-            &matrix,
-            self.blocks,
-            unassigned,
-            self.variant == MatrixStructureVariant::T,
-        )?;
-        let ([mean_within, mean_between], items) =
-            (contrasts.means(self.blocks.codes()), matrix.n());
-        let details = MatrixStructureDetails {
-            mean_within,
-            mean_between,
-            items,
-            arrangements: None,
-            df: None,
-        };
+        let unassigned = self.blocks.labels().iter().position(|label| Some(label.as_str()) == self.unassigned);
+        let contrasts = Contrasts::new(&matrix, self.blocks, unassigned, self.variant == MatrixStructureVariant::T)?;
+        let ([mean_within, mean_between], items) = (contrasts.means(self.blocks.codes()), matrix.n());
+        let details = MatrixStructureDetails { mean_within, mean_between, items, arrangements: None, df: None };
         if self.variant != MatrixStructureVariant::Steiger {
             return self.permute(&contrasts, n, details, inference);
         }
         let codes = self.blocks.codes();
         let is_inside = |i: usize, j: usize| codes[i] == codes[j] && Some(codes[i]) != unassigned;
-        let misfit = steiger::misfit(
-            &matrix,
-            &is_inside,
-            [mean_within, mean_between],
-            &inference.settings().limits,
-        )?;
+        let misfit = steiger::misfit(&matrix, &is_inside, [mean_within, mean_between], &inference.settings().limits)?;
         let (statistic, df) = ((n - 3) as f64 * misfit, matrix.values().len() - 2);
-        let verdict = Test::by_formula(Sides::Upper)
-            .asymptotic(statistic, ChiSquare::new(df as f64)?)
-            .run(inference)?;
+        let verdict =
+            Test::by_formula(Sides::Upper).asymptotic(statistic, ChiSquare::new(df as f64)?).run(inference)?;
         let title = format!("Steiger's test of the correlations by {}", self.blocks.name());
         Ok(Outcome::new(title, n, MatrixStructureDetails { df: Some(df), ..details })
             .with_statistic("X-squared", statistic)
@@ -195,19 +174,13 @@ impl<'a> MatrixStructure<'a> {
         let items = match &self.data {
             Data::Responses(items) => items,
             Data::Matrix(values, items) => {
-                let settings = [
-                    (is_steiger, "variant"),
-                    (self.correlation.is_some(), "correlation"),
-                    (self.signed, "signed"),
-                ];
+                let settings =
+                    [(is_steiger, "variant"), (self.correlation.is_some(), "correlation"), (self.signed, "signed")];
                 if let Some((_, setting)) = settings.into_iter().find(|setting| setting.0) {
                     return Err(Error::setting(setting, "needs the responses, not a matrix"));
                 }
                 check_square(values, items)?;
-                return Ok((
-                    Symmetric::from_fn(items.len(), |i, j| values[i * items.len() + j]),
-                    items.len(),
-                ));
+                return Ok((Symmetric::from_fn(items.len(), |i, j| values[i * items.len() + j]), items.len()));
             }
         };
         if is_steiger && self.correlation == Some(Correlation::Spearman) {
@@ -226,8 +199,7 @@ impl<'a> MatrixStructure<'a> {
                 false => Ranking::new(&column)?.midranks(),
             }))
         };
-        let scores: Vec<Vec<f64>> =
-            items.names().iter().zip(items.columns()).map(scores).collect::<Result<_>>()?;
+        let scores: Vec<Vec<f64>> = items.names().iter().zip(items.columns()).map(scores).collect::<Result<_>>()?;
         let entry = |i: usize, j: usize| {
             let correlation = dot(&scores[i], &scores[j]) / (n - 1) as f64;
             if self.signed || is_steiger { correlation } else { correlation.abs() }
@@ -242,30 +214,21 @@ impl<'a> MatrixStructure<'a> {
         details: MatrixStructureDetails,
         inference: &Inference,
     ) -> Result<Outcome<MatrixStructureDetails>> {
-        if inference
-            .settings()
-            .two_sided
-            .is_some_and(|rule| rule != permstat_core::TwoSided::Distance)
-        {
+        if inference.settings().two_sided.is_some_and(|rule| rule != permstat_core::TwoSided::Distance) {
             return Err(Error::setting("two-sided", "this test compares absolute values"));
         }
-        let (set, alternative) =
-            (ReferenceSet::labels(self.blocks.codes()), Sides::Both.alternative(inference)?);
+        let (set, alternative) = (ReferenceSet::labels(self.blocks.codes()), Sides::Both.alternative(inference)?);
         let observed = contrasts.evaluator().statistics(set.observed()).to_vec();
         let extremity = move |value: f64| alternative.choose(value.abs(), value, -value);
-        let bound = |&value: &f64| {
-            extremity(value) - if value.is_finite() { ROUNDING * value.abs().max(1.0) } else { 0.0 }
-        };
+        let bound =
+            |&value: &f64| extremity(value) - if value.is_finite() { ROUNDING * value.abs().max(1.0) } else { 0.0 };
         let bounds: Vec<f64> = observed.iter().map(bound).collect();
         // The counts are of the overall statistic and each block's, and then of the largest against each block's.
         let counter = || {
             let (mut evaluator, bounds) = (contrasts.evaluator(), &bounds);
             move |labels: &[usize], hits: &mut [u64]| {
                 let values = evaluator.statistics(labels);
-                let largest = values[1..]
-                    .iter()
-                    .map(|&value| extremity(value))
-                    .fold(f64::NEG_INFINITY, f64::max);
+                let largest = values[1..].iter().map(|&value| extremity(value)).fold(f64::NEG_INFINITY, f64::max);
                 for (at, (&value, &bound)) in values.iter().zip(bounds).enumerate() {
                     hits[at] += u64::from(extremity(value) >= bound);
                     hits[bounds.len() + at] += u64::from(largest >= bound);
@@ -274,20 +237,12 @@ impl<'a> MatrixStructure<'a> {
         };
         let p_values = match inference.settings().method {
             Method::None => Vec::new(),
-            _ => Arrangements::new(&set, contrasts.work(), inference)?
-                .p_values(2 * bounds.len(), counter)?,
+            _ => Arrangements::new(&set, contrasts.work(), inference)?.p_values(2 * bounds.len(), counter)?,
         };
-        let blocks = self
-            .blocks
-            .labels()
-            .iter()
-            .zip(1..)
-            .filter(|(label, _)| Some(label.as_str()) != self.unassigned);
+        let blocks = self.blocks.labels().iter().zip(1..).filter(|(label, _)| Some(label.as_str()) != self.unassigned);
         let rows = blocks.map(|(label, at)| {
-            let p_value =
-                |at_count: usize| p_values.get(at_count).filter(|_| !observed[at].is_nan());
-            let row =
-                Row::new(label, ()).with_statistic(observed[at]).with_p_value(p_value(at).cloned());
+            let p_value = |at_count: usize| p_values.get(at_count).filter(|_| !observed[at].is_nan());
+            let row = Row::new(label, ()).with_statistic(observed[at]).with_p_value(p_value(at).cloned());
             row.with_p_adjusted(p_value(bounds.len() + at).map(|p_value| p_value.value()))
         });
         let verdict = match p_values.first() {
@@ -296,18 +251,11 @@ impl<'a> MatrixStructure<'a> {
         };
         let title = format!("Block structure of {} items by {}", details.items, self.blocks.name());
         let relation = alternative.choose("differ from", "are larger than", "are smaller than");
-        Ok(Outcome::new(
-            title,
-            n,
-            MatrixStructureDetails { arrangements: Some(set.size()), ..details },
-        )
-        .with_rows(rows)
-        .with_statistic(
-            if self.variant == MatrixStructureVariant::T { "t" } else { "gamma" },
-            observed[0],
-        )
-        .with_claim(format!("the entries inside the blocks {relation} those outside"))
-        .with_adjustment_named("westfall-young")
-        .with_verdict(verdict))
+        Ok(Outcome::new(title, n, MatrixStructureDetails { arrangements: Some(set.size()), ..details })
+            .with_rows(rows)
+            .with_statistic(if self.variant == MatrixStructureVariant::T { "t" } else { "gamma" }, observed[0])
+            .with_claim(format!("the entries inside the blocks {relation} those outside"))
+            .with_adjustment_named("westfall-young")
+            .with_verdict(verdict))
     }
 }

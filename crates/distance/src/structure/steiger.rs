@@ -13,8 +13,7 @@ pub(super) fn misfit(
 ) -> Result<f64> {
     let observed = correlations.values();
     check::at_least(3, "items", correlations.n())?;
-    let pairs: Vec<(usize, usize)> =
-        (0..correlations.n()).flat_map(|i| (0..i).map(move |j| (i, j))).collect();
+    let pairs: Vec<(usize, usize)> = (0..correlations.n()).flat_map(|i| (0..i).map(move |j| (i, j))).collect();
     let p = |i: usize, j: usize| match is_inside(i, j) {
         _ if i == j => 1.0,
         true => inside,
@@ -31,13 +30,10 @@ pub(super) fn misfit(
         let (second, first) = (pairs[at].0 + 1, pairs[at].1 + 1);
         return Err(Error::data(format!("items {first} and {second} are perfectly correlated")));
     }
-    let improper =
-        || Error::data("the pattern fitted to the correlations is not a valid correlation matrix");
+    let improper = || Error::data("the pattern fitted to the correlations is not a valid correlation matrix");
     let solver = Solver::new(pairs.len(), &covariance, limits)?.ok_or_else(improper)?;
 
-    let indicator = |wanted: bool| {
-        pairs.iter().map(|&(i, j)| f64::from(is_inside(i, j) == wanted)).collect::<Vec<_>>()
-    };
+    let indicator = |wanted: bool| pairs.iter().map(|&(i, j)| f64::from(is_inside(i, j) == wanted)).collect::<Vec<_>>();
     let (ins, outs) = (indicator(true), indicator(false));
     let (by_ins, by_outs) = (solver.solve(&ins), solver.solve(&outs));
     let (a, b, c) = (dot(&by_ins, &ins), dot(&by_ins, &outs), dot(&by_outs, &outs));
@@ -47,7 +43,5 @@ pub(super) fn misfit(
         (r.atanh() - fitted[usize::from(is_inside(i, j))].atanh()) * (1.0 - p(i, j).powi(2))
     };
     let residuals: Vec<f64> = pairs.iter().zip(observed).map(residual).collect();
-    Some(dot(&residuals, &solver.solve(&residuals)))
-        .filter(|misfit| misfit.is_finite())
-        .ok_or_else(improper)
+    Some(dot(&residuals, &solver.solve(&residuals))).filter(|misfit| misfit.is_finite()).ok_or_else(improper)
 }

@@ -34,12 +34,7 @@ pub(super) fn share(design: &BlockDesign, region: Region, counting: &Counting) -
     with_counts!(width, C => share_in::<C>(design, region, width, counting.limits()))
 }
 
-fn share_in<C: Count>(
-    design: &BlockDesign,
-    region: Region,
-    width: Width,
-    limits: &Limits,
-) -> Result<Share> {
+fn share_in<C: Count>(design: &BlockDesign, region: Region, width: Width, limits: &Limits) -> Result<Share> {
     let ending = Ending::<C>::reach(design, width, false, limits)?;
     let parts = ending.in_pieces(C::zero, |part, state, ways, lists| {
         let within = ending.last.count(&ending.rows(state), statistic(state), region, lists);
@@ -50,11 +45,7 @@ fn share_in<C: Count>(
 }
 
 /// The values of the statistic with their counts. A value may be listed more than once.
-pub(super) fn law<C: Count>(
-    design: &BlockDesign,
-    width: Width,
-    limits: &Limits,
-) -> Result<Vec<(i128, C)>> {
+pub(super) fn law<C: Count>(design: &BlockDesign, width: Width, limits: &Limits) -> Result<Vec<(i128, C)>> {
     let ending = Ending::<C>::reach(design, width, true, limits)?;
     let parts = ending.in_pieces(FxHashMap::<i128, C>::default, |law, state, ways, lists| {
         for (gain, count) in ending.last.law(&ending.rows(state), lists) {
@@ -89,8 +80,7 @@ impl<C: Count> Ending<C> {
         let meter = limits.admit(TASK, Cost::new(0.0, 0.0))?;
         let mut pasts: Vec<Vec<i64>> = first.iter().map(|&(score, _)| vec![score]).collect();
         let start = (0..).zip(counts(first)).map(|(kind, count)| kind << 32 | count);
-        let mut states: Vec<(Box<State>, C)> =
-            vec![([0, 0].into_iter().chain(start).collect(), C::one())];
+        let mut states: Vec<(Box<State>, C)> = vec![([0, 0].into_iter().chain(start).collect(), C::one())];
         let mut ahead: f64 = between.iter().map(|block| block.0.exp()).sum();
         for &(ln_orders, margin) in between {
             let per_state = |state: &State| dealing_work(state, margin, width);
@@ -105,16 +95,12 @@ impl<C: Count> Ending<C> {
             states = deal(&states, margin, &steps, (work, width), &meter)?;
         }
         meter.hold(16.0 * (pasts.len() * last.len()) as f64)?;
-        let gains = |past: &Vec<i64>| {
-            last.iter().map(|&(score, _)| design.likeness().gain(past, score)).collect()
-        };
+        let gains = |past: &Vec<i64>| last.iter().map(|&(score, _)| design.likeness().gain(past, score)).collect();
         let gains = pasts.iter().map(gains).collect();
         let mut ending = Self { states, gains, last: last_block, work_per_state: 0.0, meter };
-        let costs: Vec<Cost> = probes(&ending.states)
-            .map(|state| ending.last.cost(&ending.rows(state), whole, width))
-            .collect();
-        ending.work_per_state =
-            costs.iter().map(|cost| cost.work()).sum::<f64>() / costs.len() as f64;
+        let costs: Vec<Cost> =
+            probes(&ending.states).map(|state| ending.last.cost(&ending.rows(state), whole, width)).collect();
+        ending.work_per_state = costs.iter().map(|cost| cost.work()).sum::<f64>() / costs.len() as f64;
         ending.meter.project(Cost::new(
             ending.meter.done() + ending.work_per_state * ending.states.len() as f64,
             costs.iter().map(|cost| cost.memory()).fold(0.0, f64::max),
@@ -124,9 +110,7 @@ impl<C: Count> Ending<C> {
 
     /// Each object's gains from the scores of the last block.
     fn rows(&self, state: &State) -> Vec<&[i128]> {
-        let alike = |(kind, count): (usize, u64)| {
-            std::iter::repeat_n(&self.gains[kind][..], count as usize)
-        };
+        let alike = |(kind, count): (usize, u64)| std::iter::repeat_n(&self.gains[kind][..], count as usize);
         kinds(state).flat_map(alike).collect()
     }
 
@@ -154,8 +138,7 @@ fn probes<C>(states: &[(Box<State>, C)]) -> impl Iterator<Item = &State> {
 
 /// The steps of dealing a block to one state, from a bound on the number of tables.
 fn dealing_work(state: &State, margin: &Margin, width: Width) -> f64 {
-    let (rows, columns): (Vec<u64>, Vec<u64>) =
-        (kinds(state).map(|kind| kind.1).collect(), counts(margin).collect());
+    let (rows, columns): (Vec<u64>, Vec<u64>) = (kinds(state).map(|kind| kind.1).collect(), counts(margin).collect());
     let n: u64 = rows.iter().sum();
     let cells = (rows.len() * columns.len()).min(n as usize);
     if cells > DEEPEST {
@@ -164,11 +147,9 @@ fn dealing_work(state: &State, margin: &Margin, width: Width) -> f64 {
     // All lines but one are split freely, and that one takes what is left.
     let ln_tables = |lines: &[u64], parts: u64| {
         let splits = lines.iter().map(|&total| ln_binomial(total + parts - 1, total));
-        (splits.clone().sum::<f64>() - splits.fold(0.0, f64::max))
-            .min(ln_orders(lines.iter().copied()))
+        (splits.clone().sum::<f64>() - splits.fold(0.0, f64::max)).min(ln_orders(lines.iter().copied()))
     };
-    let tables =
-        ln_tables(&rows, columns.len() as u64).min(ln_tables(&columns, rows.len() as u64)).exp();
+    let tables = ln_tables(&rows, columns.len() as u64).min(ln_tables(&columns, rows.len() as u64)).exp();
     tables * (50.0 + 15.0 * cells as f64 + width.cost(4.0, 0.0).work())
 }
 
@@ -290,7 +271,6 @@ impl<C: Count> Dealer<'_, C> {
         }
         self.reached.insert(state.into(), ways.clone());
         // Twice, for the states of the block before.
-        self.meter
-            .hold(2.0 * self.reached.len() as f64 * (self.count_bytes + 48.0 + 8.0 * kept as f64))
+        self.meter.hold(2.0 * self.reached.len() as f64 * (self.count_bytes + 48.0 + 8.0 * kept as f64))
     }
 }

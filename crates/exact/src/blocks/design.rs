@@ -50,14 +50,10 @@ impl Likeness {
         match self {
             Self::Products => over_past(&|other| i128::from(other) * i128::from(score)),
             Self::Nearness => over_past(&|other| -i128::from(other.abs_diff(score))),
-            Self::Unanimity => {
-                -i128::from(all_equal(past) && past.first().is_some_and(|&first| first != score))
-            }
+            Self::Unanimity => -i128::from(all_equal(past) && past.first().is_some_and(|&first| first != score)),
             Self::Costs(table) => over_past(&|other| {
                 let row = table.get(other.max(score) as usize);
-                -i128::from(
-                    row.and_then(|row| row.get(other.min(score) as usize)).map_or(0, |c| *c),
-                )
+                -i128::from(row.and_then(|row| row.get(other.min(score) as usize)).map_or(0, |c| *c))
             }),
         }
     }
@@ -144,9 +140,8 @@ impl BlockDesign {
     /// The number of unanimous objects, which is n more than the statistic of [`Likeness::Unanimity`].
     pub fn unanimity(&self) -> Unanimity {
         let uses = |score: i64| {
-            let in_block = |margin: &Margin| {
-                margin.binary_search_by_key(&score, |entry| entry.0).ok().map(|at| margin[at].1)
-            };
+            let in_block =
+                |margin: &Margin| margin.binary_search_by_key(&score, |entry| entry.0).ok().map(|at| margin[at].1);
             self.margins.iter().map(in_block).collect()
         };
         let shared = self.margins[0].iter().filter_map(|&(score, _)| uses(score));
@@ -224,7 +219,6 @@ pub(super) fn ln_orders(counts: impl Iterator<Item = u64> + Clone) -> f64 {
     let n: u64 = counts.clone().sum();
     // The largest count is split off, because its factorial would cancel the digits of the rest.
     let most = counts.clone().max().unwrap_or(0);
-    let others =
-        counts.filter(|&count| count > 1).map(ln_factorial).sum::<f64>() - ln_factorial(most);
+    let others = counts.filter(|&count| count > 1).map(ln_factorial).sum::<f64>() - ln_factorial(most);
     ln_binomial(n, most) + ln_factorial(n - most) - others
 }

@@ -12,12 +12,7 @@ use super::{Margin, TASK};
 use crate::{Count, Counting, Share, Width, with_counts};
 
 /// The share of the orders for which minus the sum is in `region`.
-pub(super) fn share(
-    margins: [&Margin; 2],
-    ln_distinct: f64,
-    region: Region,
-    counting: &Counting,
-) -> Result<Share> {
+pub(super) fn share(margins: [&Margin; 2], ln_distinct: f64, region: Region, counting: &Counting) -> Result<Share> {
     // The sweep tells equal scores apart, so its counts can be far larger than the terms of the fraction.
     let has_fraction = !matches!(counting.width(ln_distinct), Width::Double | Width::Wide);
     let width = counting.clone().fraction(has_fraction).width(ln_factorial(objects(margins[0])));
@@ -29,15 +24,10 @@ pub(super) fn share(
 }
 
 /// The sums, with their counts among the n! orders.
-pub(super) fn law<C: Count>(
-    margins: [&Margin; 2],
-    width: Width,
-    limits: &Limits,
-) -> Result<Vec<(i128, C)>> {
+pub(super) fn law<C: Count>(margins: [&Margin; 2], width: Width, limits: &Limits) -> Result<Vec<(i128, C)>> {
     let n = objects(margins[0]);
-    let mut runs: Vec<(i64, usize, u64)> = (0..2)
-        .flat_map(|block| margins[block].iter().map(move |&(score, count)| (score, block, count)))
-        .collect();
+    let mut runs: Vec<(i64, usize, u64)> =
+        (0..2).flat_map(|block| margins[block].iter().map(move |&(score, count)| (score, block, count))).collect();
     runs.sort_unstable();
     let gap = |run: usize| runs.get(run + 1).map_or(0, |next| next.0.abs_diff(runs[run].0));
     let unit = (0..runs.len()).fold(0, |unit, run| gcd(unit, gap(run).into())).max(1) as u64;
@@ -81,8 +71,7 @@ pub(super) fn law<C: Count>(
 fn after_score<C: Count>(states: &[Vec<C>], surplus: usize, most_pairs: usize) -> Vec<Vec<C>> {
     let state = |pairs: usize| {
         // By waiting, the score makes a new pair only with one of the surplus.
-        let (waited, matched) =
-            if surplus > 0 { (pairs.checked_sub(1), pairs) } else { (Some(pairs), pairs + 1) };
+        let (waited, matched) = if surplus > 0 { (pairs.checked_sub(1), pairs) } else { (Some(pairs), pairs + 1) };
         let mut counts = waited.and_then(|from| states.get(from)).cloned().unwrap_or_default();
         if let Some(source) = states.get(matched) {
             counts.resize(counts.len().max(source.len()), C::zero());

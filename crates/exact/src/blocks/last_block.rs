@@ -38,8 +38,7 @@ impl LastBlock {
     /// For a block with so many of each score.
     pub(super) fn new(counts: Vec<u64>, limits: &Limits) -> Result<Self> {
         let nodes: f64 = counts.iter().map(|&count| count as f64 + 1.0).product();
-        limits
-            .admit(TASK, Cost::new(nodes * (100.0 + 50.0 * counts.len() as f64), 100.0 * nodes))?;
+        limits.admit(TASK, Cost::new(nodes * (100.0 + 50.0 * counts.len() as f64), 100.0 * nodes))?;
         let (mut levels, mut stride) = (vec![vec![0]], 1);
         for &count in &counts {
             let mut next = vec![Vec::new(); levels.len() + count as usize];
@@ -83,10 +82,8 @@ impl LastBlock {
                 step = relative.clone().fold(step, |step, gain| gcd(step, gain.abs_diff(least)));
                 spread += relative.max().unwrap_or(0).abs_diff(least) as f64;
                 for &node in nodes {
-                    let (parents, entries) =
-                        (self.parents(node)).fold((0.0, 0.0), |(parents, entries), (_, parent)| {
-                            (parents + 1.0, entries + lengths[parent])
-                        });
+                    let (parents, entries) = (self.parents(node))
+                        .fold((0.0, 0.0), |(parents, entries), (_, parent)| (parents + 1.0, entries + lengths[parent]));
                     lengths[node] = f64::min(entries, 1.0 + 0.6 * spread / step.max(1) as f64);
                     moves += parents * (lengths[node] * 0.7 + 6.0);
                 }
@@ -98,13 +95,7 @@ impl LastBlock {
     }
 
     /// The orders in which the gains and `start` add up to a value in `region`.
-    pub(super) fn count<C: Count>(
-        &self,
-        rows: &[&[i128]],
-        start: i128,
-        region: Region,
-        lists: &mut Lists<C>,
-    ) -> C {
+    pub(super) fn count<C: Count>(&self, rows: &[&[i128]], start: i128, region: Region, lists: &mut Lists<C>) -> C {
         let (front, back) = rows.split_at(rows.len() / 2);
         self.sweep(front, &mut lists.front, &mut lists.spare);
         self.sweep(back, &mut lists.back, &mut lists.spare);
@@ -122,11 +113,7 @@ impl LastBlock {
     }
 
     /// The sums of the gains, with their numbers of orders.
-    pub(super) fn law<'a, C: Count>(
-        &self,
-        rows: &[&[i128]],
-        lists: &'a mut Lists<C>,
-    ) -> &'a [(i128, C)] {
+    pub(super) fn law<'a, C: Count>(&self, rows: &[&[i128]], lists: &'a mut Lists<C>) -> &'a [(i128, C)] {
         self.sweep(rows, &mut lists.front, &mut lists.spare);
         &lists.front[self.nodes - 1]
     }

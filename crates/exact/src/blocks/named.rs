@@ -35,9 +35,8 @@ pub fn page(blocks: usize, treatments: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`page`].
 pub fn page_within(blocks: usize, treatments: usize, limits: &Limits) -> Result<NullDistribution> {
-
-let ranks = ranks(blocks, treatments, limits)?;
-linear_law(&LinearSum::new(vec![Summand::products(&ranks, &ranks)?; blocks])?, limits)
+    let ranks = ranks(blocks, treatments, limits)?;
+    linear_law(&LinearSum::new(vec![Summand::products(&ranks, &ranks)?; blocks])?, limits)
 }
 
 /// The law of Friedman's Q for so many untied `blocks` of so many `treatments`. Kendall's W is Q over
@@ -59,14 +58,13 @@ pub fn friedman(blocks: usize, treatments: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`friedman`].
 pub fn friedman_within(blocks: usize, treatments: usize, limits: &Limits) -> Result<NullDistribution> {
-
-let design = BlockDesign::new(vec![ranks(blocks, treatments, limits)?; blocks], Likeness::Products)?;
-let (m, k) = (blocks as i128, treatments as i128);
-// Four times the sum of the squared deviations of the rank totals.
-let spread = |products: i128| 8 * products + 2 * m * k * (k + 1) * (2 * k + 1) / 3 - k * (m * (k + 1)).pow(2);
-let statistic = |products| 3.0 * spread(products) as f64 / (m * k * (k + 1)) as f64;
-let width = whole_width(design.ln_arrangements());
-with_counts!(width, C => distribution(by_block::law::<C>(&design, width, limits)?, statistic))
+    let design = BlockDesign::new(vec![ranks(blocks, treatments, limits)?; blocks], Likeness::Products)?;
+    let (m, k) = (blocks as i128, treatments as i128);
+    // Four times the sum of the squared deviations of the rank totals.
+    let spread = |products: i128| 8 * products + 2 * m * k * (k + 1) * (2 * k + 1) / 3 - k * (m * (k + 1)).pow(2);
+    let statistic = |products| 3.0 * spread(products) as f64 / (m * k * (k + 1)) as f64;
+    let width = whole_width(design.ln_arrangements());
+    with_counts!(width, C => distribution(by_block::law::<C>(&design, width, limits)?, statistic))
 }
 
 /// The law of Spearman's footrule 1 − 3 Σ|d|/(n² − 1) for two untied rankings of `n` objects.
@@ -87,12 +85,11 @@ pub fn footrule(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`footrule`].
 pub fn footrule_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
-
-at_least_two("n", n)?;
-let (ranks, width) = (ranks(2, n, limits)?, whole_width(ln_factorial(n as u64)));
-let mean = (n as i128).pow(2) - 1;
-let statistic = |sum: i128| (mean - 3 * sum) as f64 / mean as f64;
-with_counts!(width, C => distribution(super::footrule::law::<C>([&ranks; 2], width, limits)?, statistic))
+    at_least_two("n", n)?;
+    let (ranks, width) = (ranks(2, n, limits)?, whole_width(ln_factorial(n as u64)));
+    let mean = (n as i128).pow(2) - 1;
+    let statistic = |sum: i128| (mean - 3 * sum) as f64 / mean as f64;
+    with_counts!(width, C => distribution(super::footrule::law::<C>([&ranks; 2], width, limits)?, statistic))
 }
 
 /// The law of one object's rank total when so many `judges` rank so many `objects` without ties.
@@ -113,9 +110,8 @@ pub fn rank_total(judges: usize, objects: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`rank_total`].
 pub fn rank_total_within(judges: usize, objects: usize, limits: &Limits) -> Result<NullDistribution> {
-
-let design = BlockDesign::new(vec![ranks(judges, objects, limits)?; judges], Likeness::Products)?;
-linear_law(&design.object_total()?, limits)
+    let design = BlockDesign::new(vec![ranks(judges, objects, limits)?; judges], Likeness::Products)?;
+    linear_law(&design.object_total()?, limits)
 }
 
 /// The law of Kendall's coefficient of agreement u for so many `judges` and `objects`, without ties.
@@ -137,17 +133,21 @@ pub fn kendall_u(judges: usize, objects: usize, reference_set: KendallUReference
 ///
 /// # Errors
 /// As for [`kendall_u`].
-pub fn kendall_u_within(judges: usize, objects: usize, reference_set: KendallUReferenceSet, limits: &Limits) -> Result<NullDistribution> {
-
-ranks(judges, objects, limits)?;
-let pairs = (objects as u64).saturating_mul(objects as u64 - 1) / 2;
-let null = match reference_set {
-    KendallUReferenceSet::Permutation => Preferences::Rankings(vec![(0..objects).collect(); judges]),
-    KendallUReferenceSet::Uniform => Preferences::Coins { judges: judges as u64, pairs },
-};
-let (width, comparisons) = (whole_width(null.ln_total()), judges as i128 * i128::from(pairs));
-let statistic = |squares: i128| (squares - comparisons) as f64 / (comparisons as f64 * (judges - 1) as f64);
-with_counts!(width, C => distribution(null.law::<C>(width, limits)?, statistic))
+pub fn kendall_u_within(
+    judges: usize,
+    objects: usize,
+    reference_set: KendallUReferenceSet,
+    limits: &Limits,
+) -> Result<NullDistribution> {
+    ranks(judges, objects, limits)?;
+    let pairs = (objects as u64).saturating_mul(objects as u64 - 1) / 2;
+    let null = match reference_set {
+        KendallUReferenceSet::Permutation => Preferences::Rankings(vec![(0..objects).collect(); judges]),
+        KendallUReferenceSet::Uniform => Preferences::Coins { judges: judges as u64, pairs },
+    };
+    let (width, comparisons) = (whole_width(null.ln_total()), judges as i128 * i128::from(pairs));
+    let statistic = |squares: i128| (squares - comparisons) as f64 / (comparisons as f64 * (judges - 1) as f64);
+    with_counts!(width, C => distribution(null.law::<C>(width, limits)?, statistic))
 }
 
 fn at_least_two(setting: &'static str, size: usize) -> Result<()> {

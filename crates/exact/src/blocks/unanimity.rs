@@ -65,8 +65,7 @@ impl Unanimity {
         let times = |factor: i32, value: &BigRational| value * BigInt::from(factor);
         let (squares, cubes) = (times(2, &two) + &one, times(6, &(three + &two)) + &one);
         let third = cubes - times(3, &squares) * &one + times(2, &one) * &one * &one;
-        [one.clone(), squares - &one * &one, third]
-            .map(|moment| moment.to_f64().unwrap_or(f64::NAN))
+        [one.clone(), squares - &one * &one, third].map(|moment| moment.to_f64().unwrap_or(f64::NAN))
     }
 
     /// P(U ≥ `bound`).
@@ -78,24 +77,16 @@ impl Unanimity {
     }
 
     /// The share of the arrangements with U up to `low` or from `high`, which is above it.
-    pub(super) fn outside(
-        &self,
-        low: Option<i128>,
-        high: Option<i128>,
-        counting: &Counting,
-    ) -> Result<Share> {
+    pub(super) fn outside(&self, low: Option<i128>, high: Option<i128>, counting: &Counting) -> Result<Share> {
         let meter = counting.limits().admit(TASK, self.cost())?;
         let coefficients = self.coefficients(u64::MAX, Some(&meter))?;
-        let total: BigInt =
-            (1..coefficients.len() as u64).map(|order| self.placings(order)).product();
+        let total: BigInt = (1..coefficients.len() as u64).map(|order| self.placings(order)).product();
         let at_least = |bound: i128| {
             if bound <= 0 {
                 return total.clone();
             }
             let (mut sum, mut weight) = (BigInt::ZERO, BigInt::from(1));
-            for (order, coefficient) in
-                (0u64..).zip(&coefficients).skip_while(|term| i128::from(term.0) < bound)
-            {
+            for (order, coefficient) in (0u64..).zip(&coefficients).skip_while(|term| i128::from(term.0) < bound) {
                 sum = sum * self.placings(order) + &weight * BigInt::from(coefficient.clone());
                 weight = -weight * order / (i128::from(order) + 1 - bound);
             }
@@ -112,8 +103,7 @@ impl Unanimity {
 
     /// The ways in which the blocks but one can choose their `order`-th object.
     fn placings(&self, order: u64) -> BigInt {
-        BigInt::from(self.n + 1 - order)
-            .pow(self.uses.first().map_or(0, Vec::len).saturating_sub(1))
+        BigInt::from(self.n + 1 - order).pow(self.uses.first().map_or(0, Vec::len).saturating_sub(1))
     }
 
     fn degrees(&self) -> impl Iterator<Item = u64> {
@@ -127,9 +117,7 @@ impl Unanimity {
     }
 
     fn product_work(&self, degree: f64, other: f64) -> f64 {
-        (degree + 1.0)
-            * (other + 1.0)
-            * (60.0 + 0.7 * self.words(degree / 2.0) * self.words(other / 2.0))
+        (degree + 1.0) * (other + 1.0) * (60.0 + 0.7 * self.words(degree / 2.0) * self.words(other / 2.0))
     }
 
     fn cost(&self) -> Cost {
@@ -151,15 +139,12 @@ impl Unanimity {
             let mut term = BigUint::from(1u8);
             for order in 0..=degree {
                 if let Some(meter) = meter {
-                    meter.advance(
-                        self.product_work(so_far as f64, degree as f64) / (degree + 1) as f64,
-                    )?;
+                    meter.advance(self.product_work(so_far as f64, degree as f64) / (degree + 1) as f64)?;
                 }
                 for (sum, coefficient) in next[order as usize..].iter_mut().zip(&product) {
                     *sum += coefficient * &term;
                 }
-                term = term * uses.iter().map(|count| count - order).product::<BigUint>()
-                    / (order + 1);
+                term = term * uses.iter().map(|count| count - order).product::<BigUint>() / (order + 1);
             }
             product = next;
         }

@@ -82,10 +82,7 @@ impl Family {
     /// The largest score of these `statistics`.
     #[inline]
     pub fn largest(&self, statistics: impl IntoIterator<Item = f64>) -> f64 {
-        statistics
-            .into_iter()
-            .map(|statistic| self.score(statistic))
-            .fold(f64::NEG_INFINITY, f64::max)
+        statistics.into_iter().map(|statistic| self.score(statistic)).fold(f64::NEG_INFINITY, f64::max)
     }
 
     /// The factor of Nemenyi's differences of mean ranks: the least common multiple of the sizes.
@@ -94,10 +91,7 @@ impl Family {
     /// It exceeds 128 bits, or the family is one-sided without a control, which Nemenyi's is not.
     pub fn nemenyi_scale(&self) -> Result<f64> {
         if self.control.is_none() && self.alternative != Alternative::TwoSided {
-            return Err(Error::setting(
-                "alternative",
-                "all pairs on joint ranks are two-sided; name a control",
-            ));
+            return Err(Error::setting("alternative", "all pairs on joint ranks are two-sided; name a control"));
         }
         let multiple = lcm(self.sizes.iter().map(|&size| size as u128));
         multiple.map(|multiple| multiple as f64).ok_or_else(|| {
@@ -124,9 +118,8 @@ impl Family {
     pub fn joint_rank_law(&self, doubled: Vec<i64>, limits: &Limits) -> Result<NullDistribution> {
         let scale = self.nemenyi_scale()?;
         let sums = JointSums::new(vec![(doubled, self.sizes.clone())])?.symmetric(self.control);
-        let largest = |sums: &[i64]| {
-            self.largest((0..self.pairs.len()).map(|pair| self.rank_difference(pair, scale, sums)))
-        };
+        let largest =
+            |sums: &[i64]| self.largest((0..self.pairs.len()).map(|pair| self.rank_difference(pair, scale, sums)));
         sums.distribution(largest, limits)
     }
 
@@ -166,10 +159,7 @@ impl Family {
         };
         let largest = |totals: &[i64]| {
             let ties = |pair: usize| totals.get(count + pair).map_or(0.0, |&ties| ties as f64);
-            self.largest(
-                (0..count)
-                    .map(|pair| self.standardized_count(pair, totals[pair] as f64, ties(pair))),
-            )
+            self.largest((0..count).map(|pair| self.standardized_count(pair, totals[pair] as f64, ties(pair))))
         };
         let totals = if is_tied { 2 * count } else { count };
         PairSums::new(&[], &stratum).with_totals(totals, &increment).distribution(largest, limits)
@@ -191,9 +181,7 @@ impl Family {
         let meter = limits.admit(TASK, recursion.cost())?;
         let scores_of = |(pair, &(u, v)): (usize, &(usize, usize))| {
             let most = self.sizes[u] * self.sizes[v];
-            let score = |count| {
-                self.score(self.standardized_count(pair, 2.0 * count as f64 - most as f64, 0.0))
-            };
+            let score = |count| self.score(self.standardized_count(pair, 2.0 * count as f64 - most as f64, 0.0));
             (0..=most).map(score).collect()
         };
         let scores: Vec<Vec<f64>> = self.pairs.iter().enumerate().map(scores_of).collect();

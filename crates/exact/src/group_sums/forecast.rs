@@ -62,8 +62,7 @@ fn stages(sums: &JointSums, downwards: bool, ln_symmetry: f64, width: Width) -> 
         let places = Compositions::new(stratum.sizes.iter().map(|&size| size as f64));
         let ln_all_ways: f64 = blocks.iter().map(|block| places.ln_count(block.1 as f64)).sum();
         let ln_tables = ln_tables(stratum).min(ln_all_ways);
-        let (mut dealt, mut mean, mut squares, mut ln_ways_so_far, mut range) =
-            (0.0, 0.0, 0.0, 0.0, 0.0);
+        let (mut dealt, mut mean, mut squares, mut ln_ways_so_far, mut range) = (0.0, 0.0, 0.0, 0.0, 0.0);
         for (score, count) in blocks {
             let (count, gap) = (count as f64, score as f64 / sums.unit as f64 - mean);
             squares += gap * gap * dealt * count / (dealt + count);
@@ -77,8 +76,7 @@ fn stages(sums: &JointSums, downwards: bool, ln_symmetry: f64, width: Width) -> 
             let progress = if ln_all_ways > 0.0 { ln_ways_so_far / ln_all_ways } else { 1.0 };
             let ln_paths = ln_earlier_paths + progress * (ln_tables - ln_states).max(0.0);
             // The sums fill only a part of their box, as they have a fixed total.
-            let ln_lattice =
-                (k - 1) as f64 * (earlier_range + range).ln_1p() - 0.4 * (k - 2) as f64;
+            let ln_lattice = (k - 1) as f64 * (earlier_range + range).ln_1p() - 0.4 * (k - 2) as f64;
             let ln_lists = ln_paths.min(ln_lattice.max(0.0));
 
             let ln_steps = ln_states.min(stage.ln_states) + ln_ways;
@@ -86,12 +84,7 @@ fn stages(sums: &JointSums, downwards: bool, ln_symmetry: f64, width: Width) -> 
             let merged = merging((ln_steps + stage.ln_lists - ln_symmetry).exp(), k, width);
             let held = merging(2.0 * (ln_states + ln_lists - ln_symmetry).exp(), k, width);
             let work = stage.work + listed.work() + merged.work();
-            stage = Stage {
-                ln_states,
-                ln_lists,
-                work,
-                memory: stage.memory.max(listed.memory() + held.memory()),
-            };
+            stage = Stage { ln_states, ln_lists, work, memory: stage.memory.max(listed.memory() + held.memory()) };
             stages.push(stage);
         }
         ln_earlier_paths += ln_tables;
@@ -103,8 +96,7 @@ fn stages(sums: &JointSums, downwards: bool, ln_symmetry: f64, width: Width) -> 
 /// The geometric mean of p(1 − p) over the groups but the largest, where p is a group's share of the observations.
 fn typical_share(sums: &JointSums) -> f64 {
     let size = |group| sums.strata.iter().map(|stratum| stratum.sizes[group] as f64).sum();
-    let mut sizes: Vec<f64> =
-        (0..sums.classes.len()).map(size).filter(|&size| size > 0.0).collect();
+    let mut sizes: Vec<f64> = (0..sums.classes.len()).map(size).filter(|&size| size > 0.0).collect();
     let n: f64 = sizes.iter().sum();
     sizes.sort_by(f64::total_cmp);
     sizes.pop();

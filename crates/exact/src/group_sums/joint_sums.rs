@@ -57,13 +57,10 @@ impl JointSums {
     pub fn new(strata: Vec<(Vec<i64>, Vec<usize>)>) -> Result<Self> {
         let k = strata.first().map_or(0, |(_, sizes)| sizes.len());
         let matches = |(scores, sizes): &(Vec<i64>, Vec<usize>)| {
-            sizes.len() == k
-                && sizes.iter().map(|&size| size as u128).sum::<u128>() == scores.len() as u128
+            sizes.len() == k && sizes.iter().map(|&size| size as u128).sum::<u128>() == scores.len() as u128
         };
         if k < 2 || !strata.iter().all(matches) {
-            return Err(Error::data(
-                "each stratum must deal all its scores to the same 2 or more groups",
-            ));
+            return Err(Error::data("each stratum must deal all its scores to the same 2 or more groups"));
         }
         let scores = strata.iter().flat_map(|(scores, _)| scores);
         if scores.map(|score| u128::from(score.unsigned_abs())).sum::<u128>() >= 1 << 62 {
@@ -72,11 +69,8 @@ impl JointSums {
         let (mut unit, mut kept) = (0, Vec::new());
         for (mut scores, sizes) in strata.into_iter().filter(|(scores, _)| !scores.is_empty()) {
             scores.sort_unstable();
-            let blocks: Vec<_> =
-                scores.chunk_by(i64::eq).map(|run| (run[0], run.len() as u64)).collect();
-            unit = blocks
-                .windows(2)
-                .fold(unit, |unit, pair| gcd(unit, (pair[1].0 - pair[0].0) as u128));
+            let blocks: Vec<_> = scores.chunk_by(i64::eq).map(|run| (run[0], run.len() as u64)).collect();
+            unit = blocks.windows(2).fold(unit, |unit, pair| gcd(unit, (pair[1].0 - pair[0].0) as u128));
             kept.push(Stratum { blocks, sizes: sizes.iter().map(|&size| size as u64).collect() });
         }
         Ok(Self { strata: kept, classes: (0..k).collect(), unit: unit.max(1) as i64 })
@@ -89,8 +83,7 @@ impl JointSums {
         let mut firsts = FxHashMap::default();
         for (group, class) in self.classes.iter_mut().enumerate() {
             if Some(group) != control {
-                let sizes: Vec<u64> =
-                    self.strata.iter().map(|stratum| stratum.sizes[group]).collect();
+                let sizes: Vec<u64> = self.strata.iter().map(|stratum| stratum.sizes[group]).collect();
                 *class = *firsts.entry(sizes).or_insert(group);
             }
         }
@@ -101,11 +94,7 @@ impl JointSums {
     ///
     /// # Errors
     /// It is beyond the limits.
-    pub fn share(
-        &self,
-        is_extreme: impl Fn(&[i64]) -> bool + Sync,
-        counting: &Counting,
-    ) -> Result<Share> {
+    pub fn share(&self, is_extreme: impl Fn(&[i64]) -> bool + Sync, counting: &Counting) -> Result<Share> {
         let width = counting.width(self.ln_total());
         let key = |sums: &[i64]| u64::from(is_extreme(sums));
         with_counts!(width, C => {
@@ -119,11 +108,7 @@ impl JointSums {
     ///
     /// # Errors
     /// It is beyond the `limits`, or the statistic is NaN.
-    pub fn distribution(
-        &self,
-        statistic: impl Fn(&[i64]) -> f64 + Sync,
-        limits: &Limits,
-    ) -> Result<NullDistribution> {
+    pub fn distribution(&self, statistic: impl Fn(&[i64]) -> f64 + Sync, limits: &Limits) -> Result<NullDistribution> {
         let key = |sums: &[i64]| statistic(sums).to_bits();
         match Counting::default().fraction(true).width(self.ln_total()) {
             Width::U64 => from_bits(self.counts::<u64>(&key, Width::U64, limits)?),
@@ -136,19 +121,13 @@ impl JointSums {
         self.strata.iter().map(Stratum::ln_total).sum()
     }
 
-    fn counts<C: Count>(
-        &self,
-        key: &Key,
-        width: Width,
-        limits: &Limits,
-    ) -> Result<FxHashMap<u64, C>> {
+    fn counts<C: Count>(&self, key: &Key, width: Width, limits: &Limits) -> Result<FxHashMap<u64, C>> {
         let forecast = Forecast::new(self, width);
         if let [stratum] = self.strata.as_slice() {
             let tables = SumTables::new(stratum, self.unit);
             let (rough, sweeping) = (tables.rough_cost(), forecast.cost);
             if rough.work() < sweeping.work() || !limits.allows(sweeping) {
-                let recursion =
-                    limits.allows(rough).then(|| tables.recursion(limits)).transpose()?;
+                let recursion = limits.allows(rough).then(|| tables.recursion(limits)).transpose()?;
                 let cost = recursion.as_ref().map_or(rough, |recursion| recursion.cost());
                 let is_better = match (limits.allows(cost), limits.allows(sweeping)) {
                     (true, true) | (false, false) => cost.work() < sweeping.work(),
@@ -157,10 +136,7 @@ impl JointSums {
                 if is_better {
                     let recursion = recursion.ok_or_else(|| limits.refuse(TASK, cost))?;
                     let counts = tables.counts(&recursion, key, &limits.admit(TASK, cost)?)?;
-                    return Ok(counts
-                        .into_iter()
-                        .map(|(key, count)| (key, C::from_big(&count)))
-                        .collect());
+                    return Ok(counts.into_iter().map(|(key, count)| (key, C::from_big(&count))).collect());
                 }
             }
         }
@@ -170,7 +146,5 @@ impl JointSums {
 
 /// The law whose values have these bits.
 pub(super) fn from_bits(counts: FxHashMap<u64, impl Into<BigUint>>) -> Result<NullDistribution> {
-    NullDistribution::from_counts(
-        counts.into_iter().map(|(bits, count)| (f64::from_bits(bits), count)),
-    )
+    NullDistribution::from_counts(counts.into_iter().map(|(bits, count)| (f64::from_bits(bits), count)))
 }

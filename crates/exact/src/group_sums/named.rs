@@ -29,8 +29,7 @@ pub fn kruskal_wallis_within(sizes: &[usize], limits: &Limits) -> Result<NullDis
     let ranks = centered_ranks(sizes, limits)?;
     let n = ranks.len() as f64;
     let statistic = |sums: &[i64]| {
-        let squares =
-            sums.iter().zip(sizes).map(|(&sum, &size)| (sum as f64).powi(2) / size as f64);
+        let squares = sums.iter().zip(sizes).map(|(&sum, &size)| (sum as f64).powi(2) / size as f64);
         3.0 * squares.sum::<f64>() / (n * (n + 1.0))
     };
     JointSums::new(vec![(ranks, sizes.to_vec())])?.symmetric(None).distribution(statistic, limits)
@@ -48,11 +47,7 @@ pub fn kruskal_wallis_within(sizes: &[usize], limits: &Limits) -> Result<NullDis
 /// assert_eq!(steel_dwass(&[2, 2], None, Alternative::TwoSided)?.upper_tail(2.19).to_string(), "1/3");
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
-pub fn steel_dwass(
-    sizes: &[usize],
-    control: Option<usize>,
-    alternative: Alternative,
-) -> Result<NullDistribution> {
+pub fn steel_dwass(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<NullDistribution> {
     steel_dwass_within(sizes, control, alternative, &Limits::default())
 }
 
@@ -103,11 +98,7 @@ pub fn hayter_stone_within(sizes: &[usize], limits: &Limits) -> Result<NullDistr
 /// assert_eq!(nemenyi(&[2, 2, 2], None, Alternative::TwoSided)?.upper_tail(8.0).to_string(), "1/15");
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
-pub fn nemenyi(
-    sizes: &[usize],
-    control: Option<usize>,
-    alternative: Alternative,
-) -> Result<NullDistribution> {
+pub fn nemenyi(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<NullDistribution> {
     nemenyi_within(sizes, control, alternative, &Limits::default())
 }
 

@@ -45,10 +45,7 @@ impl PairTables<'_> {
             };
             let table = |state: &Vec<usize>| Table {
                 lengths: self.pairs.iter().map(|&(u, v)| state[u] * state[v] + 1).collect(),
-                sources: (0..state.len())
-                    .filter(|&group| state[group] > 0)
-                    .map(|taker| source(state, taker))
-                    .collect(),
+                sources: (0..state.len()).filter(|&group| state[group] > 0).map(|taker| source(state, taker)).collect(),
             };
             levels.push(states.iter().map(table).collect());
             states = earlier;

@@ -46,8 +46,7 @@ impl<'a> SumTables<'a> {
 
     pub(super) fn rough_cost(&self) -> Cost {
         let (k, n) = (self.sizes.len(), self.lowest.len() - 1);
-        let last: f64 =
-            self.sizes[..k - 1].iter().map(|&size| self.length(size, n) as f64).product();
+        let last: f64 = self.sizes[..k - 1].iter().map(|&size| self.length(size, n) as f64).product();
         let ln_states: f64 = self.sizes.iter().map(|&size| (size as f64).ln_1p()).sum();
         let states = (ln_states - ln_factorial(k as u64)).exp().max(n as f64);
         // An axis is on average a little under a third as long as at the end.
@@ -70,15 +69,11 @@ impl<'a> SumTables<'a> {
                 })
             };
             let table = |state: &Vec<usize>| {
-                let length = |&count: &usize| {
-                    usize::try_from(self.length(count, dealt)).unwrap_or(usize::MAX)
-                };
+                let length = |&count: &usize| usize::try_from(self.length(count, dealt)).unwrap_or(usize::MAX);
                 let takers = (0..k).filter(|&group| state[group] > 0);
                 Table {
                     lengths: state[..k - 1].iter().map(length).collect(),
-                    sources: takers
-                        .map(|taker| self.source(state, dealt, taker, &mut number))
-                        .collect(),
+                    sources: takers.map(|taker| self.source(state, dealt, taker, &mut number)).collect(),
                 }
             };
             levels.push(states.iter().map(table).collect());
@@ -115,29 +110,18 @@ impl<'a> SumTables<'a> {
             } else {
                 lowest[dealt] - state[..last].iter().map(|&count| lowest[count]).sum::<i128>()
             };
-            Axis {
-                along: (group < last).then_some(group),
-                offset: (least - taken - lowest[before[place]]) as i64,
-            }
+            Axis { along: (group < last).then_some(group), offset: (least - taken - lowest[before[place]]) as i64 }
         };
         let axes = (0..last).map(axis).collect();
         Source { table: number(before), axes }
     }
 
-    pub(super) fn counts(
-        &self,
-        recursion: &Recursion,
-        key: &Key,
-        meter: &Meter,
-    ) -> Result<FxHashMap<u64, BigUint>> {
+    pub(super) fn counts(&self, recursion: &Recursion, key: &Key, meter: &Meter) -> Result<FxHashMap<u64, BigUint>> {
         let (blocks, last) = (&self.stratum.blocks, self.order.len() - 1);
         let total: i64 = blocks.iter().map(|&(score, count)| score * count as i64).sum();
-        let least = |&size: &usize| {
-            (self.lowest[size] * i128::from(self.unit) + i128::from(blocks[0].0) * size as i128)
-                as i64
-        };
-        let (least, mut sums) =
-            (self.sizes.iter().map(least).collect::<Vec<_>>(), vec![0; last + 1]);
+        let least =
+            |&size: &usize| (self.lowest[size] * i128::from(self.unit) + i128::from(blocks[0].0) * size as i128) as i64;
+        let (least, mut sums) = (self.sizes.iter().map(least).collect::<Vec<_>>(), vec![0; last + 1]);
         let mut key_at = |at: &[i64]| {
             let mut rest = total;
             for ((&group, least), units) in self.order.iter().zip(&least).zip(at) {

@@ -20,10 +20,7 @@ const PIECE: usize = 1 << 18;
 /// The cost of listing so many ways of dealing a block out to `k` groups.
 pub(super) fn listing(steps: f64, k: usize, width: Width) -> Cost {
     let (k, counts) = (k as f64, width.cost(steps * k as f64, steps));
-    Cost::new(
-        counts.work() + steps * (250.0 + 30.0 * k),
-        counts.memory() + steps * (100.0 + 24.0 * k),
-    )
+    Cost::new(counts.work() + steps * (250.0 + 30.0 * k), counts.memory() + steps * (100.0 + 24.0 * k))
 }
 
 /// The cost of merging so many lists of sums into their states.
@@ -72,13 +69,10 @@ pub(super) fn counts<C: Count>(
 ) -> Result<FxHashMap<u64, C>> {
     let mut blocks: Vec<Block> = Vec::new();
     for stratum in &sums.strata {
-        blocks.extend(
-            stratum.blocks.iter().map(|&(score, count)| (score, count, &stratum.sizes[..])),
-        );
+        blocks.extend(stratum.blocks.iter().map(|&(score, count)| (score, count, &stratum.sizes[..])));
     }
     let mut latest = vec![None; sums.classes.len()];
-    let previous =
-        (0..).zip(&sums.classes).map(|(group, &class)| latest[class].replace(group)).collect();
+    let previous = (0..).zip(&sums.classes).map(|(group, &class)| latest[class].replace(group)).collect();
     let low = Sweep { previous, width, meter }.front::<C>(&blocks[..cut])?;
     blocks[cut..].reverse();
     let sweep = Sweep { previous: vec![None; latest.len()], width, meter };
@@ -91,8 +85,7 @@ pub(super) fn counts<C: Count>(
         }
         _ => state.open.clone(),
     };
-    let partners: FxHashMap<Vec<u64>, &State<C>> =
-        high.iter().map(|state| (filled(state), state)).collect();
+    let partners: FxHashMap<Vec<u64>, &State<C>> = high.iter().map(|state| (filled(state), state)).collect();
     let pairs = low.iter().filter_map(|state| Some((state, *partners.get(&state.open)?)));
     sweep.pair_up(&pairs.collect::<Vec<_>>(), key)
 }
@@ -106,9 +99,7 @@ impl Sweep<'_> {
                 front[0].open = sizes.to_vec();
             }
             let fans = self.fans(&front, (score, count, sizes))?;
-            let lists = |steps: &[Step<C>]| {
-                steps.iter().map(|step| front[step.from].counts.len()).sum::<usize>()
-            };
+            let lists = |steps: &[Step<C>]| steps.iter().map(|step| front[step.from].counts.len()).sum::<usize>();
             let made = merging(fans.iter().map(|fan| lists(&fan.1) as f64).sum(), k, self.width);
             self.meter.project(Cost::new(self.meter.done() + made.work(), made.memory()))?;
             front = parallel::try_map(fans.len(), |fan| {
@@ -129,21 +120,16 @@ impl Sweep<'_> {
     ) -> Result<Vec<(Vec<u64>, Vec<Step<C>>)>> {
         const BATCH: usize = 1 << 10;
         let k = sizes.len();
-        let mut binomials =
-            Binomials::<C>::new(sizes.iter().sum::<u64>() - sizes.iter().max().unwrap_or(&0));
+        let mut binomials = Binomials::<C>::new(sizes.iter().sum::<u64>() - sizes.iter().max().unwrap_or(&0));
         let (mut fans, mut given, mut listed) = (FxHashMap::<_, Vec<_>>::default(), vec![0; k], 0);
         for (from, State { open, .. }) in front.iter().enumerate() {
             fill(&mut given, open, count);
             loop {
-                let mut left: Vec<_> =
-                    (0..k).map(|group| (open[group] - given[group], group)).collect();
+                let mut left: Vec<_> = (0..k).map(|group| (open[group] - given[group], group)).collect();
                 sort_chains(&mut left, &self.previous);
-                let moves =
-                    left.iter().map(|&(_, group)| (group, score * given[group] as i64)).collect();
+                let moves = left.iter().map(|&(_, group)| (group, score * given[group] as i64)).collect();
                 let step = Step { from, moves, ways: binomials.multinomial(count, &given) };
-                fans.entry(left.iter().map(|left| left.0).collect::<Vec<_>>())
-                    .or_default()
-                    .push(step);
+                fans.entry(left.iter().map(|left| left.0).collect::<Vec<_>>()).or_default().push(step);
                 listed += 1;
                 if listed % BATCH == 0 {
                     self.meter.advance(listing(BATCH as f64, k, self.width).work())?;
@@ -158,28 +144,17 @@ impl Sweep<'_> {
     }
 
     /// The state that the `steps` lead to, with at most so many `lists`.
-    fn merged<C: Count>(
-        &self,
-        open: &[u64],
-        steps: &[Step<C>],
-        front: &[State<C>],
-        lists: usize,
-    ) -> State<C> {
+    fn merged<C: Count>(&self, open: &[u64], steps: &[Step<C>], front: &[State<C>], lists: usize) -> State<C> {
         let k = open.len();
-        let alike = |(group, previous): (usize, &Option<usize>)| {
-            previous.filter(|&other| open[other] == open[group])
-        };
+        let alike = |(group, previous): (usize, &Option<usize>)| previous.filter(|&other| open[other] == open[group]);
         let previous: Vec<_> = self.previous.iter().enumerate().map(alike).collect();
         let mut state = State { open: open.to_vec(), sums: Vec::new(), counts: Vec::<C>::new() };
         // Open addressing: a slot holds the number of a list, from 1.
-        let (mut slots, mut list) =
-            (vec![0usize; (lists + lists / 2 + 1).next_power_of_two()], vec![0; k]);
+        let (mut slots, mut list) = (vec![0usize; (lists + lists / 2 + 1).next_power_of_two()], vec![0; k]);
         let mask = slots.len() - 1;
         for Step { from, moves, ways } in steps {
             for (sums, count) in front[*from].sums.chunks_exact(k).zip(&front[*from].counts) {
-                list.iter_mut()
-                    .zip(moves)
-                    .for_each(|(sum, &(group, gain))| *sum = sums[group] + gain);
+                list.iter_mut().zip(moves).for_each(|(sum, &(group, gain))| *sum = sums[group] + gain);
                 sort_chains(&mut list, &previous);
                 let mut slot = hash(&list) & mask;
                 while slots[slot] > 0 && state.sums[(slots[slot] - 1) * k..][..k] != list[..] {
@@ -197,18 +172,13 @@ impl Sweep<'_> {
         state
     }
 
-    fn pair_up<C: Count>(
-        &self,
-        pairs: &[(&State<C>, &State<C>)],
-        key: &Key,
-    ) -> Result<FxHashMap<u64, C>> {
+    fn pair_up<C: Count>(&self, pairs: &[(&State<C>, &State<C>)], key: &Key) -> Result<FxHashMap<u64, C>> {
         let k = self.previous.len();
         let (mut pieces, mut piece, mut load, mut total) = (Vec::new(), Vec::new(), 0, 0.0);
         for &(low, high) in pairs {
             total += low.counts.len() as f64 * high.counts.len() as f64;
         }
-        self.meter
-            .project(Cost::new(self.meter.done() + judging(total, k, self.width).work(), 0.0))?;
+        self.meter.project(Cost::new(self.meter.done() + judging(total, k, self.width).work(), 0.0))?;
         for &(low, high) in pairs {
             let length = PIECE.div_ceil(high.counts.len());
             for (sums, counts) in low.sums.chunks(length * k).zip(low.counts.chunks(length)) {
@@ -226,8 +196,7 @@ impl Sweep<'_> {
                 let (runs, load) = &batch[piece];
                 self.meter.advance(judging(*load as f64, k, self.width).work())?;
                 let mut found = FxHashMap::default();
-                runs.iter()
-                    .for_each(|&(sums, counts, high)| judge(sums, counts, high, key, &mut found));
+                runs.iter().for_each(|&(sums, counts, high)| judge(sums, counts, high, key, &mut found));
                 Ok(found)
             })?;
             for (key, count) in found.into_iter().flatten() {
@@ -240,21 +209,13 @@ impl Sweep<'_> {
 }
 
 /// Adds to `found` each pair of a low list of `sums` and one of the `high` state.
-fn judge<C: Count>(
-    sums: &[i64],
-    counts: &[C],
-    high: &State<C>,
-    key: &Key,
-    found: &mut FxHashMap<u64, C>,
-) {
+fn judge<C: Count>(sums: &[i64], counts: &[C], high: &State<C>, key: &Key, found: &mut FxHashMap<u64, C>) {
     let mut list = vec![0; high.open.len()];
     for (low_sums, low_count) in sums.chunks_exact(list.len()).zip(counts) {
         // A share has only the keys 0 and 1, which need no hashing and only one product.
         let mut small = [C::zero(), C::zero()];
         for (high_sums, high_count) in high.sums.chunks_exact(list.len()).zip(&high.counts) {
-            list.iter_mut()
-                .zip(low_sums.iter().zip(high_sums))
-                .for_each(|(sum, (low, high))| *sum = low + high);
+            list.iter_mut().zip(low_sums.iter().zip(high_sums)).for_each(|(sum, (low, high))| *sum = low + high);
             match key(&list) {
                 key @ 0..2 => small[key as usize].add(high_count),
                 key => found.entry(key).or_insert_with(C::zero).add_product(low_count, high_count),

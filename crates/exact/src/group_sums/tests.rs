@@ -5,10 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::sum_tables::SumTables;
 use super::*;
-use crate::{
-    BigUint, Count, Enumeration, NullDistribution, Width, hayter_stone, kruskal_wallis, nemenyi,
-    steel_dwass,
-};
+use crate::{BigUint, Count, Enumeration, NullDistribution, Width, hayter_stone, kruskal_wallis, nemenyi, steel_dwass};
 
 fn each_arrangement(set: &ReferenceSet, visit: impl FnMut(&[usize])) {
     let all = Enumeration::new(set, 1.0, &Limits::default()).unwrap();
@@ -67,19 +64,11 @@ proptest! {
 fn pairwise_by_brute_force(family: &Family, values: &[usize]) -> NullDistribution {
     let mut atoms = Vec::new();
     each_arrangement(&ReferenceSet::labels(&codes(family.sizes())), |labels| {
-        let of = |group| {
-            (0..labels.len())
-                .filter(move |&place| labels[place] == group)
-                .map(|place| values[place])
-        };
+        let of = |group| (0..labels.len()).filter(move |&place| labels[place] == group).map(|place| values[place]);
         let statistic = |(pair, &(u, v)): (usize, &(usize, usize))| {
             let net: i32 = of(u).flat_map(|x| of(v).map(move |y| y.cmp(&x) as i32)).sum();
             let tied = |x| of(u).chain(of(v)).filter(|&y| x == y).count().pow(2) - 1;
-            family.standardized_count(
-                pair,
-                net.into(),
-                of(u).chain(of(v)).map(tied).sum::<usize>() as f64,
-            )
+            family.standardized_count(pair, net.into(), of(u).chain(of(v)).map(tied).sum::<usize>() as f64)
         };
         atoms.push((family.largest(family.pairs().iter().enumerate().map(statistic)), 1u8));
     });
@@ -108,12 +97,9 @@ fn kruskal_wallis_has_its_theoretical_moments() {
         let reciprocals: f64 = sizes.iter().map(|&size| 1.0 / size as f64).sum();
         let variance = 2.0 * (k - 1.0)
             - 1.2 * reciprocals
-            - 2.0 * (3.0 * k * k - 6.0 * k + n * (2.0 * k * k - 6.0 * k + 1.0))
-                / (5.0 * n * (n + 1.0));
+            - 2.0 * (3.0 * k * k - 6.0 * k + n * (2.0 * k * k - 6.0 * k + 1.0)) / (5.0 * n * (n + 1.0));
         assert_eq!(*law.total(), BigUint::multinomial(sizes.iter().map(|&size| size as u64)));
-        assert!(
-            (law.mean() - (k - 1.0)).abs() < 1e-10 && (law.variance() - variance).abs() < 1e-10
-        );
+        assert!((law.mean() - (k - 1.0)).abs() < 1e-10 && (law.variance() - variance).abs() < 1e-10);
     }
 }
 
@@ -129,8 +115,7 @@ fn the_comparisons_count_every_arrangement() {
     assert!(laws.iter().all(|law| *law.as_ref().unwrap().total() == total));
 
     // One pair has the moments of a standardized Mann-Whitney count.
-    let (pairwise, joint) =
-        (hayter_stone(&[7, 9]).unwrap(), nemenyi(&[8, 8], Some(0), Alternative::Less).unwrap());
+    let (pairwise, joint) = (hayter_stone(&[7, 9]).unwrap(), nemenyi(&[8, 8], Some(0), Alternative::Less).unwrap());
     assert!(pairwise.mean().abs() < 1e-12 && (pairwise.variance() - 2.0).abs() < 1e-12);
     assert!(joint.mean().abs() < 1e-12 && (joint.variance() - 64.0 * 17.0 / 3.0).abs() < 1e-9);
 }

@@ -24,8 +24,7 @@ pub fn hoeffding(n: usize) -> Result<NullDistribution> {
 /// As for [`hoeffding`].
 pub fn hoeffding_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
     let (untied, divisor) = (untied(n, 5, limits)?, Quadrants::hoeffding_divisor(n as u64));
-    QuadrantSum::new(&untied, &untied, &Quadrants::hoeffding)?
-        .distribution(&|sum| sum as f64 / divisor, limits)
+    QuadrantSum::new(&untied, &untied, &Quadrants::hoeffding)?.distribution(&|sum| sum as f64 / divisor, limits)
 }
 
 /// The law of Kendall's tau over the standard error of Samara and Randles (1988), for `n` untied pairs. Its two
@@ -49,10 +48,8 @@ pub fn samara_randles(n: usize) -> Result<NullDistribution> {
 /// As for [`samara_randles`].
 pub fn samara_randles_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
     let (untied, n) = (untied(n, 2, limits)?, n as u32);
-    QuadrantSum::new(&untied, &untied, &|quadrants| {
-        StudentizedTau::term(n, quadrants.net_concordance())
-    })?
-    .distribution(&|sum| StudentizedTau::from_sum(n, sum).z(), limits)
+    QuadrantSum::new(&untied, &untied, &|quadrants| StudentizedTau::term(n, quadrants.net_concordance()))?
+        .distribution(&|sum| StudentizedTau::from_sum(n, sum).z(), limits)
 }
 
 /// The margin of `n` untied values.

@@ -54,11 +54,7 @@ impl<'a> QuadrantSum<'a> {
     ///
     /// # Errors
     /// A size is 0, or the totals differ.
-    pub fn new(
-        x: &'a [u64],
-        y: &'a [u64],
-        term: &'a (dyn Fn(&Quadrants) -> i128 + Sync),
-    ) -> Result<Self> {
+    pub fn new(x: &'a [u64], y: &'a [u64], term: &'a (dyn Fn(&Quadrants) -> i128 + Sync)) -> Result<Self> {
         let total = |sizes: &[u64]| sizes.iter().copied().fold(0, u64::saturating_add);
         if total(x) != total(y) || x.contains(&0) || y.contains(&0) {
             return Err(Error::data("the two margins must be positive and have the same total"));
@@ -85,11 +81,7 @@ impl<'a> QuadrantSum<'a> {
     ///
     /// # Errors
     /// It is beyond the limits, or a value is NaN.
-    pub fn distribution(
-        &self,
-        value: &dyn Fn(i128) -> f64,
-        limits: &Limits,
-    ) -> Result<NullDistribution> {
+    pub fn distribution(&self, value: &dyn Fn(i128) -> f64, limits: &Limits) -> Result<NullDistribution> {
         let width = Counting::new(limits.clone()).fraction(true).width(self.ln_arrangements());
         let counts: Vec<(f64, BigUint)> = with_counts!(width, C => {
             let sums = self.sums::<C>(width, limits)?.into_iter();
@@ -150,8 +142,7 @@ impl<'a> QuadrantSum<'a> {
         let step = |&block: &u64| {
             let (before, after) = (states[filled], states[filled + block as usize]);
             filled += block as usize;
-            let fillings =
-                states[block as usize].min(if block == 1 { filled as f64 } else { before });
+            let fillings = states[block as usize].min(if block == 1 { filled as f64 } else { before });
             (after, (after * fillings).min(before * states[block as usize]))
         };
         self.blocks.iter().map(step).collect()

@@ -71,8 +71,7 @@ impl Quadrants {
     pub fn net_concordance(&self) -> i64 {
         // Over all x the signs of y add up to its centred rank, which gives those of the higher x.
         let signs = |place: Place, among: u32| place.halves() - i64::from(among);
-        2 * signs(self.among_lower_x, self.x.below) + signs(self.among_equal_x, self.x.equal)
-            - signs(self.y, self.n)
+        2 * signs(self.among_lower_x, self.x.below) + signs(self.among_equal_x, self.x.equal) - signs(self.y, self.n)
     }
 
     /// This observation's part of Hoeffding's D, times [`hoeffding_divisor`](Self::hoeffding_divisor).
@@ -83,8 +82,7 @@ impl Quadrants {
         let (r, s) = (self.x.halves() - 1, self.y.halves() - 1);
         let c = 2 * self.among_lower_x.halves() + self.among_equal_x.halves() - 1;
         let product = |a: i64, b: i64| i128::from(a) * i128::from(b);
-        product((r - 2) * (s - 2), r * s - 2 * (n - 2) * c)
-            + product((n - 2) * (n - 3), c * (c - 4))
+        product((r - 2) * (s - 2), r * s - 2 * (n - 2) * c) + product((n - 2) * (n - 3), c * (c - 4))
     }
 
     /// 16 n(n − 1)(n − 2)(n − 3)(n − 4).

@@ -54,8 +54,7 @@ fn hoeffding_has_its_theoretical_moments() {
             atoms.iter().map(|atom| atom.mass.value() * (30.0 * atom.value).powi(power)).sum()
         };
         let n = n as f64;
-        let variance =
-            2.0 * (n * n + 5.0 * n - 32.0) / (9.0 * n * (n - 1.0) * (n - 3.0) * (n - 4.0));
+        let variance = 2.0 * (n * n + 5.0 * n - 32.0) / (9.0 * n * (n - 1.0) * (n - 3.0) * (n - 4.0));
         assert!(moment(1).abs() < 1e-12 && (moment(2) - variance).abs() < 1e-12);
     }
 }

@@ -52,11 +52,7 @@ pub(super) trait Algebra: Sync + Sized {
         Ok(())
     }
 
-    fn map<T: Send>(
-        &self,
-        count: usize,
-        task: impl Fn(usize) -> Result<T> + Sync + Send,
-    ) -> Result<Vec<T>> {
+    fn map<T: Send>(&self, count: usize, task: impl Fn(usize) -> Result<T> + Sync + Send) -> Result<Vec<T>> {
         (0..count).map(task).collect()
     }
 
@@ -67,8 +63,7 @@ pub(super) trait Algebra: Sync + Sized {
         tail: impl Fn(usize) -> Result<Tail<Self::Count>> + Sync + Send,
     ) -> Result<Tail<Self::Count>> {
         let tails = self.map(count, tail)?;
-        let total =
-            |part: fn(&Tail<Self::Count>) -> &Self::Count| Count::total(tails.iter().map(part));
+        let total = |part: fn(&Tail<Self::Count>) -> &Self::Count| Count::total(tails.iter().map(part));
         Ok((total(|tail| &tail.0), total(|tail| &tail.1)))
     }
 }
@@ -233,11 +228,7 @@ impl<C: Count> Algebra for Counter<C> {
         Ok((first.meet(second, region), first.total().times(&second.total())))
     }
 
-    fn map<T: Send>(
-        &self,
-        count: usize,
-        task: impl Fn(usize) -> Result<T> + Sync + Send,
-    ) -> Result<Vec<T>> {
+    fn map<T: Send>(&self, count: usize, task: impl Fn(usize) -> Result<T> + Sync + Send) -> Result<Vec<T>> {
         if self.is_shared { parallel::try_map(count, task) } else { (0..count).map(task).collect() }
     }
 }

@@ -47,8 +47,7 @@ impl Assignment {
     pub(super) fn tail<A: Algebra>(&self, algebra: &A, region: Region) -> Result<Tail<A::Count>> {
         let rows = self.observations();
         let (lower, upper) = rows.split_at(rows.len() / 2);
-        let (first, second) =
-            (self.layer(algebra, &lower[1..])?, self.layer(algebra, &upper[1..])?);
+        let (first, second) = (self.layer(algebra, &lower[1..])?, self.layer(algebra, &upper[1..])?);
         let (states, full) = (self.successors(&first.states), self.full());
         algebra.add_tails(states.len(), |place| {
             let rest = self.extend(algebra, &second, upper[0], full - states[place])?;
@@ -57,8 +56,7 @@ impl Assignment {
     }
 
     fn observations(&self) -> Vec<&[i128]> {
-        let repeated =
-            self.rows.iter().map(|(count, row)| std::iter::repeat_n(&row[..], *count as usize));
+        let repeated = self.rows.iter().map(|(count, row)| std::iter::repeat_n(&row[..], *count as usize));
         repeated.flatten().collect()
     }
 
@@ -70,8 +68,7 @@ impl Assignment {
         let mut layer = indexed(vec![0], vec![algebra.one()]);
         for row in rows.iter().rev() {
             let states = self.successors(&layer.states);
-            let laws = algebra
-                .map(states.len(), |place| self.extend(algebra, &layer, row, states[place]))?;
+            let laws = algebra.map(states.len(), |place| self.extend(algebra, &layer, row, states[place]))?;
             algebra.hold(&laws)?;
             layer = indexed(states, laws);
         }
@@ -79,13 +76,7 @@ impl Assignment {
     }
 
     /// The law of `state`, which is reached from `layer` by assigning `row`.
-    fn extend<A: Algebra>(
-        &self,
-        algebra: &A,
-        layer: &Layer<A::Law>,
-        row: &[i128],
-        state: u64,
-    ) -> Result<A::Law> {
+    fn extend<A: Algebra>(&self, algebra: &A, layer: &Layer<A::Law>, row: &[i128], state: u64) -> Result<A::Law> {
         let one = A::Count::one();
         let terms: Vec<_> = (self.digits(state).zip(row))
             .filter(|&((used, ..), _)| used > 0)

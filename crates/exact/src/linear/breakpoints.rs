@@ -39,10 +39,7 @@ type Tables<A> = Vec<Vec<<A as Algebra>::Law>>;
 impl Breakpoints {
     /// For the mean of `x` less that of `y`: the differences between the means of equally large subsets of both.
     pub fn two_sample(x: &[i64], y: &[i64]) -> Self {
-        Self::new(
-            [x.iter().map(|&x| x.into()).collect(), y.iter().map(|&y| -i128::from(y)).collect()],
-            true,
-        )
+        Self::new([x.iter().map(|&x| x.into()).collect(), y.iter().map(|&y| -i128::from(y)).collect()], true)
     }
 
     /// For the mean of `values`: the means of all their nonempty subsets.
@@ -58,8 +55,7 @@ impl Breakpoints {
     pub fn ends(&self, alpha: f64, counting: &Counting) -> Result<Option<[(i128, u64); 2]>> {
         check::level("alpha", alpha)?;
         let [first, second] = self.parts.each_ref().map(|part| size(part));
-        let ln_total =
-            if self.is_swap { ln_binomial(first + second, first) } else { first as f64 * LN_2 };
+        let ln_total = if self.is_swap { ln_binomial(first + second, first) } else { first as f64 * LN_2 };
         let (width, limits) = (counting.width(ln_total + 1e-6), counting.limits());
         // Halving one sample pays where its sums are spread out, and costs where they are not.
         let halved = (!self.is_swap).then(|| {
@@ -155,8 +151,7 @@ impl Breakpoints {
                 let point = low + (high - low) / 2;
                 if is_rejected(sign, point)? { low = point } else { high = point }
             }
-            let is_crossed =
-                |&terms: &u64| largest_sum(high, terms.into()) > largest_sum(low, terms.into());
+            let is_crossed = |&terms: &u64| largest_sum(high, terms.into()) > largest_sum(low, terms.into());
             let terms = (1..=self.most_terms()).find(is_crossed).unwrap_or(1);
             Ok((sign * self.step * largest_sum(high, terms.into()), terms))
         };

@@ -24,11 +24,8 @@ pub fn wilcoxon_signed_rank(n: usize) -> Result<NullDistribution> {
 /// As for [`wilcoxon_signed_rank`].
 pub fn wilcoxon_signed_rank_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
     check_size(n, 1)?;
-    let counts =
-        super::signed_rank::counts::<BigUint>(n, &Counting::new(limits.clone()).fraction(true))?;
-    NullDistribution::from_counts(
-        counts.into_iter().enumerate().map(|(sum, count)| (sum as f64, count)),
-    )
+    let counts = super::signed_rank::counts::<BigUint>(n, &Counting::new(limits.clone()).fraction(true))?;
+    NullDistribution::from_counts(counts.into_iter().enumerate().map(|(sum, count)| (sum as f64, count)))
 }
 
 /// The law of Spearman's (1904) rank correlation ρ = 1 − 6 Σd² / (n³ − n) for `n` untied pairs.
@@ -59,9 +56,5 @@ pub fn spearman_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
 }
 
 fn check_size(n: usize, least: usize) -> Result<()> {
-    if n < least {
-        Err(Error::setting("n", format!("must be at least {least}, not {n}")))
-    } else {
-        Ok(())
-    }
+    if n < least { Err(Error::setting("n", format!("must be at least {least}, not {n}"))) } else { Ok(()) }
 }

@@ -120,8 +120,7 @@ impl<C: Count> Polynomial<C> {
     }
 
     fn cells(&self) -> impl DoubleEndedIterator<Item = (i128, &C)> + Clone {
-        let sum =
-            |place: usize| self.sums.get(place).copied().unwrap_or(self.extent.low + place as i128);
+        let sum = |place: usize| self.sums.get(place).copied().unwrap_or(self.extent.low + place as i128);
         self.counts.iter().enumerate().map(move |(place, count)| (sum(place), count))
     }
 }

@@ -18,11 +18,7 @@ use crate::{Count, Counting, with_counts};
 /// assert_eq!(linear::signed_rank_lower_critical_value(10, 0.025, &Counting::default())?, Some(8));
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
-pub fn signed_rank_lower_critical_value(
-    n: usize,
-    alpha: f64,
-    counting: &Counting,
-) -> Result<Option<u128>> {
+pub fn signed_rank_lower_critical_value(n: usize, alpha: f64, counting: &Counting) -> Result<Option<u128>> {
     check::level("alpha", alpha)?;
     with_counts!(counting.width(n as f64 * LN_2), C => {
         Ok(lower_critical_value(counts::<C>(n, counting)?, alpha))

@@ -40,32 +40,16 @@ pub(super) fn counts(n: usize, limits: &Limits) -> Result<Vec<u128>> {
             if weight > 0 {
                 let least = least_sum(set) + least_sum(rest) + half * ranks(rest).sum::<u32>();
                 let start = (least - least_sum(all)) as usize;
-                add_product(
-                    &mut counts[start..],
-                    &lower[&pattern(set)],
-                    &upper[&pattern(rest)],
-                    weight,
-                );
+                add_product(&mut counts[start..], &lower[&pattern(set)], &upper[&pattern(rest)], weight);
             }
         }
         Ok(counts)
     };
     let mut counts = vec![0; length];
-    let absorb =
-        |more: Vec<u128>| counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
-    parallel::pieces(
-        0..1 << n,
-        (0.85 * cost.work() / f64::from(all + 1), 1),
-        &meter,
-        add_sets,
-        absorb,
-    )?;
+    let absorb = |more: Vec<u128>| counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
+    parallel::pieces(0..1 << n, (0.85 * cost.work() / f64::from(all + 1), 1), &meter, add_sets, absorb)?;
     // The sets that stood in for their mirror images have the mirrored law.
-    Ok(counts
-        .iter()
-        .zip(counts.iter().rev())
-        .map(|(count, mirrored)| (count + mirrored) / 2)
-        .collect())
+    Ok(counts.iter().zip(counts.iter().rev()).map(|(count, mirrored)| (count + mirrored) / 2).collect())
 }
 
 fn cost(n: usize) -> Cost {
@@ -118,10 +102,7 @@ fn next_laws(laws: &Laws, n: u32, size: u32) -> Laws {
         for rank in ranks(set) {
             let rest = set ^ 1 << rank;
             let start = (least_sum(rest) + (size - 1) * rank - least) as usize;
-            counts[start..]
-                .iter_mut()
-                .zip(&laws[&pattern(rest)])
-                .for_each(|(count, more)| *count += more);
+            counts[start..].iter_mut().zip(&laws[&pattern(rest)]).for_each(|(count, more)| *count += more);
         }
         (set, counts.into_boxed_slice())
     };
@@ -135,8 +116,7 @@ fn add_product(counts: &mut [u128], first: &[u32], second: &[u32], weight: u128)
     for power in 0..=last / 2 {
         let skipped = (power + 1).saturating_sub(second.len());
         let partners = &second[second.len() - 1 + skipped - power..];
-        let products =
-            first[skipped..].iter().zip(partners).map(|(&a, &b)| u64::from(a) * u64::from(b));
+        let products = first[skipped..].iter().zip(partners).map(|(&a, &b)| u64::from(a) * u64::from(b));
         let count = weight * u128::from(products.fold(0, u64::wrapping_add));
         counts[power] += count;
         if 2 * power < last {

@@ -31,8 +31,7 @@ impl Subsets {
     pub(super) fn law<A: Algebra>(&self, algebra: &A) -> Result<A::Law> {
         if self.chosen == 1 {
             let one = algebra.one();
-            let counts: Vec<A::Count> =
-                self.blocks.iter().map(|&(_, count)| crate::Count::from_u64(count)).collect();
+            let counts: Vec<A::Count> = self.blocks.iter().map(|&(_, count)| crate::Count::from_u64(count)).collect();
             let terms = self.blocks.iter().zip(&counts);
             return algebra.sum(terms.map(|(&(value, _), count)| (&one, value, count)));
         }
@@ -44,9 +43,8 @@ impl Subsets {
             return algebra.meet([&self.law(algebra)?, &algebra.one()], region);
         }
         let (lower, upper) = self.blocks.split_at(middle(&self.blocks));
-        let sizes = |own: &[Block], other: &[Block]| {
-            self.chosen.saturating_sub(size(other))..=self.chosen.min(size(own))
-        };
+        let sizes =
+            |own: &[Block], other: &[Block]| self.chosen.saturating_sub(size(other))..=self.chosen.min(size(own));
         let halves = algebra.map(2, |half| {
             let (own, other) = if half == 0 { (lower, upper) } else { (upper, lower) };
             BySize::new(algebra, own, sizes(own, other))
@@ -107,9 +105,7 @@ impl<A: Algebra> BySize<A> {
     pub(super) fn law(&self, algebra: &A, size: u64) -> Result<A::Law> {
         let above = (size - self.fewest) as usize;
         let taken = (above + 1).saturating_sub(self.laws.len())..self.ways.len().min(above + 1);
-        algebra.sum(taken.map(|taken| {
-            (&self.laws[above - taken], taken as i128 * self.last_value, &self.ways[taken])
-        }))
+        algebra.sum(taken.map(|taken| (&self.laws[above - taken], taken as i128 * self.last_value, &self.ways[taken])))
     }
 
     /// Enters the last block. Going down in size frees each old law as soon as a new one can reuse its memory.

@@ -74,12 +74,7 @@ impl LinearSum {
     ///
     /// # Errors
     /// It is beyond the limits, or cancelled.
-    pub fn no_more_probable(
-        &self,
-        observed: i128,
-        slack: i128,
-        counting: &Counting,
-    ) -> Result<Share> {
+    pub fn no_more_probable(&self, observed: i128, slack: i128, counting: &Counting) -> Result<Share> {
         with_counts!(counting.width(self.ln_total()), C => {
             let law = self.law::<C>(counting)?;
             let (mut counts, mut own) = (Vec::new(), C::zero());

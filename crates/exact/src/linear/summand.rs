@@ -43,8 +43,7 @@ impl Summand {
     /// # Errors
     /// The variables have different totals, or a sum could exceed 123 bits.
     pub fn products(x: &[(i64, u64)], y: &[(i64, u64)]) -> Result<Self> {
-        let counts =
-            |classes: &[(i64, u64)]| classes.iter().map(|class| class.1).collect::<Vec<_>>();
+        let counts = |classes: &[(i64, u64)]| classes.iter().map(|class| class.1).collect::<Vec<_>>();
         let sizes = |classes: &[(i64, u64)]| {
             classes.iter().fold((0.0, 0.0), |(total, largest), &(value, count)| {
                 let size = (value as f64).abs();
@@ -61,11 +60,7 @@ impl Summand {
     ///
     /// # Errors
     /// The rows and the columns have different totals.
-    pub fn matrix(
-        rows: &[u64],
-        columns: &[u64],
-        weight: impl Fn(usize, usize) -> i64,
-    ) -> Result<Self> {
+    pub fn matrix(rows: &[u64], columns: &[u64], weight: impl Fn(usize, usize) -> i64) -> Result<Self> {
         let bound = rows.iter().map(|&count| count as f64).sum::<f64>() * i64::MAX as f64;
         Self::new(rows, columns, bound, &|i, j| weight(i, j).into())
     }
@@ -84,12 +79,7 @@ impl Summand {
         }
     }
 
-    fn new(
-        rows: &[u64],
-        columns: &[u64],
-        bound: f64,
-        weight: &dyn Fn(usize, usize) -> i128,
-    ) -> Result<Self> {
+    fn new(rows: &[u64], columns: &[u64], bound: f64, weight: &dyn Fn(usize, usize) -> i128) -> Result<Self> {
         let total = |counts: &[u64]| counts.iter().map(|&count| u128::from(count)).sum::<u128>();
         if total(rows) != total(columns) {
             let (x, y) = (total(rows), total(columns));
@@ -124,8 +114,7 @@ impl Summand {
         let corner = weight(row, column);
         let offset = rows.total(|i| weight(i, column)) + columns.total(|j| weight(row, j) - corner);
         let entry = |i, j| weight(i, j) - weight(i, column) - (weight(row, j) - corner);
-        let entries =
-            rows.classes.iter().flat_map(|&i| columns.classes.iter().map(move |&j| entry(i, j)));
+        let entries = rows.classes.iter().flat_map(|&i| columns.classes.iter().map(move |&j| entry(i, j)));
         let step = common_factor(entries);
         if step == 0 {
             return Self { offset, ..constant };
@@ -138,26 +127,12 @@ impl Summand {
             };
             let least_cost = Cost::new(subsets.blocks.len() as f64, 0.0);
             let ln_total = subsets.ln_total();
-            return Self {
-                offset,
-                step,
-                ln_total,
-                least_cost,
-                kind: Kind::Subsets(subsets),
-                ..constant
-            };
+            return Self { offset, step, ln_total, least_cost, kind: Kind::Subsets(subsets), ..constant };
         }
         let weights = |&i: &usize| columns.classes.iter().map(|&j| entry(i, j) / step).collect();
         let rows = rows.counts.iter().copied().zip(rows.classes.iter().map(weights)).collect();
         let kind = Kind::Assignment(Assignment { rows, columns: columns.counts.clone() });
-        Self {
-            offset,
-            step,
-            ln_total: ln_arrangements(&columns.counts),
-            least_cost,
-            kind,
-            ..constant
-        }
+        Self { offset, step, ln_total: ln_arrangements(&columns.counts), least_cost, kind, ..constant }
     }
 
     pub(super) fn law<A: Algebra>(&self, algebra: &A) -> Result<A::Law> {
@@ -203,19 +178,13 @@ impl Margin {
     }
 
     fn total(&self, value: impl Fn(usize) -> i128) -> i128 {
-        self.classes
-            .iter()
-            .zip(&self.counts)
-            .map(|(&class, &count)| value(class) * i128::from(count))
-            .sum()
+        self.classes.iter().zip(&self.counts).map(|(&class, &count)| value(class) * i128::from(count)).sum()
     }
 }
 
 /// The greatest common divisor, which is 0 if all are 0.
 pub(super) fn common_factor(numbers: impl Iterator<Item = i128>) -> i128 {
-    numbers
-        .fold(0, |factor, number| if factor == 1 { 1 } else { gcd(number.unsigned_abs(), factor) })
-        as i128
+    numbers.fold(0, |factor, number| if factor == 1 { 1 } else { gcd(number.unsigned_abs(), factor) }) as i128
 }
 
 /// Ascending, with equal values in one block.

@@ -36,23 +36,15 @@ fn assert_law(sum: &LinearSum, law: &Law) {
     let counts = sum.law::<u64>(&counting).unwrap();
     let own_total: u64 = counts.iter().map(|atom| atom.1).sum();
     assert!(((own_total as f64).ln() - sum.ln_total()).abs() < 1e-9);
-    let scaled: Law =
-        counts.iter().map(|&(sum, count)| (sum, count * (total / own_total))).collect();
+    let scaled: Law = counts.iter().map(|&(sum, count)| (sum, count * (total / own_total))).collect();
     assert_eq!(&scaled, law);
     for &value in law.keys().step_by(law.len().div_ceil(4)) {
         let share = |keep: &dyn Fn(i128, u64) -> bool| {
             let kept = law.iter().filter(|&(&sum, &count)| keep(sum, count));
             Share::new(&kept.map(|atom| atom.1).sum::<u64>(), &total)
         };
-        for region in [
-            Region::at_least(value),
-            Region::at_most(value - 1),
-            Region::outside(-value, value + 1),
-        ] {
-            assert_eq!(
-                sum.share(region, &counting).unwrap(),
-                share(&|sum, _| region.contains(sum))
-            );
+        for region in [Region::at_least(value), Region::at_most(value - 1), Region::outside(-value, value + 1)] {
+            assert_eq!(sum.share(region, &counting).unwrap(), share(&|sum, _| region.contains(sum)));
         }
         let rare = share(&|_, count| count <= law[&value]);
         assert_eq!(sum.no_more_probable(value, 0, &counting).unwrap(), rare);
@@ -145,9 +137,7 @@ fn what_is_beyond_reach_is_refused() {
     let huge = [(0, 1 << 40), (1, 1 << 40)];
     for (x, y) in [(&spread[..], &spread[..]), (&[(0, 50), (1, 50)], &spread), (&huge, &huge)] {
         let sum = LinearSum::new([Summand::products(x, y).unwrap()]).unwrap();
-        assert!(
-            sum.share(Region::at_least(0), &Counting::default()).unwrap_err().is_beyond_reach()
-        );
+        assert!(sum.share(Region::at_least(0), &Counting::default()).unwrap_err().is_beyond_reach());
     }
 }
 
@@ -155,27 +145,17 @@ fn what_is_beyond_reach_is_refused() {
 fn the_named_laws_have_their_totals_and_moments() {
     let assert_moments = |law: &NullDistribution, total: BigUint, mean: f64, variance: f64| {
         assert_eq!(*law.total(), total);
-        assert!(
-            (law.mean() - mean).abs() < 1e-9 && (law.variance() / variance - 1.0).abs() < 1e-11
-        );
+        assert!((law.mean() - mean).abs() < 1e-9 && (law.variance() / variance - 1.0).abs() < 1e-11);
     };
     for n in [1, 2, 3, 10, 64, 130] {
         let (law, size) = (crate::wilcoxon_signed_rank(n).unwrap(), n as f64);
         let mean = size * (size + 1.0) / 4.0;
         assert_moments(&law, BigUint::from(1u8) << n, mean, mean * (2.0 * size + 1.0) / 6.0);
         let critical = signed_rank_lower_critical_value(n, 0.125, &Counting::default()).unwrap();
-        assert_eq!(
-            critical,
-            law.lower_critical_value(0.125).map(|critical| critical.value as u128)
-        );
+        assert_eq!(critical, law.lower_critical_value(0.125).map(|critical| critical.value as u128));
     }
     for n in 2..=14 {
-        assert_moments(
-            &crate::spearman(n).unwrap(),
-            (1..=n).product(),
-            0.0,
-            1.0 / (n as f64 - 1.0),
-        );
+        assert_moments(&crate::spearman(n).unwrap(), (1..=n).product(), 0.0, 1.0 / (n as f64 - 1.0));
     }
     assert!(crate::spearman(40).unwrap_err().is_beyond_reach());
     assert!(crate::spearman(usize::MAX).unwrap_err().is_beyond_reach());

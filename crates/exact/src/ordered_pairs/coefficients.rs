@@ -109,12 +109,7 @@ impl Coefficients {
             }
             let full = a_words.saturating_sub(start).max(width);
             recur(&mut new[..full], width, &old[start + width..], &[]);
-            recur(
-                &mut new[full - width..],
-                width,
-                &old[start + full..],
-                &old[start + full - a_words..],
-            );
+            recur(&mut new[full - width..], width, &old[start + full..], &old[start + full - a_words..]);
         });
     }
 }
@@ -124,22 +119,10 @@ fn recur(new: &mut [u64], lag: usize, entering: &[u64], leaving: &[u64]) {
     let (length, mut carries) = (new.len() - lag, (false, false));
     let in_runs = if lag < RUN { 0 } else { length - length % RUN };
     for at in (0..in_runs).step_by(RUN) {
-        recur_run::<RUN>(
-            &mut new[at..],
-            lag,
-            &entering[at..],
-            leaving.get(at..).unwrap_or(&[]),
-            &mut carries,
-        );
+        recur_run::<RUN>(&mut new[at..], lag, &entering[at..], leaving.get(at..).unwrap_or(&[]), &mut carries);
     }
     for at in in_runs..length {
-        recur_run::<1>(
-            &mut new[at..],
-            lag,
-            &entering[at..],
-            leaving.get(at..).unwrap_or(&[]),
-            &mut carries,
-        );
+        recur_run::<1>(&mut new[at..], lag, &entering[at..], leaving.get(at..).unwrap_or(&[]), &mut carries);
     }
 }
 
@@ -165,8 +148,7 @@ fn recur_run<const N: usize>(
 /// The words that hold any coefficient up to q^`last`. It is at most the total, and at most the coefficient in
 /// (1 − q) to the power −`factors`.
 fn width_for(ln_total: f64, last: f64, factors: f64) -> f64 {
-    let entropy =
-        |part: f64, rest: f64| if part > 0.0 { part * (rest / part).ln_1p() } else { 0.0 };
+    let entropy = |part: f64, rest: f64| if part > 0.0 { part * (rest / part).ln_1p() } else { 0.0 };
     let ln_most = ln_total.min(entropy(last, factors) + entropy(factors, last));
     let words = ((ln_most / LN_2 + 0.5) / 64.0).ceil();
     // Widening moves every word, so long coefficients grow by several at a time.

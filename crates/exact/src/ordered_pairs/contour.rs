@@ -55,19 +55,12 @@ impl Contour {
     pub(super) fn may_serve(product: &GaussianProduct, limits: &Limits) -> bool {
         let (m, n) = product.split();
         let size = product.factor_count() + m as f64 + n as f64;
-        m as f64 > -LN_NEGLIGIBLE
-            && size < 1e7
-            && limits.allows(Cost::new(AIMING_WORK * size, 32.0 * size))
+        m as f64 > -LN_NEGLIGIBLE && size < 1e7 && limits.allows(Cost::new(AIMING_WORK * size, 32.0 * size))
     }
 
     /// The values for tails within a standard deviation of `bound`, which is at most half the degree. `None` if
     /// too few are negligible, or they would take more than the `rival` number of steps.
-    pub(super) fn new(
-        product: &GaussianProduct,
-        bound: u128,
-        rival: f64,
-        limits: &Limits,
-    ) -> Result<Option<Self>> {
+    pub(super) fn new(product: &GaussianProduct, bound: u128, rival: f64, limits: &Limits) -> Result<Option<Self>> {
         if !Self::may_serve(product, limits) || AIMING_WORK * product.factor_count() > rival {
             return Ok(None);
         }
@@ -115,8 +108,8 @@ impl Contour {
         let term = |(index, value): (usize, &Complex)| {
             let angle = TAU * (index + 1) as f64 / self.points;
             let (sin, cos) = (bound * angle).sin_cos();
-            let series = Complex::factor(odds(bound + 1.0), (bound + 1.0) * angle)
-                .over(Complex::factor(odds(1.0), angle));
+            let series =
+                Complex::factor(odds(bound + 1.0), (bound + 1.0) * angle).over(Complex::factor(odds(1.0), angle));
             value.times(Complex(cos, -sin)).times(series).0
         };
         let sum = 1.0 + 2.0 * self.values.iter().enumerate().map(term).sum::<f64>();
@@ -146,8 +139,8 @@ fn negligible_beyond((m, n): (u64, u64), tilt: f64) -> Option<f64> {
     let ln_gap = |power: u64| (-(-tilt * power as f64).exp_m1()).ln();
     // This s makes the mean of Σ X_j about m.
     let intercept = tilt * m as f64 + ln_gap(m) - ln_gap(n);
-    let mut ln_chance = m as f64 * (intercept - tilt * m as f64 / 2.0)
-        + (1..=m).map(|i| ln_gap(n + i) - ln_gap(i)).sum::<f64>();
+    let mut ln_chance =
+        m as f64 * (intercept - tilt * m as f64 / 2.0) + (1..=m).map(|i| ln_gap(n + i) - ln_gap(i)).sum::<f64>();
     let (mut variance, mut largest) = (0.0, 0.0f64);
     for place in 0..m + n {
         let ln_odds = intercept - tilt * (place as f64 + 0.5);

@@ -68,9 +68,7 @@ impl GaussianProduct {
             return Self::multinomial(sizes);
         };
         let others = rising.iter().chain(falling).copied().fold(0, u64::saturating_add);
-        Self::binomial(*top, others)
-            .times(Self::multinomial(rising))
-            .times(Self::multinomial(falling))
+        Self::binomial(*top, others).times(Self::multinomial(rising)).times(Self::multinomial(falling))
     }
 
     /// The law of the sum of this count and an independent one.
@@ -94,8 +92,7 @@ impl GaussianProduct {
         // A distribution holds each count once more, as a running total.
         let bytes = (self.degree() as f64 + 1.0) * (2.0 * (self.ln_total() / LN_2 / 8.0 + 64.0));
         limits.admit(TASK, Cost::new(Coefficients::cost(self, self.degree() / 2).work(), bytes))?;
-        let mut counts: Vec<BigUint> =
-            Coefficients::new(self, self.degree() / 2, limits)?.iter().collect();
+        let mut counts: Vec<BigUint> = Coefficients::new(self, self.degree() / 2, limits)?.iter().collect();
         let mirrored = self.degree() as usize + 1 - counts.len();
         counts.extend_from_within(..mirrored);
         let length = counts.len();
@@ -116,11 +113,7 @@ impl GaussianProduct {
             Tail::Both(TwoSided::Likelihood) => {
                 let counts = self.counts(counting.limits())?;
                 let share = Share::no_more_probable(&counts, &counts[nearer as usize]);
-                Ok(if self.wants_fraction(counting) {
-                    share
-                } else {
-                    Share::rounded(share.probability())
-                })
+                Ok(if self.wants_fraction(counting) { share } else { Share::rounded(share.probability()) })
             }
             Tail::Both(_) => Ok(self.at_most(nearer, counting)?.doubled()),
         }
@@ -191,9 +184,7 @@ impl GaussianProduct {
             let dividing = 10.0 * words * (self.factor_count() + 10.0 * words);
             limits.admit(TASK, Cost::new(dividing, 0.0))?;
             let (part, total) = (in_integers()?, self.total());
-            return Ok(
-                Fraction::new(if is_complement { &total - part } else { part }, total).into()
-            );
+            return Ok(Fraction::new(if is_complement { &total - part } else { part }, total).into());
         }
         let tail = match self.contour(last, limits)? {
             Some(contour) => contour.at_most(last),
@@ -216,8 +207,7 @@ impl GaussianProduct {
         if alpha > 0.45 || !Contour::may_serve(self, limits) {
             return Ok(None);
         }
-        let variances =
-            self.factors().map(|(a, b)| ((a as f64).powi(2) - (b as f64).powi(2)) / 12.0);
+        let variances = self.factors().map(|(a, b)| ((a as f64).powi(2) - (b as f64).powi(2)) / 12.0);
         let deviation = variances.sum::<f64>().sqrt();
         // Hastings's (1955) normal quantile is near enough to aim the circle.
         let root = (-2.0 * alpha.ln()).sqrt();
@@ -256,8 +246,7 @@ mod tests {
     #[test]
     fn small_laws_match_enumeration() {
         let counting = Counting::default();
-        for sizes in [&[3][..], &[1, 1], &[1, 6], &[7, 6], &[2, 0, 3, 4], &[1; 7], &[2, 1, 2, 1, 3]]
-        {
+        for sizes in [&[3][..], &[1, 1], &[1, 6], &[7, 6], &[2, 0, 3, 4], &[1; 7], &[2, 1, 2, 1, 3]] {
             let mut counts = Vec::new();
             by_recursion(&mut sizes.to_vec(), 0, &mut counts);
             let law = GaussianProduct::multinomial(sizes);
@@ -305,18 +294,11 @@ mod tests {
     #[test]
     fn huge_sizes_are_answered_or_refused_at_once() {
         let counting = Counting::default();
-        let separated =
-            GaussianProduct::binomial(100_000, 100_000).p_value(0, Tail::Lower, &counting);
-        assert!(
-            (separated.unwrap().probability().ln() + ln_binomial(200_000, 100_000)).abs() < 1e-8
-        );
+        let separated = GaussianProduct::binomial(100_000, 100_000).p_value(0, Tail::Lower, &counting);
+        assert!((separated.unwrap().probability().ln() + ln_binomial(200_000, 100_000)).abs() < 1e-8);
         for size in [1 << 24, 1 << 40, u64::MAX] {
             let law = GaussianProduct::binomial(size, size);
-            assert!(
-                law.p_value(law.degree() / 3, Tail::Lower, &counting)
-                    .unwrap_err()
-                    .is_beyond_reach()
-            );
+            assert!(law.p_value(law.degree() / 3, Tail::Lower, &counting).unwrap_err().is_beyond_reach());
             assert!(law.lower_critical_value(0.05, &counting).unwrap_err().is_beyond_reach());
             assert!(law.counts(counting.limits()).unwrap_err().is_beyond_reach());
         }

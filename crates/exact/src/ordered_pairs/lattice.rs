@@ -82,22 +82,11 @@ impl Lattice<'_> {
     }
 
     /// For each block its steps, in order of the state that they leave.
-    pub(super) fn steps<C: Count>(
-        &self,
-        per_tie: i64,
-        width: Width,
-        meter: &Meter,
-    ) -> Result<Vec<Vec<Step<C>>>> {
+    pub(super) fn steps<C: Count>(&self, per_tie: i64, width: Width, meter: &Meter) -> Result<Vec<Vec<Step<C>>>> {
         let shift = |given: &[u64], left: &[u64]| {
-            let tied = if per_tie > 0 {
-                given.iter().map(|&count| count * count.saturating_sub(1) / 2).sum()
-            } else {
-                0
-            };
-            let net = self.weights.map_or_else(
-                || net_concordant(given, left),
-                |weights| weights.between(given, left),
-            );
+            let tied =
+                if per_tie > 0 { given.iter().map(|&count| count * count.saturating_sub(1) / 2).sum() } else { 0 };
+            let net = self.weights.map_or_else(|| net_concordant(given, left), |weights| weights.between(given, left));
             net + per_tie * tied as i64
         };
         self.steps_shifted_by(width, meter, &mut { shift })
@@ -134,8 +123,7 @@ impl Lattice<'_> {
                     count += 1;
                     if count.is_multiple_of(BATCH) {
                         meter.advance(self.cost_of_steps(BATCH as f64, width).work())?;
-                        let states =
-                            (states.len() + numbers.len()) as f64 * (64 + 8 * open.len()) as f64;
+                        let states = (states.len() + numbers.len()) as f64 * (64 + 8 * open.len()) as f64;
                         meter.hold(self.cost_of_steps(count as f64, width).memory() + states)?;
                     }
                     if !advance(&mut given, open) {

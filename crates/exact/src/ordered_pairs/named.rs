@@ -94,21 +94,14 @@ pub fn mack_wolfe(sizes: &[usize], peak: usize) -> Result<NullDistribution> {
 ///
 /// # Errors
 /// As for [`mack_wolfe`].
-pub fn mack_wolfe_within(
-    sizes: &[usize],
-    peak: usize,
-    limits: &Limits,
-) -> Result<NullDistribution> {
+pub fn mack_wolfe_within(sizes: &[usize], peak: usize, limits: &Limits) -> Result<NullDistribution> {
     let sizes = checked(sizes)?;
     if peak >= sizes.len() {
         return Err(Error::setting("peak", format!("must be one of the {} groups", sizes.len())));
     }
     let counts = GaussianProduct::umbrella(&sizes, peak).counts(limits)?;
-    let interleavings =
-        BigUint::multinomial([sizes[..peak].iter().sum(), sizes[peak + 1..].iter().sum()]);
-    NullDistribution::from_counts(
-        (0u64..).zip(counts).map(|(count, ways)| (count as f64, ways * &interleavings)),
-    )
+    let interleavings = BigUint::multinomial([sizes[..peak].iter().sum(), sizes[peak + 1..].iter().sum()]);
+    NullDistribution::from_counts((0u64..).zip(counts).map(|(count, ways)| (count as f64, ways * &interleavings)))
 }
 
 /// The law of the standardized Mack-Wolfe statistic A* for untied groups of these `sizes`, with the peak unknown.
@@ -123,10 +116,7 @@ pub fn mack_wolfe_within(
 /// assert_eq!(law.upper_tail(1.8).to_string(), "1/6");
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
-pub fn mack_wolfe_unknown_peak(
-    sizes: &[usize],
-    variant: MackWolfeVariant,
-) -> Result<NullDistribution> {
+pub fn mack_wolfe_unknown_peak(sizes: &[usize], variant: MackWolfeVariant) -> Result<NullDistribution> {
     mack_wolfe_unknown_peak_within(sizes, variant, &Limits::default())
 }
 
@@ -144,8 +134,7 @@ pub fn mack_wolfe_unknown_peak_within(
     let n: u64 = sizes.iter().sum();
     limits.admit(TASK, Cost::new((n as f64).powi(2), 24.0 * n as f64))?;
     let (weights, untied) = (statistic.weights(), Stratum::new(&sizes, &vec![1; n as usize])?);
-    PairSums::new(&weights[..statistic.sums_needed()], &untied)
-        .distribution(|sums| statistic.value(sums), limits)
+    PairSums::new(&weights[..statistic.sums_needed()], &untied).distribution(|sums| statistic.value(sums), limits)
 }
 
 /// The law of Kendall's tau for `n` untied pairs.
@@ -182,11 +171,7 @@ fn checked(sizes: &[usize]) -> Result<Vec<u64>> {
     Ok(sizes.iter().map(|&size| size as u64).collect())
 }
 
-fn law(
-    product: &GaussianProduct,
-    value: impl Fn(f64) -> f64,
-    limits: &Limits,
-) -> Result<NullDistribution> {
+fn law(product: &GaussianProduct, value: impl Fn(f64) -> f64, limits: &Limits) -> Result<NullDistribution> {
     let counts = product.counts(limits)?.into_iter().enumerate();
     NullDistribution::from_counts(counts.map(|(count, ways)| (value(count as f64), ways)))
 }

@@ -86,23 +86,15 @@ impl<'a> PairSum<'a> {
     /// # Errors
     /// There are no strata, or it is beyond the limits.
     pub fn p_value(&self, observed: i128, tail: Tail, counting: &Counting) -> Result<Share> {
-        let products: Option<Vec<_>> =
-            self.strata.iter().map(|stratum| self.untied(stratum)).collect();
-        if let Some(product) =
-            products.and_then(|products| products.into_iter().reduce(GaussianProduct::times))
+        let products: Option<Vec<_>> = self.strata.iter().map(|stratum| self.untied(stratum)).collect();
+        if let Some(product) = products.and_then(|products| products.into_iter().reduce(GaussianProduct::times))
             && observed.unsigned_abs() <= product.degree()
             && observed.unsigned_abs() % 2 == product.degree() % 2
         {
-            return product.p_value(
-                product.degree().saturating_add_signed(observed) / 2,
-                tail,
-                counting,
-            );
+            return product.p_value(product.degree().saturating_add_signed(observed) / 2, tail, counting);
         }
         match tail {
-            Tail::Both(TwoSided::Likelihood) => {
-                self.count(Question::AsRare(observed), false, counting)
-            }
+            Tail::Both(TwoSided::Likelihood) => self.count(Question::AsRare(observed), false, counting),
             _ => {
                 let region = Region::new(tail, observed, Center::ZERO)?;
                 self.count(Question::Within(&|_| region), false, counting)
@@ -115,11 +107,7 @@ impl<'a> PairSum<'a> {
     ///
     /// # Errors
     /// There are no strata, or it is beyond the limits.
-    pub fn share_given_ties(
-        &self,
-        region: impl Fn(u64) -> Region + Sync,
-        counting: &Counting,
-    ) -> Result<Share> {
+    pub fn share_given_ties(&self, region: impl Fn(u64) -> Region + Sync, counting: &Counting) -> Result<Share> {
         self.count(Question::Within(&region), true, counting)
     }
 
@@ -135,12 +123,7 @@ impl<'a> PairSum<'a> {
         }
     }
 
-    fn engine(
-        &self,
-        stratum: &Stratum,
-        packing: Packing,
-        counting: &Counting,
-    ) -> (Engine<'a>, Cost) {
+    fn engine(&self, stratum: &Stratum, packing: Packing, counting: &Counting) -> (Engine<'a>, Cost) {
         if let Some(product) = self.untied(stratum) {
             return (Engine::Untied(product), Cost::new(0.0, 0.0));
         }
@@ -149,10 +132,7 @@ impl<'a> PairSum<'a> {
             let width = counting.width(GaussianProduct::multinomial(&lattice.groups).ln_total());
             let listing = lattice.cost_of_steps(steps, width);
             let work = listing.work() + width.cost(2.0 * additions, 0.0).work();
-            (
-                Engine::Tied(lattice),
-                Cost::new(work / BENEFIT_OF_DOUBT, listing.memory() / BENEFIT_OF_DOUBT),
-            )
+            (Engine::Tied(lattice), Cost::new(work / BENEFIT_OF_DOUBT, listing.memory() / BENEFIT_OF_DOUBT))
         };
         let (mut groups, blocks) = (stratum.groups.clone(), stratum.ties.clone());
         let Some(direction) = self.weights.direction(groups.len()) else {
@@ -163,19 +143,15 @@ impl<'a> PairSum<'a> {
         }
         // S is symmetric in its two variables, so either may be dealt out to the other.
         let groups = occupied(&groups);
-        let exchanged =
-            priced(Lattice { groups: blocks.clone(), blocks: groups.clone(), weights: None });
+        let exchanged = priced(Lattice { groups: blocks.clone(), blocks: groups.clone(), weights: None });
         let direct = priced(Lattice { groups, blocks, weights: None });
         if exchanged.1.work() < direct.1.work() { exchanged } else { direct }
     }
 
     fn packing(&self, with_ties: bool) -> Option<Packing> {
-        let sum = |term: &dyn Fn(&Stratum) -> u128| {
-            self.strata.iter().map(term).fold(0, u128::saturating_add)
-        };
+        let sum = |term: &dyn Fn(&Stratum) -> u128| self.strata.iter().map(term).fold(0, u128::saturating_add);
         let bound = sum(&|stratum| self.weights.bound(&stratum.groups));
-        let squares =
-            sum(&|stratum| stratum.ties.iter().map(|&size| u128::from(size).pow(2)).sum());
+        let squares = sum(&|stratum| stratum.ties.iter().map(|&size| u128::from(size).pow(2)).sum());
         let per_tie = if with_ties { bound.checked_mul(2)?.checked_add(1)? } else { 0 };
         let fits = per_tie.checked_mul(squares)?.checked_add(bound)? < 1 << 61;
         fits.then_some(Packing { bound: bound as i64, per_tie: per_tie as i64 })
@@ -184,14 +160,11 @@ impl<'a> PairSum<'a> {
     fn count(&self, question: Question, with_ties: bool, counting: &Counting) -> Result<Share> {
         check::at_least(1, "strata", self.strata.len())?;
         let limits = counting.limits();
-        let packing = self
-            .packing(with_ties)
-            .ok_or_else(|| limits.refuse(TASK, Cost::new(f64::INFINITY, 0.0)))?;
+        let packing = self.packing(with_ties).ok_or_else(|| limits.refuse(TASK, Cost::new(f64::INFINITY, 0.0)))?;
         let (engines, costs): (Vec<Engine>, Vec<Cost>) =
             self.strata.iter().map(|stratum| self.engine(stratum, packing, counting)).unzip();
         let memory = costs.iter().map(|cost| cost.memory()).fold(0.0, f64::max);
-        let meter =
-            limits.admit(TASK, Cost::new(costs.iter().map(|cost| cost.work()).sum(), memory))?;
+        let meter = limits.admit(TASK, Cost::new(costs.iter().map(|cost| cost.work()).sum(), memory))?;
         let width = counting.width(engines.iter().map(Engine::ln_total).sum());
         let sweep = Sweep { width, meter: &meter };
         with_counts!(width, C => question.answer::<C>(&engines, packing, &sweep, counting))
@@ -230,10 +203,7 @@ impl Question<'_> {
             Self::AsRare(observed) => {
                 let Polynomial { keys, counts } = sweep.convolve(&last, &earlier)?;
                 let place = keys.binary_search_by_key(&observed, |&key| key.into());
-                Ok(Share::no_more_probable(
-                    &counts,
-                    place.map_or(&C::zero(), |place| &counts[place]),
-                ))
+                Ok(Share::no_more_probable(&counts, place.map_or(&C::zero(), |place| &counts[place])))
             }
         }
     }
@@ -247,19 +217,11 @@ impl Engine<'_> {
         }
     }
 
-    fn law<C: Count>(
-        &self,
-        packing: Packing,
-        sweep: &Sweep,
-        counting: &Counting,
-    ) -> Result<Polynomial<C>> {
+    fn law<C: Count>(&self, packing: Packing, sweep: &Sweep, counting: &Counting) -> Result<Polynomial<C>> {
         match self {
-            Self::Tied(lattice) => {
-                sweep.law(lattice.steps(packing.per_tie, sweep.width, sweep.meter)?)
-            }
+            Self::Tied(lattice) => sweep.law(lattice.steps(packing.per_tie, sweep.width, sweep.meter)?),
             Self::Untied(product) => {
-                let counts: Vec<C> =
-                    product.counts(counting.limits())?.iter().map(C::from_big).collect();
+                let counts: Vec<C> = product.counts(counting.limits())?.iter().map(C::from_big).collect();
                 let degree = product.degree() as i64;
                 Ok(Polynomial { keys: (-degree..=degree).step_by(2).collect(), counts })
             }

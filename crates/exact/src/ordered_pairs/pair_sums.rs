@@ -79,11 +79,7 @@ impl<'a> PairSums<'a> {
     ///
     /// # Errors
     /// It is beyond the limits.
-    pub fn share(
-        &self,
-        is_extreme: impl Fn(&[i64]) -> bool + Sync,
-        counting: &Counting,
-    ) -> Result<Share> {
+    pub fn share(&self, is_extreme: impl Fn(&[i64]) -> bool + Sync, counting: &Counting) -> Result<Share> {
         let width = counting.width(self.ln_total());
         with_counts!(width, C => self.share_in::<C>(&is_extreme, width, counting.limits()))
     }
@@ -92,11 +88,7 @@ impl<'a> PairSums<'a> {
     ///
     /// # Errors
     /// It is beyond the `limits`, or the statistic is NaN.
-    pub fn distribution(
-        &self,
-        statistic: impl Fn(&[i64]) -> f64 + Sync,
-        limits: &Limits,
-    ) -> Result<NullDistribution> {
+    pub fn distribution(&self, statistic: impl Fn(&[i64]) -> f64 + Sync, limits: &Limits) -> Result<NullDistribution> {
         match Counting::default().fraction(true).width(self.ln_total()) {
             Width::U64 => self.distribution_in::<u64>(&statistic, Width::U64, limits),
             width => self.distribution_in::<BigUint>(&statistic, width, limits),
@@ -137,26 +129,20 @@ impl<'a> PairSums<'a> {
         let through = |state: usize| {
             let mut counts = FxHashMap::<u64, C>::default();
             self.pair_up(&halves, state, width, |sums, low, high| {
-                counts
-                    .entry(statistic(sums).to_bits())
-                    .or_insert_with(C::zero)
-                    .add_product(low, high);
+                counts.entry(statistic(sums).to_bits()).or_insert_with(C::zero).add_product(low, high);
             })?;
             Ok(counts)
         };
         let mut counts = FxHashMap::<u64, C>::default();
         for first in (0..halves.low.len()).step_by(64) {
-            let batch = parallel::try_map(64.min(halves.low.len() - first), |offset| {
-                through(first + offset)
-            })?;
+            let batch = parallel::try_map(64.min(halves.low.len() - first), |offset| through(first + offset))?;
             for (value, count) in batch.into_iter().flatten() {
                 counts.entry(value).or_insert_with(C::zero).add(&count);
             }
             halves.meter.hold(150.0 * counts.len() as f64)?;
         }
-        let atoms = counts
-            .into_iter()
-            .map(|(value, count)| (f64::from_bits(value), count.to_big().unwrap_or_default()));
+        let atoms =
+            counts.into_iter().map(|(value, count)| (f64::from_bits(value), count.to_big().unwrap_or_default()));
         NullDistribution::from_counts(atoms)
     }
 
@@ -173,9 +159,7 @@ impl<'a> PairSums<'a> {
         for (low_sums, low_count) in low.sums.chunks_exact(self.length()).zip(&low.counts) {
             halves.meter.advance(self.judging(high.counts.len() as f64, width))?;
             for (high_sums, high_count) in high.sums.chunks_exact(self.length()).zip(&high.counts) {
-                sums.iter_mut()
-                    .zip(low_sums.iter().zip(high_sums))
-                    .for_each(|(sum, (low, high))| *sum = low + high);
+                sums.iter_mut().zip(low_sums.iter().zip(high_sums)).for_each(|(sum, (low, high))| *sum = low + high);
                 visit(&sums[..self.weights.len() + self.further.0], low_count, high_count);
             }
         }
@@ -195,11 +179,8 @@ impl<'a> PairSums<'a> {
         let (groups, length) = (self.stratum.groups(), self.length());
         // Any weights keep the full groups in the states.
         let any_weights = PairWeights::increasing();
-        let lattice = Lattice {
-            groups: groups.to_vec(),
-            blocks: self.stratum.ties().to_vec(),
-            weights: Some(&any_weights),
-        };
+        let lattice =
+            Lattice { groups: groups.to_vec(), blocks: self.stratum.ties().to_vec(), weights: Some(&any_weights) };
         let steps = lattice.size(Packing { bound: 0, per_tie: 0 }).0;
         let listing = lattice.cost_of_steps(steps * length as f64, width);
         if self.weights.iter().any(|weights| weights.bound(groups) >= 1 << 62) {
@@ -209,38 +190,32 @@ impl<'a> PairSums<'a> {
 
         // The shift of a step is the place of its list in `shifts`.
         let mut shifts = Vec::new();
-        let mut levels =
-            VecDeque::from(lattice.steps_shifted_by::<C>(width, &meter, &mut |given, left| {
-                let start = shifts.len();
-                shifts.extend(self.weights.iter().map(|weights| weights.between(given, left)));
-                shifts.extend((0..self.further.0).map(|total| self.further.1(total, given, left)));
-                shifts.resize(start + length, 0);
-                start as i64
-            })?);
+        let mut levels = VecDeque::from(lattice.steps_shifted_by::<C>(width, &meter, &mut |given, left| {
+            let start = shifts.len();
+            shifts.extend(self.weights.iter().map(|weights| weights.between(given, left)));
+            shifts.extend((0..self.further.0).map(|total| self.further.1(total, given, left)));
+            shifts.resize(start + length, 0);
+            start as i64
+        })?);
 
         let origin = || vec![Paths { sums: vec![0; length], counts: vec![C::one()] }];
         let (mut low, mut high) = (origin(), origin());
-        let entries =
-            |front: &[Paths<C>]| front.iter().map(|paths| paths.counts.len()).sum::<usize>() as f64;
+        let entries = |front: &[Paths<C>]| front.iter().map(|paths| paths.counts.len()).sum::<usize>() as f64;
         while let (Some(first), Some(last)) = (levels.front(), levels.back()) {
-            let (behind, ahead) =
-                (entries(&low) / low.len() as f64, entries(&high) / high.len() as f64);
+            let (behind, ahead) = (entries(&low) / low.len() as f64, entries(&high) / high.len() as f64);
             let halfway = levels[levels.len() / 2].last().map_or(0, |step| step.from) + 1;
             let at_least = self.judging(behind * ahead * f64::from(halfway), width);
 
             let is_forward = behind * first.len() as f64 <= ahead * last.len() as f64;
-            let mut steps =
-                if is_forward { levels.pop_front() } else { levels.pop_back() }.unwrap_or_default();
+            let mut steps = if is_forward { levels.pop_front() } else { levels.pop_back() }.unwrap_or_default();
             let held = entries(&low) + entries(&high);
             let front = if is_forward { &mut low } else { &mut high };
             if is_forward {
                 Step::turn_round(&mut steps);
             }
-            let made: f64 =
-                steps.iter().map(|step| front[step.to as usize].counts.len() as f64).sum();
+            let made: f64 = steps.iter().map(|step| front[step.to as usize].counts.len() as f64).sum();
             let work = made * (SORTING + 4.0 * length as f64) + width.cost(made, 0.0).work();
-            let memory = (held + made) * (8.0 * length as f64 + width.cost(0.0, 1.0).memory())
-                + listing.memory();
+            let memory = (held + made) * (8.0 * length as f64 + width.cost(0.0, 1.0).memory()) + listing.memory();
             meter.project(Cost::new(meter.done() + work + at_least, memory))?;
             let fans: Vec<&[Step<C>]> = steps.chunk_by(|a, b| a.from == b.from).collect();
             *front = parallel::try_map(fans.len(), |state| {
@@ -248,11 +223,7 @@ impl<'a> PairSums<'a> {
                 Ok(Paths::merged(fans[state], front, &shifts, length))
             })?;
         }
-        let pairs = low
-            .iter()
-            .zip(&high)
-            .map(|(low, high)| low.counts.len() as f64 * high.counts.len() as f64)
-            .sum();
+        let pairs = low.iter().zip(&high).map(|(low, high)| low.counts.len() as f64 * high.counts.len() as f64).sum();
         let total = Cost::new(meter.done() + self.judging(pairs, width), 0.0);
         meter.project(total)?;
         Ok(Halves { low, high, meter: limits.track(TASK, total.work() - meter.done()) })
@@ -265,9 +236,7 @@ impl<C: Count> Paths<C> {
         let (mut sums, mut counts) = (Vec::new(), Vec::new());
         for Step { to, shift, ways, .. } in steps {
             let (paths, shift) = (&front[*to as usize], &shifts[*shift as usize..][..length]);
-            sums.extend(
-                paths.sums.iter().zip(shift.iter().cycle()).map(|(sum, shift)| sum + shift),
-            );
+            sums.extend(paths.sums.iter().zip(shift.iter().cycle()).map(|(sum, shift)| sum + shift));
             counts.extend(paths.counts.iter().map(|count| count.times(ways)));
         }
         let mut entries: Vec<(&[i64], C)> = sums.chunks_exact(length).zip(counts).collect();

@@ -84,9 +84,7 @@ impl<C: Count> Polynomial<C> {
         } else {
             let mut entries = Vec::with_capacity(extent.entries as usize);
             for Term { polynomial: Self { keys, counts }, shift, weight } in terms {
-                entries.extend(
-                    keys.iter().zip(counts).map(|(key, count)| (key + shift, count.times(weight))),
-                );
+                entries.extend(keys.iter().zip(counts).map(|(key, count)| (key + shift, count.times(weight))));
             }
             entries.sort_by_key(|entry| entry.0);
             for (key, count) in entries {
@@ -102,23 +100,14 @@ impl<C: Count> Polynomial<C> {
     }
 
     /// The terms of the product with `other`.
-    pub(super) fn products<'a>(
-        &'a self,
-        other: &'a Self,
-    ) -> impl Iterator<Item = Term<'a, C>> + Clone {
+    pub(super) fn products<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Term<'a, C>> + Clone {
         let entries = other.keys.iter().zip(&other.counts);
         entries.map(move |(&shift, weight)| Term { polynomial: self, shift, weight })
     }
 
     /// The count of the product with `other` that is extreme, without forming the product.
-    pub(super) fn extreme_products(
-        &self,
-        other: &Self,
-        packing: Packing,
-        region: &RegionByTies,
-    ) -> C {
-        let (short, long) =
-            if self.keys.len() <= other.keys.len() { (self, other) } else { (other, self) };
+    pub(super) fn extreme_products(&self, other: &Self, packing: Packing, region: &RegionByTies) -> C {
+        let (short, long) = if self.keys.len() <= other.keys.len() { (self, other) } else { (other, self) };
         let short_rows = packing.rows(short);
         let mut total = C::zero();
         for row in packing.rows(long) {
@@ -131,22 +120,14 @@ impl<C: Count> Polynomial<C> {
                 if let Some(bound) = region.lower_bound().map(key_of) {
                     let mut end = row.keys.len();
                     for (key, count) in partner.keys.iter().zip(partner.counts) {
-                        end -= row.keys[..end]
-                            .iter()
-                            .rev()
-                            .take_while(|&other| key + other > bound)
-                            .count();
+                        end -= row.keys[..end].iter().rev().take_while(|&other| key + other > bound).count();
                         total.add_product(count, &below[end]);
                     }
                 }
                 if let Some(bound) = region.upper_bound().map(key_of) {
                     let mut start = row.keys.len();
                     for (key, count) in partner.keys.iter().zip(partner.counts) {
-                        start -= row.keys[..start]
-                            .iter()
-                            .rev()
-                            .take_while(|&other| key + other >= bound)
-                            .count();
+                        start -= row.keys[..start].iter().rev().take_while(|&other| key + other >= bound).count();
                         total.add_product(count, &above[row.keys.len() - start]);
                     }
                 }
@@ -157,9 +138,7 @@ impl<C: Count> Polynomial<C> {
 
     /// The work of [`extreme_products`](Self::extreme_products), in additions.
     pub(super) fn meeting_additions(&self, other: &Self, packing: Packing) -> f64 {
-        let size = |polynomial: &Self| {
-            (polynomial.keys.len() as f64, packing.rows(polynomial).len() as f64)
-        };
+        let size = |polynomial: &Self| (polynomial.keys.len() as f64, packing.rows(polynomial).len() as f64);
         let ((length, rows), (other_length, other_rows)) = (size(self), size(other));
         40.0 * rows * other_rows + 3.0 * (length * other_rows + other_length * rows)
     }
@@ -204,11 +183,7 @@ impl Packing {
             let ties = (first + self.bound).checked_div(self.per_tie).unwrap_or(0);
             let last = self.per_tie * ties + self.bound;
             let end = start + polynomial.keys[start..].partition_point(|&key| key <= last);
-            rows.push(Row {
-                ties,
-                keys: &polynomial.keys[start..end],
-                counts: &polynomial.counts[start..end],
-            });
+            rows.push(Row { ties, keys: &polynomial.keys[start..end], counts: &polynomial.counts[start..end] });
             start = end;
         }
         rows

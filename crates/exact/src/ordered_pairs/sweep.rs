@@ -43,8 +43,7 @@ impl Sweep<'_> {
             self.meter.project(Cost::new(self.meter.done() + at_least, 0.0))?;
 
             let is_forward = behind * first.len() as f64 <= ahead * last.len() as f64;
-            let mut steps =
-                if is_forward { levels.pop_front() } else { levels.pop_back() }.unwrap_or_default();
+            let mut steps = if is_forward { levels.pop_front() } else { levels.pop_back() }.unwrap_or_default();
             if is_forward {
                 Step::turn_round(&mut steps);
                 low = self.cross(&low, &steps, entries(&high) + 2.0 * steps_left)?;
@@ -66,23 +65,15 @@ impl Sweep<'_> {
     ) -> Result<C> {
         let additions: Vec<f64> =
             low.iter().zip(high).map(|(low, high)| low.meeting_additions(high, packing)).collect();
-        let counts = self.run(&additions, 0.0, |state| {
-            low[state].extreme_products(&high[state], packing, region)
-        })?;
+        let counts = self.run(&additions, 0.0, |state| low[state].extreme_products(&high[state], packing, region))?;
         Ok(C::total(&counts))
     }
 
     /// The law of the sum of two independent keys.
-    pub(super) fn convolve<C: Count>(
-        &self,
-        first: &Polynomial<C>,
-        second: &Polynomial<C>,
-    ) -> Result<Polynomial<C>> {
+    pub(super) fn convolve<C: Count>(&self, first: &Polynomial<C>, second: &Polynomial<C>) -> Result<Polynomial<C>> {
         let extent = Extent::of(first.products(second));
         let cells = extent.scratch() + 2.0 * extent.length();
-        Ok(self
-            .run(&[extent.additions()], cells, |_| Polynomial::sum(first.products(second)))?
-            .swap_remove(0))
+        Ok(self.run(&[extent.additions()], cells, |_| Polynomial::sum(first.products(second)))?.swap_remove(0))
     }
 
     /// The front at the states that the `steps` come from, given the one at the states that they go to.
@@ -104,17 +95,11 @@ impl Sweep<'_> {
     }
 
     /// Runs tasks of so many `additions` each, once their whole cost is admitted.
-    fn run<T: Send>(
-        &self,
-        additions: &[f64],
-        cells: f64,
-        task: impl Fn(usize) -> T + Sync + Send,
-    ) -> Result<Vec<T>> {
+    fn run<T: Send>(&self, additions: &[f64], cells: f64, task: impl Fn(usize) -> T + Sync + Send) -> Result<Vec<T>> {
         let cost = self.width.cost(additions.iter().sum(), cells);
         self.meter.project(Cost::new(self.meter.done() + cost.work(), cost.memory()))?;
-        let metered = |index: usize| {
-            self.meter.advance(self.width.cost(additions[index], 0.0).work()).map(|()| task(index))
-        };
+        let metered =
+            |index: usize| self.meter.advance(self.width.cost(additions[index], 0.0).work()).map(|()| task(index));
         let metered: &(dyn Fn(usize) -> Result<T> + Sync + Send) = &metered;
         if cost.work() < 1e6 {
             (0..additions.len()).map(metered).collect()

@@ -48,8 +48,7 @@ fn any_data() -> impl Strategy<Value = Vec<Observation>> {
 }
 
 fn any_weights() -> impl Strategy<Value = PairWeights> {
-    let matrix =
-        |(cells, scale): ([i64; 16], u32)| PairWeights::new(4, |u, v| cells[4 * u + v].pow(scale));
+    let matrix = |(cells, scale): ([i64; 16], u32)| PairWeights::new(4, |u, v| cells[4 * u + v].pow(scale));
     prop_oneof![
         (0..5usize).prop_map(PairWeights::umbrella),
         (prop::array::uniform16(-9..9i64), 1..6u32).prop_map(matrix)
@@ -91,15 +90,11 @@ fn several_sums_match_enumeration() {
     for values in [[0, 1, 2, 3, 4, 5, 6, 7, 8], [3, 1, 1, 0, 3, 3, 5, 1, 7], [2; 9]] {
         let data: Vec<Observation> = (0..9).map(|place| (0, place % 4, values[place])).collect();
         let [first, second] = weights.each_ref().map(|weights| by_enumeration(&data, weights).1);
-        let products =
-            first.iter().zip(&second).map(|(first, second)| ((first.0 * second.0) as f64, 1u8));
+        let products = first.iter().zip(&second).map(|(first, second)| ((first.0 * second.0) as f64, 1u8));
         let expected = NullDistribution::from_counts(products).unwrap();
         let strata = strata_of(&data);
         let law = PairSums::new(&weights, &strata[0]);
-        assert_eq!(
-            law.distribution(|sums| (sums[0] * sums[1]) as f64, &Limits::default()).unwrap(),
-            expected
-        );
+        assert_eq!(law.distribution(|sums| (sums[0] * sums[1]) as f64, &Limits::default()).unwrap(), expected);
         let share = law.share(|sums| sums[0] * sums[1] >= 20, &Counting::default()).unwrap();
         assert_eq!(share, expected.upper_tail(20.0).into());
     }
@@ -112,30 +107,20 @@ fn an_unknown_peak_standardizes_each_candidate() {
     let (weights, untied) = (statistic.weights(), Stratum::new(&sizes, &[1; 9]).unwrap());
     for place in 0..8 {
         let value = |sums: &[i64]| statistic.standardized(sums).nth(place).unwrap();
-        assert_moments(
-            &PairSums::new(&weights, &untied).distribution(value, &limits).unwrap(),
-            &sizes,
-            0.0,
-            1.0,
-        );
+        assert_moments(&PairSums::new(&weights, &untied).distribution(value, &limits).unwrap(), &sizes, 0.0, 1.0);
     }
     for variant in [crate::MackWolfeVariant::MackWolfe, crate::MackWolfeVariant::ChenWolfe] {
-        assert_eq!(
-            *crate::mack_wolfe_unknown_peak(&[3, 1, 2, 3], variant).unwrap().total(),
-            5040u32.into()
-        );
+        assert_eq!(*crate::mack_wolfe_unknown_peak(&[3, 1, 2, 3], variant).unwrap().total(), 5040u32.into());
         assert!(crate::mack_wolfe_unknown_peak(&[40; 6], variant).unwrap_err().is_beyond_reach());
     }
 }
 
 #[test]
 fn rounded_counts_agree_with_whole_ones() {
-    let (weights, strata) =
-        (PairWeights::increasing(), [Stratum::new(&[30, 35, 25], &[10; 9]).unwrap()]);
+    let (weights, strata) = (PairWeights::increasing(), [Stratum::new(&[30, 35, 25], &[10; 9]).unwrap()]);
     let law = PairSum::new(&weights, &strata);
-    let [rounded, whole] = [false, true].map(|fraction| {
-        law.p_value(2000, Tail::Upper, &Counting::default().fraction(fraction)).unwrap()
-    });
+    let [rounded, whole] =
+        [false, true].map(|fraction| law.p_value(2000, Tail::Upper, &Counting::default().fraction(fraction)).unwrap());
     assert!(rounded.fraction().is_none() && whole.fraction().is_some());
     assert!((rounded.value() / whole.value() - 1.0).abs() < 1e-12);
 }
@@ -162,12 +147,7 @@ fn assert_moments(law: &NullDistribution, sizes: &[u64], mean: f64, variance: f6
 
 #[test]
 fn named_laws_have_their_totals_and_moments() {
-    assert_moments(
-        &crate::mann_whitney(&[70, 45]).unwrap(),
-        &[70, 45],
-        1575.0,
-        3150.0 * 116.0 / 12.0,
-    );
+    assert_moments(&crate::mann_whitney(&[70, 45]).unwrap(), &[70, 45], 1575.0, 3150.0 * 116.0 / 12.0);
     assert_moments(&crate::fligner_wolfe(&[6, 4, 9]).unwrap(), &[6, 13], 130.0, 130.0);
     let cubic = |n: f64| n * n * (2.0 * n + 3.0);
     let variance = (cubic(75.0) - cubic(20.0) - cubic(25.0) - cubic(30.0)) / 72.0;

@@ -60,12 +60,10 @@ impl UnknownPeak {
         }
         // The parts of an umbrella are independent Mann-Whitney counts, whose net values have variance mn(m + n + 1)/3.
         let between = |m: u128, n: u128| m * n * (m + n + 1);
-        let slope = |sizes: &[u64]| {
-            (0..sizes.len()).map(|at| between(sizes[at].into(), total(&sizes[..at]))).sum::<u128>()
-        };
+        let slope =
+            |sizes: &[u64]| (0..sizes.len()).map(|at| between(sizes[at].into(), total(&sizes[..at]))).sum::<u128>();
         let rank_sum = |peak: usize| between(sizes[peak].into(), n - u128::from(sizes[peak]));
-        let umbrella =
-            |peak: usize| rank_sum(peak) + slope(&sizes[..peak]) + slope(&sizes[peak + 1..]);
+        let umbrella = |peak: usize| rank_sum(peak) + slope(&sizes[..peak]) + slope(&sizes[peak + 1..]);
         let choosing = if variant == MackWolfeVariant::MackWolfe { groups } else { 0 };
         let variances = (0..groups).map(umbrella).chain((0..groups).map(rank_sum));
         let scales = variances.map(|thrice| (thrice, (3.0 / thrice as f64).sqrt())).collect();
@@ -74,13 +72,9 @@ impl UnknownPeak {
 
     /// The weights of 2k sums: the umbrella with its peak at each group, and then each group against all others.
     pub fn weights(&self) -> Vec<PairWeights> {
-        let against_others = |group| {
-            PairWeights::new(self.groups, |u, v| i64::from(v == group) - i64::from(u == group))
-        };
-        (0..self.groups)
-            .map(PairWeights::umbrella)
-            .chain((0..self.groups).map(against_others))
-            .collect()
+        let against_others =
+            |group| PairWeights::new(self.groups, |u, v| i64::from(v == group) - i64::from(u == group));
+        (0..self.groups).map(PairWeights::umbrella).chain((0..self.groups).map(against_others)).collect()
     }
 
     /// How many of the sums, from the first on, the statistic depends on.
@@ -97,30 +91,21 @@ impl UnknownPeak {
     #[inline]
     pub fn peaks<'a>(&'a self, sums: &'a [i64]) -> impl Iterator<Item = usize> {
         let range = self.choosing..self.sums_needed();
-        let candidates =
-            sums.get(range.clone()).unwrap_or_default().iter().zip(&self.scales[range]);
-        let candidates =
-            candidates.map(|(&sum, &(variance, unit))| (sum as f64 * unit, sum, variance));
-        let best = candidates
-            .clone()
-            .fold((f64::MIN, 0, 0), |best, next| if next.0 > best.0 { next } else { best });
+        let candidates = sums.get(range.clone()).unwrap_or_default().iter().zip(&self.scales[range]);
+        let candidates = candidates.map(|(&sum, &(variance, unit))| (sum as f64 * unit, sum, variance));
+        let best = candidates.clone().fold((f64::MIN, 0, 0), |best, next| if next.0 > best.0 { next } else { best });
         // Values that are this near cannot have cross products that agree in their low 128 bits only.
-        let cross =
-            |sum: i64, variance: u128| u128::from(sum.unsigned_abs()).pow(2).wrapping_mul(variance);
+        let cross = |sum: i64, variance: u128| u128::from(sum.unsigned_abs()).pow(2).wrapping_mul(variance);
         let is_best = move |(value, sum, variance): (f64, i64, u128)| {
             value >= best.0 - NEAR * best.0.abs() && cross(sum, best.2) == cross(best.1, variance)
         };
-        candidates
-            .enumerate()
-            .filter_map(move |(group, candidate)| is_best(candidate).then_some(group))
+        candidates.enumerate().filter_map(move |(group, candidate)| is_best(candidate).then_some(group))
     }
 
     /// The statistic: the mean A* of the [`peaks`](Self::peaks).
     #[inline]
     pub fn value(&self, sums: &[i64]) -> f64 {
-        let add = |(total, count), peak: usize| {
-            (total + sums[peak] as f64 * self.scales[peak].1, count + 1.0)
-        };
+        let add = |(total, count), peak: usize| (total + sums[peak] as f64 * self.scales[peak].1, count + 1.0);
         let (total, count) = self.peaks(sums).fold((0.0, 0.0), add);
         // Terms that cancel must give the same 0 whatever their rounding.
         if f64::abs(total) < NEAR { 0.0 } else { total / count }

@@ -67,10 +67,7 @@ impl PairWeights {
         let size = |group: usize| u128::from(sizes[group]);
         let pairs_among = |sizes: &[u64]| {
             let add = |(pairs, placed): (u128, u128), &size: &u64| {
-                (
-                    pairs.saturating_add(placed.saturating_mul(size.into())),
-                    placed + u128::from(size),
-                )
+                (pairs.saturating_add(placed.saturating_mul(size.into())), placed + u128::from(size))
             };
             sizes.iter().fold((0, 0), add).0
         };
@@ -81,23 +78,15 @@ impl PairWeights {
             Some(_) => pairs_among(sizes),
             None => (0..sizes.len())
                 .flat_map(|v| (0..v).map(move |u| (u, v)))
-                .map(|(u, v)| {
-                    (size(u) * size(v)).saturating_mul(self.get(u, v).unsigned_abs().into())
-                })
+                .map(|(u, v)| (size(u) * size(v)).saturating_mul(self.get(u, v).unsigned_abs().into()))
                 .fold(0, u128::saturating_add),
         }
     }
 
     /// What G gains from the pairs of a `lower` and a `higher` value, given the numbers of each in every group.
     pub(super) fn between(&self, lower: &[u64], higher: &[u64]) -> i64 {
-        let above = |u: usize| {
-            (0..).zip(higher).map(|(v, &count)| self.get(u, v) * count as i64).sum::<i64>()
-        };
-        (0..)
-            .zip(lower)
-            .filter(|&(_, &count)| count > 0)
-            .map(|(u, &count)| count as i64 * above(u))
-            .sum()
+        let above = |u: usize| (0..).zip(higher).map(|(v, &count)| self.get(u, v) * count as i64).sum::<i64>();
+        (0..).zip(lower).filter(|&(_, &count)| count > 0).map(|(u, &count)| count as i64 * above(u)).sum()
     }
 
     pub(super) fn peak(&self) -> Option<usize> {

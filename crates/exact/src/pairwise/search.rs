@@ -99,14 +99,7 @@ impl<C: Count> Walk<'_, C> {
     }
 
     /// Gives the `left` observations of the run `at` to the classes from `first` on, in every way.
-    fn place(
-        &mut self,
-        level: usize,
-        (at, left): (usize, usize),
-        first: usize,
-        sum: f64,
-        ways: &C,
-    ) -> Result<()> {
+    fn place(&mut self, level: usize, (at, left): (usize, usize), first: usize, sum: f64, ways: &C) -> Result<()> {
         if level == self.dealing.level {
             self.dealing.dealt += 1;
             if self.dealing.dealt % self.dealing.tasks != self.dealing.task {
@@ -128,10 +121,8 @@ impl<C: Count> Walk<'_, C> {
             if alike == 0 {
                 continue;
             }
-            let increment =
-                self.increments[level * tree.cells + run.cell + class - run.classes.start];
-            let own = tree.entries[at * (tree.runs.len() + 1)]
-                * tree.weights[class * (tree.sizes.len() + 1)];
+            let increment = self.increments[level * tree.cells + run.cell + class - run.classes.start];
+            let own = tree.entries[at * (tree.runs.len() + 1)] * tree.weights[class * (tree.sizes.len() + 1)];
             for copies in left.saturating_sub(later).max(1)..left.min(places) + 1 {
                 let sum = sum + copies as f64 * (increment + own * (copies - 1) as f64 / 2.0);
                 let ways = match alike {
@@ -158,8 +149,7 @@ impl<C: Count> Walk<'_, C> {
         if self.unplaced[class] < sizes[class] {
             return 1;
         }
-        let is_alike =
-            |&k: &usize| first_alike[k] == first_alike[class] && self.unplaced[k] == sizes[k];
+        let is_alike = |&k: &usize| first_alike[k] == first_alike[class] && self.unplaced[k] == sizes[k];
         if (first_alike[class]..class).any(|k| is_alike(&k)) {
             0
         } else {
@@ -176,9 +166,7 @@ impl<C: Count> Walk<'_, C> {
         let entries = &tree.entries[at * tree.runs.len() + from..];
         for (run, entry) in tree.runs[from..].iter().zip(entries) {
             let (entry, weights) = (entry * copies as f64, &weights[run.classes.clone()]);
-            for ((weight, old), new) in
-                weights.iter().zip(&old[run.cell..]).zip(&mut new[run.cell..])
-            {
+            for ((weight, old), new) in weights.iter().zip(&old[run.cell..]).zip(&mut new[run.cell..]) {
                 *new = old + entry * weight;
             }
         }

@@ -59,8 +59,7 @@ impl Stratum {
         let classes = members.chunk_by(|&i, &j| labels[i] == labels[j]);
         let classes = classes.map(|class| (labels[class[0]], class.len())).collect();
         members.sort_by_key(|&member| kind_of[member]);
-        let mut runs: Vec<_> =
-            members.chunk_by(|&i, &j| kind_of[i] == kind_of[j]).map(<[usize]>::to_vec).collect();
+        let mut runs: Vec<_> = members.chunk_by(|&i, &j| kind_of[i] == kind_of[j]).map(<[usize]>::to_vec).collect();
         runs.sort_by_key(Vec::len);
         Self { runs, classes, size: members.len() }
     }
@@ -72,10 +71,8 @@ impl Stratum {
 
     /// A bound on the tables of runs by classes.
     fn ln_tables(&self) -> f64 {
-        let splits =
-            |size: usize, parts: usize| ln_binomial((size + parts - 1) as u64, size as u64);
-        let by_runs =
-            self.runs.iter().rev().skip(1).map(|run| splits(run.len(), self.classes.len()));
+        let splits = |size: usize, parts: usize| ln_binomial((size + parts - 1) as u64, size as u64);
+        let by_runs = self.runs.iter().rev().skip(1).map(|run| splits(run.len(), self.classes.len()));
         let by_classes = self.classes.iter().map(|&(_, size)| splits(size, self.runs.len()));
         let by_classes = by_classes.clone().sum::<f64>() - by_classes.fold(0.0, f64::max);
         self.ln_labellings().min(by_runs.sum()).min(by_classes)
@@ -101,8 +98,7 @@ impl Tree {
         for (kind, members) in twins::kinds(matrix).iter().enumerate() {
             members.iter().for_each(|&member| kind_of[member] = kind);
         }
-        let mut strata: Vec<_> =
-            strata.iter().map(|members| Stratum::new(members, &kind_of, labels)).collect();
+        let mut strata: Vec<_> = strata.iter().map(|members| Stratum::new(members, &kind_of, labels)).collect();
         strata.sort_by(|a, b| a.ln_tables().total_cmp(&b.ln_tables()));
         let classes: Vec<_> = strata.iter().flat_map(|stratum| stratum.classes.clone()).collect();
         let members: Vec<&Vec<usize>> = strata.iter().flat_map(|stratum| &stratum.runs).collect();
@@ -116,29 +112,24 @@ impl Tree {
         let longest = members.iter().map(|run| run.len()).max().unwrap_or(0) as f64;
         let mut leaves = strata.iter().map(Stratum::ln_tables).sum::<f64>().exp();
         if longest == 1.0 {
-            let alike =
-                |k: usize| first_alike[..=k].iter().filter(|&&l| l == first_alike[k]).count();
+            let alike = |k: usize| first_alike[..=k].iter().filter(|&&l| l == first_alike[k]).count();
             (0..classes.len()).for_each(|k| leaves /= alike(k) as f64);
         }
         let width = counting.width(strata.iter().map(Stratum::ln_labellings).sum());
         let binomials = longest * longest / 2.0;
         let counts = width.cost(3.0 * leaves + binomials, binomials);
         let work = leaves * strata.last().map_or(0.0, Stratum::work_per_leaf) + counts.work();
-        let numbers = 4.0 * levels as f64 * cells as f64
-            + (members.len() as f64).powi(2)
-            + (classes.len() as f64).powi(2);
+        let numbers =
+            4.0 * levels as f64 * cells as f64 + (members.len() as f64).powi(2) + (classes.len() as f64).powi(2);
         let cost = Cost::new(work, 8.0 * numbers + counts.memory());
         if levels > MOST_LEVELS {
             return Err(counting.limits().refuse(TASK, Cost::new(work, f64::INFINITY)));
         }
         let meter = counting.limits().admit(TASK, cost)?;
 
-        let entries: Vec<f64> = members
-            .iter()
-            .flat_map(|first| members.iter().map(|second| twins::entry(matrix, first, second)))
-            .collect();
-        let weights =
-            classes.iter().flat_map(|k| classes.iter().map(|l| weight(k.0, l.0))).collect();
+        let entries: Vec<f64> =
+            members.iter().flat_map(|first| members.iter().map(|second| twins::entry(matrix, first, second))).collect();
+        let weights = classes.iter().flat_map(|k| classes.iter().map(|l| weight(k.0, l.0))).collect();
         let (runs, sizes) = (runs(&strata, &entries), classes.iter().map(|k| k.1).collect());
         Ok((Self { runs, entries, sizes, weights, first_alike, cells, levels, width, work }, meter))
     }

@@ -31,15 +31,9 @@ impl<'a, C: Weight> Categories<'a, C> {
         let entries = 3.0 * (total + 4) as f64 * weights.len() as f64;
         meter.hold(entries * (24.0 + steps))?;
         meter.advance(entries * (30.0 + steps))?;
-        let terms: Vec<Vec<i64>> = (0..weights.len())
-            .map(|category| (0..=total).map(|count| term(category, count)).collect())
-            .collect();
-        check_size(
-            terms
-                .iter()
-                .filter_map(|terms| terms.iter().map(|&term| i128::from(term).abs()).max())
-                .sum(),
-        )?;
+        let terms: Vec<Vec<i64>> =
+            (0..weights.len()).map(|category| (0..=total).map(|count| term(category, count)).collect()).collect();
+        check_size(terms.iter().filter_map(|terms| terms.iter().map(|&term| i128::from(term).abs()).max()).sum())?;
         let powers = |&weight: &u64| running_products(total, |_| C::from_u64(weight));
         let mut before = vec![0];
         weights.iter().for_each(|weight| before.push(before[before.len() - 1] + weight));
@@ -85,18 +79,10 @@ impl<C: Weight> Stages<C> for Categories<'_, C> {
         self.terms[part.peel().0][node[0] as usize]
     }
 
-    fn edges(
-        &self,
-        part: Part,
-        node: &[u64],
-        mut visit: impl FnMut(&[u64], i64, C) -> Result<()>,
-    ) -> Result<()> {
+    fn edges(&self, part: Part, node: &[u64], mut visit: impl FnMut(&[u64], i64, C) -> Result<()>) -> Result<()> {
         let (category, held) = (part.peel().0, node[0]);
         (0..=held).try_for_each(|count| {
-            let weight = self
-                .binomials
-                .of(held, &[count, held - count])
-                .times(&self.powers[category][count as usize]);
+            let weight = self.binomials.of(held, &[count, held - count]).times(&self.powers[category][count as usize]);
             visit(&[held - count], self.terms[category][count as usize], weight)
         })
     }

@@ -98,9 +98,7 @@ impl<'a, C: Weight> Columns<'a, C> {
         };
         let twins: Vec<bool> = (0..rows.len()).map(is_twin).collect();
         let by_row: Vec<Vec<Vec<i64>>> = (0..rows.len())
-            .map(|row| {
-                floors(&terms.iter().map(|cells| &cells[row][..]).collect::<Vec<_>>(), rows[row])
-            })
+            .map(|row| floors(&terms.iter().map(|cells| &cells[row][..]).collect::<Vec<_>>(), rows[row]))
             .collect();
         let mut floors = vec![Vec::new(); 2 * terms.len() + 2];
         for row in by_row {
@@ -165,8 +163,7 @@ impl<C: Weight> Stages<C> for Columns<'_, C> {
     }
 
     fn opposite(&self, node: &[u64]) -> (Vec<u64>, C) {
-        let mut opposite: Vec<u64> =
-            self.rows.iter().zip(node).map(|(all, here)| all - here).collect();
+        let mut opposite: Vec<u64> = self.rows.iter().zip(node).map(|(all, here)| all - here).collect();
         self.sort_twins(&mut opposite);
         (opposite, Splits { bounds: &self.rows, twins: &self.twins }.orders(node))
     }
@@ -187,29 +184,17 @@ impl<C: Weight> Stages<C> for Columns<'_, C> {
     fn key(&self, part: Part, node: &[u64]) -> i64 {
         match &self.keys {
             Keys::Cells { terms, .. } => look_up(&terms[part.peel().0], node),
-            Keys::Columns(key) => {
-                key(part.peel().0, node, if part == Part::Before(1) { node } else { &self.rows })
-            }
+            Keys::Columns(key) => key(part.peel().0, node, if part == Part::Before(1) { node } else { &self.rows }),
         }
     }
 
     #[inline]
-    fn edges(
-        &self,
-        part: Part,
-        node: &[u64],
-        mut visit: impl FnMut(&[u64], i64, C) -> Result<()>,
-    ) -> Result<()> {
-        let twins: Vec<bool> =
-            (0..node.len()).map(|row| self.twins[row] && node[row] == node[row - 1]).collect();
-        let (splits, amount) =
-            (Splits { bounds: node, twins: &twins }, self.columns[part.peel().0]);
+    fn edges(&self, part: Part, node: &[u64], mut visit: impl FnMut(&[u64], i64, C) -> Result<()>) -> Result<()> {
+        let twins: Vec<bool> = (0..node.len()).map(|row| self.twins[row] && node[row] == node[row - 1]).collect();
+        let (splits, amount) = (Splits { bounds: node, twins: &twins }, self.columns[part.peel().0]);
         let (mut child, mut scratch) = (node.to_vec(), Vec::new());
         splits.for_each(amount, |counts| {
-            child
-                .iter_mut()
-                .zip(node.iter().zip(counts))
-                .for_each(|(left, (all, count))| *left = all - count);
+            child.iter_mut().zip(node.iter().zip(counts)).for_each(|(left, (all, count))| *left = all - count);
             let mut weight = self.multinomials.of(amount, counts);
             if self.has_twins {
                 self.sort_twins(&mut child);
@@ -237,8 +222,7 @@ pub(super) fn check_size(size: i128) -> Result<()> {
 /// An order of the columns with two halves of like size, the larger last, and with the largest columns at the ends,
 /// where they are never split. Also where the halves meet.
 fn balanced(columns: &[u64]) -> (Vec<usize>, usize) {
-    let mut descending: Vec<usize> =
-        (0..columns.len()).filter(|&column| columns[column] > 0).collect();
+    let mut descending: Vec<usize> = (0..columns.len()).filter(|&column| columns[column] > 0).collect();
     descending.sort_by_key(|&column| std::cmp::Reverse(columns[column]));
     let mut halves = [(0.0, Vec::new()), (0.0, Vec::new())];
     for column in descending {

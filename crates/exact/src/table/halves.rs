@@ -78,12 +78,7 @@ pub(super) trait Stages<C>: Sync {
     fn key(&self, part: Part, node: &[u64]) -> i64;
 
     /// Visits the ways to fill the innermost stage: the node that is left, and the key and weight of that stage.
-    fn edges(
-        &self,
-        part: Part,
-        node: &[u64],
-        visit: impl FnMut(&[u64], i64, C) -> Result<()>,
-    ) -> Result<()>;
+    fn edges(&self, part: Part, node: &[u64], visit: impl FnMut(&[u64], i64, C) -> Result<()>) -> Result<()>;
 }
 
 /// The open values of a key, ascending.
@@ -146,23 +141,19 @@ impl<S> Halves<'_, S> {
         let inner = [self.layer_below(streamed, &mut held)?, self.layer_below(built, &mut held)?];
         let meet = |node: &[u64]| {
             let (opposite, ways) = stages.opposite(node);
-            let (floor, other_floor) =
-                (stages.floor(streamed, node), stages.floor(built, &opposite));
+            let (floor, other_floor) = (stages.floor(streamed, node), stages.floor(built, &opposite));
             if floor + other_floor >= self.threshold {
-                return Ok(ways
-                    .times(&stages.weight(streamed, node))
-                    .times(&stages.weight(built, &opposite)));
+                return Ok(ways.times(&stages.weight(streamed, node)).times(&stages.weight(built, &opposite)));
             }
             let law = self.law(built, &opposite, self.threshold - floor, &inner[1], held)?;
             let Some(least) = law.keys.first() else {
                 return Ok(ways.times(&stages.weight(streamed, node)).times(&law.tails[0]));
             };
             let mut tail = C::zero();
-            let sure =
-                self.values(streamed, node, self.threshold - least, &inner[0], |key, weight| {
-                    tail.add_product(&weight, &law.tails[law.below(self.threshold - key)]);
-                    Ok(())
-                })?;
+            let sure = self.values(streamed, node, self.threshold - least, &inner[0], |key, weight| {
+                tail.add_product(&weight, &law.tails[law.below(self.threshold - key)]);
+                Ok(())
+            })?;
             tail.add_product(&sure, &law.tails[0]);
             Ok(ways.times(&tail))
         };
@@ -180,10 +171,8 @@ impl<S> Halves<'_, S> {
         S: Stages<C>,
     {
         let stages = self.stages;
-        let parts: Vec<Part> = std::iter::successors(Some(half), |part| {
-            (part.len(stages.count()) > 2).then(|| part.peel().1)
-        })
-        .collect();
+        let parts: Vec<Part> =
+            std::iter::successors(Some(half), |part| (part.len(stages.count()) > 2).then(|| part.peel().1)).collect();
         let (mut layer, base) = (Layer::default(), *held);
         for (later, &part) in parts.iter().enumerate().skip(1).rev() {
             let (nodes, width) = stages.nodes(part, self.meter)?;
@@ -193,9 +182,7 @@ impl<S> Halves<'_, S> {
                 self.law(part, node, cap, &layer, before)
             };
             self.in_batches(&nodes, width, later as f64 + 1.0, law, |node, law: Law<C>, share| {
-                bytes += 200.0
-                    + (8 * width) as f64
-                    + law.keys.len() as f64 * self.bytes_per_value::<C>();
+                bytes += 200.0 + (8 * width) as f64 + law.keys.len() as f64 * self.bytes_per_value::<C>();
                 next.insert(node.to_vec(), law);
                 self.meter.hold(before + bytes / share.max(0.25))
             })?;
@@ -215,20 +202,16 @@ impl<S> Halves<'_, S> {
         mut absorb: impl FnMut(&[u64], T, f64) -> Result<()>,
     ) -> Result<()> {
         let (count, start) = (nodes.len() / width, self.meter.done());
-        let batches =
-            if count < 16 * BATCHES { 1 + count / 64 } else { BATCHES.max(count / 512) | 1 };
+        let batches = if count < 16 * BATCHES { 1 + count / 64 } else { BATCHES.max(count / 512) | 1 };
         for batch in 0..batches {
             let node = |at: usize| &nodes[(batch + at * batches) * width..][..width];
             let size = (count - batch).div_ceil(batches);
             let share = (batch + 1) as f64 / batches as f64;
-            for (at, result) in
-                parallel::try_map(size, |at| task(node(at)))?.into_iter().enumerate()
-            {
+            for (at, result) in parallel::try_map(size, |at| task(node(at)))?.into_iter().enumerate() {
                 absorb(node(at), result, share)?;
             }
             self.meter.advance(size as f64 * (100.0 + 10.0 * width as f64 * self.steps))?;
-            self.meter
-                .project(Cost::new(start + (self.meter.done() - start) / share * layers, 0.0))?;
+            self.meter.project(Cost::new(start + (self.meter.done() - start) / share * layers, 0.0))?;
         }
         Ok(())
     }
@@ -238,14 +221,7 @@ impl<S> Halves<'_, S> {
     }
 
     /// The law of a node, with the values from `cap` on only weighed.
-    fn law<C: Count>(
-        &self,
-        part: Part,
-        node: &[u64],
-        cap: i64,
-        inner: &Layer<C>,
-        held: f64,
-    ) -> Result<Law<C>>
+    fn law<C: Count>(&self, part: Part, node: &[u64], cap: i64, inner: &Layer<C>, held: f64) -> Result<Law<C>>
     where
         S: Stages<C>,
     {
@@ -296,11 +272,7 @@ impl<S> Halves<'_, S> {
         stages.edges(part, node, |child, key, weight| {
             work += per_edge;
             if length == 2 {
-                work += single(
-                    key + stages.key(rest, child),
-                    weight.times(&stages.weight(rest, child)),
-                    &mut sure,
-                )?;
+                work += single(key + stages.key(rest, child), weight.times(&stages.weight(rest, child)), &mut sure)?;
             } else if let Some(law) = inner.get(child) {
                 let open = law.below(cap - key);
                 sure.add_product(&weight, &law.tails[open]);

@@ -42,12 +42,8 @@ impl Interaction {
     /// # Errors
     /// A factor does not have two levels.
     pub fn new(table: &Table) -> Result<Self> {
-        if let Some((size, name)) =
-            table.shape().iter().zip(table.names()).find(|(size, _)| **size != 2)
-        {
-            return Err(Error::data(format!(
-                "each factor needs 2 categories, but {name} has {size}"
-            )));
+        if let Some((size, name)) = table.shape().iter().zip(table.names()).find(|(size, _)| **size != 2) {
+            return Err(Error::data(format!("each factor needs 2 categories, but {name} has {size}")));
         }
         let cells = |parity: u32| {
             (0u64..)
@@ -78,8 +74,7 @@ impl Interaction {
     pub fn law(&self, odds_ratio: f64) -> Recursion<impl Fn(f64) -> f64> {
         Recursion::new(0..=self.last, move |x| {
             let factor = |(&even, &odd): (&u64, &u64)| (odd as f64 - x) / (even as f64 + x + 1.0);
-            (odds_ratio * self.even.iter().zip(&self.odd).map(factor).product::<f64>())
-                .clamp(1e-300, 1e300)
+            (odds_ratio * self.even.iter().zip(&self.odd).map(factor).product::<f64>()).clamp(1e-300, 1e300)
         })
     }
 
@@ -98,10 +93,8 @@ impl Interaction {
             if (high - low).saturating_mul(self.even.len() as u64) > MOST_FACTORS {
                 return true;
             }
-            let (rises, falls): (BigUint, BigUint) = (
-                (low..high).map(|x| self.rise(x)).product(),
-                (low..high).map(|x| self.fall(x)).product(),
-            );
+            let (rises, falls): (BigUint, BigUint) =
+                ((low..high).map(|x| self.rise(x)).product(), (low..high).map(|x| self.fall(x)).product());
             if x >= self.observed { rises <= falls } else { rises >= falls }
         })
     }
@@ -126,9 +119,7 @@ impl Interaction {
     pub fn share(&self, region: Region, counting: &Counting) -> Result<Share> {
         let total: u64 = self.even.iter().chain(&self.odd).sum();
         let ln_total = match (&self.even[..], &self.odd[..]) {
-            (&[a, d], &[b, c]) => {
-                ln_multinomial(&[a + b, c + d]).min(ln_multinomial(&[a + c, b + d]))
-            }
+            (&[a, d], &[b, c]) => ln_multinomial(&[a + b, c + d]).min(ln_multinomial(&[a + c, b + d])),
             _ => self.ln_bound(total),
         };
         if total > FEW && matches!(counting.width(ln_total), Width::Double | Width::Wide) {

@@ -32,11 +32,9 @@ impl<C: Weight> Multinomials<C> {
     #[inline]
     pub(super) fn of(&self, total: u64, parts: &[u64]) -> C {
         match self {
-            Self::Factorials(factorials, reciprocals) => {
-                parts.iter().fold(factorials[total as usize].clone(), |ways, &part| {
-                    ways.times(&reciprocals[part as usize])
-                })
-            }
+            Self::Factorials(factorials, reciprocals) => parts
+                .iter()
+                .fold(factorials[total as usize].clone(), |ways, &part| ways.times(&reciprocals[part as usize])),
             Self::Binomials(triangle) => {
                 let mut left = total;
                 parts.iter().fold(C::one(), |ways, &part| {
@@ -57,8 +55,7 @@ pub(super) trait Weight: Count {
         let mut triangle = vec![vec![Self::one()]];
         for n in 1..=total as usize {
             let above = |k: usize| &triangle[n - 1][k.min(n - 1 - k)];
-            let entry =
-                |k: usize| if k == 0 { Self::one() } else { Self::total([above(k - 1), above(k)]) };
+            let entry = |k: usize| if k == 0 { Self::one() } else { Self::total([above(k - 1), above(k)]) };
             triangle.push((0..=(n / 2).min(minority as usize)).map(entry).collect());
         }
         Multinomials::Binomials(triangle)

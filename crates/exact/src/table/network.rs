@@ -8,9 +8,7 @@ use super::TASK;
 use super::categories::Categories;
 use super::columns::{ColumnKey, Columns, LARGEST_KEY};
 use super::halves::{Halves, Stages};
-use super::multinomials::{
-    Multinomials, Weight, ln_multinomial, running_products, width, with_weights,
-};
+use super::multinomials::{Multinomials, Weight, ln_multinomial, running_products, width, with_weights};
 use super::tables::Walk;
 use crate::{Counting, Share};
 
@@ -52,20 +50,13 @@ impl<'a> Network<'a> {
 
     /// The sum of `term`(column, its counts, the rows' totals up to and with it) over the two-way tables with the
     /// margins of `table`.
-    pub fn columns(
-        table: &'a Table,
-        term: &'a (dyn Fn(usize, &[u64], &[u64]) -> i64 + Sync + 'a),
-    ) -> Self {
+    pub fn columns(table: &'a Table, term: &'a (dyn Fn(usize, &[u64], &[u64]) -> i64 + Sync + 'a)) -> Self {
         Self(Sum::Columns(table, term))
     }
 
     /// The sum of `term`(category, count) when `total` observations fall into categories with probabilities in
     /// proportion to `weights`.
-    pub fn multinomial(
-        total: u64,
-        weights: &'a [u64],
-        term: &'a (dyn Fn(usize, u64) -> i64 + Sync + 'a),
-    ) -> Self {
+    pub fn multinomial(total: u64, weights: &'a [u64], term: &'a (dyn Fn(usize, u64) -> i64 + Sync + 'a)) -> Self {
         Self(Sum::Categories(total, weights, term))
     }
 
@@ -87,14 +78,11 @@ impl<'a> Network<'a> {
     fn size(&self) -> Result<(f64, u64)> {
         Ok(match self.0 {
             Sum::Cells(table, _) => {
-                let mut sizes: Vec<f64> =
-                    table.margins().iter().map(|margin| ln_multinomial(margin)).collect();
+                let mut sizes: Vec<f64> = table.margins().iter().map(|margin| ln_multinomial(margin)).collect();
                 sizes.remove(stage_factor(table));
                 (sizes.iter().sum(), table.total())
             }
-            Sum::Columns(table, _) => {
-                table.two_way().map(|_| (ln_multinomial(&table.margin(0)), table.total()))?
-            }
+            Sum::Columns(table, _) => table.two_way().map(|_| (ln_multinomial(&table.margin(0)), table.total()))?,
             Sum::Categories(total, weights, _) => {
                 let sum = weights.iter().try_fold(0u64, |sum, &weight| sum.checked_add(weight));
                 let sum = sum
@@ -139,16 +127,11 @@ fn share<C: Weight>(sum: Sum, region: Region, effort: Effort) -> Result<Share> {
     let (mut extreme, mut all) = (C::zero(), C::one());
     // A lower tail is the upper tail of the negated sum.
     let lower = region.lower_bound().map(|bound| (-1, bound.saturating_neg()));
-    for (sign, threshold) in
-        region.upper_bound().map(|bound| (1i64, bound)).into_iter().chain(lower)
-    {
+    for (sign, threshold) in region.upper_bound().map(|bound| (1i64, bound)).into_iter().chain(lower) {
         let (tail, total) = match sum {
-            Sum::Cells(table, term) => by_cell::<C>(
-                table,
-                &|cell, count| term(cell, count).saturating_mul(sign),
-                threshold,
-                effort,
-            )?,
+            Sum::Cells(table, term) => {
+                by_cell::<C>(table, &|cell, count| term(cell, count).saturating_mul(sign), threshold, effort)?
+            }
             Sum::Columns(table, term) => {
                 let most = LARGEST_KEY / table.shape()[1] as i64;
                 let signed = |column: usize, counts: &[u64], so_far: &[u64]| {
@@ -176,20 +159,12 @@ fn constant<C: Weight>(value: i128, threshold: i128, weight: C) -> C {
 }
 
 /// All factors but one are enumerated, and their cells are the stages against that one.
-fn by_cell<C: Weight>(
-    table: &Table,
-    term: &Term,
-    threshold: i128,
-    effort: Effort,
-) -> Result<(C, C)> {
+fn by_cell<C: Weight>(table: &Table, term: &Term, threshold: i128, effort: Effort) -> Result<(C, C)> {
     let (margins, total) = (table.margins(), table.total());
     let mut factors: Vec<usize> = (0..margins.len()).collect();
-    factors.sort_by_key(|&factor| {
-        (factor != stage_factor(table), std::cmp::Reverse(margins[factor].len()))
-    });
+    factors.sort_by_key(|&factor| (factor != stage_factor(table), std::cmp::Reverse(margins[factor].len())));
     if factors.len() == 1 {
-        let value =
-            (0..).zip(table.counts()).map(|(cell, &count)| i128::from(term(cell, count))).sum();
+        let value = (0..).zip(table.counts()).map(|(cell, &count)| i128::from(term(cell, count))).sum();
         return Ok((constant(value, threshold, C::one()), C::one()));
     }
     let ordered: Vec<Vec<u64>> = factors.iter().map(|&factor| margins[factor].clone()).collect();
@@ -198,39 +173,25 @@ fn by_cell<C: Weight>(
     let cells = factors.iter().fold(vec![0], |cells: Vec<usize>, &factor| {
         cells
             .iter()
-            .flat_map(|cell| {
-                (0..margins[factor].len()).map(move |level| cell + level * stride(factor))
-            })
+            .flat_map(|cell| (0..margins[factor].len()).map(move |level| cell + level * stride(factor)))
             .collect()
     });
-    let term =
-        |row: usize, column: usize, count: u64| term(cells[column * rows.len() + row], count);
+    let term = |row: usize, column: usize, count: u64| term(cells[column * rows.len() + row], count);
 
     let walk = Walk::margins(outer);
-    let multinomials = Multinomials::<C>::new(
-        total,
-        Walk::margins(&ordered).minority(),
-        effort.steps,
-        effort.meter,
-    )?;
+    let multinomials = Multinomials::<C>::new(total, Walk::margins(&ordered).minority(), effort.steps, effort.meter)?;
     let (count, start) = (walk.estimate(), effort.meter.done());
     effort.meter.project(Cost::new(1e4 * count, 0.0))?;
-    let (inner_weight, mut tail, mut all, mut done) =
-        (multinomials.of(total, rows), C::zero(), C::zero(), 0.0);
+    let (inner_weight, mut tail, mut all, mut done) = (multinomials.of(total, rows), C::zero(), C::zero(), 0.0);
     walk.for_each(&multinomials, &mut |columns, weight| {
         // The network leaves out the empty rows and columns, whose terms are constant.
-        let pairs =
-            (0..rows.len()).flat_map(|row| (0..columns.len()).map(move |column| (row, column)));
-        let fixed = |(row, column): (usize, usize)| {
-            i128::from(term(row, column, rows[row].min(columns[column])))
-        };
+        let pairs = (0..rows.len()).flat_map(|row| (0..columns.len()).map(move |column| (row, column)));
+        let fixed = |(row, column): (usize, usize)| i128::from(term(row, column, rows[row].min(columns[column])));
         let inner = if [rows, columns].iter().any(|margin| margin.contains(&total)) {
             constant(pairs.map(fixed).sum(), threshold, inner_weight.clone())
         } else {
-            let empty: i128 =
-                pairs.filter(|&(row, column)| rows[row].min(columns[column]) == 0).map(fixed).sum();
-            let (network, shift) =
-                Columns::by_cell(rows, columns, &term, &multinomials, effort.meter)?;
+            let empty: i128 = pairs.filter(|&(row, column)| rows[row].min(columns[column]) == 0).map(fixed).sum();
+            let (network, shift) = Columns::by_cell(rows, columns, &term, &multinomials, effort.meter)?;
             effort.tail(&network, threshold.saturating_sub(shift + empty))?
         };
         tail.add_product(weight, &inner);
@@ -241,12 +202,7 @@ fn by_cell<C: Weight>(
     Ok((tail, all))
 }
 
-fn by_column<C: Weight>(
-    table: &Table,
-    term: &ColumnKey,
-    threshold: i128,
-    effort: Effort,
-) -> Result<(C, C)> {
+fn by_column<C: Weight>(table: &Table, term: &ColumnKey, threshold: i128, effort: Effort) -> Result<(C, C)> {
     let (rows, columns, total) = (table.margin(0), table.margin(1), table.total());
     if columns.len() == 1 {
         return Ok((constant(term(0, &rows, &rows).into(), threshold, C::one()), C::one()));
@@ -257,21 +213,12 @@ fn by_column<C: Weight>(
     Ok((tail, multinomials.of(total, &rows)))
 }
 
-fn by_category<C: Weight>(
-    total: u64,
-    weights: &[u64],
-    term: &Term,
-    threshold: i128,
-    effort: Effort,
-) -> Result<(C, C)> {
+fn by_category<C: Weight>(total: u64, weights: &[u64], term: &Term, threshold: i128, effort: Effort) -> Result<(C, C)> {
     if weights.len() == 1 {
         return Ok((constant(term(0, total).into(), threshold, C::one()), C::one()));
     }
     let binomials = Multinomials::<C>::new(total, total, effort.steps, effort.meter)?;
     let network = Categories::new(total, weights, term, &binomials, (effort.steps, effort.meter))?;
     let sum = C::from_u64(weights.iter().sum());
-    Ok((
-        effort.tail(&network, threshold)?,
-        running_products(total, |_| sum.clone()).swap_remove(total as usize),
-    ))
+    Ok((effort.tail(&network, threshold)?, running_products(total, |_| sum.clone()).swap_remove(total as usize)))
 }

@@ -20,21 +20,13 @@ pub(super) struct Splits<'a> {
 impl Splits<'_> {
     /// Visits the vectors that add up to `amount`, which is at most the sum of the bounds.
     #[inline]
-    pub(super) fn for_each(
-        self,
-        amount: u64,
-        mut visit: impl FnMut(&[u64]) -> Result<()>,
-    ) -> Result<()> {
+    pub(super) fn for_each(self, amount: u64, mut visit: impl FnMut(&[u64]) -> Result<()>) -> Result<()> {
         let rows = self.bounds.len();
         let mut split = vec![0; rows];
         self.fill(&mut split, 0, amount);
         loop {
             visit(&split)?;
-            if rows > 1
-                && split[rows - 2] > 0
-                && split[rows - 1] < self.bounds[rows - 1]
-                && !self.twins[rows - 1]
-            {
+            if rows > 1 && split[rows - 2] > 0 && split[rows - 1] < self.bounds[rows - 1] && !self.twins[rows - 1] {
                 split[rows - 2] -= 1;
                 split[rows - 1] += 1;
             } else if !self.advance(&mut split) {
@@ -60,8 +52,7 @@ impl Splits<'_> {
 
     /// Gives each row from `first` on as much as it can take, and says whether that used up the `amount`.
     fn fill(self, split: &mut [u64], first: usize, mut amount: u64) -> bool {
-        let room =
-            |row: usize, before: u64| if self.twins[row] { before } else { self.bounds[row] };
+        let room = |row: usize, before: u64| if self.twins[row] { before } else { self.bounds[row] };
         let mut before = first.checked_sub(1).map_or(0, |row| split[row]);
         let mut capacity = 0;
         for row in first..split.len() {

@@ -52,12 +52,7 @@ impl Tables {
     ///
     /// # Errors
     /// It is beyond the limits, or cancelled.
-    pub fn share(
-        &self,
-        work: f64,
-        counting: &Counting,
-        is_extreme: &(dyn Fn(&[u64]) -> bool + Sync),
-    ) -> Result<Share> {
+    pub fn share(&self, work: f64, counting: &Counting, is_extreme: &(dyn Fn(&[u64]) -> bool + Sync)) -> Result<Share> {
         let walk = Walk { is_uniform: self.is_uniform, ..Walk::margins(&self.margins) };
         let ln_weight = if self.is_uniform {
             walk.total() as f64 * (self.margins[1].len() as f64).ln()
@@ -119,19 +114,11 @@ impl<'a> Walk<'a> {
     /// The most observations that a split can put outside its largest class.
     pub(super) fn minority(self) -> u64 {
         let outside = |margin: &Vec<u64>| self.total() - margin.iter().max().unwrap_or(&0);
-        if self.is_uniform {
-            self.total()
-        } else {
-            self.margins[1..].iter().map(outside).max().unwrap_or(0)
-        }
+        if self.is_uniform { self.total() } else { self.margins[1..].iter().map(outside).max().unwrap_or(0) }
     }
 
     /// Visits each table with its weight.
-    pub(super) fn for_each<C: Weight>(
-        self,
-        multinomials: &Multinomials<C>,
-        visit: &mut Visit<C>,
-    ) -> Result<()> {
+    pub(super) fn for_each<C: Weight>(self, multinomials: &Multinomials<C>, visit: &mut Visit<C>) -> Result<()> {
         self.join(1, &self.margins[0], &C::one(), multinomials, visit)
     }
 
@@ -145,8 +132,7 @@ impl<'a> Walk<'a> {
     ) -> Result<()> {
         let Some(margin) = self.margins.get(factor) else { return visit(rows, weight) };
         let mut cells = vec![0; rows.len() * margin.len()];
-        let used: Vec<(usize, u64)> =
-            rows.iter().copied().enumerate().filter(|row| row.1 > 0).collect();
+        let used: Vec<(usize, u64)> = rows.iter().copied().enumerate().filter(|row| row.1 > 0).collect();
         let rest = Self { piece: (0, 1), ..self };
         self.split(&used, margin, &mut cells, weight, multinomials, &mut |cells, weight| {
             rest.join(factor + 1, cells, weight, multinomials, visit)
@@ -178,17 +164,8 @@ impl<'a> Walk<'a> {
                 return Ok(());
             }
             cells[place.clone()].copy_from_slice(counts);
-            next.iter_mut()
-                .zip(left.iter().zip(counts))
-                .for_each(|(next, (left, count))| *next = left - count);
-            rest.split(
-                later,
-                &next,
-                cells,
-                &weight.times(&multinomials.of(amount, counts)),
-                multinomials,
-                visit,
-            )
+            next.iter_mut().zip(left.iter().zip(counts)).for_each(|(next, (left, count))| *next = left - count);
+            rest.split(later, &next, cells, &weight.times(&multinomials.of(amount, counts)), multinomials, visit)
         })
     }
 
@@ -206,10 +183,8 @@ impl<'a> Walk<'a> {
                         let least = u128::from(amount).saturating_sub(room) as u64;
                         let choices = amount.min(*left) - least + 1;
                         state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
-                        let count =
-                            least + ((u128::from(state) * u128::from(choices)) >> 64) as u64;
-                        (amount, *left, tables) =
-                            (amount - count, *left - count, tables * choices as f64);
+                        let count = least + ((u128::from(state) * u128::from(choices)) >> 64) as u64;
+                        (amount, *left, tables) = (amount - count, *left - count, tables * choices as f64);
                         finer.push(count);
                     }
                 }
@@ -219,14 +194,7 @@ impl<'a> Walk<'a> {
         };
         let tables = (0..PROBES).map(|_| descend()).sum::<f64>() / f64::from(PROBES);
         // Each row in use is a level of recursion.
-        let depth = self.margins[..self.margins.len() - 1]
-            .iter()
-            .map(|margin| margin.len() as f64)
-            .product::<f64>();
-        if self.margins.len() > 1 && depth.min(self.total() as f64) > DEEPEST {
-            f64::INFINITY
-        } else {
-            tables
-        }
+        let depth = self.margins[..self.margins.len() - 1].iter().map(|margin| margin.len() as f64).product::<f64>();
+        if self.margins.len() > 1 && depth.min(self.total() as f64) > DEEPEST { f64::INFINITY } else { tables }
     }
 }

@@ -94,9 +94,7 @@ fn rounded_weights_agree_with_integers() {
         let (table, term) = (Table::from_rows(&rows).unwrap(), term(0));
         let share = |fraction| {
             let region = Region::at_least(sum(&term, table.counts()));
-            Network::cells(&table, &term)
-                .share(region, &Counting::default().fraction(fraction))
-                .unwrap()
+            Network::cells(&table, &term).share(region, &Counting::default().fraction(fraction)).unwrap()
         };
         assert!((share(false).value() / share(true).value() - 1.0).abs() < 1e-11);
     }
@@ -108,14 +106,7 @@ fn hopeless_tables_are_refused() {
     for count in [30, 3_000_000_000] {
         let (table, term) = (Table::new(&[6, 6], (count..count + 36).collect()).unwrap(), term(0));
         let region = Region::at_least(i128::from(count).pow(2) * 200);
-        assert!(
-            Network::cells(&table, &term).share(region, &counting).unwrap_err().is_beyond_reach()
-        );
-        assert!(
-            Tables::with_margins(&table)
-                .share(1.0, &counting, &|_| true)
-                .unwrap_err()
-                .is_beyond_reach()
-        );
+        assert!(Network::cells(&table, &term).share(region, &counting).unwrap_err().is_beyond_reach());
+        assert!(Tables::with_margins(&table).share(1.0, &counting, &|_| true).unwrap_err().is_beyond_reach());
     }
 }

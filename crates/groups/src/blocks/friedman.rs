@@ -76,7 +76,8 @@ impl<'a> Friedman<'a> {
             z: moments.map(|moments| moments.z(q)),
             skewness: moments.map(|moments| moments.skewness()),
         };
-        let row = |(label, rank_total)| Row::new(label, FriedmanRow { rank_total, mean_rank: rank_total / blocks as f64 });
+        let row =
+            |(label, rank_total)| Row::new(label, FriedmanRow { rank_total, mean_rank: rank_total / blocks as f64 });
         Ok(Outcome::new(self.layout.title("Friedman test"), blocks, details)
             .with_statistic("Q", q)
             .with_claim(format!("{} differs between the treatments", self.layout.response()))

@@ -17,7 +17,8 @@ fn long_and_wide_data_agree() {
 #[test]
 fn an_incomplete_block_is_named() {
     let blocks = Grouping::from_labels("aabb".chars()).named("site");
-    for (treatments, fault) in [("xyxx", "site b has more than one value for x"), ("xyyy", "site b has no value for x")] {
+    for (treatments, fault) in [("xyxx", "site b has more than one value for x"), ("xyyy", "site b has no value for x")]
+    {
         let groups = Groups::new(&[1.0, 2.0, 3.0, 4.0], &Grouping::from_labels(treatments.chars())).unwrap();
         let error = Friedman::from_groups(&groups, &blocks).test(&Inference::default()).unwrap_err();
         assert!(error.to_string().starts_with(fault), "{error}");

@@ -68,43 +68,28 @@ impl<'a> DeltaLognormal<'a> {
     ///
     /// # Errors
     /// A value is negative, a group has under two, there are over two groups, or the estimate overflows.
-    pub fn estimate(
-        &self,
-        inference: &Inference,
-    ) -> Result<Outcome<DeltaLognormalDetails, DeltaLognormalDetails>> {
+    pub fn estimate(&self, inference: &Inference) -> Result<Outcome<DeltaLognormalDetails, DeltaLognormalDetails>> {
         inference.method_among(&[Method::None])?;
         let (groups, level) = (self.groups, inference.confidence_level()?);
-        let is_raw =
-            matches!(self.variant, DeltaLognormalVariant::Welch | DeltaLognormalVariant::Pooled);
+        let is_raw = matches!(self.variant, DeltaLognormalVariant::Welch | DeltaLognormalVariant::Pooled);
         check::exactly(groups.count().clamp(1, 2), "groups", groups.count())?;
         groups.grouping().check(groups.n(), 2)?;
         if let Some(at) = groups.values().iter().position(|&value| value < 0.0) {
-            return Err(Error::data(format!(
-                "observation {} of {} is negative",
-                at + 1,
-                groups.name()
-            )));
+            return Err(Error::data(format!("observation {} of {} is negative", at + 1, groups.name())));
         } else if is_raw && self.robust {
-            return Err(Error::setting(
-                "robust",
-                "applies to the variants pennington and aitchison",
-            ));
+            return Err(Error::setting("robust", "applies to the variants pennington and aitchison"));
         }
         let samples = groups.samples();
         let pooled = samples.iter().map(|sample| describe::sum_of_squares(sample)).sum::<f64>()
             / (groups.n() - groups.count()) as f64;
         let mean_and_variance = |sample: &Vec<f64>| match self.variant {
-            DeltaLognormalVariant::Welch => {
-                (describe::mean(sample), describe::variance(sample) / sample.len() as f64)
-            }
+            DeltaLognormalVariant::Welch => (describe::mean(sample), describe::variance(sample) / sample.len() as f64),
             DeltaLognormalVariant::Pooled => (describe::mean(sample), pooled / sample.len() as f64),
             _ => self.lognormal(sample),
         };
         let parts: Vec<(f64, f64)> = samples.iter().map(mean_and_variance).collect();
-        let (estimate, variance) = (
-            parts[0].0 - parts.get(1).map_or(0.0, |part| part.0),
-            parts.iter().map(|part| part.1).sum::<f64>(),
-        );
+        let (estimate, variance) =
+            (parts[0].0 - parts.get(1).map_or(0.0, |part| part.0), parts.iter().map(|part| part.1).sum::<f64>());
         if !(estimate + variance).is_finite() {
             return Err(Error::data("the values are so spread out that the estimate overflows"));
         }
@@ -121,11 +106,7 @@ impl<'a> DeltaLognormal<'a> {
         };
         let tail = (1.0 - level) / 2.0;
         let margin = variance.sqrt()
-            * if is_raw {
-                StudentT::new(df)?.upper_quantile(tail)
-            } else {
-                Normal.upper_quantile(tail)
-            };
+            * if is_raw { StudentT::new(df)?.upper_quantile(tail) } else { Normal.upper_quantile(tail) };
 
         let details = |variance: f64| DeltaLognormalDetails { standard_error: variance.sqrt() };
         let rows = groups
@@ -134,44 +115,31 @@ impl<'a> DeltaLognormal<'a> {
             .zip(&parts)
             .filter(|_| parts.len() > 1)
             .map(|(label, part)| Row::new(label, details(part.1)).with_estimate(part.0));
-        let name = if parts.len() > 1 {
-            format!("mean of {}", groups.labels().join(" minus "))
-        } else {
-            "mean".to_owned()
-        };
-        Ok(Outcome::new(
-            format!("Mean of {}, with zeros", groups.name()),
-            groups.n(),
-            details(variance),
-        )
-        .with_statistic(if parts.len() > 1 { "difference" } else { "mean" }, estimate)
-        .with_estimate(name, estimate)
-        .with_interval(Interval::new(estimate - margin, estimate + margin, level))
-        .with_rows(rows))
+        let name =
+            if parts.len() > 1 { format!("mean of {}", groups.labels().join(" minus ")) } else { "mean".to_owned() };
+        Ok(Outcome::new(format!("Mean of {}, with zeros", groups.name()), groups.n(), details(variance))
+            .with_statistic(if parts.len() > 1 { "difference" } else { "mean" }, estimate)
+            .with_estimate(name, estimate)
+            .with_interval(Interval::new(estimate - margin, estimate + margin, level))
+            .with_rows(rows))
     }
 
     /// The estimate of a group's mean, and its variance.
     fn lognormal(&self, sample: &[f64]) -> (f64, f64) {
-        let logs: Vec<f64> =
-            sample.iter().filter(|&&value| value > 0.0).map(|value| value.ln()).collect();
+        let logs: Vec<f64> = sample.iter().filter(|&&value| value > 0.0).map(|value| value.ln()).collect();
         let (n, m) = (sample.len() as f64, logs.len() as f64);
         if logs.len() <= 1 {
             return (describe::mean(sample), describe::mean(sample).powi(2));
         }
-        let (center, spread) = if self.robust {
-            robust_moments(&logs)
-        } else {
-            (describe::mean(&logs), describe::variance(&logs))
-        };
+        let (center, spread) =
+            if self.robust { robust_moments(&logs) } else { (describe::mean(&logs), describe::variance(&logs)) };
         let (share, half) = (m / n, finney(m, spread / 2.0));
         let variance = if self.variant == DeltaLognormalVariant::Aitchison {
-            (2.0 * center + spread).exp() * share * (1.0 - share + spread + spread * spread / 2.0)
-                / n
+            (2.0 * center + spread).exp() * share * (1.0 - share + spread + spread * spread / 2.0) / n
         } else {
             share
                 * (2.0 * center).exp()
-                * (share * half * half
-                    - (m - 1.0) / (n - 1.0) * finney(m, spread * (m - 2.0) / (m - 1.0)))
+                * (share * half * half - (m - 1.0) / (n - 1.0) * finney(m, spread * (m - 2.0) / (m - 1.0)))
         };
         (share * center.exp() * half, if variance < 0.0 { 0.0 } else { variance })
     }
@@ -197,15 +165,10 @@ fn robust_moments(values: &[f64]) -> (f64, f64) {
         return (median, 0.0);
     }
     let scores = || values.iter().map(|value| (value - median) / scale);
-    let step = scores().map(|z| z.clamp(-1.28, 1.28)).sum::<f64>()
-        / scores().filter(|z| z.abs() <= 1.28).count() as f64;
-    let near = || {
-        scores()
-            .map(|z| (z * scale, (z * 1.4826 / 9.0).powi(2)))
-            .filter(|&(_, square)| square < 1.0)
-    };
+    let step =
+        scores().map(|z| z.clamp(-1.28, 1.28)).sum::<f64>() / scores().filter(|z| z.abs() <= 1.28).count() as f64;
+    let near = || scores().map(|z| (z * scale, (z * 1.4826 / 9.0).powi(2))).filter(|&(_, square)| square < 1.0);
     let slope: f64 = near().map(|(_, square)| (1.0 - square) * (1.0 - 5.0 * square)).sum();
-    let squares: f64 =
-        near().map(|(deviation, square)| deviation * deviation * (1.0 - square).powi(4)).sum();
+    let squares: f64 = near().map(|(deviation, square)| deviation * deviation * (1.0 - square).powi(4)).sum();
     (median + scale * step, values.len() as f64 * squares / (slope * slope))
 }

@@ -2,9 +2,7 @@
 
 use permstat_core::{Error, Grouping, Probability, ReferenceSet, Result, Scaled, check};
 use permstat_moments::FisherF;
-use permstat_null::{
-    Arrangements, Inference, Linear, Method, Outcome, PValue, Row, Sides, Test, Verdict, record,
-};
+use permstat_null::{Arrangements, Inference, Linear, Method, Outcome, PValue, Row, Sides, Test, Verdict, record};
 
 /// Each term has its own test, so the work grows as the square of the cells.
 const MOST_FACTORS: usize = 10;
@@ -117,31 +115,25 @@ impl<'a> UnreplicatedFactorial<'a> {
             }
         };
 
-        let method = judged
-            .iter()
-            .find_map(|(_, p_value)| p_value.as_ref())
-            .map_or(Method::None, PValue::method);
+        let method = judged.iter().find_map(|(_, p_value)| p_value.as_ref()).map_or(Method::None, PValue::method);
         let is_stepwise = self.variant != UnreplicatedFactorialVariant::Tp;
         let (mut rows, mut passed) = (Vec::new(), false);
         for (&term, (statistic, p_value)) in rising.iter().zip(judged) {
             passed = (passed && is_stepwise)
                 || p_value.as_ref().zip(self.cutoff).is_some_and(|(p, cutoff)| p.value() <= cutoff);
-            let row = Row::new(
-                self.label(term),
-                UnreplicatedFactorialRow { active: self.cutoff.map(|_| passed) },
-            );
+            let row = Row::new(self.label(term), UnreplicatedFactorialRow { active: self.cutoff.map(|_| passed) });
             rows.push((
                 term,
-                row.with_estimate(step * contrasts[term])
-                    .with_statistic(statistic)
-                    .with_p_value(p_value),
+                row.with_estimate(step * contrasts[term]).with_statistic(statistic).with_p_value(p_value),
             ));
         }
         rows.sort_by_key(|&(term, _)| terms.iter().position(|&other| other == term));
         Outcome::new(format!("Effects of a 2^{} factorial design", self.factors.len()), self.y.len(), ())
             .with_verdict(Verdict::without_p_value(method, alternative, "each term has its own"))
             .with_claim("the term has an effect")
-            .with_warning(is_stepwise.then_some("these p-values are not uniform under the null hypothesis: compare them with a calibrated cutoff"))
+            .with_warning(is_stepwise.then_some(
+                "these p-values are not uniform under the null hypothesis: compare them with a calibrated cutoff",
+            ))
             .with_rows(rows.into_iter().map(|(_, row)| row))
             .with_rows_adjusted(inference, None)
     }
@@ -154,29 +146,18 @@ impl<'a> UnreplicatedFactorial<'a> {
                 self.factors.len()
             )));
         }
-        self.factors.iter().try_for_each(|factor| {
-            check::exactly(2, &format!("levels of {}", factor.name()), factor.count())
-        })?;
-        let cells = self.factors[1..]
+        self.factors
             .iter()
-            .try_fold(self.factors[0].clone(), |cells, factor| cells.crossed(factor))?;
+            .try_for_each(|factor| check::exactly(2, &format!("levels of {}", factor.name()), factor.count()))?;
+        let cells =
+            self.factors[1..].iter().try_fold(self.factors[0].clone(), |cells, factor| cells.crossed(factor))?;
         cells.check_balanced(self.y.len(), 1)?;
-        Ok(cells
-            .split(scaled.integers().iter().copied())
-            .iter()
-            .map(|cell| cell.iter().sum())
-            .collect())
+        Ok(cells.split(scaled.integers().iter().copied()).iter().map(|cell| cell.iter().sum()).collect())
     }
 
     fn label(&self, term: usize) -> String {
         let has = |&(at, _): &(usize, &Grouping)| term >> (self.factors.len() - 1 - at) & 1 == 1;
-        self.factors
-            .iter()
-            .enumerate()
-            .filter(has)
-            .map(|(_, factor)| factor.name())
-            .collect::<Vec<_>>()
-            .join(":")
+        self.factors.iter().enumerate().filter(has).map(|(_, factor)| factor.name()).collect::<Vec<_>>().join(":")
     }
 }
 
@@ -184,9 +165,7 @@ impl<'a> UnreplicatedFactorial<'a> {
 fn walsh_hadamard(values: &mut [f64]) {
     for half in (0..values.len().ilog2()).map(|bit| 1 << bit) {
         for (low, high) in values.chunks_mut(2 * half).map(|block| block.split_at_mut(half)) {
-            low.iter_mut()
-                .zip(high)
-                .for_each(|(low, high)| (*low, *high) = (*high + *low, *high - *low));
+            low.iter_mut().zip(high).for_each(|(low, high)| (*low, *high) = (*high + *low, *high - *low));
         }
     }
 }
@@ -207,62 +186,43 @@ fn ratio(square: f64, mean_square: f64) -> f64 {
     if square > 0.0 { square / mean_square } else { 0.0 }
 }
 
-fn one_at_a_time(
-    totals: &Scaled,
-    contrasts: &[f64],
-    terms: &[usize],
-    inference: &Inference,
-) -> Result<Vec<Judged>> {
+fn one_at_a_time(totals: &Scaled, contrasts: &[f64], terms: &[usize], inference: &Inference) -> Result<Vec<Judged>> {
     let df = contrasts.len() as f64 - 2.0;
     let judge = |&term: &usize| {
-        let others: f64 = terms
-            .iter()
-            .filter(|&&other| other != term)
-            .map(|&other| contrasts[other].powi(2))
-            .sum();
+        let others: f64 = terms.iter().filter(|&&other| other != term).map(|&other| contrasts[other].powi(2)).sum();
         let statistic = ratio(contrasts[term].powi(2), others / df);
         let shape = Linear::two_sample(
             totals,
             &Grouping::from_labels((0..contrasts.len()).map(|cell| is_negative(term, cell))),
         )?;
-        let verdict = Test::new(&shape, Sides::Upper)
-            .folded()
-            .asymptotic(statistic, FisherF::new(1.0, df)?)
-            .run(inference)?;
+        let verdict =
+            Test::new(&shape, Sides::Upper).folded().asymptotic(statistic, FisherF::new(1.0, df)?).run(inference)?;
         Ok((statistic, verdict.p_value().ok().cloned()))
     };
     terms.iter().map(judge).collect()
 }
 
 fn step_up(totals: &[i64], rising: &[usize], inference: &Inference) -> Result<Vec<Judged>> {
-    let (values, set): (Vec<f64>, _) = (
-        totals.iter().map(|&total| total as f64).collect(),
-        ReferenceSet::permutations(totals.len()),
-    );
-    let visit_statistics =
-        |order: &[usize], contrasts: &mut [f64], visit: &mut dyn FnMut(usize, f64)| {
-            permuted_contrasts(&values, order, contrasts);
-            let mut smaller = contrasts[rising[0]].powi(2);
-            for (at, &term) in rising.iter().enumerate().skip(1) {
-                visit(at, ratio(contrasts[term].powi(2), smaller / at as f64));
-                smaller += contrasts[term].powi(2);
-            }
-        };
+    let (values, set): (Vec<f64>, _) =
+        (totals.iter().map(|&total| total as f64).collect(), ReferenceSet::permutations(totals.len()));
+    let visit_statistics = |order: &[usize], contrasts: &mut [f64], visit: &mut dyn FnMut(usize, f64)| {
+        permuted_contrasts(&values, order, contrasts);
+        let mut smaller = contrasts[rising[0]].powi(2);
+        for (at, &term) in rising.iter().enumerate().skip(1) {
+            visit(at, ratio(contrasts[term].powi(2), smaller / at as f64));
+            smaller += contrasts[term].powi(2);
+        }
+    };
     let mut observed = vec![f64::NAN; rising.len()];
-    visit_statistics(set.observed(), &mut values.clone(), &mut |at, statistic| {
-        observed[at] = statistic
-    });
-    let p_values = Arrangements::new(&set, 15.0 * values.len() as f64, inference)?.p_values(
-        rising.len(),
-        || {
-            let (mut contrasts, observed) = (values.clone(), &observed);
-            move |order: &[usize], hits: &mut [u64]| {
-                visit_statistics(order, &mut contrasts, &mut |at, statistic| {
-                    hits[at] += u64::from(statistic >= observed[at] * (1.0 - TOLERANCE))
-                });
-            }
-        },
-    )?;
+    visit_statistics(set.observed(), &mut values.clone(), &mut |at, statistic| observed[at] = statistic);
+    let p_values = Arrangements::new(&set, 15.0 * values.len() as f64, inference)?.p_values(rising.len(), || {
+        let (mut contrasts, observed) = (values.clone(), &observed);
+        move |order: &[usize], hits: &mut [u64]| {
+            visit_statistics(order, &mut contrasts, &mut |at, statistic| {
+                hits[at] += u64::from(statistic >= observed[at] * (1.0 - TOLERANCE))
+            });
+        }
+    })?;
     Ok(observed
         .iter()
         .zip(p_values)
@@ -271,12 +231,7 @@ fn step_up(totals: &[i64], rising: &[usize], inference: &Inference) -> Result<Ve
 }
 
 /// The p-values of all the terms in `falling` order but the last.
-fn loughin_noble(
-    totals: &[i64],
-    contrasts: &[f64],
-    falling: &[usize],
-    inference: &Inference,
-) -> Result<Vec<PValue>> {
+fn loughin_noble(totals: &[i64], contrasts: &[f64], falling: &[usize], inference: &Inference) -> Result<Vec<PValue>> {
     let (n, set) = (totals.len() as f64, ReferenceSet::permutations(totals.len()));
     let arrangements = Arrangements::new(&set, n * n * n.log2(), inference)?;
     // Times n, so that they stay whole numbers.
@@ -288,8 +243,7 @@ fn loughin_noble(
             let (mut permuted, residuals) = (residuals.clone(), &residuals);
             move |order: &[usize], hits: &mut [u64]| {
                 permuted_contrasts(residuals, order, &mut permuted);
-                hits[0] +=
-                    u64::from(permuted[1..].iter().any(|contrast| contrast.abs() >= threshold));
+                hits[0] += u64::from(permuted[1..].iter().any(|contrast| contrast.abs() >= threshold));
             }
         })?;
         residuals.iter_mut().enumerate().for_each(|(cell, residual)| {
@@ -299,9 +253,7 @@ fn loughin_noble(
         let p = Probability::new(-(kept * (-share.value()).ln_1p()).exp_m1());
         let slope = kept * (1.0 - p.value()) / (1.0 - share.value());
         Ok(match (arrangements.resampling(), share.standard_error()) {
-            (Some(drawn), Some(error)) => {
-                PValue::estimated(p, slope * error, drawn.count(), drawn.seed_used())
-            }
+            (Some(drawn), Some(error)) => PValue::estimated(p, slope * error, drawn.count(), drawn.seed_used()),
             _ => PValue::new(p, Method::Exact),
         })
     };

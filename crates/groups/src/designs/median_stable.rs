@@ -35,12 +35,7 @@ impl MedianStable {
     pub fn new(base: usize) -> Result<Self> {
         check_base("n", base)?;
         let middle = base.div_ceil(2) as f64;
-        Ok(Self {
-            middle,
-            median: Beta::new(middle, middle)?,
-            spread: Beta::new(0.5, middle)?,
-            steps: u64::MAX,
-        })
+        Ok(Self { middle, median: Beta::new(middle, middle)?, spread: Beta::new(0.5, middle)?, steps: u64::MAX })
     }
 
     /// The law after only so many `steps` from uniform values, in place of the limit.
@@ -64,12 +59,10 @@ impl Law for MedianStable {
         // Near ½ only the offset from it keeps the digits of x; far from it only the tail does.
         let mut offset = (x.ln() - steps as f64 * ln_slope).exp();
         while steps > 0 && offset < 0.1 / self.middle.sqrt() {
-            (offset, steps) =
-                (self.spread.lower_tail(4.0 * offset * offset).value() / 2.0, steps - 1);
+            (offset, steps) = (self.spread.lower_tail(4.0 * offset * offset).value() / 2.0, steps - 1);
         }
         (0..steps).fold(Probability::new(0.5 - offset), |tail, _| {
-            let leading_term =
-                self.middle * tail.ln() - self.middle.ln() - ln_beta(self.middle, self.middle);
+            let leading_term = self.middle * tail.ln() - self.middle.ln() - ln_beta(self.middle, self.middle);
             if tail.value() > 1e-100 || tail.is_zero() {
                 self.median.lower_tail(tail.value())
             } else {

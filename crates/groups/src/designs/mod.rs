@@ -9,9 +9,7 @@ mod remedian;
 mod stopping_time;
 
 pub use delta_lognormal::{DeltaLognormal, DeltaLognormalDetails, DeltaLognormalVariant};
-pub use factorial::{
-    UnreplicatedFactorial, UnreplicatedFactorialRow, UnreplicatedFactorialVariant,
-};
+pub use factorial::{UnreplicatedFactorial, UnreplicatedFactorialRow, UnreplicatedFactorialVariant};
 pub use median_stable::MedianStable;
 pub use orrd::{OrrdRankSum, OrrdRankSumDetails, OrrdRankSumVariant};
 pub use partially_sequential::{PartiallySequential, PartiallySequentialDetails};

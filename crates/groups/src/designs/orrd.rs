@@ -79,19 +79,12 @@ impl<'a> OrrdRankSum<'a> {
         let signs: Vec<f64> = sets[0].iter().map(|&unit| 1.0 - 2.0 * codes[unit] as f64).collect();
 
         let doubled = Ranking::new(self.groups.values())?.doubled();
-        let score = |set: &&[usize]| {
-            set.iter().zip(&signs).map(|(&unit, &sign)| -sign as i64 * doubled[unit]).sum()
-        };
-        let shape = Linear::two_sample(
-            &Scaled::from_integers(sets.iter().map(score).collect()),
-            &allocations,
-        )?;
+        let score = |set: &&[usize]| set.iter().zip(&signs).map(|(&unit, &sign)| -sign as i64 * doubled[unit]).sum();
+        let shape = Linear::two_sample(&Scaled::from_integers(sets.iter().map(score).collect()), &allocations)?;
         let m = self.groups.n() as f64 / 2.0;
-        let statistic = self.groups.grouping().split(doubled.iter())[1]
-            .iter()
-            .map(|&&rank| rank as f64 / 2.0)
-            .sum::<f64>()
-            - m * (m + 1.0) / 2.0;
+        let statistic =
+            self.groups.grouping().split(doubled.iter())[1].iter().map(|&&rank| rank as f64 / 2.0).sum::<f64>()
+                - m * (m + 1.0) / 2.0;
         let sigma2 = match self.variant {
             OrrdRankSumVariant::Perfect => Ok(perfect_variance(&signs)),
             OrrdRankSumVariant::Calibrated => self.calibrated_variance(&sets, &signs, inference),
@@ -100,20 +93,13 @@ impl<'a> OrrdRankSum<'a> {
         let deviation = (m.powi(3) * known / 2.0).sqrt();
         let z = (statistic - m * m / 2.0) / deviation;
         let asymptotic = |tail| sigma2.clone().map(|_| Normal.tail(z, tail));
-        let verdict = Test::new(&shape, Sides::Both)
-            .formula(Method::Asymptotic, asymptotic)
-            .run(inference)?;
+        let verdict = Test::new(&shape, Sides::Both).formula(Method::Asymptotic, asymptotic).run(inference)?;
 
-        let (samples, labels, level) =
-            (self.groups.samples(), self.groups.labels(), inference.confidence_level()?);
+        let (samples, labels, level) = (self.groups.samples(), self.groups.labels(), inference.confidence_level()?);
         let differences = Differences::new(&samples[1], &samples[0])?;
-        let skipped =
-            (m * m / 2.0 - 0.5 - Normal.upper_quantile((1.0 - level) / 2.0) * deviation).floor();
-        let end = |rank: f64| {
-            differences.smallest(rank as u64).filter(|_| skipped >= 0.0).unwrap_or(f64::NAN)
-        };
-        let relation =
-            verdict.alternative().choose("differs from", "tends to be above", "tends to be below");
+        let skipped = (m * m / 2.0 - 0.5 - Normal.upper_quantile((1.0 - level) / 2.0) * deviation).floor();
+        let end = |rank: f64| differences.smallest(rank as u64).filter(|_| skipped >= 0.0).unwrap_or(f64::NAN);
+        let relation = verdict.alternative().choose("differs from", "tends to be above", "tends to be below");
         Ok(Outcome::new(
             format!("Rank-sum test of {} in ranked sets", self.groups.name()),
             self.groups.n(),
@@ -138,36 +124,21 @@ impl<'a> OrrdRankSum<'a> {
         {
             0 => Ok(0),
             differing if differing == set.len() => Ok(1),
-            _ => Err(Error::data(format!(
-                "set '{label}' has neither the allocation of the first set nor its opposite"
-            ))),
+            _ => {
+                Err(Error::data(format!("set '{label}' has neither the allocation of the first set nor its opposite")))
+            }
         };
-        let allocations = Grouping::from_codes(
-            sets.iter().zip(self.sets.labels()).map(allocation).collect::<Result<_>>()?,
-            [0, 1],
-        )?;
-        check::exactly(
-            allocations.sizes()[0],
-            "sets with the opposite allocation",
-            allocations.sizes()[1],
-        )
-        .map(|()| allocations)
+        let allocations =
+            Grouping::from_codes(sets.iter().zip(self.sets.labels()).map(allocation).collect::<Result<_>>()?, [0, 1])?;
+        check::exactly(allocations.sizes()[0], "sets with the opposite allocation", allocations.sizes()[1])
+            .map(|()| allocations)
     }
 
-    fn calibrated_variance(
-        &self,
-        sets: &[&[usize]],
-        signs: &[f64],
-        inference: &Inference,
-    ) -> Result<f64> {
+    fn calibrated_variance(&self, sets: &[&[usize]], signs: &[f64], inference: &Inference) -> Result<f64> {
         check::at_least(4, "sets for the calibrated variance", sets.len())?;
         let (size, count) = (signs.len() as f64, sets.len() as f64);
-        inference
-            .settings()
-            .limits
-            .admit("the calibrated variance", Cost::new(3.0 * (size * count).powi(2), 0.0))?;
-        let medians: Vec<f64> =
-            self.groups.samples().iter().map(|sample| describe::median(sample)).collect();
+        inference.settings().limits.admit("the calibrated variance", Cost::new(3.0 * (size * count).powi(2), 0.0))?;
+        let medians: Vec<f64> = self.groups.samples().iter().map(|sample| describe::median(sample)).collect();
         let centered: Vec<f64> = self
             .groups
             .values()
@@ -178,8 +149,7 @@ impl<'a> OrrdRankSum<'a> {
         let below = |unit: usize, set: &[usize]| {
             set.iter()
                 .map(|&other| {
-                    f64::from(centered[other] < centered[unit])
-                        + f64::from(centered[other] <= centered[unit])
+                    f64::from(centered[other] < centered[unit]) + f64::from(centered[other] <= centered[unit])
                 })
                 .sum::<f64>()
                 / 2.0
@@ -198,21 +168,12 @@ impl<'a> OrrdRankSum<'a> {
                 totals.iter_mut().zip(&counts).for_each(|(total, count)| *total += count);
                 triples -= crossed(&counts);
             }
-            means
-                .iter_mut()
-                .zip(&totals)
-                .for_each(|(mean, total)| *mean += total / (count * (count - 1.0) * size));
+            means.iter_mut().zip(&totals).for_each(|(mean, total)| *mean += total / (count * (count - 1.0) * size));
             triples += crossed(&totals);
         }
-        let covariances =
-            triples / (count * (count - 1.0) * (count - 2.0) * size * size) - crossed(&means);
-        let variance = 4.0 / size
-            * (size / 3.0 - means.iter().map(|mean| mean * mean).sum::<f64>() + covariances);
-        if variance > 1e-12 {
-            Ok(variance)
-        } else {
-            Err(Error::data("the calibrated variance is not positive"))
-        }
+        let covariances = triples / (count * (count - 1.0) * (count - 2.0) * size * size) - crossed(&means);
+        let variance = 4.0 / size * (size / 3.0 - means.iter().map(|mean| mean * mean).sum::<f64>() + covariances);
+        if variance > 1e-12 { Ok(variance) } else { Err(Error::data("the calibrated variance is not positive")) }
     }
 }
 

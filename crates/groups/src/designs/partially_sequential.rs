@@ -110,34 +110,25 @@ impl<'a> PartiallySequential<'a> {
             StoppingTime::new(m as u64, self.successes)
         };
         let from_top = self.set_size.saturating_add(1).saturating_sub(self.order_statistic);
-        let law = law.ranked_sets(
-            self.set_size,
-            if alternative == Alternative::Less { from_top } else { self.order_statistic },
-        );
+        let law = law
+            .ranked_sets(self.set_size, if alternative == Alternative::Less { from_top } else { self.order_statistic });
         let cutoff = law.cutoff(self.alpha)?;
 
-        let threshold = describe::sorted(self.controls)
-            [if alternative == Alternative::Less { m / 2 } else { (m - 1) / 2 }];
+        let threshold =
+            describe::sorted(self.controls)[if alternative == Alternative::Less { m / 2 } else { (m - 1) / 2 }];
         let passing: Vec<u64> = (1..)
             .zip(self.treated)
             .filter(|&(_, value)| sign * value > sign * threshold)
             .map(|(place, _)| place)
             .collect();
         let length = passing.get(self.successes as usize - 1).copied();
-        let soonest =
-            length.unwrap_or_else(|| (self.treated.len() - passing.len()) as u64 + self.successes);
-        let decision =
-            if cutoff < Some(soonest) { "retain" } else { length.map_or("continue", |_| "reject") };
+        let soonest = length.unwrap_or_else(|| (self.treated.len() - passing.len()) as u64 + self.successes);
+        let decision = if cutoff < Some(soonest) { "retain" } else { length.map_or("continue", |_| "reject") };
         let verdict = match length.filter(|_| method != Method::None) {
-            Some(length) => Verdict::new(
-                PValue::exact(law.lower_tail(length, &inference.counting())?).by(method),
-                alternative,
-            ),
-            None => Verdict::without_p_value(
-                method,
-                alternative,
-                "the data end before the last success",
-            ),
+            Some(length) => {
+                Verdict::new(PValue::exact(law.lower_tail(length, &inference.counting())?).by(method), alternative)
+            }
+            None => Verdict::without_p_value(method, alternative, "the data end before the last success"),
         };
         let [control, treatment] = self.names;
         Ok(Outcome::new(

@@ -45,8 +45,7 @@ impl<'a> Remedian<'a> {
         check_base("base", self.base)?;
         check::at_least(1, "observations", self.values.len())?;
         check::finite("the data", self.values)?;
-        let mut levels: Vec<Vec<f64>> =
-            vec![Vec::new(); self.values.len().ilog(self.base) as usize + 1];
+        let mut levels: Vec<Vec<f64>> = vec![Vec::new(); self.values.len().ilog(self.base) as usize + 1];
         for &value in self.values {
             let mut carried = value;
             for buffer in &mut levels {
@@ -58,9 +57,9 @@ impl<'a> Remedian<'a> {
                 buffer.clear();
             }
         }
-        let weighted = (0..).zip(&levels).flat_map(|(level, buffer)| {
-            buffer.iter().map(move |&value| (value, (self.base as u128).pow(level)))
-        });
+        let weighted = (0..)
+            .zip(&levels)
+            .flat_map(|(level, buffer)| buffer.iter().map(move |&value| (value, (self.base as u128).pow(level))));
         let (values, weights): (Vec<f64>, Vec<u128>) = weighted.unzip();
         let remedian = weighted_median(&values, &weights)?;
         Ok(Outcome::new(format!("Remedian to base {}", self.base), self.values.len(), ())

@@ -74,9 +74,7 @@ impl StoppingTime {
     pub fn cutoff(&self, alpha: f64) -> Result<Option<u64>> {
         check::level("alpha", alpha)?;
         self.check()?;
-        let rejects = |length| {
-            Ok::<_, Error>(self.probability(length, Tail::Lower)?.value() <= alpha * (1.0 + 1e-10))
-        };
+        let rejects = |length| Ok::<_, Error>(self.probability(length, Tail::Lower)?.value() <= alpha * (1.0 + 1e-10));
         let (mut low, mut high) = (self.successes - 1, self.successes);
         while high < LONGEST && rejects(high)? {
             (low, high) = (high, 2 * high);
@@ -93,12 +91,7 @@ impl StoppingTime {
     ///
     /// # Errors
     /// A setting is out of range.
-    pub fn successes_for_power(
-        &self,
-        alpha: f64,
-        probability: f64,
-        power: f64,
-    ) -> Result<Option<u64>> {
+    pub fn successes_for_power(&self, alpha: f64, probability: f64, power: f64) -> Result<Option<u64>> {
         check::level("probability", probability)?;
         check::level("power", power)?;
         for successes in 1..=self.successes {
@@ -146,13 +139,10 @@ impl StoppingTime {
     fn counted<C: Count>(&self, controls: u64, length: u64, tail: Tail) -> Share {
         let below = controls.div_ceil(2) - 1;
         let orders = |above: u64| {
-            C::binomial(below + length - above, below)
-                .times(&C::binomial(controls - below - 1 + above, above))
+            C::binomial(below + length - above, below).times(&C::binomial(controls - below - 1 + above, above))
         };
-        let counts: Vec<C> = (0..=length)
-            .filter(|&above| (above >= self.successes) == (tail == Tail::Lower))
-            .map(orders)
-            .collect();
+        let counts: Vec<C> =
+            (0..=length).filter(|&above| (above >= self.successes) == (tail == Tail::Lower)).map(orders).collect();
         Share::new(&C::total(&counts), &C::binomial(controls + length, length))
     }
 
@@ -167,18 +157,13 @@ impl StoppingTime {
         }
         let (waiting, ranked) = (
             self.waiting(length)?,
-            Beta::new(
-                self.order_statistic as f64,
-                (self.set_size + 1 - self.order_statistic) as f64,
-            )?,
+            Beta::new(self.order_statistic as f64, (self.set_size + 1 - self.order_statistic) as f64)?,
         );
         let given = |place: f64| waiting.tail(ranked.upper_tail(place).value(), tail);
         let Some(controls) = self.controls else { return Ok(given(0.5)) };
         let (a, b) = (controls.div_ceil(2) as f64, (controls + 1 - controls.div_ceil(2)) as f64);
-        let ln_integrand = |place: f64| {
-            given(place).ln() + (a - 1.0) * place.ln() + (b - 1.0) * (-place).ln_1p()
-                - ln_beta(a, b)
-        };
+        let ln_integrand =
+            |place: f64| given(place).ln() + (a - 1.0) * place.ln() + (b - 1.0) * (-place).ln_1p() - ln_beta(a, b);
         // The integrand has one peak, which can be narrow and far from ½.
         let narrowed = |(low, high): (f64, f64), _| {
             let (left, right) = ((2.0 * low + high) / 3.0, (low + 2.0 * high) / 3.0);
@@ -187,15 +172,10 @@ impl StoppingTime {
         let (low, high) = (0..70).fold((0.0, 1.0), narrowed);
         let (peak, ln_peak) = (low.midpoint(high), ln_integrand(low.midpoint(high)));
         let edge = |end: f64| {
-            find_root(|place| (ln_integrand(place) - ln_peak + NEGLIGIBLE).max(-1e3), end, peak)
-                .unwrap_or(end)
+            find_root(|place| (ln_integrand(place) - ln_peak + NEGLIGIBLE).max(-1e3), end, peak).unwrap_or(end)
         };
-        let area = integrate(
-            |place| (ln_integrand(place) - ln_peak).exp(),
-            edge(1e-300),
-            edge(1.0 - f64::EPSILON),
-            1e-11,
-        );
+        let area =
+            integrate(|place| (ln_integrand(place) - ln_peak).exp(), edge(1e-300), edge(1.0 - f64::EPSILON), 1e-11);
         Ok(Probability::from_ln(ln_peak + area.ln()))
     }
 }
@@ -206,16 +186,11 @@ mod tests {
 
     #[test]
     fn the_integral_is_the_count() {
-        for (controls, successes, length) in
-            [(1, 1, 1), (2, 3, 9), (9, 5, 7), (40, 30, 31), (41, 2, 60)]
-        {
+        for (controls, successes, length) in [(1, 1, 1), (2, 3, 9), (9, 5, 7), (40, 30, 31), (41, 2, 60)] {
             let law = StoppingTime::new(controls, successes);
             for tail in [Tail::Lower, Tail::Upper] {
                 let counted = law.counted::<u128>(controls, length, tail).probability();
-                assert!(
-                    (law.probability(length, tail).unwrap().ln() - counted.ln()).abs() < 1e-10,
-                    "{law:?}"
-                );
+                assert!((law.probability(length, tail).unwrap().ln() - counted.ln()).abs() < 1e-10, "{law:?}");
             }
         }
     }

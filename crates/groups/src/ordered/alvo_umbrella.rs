@@ -65,13 +65,7 @@ pub struct AlvoUmbrella<'a> {
 impl<'a> AlvoUmbrella<'a> {
     /// The test of `groups`, in their order, with the peak unknown.
     pub fn new(groups: &'a Groups<'a>) -> Self {
-        Self {
-            groups,
-            blocks: None,
-            block_order: None,
-            peak: None,
-            variant: AlvoUmbrellaVariant::default(),
-        }
+        Self { groups, blocks: None, block_order: None, peak: None, variant: AlvoUmbrellaVariant::default() }
     }
 
     /// Sets the peak, which must have been chosen without seeing the data.
@@ -117,26 +111,27 @@ impl<'a> AlvoUmbrella<'a> {
         check_size(if peak.is_some() { 1 } else { groups.count() }, cells.count())?;
 
         let blocks = self.blocks.map(Grouping::without_unused);
-        let aligned =
-            blocks.as_ref().map(|blocks| Aligned::new(groups.values(), blocks)).transpose()?;
+        let aligned = blocks.as_ref().map(|blocks| Aligned::new(groups.values(), blocks)).transpose()?;
         let values = aligned.as_ref().map_or(groups.values(), Aligned::values);
         let cells = facing_up(&Groups::new(values, &cells)?, alternative)?;
         check::varies(&format!("{} after alignment", groups.name()), values)?;
-        let alignment = blocks.as_ref().zip(aligned.as_ref()).map(|(blocks, aligned)| {
-            blocks.labels().iter().cloned().zip(aligned.centers().iter().copied()).collect()
-        });
+        let alignment = blocks
+            .as_ref()
+            .zip(aligned.as_ref())
+            .map(|(blocks, aligned)| blocks.labels().iter().cloned().zip(aligned.centers().iter().copied()).collect());
 
         let ranked = Ranked::new(&cells, blocks.as_ref())?;
         let contrast = |peak: usize| self.contrast(peak, cells.sizes(), &group_of);
         let outcome = |peak, variance, z| {
             let details = AlvoUmbrellaDetails { peak, variance, z, alignment };
-            Outcome::new(title("Alvo's umbrella test", groups), groups.n(), details)
-                .with_claim(umbrella_claim(groups, self.peak, alternative))
+            Outcome::new(title("Alvo's umbrella test", groups), groups.n(), details).with_claim(umbrella_claim(
+                groups,
+                self.peak,
+                alternative,
+            ))
         };
         let Some(peak) = peak else {
-            let candidates = (0..groups.count())
-                .map(|peak| Ok(contrast(peak)?.0))
-                .collect::<Result<Vec<_>>>()?;
+            let candidates = (0..groups.count()).map(|peak| Ok(contrast(peak)?.0)).collect::<Result<Vec<_>>>()?;
             let search = ranked.search(&candidates, sides, inference)?;
             return Ok(outcome(labels_of(groups, search.peaks()), None, None)
                 .with_rows(search.rows(groups.labels()))
@@ -144,15 +139,10 @@ impl<'a> AlvoUmbrella<'a> {
                 .with_verdict(search.verdict));
         };
         let (contrast, scale) = contrast(peak)?;
-        let (value, variance) = (
-            ranked.value(&contrast)? / scale,
-            ranked.covariance(&contrast, &contrast) / scale / scale,
-        );
+        let (value, variance) =
+            (ranked.value(&contrast)? / scale, ranked.covariance(&contrast, &contrast) / scale / scale);
         Ok(outcome(groups.labels()[peak].clone(), Some(variance), Some(value / variance.sqrt()))
-            .with_statistic(
-                if self.variant == AlvoUmbrellaVariant::Kendall { "D" } else { "S" },
-                value,
-            )
+            .with_statistic(if self.variant == AlvoUmbrellaVariant::Kendall { "D" } else { "S" }, value)
             .with_verdict(ranked.test(&contrast, sides, inference)?))
     }
 
@@ -174,30 +164,19 @@ impl<'a> AlvoUmbrella<'a> {
             }
         }
         let key = |(&group, &block): (&usize, &usize)| {
-            let unlisted = || {
-                Error::setting("block-order", format!("'{}' is not listed", blocks.labels()[block]))
-            };
+            let unlisted = || Error::setting("block-order", format!("'{}' is not listed", blocks.labels()[block]));
             Ok((group, places[block].ok_or_else(unlisted)?))
         };
-        let keys =
-            grouping.codes().iter().zip(blocks.codes()).map(key).collect::<Result<Vec<_>>>()?;
+        let keys = grouping.codes().iter().zip(blocks.codes()).map(key).collect::<Result<Vec<_>>>()?;
         let mut distinct = keys.clone();
         distinct.sort_unstable();
         distinct.dedup();
         let codes = keys.iter().map(|key| distinct.partition_point(|other| other < key)).collect();
-        Ok((
-            Grouping::from_codes(codes, 0..distinct.len())?,
-            distinct.into_iter().map(|key| key.0).collect(),
-        ))
+        Ok((Grouping::from_codes(codes, 0..distinct.len())?, distinct.into_iter().map(|key| key.0).collect()))
     }
 
     /// The contrast of the cells for a `peak`, and the factor by which it exceeds the statistic.
-    fn contrast(
-        &self,
-        peak: usize,
-        sizes: &[usize],
-        group_of: &[usize],
-    ) -> Result<(Contrast, f64)> {
+    fn contrast(&self, peak: usize, sizes: &[usize], group_of: &[usize]) -> Result<(Contrast, f64)> {
         let orderings = Orderings::new(self.groups.count(), peak)?;
         let weight = |a: usize, b: usize| orderings.balance(group_of[a], group_of[b]);
         if self.variant == AlvoUmbrellaVariant::Kendall {
@@ -206,8 +185,7 @@ impl<'a> AlvoUmbrella<'a> {
         // Twice a centred mean rank is the number of observations below, less the number above.
         let score = |cell: usize| {
             let below = (0..cell).map(|other| sizes[other] as f64 * weight(other, cell));
-            let above =
-                (cell + 1..sizes.len()).map(|other| sizes[other] as f64 * weight(cell, other));
+            let above = (cell + 1..sizes.len()).map(|other| sizes[other] as f64 * weight(cell, other));
             below.sum::<f64>() - above.sum::<f64>()
         };
         Ok((Contrast::Scores((0..sizes.len()).map(score).collect()), 4.0 * orderings.count))
@@ -226,9 +204,7 @@ struct Orderings {
 impl Orderings {
     fn new(groups: usize, peak: usize) -> Result<Self> {
         if groups > 1000 {
-            return Err(Error::data(format!(
-                "cannot count the orderings of {groups} groups: the most is 1000"
-            )));
+            return Err(Error::data(format!("cannot count the orderings of {groups} groups: the most is 1000")));
         }
         let (left, right) = (peak, groups - 1 - peak);
         let mut paths = vec![vec![1.0; right + 1]; left + 1];

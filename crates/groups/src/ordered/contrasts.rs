@@ -4,8 +4,7 @@ use permstat_core::combinatorics::gcd;
 use permstat_core::{Error, Grouping, Groups, Result, Scaled, describe};
 use permstat_moments::Normal;
 use permstat_null::{
-    Inference, Linear, Method, OrderedPairs, PairTotals, PairWeights, Row, Shape, Sides, Test,
-    Verdict,
+    Inference, Linear, Method, OrderedPairs, PairTotals, PairWeights, Row, Shape, Sides, Test, Verdict,
 };
 use permstat_ranks::{MannWhitneyCounts, Ranking};
 
@@ -31,9 +30,7 @@ pub(super) fn check_size(candidates: usize, groups: usize) -> Result<()> {
     if groups.saturating_mul(groups).saturating_mul(candidates) <= MAX_WEIGHTS {
         return Ok(());
     }
-    Err(Error::data(format!(
-        "{groups} groups are too many to weigh all their pairs for {candidates} pattern(s)"
-    )))
+    Err(Error::data(format!("{groups} groups are too many to weigh all their pairs for {candidates} pattern(s)")))
 }
 
 impl Contrast {
@@ -53,21 +50,15 @@ impl Contrast {
     /// The weights as integers, what 1 of them stands for, and whether that took no rounding.
     fn in_integers(&self, sizes: &[usize]) -> (PairWeights, f64, bool) {
         let pairs = || (0..sizes.len()).flat_map(|v| (0..v).map(move |u| (u, v)));
-        let bound: f64 =
-            pairs().map(|(u, v)| self.weight(u, v).abs() * sizes[u] as f64 * sizes[v] as f64).sum();
+        let bound: f64 = pairs().map(|(u, v)| self.weight(u, v).abs() * sizes[u] as f64 * sizes[v] as f64).sum();
         let weights = || pairs().map(|(u, v)| self.weight(u, v).abs());
-        let is_exact = bound < 2f64.powi(60)
-            && weights().all(|weight| weight.fract() == 0.0 && weight < 2f64.powi(52));
+        let is_exact = bound < 2f64.powi(60) && weights().all(|weight| weight.fract() == 0.0 && weight < 2f64.powi(52));
         let unit = if is_exact {
             weights().fold(0, |divisor, weight| gcd(divisor, weight as u128)).max(1) as f64
         } else {
             bound / 2f64.powi(60)
         };
-        (
-            PairWeights::new(sizes.len(), |u, v| (self.weight(u, v) / unit).round() as i64),
-            unit,
-            is_exact,
-        )
+        (PairWeights::new(sizes.len(), |u, v| (self.weight(u, v) / unit).round() as i64), unit, is_exact)
     }
 }
 
@@ -88,16 +79,12 @@ impl<'a> Ranked<'a> {
         let grouping = self.groups.grouping();
         Ok(match contrast {
             Contrast::Scores(scores) => {
-                let sums = grouping
-                    .split(self.ranking.centered())
-                    .into_iter()
-                    .map(|ranks| ranks.iter().sum::<i64>());
+                let sums = grouping.split(self.ranking.centered()).into_iter().map(|ranks| ranks.iter().sum::<i64>());
                 sums.zip(scores).map(|(sum, score)| sum as f64 * (score - scores[0])).sum()
             }
             Contrast::Pairs(rows) => {
                 let counts = MannWhitneyCounts::new(&self.ranking, grouping)?;
-                let row =
-                    |v: usize| (0..v).map(|u| rows[v][u] * counts.net(u, v) as f64).sum::<f64>();
+                let row = |v: usize| (0..v).map(|u| rows[v][u] * counts.net(u, v) as f64).sum::<f64>();
                 (0..rows.len()).map(row).sum()
             }
         })
@@ -108,15 +95,12 @@ impl<'a> Ranked<'a> {
         let sizes = || self.groups.sizes().iter().map(|&size| size as f64);
         if let (Contrast::Scores(first), Contrast::Scores(second)) = (first, second) {
             let [first, second] = [first, second].map(|scores| self.centered(scores));
-            let products: f64 =
-                sizes().zip(first.iter().zip(&second)).map(|(size, (a, b))| size * a * b).sum();
+            let products: f64 = sizes().zip(first.iter().zip(&second)).map(|(size, (a, b))| size * a * b).sum();
             return 4.0 * self.ranking.ties().rank_variance() * products;
         }
         let (mut cells, mut rows) = (0.0, 0.0);
         for (u, size) in sizes().enumerate() {
-            let sum = |term: &dyn Fn(usize) -> f64| {
-                sizes().enumerate().map(|(v, size)| size * term(v)).sum::<f64>()
-            };
+            let sum = |term: &dyn Fn(usize) -> f64| sizes().enumerate().map(|(v, size)| size * term(v)).sum::<f64>();
             cells += size * sum(&|v| first.weight(u, v) * second.weight(u, v));
             rows += size * sum(&|v| first.weight(u, v)) * sum(&|v| second.weight(u, v));
         }
@@ -130,10 +114,7 @@ impl<'a> Ranked<'a> {
 
     /// The `scores` of the groups less their mean over the observations.
     fn centered(&self, scores: &[f64]) -> Vec<f64> {
-        let weighted = scores
-            .iter()
-            .zip(self.groups.sizes())
-            .map(|(score, &size)| (score - scores[0]) * size as f64);
+        let weighted = scores.iter().zip(self.groups.sizes()).map(|(score, &size)| (score - scores[0]) * size as f64);
         let mean = scores[0] + weighted.sum::<f64>() / self.groups.n() as f64;
         scores.iter().map(|score| score - mean).collect()
     }
@@ -144,13 +125,9 @@ impl<'a> Ranked<'a> {
         if let Contrast::Scores(scores) = contrast {
             let codes = self.groups.grouping().codes().iter();
             let scores: Vec<f64> = codes.map(|&code| scores[code]).collect();
-            let is_whole =
-                scores.iter().all(|score| score.fract() == 0.0 && score.abs() < 2f64.powi(52));
-            let scores = if is_whole {
-                Scaled::shifted(&scores)?
-            } else {
-                Scaled::rounded(&describe::centered(&scores))?
-            };
+            let is_whole = scores.iter().all(|score| score.fract() == 0.0 && score.abs() < 2f64.powi(52));
+            let scores =
+                if is_whole { Scaled::shifted(&scores)? } else { Scaled::rounded(&describe::centered(&scores))? };
             let shape = Linear::new(&scores, &Scaled::from_integers(self.ranking.centered()))?;
             return Ok(Box::new(self.blocks.into_iter().try_fold(shape, Linear::within)?));
         }
@@ -166,50 +143,32 @@ impl<'a> Ranked<'a> {
     }
 
     /// Tests one contrast.
-    pub(super) fn test(
-        &self,
-        contrast: &Contrast,
-        sides: Sides,
-        inference: &Inference,
-    ) -> Result<Verdict> {
+    pub(super) fn test(&self, contrast: &Contrast, sides: Sides, inference: &Inference) -> Result<Verdict> {
         let shape = self.shape(contrast)?;
         self.run(Test::new(&*shape, sides).asymptotic(self.z(contrast)?, Normal), inference)
     }
 
     /// Tests the largest of the standardized `candidates`, in its upper tail.
-    pub(super) fn search(
-        &self,
-        candidates: &[Contrast],
-        sides: Sides,
-        inference: &Inference,
-    ) -> Result<Search> {
-        let z =
-            candidates.iter().map(|candidate| self.z(candidate)).collect::<Result<Vec<f64>>>()?;
+    pub(super) fn search(&self, candidates: &[Contrast], sides: Sides, inference: &Inference) -> Result<Search> {
+        let z = candidates.iter().map(|candidate| self.z(candidate)).collect::<Result<Vec<f64>>>()?;
         let largest = z.iter().copied().fold(f64::MIN, f64::max);
-        let deviations: Vec<f64> =
-            candidates.iter().map(|each| self.covariance(each, each).sqrt()).collect();
+        let deviations: Vec<f64> = candidates.iter().map(|each| self.covariance(each, each).sqrt()).collect();
         let in_deviations = |(candidate, deviation): (&Contrast, &f64)| {
             let (weights, unit, _) = candidate.in_integers(self.groups.sizes());
             (weights, unit / deviation)
         };
-        let (weights, units): (Vec<_>, Vec<f64>) =
-            candidates.iter().zip(&deviations).map(in_deviations).unzip();
+        let (weights, units): (Vec<_>, Vec<f64>) = candidates.iter().zip(&deviations).map(in_deviations).unzip();
         let shape = self.totals(&weights, move |sums| {
-            sums.iter()
-                .zip(&units)
-                .fold(f64::MIN, |largest, (&sum, unit)| largest.max(sum as f64 * unit))
+            sums.iter().zip(&units).fold(f64::MIN, |largest, (&sum, unit)| largest.max(sum as f64 * unit))
         })?;
         let limit_law = |_| {
             let all = || candidates.iter().zip(&deviations);
             let row = |(first, deviation): (&Contrast, &f64)| {
-                all()
-                    .map(|(second, other)| self.covariance(first, second) / (deviation * other))
-                    .collect()
+                all().map(|(second, other)| self.covariance(first, second) / (deviation * other)).collect()
             };
             Ok(upper_tail_of_maximum(largest, &all().map(row).collect::<Vec<_>>()))
         };
-        let verdict =
-            self.run(Test::new(&shape, sides).formula(Method::Asymptotic, limit_law), inference)?;
+        let verdict = self.run(Test::new(&shape, sides).formula(Method::Asymptotic, limit_law), inference)?;
         Ok(Search { z, largest, verdict })
     }
 
@@ -241,16 +200,11 @@ pub(super) struct Search {
 impl Search {
     /// The candidates that attain the largest value.
     pub(super) fn peaks(&self) -> impl Iterator<Item = usize> {
-        (0..self.z.len())
-            .filter(|&peak| self.z[peak] >= self.largest - TIE * self.largest.abs().max(1.0))
+        (0..self.z.len()).filter(|&peak| self.z[peak] >= self.largest - TIE * self.largest.abs().max(1.0))
     }
 
     /// A row for each candidate, under its label.
     pub(super) fn rows(&self, labels: &[String]) -> Vec<Row> {
-        labels
-            .iter()
-            .zip(&self.z)
-            .map(|(label, &z)| Row::new(label, ()).with_statistic(z))
-            .collect()
+        labels.iter().zip(&self.z).map(|(label, &z)| Row::new(label, ()).with_statistic(z)).collect()
     }
 }

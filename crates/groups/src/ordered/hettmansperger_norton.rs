@@ -5,9 +5,7 @@ use permstat_core::{Error, Groups, Result, Scaled};
 use permstat_null::{Inference, Outcome, Sides, record};
 
 use super::contrasts::{Contrast, Ranked, check_size};
-use super::trend::{
-    check_orderable, facing_up, labels_of, order, title, trend_claim, umbrella_claim,
-};
+use super::trend::{check_orderable, facing_up, labels_of, order, title, trend_claim, umbrella_claim};
 
 /// How a [`HettmanspergerNorton`] test compares the groups, given the weights a_j = (n_j/N)(c_j − c̄).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -107,9 +105,7 @@ impl<'a> HettmanspergerNorton<'a> {
         let (pattern, peak) = match (self.pattern, self.peak) {
             (Some(_), Some(_)) => return Err(Error::setting("pattern", "does not go with a peak")),
             (None, Some(Peak::Unknown)) => return self.search(inference),
-            (None, Some(Peak::Known(label))) => {
-                (self.umbrella(groups.grouping().find("peak", label)?), Some(label))
-            }
+            (None, Some(Peak::Known(label))) => (self.umbrella(groups.grouping().find("peak", label)?), Some(label)),
             (None, None) => (self.umbrella(groups.count()), None),
             (Some(pattern), None) => (self.whole_pattern(pattern)?, None),
         };
@@ -135,13 +131,8 @@ impl<'a> HettmanspergerNorton<'a> {
         let alternative = Sides::OneSided.alternative(inference)?;
         let groups = facing_up(self.groups, alternative)?;
         check_size(groups.count(), groups.count())?;
-        let candidates: Result<Vec<_>> =
-            (0..groups.count()).map(|peak| self.contrast(self.umbrella(peak))).collect();
-        let search = Ranked::new(&groups, None)?.search(
-            &candidates?,
-            Sides::Oriented(alternative),
-            inference,
-        )?;
+        let candidates: Result<Vec<_>> = (0..groups.count()).map(|peak| self.contrast(self.umbrella(peak))).collect();
+        let search = Ranked::new(&groups, None)?.search(&candidates?, Sides::Oriented(alternative), inference)?;
         Ok(self
             .outcome(Some(labels_of(&groups, search.peaks())))
             .with_rows(search.rows(groups.labels()))
@@ -163,11 +154,7 @@ impl<'a> HettmanspergerNorton<'a> {
     fn whole_pattern(&self, pattern: &[f64]) -> Result<Vec<f64>> {
         let wrong = |reason: String| Err(Error::setting("pattern", reason));
         if pattern.len() != self.groups.count() {
-            return wrong(format!(
-                "has {} numbers, but there are {} groups",
-                pattern.len(),
-                self.groups.count()
-            ));
+            return wrong(format!("has {} numbers, but there are {} groups", pattern.len(), self.groups.count()));
         }
         match Scaled::shifted(pattern) {
             Ok(scaled) if scaled.integers().iter().any(|&step| step != 0) => {
@@ -186,9 +173,7 @@ impl<'a> HettmanspergerNorton<'a> {
         let total: f64 = sizes.iter().zip(&pattern).map(|(&size, level)| size as f64 * level).sum();
         // N² a_j, and a multiple of 1/n_j: both are whole.
         let weight = |group: usize| sizes[group] as f64 * (n * pattern[group] - total);
-        let multiple = lcm(sizes.iter().map(|&size| size as u128))
-            .filter(|&multiple| multiple < 1 << 26)
-            .unwrap_or(1);
+        let multiple = lcm(sizes.iter().map(|&size| size as u128)).filter(|&multiple| multiple < 1 << 26).unwrap_or(1);
         let share = |group: usize| multiple as f64 / sizes[group] as f64;
         Ok(Contrast::of_pairs(pattern.len(), |u, v| (weight(v) - weight(u)) * share(u) * share(v)))
     }

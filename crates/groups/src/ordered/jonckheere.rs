@@ -55,10 +55,8 @@ impl<'a> Jonckheere<'a> {
         let shape = OrderedPairs::from_groups(groups, &weights)?;
         let (count, mean, variance) = count_and_moments(&shape, &weights, groups);
         let z = shape.z();
-        let verdict = Test::new(&shape, Sides::Ordered)
-            .asymptotic(z, Normal)
-            .prefer(Method::Asymptotic)
-            .run(inference)?;
+        let verdict =
+            Test::new(&shape, Sides::Ordered).asymptotic(z, Normal).prefer(Method::Asymptotic).run(inference)?;
         let details = JonckheereDetails { mean, variance, z };
         Ok(Outcome::new(title("Jonckheere-Terpstra test", groups), groups.n(), details)
             .with_statistic("J", count)
@@ -68,11 +66,7 @@ impl<'a> Jonckheere<'a> {
 }
 
 /// The pairs that are in the order which `weights` of 1, 0 or −1 expect, and the mean and variance of that count.
-pub(super) fn count_and_moments(
-    shape: &OrderedPairs,
-    weights: &PairWeights,
-    groups: &Groups,
-) -> (f64, f64, f64) {
+pub(super) fn count_and_moments(shape: &OrderedPairs, weights: &PairWeights, groups: &Groups) -> (f64, f64, f64) {
     let sizes: Vec<u64> = groups.sizes().iter().map(|&size| size as u64).collect();
     let pairs = weights.bound(&sizes) as i128;
     ((pairs + shape.observed()) as f64 / 2.0, pairs as f64 / 2.0, shape.variance() / 4.0)

@@ -4,9 +4,7 @@ use permstat_core::{Error, Groups, Result};
 use permstat_exact::MackWolfeVariant;
 use permstat_exact::ordered_pairs::UnknownPeak;
 use permstat_moments::Normal;
-use permstat_null::{
-    Inference, Method, OrderedPairs, Outcome, PairTotals, PairWeights, Row, Sides, Test, record,
-};
+use permstat_null::{Inference, Method, OrderedPairs, Outcome, PairTotals, PairWeights, Row, Sides, Test, record};
 
 use super::jonckheere::count_and_moments;
 use super::trend::{check_orderable, facing_up, labels_of, title, umbrella_claim};
@@ -89,9 +87,7 @@ impl<'a> MackWolfe<'a> {
         let (groups, sides) = (facing_up(self.groups, alternative)?, Sides::Oriented(alternative));
         let outcome = match (self.peak, self.variant.unwrap_or_default()) {
             (None, variant) => with_unknown_peak(&groups, variant, sides, inference)?,
-            (Some(peak), MackWolfeVariant::MackWolfe) => {
-                with_known_peak(&groups, peak, sides, inference)?
-            }
+            (Some(peak), MackWolfeVariant::MackWolfe) => with_known_peak(&groups, peak, sides, inference)?,
             (Some(_), _) => {
                 return Err(Error::setting("variant", "applies to an unknown peak only"));
             }
@@ -109,14 +105,8 @@ fn with_known_peak(
     let weights = PairWeights::umbrella(groups.grouping().find("peak", peak)?);
     let shape = OrderedPairs::from_groups(groups, &weights)?;
     let ((count, mean, variance), z) = (count_and_moments(&shape, &weights, groups), shape.z());
-    let verdict =
-        Test::new(&shape, sides).asymptotic(z, Normal).prefer(Method::Asymptotic).run(inference)?;
-    let details = MackWolfeDetails {
-        peak: peak.to_owned(),
-        mean: Some(mean),
-        variance: Some(variance),
-        z: Some(z),
-    };
+    let verdict = Test::new(&shape, sides).asymptotic(z, Normal).prefer(Method::Asymptotic).run(inference)?;
+    let details = MackWolfeDetails { peak: peak.to_owned(), mean: Some(mean), variance: Some(variance), z: Some(z) };
     Ok(Outcome::new(title("Mack-Wolfe test", groups), groups.n(), details)
         .with_rows([])
         .with_statistic("A", count)
@@ -137,20 +127,13 @@ fn with_unknown_peak(
 
     let sums = shape(&weights)?.sums();
     let standardized = statistic.standardized(&sums);
-    let candidates =
-        groups.labels().iter().zip(standardized.clone().zip(standardized.skip(groups.count())));
-    let rows = candidates.map(|(label, (count, selector))| {
-        Row::new(label, MackWolfeRow { selector }).with_statistic(count)
-    });
+    let candidates = groups.labels().iter().zip(standardized.clone().zip(standardized.skip(groups.count())));
+    let rows =
+        candidates.map(|(label, (count, selector))| Row::new(label, MackWolfeRow { selector }).with_statistic(count));
     let peak = labels_of(groups, statistic.peaks(&sums));
-    let name =
-        if variant == MackWolfeVariant::ChenWolfe { "Chen-Wolfe test" } else { "Mack-Wolfe test" };
-    Ok(Outcome::new(
-        title(name, groups),
-        groups.n(),
-        MackWolfeDetails { peak, mean: None, variance: None, z: None },
-    )
-    .with_rows(rows)
-    .with_statistic("A*", statistic.value(&sums))
-    .with_verdict(verdict))
+    let name = if variant == MackWolfeVariant::ChenWolfe { "Chen-Wolfe test" } else { "Mack-Wolfe test" };
+    Ok(Outcome::new(title(name, groups), groups.n(), MackWolfeDetails { peak, mean: None, variance: None, z: None })
+        .with_rows(rows)
+        .with_statistic("A*", statistic.value(&sums))
+        .with_verdict(verdict))
 }

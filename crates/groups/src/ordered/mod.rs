@@ -12,9 +12,7 @@ mod tests;
 mod trend;
 
 pub use alvo_umbrella::{AlvoUmbrella, AlvoUmbrellaDetails, AlvoUmbrellaVariant};
-pub use hettmansperger_norton::{
-    HettmanspergerNorton, HettmanspergerNortonDetails, HettmanspergerNortonVariant,
-};
+pub use hettmansperger_norton::{HettmanspergerNorton, HettmanspergerNortonDetails, HettmanspergerNortonVariant};
 pub use jonckheere::{Jonckheere, JonckheereDetails};
 pub use mack_wolfe::{MackWolfe, MackWolfeDetails, MackWolfeRow};
 pub use permstat_exact::MackWolfeVariant;

@@ -46,10 +46,7 @@ fn separated(limits: &[f64], covariance: impl Fn(usize, usize) -> f64) -> Vec<Ve
         let mut coefficients = Vec::new();
         for (stage, &pivot) in stages.iter().zip(&pivots) {
             let earlier = &stage[0].coefficients;
-            coefficients.push(
-                (covariance(row, pivot) - dot(&coefficients, earlier))
-                    / earlier[coefficients.len()],
-            );
+            coefficients.push((covariance(row, pivot) - dot(&coefficients, earlier)) / earlier[coefficients.len()]);
         }
         let unexplained = 1.0 - dot(&coefficients, &coefficients);
         if unexplained > DEPENDENT {
@@ -57,10 +54,7 @@ fn separated(limits: &[f64], covariance: impl Fn(usize, usize) -> f64) -> Vec<Ve
             pivots.push(row);
             stages.push(Vec::new());
         }
-        let last = coefficients
-            .iter()
-            .rposition(|coefficient| coefficient.powi(2) > DEPENDENT)
-            .unwrap_or(0);
+        let last = coefficients.iter().rposition(|coefficient| coefficient.powi(2) > DEPENDENT).unwrap_or(0);
         coefficients.truncate(last + 1);
         stages[last].push(Constraint { coefficients, limit });
     }
@@ -69,10 +63,8 @@ fn separated(limits: &[f64], covariance: impl Fn(usize, usize) -> f64) -> Vec<Ve
 
 fn chance_below(limits: &[f64], covariance: impl Fn(usize, usize) -> f64, points: usize) -> f64 {
     let stages = separated(limits, covariance);
-    let primes =
-        (2u32..).filter(|&number| (2..=number.isqrt()).all(|divisor| number % divisor != 0));
-    let strides: Vec<f64> =
-        primes.take(stages.len()).map(|prime| f64::from(prime).sqrt()).collect();
+    let primes = (2u32..).filter(|&number| (2..=number.isqrt()).all(|divisor| number % divisor != 0));
+    let strides: Vec<f64> = primes.take(stages.len()).map(|prime| f64::from(prime).sqrt()).collect();
     let mut drawn = Vec::with_capacity(stages.len());
     let at_point = |point: usize| {
         drawn.clear();
@@ -109,13 +101,8 @@ mod tests {
 
     use super::*;
 
-    fn tail(
-        threshold: f64,
-        count: usize,
-        correlation: impl Fn(usize, usize) -> f64,
-    ) -> Probability {
-        let row =
-            |i: usize| (0..count).map(|j| if i == j { 1.0 } else { correlation(i, j) }).collect();
+    fn tail(threshold: f64, count: usize, correlation: impl Fn(usize, usize) -> f64) -> Probability {
+        let row = |i: usize| (0..count).map(|j| if i == j { 1.0 } else { correlation(i, j) }).collect();
         upper_tail_of_maximum(threshold, &(0..count).map(row).collect::<Vec<_>>())
     }
 
@@ -125,10 +112,7 @@ mod tests {
         assert!((tail(1.0, 4, |_, _| 0.0).value() - 1.0 + (1.0 - single).powi(4)).abs() < 1e-12);
         assert!((tail(0.0, 6, |_, _| 0.5).value() - 6.0 / 7.0).abs() < 2e-4);
         assert!((tail(1.0, 3, |_, _| 1.0).value() - single).abs() < 1e-12);
-        assert!(
-            (tail(50.0, 2, |_, _| -1.0).ln() - Normal.upper_tail(50.0).times(2.0).ln()).abs()
-                < 1e-9
-        );
+        assert!((tail(50.0, 2, |_, _| -1.0).ln() - Normal.upper_tail(50.0).times(2.0).ln()).abs() < 1e-9);
     }
 
     #[test]

@@ -61,33 +61,24 @@ impl<'a> SpearmanTrend<'a> {
         let (correlation, n) = (Correlation::new(groups)?, groups.n() as f64);
         let r = correlation.of_samples()(&(0..groups.n()).collect::<Vec<_>>());
         let z = r * (n - 1.0).sqrt();
-        let scores =
-            Contrast::Scores(correlation.positions.iter().map(|&rank| rank as f64).collect());
+        let scores = Contrast::Scores(correlation.positions.iter().map(|&rank| rank as f64).collect());
         let shape = Ranked::new(groups, None)?.shape(&scores)?;
         let verdict = Test::new(&*shape, Sides::Ordered)
             .asymptotic(z, Normal)
-            .offer(Method::Bootstrap, |tail| {
-                correlation.bootstrap(r, tail, &inference.resampling()?)
-            })
+            .offer(Method::Bootstrap, |tail| correlation.bootstrap(r, tail, &inference.resampling()?))
             .prefer(Method::Asymptotic)
             .run(inference)?;
-        let interval = (verdict.method() == Method::Bootstrap)
-            .then(|| correlation.interval(inference))
-            .transpose()?;
+        let interval = (verdict.method() == Method::Bootstrap).then(|| correlation.interval(inference)).transpose()?;
 
         let t = (n > 2.0).then(|| r * ((n - 2.0) / ((1.0 - r) * (1.0 + r))).sqrt());
         let tail = verdict.alternative().tail(TwoSided::Distance);
         let p_t = t.zip(StudentT::new(n - 2.0).ok()).map(|(t, law)| law.tail(t, tail).value());
-        Ok(Outcome::new(
-            title("Spearman's test for a trend", groups),
-            groups.n(),
-            SpearmanTrendDetails { z, t, p_t },
-        )
-        .with_statistic("r", r)
-        .with_estimate("rank correlation", r)
-        .with_interval(interval)
-        .with_claim(trend_claim(groups, verdict.alternative()))
-        .with_verdict(verdict))
+        Ok(Outcome::new(title("Spearman's test for a trend", groups), groups.n(), SpearmanTrendDetails { z, t, p_t })
+            .with_statistic("r", r)
+            .with_estimate("rank correlation", r)
+            .with_interval(interval)
+            .with_claim(trend_claim(groups, verdict.alternative()))
+            .with_verdict(verdict))
     }
 }
 
@@ -103,10 +94,8 @@ struct Correlation<'a> {
 
 impl<'a> Correlation<'a> {
     fn new(groups: &'a Groups<'a>) -> Result<Self> {
-        let sizes =
-            Ties::from_sizes(groups.sizes().iter().map(|&size| size as u64).collect::<Vec<_>>());
-        let (positions, spread) =
-            (sizes.centered_midranks().collect(), 4.0 * sizes.sum_of_squares());
+        let sizes = Ties::from_sizes(groups.sizes().iter().map(|&size| size as u64).collect::<Vec<_>>());
+        let (positions, spread) = (sizes.centered_midranks().collect(), 4.0 * sizes.sum_of_squares());
         Ok(Self { groups, ranking: Ranking::new(groups.values())?, positions, spread })
     }
 
@@ -131,11 +120,7 @@ impl<'a> Correlation<'a> {
                 squares += rank * rank * i128::from(count);
                 balance += 2 * count;
             }
-            if squares == 0 {
-                0.0
-            } else {
-                (products as f64 / (squares as f64 * self.spread).sqrt()).clamp(-1.0, 1.0)
-            }
+            if squares == 0 { 0.0 } else { (products as f64 / (squares as f64 * self.spread).sqrt()).clamp(-1.0, 1.0) }
         }
     }
 
@@ -159,13 +144,9 @@ impl<'a> Correlation<'a> {
     }
 
     fn interval(&self, inference: &Inference) -> Result<Interval> {
-        let (level, resampling) =
-            (inference.confidence_level()?, inference.resampling()?.branch(0));
-        let replicates = Bootstrap::within(self.groups.grouping()).replicates(
-            &resampling,
-            self.work(),
-            || self.of_samples(),
-        )?;
+        let (level, resampling) = (inference.confidence_level()?, inference.resampling()?.branch(0));
+        let replicates =
+            Bootstrap::within(self.groups.grouping()).replicates(&resampling, self.work(), || self.of_samples())?;
         let tail = (1.0 - level) / 2.0;
         Ok(Interval::new(replicates.quantile(tail), replicates.quantile(1.0 - tail), level))
     }

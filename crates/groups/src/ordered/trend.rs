@@ -26,18 +26,9 @@ pub(super) fn trend_claim(groups: &Groups, alternative: Alternative) -> String {
 }
 
 /// An umbrella or a valley in words, with its turning point if that is given.
-pub(super) fn umbrella_claim(
-    groups: &Groups,
-    peak: Option<&str>,
-    alternative: Alternative,
-) -> String {
+pub(super) fn umbrella_claim(groups: &Groups, peak: Option<&str>, alternative: Alternative) -> String {
     let shape = alternative.choose("a peak or a valley", "a peak", "a valley");
-    format!(
-        "{} has {shape} at {} along {}",
-        groups.name(),
-        peak.unwrap_or("some group"),
-        order(groups)
-    )
+    format!("{} has {shape} at {} along {}", groups.name(), peak.unwrap_or("some group"), order(groups))
 }
 
 /// The labels in order, or the ends of a long list.

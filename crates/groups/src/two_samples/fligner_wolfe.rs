@@ -73,9 +73,7 @@ impl<'a> FlignerWolfe<'a> {
         let title = Samples::Groups(groups).title("Fligner-Wolfe test", groups);
         Ok(Outcome::new(title, groups.n(), FlignerWolfeDetails { mean: least + mean, variance, z })
             .with_statistic("FW", least + count)
-            .with_claim(format!(
-                "{name} tends to be {relation} in the other groups than in {control}"
-            ))
+            .with_claim(format!("{name} tends to be {relation} in the other groups than in {control}"))
             .with_verdict(verdict))
     }
 }

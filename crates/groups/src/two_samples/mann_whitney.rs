@@ -109,10 +109,7 @@ impl<'a> MannWhitney<'a> {
         Ok(Outcome::new(title, groups.n(), MannWhitneyDetails { mean, variance, z })
             .with_statistic("W", count)
             .with_claim(shift_claim(&groups, self.mu, verdict.alternative()))
-            .with_estimate(
-                format!("Hodges-Lehmann shift, {}", contrast(&groups)),
-                differences.median(),
-            )
+            .with_estimate(format!("Hodges-Lehmann shift, {}", contrast(&groups)), differences.median())
             .with_interval(interval)
             .with_warning(caution)
             .with_verdict(verdict))

@@ -41,8 +41,7 @@ impl MeanShift {
     }
 
     pub(super) fn estimate(&self) -> f64 {
-        let size_and_sum =
-            |sample: &Vec<i64>| (sample.len() as i128, i128::from(sample.iter().sum::<i64>()));
+        let size_and_sum = |sample: &Vec<i64>| (sample.len() as i128, i128::from(sample.iter().sum::<i64>()));
         let samples: Vec<_> = self.samples().iter().map(size_and_sum).collect();
         let ((m, first), (n, second)) = (samples[0], samples.get(1).copied().unwrap_or((1, 0)));
         quotient(&self.scaled, n * first - m * second, (m * n) as f64)
@@ -74,13 +73,8 @@ impl MeanShift {
         } else if method == Method::Asymptotic || (asked != Method::Resample && is_large) {
             (self.asymptotic(alpha), Method::Asymptotic)
         } else {
-            let drawn = verdict
-                .p_value()
-                .ok()
-                .filter(|_| method == Method::Resample)
-                .and_then(|p| p.resamples());
-            let resampling =
-                drawn.into_iter().fold(inference.clone(), Inference::resamples).resampling()?;
+            let drawn = verdict.p_value().ok().filter(|_| method == Method::Resample).and_then(|p| p.resamples());
+            let resampling = drawn.into_iter().fold(inference.clone(), Inference::resamples).resampling()?;
             if drawn.is_none() {
                 outcome = outcome.with_resampling(&resampling);
             }
@@ -88,20 +82,14 @@ impl MeanShift {
         };
         let low = if alternative == Alternative::Less { UNBOUNDED[0] } else { low };
         let high = if alternative == Alternative::Greater { UNBOUNDED[1] } else { high };
-        let caution =
-            (used != method).then(|| format!("the interval is by the {} method", used.name()));
-        Ok(outcome
-            .with_interval(Interval::new(low, high, level))
-            .with_warning(caution)
-            .with_verdict(verdict))
+        let caution = (used != method).then(|| format!("the interval is by the {} method", used.name()));
+        Ok(outcome.with_interval(Interval::new(low, high, level)).with_warning(caution).with_verdict(verdict))
     }
 
     fn samples(&self) -> Vec<Vec<i64>> {
         let values = self.scaled.integers();
         let Some(is_first) = &self.is_first else { return vec![values.to_vec()] };
-        let sample = |mark| {
-            values.iter().zip(is_first).filter(|pair| *pair.1 == mark).map(|pair| *pair.0).collect()
-        };
+        let sample = |mark| values.iter().zip(is_first).filter(|pair| *pair.1 == mark).map(|pair| *pair.0).collect();
         vec![sample(1), sample(0)]
     }
 
@@ -111,9 +99,7 @@ impl MeanShift {
             _ => Breakpoints::one_sample(self.scaled.integers()),
         };
         let ends = breakpoints.ends(alpha, &interval_counting(inference))?;
-        Ok(ends.map_or(UNBOUNDED, |ends| {
-            ends.map(|(sum, terms)| quotient(&self.scaled, sum, terms as f64))
-        }))
+        Ok(ends.map_or(UNBOUNDED, |ends| ends.map(|(sum, terms)| quotient(&self.scaled, sum, terms as f64))))
     }
 
     /// The draws are those of the p-value. A second sampler on the same stream counts the units that have moved.
@@ -121,30 +107,23 @@ impl MeanShift {
         let values = self.scaled.integers();
         let mut points = if let Some(marks) = &self.is_first {
             let [sums, stayers] = [values, marks].map(|y| LinearSampler::new([(&marks[..], y)]));
-            let observed =
-                [values, marks].map(|y| y.iter().zip(marks).map(|(y, mark)| y * mark).sum());
-            resampling.collect(2.0 * sums.work(), || {
-                breakpoint(observed, sums.drawing(), stayers.drawing())
-            })?
+            let observed = [values, marks].map(|y| y.iter().zip(marks).map(|(y, mark)| y * mark).sum());
+            resampling.collect(2.0 * sums.work(), || breakpoint(observed, sums.drawing(), stayers.drawing()))?
         } else {
             let [sums, signs] = [values, &vec![1; values.len()]].map(SignSampler::new);
             let observed = [values.iter().sum(), values.len() as i64];
-            resampling.collect(2.0 * sums.work(), || {
-                breakpoint(observed, sums.drawing(), signs.drawing())
-            })?
+            resampling.collect(2.0 * sums.work(), || breakpoint(observed, sums.drawing(), signs.drawing()))?
         };
         // A draw of the observed arrangement is as extreme at every shift, so it takes a place at both ends.
         points.retain(|&(_, terms)| terms > 0);
         let repeats = resampling.count() as usize - points.len();
-        let allowed = Fraction::from_decimal(alpha).and_then(|alpha| {
-            usize::try_from(alpha.numerator() * (resampling.count() + 1) / alpha.denominator()).ok()
-        });
+        let allowed = Fraction::from_decimal(alpha)
+            .and_then(|alpha| usize::try_from(alpha.numerator() * (resampling.count() + 1) / alpha.denominator()).ok());
         let Some(outside) = allowed.and_then(|allowed| allowed.checked_sub(repeats + 1)) else {
             return Ok(UNBOUNDED);
         };
         Ok([outside, points.len() - 1 - outside].map(|place| {
-            let (sum, terms) =
-                *points.select_nth_unstable_by(place, |a, b| (a.0 * b.1).cmp(&(b.0 * a.1))).1;
+            let (sum, terms) = *points.select_nth_unstable_by(place, |a, b| (a.0 * b.1).cmp(&(b.0 * a.1))).1;
             quotient(&self.scaled, sum, terms as f64)
         }))
     }
@@ -173,10 +152,5 @@ fn breakpoint(
     mut sum: impl FnMut(&mut Stream) -> i128,
     mut count: impl FnMut(&mut Stream) -> i128,
 ) -> impl FnMut(&mut Stream) -> (i128, i128) {
-    move |stream| {
-        (
-            i128::from(observed[0]) - sum(&mut stream.clone()),
-            i128::from(observed[1]) - count(stream),
-        )
-    }
+    move |stream| (i128::from(observed[0]) - sum(&mut stream.clone()), i128::from(observed[1]) - count(stream))
 }

@@ -88,30 +88,21 @@ impl<'a> Misalignment<'a> {
     /// or a BCa interval does not exist.
     pub fn estimate(&self, inference: &Inference) -> Result<Outcome<MisalignmentDetails>> {
         let method = inference.method_among(&[Method::Bootstrap, Method::None])?;
-        let (values, groups, blocks) =
-            (self.groups.values(), self.groups.grouping(), &self.ordered_blocks()?);
+        let (values, groups, blocks) = (self.groups.values(), self.groups.grouping(), &self.ordered_blocks()?);
         let estimate = misalignment(values, groups, blocks)?;
         let centers = Aligned::new(values, blocks)?.centers().to_vec();
         let alignment = blocks.labels().iter().cloned().zip(centers).collect();
         let outcome = |bca: Option<Bca>| {
-            let (bias_correction, acceleration) =
-                bca.map(|bca| (bca.bias_correction, bca.acceleration)).unzip();
+            let (bias_correction, acceleration) = bca.map(|bca| (bca.bias_correction, bca.acceleration)).unzip();
             let title = format!(
                 "Misalignment of {} between {} within {}",
                 self.groups.name(),
                 blocks.labels().join(" and "),
                 groups.name()
             );
-            Outcome::new(
-                title,
-                values.len(),
-                MisalignmentDetails { bias_correction, acceleration, alignment },
-            )
-            .with_estimate(
-                format!("shift after alignment, {}", blocks.labels().join(" minus ")),
-                estimate,
-            )
-            .with_method(method)
+            Outcome::new(title, values.len(), MisalignmentDetails { bias_correction, acceleration, alignment })
+                .with_estimate(format!("shift after alignment, {}", blocks.labels().join(" minus ")), estimate)
+                .with_method(method)
         };
         if method == Method::None {
             return Ok(outcome(None));
@@ -124,20 +115,16 @@ impl<'a> Misalignment<'a> {
         }
         let is_bca = self.variant == MisalignmentVariant::Bca;
         let left_out = is_bca.then(|| self.leave_one_out(blocks, work, limits)).transpose()?;
-        let replicates =
-            Bootstrap::within(&groups.crossed(blocks)?).replicates(&resampling, work, || {
-                |sample: &[usize]| {
-                    let drawn: Vec<f64> = sample.iter().map(|&place| values[place]).collect();
-                    misalignment(&drawn, groups, blocks).unwrap_or(f64::NAN)
-                }
-            })?;
-        let bca =
-            left_out.map(|estimates| Bca::new(&replicates, estimate, &estimates)).transpose()?;
+        let replicates = Bootstrap::within(&groups.crossed(blocks)?).replicates(&resampling, work, || {
+            |sample: &[usize]| {
+                let drawn: Vec<f64> = sample.iter().map(|&place| values[place]).collect();
+                misalignment(&drawn, groups, blocks).unwrap_or(f64::NAN)
+            }
+        })?;
+        let bca = left_out.map(|estimates| Bca::new(&replicates, estimate, &estimates)).transpose()?;
         let end = |nominal: f64| replicates.quantile(bca.map_or(nominal, |bca| bca.level(nominal)));
         let tail = tail_level(level, Alternative::TwoSided);
-        Ok(outcome(bca)
-            .with_interval(Interval::new(end(tail), end(1.0 - tail), level))
-            .with_resampling(&resampling))
+        Ok(outcome(bca).with_interval(Interval::new(end(tail), end(1.0 - tail), level)).with_resampling(&resampling))
     }
 
     fn ordered_blocks(&self) -> Result<Grouping> {
@@ -145,10 +132,7 @@ impl<'a> Misalignment<'a> {
         blocks.check(self.groups.n(), 1)?;
         check::exactly(2, "blocks", blocks.count())?;
         let Some(order) = &self.block_order else { return Ok(blocks) };
-        let codes = order
-            .iter()
-            .map(|label| blocks.find("block-order", label))
-            .collect::<Result<Vec<_>>>()?;
+        let codes = order.iter().map(|label| blocks.find("block-order", label)).collect::<Result<Vec<_>>>()?;
         if codes != [0, 1] && codes != [1, 0] {
             return Err(Error::setting("block-order", "must list each of the two blocks once"));
         }
@@ -161,12 +145,14 @@ impl<'a> Misalignment<'a> {
         parallel::try_map(n, |left_out| {
             meter.advance(work)?;
             let kept = || (0..n).filter(|&place| place != left_out);
-            let without = |all: &Grouping| {
-                Grouping::from_codes(kept().map(|place| all.codes()[place]).collect(), all.labels())
-            };
+            let without =
+                |all: &Grouping| Grouping::from_codes(kept().map(|place| all.codes()[place]).collect(), all.labels());
             let values: Vec<f64> = kept().map(|place| self.groups.values()[place]).collect();
             misalignment(&values, &without(self.groups.grouping())?, &without(blocks)?).map_err(|_| {
-                Error::data(format!("no BCa interval: there is no estimate without observation {}; use percentile", left_out + 1))
+                Error::data(format!(
+                    "no BCa interval: there is no estimate without observation {}; use percentile",
+                    left_out + 1
+                ))
             })
         })
     }

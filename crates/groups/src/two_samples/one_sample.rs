@@ -80,8 +80,7 @@ impl<'a> OneSample<'a> {
     /// There are no values, the lengths differ, a value is not finite, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OneSampleDetails>> {
         let (name, (differences, terms)) = (self.data.name(), self.data.differences(self.mu)?);
-        let (plain, tested) =
-            (MeanShift::one_sample(&differences)?, MeanShift::one_sample(&terms)?);
+        let (plain, tested) = (MeanShift::one_sample(&differences)?, MeanShift::one_sample(&terms)?);
         let (shape, n) = (SignFlips::new(tested.scaled()), terms.len() as f64);
         let z = shape.z();
         let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
@@ -91,18 +90,10 @@ impl<'a> OneSample<'a> {
             arrangements: n.exp2(),
         };
         let kind = if self.data.is_paired() { "Paired" } else { "One-sample" };
-        let outcome =
-            Outcome::new(format!("{kind} permutation test of {name}"), terms.len(), details)
-                .with_statistic(
-                    if self.mu == 0.0 { "mean" } else { "mean less mu" },
-                    tested.estimate(),
-                )
-                .with_claim(location_claim(
-                    &format!("the mean of {name}"),
-                    self.mu,
-                    verdict.alternative(),
-                ))
-                .with_estimate(format!("mean of {name}"), plain.estimate());
+        let outcome = Outcome::new(format!("{kind} permutation test of {name}"), terms.len(), details)
+            .with_statistic(if self.mu == 0.0 { "mean" } else { "mean less mu" }, tested.estimate())
+            .with_claim(location_claim(&format!("the mean of {name}"), self.mu, verdict.alternative()))
+            .with_estimate(format!("mean of {name}"), plain.estimate());
         plain.conclude(outcome, verdict, inference)
     }
 }

@@ -21,17 +21,12 @@ pub(super) struct Approximation {
 impl Approximation {
     /// Offers it to `test` and runs that. It gives the verdict and z.
     pub(super) fn run(self, test: Test<'_>, inference: &Inference) -> Result<(Verdict, f64)> {
-        if self.continuity
-            && !matches!(inference.settings().method, Method::Auto | Method::Asymptotic)
-        {
+        if self.continuity && !matches!(inference.settings().method, Method::Auto | Method::Asymptotic) {
             return Err(Error::setting("continuity", "applies only to the asymptotic method"));
         }
-        let tail = move |tail| {
-            Ok(if self.variance > 0.0 { Normal.tail(self.z(tail), tail) } else { Probability::ONE })
-        };
+        let tail = move |tail| Ok(if self.variance > 0.0 { Normal.tail(self.z(tail), tail) } else { Probability::ONE });
         let verdict = test.formula(Method::Asymptotic, tail).run(inference)?;
-        let used =
-            Self { continuity: self.continuity && verdict.method() == Method::Asymptotic, ..self };
+        let used = Self { continuity: self.continuity && verdict.method() == Method::Asymptotic, ..self };
         let z = used.z(verdict.alternative().tail(permstat_core::TwoSided::Distance));
         Ok((verdict, z))
     }
@@ -75,16 +70,14 @@ impl OrderStatistics<'_> {
         } else {
             match (self.lower_critical_value)(alpha, &interval_counting(inference)) {
                 Ok(value) => (value.map_or(0, |value| value as u64 + 1), None),
-                Err(error) if error.is_beyond_reach() => (
-                    approximate(),
-                    Some("the ranks of the interval's ends are from the normal approximation"),
-                ),
+                Err(error) if error.is_beyond_reach() => {
+                    (approximate(), Some("the ranks of the interval's ends are from the normal approximation"))
+                }
                 Err(error) => return Err(error),
             }
         };
         let rank = rank.min(self.count);
-        let end =
-            |rank, unwanted| if alternative == unwanted { None } else { (self.smallest)(rank) };
+        let end = |rank, unwanted| if alternative == unwanted { None } else { (self.smallest)(rank) };
         let ends = [end(rank, Alternative::Less), end(self.count + 1 - rank, Alternative::Greater)];
         let [low, high] = ends.map(|end| end.unwrap_or(f64::NAN));
         Ok((Interval::new(low, high, level), caution))

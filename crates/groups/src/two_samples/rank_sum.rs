@@ -26,8 +26,7 @@ impl RankSum {
         continuity: bool,
         inference: &Inference,
     ) -> Result<Self> {
-        let (ranking, m, n) =
-            (Ranking::new(values)?, groups.sizes()[0] as u64, groups.sizes()[1] as u64);
+        let (ranking, m, n) = (Ranking::new(values)?, groups.sizes()[0] as u64, groups.sizes()[1] as u64);
         // The centred ranks of a group add up to its pairs above the other less those below.
         let shape = Linear::two_sample(&Scaled::from_integers(ranking.centered()), groups)?;
         let (deviation, pairs) = (shape.observed() as f64 / 2.0, m as f64 * n as f64);
@@ -36,8 +35,7 @@ impl RankSum {
         if m.min(n) >= NORMAL_SIZE {
             test = test.prefer(Method::Asymptotic);
         }
-        let (verdict, z) =
-            Approximation { deviation, variance, continuity }.run(test, inference)?;
+        let (verdict, z) = Approximation { deviation, variance, continuity }.run(test, inference)?;
         Ok(Self { count: pairs / 2.0 + deviation, mean: pairs / 2.0, variance, z, verdict })
     }
 }

@@ -18,13 +18,9 @@ impl<'a> Samples<'a> {
             Self::Slices(samples) => {
                 // Equal names would make one group of both.
                 let names = if names[0] == names[1] { ["x", "y"] } else { names };
-                Ok(Cow::Owned(
-                    Groups::from_labelled(names.into_iter().zip(samples))?.named("value"),
-                ))
+                Ok(Cow::Owned(Groups::from_labelled(names.into_iter().zip(samples))?.named("value")))
             }
-            Self::Groups(groups) => {
-                check::exactly(2, "groups", groups.count()).map(|()| Cow::Borrowed(groups))
-            }
+            Self::Groups(groups) => check::exactly(2, "groups", groups.count()).map(|()| Cow::Borrowed(groups)),
         }
     }
 
@@ -63,11 +59,7 @@ pub(super) fn contrast(groups: &Groups) -> String {
 pub(super) fn shift_claim(groups: &Groups, mu: f64, alternative: Alternative) -> String {
     let (name, first, second) = (groups.name(), &groups.labels()[0], &groups.labels()[1]);
     if mu != 0.0 {
-        return location_claim(
-            &format!("the shift in {name}, {},", contrast(groups)),
-            mu,
-            alternative,
-        );
+        return location_claim(&format!("the shift in {name}, {},", contrast(groups)), mu, alternative);
     }
     match alternative {
         Alternative::Greater => format!("{name} tends to be higher in {first} than in {second}"),

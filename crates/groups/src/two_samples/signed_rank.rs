@@ -114,39 +114,28 @@ impl<'a> WilcoxonSignedRank<'a> {
         let signed = self.doubled_signed_ranks(terms)?;
         let nonzero = signed.len();
         if nonzero == 0 {
-            return Err(Error::data(format!(
-                "every value of {name} is {}, so there are no signs to test",
-                self.mu
-            )));
+            return Err(Error::data(format!("every value of {name} is {}, so there are no signs to test", self.mu)));
         }
         inference.confidence_level()?;
         let mean = signed.iter().map(|rank| rank.abs() as f64).sum::<f64>() / 4.0;
         let shape = SignFlips::new(&Scaled::from_integers(signed));
-        let (deviation, variance) =
-            (shape.observed() as f64 / 4.0, shape.null_moments().variance() / 16.0);
+        let (deviation, variance) = (shape.observed() as f64 / 4.0, shape.null_moments().variance() / 16.0);
         let test = Test::new(&shape, Sides::Both).prefer(Method::Asymptotic);
-        let (verdict, z) = Approximation { deviation, variance, continuity: self.continuity }
-            .run(test, inference)?;
+        let (verdict, z) = Approximation { deviation, variance, continuity: self.continuity }.run(test, inference)?;
 
         let (averages, n) = (WalshAverages::new(&differences)?, differences.len());
         let ordered = OrderStatistics {
             count: averages.count(),
             smallest: &|rank| averages.smallest(rank),
             variance: averages.count() as f64 * (2.0 * n as f64 + 1.0) / 12.0,
-            lower_critical_value: &|alpha, counting| {
-                signed_rank_lower_critical_value(n, alpha, counting)
-            },
+            lower_critical_value: &|alpha, counting| signed_rank_lower_critical_value(n, alpha, counting),
         };
         let (interval, caution) = ordered.interval(&verdict, self.continuity, inference)?;
 
         let details = WilcoxonSignedRankDetails { nonzero, mean, variance, z };
         Ok(Outcome::new(format!("Wilcoxon signed-rank test of {name}"), n, details)
             .with_statistic("V", mean + deviation)
-            .with_claim(location_claim(
-                &format!("the centre of {name}"),
-                self.mu,
-                verdict.alternative(),
-            ))
+            .with_claim(location_claim(&format!("the centre of {name}"), self.mu, verdict.alternative()))
             .with_estimate(format!("pseudomedian of {name}"), averages.median())
             .with_interval(interval)
             .with_warning(caution)
@@ -156,8 +145,7 @@ impl<'a> WilcoxonSignedRank<'a> {
     /// Of the terms that are not zero.
     fn doubled_signed_ranks(&self, mut terms: Vec<f64>) -> Result<Vec<i64>> {
         terms.retain(|&term| term != 0.0 || self.zeros == Zeros::Pratt);
-        let ranks =
-            Ranking::new(&terms.iter().map(|term| term.abs()).collect::<Vec<_>>())?.doubled();
+        let ranks = Ranking::new(&terms.iter().map(|term| term.abs()).collect::<Vec<_>>())?.doubled();
         let nonzero = terms.iter().zip(ranks).filter(|&(&term, _)| term != 0.0);
         Ok(nonzero.map(|(&term, rank)| if term > 0.0 { rank } else { -rank }).collect())
     }

@@ -29,14 +29,12 @@ impl Strata {
 
     /// The least common denominator of the weights 1/(N + 1), if it is at most `most`.
     pub(super) fn denominator(&self, most: u128) -> Option<u128> {
-        lcm(self.strata.iter().map(|&(_, size)| size as u128 + 1))
-            .filter(|&multiple| multiple <= most)
+        lcm(self.strata.iter().map(|&(_, size)| size as u128 + 1)).filter(|&multiple| multiple <= most)
     }
 
     /// The mean of the strata's median differences, weighted by mn/N.
     pub(super) fn mean_of_medians(&self) -> f64 {
-        let weight =
-            |(differences, size): &(Differences, usize)| differences.count() as f64 / *size as f64;
+        let weight = |(differences, size): &(Differences, usize)| differences.count() as f64 / *size as f64;
         let total: f64 = self.strata.iter().map(weight).sum();
         self.strata.iter().map(|stratum| weight(stratum) / total * stratum.0.median()).sum()
     }
@@ -55,8 +53,7 @@ impl Strata {
     }
 
     fn median_by(self, weight: impl Fn(usize) -> u128) -> Result<f64> {
-        let weighted =
-            self.strata.into_iter().map(|(differences, size)| (differences, weight(size)));
+        let weighted = self.strata.into_iter().map(|(differences, size)| (differences, weight(size)));
         Differences::weighted_median(&weighted.collect::<Vec<_>>())
     }
 }

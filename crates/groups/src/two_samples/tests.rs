@@ -53,9 +53,7 @@ fn small_samples_have_unbounded_intervals() {
 
 #[test]
 fn constant_data_have_a_p_value_of_one_or_no_ranks() {
-    for method in
-        [Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Asymptotic]
-    {
+    for method in [Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Asymptotic] {
         let inference = Inference::default().method(method).confidence(0.5);
         let two = TwoSample::new(&[2.0; 3], &[2.0; 4]).test(&inference).unwrap();
         let one = OneSample::new(&[2.0; 4]).mu(2.0).test(&inference).unwrap();
@@ -68,8 +66,7 @@ fn constant_data_have_a_p_value_of_one_or_no_ranks() {
 #[test]
 fn bad_input_is_named() {
     let inference = Inference::default();
-    let error =
-        MannWhitney::new(&X, &[1.0, f64::NAN]).names("a", "b").test(&inference).unwrap_err();
+    let error = MannWhitney::new(&X, &[1.0, f64::NAN]).names("a", "b").test(&inference).unwrap_err();
     assert!(error.to_string().contains("group 'b'"), "{error}");
     assert!(TwoSample::new(&X, &[]).test(&inference).is_err());
     assert!(OneSample::paired(&X, &Y).test(&inference).is_err());
@@ -81,14 +78,10 @@ fn bad_input_is_named() {
 
 #[test]
 fn one_block_is_the_mann_whitney_test() {
-    let (groups, block) =
-        (Groups::from_samples([&X[..], &Y[..]]).unwrap(), Grouping::from_sizes(&[16]));
+    let (groups, block) = (Groups::from_samples([&X[..], &Y[..]]).unwrap(), Grouping::from_sizes(&[16]));
     let plain = MannWhitney::from_groups(&groups).test(&Inference::exact()).unwrap();
-    for variant in
-        [VanElterenVariant::VanElteren, VanElterenVariant::Wilcoxon, VanElterenVariant::Aligned]
-    {
-        let blocked =
-            VanElteren::new(&groups, &block).variant(variant).test(&Inference::exact()).unwrap();
+    for variant in [VanElterenVariant::VanElteren, VanElterenVariant::Wilcoxon, VanElterenVariant::Aligned] {
+        let blocked = VanElteren::new(&groups, &block).variant(variant).test(&Inference::exact()).unwrap();
         assert_eq!((blocked.p_value(), blocked.estimate()), (plain.p_value(), plain.estimate()));
     }
 }

@@ -67,13 +67,7 @@ pub struct TwoSample<'a> {
 impl<'a> TwoSample<'a> {
     /// The test of `x` against `y`.
     pub fn new(x: &'a [f64], y: &'a [f64]) -> Self {
-        Self {
-            samples: Samples::Slices([x, y]),
-            names: ["x", "y"],
-            blocks: None,
-            scores: None,
-            mu: 0.0,
-        }
+        Self { samples: Samples::Slices([x, y]), names: ["x", "y"], blocks: None, scores: None, mu: 0.0 }
     }
 
     /// The test of the first of two `groups` against the second.
@@ -115,22 +109,15 @@ impl<'a> TwoSample<'a> {
     /// There are not two samples, one is empty, a value is not finite, the blocks or the scores do not match the data
     /// or come with a confidence level, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<TwoSampleDetails>> {
-        if inference.settings().confidence.is_some()
-            && (self.blocks.is_some() || self.scores.is_some())
-        {
+        if inference.settings().confidence.is_some() && (self.blocks.is_some() || self.scores.is_some()) {
             return Err(Error::setting("confidence", "there is no interval with blocks or scores"));
         }
         let given = self.samples.groups(self.names)?;
-        let scored = self
-            .scores
-            .as_ref()
-            .map(|scores| given.with_values(scores.of(given.values())?))
-            .transpose()?;
+        let scored = self.scores.as_ref().map(|scores| given.with_values(scores.of(given.values())?)).transpose()?;
         let groups = scored.as_ref().unwrap_or(&given);
         let is_computed = self.scores == Some(TwoSampleScores::AndersonDarling);
         let scale = if is_computed { Scaled::rounded } else { Scaled::shifted };
-        let means =
-            |values: &[f64]| scale(values).map(|scaled| MeanShift::two_sample(scaled, groups));
+        let means = |values: &[f64]| scale(values).map(|scaled| MeanShift::two_sample(scaled, groups));
         let plain = means(groups.values())?;
         let shifted = (self.mu != 0.0).then(|| means(&first_less(groups, self.mu)?)).transpose()?;
         let tested = shifted.as_ref().unwrap_or(&plain);
@@ -141,35 +128,23 @@ impl<'a> TwoSample<'a> {
         let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
 
         // The statistic rises by this much with each step of the first group's sum.
-        let slope =
-            groups.sizes().iter().map(|&size| tested.scaled().unit() / size as f64).sum::<f64>();
+        let slope = groups.sizes().iter().map(|&size| tested.scaled().unit() / size as f64).sum::<f64>();
         let (statistic, set) = (tested.estimate(), ReferenceSet::labels(groups.grouping().codes()));
         let mean = statistic - slope * shape.deviation();
         let details = TwoSampleDetails {
-            mean: if self.blocks.is_none() || mean.abs() <= 1e-14 * statistic.abs() {
-                0.0
-            } else {
-                mean
-            },
+            mean: if self.blocks.is_none() || mean.abs() <= 1e-14 * statistic.abs() { 0.0 } else { mean },
             variance: (slope * moments.variance().sqrt()).powi(2),
             skewness: moments.skewness(),
             z: if z.is_nan() { 0.0 } else { z },
             arrangements: self.blocks.into_iter().try_fold(set, ReferenceSet::within)?.size(),
         };
-        let within =
-            self.blocks.map_or_else(String::new, |blocks| format!(" within {}", blocks.name()));
+        let within = self.blocks.map_or_else(String::new, |blocks| format!(" within {}", blocks.name()));
         let means = if self.scores.is_some() { "mean scores" } else { "means" };
-        let outcome = Outcome::new(
-            self.samples.title("Two-sample permutation test", groups) + &within,
-            groups.n(),
-            details,
-        )
-        .with_statistic(
-            if self.mu == 0.0 { "mean difference" } else { "mean difference less mu" },
-            statistic,
-        )
-        .with_claim(shift_claim(groups, self.mu, verdict.alternative()))
-        .with_estimate(format!("difference in {means}, {}", contrast(groups)), plain.estimate());
+        let outcome =
+            Outcome::new(self.samples.title("Two-sample permutation test", groups) + &within, groups.n(), details)
+                .with_statistic(if self.mu == 0.0 { "mean difference" } else { "mean difference less mu" }, statistic)
+                .with_claim(shift_claim(groups, self.mu, verdict.alternative()))
+                .with_estimate(format!("difference in {means}, {}", contrast(groups)), plain.estimate());
         plain.conclude(outcome, verdict, inference)
     }
 }
@@ -182,11 +157,7 @@ impl TwoSampleScores {
         let scores = match self {
             Self::Midrank => return Ok(ranking.midranks()),
             Self::Given(scores) if scores.len() != sizes.len() => {
-                let reason = format!(
-                    "has {} values, but the data have {} distinct ones",
-                    scores.len(),
-                    sizes.len()
-                );
+                let reason = format!("has {} values, but the data have {} distinct ones", scores.len(), sizes.len());
                 return Err(Error::setting("scores", reason));
             }
             Self::Given(scores) => {

@@ -94,9 +94,7 @@ impl<'a> VanElteren<'a> {
         let rashid = strata.mean_of_medians();
         let (test, Scoring { scores, divisor, estimate, alignment }) = match self.variant {
             VanElterenVariant::VanElteren => ("Van Elteren test", self.weighted(blocks, strata)?),
-            VanElterenVariant::Wilcoxon => {
-                ("Stratified Wilcoxon test", self.unweighted(blocks, strata)?)
-            }
+            VanElterenVariant::Wilcoxon => ("Stratified Wilcoxon test", self.unweighted(blocks, strata)?),
             VanElterenVariant::Aligned => ("Aligned rank test", self.aligned(blocks)?),
         };
         let shape = Linear::two_sample(&scores, groups.grouping())?.within(blocks)?;
@@ -104,10 +102,8 @@ impl<'a> VanElteren<'a> {
         let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
         let moments = shape.null_moments().affine(scores.unit() / divisor, 0.0);
         let mean = if alignment.is_some() { moments.mean() } else { 0.0 };
-        let details =
-            VanElterenDetails { mean, variance: moments.variance(), z, rashid, alignment };
-        let title =
-            format!("{} within {}", Samples::Groups(groups).title(test, groups), blocks.name());
+        let details = VanElterenDetails { mean, variance: moments.variance(), z, rashid, alignment };
+        let title = format!("{} within {}", Samples::Groups(groups).title(test, groups), blocks.name());
         Ok(Outcome::new(title, groups.n(), details)
             .with_statistic("T", scores.unscale(shape.observed()) / divisor)
             .with_claim(shift_claim(groups, 0.0, verdict.alternative()))
@@ -123,8 +119,7 @@ impl<'a> VanElteren<'a> {
     }
 
     fn unweighted(&self, blocks: &Grouping, strata: Strata) -> Result<Scoring> {
-        let scores =
-            Scaled::from_integers(self.centered_ranks(blocks)?.iter().map(|pair| pair.0).collect());
+        let scores = Scaled::from_integers(self.centered_ranks(blocks)?.iter().map(|pair| pair.0).collect());
         Ok(Scoring { scores, divisor: 1.0, estimate: strata.median()?, alignment: None })
     }
 
@@ -137,8 +132,7 @@ impl<'a> VanElteren<'a> {
                 (Scaled::from_integers(scores.collect()), denominator as f64)
             }
             None => {
-                let scores: Vec<f64> =
-                    ranks.map(|(rank, size)| rank as f64 / size as f64).collect();
+                let scores: Vec<f64> = ranks.map(|(rank, size)| rank as f64 / size as f64).collect();
                 (Scaled::rounded(&scores)?, 1.0)
             }
         };
@@ -152,9 +146,7 @@ impl<'a> VanElteren<'a> {
             scores: Scaled::from_integers(Ranking::new(aligned.values())?.centered()),
             divisor: 1.0,
             estimate: Differences::new(&samples[0], &samples[1])?.median(),
-            alignment: Some(
-                blocks.labels().iter().cloned().zip(aligned.centers().iter().copied()).collect(),
-            ),
+            alignment: Some(blocks.labels().iter().cloned().zip(aligned.centers().iter().copied()).collect()),
         })
     }
 }

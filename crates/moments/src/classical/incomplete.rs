@@ -102,17 +102,13 @@ fn beta_near_tail(a: f64, b: f64, x: f64, y: f64) -> Probability {
     }
     let n = a + b;
     let stirling = stirling_error(n) - stirling_error(a) - stirling_error(b);
-    let ln_density =
-        0.5 * (a / n * b / TAU).ln() + stirling - deviance(a, n * x) - deviance(b, n * y);
+    let ln_density = 0.5 * (a / n * b / TAU).ln() + stirling - deviance(a, n * x) - deviance(b, n * y);
     // The even part of the usual fraction, in terms of a − (a + b)x so that nothing cancels near the mean.
     let gap = a * y - b * x + 1.0;
     let term = |k: f64| {
         let (before, after) = (a + 2.0 * k - 1.0, a + 2.0 * k + 1.0);
         let rise = k * (b - k) * x / before;
-        (
-            rise * (a + k - 1.0) * (n + k - 1.0) * x / before,
-            k + rise + (a + k) * (gap + k * (1.0 + y)) / after,
-        )
+        (rise * (a + k - 1.0) * (n + k - 1.0) * x / before, k + rise + (a + k) * (gap + k * (1.0 + y)) / after)
     };
     Probability::from_ln(ln_density - continued_fraction(a * gap / (a + 1.0), term).ln())
 }

@@ -29,21 +29,13 @@ pub trait Law: Sync {
     /// The x with P(X ≤ x) = `p`.
     fn quantile(&self, p: f64) -> f64 {
         first_double(|x| {
-            if p <= 0.5 {
-                self.lower_tail(x).ln() >= p.ln()
-            } else {
-                self.upper_tail(x).ln() <= (1.0 - p).ln()
-            }
+            if p <= 0.5 { self.lower_tail(x).ln() >= p.ln() } else { self.upper_tail(x).ln() <= (1.0 - p).ln() }
         })
     }
 
     /// The x with P(X ≥ x) = `p`.
     fn upper_quantile(&self, p: f64) -> f64 {
-        if p <= 0.5 {
-            first_double(|x| self.upper_tail(x).ln() <= p.ln())
-        } else {
-            self.quantile(1.0 - p)
-        }
+        if p <= 0.5 { first_double(|x| self.upper_tail(x).ln() <= p.ln()) } else { self.quantile(1.0 - p) }
     }
 }
 

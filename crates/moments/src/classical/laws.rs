@@ -55,13 +55,10 @@ impl Law for Normal {
         }
         // Abramowitz & Stegun 26.2.22, then Newton steps on the logarithm of the tail.
         let t = (-2.0 * p.ln()).sqrt();
-        (0..3).fold(
-            t - (2.307_53 + 0.270_61 * t) / (1.0 + t * (0.992_29 + 0.044_81 * t)),
-            |x, _| {
-                let ln_tail = self.upper_tail(x).ln();
-                x + (ln_tail - p.ln()) * (ln_tail + x * x / 2.0).exp() * TAU.sqrt()
-            },
-        )
+        (0..3).fold(t - (2.307_53 + 0.270_61 * t) / (1.0 + t * (0.992_29 + 0.044_81 * t)), |x, _| {
+            let ln_tail = self.upper_tail(x).ln();
+            x + (ln_tail - p.ln()) * (ln_tail + x * x / 2.0).exp() * TAU.sqrt()
+        })
     }
 }
 

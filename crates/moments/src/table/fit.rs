@@ -9,8 +9,7 @@ pub fn pearson_fit(total: u64, probabilities: &[f64]) -> Moments {
     let excess = |power: i32| probabilities.iter().map(|p| (1.0 / p - k).powi(power)).sum::<f64>();
     let pairs = zelterman_fit(total, probabilities);
     let spread = excess(1);
-    let third =
-        pairs_third(n, k, spread) + (18.0 * (n - 1.0) * spread + excess(2) - k * spread) / (n * n);
+    let third = pairs_third(n, k, spread) + (18.0 * (n - 1.0) * spread + excess(2) - k * spread) / (n * n);
     Moments::new(k - 1.0, pairs.variance() + spread / n, third)
 }
 
@@ -39,12 +38,9 @@ mod tests {
                 let mut counts = [0.0; 4];
                 (0..n).for_each(|place| counts[sequence >> (2 * place) & 3] += 1.0);
                 let cells = || counts.iter().zip(p);
-                let value = cells().map(|(o, p)| o * (o - own) / (5.0 * p)).sum::<f64>()
-                    - 5.0 * (1.0 - own);
+                let value = cells().map(|(o, p)| o * (o - own) / (5.0 * p)).sum::<f64>() - 5.0 * (1.0 - own);
                 let mass: f64 = cells().map(|(&o, p)| p.powf(o)).product();
-                (1..)
-                    .zip(&mut central)
-                    .for_each(|(power, sum)| *sum += mass * (value - moments.mean()).powi(power));
+                (1..).zip(&mut central).for_each(|(power, sum)| *sum += mass * (value - moments.mean()).powi(power));
             }
             assert!(central[0].abs() < 1e-12 && (central[1] - moments.variance()).abs() < 1e-11);
             assert!((central[2] / central[1].powf(1.5) - moments.skewness()).abs() < 1e-11);

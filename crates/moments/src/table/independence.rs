@@ -45,8 +45,7 @@ fn moments(table: &Table, pairs_itself: bool, limits: &Limits) -> Result<Moments
     let (margins, n) = (table.without_empty()?.margins(), table.total());
     let categories: f64 = margins.iter().map(|margin| margin.len() as f64).sum();
     let words = margins.iter().flatten().map(|&total| (total as f64).log2()).sum::<f64>() / 20.0;
-    limits
-        .admit("the moments of chi-square", Cost::new(1e3 * categories * (100.0 + words), 0.0))?;
+    limits.admit("the moments of chi-square", Cost::new(1e3 * categories * (100.0 + words), 0.0))?;
 
     let (most, others) = (n.min(6), margins.len() as u32 - 1);
     let cubes: BigInt = margins.iter().flatten().map(|&total| BigInt::from(total).pow(3)).product();
@@ -57,16 +56,13 @@ fn moments(table: &Table, pairs_itself: bool, limits: &Limits) -> Result<Moments
             if distinct > n {
                 return BigInt::zero();
             }
-            let placements: BigInt =
-                margins.iter().map(|margin| placements(&pattern, margin)).product();
+            let placements: BigInt = margins.iter().map(|margin| placements(&pattern, margin)).product();
             placements * falling(n - distinct, most - distinct).pow(others) * count
         };
-        patterns(order, pairs_itself).into_iter().map(term).sum::<BigInt>()
-            * BigInt::from(n).pow(others * order as u32)
+        patterns(order, pairs_itself).into_iter().map(term).sum::<BigInt>() * BigInt::from(n).pow(others * order as u32)
     });
-    let over = |numerator: BigInt, power| {
-        Ratio::new_raw(numerator, denominator.pow(power)).to_f64().unwrap_or(f64::NAN)
-    };
+    let over =
+        |numerator: BigInt, power| Ratio::new_raw(numerator, denominator.pow(power)).to_f64().unwrap_or(f64::NAN);
     Ok(Moments::new(
         over(&first - &denominator * if pairs_itself { n } else { 0 }, 1),
         over(&second * &denominator - &first * &first, 2),
@@ -98,8 +94,7 @@ fn patterns(pairs: usize, pairs_itself: bool) -> BTreeMap<Pattern, u32> {
             let joined = touching.fold((1, members), |a, b| (a.0 + b.0, a.1 | b.1));
             sets.push(joined);
         }
-        let mut pattern: Pattern =
-            sets.iter().map(|set| (set.0, set.1.count_ones().into())).collect();
+        let mut pattern: Pattern = sets.iter().map(|set| (set.0, set.1.count_ones().into())).collect();
         pattern.sort_unstable();
         *patterns.entry(pattern).or_default() += 1;
     }
@@ -114,17 +109,12 @@ fn placements(pattern: &Pattern, margin: &[u64]) -> BigInt {
     for &total in margin {
         let here = |subset: usize| {
             let sets = pattern.iter().enumerate().filter(|(set, _)| subset >> set & 1 == 1);
-            let (pairs, distinct) =
-                sets.fold((0, 0), |sum, (_, set)| (sum.0 + set.0, sum.1 + set.1));
+            let (pairs, distinct) = sets.fold((0, 0), |sum, (_, set)| (sum.0 + set.0, sum.1 + set.1));
             falling(total, distinct) * BigInt::from(total).pow(3 - pairs)
         };
         let ways: Vec<BigInt> = (0..subsets).map(here).collect();
-        let extend = |all: usize| {
-            (0..=all)
-                .filter(|new| new & all == *new)
-                .map(|new| &placed[all ^ new] * &ways[new])
-                .sum()
-        };
+        let extend =
+            |all: usize| (0..=all).filter(|new| new & all == *new).map(|new| &placed[all ^ new] * &ways[new]).sum();
         placed = (0..subsets).map(extend).collect();
     }
     placed.swap_remove(subsets - 1)
@@ -137,8 +127,7 @@ mod tests {
     #[test]
     fn a_tiny_table_has_the_moments_of_its_two_values() {
         // The statistic is 4 in a third of the arrangements, and otherwise 0.
-        let moments =
-            pearson(&Table::from_rows(&[[2, 0], [0, 2]]).unwrap(), &Limits::default()).unwrap();
+        let moments = pearson(&Table::from_rows(&[[2, 0], [0, 2]]).unwrap(), &Limits::default()).unwrap();
         let found = [moments.mean(), moments.variance(), moments.skewness()];
         for (found, expected) in found.iter().zip([4.0 / 3.0, 32.0 / 9.0, 0.5f64.sqrt()]) {
             assert!((found - expected).abs() < 1e-14);

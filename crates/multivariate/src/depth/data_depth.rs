@@ -25,10 +25,8 @@ pub struct DataDepthRow {
 
 impl Record for DataDepthRow {
     fn fields(&self) -> Fields {
-        let by_group = self
-            .group_depths
-            .iter()
-            .map(|(label, depth)| (format!("depth_{label}").into(), (*depth).into()));
+        let by_group =
+            self.group_depths.iter().map(|(label, depth)| (format!("depth_{label}").into(), (*depth).into()));
         [("depth".into(), self.depth.into())]
             .into_iter()
             .chain(by_group)
@@ -85,23 +83,17 @@ impl<'a> DataDepth<'a> {
         inference.method_among(&[Method::None])?;
         let (cloud, limits) = (Cloud::new(self.points, self.depth)?, &inference.settings().limits);
         let depths = cloud.checked_depths(&Grouping::from_sizes(&[cloud.n()]), limits)?.concat();
-        let by_group =
-            self.groups.map_or(Ok(Vec::new()), |groups| cloud.checked_depths(groups, limits))?;
-        let (labels, areas) =
-            (self.groups.map_or(&[][..], Grouping::labels), hull_areas(&cloud, &depths)?);
+        let by_group = self.groups.map_or(Ok(Vec::new()), |groups| cloud.checked_depths(groups, limits))?;
+        let (labels, areas) = (self.groups.map_or(&[][..], Grouping::labels), hull_areas(&cloud, &depths)?);
         let row = |point: usize| {
-            let group_depths = labels
-                .iter()
-                .zip(&by_group)
-                .map(|(label, depths)| (label.clone(), depths[point]))
-                .collect();
+            let group_depths =
+                labels.iter().zip(&by_group).map(|(label, depths)| (label.clone(), depths[point])).collect();
             Row::new(
                 (point + 1).to_string(),
                 DataDepthRow { depth: depths[point], group_depths, hull_area: areas[point] },
             )
         };
-        let outcome =
-            Outcome::new(format!("Depth of {}", self.points.names().join(", ")), cloud.n(), ());
+        let outcome = Outcome::new(format!("Depth of {}", self.points.names().join(", ")), cloud.n(), ());
         let outcome = outcome
             .with_statistic("greatest depth", depths.iter().copied().fold(0.0, f64::max))
             .with_rows((0..cloud.n()).map(row));
@@ -118,15 +110,10 @@ impl<'a> DataDepth<'a> {
 fn hull_areas(cloud: &Cloud, depths: &[f64]) -> Result<Vec<Option<f64>>> {
     let mut areas = vec![None; depths.len()];
     let [x, y] = &cloud.axes[..] else { return Ok(areas) };
-    let deepest_first = Ranking::with_tolerance(
-        &depths.iter().map(|depth| -depth).collect::<Vec<f64>>(),
-        TIED_DEPTHS,
-    )?;
+    let deepest_first = Ranking::with_tolerance(&depths.iter().map(|depth| -depth).collect::<Vec<f64>>(), TIED_DEPTHS)?;
     let mut hull = Hull::default();
     for tied in deepest_first.tie_blocks() {
-        hull.extend(
-            tied.iter().map(|&point| [x, y].map(|axis| axis.integers()[point as usize].into())),
-        );
+        hull.extend(tied.iter().map(|&point| [x, y].map(|axis| axis.integers()[point as usize].into())));
         let area = hull.area() * x.unit() * y.unit();
         tied.iter().for_each(|&point| areas[point as usize] = Some(area));
     }

@@ -37,13 +37,9 @@ impl Fan {
         let (count, mut end) = (order.len(), 0);
         let at = |place: usize| offsets[order[place % count] as usize];
         let end_from = |start: usize| {
-            let is_within = |place| {
-                turn(at(start), at(place)).is_gt()
-                    || (place < count && by_angle(at(start), at(place)).is_eq())
-            };
-            end = (end.max(start + 1)..start + count)
-                .find(|&place| !is_within(place))
-                .unwrap_or(start + count);
+            let is_within =
+                |place| turn(at(start), at(place)).is_gt() || (place < count && by_angle(at(start), at(place)).is_eq());
+            end = (end.max(start + 1)..start + count).find(|&place| !is_within(place)).unwrap_or(start + count);
             end as u32
         };
         let ends = (0..count).map(end_from).collect();
@@ -52,21 +48,13 @@ impl Fan {
 
     /// For each point of the `group`, how many of its later points lie within half a turn. So every subset that fits
     /// in an open half-plane is counted once, at its first point. `before` is scratch space.
-    pub(super) fn followers(
-        &self,
-        labels: &[usize],
-        group: usize,
-        before: &mut Vec<u32>,
-        mut visit: impl FnMut(u32),
-    ) {
+    pub(super) fn followers(&self, labels: &[usize], group: usize, before: &mut Vec<u32>, mut visit: impl FnMut(u32)) {
         before.clear();
         before.push(0);
         for &point in self.order.iter().chain(&self.order) {
             before.push(before[before.len() - 1] + u32::from(labels[point as usize] == group));
         }
-        for (place, &end) in
-            self.ends.iter().enumerate().filter(|&(place, _)| before[place + 1] > before[place])
-        {
+        for (place, &end) in self.ends.iter().enumerate().filter(|&(place, _)| before[place + 1] > before[place]) {
             visit(before[end as usize] - before[place + 1]);
         }
     }

@@ -63,13 +63,7 @@ pub struct DepthScale<'a> {
 impl<'a> DepthScale<'a> {
     /// Compares the `groups`.
     pub fn new(points: &'a Variables<'a>, groups: &'a Grouping) -> Self {
-        Self {
-            points,
-            groups,
-            depth: Depth::Mahalanobis,
-            variant: DepthScaleVariant::Gap,
-            center: false,
-        }
+        Self { points, groups, depth: Depth::Mahalanobis, variant: DepthScaleVariant::Gap, center: false }
     }
 
     /// Sets the measure of depth.
@@ -109,13 +103,8 @@ impl<'a> DepthScale<'a> {
             DepthScaleVariant::FProduct => self.by_determinants(&cloud, inference)?,
             DepthScaleVariant::Gap | DepthScaleVariant::Min => {
                 let depths = cloud.checked_depths(self.groups, &inference.settings().limits)?;
-                depth_sums = self
-                    .groups
-                    .labels()
-                    .iter()
-                    .cloned()
-                    .zip(depths.iter().map(|depths| depths.iter().sum()))
-                    .collect();
+                depth_sums =
+                    self.groups.labels().iter().cloned().zip(depths.iter().map(|depths| depths.iter().sum())).collect();
                 cloud.keep_fans(&inference.settings().limits);
                 self.by_depth_sums(&cloud, inference)?
             }
@@ -137,11 +126,7 @@ impl<'a> DepthScale<'a> {
         .with_statistic(name, statistic)
         .with_claim(claim)
         .with_verdict(verdict)
-        .with_warning(
-            self.center.then_some(
-                "the groups were centred before permuting, so the p-value is approximate",
-            ),
-        ))
+        .with_warning(self.center.then_some("the groups were centred before permuting, so the p-value is approximate")))
     }
 
     /// The points less their group's centre, on a scale that keeps them whole. No statistic here depends on the scale.
@@ -159,25 +144,18 @@ impl<'a> DepthScale<'a> {
             .collect();
         let multiple = lcm(centers.iter().map(|tied| tied.len() as u128)).unwrap_or(1) as f64;
         let shifted = |axis: &Scaled| -> Vec<f64> {
-            let sums: Vec<i128> = centers
-                .iter()
-                .map(|tied| tied.iter().map(|&point| i128::from(axis.integers()[point])).sum())
-                .collect();
+            let sums: Vec<i128> =
+                centers.iter().map(|tied| tied.iter().map(|&point| i128::from(axis.integers()[point])).sum()).collect();
             let offset = |(&value, &group): (&i64, &usize)| {
                 let tied = centers[group].len();
                 (tied as i128 * i128::from(value) - sums[group]) as f64 * (multiple / tied as f64)
             };
             axis.integers().iter().zip(self.groups.codes()).map(offset).collect()
         };
-        Variables::from_columns(&cloud.axes.iter().map(shifted).collect::<Vec<_>>())?
-            .named(self.points.names())
+        Variables::from_columns(&cloud.axes.iter().map(shifted).collect::<Vec<_>>())?.named(self.points.names())
     }
 
-    fn by_depth_sums(
-        &self,
-        cloud: &Cloud,
-        inference: &Inference,
-    ) -> Result<(&'static str, f64, Verdict)> {
+    fn by_depth_sums(&self, cloud: &Cloud, inference: &Inference) -> Result<(&'static str, f64, Verdict)> {
         let count = self.groups.count();
         let (name, sides, of_sums): (_, _, fn(&[f64]) -> f64) = match (self.variant, count) {
             (DepthScaleVariant::Min, _) => {
@@ -187,38 +165,24 @@ impl<'a> DepthScale<'a> {
             _ => ("Q", Sides::Upper, describe::sum_of_squares),
         };
         let statistic = |labels: &[usize]| {
-            of_sums(
-                &(0..count)
-                    .map(|group| cloud.depths(labels, group).iter().sum())
-                    .collect::<Vec<f64>>(),
-            )
+            of_sums(&(0..count).map(|group| cloud.depths(labels, group).iter().sum()).collect::<Vec<f64>>())
         };
         let shape = Custom::new(ReferenceSet::labels(self.groups.codes()), statistic);
-        let shape = shape
-            .work(self.groups.sizes().iter().map(|&size| cloud.work(size)).sum())
-            .tolerance(1e-9);
+        let shape = shape.work(self.groups.sizes().iter().map(|&size| cloud.work(size)).sum()).tolerance(1e-9);
         Ok((name, shape.observed(), Test::new(&shape, sides).run(inference)?))
     }
 
-    fn by_ranks(
-        &self,
-        cloud: &Cloud,
-        inference: &Inference,
-    ) -> Result<(&'static str, f64, Verdict)> {
-        let depths = cloud
-            .checked_depths(&Grouping::from_sizes(&[cloud.n()]), &inference.settings().limits)?
-            .concat();
+    fn by_ranks(&self, cloud: &Cloud, inference: &Inference) -> Result<(&'static str, f64, Verdict)> {
+        let depths = cloud.checked_depths(&Grouping::from_sizes(&[cloud.n()]), &inference.settings().limits)?.concat();
         let ranking = Ranking::with_tolerance(&depths, TIED_DEPTHS)?;
         if ranking.ties().distinct() < 2 {
             return Err(Error::constant("the depths"));
         }
         let (n, sizes) = (cloud.n() as f64, self.groups.sizes());
-        let sums: Vec<f64> =
-            self.groups.split(ranking.midranks()).iter().map(|ranks| ranks.iter().sum()).collect();
+        let sums: Vec<f64> = self.groups.split(ranking.midranks()).iter().map(|ranks| ranks.iter().sum()).collect();
         let excess = |group: usize| sums[group] - sizes[group] as f64 * (n + 1.0) / 2.0;
-        let h =
-            (0..sizes.len()).map(|group| excess(group).powi(2) / sizes[group] as f64).sum::<f64>()
-                / ranking.ties().rank_variance();
+        let h = (0..sizes.len()).map(|group| excess(group).powi(2) / sizes[group] as f64).sum::<f64>()
+            / ranking.ties().rank_variance();
         let scores = Scaled::from_integers(ranking.doubled());
         if sizes.len() == 2 {
             // A more spread out second group leaves the deep ranks to the first.
@@ -226,29 +190,20 @@ impl<'a> DepthScale<'a> {
             return Ok((
                 "rank sum",
                 sums[1],
-                Test::new(&shape, Sides::Both)
-                    .asymptotic(h.sqrt().copysign(excess(0)), Normal)
-                    .run(inference)?,
+                Test::new(&shape, Sides::Both).asymptotic(h.sqrt().copysign(excess(0)), Normal).run(inference)?,
             ));
         }
         let shape = Linear::two_sample(&scores, self.groups)?;
         Ok((
             "H",
             h,
-            Test::new(&shape, Sides::Upper)
-                .asymptotic(h, ChiSquare::new(sizes.len() as f64 - 1.0)?)
-                .run(inference)?,
+            Test::new(&shape, Sides::Upper).asymptotic(h, ChiSquare::new(sizes.len() as f64 - 1.0)?).run(inference)?,
         ))
     }
 
-    fn by_determinants(
-        &self,
-        cloud: &Cloud,
-        inference: &Inference,
-    ) -> Result<(&'static str, f64, Verdict)> {
+    fn by_determinants(&self, cloud: &Cloud, inference: &Inference) -> Result<(&'static str, f64, Verdict)> {
         check::exactly(2, "groups", self.groups.count())?;
-        let covariance =
-            |labels: &[usize], group| Scatter::of(&cloud.points, labels, group).covariance();
+        let covariance = |labels: &[usize], group| Scatter::of(&cloud.points, labels, group).covariance();
         for (group, label) in self.groups.labels().iter().enumerate() {
             factorize_named(
                 &covariance(self.groups.codes(), group),
@@ -257,8 +212,7 @@ impl<'a> DepthScale<'a> {
             )?;
         }
         let ln_determinant = |labels: &[usize], group| {
-            factorize(&covariance(labels, group))
-                .map_or(f64::NEG_INFINITY, |factor| factor.ln_determinant())
+            factorize(&covariance(labels, group)).map_or(f64::NEG_INFINITY, |factor| factor.ln_determinant())
         };
         let shape = Custom::new(ReferenceSet::labels(self.groups.codes()), |labels| {
             ln_determinant(labels, 1) - ln_determinant(labels, 0)
@@ -266,18 +220,12 @@ impl<'a> DepthScale<'a> {
         let shape = shape.work(Scatter::work(&cloud.points, 2)).tolerance(1e-9);
         let (dimension, first, second) =
             (self.points.count(), self.groups.sizes()[0] as f64, self.groups.sizes()[1] as f64);
-        let factor =
-            |i: f64| (second - 1.0) * (first - i - 1.0) / ((first - 1.0) * (second - i - 1.0));
-        let statistic =
-            shape.observed().exp() * (1..dimension).map(|i| factor(i as f64)).product::<f64>();
+        let factor = |i: f64| (second - 1.0) * (first - i - 1.0) / ((first - 1.0) * (second - i - 1.0));
+        let statistic = shape.observed().exp() * (1..dimension).map(|i| factor(i as f64)).product::<f64>();
         let law = |tail| match dimension {
             1 => Ok(FisherF::new(second - 1.0, first - 1.0)?.tail(statistic, tail)),
-            2 => Ok(FisherF::new(2.0 * second - 4.0, 2.0 * first - 4.0)?
-                .tail((statistic * factor(1.0)).sqrt(), tail)),
-            _ => Err(Error::setting(
-                "method",
-                "asymptotic is for one or two dimensions; use resample",
-            )),
+            2 => Ok(FisherF::new(2.0 * second - 4.0, 2.0 * first - 4.0)?.tail((statistic * factor(1.0)).sqrt(), tail)),
+            _ => Err(Error::setting("method", "asymptotic is for one or two dimensions; use resample")),
         };
         let test = Test::new(&shape, Sides::Both)
             .rule(TwoSided::Doubled)

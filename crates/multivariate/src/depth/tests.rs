@@ -40,13 +40,10 @@ fn the_sweep_counts_the_triangles_that_hold_a_point() {
         let points = grid_points(seed, 2);
         for (center, depth) in points.iter().zip(depths(&points, Depth::Simplicial)) {
             let holds = |corners: [usize; 3]| {
-                let vectors = corners
-                    .map(|corner| [0, 1].map(|i| (points[corner][i] - center[i]) as i128))
-                    .concat();
+                let vectors = corners.map(|corner| [0, 1].map(|i| (points[corner][i] - center[i]) as i128)).concat();
                 halfspaces::most_on_one_side(&vectors, 2) < 3
             };
-            let triangles =
-                (0..9).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [a, b, c])));
+            let triangles = (0..9).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [a, b, c])));
             assert_eq!(
                 (depth * 84.0).round() as usize,
                 triangles.filter(|&corners| holds(corners)).count(),
@@ -59,9 +56,7 @@ fn the_sweep_counts_the_triangles_that_hold_a_point() {
 #[test]
 fn huge_coordinates_change_no_depth() {
     let points = grid_points(1, 4);
-    let stretched: Vec<Vec<f64>> = points
-        .iter()
-        .map(|point| point.iter().map(|x| x * 99_999_999_999_973.0).collect())
-        .collect();
+    let stretched: Vec<Vec<f64>> =
+        points.iter().map(|point| point.iter().map(|x| x * 99_999_999_999_973.0).collect()).collect();
     assert_eq!(depths(&points, Depth::Simplicial), depths(&stretched, Depth::Simplicial));
 }

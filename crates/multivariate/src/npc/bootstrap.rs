@@ -26,8 +26,7 @@ impl BootstrapZ {
         observed: Vec<f64>,
         alternative: Alternative,
     ) -> Result<Self> {
-        let columns =
-            responses.columns().map(|values| whole_numbers(&values)).collect::<Result<_>>()?;
+        let columns = responses.columns().map(|values| whole_numbers(&values)).collect::<Result<_>>()?;
         let unresampled = (0..groups.n()).chain([0]).collect();
         Ok(Self {
             bootstrap: Bootstrap::within(groups),
@@ -43,14 +42,9 @@ impl BootstrapZ {
         &self.unresampled
     }
 
-    pub(super) fn test(
-        &self,
-        combination: &Combination,
-        inference: &Inference,
-    ) -> Result<Combined> {
+    pub(super) fn test(&self, combination: &Combination, inference: &Inference) -> Result<Combined> {
         let sampling = inference.clone().method(Method::Resample);
-        let mut combined =
-            combination.test(&Arrangements::from_scheme(self, combination.work(), &sampling)?)?;
+        let mut combined = combination.test(&Arrangements::from_scheme(self, combination.work(), &sampling)?)?;
         for p_value in combined.partial_p_values.iter_mut().chain([&mut combined.p_value]) {
             *p_value = p_value.clone().by(Method::Bootstrap);
         }
@@ -66,8 +60,7 @@ impl BootstrapZ {
             squares += value * value;
         }
         let (first, second) = (self.groups.sizes()[0] as f64, self.groups.sizes()[1] as f64);
-        let variance =
-            squares / (first + second) - ((sums[0] + sums[1]) / (first + second)).powi(2);
+        let variance = squares / (first + second) - ((sums[0] + sums[1]) / (first + second)).powi(2);
         if variance > 0.0 {
             (sums[0] / first - sums[1] / second) / (variance * (1.0 / first + 1.0 / second)).sqrt()
         } else {
@@ -102,18 +95,11 @@ impl Partials for BootstrapZ {
         for &variable in order {
             let observed = self.observed[variable];
             let statistic = |sample: &[usize]| {
-                if sample.last() == Some(&1) {
-                    self.z(&self.columns[variable], sample) - observed
-                } else {
-                    observed
-                }
+                if sample.last() == Some(&1) { self.z(&self.columns[variable], sample) - observed } else { observed }
             };
             visit(
                 variable,
-                &batch
-                    .iter()
-                    .map(|sample| oriented(statistic(sample), self.alternative))
-                    .collect::<Vec<f64>>(),
+                &batch.iter().map(|sample| oriented(statistic(sample), self.alternative)).collect::<Vec<f64>>(),
             );
         }
     }

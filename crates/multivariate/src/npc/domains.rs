@@ -30,9 +30,7 @@ impl<'a> Domains<'a> {
     pub(super) fn means(&self, values: &[f64]) -> Vec<f64> {
         self.members
             .iter()
-            .map(|members| {
-                members.iter().map(|&member| values[member]).sum::<f64>() / members.len() as f64
-            })
+            .map(|members| members.iter().map(|&member| values[member]).sum::<f64>() / members.len() as f64)
             .collect()
     }
 }
@@ -50,19 +48,13 @@ impl Partials for Domains<'_> {
         for &domain in order {
             let (members, mut means) = (&self.members[domain], vec![0.0; batch.count()]);
             self.responses.evaluate(batch, members, &mut |_, values| {
-                means
-                    .iter_mut()
-                    .zip(values)
-                    .for_each(|(mean, value)| *mean += value / members.len() as f64);
+                means.iter_mut().zip(values).for_each(|(mean, value)| *mean += value / members.len() as f64);
             });
             visit(domain, &means);
         }
     }
 
     fn unit(&self, statistic: usize) -> f64 {
-        self.members[statistic]
-            .iter()
-            .map(|&member| self.responses.unit(member))
-            .fold(0.0, f64::max)
+        self.members[statistic].iter().map(|&member| self.responses.unit(member)).fold(0.0, f64::max)
     }
 }

@@ -14,35 +14,19 @@ pub(super) struct MaxScores {
 }
 
 impl MaxScores {
-    pub(super) fn new(
-        responses: &Variables,
-        blocks: Option<&Grouping>,
-        alternative: Alternative,
-    ) -> Result<Self> {
+    pub(super) fn new(responses: &Variables, blocks: Option<&Grouping>, alternative: Alternative) -> Result<Self> {
         if alternative == Alternative::TwoSided {
-            return Err(Error::setting(
-                "alternative",
-                "the partial max-score needs greater or less",
-            ));
+            return Err(Error::setting("alternative", "the partial max-score needs greater or less"));
         }
         let rank = |values: &[f64]| {
-            blocks.map_or_else(
-                || Ranking::new(values),
-                |blocks| Ranking::new(&centered(values, blocks)?.0),
-            )
+            blocks.map_or_else(|| Ranking::new(values), |blocks| Ranking::new(&centered(values, blocks)?.0))
         };
-        Ok(Self {
-            rankings: responses.columns().map(|values| rank(&values)).collect::<Result<_>>()?,
-            alternative,
-        })
+        Ok(Self { rankings: responses.columns().map(|values| rank(&values)).collect::<Result<_>>()?, alternative })
     }
 
     /// The statistics of one arrangement, positive where the first group is larger.
     pub(super) fn signed(&self, arrangement: &[usize]) -> Vec<f64> {
-        self.of(arrangement)
-            .into_iter()
-            .map(|statistic| oriented(statistic, self.alternative))
-            .collect()
+        self.of(arrangement).into_iter().map(|statistic| oriented(statistic, self.alternative)).collect()
     }
 }
 
@@ -54,9 +38,7 @@ impl Partials for MaxScores {
     fn work(&self) -> f64 {
         self.rankings
             .iter()
-            .map(|ranking| {
-                50.0 + 2.0 * ranking.n() as f64 + 15.0 * ranking.ties().distinct() as f64
-            })
+            .map(|ranking| 50.0 + 2.0 * ranking.n() as f64 + 15.0 * ranking.ties().distinct() as f64)
             .sum()
     }
 
@@ -67,9 +49,11 @@ impl Partials for MaxScores {
             let mut counts = vec![0; ranking.ties().distinct()];
             let statistic = |labels: &[usize]| {
                 counts.fill(0);
-                ranking.codes().iter().zip(labels).for_each(|(&code, &label)| {
-                    counts[code as usize] += u64::from(label == larger_group)
-                });
+                ranking
+                    .codes()
+                    .iter()
+                    .zip(labels)
+                    .for_each(|(&code, &label)| counts[code as usize] += u64::from(label == larger_group));
                 (ranking.n() as f64).sqrt() * max_score_correlation(ranking.ties().sizes(), &counts)
             };
             visit(variable, &batch.iter().map(statistic).collect::<Vec<f64>>());

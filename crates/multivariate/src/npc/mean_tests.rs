@@ -53,31 +53,18 @@ impl MeanTests {
         let indicator = |group| (0..count).map(|label| f64::from(label == group)).collect();
         let (form, weights) = match *groups.sizes() {
             [first, second] => (
-                Form::Contrast {
-                    factor: 1.0 / first as f64 + 1.0 / second as f64,
-                    df: n as f64 - 2.0,
-                },
+                Form::Contrast { factor: 1.0 / first as f64 + 1.0 / second as f64, df: n as f64 - 2.0 },
                 vec![indicator(0)],
             ),
             _ => (Form::Omnibus(groups.sizes().to_vec()), (0..count).map(indicator).collect()),
         };
         let blocks = blocks.cloned().unwrap_or_else(|| Grouping::from_sizes(&[n]));
-        let columns = parallel::try_map(responses.count(), |variable| {
-            centered(&responses.column(variable), &blocks)
-        })?;
+        let columns = parallel::try_map(responses.count(), |variable| centered(&responses.column(variable), &blocks))?;
         Self::assemble(columns, weights, form, partial, alternative)
     }
 
-    pub(super) fn of_signs(
-        differences: &Variables,
-        partial: Partial,
-        alternative: Alternative,
-    ) -> Result<Self> {
-        check::at_least(
-            if partial == Partial::T { 2 } else { 1 },
-            "observations",
-            differences.n(),
-        )?;
+    pub(super) fn of_signs(differences: &Variables, partial: Partial, alternative: Alternative) -> Result<Self> {
+        check::at_least(if partial == Partial::T { 2 } else { 1 }, "observations", differences.n())?;
         let whole = |variable| {
             let scaled = Scaled::new(&differences.column(variable))?;
             Ok((scaled.integers().iter().map(|&integer| integer as f64).collect(), scaled.unit()))
@@ -106,25 +93,20 @@ impl MeanTests {
             sum_of_squares: values.iter().map(|value| value * value).sum(),
         };
         let columns = values.iter().map(column).collect();
-        let sums =
-            WeightedSums::new(values.into_iter().flat_map(|(values, _)| values).collect(), n)?;
+        let sums = WeightedSums::new(values.into_iter().flat_map(|(values, _)| values).collect(), n)?;
         Ok(Self { sums, weights, columns, form, n: n as f64, partial, alternative })
     }
 
     /// The statistics of one arrangement, with their signs.
     pub(super) fn signed(&self, arrangement: &[usize]) -> Vec<f64> {
-        self.of_one(arrangement, |column, sums| {
-            self.statistics(column, sums, Alternative::Greater)[0]
-        })
+        self.of_one(arrangement, |column, sums| self.statistics(column, sums, Alternative::Greater)[0])
     }
 
     /// The standard errors in the t statistics of one arrangement.
     pub(super) fn standard_errors(&self, arrangement: &[usize]) -> Vec<f64> {
         self.of_one(arrangement, |column, sums| match self.form {
             Form::Contrast { factor, df } => {
-                column.step
-                    * (factor * (column.sum_of_squares - factor * sums[0] * sums[0]).max(0.0) / df)
-                        .sqrt()
+                column.step * (factor * (column.sum_of_squares - factor * sums[0] * sums[0]).max(0.0) / df).sqrt()
             }
             Form::Omnibus(_) => f64::NAN,
         })
@@ -132,22 +114,14 @@ impl MeanTests {
 
     fn of_one(&self, arrangement: &[usize], value: impl Fn(Column, &mut [f64]) -> f64) -> Vec<f64> {
         let (order, mut values): (Vec<usize>, _) = ((0..self.width()).collect(), Vec::new());
-        self.sums.evaluate(
-            &Batch::of(arrangement),
-            &self.weights,
-            &order,
-            &mut |variable, sums| values.push(value(self.columns[variable], sums)),
-        );
+        self.sums.evaluate(&Batch::of(arrangement), &self.weights, &order, &mut |variable, sums| {
+            values.push(value(self.columns[variable], sums))
+        });
         values
     }
 
     /// Turns the sums of a batch into its statistics, in place.
-    fn statistics<'s>(
-        &self,
-        column: Column,
-        sums: &'s mut [f64],
-        alternative: Alternative,
-    ) -> &'s [f64] {
+    fn statistics<'s>(&self, column: Column, sums: &'s mut [f64], alternative: Alternative) -> &'s [f64] {
         let total = column.sum_of_squares.max(f64::MIN_POSITIVE);
         let unexplained = |explained: f64| {
             if total - explained > PERFECT_FIT * total { total - explained } else { 0.0 }
@@ -156,10 +130,8 @@ impl MeanTests {
         match self.form {
             Form::Contrast { factor, df } if self.partial == Partial::T => {
                 for sum in statistics.iter_mut() {
-                    *sum = oriented(
-                        *sum * (factor * df).sqrt() / unexplained(factor * *sum * *sum).sqrt(),
-                        alternative,
-                    );
+                    *sum =
+                        oriented(*sum * (factor * df).sqrt() / unexplained(factor * *sum * *sum).sqrt(), alternative);
                 }
             }
             Form::Contrast { factor, .. } => {
@@ -174,8 +146,7 @@ impl MeanTests {
                 let (lanes, count) = (statistics.len(), sizes.len() as f64);
                 for (lane, first) in statistics.iter_mut().enumerate() {
                     let sums = std::iter::once(&*first).chain(others[lane..].iter().step_by(lanes));
-                    let between: f64 =
-                        sums.zip(sizes).map(|(sum, &size)| sum * sum / size as f64).sum();
+                    let between: f64 = sums.zip(sizes).map(|(sum, &size)| sum * sum / size as f64).sum();
                     *first = between / unexplained(between) * (self.n - count) / (count - 1.0);
                 }
             }
@@ -201,11 +172,7 @@ impl Partials for MeanTests {
 
     fn unit(&self, statistic: usize) -> f64 {
         let Column { step, sum_of_squares } = self.columns[statistic];
-        if self.partial == Partial::Difference {
-            step * sum_of_squares.sqrt() / self.n
-        } else {
-            1.0
-        }
+        if self.partial == Partial::Difference { step * sum_of_squares.sqrt() / self.n } else { 1.0 }
     }
 }
 
@@ -213,21 +180,13 @@ impl Partials for MeanTests {
 /// no small common multiple, so that sums which tie in the data tie exactly.
 pub(super) fn centered(values: &[f64], blocks: &Grouping) -> Result<(Vec<f64>, f64)> {
     let scaled = Scaled::shifted(values)?;
-    let multiple = lcm(blocks.sizes().iter().map(|&size| size as u128))
-        .filter(|&multiple| multiple < 1 << 32)
-        .unwrap_or(1) as f64;
+    let multiple =
+        lcm(blocks.sizes().iter().map(|&size| size as u128)).filter(|&multiple| multiple < 1 << 32).unwrap_or(1) as f64;
     let mut totals = vec![0i128; blocks.count()];
-    scaled
-        .integers()
-        .iter()
-        .zip(blocks.codes())
-        .for_each(|(&integer, &block)| totals[block] += i128::from(integer));
+    scaled.integers().iter().zip(blocks.codes()).for_each(|(&integer, &block)| totals[block] += i128::from(integer));
     let deviation = |(&integer, &block): (&i64, &usize)| {
         let size = blocks.sizes()[block];
         (size as i128 * i128::from(integer) - totals[block]) as f64 * (multiple / size as f64)
     };
-    Ok((
-        scaled.integers().iter().zip(blocks.codes()).map(deviation).collect(),
-        scaled.unit() / multiple,
-    ))
+    Ok((scaled.integers().iter().zip(blocks.codes()).map(deviation).collect(), scaled.unit() / multiple))
 }

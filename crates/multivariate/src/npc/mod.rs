@@ -10,10 +10,7 @@ use permstat_moments::{Law, StudentT};
 use permstat_null::{Arrangements, Combination, Combined, Partials, Row, Sides, Verdict, record};
 
 use crate::scatter::check_groups;
-use crate::{
-    Alternative, Combine, Error, Familywise, Grouping, Inference, Method, Outcome, Result,
-    Variables,
-};
+use crate::{Alternative, Combine, Error, Familywise, Grouping, Inference, Method, Outcome, Result, Variables};
 use bootstrap::BootstrapZ;
 use domains::Domains;
 use max_score::MaxScores;
@@ -175,16 +172,13 @@ impl<'a> Npc<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<NpcDetails>> {
         let set = self.reference_set()?;
         let is_omnibus = matches!(self.design, Design::Groups(groups) if groups.count() > 2);
-        let alternative =
-            if is_omnibus { Sides::Upper } else { Sides::Both }.alternative(inference)?;
+        let alternative = if is_omnibus { Sides::Upper } else { Sides::Both }.alternative(inference)?;
         let means = self.mean_tests(alternative)?;
         let floors = self.floors(&means, alternative, inference)?;
         let bootstrap = (inference.settings().method == Method::Bootstrap)
             .then(|| self.bootstrap(&means, alternative))
             .transpose()?;
-        let max_scores = (self.partial == Partial::MaxScore)
-            .then(|| self.max_scores(alternative))
-            .transpose()?;
+        let max_scores = (self.partial == Partial::MaxScore).then(|| self.max_scores(alternative)).transpose()?;
         let (columns, mut signed): (&dyn Partials, Vec<f64>) = match (&bootstrap, &max_scores) {
             (Some(bootstrap), _) => (bootstrap, means.signed(set.observed())),
             (_, Some(scores)) => (scores, scores.signed(set.observed())),
@@ -196,16 +190,12 @@ impl<'a> Npc<'a> {
             None => (columns, self.responses.names()),
         };
         if let Some(domains) = &domains {
-            signed = domains.means(
-                &columns.of(bootstrap.as_ref().map_or(set.observed(), BootstrapZ::unresampled)),
-            );
+            signed = domains.means(&columns.of(bootstrap.as_ref().map_or(set.observed(), BootstrapZ::unresampled)));
         }
 
         let alpha = 1.0 - inference.confidence_level()?;
-        let combination = Combination::new(partials)
-            .combine(self.combine)
-            .familywise(self.familywise)
-            .mid_p(self.mid_p);
+        let combination =
+            Combination::new(partials).combine(self.combine).familywise(self.familywise).mid_p(self.mid_p);
         let combination = combination.consonant(self.consonant.then_some(alpha)).floors(floors);
         let details = NpcDetails { combine: self.combine.name(), arrangements: set.size() };
         let outcome = Outcome::new(
@@ -213,16 +203,11 @@ impl<'a> Npc<'a> {
             set.n(),
             details,
         );
-        let rows = labels
-            .iter()
-            .zip(signed)
-            .map(|(label, statistic)| Row::new(label, ()).with_statistic(statistic));
+        let rows = labels.iter().zip(signed).map(|(label, statistic)| Row::new(label, ()).with_statistic(statistic));
         let combined = match (&bootstrap, inference.settings().method) {
             (_, Method::None) => return Ok(outcome.with_rows(rows)),
             (Some(bootstrap), _) => bootstrap.test(&combination, inference)?,
-            (None, _) => {
-                combination.test(&Arrangements::new(&set, combination.work(), inference)?)?
-            }
+            (None, _) => combination.test(&Arrangements::new(&set, combination.work(), inference)?)?,
         };
         let Combined { statistic, p_value, partial_p_values, adjusted, .. } = combined;
         let adjusted = |row: usize| adjusted.as_ref().map(|adjusted| adjusted[row]);
@@ -242,15 +227,11 @@ impl<'a> Npc<'a> {
         check::number("mu", self.mu)?;
         match (self.design, self.blocks) {
             (Design::Signs(_), Some(_)) => Err(Error::setting("block", "needs groups to permute")),
-            (Design::Groups(_), _) if self.mu != 0.0 => {
-                Err(Error::setting("mu", "applies to one sample or to pairs"))
-            }
+            (Design::Groups(_), _) if self.mu != 0.0 => Err(Error::setting("mu", "applies to one sample or to pairs")),
             (Design::Signs(_), None) => Ok(ReferenceSet::sign_flips(self.responses.n())),
             (Design::Groups(groups), blocks) => {
                 check_groups(self.responses, groups, 1)?;
-                blocks
-                    .into_iter()
-                    .try_fold(ReferenceSet::labels(groups.codes()), ReferenceSet::within)
+                blocks.into_iter().try_fold(ReferenceSet::labels(groups.codes()), ReferenceSet::within)
             }
         }
     }
@@ -261,9 +242,7 @@ impl<'a> Npc<'a> {
             Design::Groups(groups) => {
                 return MeanTests::of_groups(y, groups, self.blocks, self.partial, alternative);
             }
-            Design::Signs(None) => {
-                y.to_column_major().iter().map(|&y| decimal::difference(y, mu)).collect()
-            }
+            Design::Signs(None) => y.to_column_major().iter().map(|&y| decimal::difference(y, mu)).collect(),
             Design::Signs(Some(x)) => {
                 check::exactly(y.count(), "variables in x, as in y,", x.count())?;
                 check::same_length(("x", x.n()), ("y", y.n()))?;
@@ -274,11 +253,7 @@ impl<'a> Npc<'a> {
                     .collect()
             }
         };
-        MeanTests::of_signs(
-            &Variables::column_major(differences, y.count())?,
-            self.partial,
-            alternative,
-        )
+        MeanTests::of_signs(&Variables::column_major(differences, y.count())?, self.partial, alternative)
     }
 
     fn two_groups(&self, setting: &'static str) -> Result<&'a Grouping> {
@@ -295,9 +270,7 @@ impl<'a> Npc<'a> {
 
     fn bootstrap(&self, means: &MeanTests, alternative: Alternative) -> Result<BootstrapZ> {
         let groups = self.two_groups("method")?;
-        let ranks = self.combine.uses_p_values()
-            || self.familywise == Some(Familywise::MinP)
-            || self.consonant;
+        let ranks = self.combine.uses_p_values() || self.familywise == Some(Familywise::MinP) || self.consonant;
         if self.partial != Partial::Z || ranks || self.blocks.is_some() {
             return Err(Error::setting(
                 "method",
@@ -308,33 +281,18 @@ impl<'a> Npc<'a> {
     }
 
     /// The values that the oriented t statistics must exceed for noninferiority.
-    fn floors(
-        &self,
-        means: &MeanTests,
-        alternative: Alternative,
-        inference: &Inference,
-    ) -> Result<Vec<f64>> {
+    fn floors(&self, means: &MeanTests, alternative: Alternative, inference: &Inference) -> Result<Vec<f64>> {
         if self.margins.is_empty() {
             return Ok(Vec::new());
         }
         let (groups, count) = (self.two_groups("margin")?, self.responses.count());
-        if self.partial != Partial::T
-            || alternative == Alternative::TwoSided
-            || self.domains.is_some()
-        {
-            return Err(Error::setting(
-                "margin",
-                "needs the partial t, a one-sided alternative and no domains",
-            ));
+        if self.partial != Partial::T || alternative == Alternative::TwoSided || self.domains.is_some() {
+            return Err(Error::setting("margin", "needs the partial t, a one-sided alternative and no domains"));
         } else if ![1, count].contains(&self.margins.len()) {
-            return Err(Error::setting(
-                "margin",
-                format!("give one number, or one for each of the {count} responses"),
-            ));
+            return Err(Error::setting("margin", format!("give one number, or one for each of the {count} responses")));
         }
         self.margins.iter().try_for_each(|&margin| check::number("margin", margin))?;
-        let critical =
-            StudentT::new(groups.n() as f64 - 2.0)?.quantile(inference.confidence_level()?);
+        let critical = StudentT::new(groups.n() as f64 - 2.0)?.quantile(inference.confidence_level()?);
         Ok(means
             .standard_errors(groups.codes())
             .iter()

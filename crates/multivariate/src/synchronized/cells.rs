@@ -19,13 +19,7 @@ impl Cells {
         cells.check_balanced(values.len(), 2)?;
         let scaled = Scaled::shifted(values)?;
         let values = cells.split(scaled.integers().iter().copied()).concat();
-        Ok(Self {
-            values,
-            step: scaled.unit(),
-            levels,
-            columns: cells.count() / levels,
-            replicates: cells.sizes()[0],
-        })
+        Ok(Self { values, step: scaled.unit(), levels, columns: cells.count() / levels, replicates: cells.sizes()[0] })
     }
 
     pub(super) fn cell(&self, level: usize, column: usize) -> &[i64] {
@@ -45,12 +39,7 @@ impl Cells {
 
     /// The first level's sum less the second's in one column, after an exchange.
     /// `sides` covers the first cell and then the second, and says in which of the two each unit now is.
-    pub(super) fn difference(
-        &self,
-        (first, second): (usize, usize),
-        column: usize,
-        sides: &[usize],
-    ) -> i64 {
+    pub(super) fn difference(&self, (first, second): (usize, usize), column: usize, sides: &[usize]) -> i64 {
         let units = self.cell(first, column).iter().chain(self.cell(second, column));
         units.zip(sides).map(|(&unit, &side)| if side == 0 { unit } else { -unit }).sum()
     }
@@ -72,34 +61,20 @@ impl Cells {
     /// For the exchanged factor, the other one and their interaction: the permutation statistic, the sum of squares
     /// and its degrees of freedom. Then the last two for the residuals.
     pub(super) fn analysis_of_variance(&self) -> ([(f64, f64, f64); 3], (f64, f64)) {
-        let (levels, columns, replicates) =
-            (self.levels as f64, self.columns as f64, self.replicates as f64);
+        let (levels, columns, replicates) = (self.levels as f64, self.columns as f64, self.replicates as f64);
         let sums = self.sums(Grouping::from_sizes(&vec![self.replicates; self.levels]).codes());
         let rows = || sums.chunks(self.columns);
         let [main, interaction] = self.of_sums(&sums);
         let other = squares_of_pairs(
-            &(0..self.columns)
-                .map(|column| rows().map(|row| row[column]).sum())
-                .collect::<Vec<i64>>(),
+            &(0..self.columns).map(|column| rows().map(|row| row[column]).sum()).collect::<Vec<i64>>(),
         );
-        let term = |statistic: f64, df| {
-            (statistic * self.step * self.step, statistic / (levels * columns * replicates), df)
-        };
-        let within = |cell: &[i64]| {
-            describe::sum_of_squares(&cell.iter().map(|&unit| unit as f64).collect::<Vec<f64>>())
-        };
-        let terms = [
-            term(main, levels - 1.0),
-            term(other, columns - 1.0),
-            term(interaction, (levels - 1.0) * (columns - 1.0)),
-        ];
-        (
-            terms,
-            (
-                self.values.chunks(self.replicates).map(within).sum(),
-                levels * columns * (replicates - 1.0),
-            ),
-        )
+        let term =
+            |statistic: f64, df| (statistic * self.step * self.step, statistic / (levels * columns * replicates), df);
+        let within =
+            |cell: &[i64]| describe::sum_of_squares(&cell.iter().map(|&unit| unit as f64).collect::<Vec<f64>>());
+        let terms =
+            [term(main, levels - 1.0), term(other, columns - 1.0), term(interaction, (levels - 1.0) * (columns - 1.0))];
+        (terms, (self.values.chunks(self.replicates).map(within).sum(), levels * columns * (replicates - 1.0)))
     }
 
     /// The statistics of the main effect and of the interaction, in steps squared, from the sums of the cells.
@@ -110,16 +85,10 @@ impl Cells {
     }
 
     /// The same from the `difference` in each column for each pair of levels, which it gets with the pair's number.
-    pub(super) fn statistics(
-        &self,
-        difference: impl Fn(usize, (usize, usize), usize) -> i64,
-    ) -> [f64; 2] {
+    pub(super) fn statistics(&self, difference: impl Fn(usize, (usize, usize), usize) -> i64) -> [f64; 2] {
         let mut differences = vec![0; self.columns];
         self.pairs().enumerate().fold([0.0; 2], |totals, (number, pair)| {
-            differences
-                .iter_mut()
-                .enumerate()
-                .for_each(|(column, slot)| *slot = difference(number, pair, column));
+            differences.iter_mut().enumerate().for_each(|(column, slot)| *slot = difference(number, pair, column));
             let [main, interaction] = pair_statistics(&differences);
             [totals[0] + main, totals[1] + interaction]
         })
@@ -135,8 +104,6 @@ fn squares_of_pairs(values: &[i64]) -> f64 {
     values
         .iter()
         .enumerate()
-        .flat_map(|(at, first)| {
-            values[..at].iter().map(move |second| ((first - second) as f64).powi(2))
-        })
+        .flat_map(|(at, first)| values[..at].iter().map(move |second| ((first - second) as f64).powi(2)))
         .sum()
 }

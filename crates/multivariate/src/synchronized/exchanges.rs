@@ -30,35 +30,22 @@ impl Exchanges {
     ) -> Result<Self> {
         let Cells { levels, columns, replicates, .. } = responses[0];
         let swaps = Swaps::new(responses[0].pairs().count(), columns, replicates, true);
-        if let ([cells], Variant::Unconstrained, Method::Exact) =
-            (responses, variant, inference.settings().method)
-        {
-            let [main, interaction] = Swaps::exact(cells, &inference.settings().limits)
-                .map_err(|error| error.suggesting("resample"))?;
+        if let ([cells], Variant::Unconstrained, Method::Exact) = (responses, variant, inference.settings().method) {
+            let [main, interaction] =
+                Swaps::exact(cells, &inference.settings().limits).map_err(|error| error.suggesting("resample"))?;
             let ([(main_statistic, ..), _, (statistic, ..)], _) = cells.analysis_of_variance();
-            let (main, interaction) =
-                ((main_statistic, PValue::exact(main)), (statistic, PValue::exact(interaction)));
+            let (main, interaction) = ((main_statistic, PValue::exact(main)), (statistic, PValue::exact(interaction)));
             return Ok(Self { main, interaction, interactions: Vec::new() });
         }
 
         let set = ReferenceSet::labels(
-            Grouping::from_sizes(&vec![
-                replicates;
-                if variant == Variant::Joint { levels } else { 2 }
-            ])
-            .codes(),
+            Grouping::from_sizes(&vec![replicates; if variant == Variant::Joint { levels } else { 2 }]).codes(),
         );
         let statistics = |cells: &Cells, arrangement: &[usize]| match variant {
             Variant::Joint => cells.of_sums(&cells.sums(arrangement)),
-            Variant::Constrained => {
-                cells.statistics(|_, pair, column| cells.difference(pair, column, arrangement))
-            }
+            Variant::Constrained => cells.statistics(|_, pair, column| cells.difference(pair, column, arrangement)),
             Variant::Unconstrained => cells.statistics(|number, pair, column| {
-                cells.difference(
-                    pair,
-                    column,
-                    &arrangement[(number * columns + column) * 2 * replicates..],
-                )
+                cells.difference(pair, column, &arrangement[(number * columns + column) * 2 * replicates..])
             }),
         };
         let partials = PartialsFn::new(2 * responses.len(), work, |arrangement, row| {
@@ -68,8 +55,7 @@ impl Exchanges {
                     statistics(cells, arrangement).map(|steps| steps * cells.step * cells.step);
             }
         });
-        let work = 2.0 * work
-            + if responses.len() > 1 { 2.0 * responses.len() as f64 * Orbit::WORK } else { 0.0 };
+        let work = 2.0 * work + if responses.len() > 1 { 2.0 * responses.len() as f64 * Orbit::WORK } else { 0.0 };
         let seeded = if is_apart {
             inference.clone().seed(inference.resampling()?.branch(1).seed_used())
         } else {

@@ -83,11 +83,7 @@ impl<'a> SynchronizedAnova<'a> {
     }
 
     /// For two crossed factors.
-    pub fn two_way(
-        responses: &'a Variables<'a>,
-        first: &'a Grouping,
-        second: &'a Grouping,
-    ) -> Self {
+    pub fn two_way(responses: &'a Variables<'a>, first: &'a Grouping, second: &'a Grouping) -> Self {
         Self { factors: vec![first, second], ..Self::new(responses, first) }
     }
 
@@ -120,8 +116,7 @@ impl<'a> SynchronizedAnova<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<(), SynchronizedAnovaRow>> {
         Sides::Upper.alternative(inference)?;
         let by_factor = self.cells()?;
-        let mut labels: Vec<String> =
-            self.factors.iter().map(|factor| factor.name().to_owned()).collect();
+        let mut labels: Vec<String> = self.factors.iter().map(|factor| factor.name().to_owned()).collect();
         if let [first, second] = &labels[..] {
             labels.push(format!("{first}:{second}"));
         }
@@ -134,17 +129,13 @@ impl<'a> SynchronizedAnova<'a> {
         let (statistic, p_value) = (rows[0].statistic()?, rows[0].p_value()?.clone());
         if let Some(name) = self.pairs {
             let at = self.factors.iter().position(|factor| factor.name() == name);
-            let at = at.ok_or_else(|| {
-                Error::setting("pairs", format!("'{name}' is not one of the factors"))
-            })?;
+            let at = at.ok_or_else(|| Error::setting("pairs", format!("'{name}' is not one of the factors")))?;
             rows.extend(pairs::rows(self.factors[at], &by_factor[at], self.variant, inference)?);
         }
 
         let is_liberal = match self.variant {
             SynchronizedAnovaVariant::Joint => false,
-            SynchronizedAnovaVariant::Constrained => {
-                self.factors.iter().any(|factor| factor.count() > 2)
-            }
+            SynchronizedAnovaVariant::Constrained => self.factors.iter().any(|factor| factor.count() > 2),
             SynchronizedAnovaVariant::Unconstrained => true,
         };
         let has_summed = rows.iter().any(|row| row.details().p_summed.is_some());
@@ -153,16 +144,13 @@ impl<'a> SynchronizedAnova<'a> {
             self.responses.n(),
             (),
         )
-        .with_warning((is_liberal && !is_classical).then_some(
-            "this variant rejects up to twice as often as its level says; joint is exact",
-        ))
         .with_warning(
-            has_summed.then_some("p_summed rejects up to three times as often as its level says"),
-        );
+            (is_liberal && !is_classical)
+                .then_some("this variant rejects up to twice as often as its level says; joint is exact"),
+        )
+        .with_warning(has_summed.then_some("p_summed rejects up to three times as often as its level says"));
         let outcome = if labels.len() == 1 {
-            outcome
-                .with_statistic("T", statistic)
-                .with_verdict(Verdict::new(p_value, Alternative::Greater))
+            outcome.with_statistic("T", statistic).with_verdict(Verdict::new(p_value, Alternative::Greater))
         } else {
             outcome.with_verdict(Verdict::without_p_value(
                 p_value.method(),
@@ -178,14 +166,9 @@ impl<'a> SynchronizedAnova<'a> {
         let by_factor = |(at, factor): (usize, &&Grouping)| {
             factor.check(self.responses.n(), 2)?;
             check::at_least(2, &format!("levels of {}", factor.name()), factor.count())?;
-            let crossed = self
-                .factors
-                .get(1 - at)
-                .map_or_else(|| Ok((*factor).clone()), |other| factor.crossed(other))?;
-            self.responses
-                .columns()
-                .map(|values| Cells::new(&values, &crossed, factor.count()))
-                .collect()
+            let crossed =
+                self.factors.get(1 - at).map_or_else(|| Ok((*factor).clone()), |other| factor.crossed(other))?;
+            self.responses.columns().map(|values| Cells::new(&values, &crossed, factor.count())).collect()
         };
         self.factors.iter().enumerate().map(by_factor).collect()
     }
@@ -203,14 +186,7 @@ impl<'a> SynchronizedAnova<'a> {
         for (at, cells) in by_factor.iter().enumerate() {
             // The summed interaction test needs the same positions for both factors, or else independent draws.
             let is_apart = at == 1 && self.variant == SynchronizedAnovaVariant::Unconstrained;
-            exchanges.push(Exchanges::new(
-                cells,
-                self.variant,
-                self.combine,
-                is_apart,
-                work,
-                inference,
-            )?);
+            exchanges.push(Exchanges::new(cells, self.variant, self.combine, is_apart, work, inference)?);
         }
         let mut rows: Vec<TermRow> = labels
             .iter()
@@ -221,9 +197,7 @@ impl<'a> SynchronizedAnova<'a> {
             let is_comparable = match self.variant {
                 SynchronizedAnovaVariant::Joint => false,
                 SynchronizedAnovaVariant::Constrained => true,
-                SynchronizedAnovaVariant::Unconstrained => {
-                    first.is_sampled() && second.is_sampled()
-                }
+                SynchronizedAnovaVariant::Unconstrained => first.is_sampled() && second.is_sampled(),
             };
             let summed = || {
                 let sums: Vec<Orbit> = first

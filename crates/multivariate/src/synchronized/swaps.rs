@@ -30,41 +30,27 @@ pub(super) struct Swaps {
 
 impl Swaps {
     pub(super) fn new(pairs: usize, columns: usize, replicates: usize, is_folded: bool) -> Self {
-        let observed =
-            (0..2 * pairs * columns * replicates).map(|unit| unit / replicates % 2).collect();
-        let mut swaps = Self {
-            observed,
-            replicates,
-            cells_per_pair: 2 * columns,
-            is_folded,
-            ln_counts: Vec::new(),
-        };
+        let observed = (0..2 * pairs * columns * replicates).map(|unit| unit / replicates % 2).collect();
+        let mut swaps = Self { observed, replicates, cells_per_pair: 2 * columns, is_folded, ln_counts: Vec::new() };
         let ln_count = |v| {
             (0..2 * pairs * columns)
                 .map(|cell| swaps.choice(cell, v))
                 .map(|(n, k)| ln_binomial(n as u64, k as u64))
                 .sum()
         };
-        swaps.ln_counts =
-            (0..=if is_folded { replicates / 2 } else { replicates }).map(ln_count).collect();
+        swaps.ln_counts = (0..=if is_folded { replicates / 2 } else { replicates }).map(ln_count).collect();
         swaps
     }
 
     /// The number of units of a cell that are free to be swapped, and how many of them are.
     fn choice(&self, cell: usize, v: usize) -> (usize, usize) {
-        let pinned = usize::from(
-            self.is_folded && 2 * v == self.replicates && cell.is_multiple_of(self.cells_per_pair),
-        );
+        let pinned =
+            usize::from(self.is_folded && 2 * v == self.replicates && cell.is_multiple_of(self.cells_per_pair));
         (self.replicates - pinned, v - pinned)
     }
 
     /// Swaps v units of each cell. `takes` hears how many units are left and how many of them are still to be swapped.
-    fn fill(
-        &self,
-        v: usize,
-        arrangement: &mut [usize],
-        mut takes: impl FnMut(usize, usize, bool) -> bool,
-    ) {
+    fn fill(&self, v: usize, arrangement: &mut [usize], mut takes: impl FnMut(usize, usize, bool) -> bool) {
         for (cell, sides) in arrangement.chunks_mut(self.replicates).enumerate() {
             let (free, mut wanted) = self.choice(cell, v);
             for (side, left) in sides.iter_mut().zip((1..=self.replicates).rev()) {
@@ -85,34 +71,21 @@ impl Swaps {
     pub(super) fn exact(cells: &Cells, limits: &Limits) -> Result<[Share; 2]> {
         let (pairs, of_pair): (Vec<_>, _) =
             (cells.pairs().collect(), Self::new(1, cells.columns, cells.replicates, true));
-        let listed = of_pair.size().powi(pairs.len().div_ceil(2) as i32)
-            + of_pair.size() * pairs.len() as f64;
-        limits.admit(
-            "counting synchronized swaps",
-            Cost::new(listed * (200.0 + cells.work()), 48.0 * listed),
-        )?;
-        let observed =
-            cells.statistics(|_, pair, column| cells.difference(pair, column, &of_pair.observed));
-        let (mut hits, mut total, mut first) =
-            ([BigUint::zero(), BigUint::zero()], BigUint::zero(), 0);
+        let listed = of_pair.size().powi(pairs.len().div_ceil(2) as i32) + of_pair.size() * pairs.len() as f64;
+        limits.admit("counting synchronized swaps", Cost::new(listed * (200.0 + cells.work()), 48.0 * listed))?;
+        let observed = cells.statistics(|_, pair, column| cells.difference(pair, column, &of_pair.observed));
+        let (mut hits, mut total, mut first) = ([BigUint::zero(), BigUint::zero()], BigUint::zero(), 0);
         for v in 0..of_pair.ln_counts.len() {
             let numbers = first..first + of_pair.count(v) as u64;
-            let lists: Vec<Vec<[f64; 2]>> = pairs
-                .iter()
-                .map(|&pair| of_pair.statistics(cells, pair, numbers.clone()))
-                .collect();
+            let lists: Vec<Vec<[f64; 2]>> =
+                pairs.iter().map(|&pair| of_pair.statistics(cells, pair, numbers.clone())).collect();
             for (term, hits) in hits.iter_mut().enumerate() {
                 let (front, back) = lists.split_at(lists.len() / 2);
-                let (front, back, threshold) = (
-                    sorted_sums(front, term),
-                    sorted_sums(back, term),
-                    observed[term] * (1.0 - TOLERANCE),
-                );
+                let (front, back, threshold) =
+                    (sorted_sums(front, term), sorted_sums(back, term), observed[term] * (1.0 - TOLERANCE));
                 *hits += front
                     .iter()
-                    .map(|sum| {
-                        (back.len() - back.partition_point(|rest| sum + rest < threshold)) as u128
-                    })
+                    .map(|sum| (back.len() - back.partition_point(|rest| sum + rest < threshold)) as u128)
                     .sum::<u128>();
             }
             total += BigUint::from(numbers.end - first).pow(pairs.len() as u32);
@@ -121,21 +94,12 @@ impl Swaps {
         Ok(hits.map(|hits| Share::new(&hits, &total)))
     }
 
-    fn statistics(
-        &self,
-        cells: &Cells,
-        pair: (usize, usize),
-        numbers: std::ops::Range<u64>,
-    ) -> Vec<[f64; 2]> {
+    fn statistics(&self, cells: &Cells, pair: (usize, usize), numbers: std::ops::Range<u64>) -> Vec<[f64; 2]> {
         let mut arrangement = self.observed.clone();
         let of_number = |number| {
             self.nth(number, &mut arrangement);
             let sides = arrangement.chunks(2 * self.replicates).enumerate();
-            pair_statistics(
-                &sides
-                    .map(|(column, sides)| cells.difference(pair, column, sides))
-                    .collect::<Vec<i64>>(),
-            )
+            pair_statistics(&sides.map(|(column, sides)| cells.difference(pair, column, sides)).collect::<Vec<i64>>())
         };
         numbers.map(of_number).collect()
     }
@@ -182,9 +146,8 @@ impl Scheme for Swaps {
 
 /// Exact while it is below 2⁵³ / n.
 fn binomial(n: usize, k: usize) -> f64 {
-    n.checked_sub(k).map_or(0.0, |rest| {
-        (1..=k.min(rest)).fold(1.0, |product, step| product * (n + 1 - step) as f64 / step as f64)
-    })
+    n.checked_sub(k)
+        .map_or(0.0, |rest| (1..=k.min(rest)).fold(1.0, |product, step| product * (n + 1 - step) as f64 / step as f64))
 }
 
 /// Every sum of one value of `term` from each list, ascending.
@@ -203,11 +166,9 @@ mod tests {
 
     #[test]
     fn draws_are_uniform_over_the_numbered_arrangements() {
-        for (swaps, size) in [
-            (Swaps::new(2, 1, 2, true), 5),
-            (Swaps::new(1, 1, 4, true), 35),
-            (Swaps::new(1, 2, 2, false), 18),
-        ] {
+        for (swaps, size) in
+            [(Swaps::new(2, 1, 2, true), 5), (Swaps::new(1, 1, 4, true), 35), (Swaps::new(1, 2, 2, false), 18)]
+        {
             assert_eq!(swaps.size(), size as f64);
             let (mut arrangement, mut counts) = (swaps.observed.clone(), BTreeMap::new());
             for number in 0..size {

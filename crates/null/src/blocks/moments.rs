@@ -14,8 +14,7 @@ pub(super) fn total_over_pairs(design: &BlockDesign) -> Option<i128> {
     let margins = design.margins();
     match design.likeness() {
         Likeness::Products => {
-            let total =
-                |margin: &Margin| margin.iter().map(|&(score, count)| score * count as i64).sum();
+            let total = |margin: &Margin| margin.iter().map(|&(score, count)| score * count as i64).sum();
             Some(Likeness::Products.of(&margins.iter().map(total).collect::<Vec<i64>>()))
         }
         Likeness::Nearness => {
@@ -27,10 +26,8 @@ pub(super) fn total_over_pairs(design: &BlockDesign) -> Option<i128> {
             let mut total = 0i128;
             for (later, margin) in margins.iter().enumerate() {
                 for &(first, count) in margins[..later].iter().flatten() {
-                    let row: i128 = margin
-                        .iter()
-                        .map(|&(score, count)| costs.gain(&[first], score) * i128::from(count))
-                        .sum();
+                    let row: i128 =
+                        margin.iter().map(|&(score, count)| costs.gain(&[first], score) * i128::from(count)).sum();
                     total = total.checked_add(row.checked_mul(count.into())?)?;
                 }
             }
@@ -43,9 +40,7 @@ pub(super) fn total_over_pairs(design: &BlockDesign) -> Option<i128> {
 /// The sum of the distances between all pairs of ascending scores.
 fn distances(scores: &[(i64, u64)]) -> i128 {
     let (mut below, mut their_sum, mut distances) = (0, 0, 0);
-    for (score, count) in
-        scores.iter().map(|&(score, count)| (i128::from(score), i128::from(count)))
-    {
+    for (score, count) in scores.iter().map(|&(score, count)| (i128::from(score), i128::from(count))) {
         distances += count * (below * score - their_sum);
         (below, their_sum) = (below + count, their_sum + count * score);
     }
@@ -58,11 +53,7 @@ pub(super) fn moments(design: &BlockDesign, limits: &Limits) -> Result<Moments> 
     match design.likeness() {
         Likeness::Products => {
             let sums = |margin: &Margin| {
-                PowerSums::of_counted(
-                    margin
-                        .iter()
-                        .map(|&(score, count)| ((score - margin[0].0) as f64, count as f64)),
-                )
+                PowerSums::of_counted(margin.iter().map(|&(score, count)| ((score - margin[0].0) as f64, count as f64)))
             };
             Ok(Moments::block_products(&margins.iter().map(sums).collect::<Vec<_>>()))
         }
@@ -76,20 +67,13 @@ pub(super) fn moments(design: &BlockDesign, limits: &Limits) -> Result<Moments> 
             let [_, pairs, triples] = margins
                 .iter()
                 .map(|margin| margin.len() as f64)
-                .fold([0.0; 3], |[one, two, three], size| {
-                    [one + size, two + one * size, three + two * size]
-                });
+                .fold([0.0; 3], |[one, two, three], size| [one + size, two + one * size, three + two * size]);
             let calls = (margins.len() as f64).powi(3) / 6.0;
-            limits.admit(
-                TASK,
-                Cost::new(30.0 * pairs + 0.1 * triples + 200.0 * calls, 16.0 * pairs),
-            )?;
+            limits.admit(TASK, Cost::new(30.0 * pairs + 0.1 * triples + 200.0 * calls, 16.0 * pairs))?;
             let counts: Vec<Vec<u64>> =
                 margins.iter().map(|margin| margin.iter().map(|entry| entry.1).collect()).collect();
             let score = |(block, at): (usize, usize)| margins[block][at].0;
-            Ok(Moments::blocks(&counts, |earlier, later| {
-                costs.gain(&[score(earlier)], score(later)) as f64
-            }))
+            Ok(Moments::blocks(&counts, |earlier, later| costs.gain(&[score(earlier)], score(later)) as f64))
         }
     }
 }
@@ -111,8 +95,7 @@ fn of_distances(design: &BlockDesign, limits: &Limits) -> Result<Moments> {
         };
         scores.iter().map(share).collect()
     };
-    let kinds: Vec<(f64, Vec<f64>)> =
-        kinds.into_iter().map(|(margin, blocks)| (blocks, shares(margin))).collect();
+    let kinds: Vec<(f64, Vec<f64>)> = kinds.into_iter().map(|(margin, blocks)| (blocks, shares(margin))).collect();
     let gaps: Vec<f64> = scores.windows(2).map(|pair| (pair[1] - pair[0]) as f64).collect();
     Ok(Moments::block_distances(n, &gaps, &kinds))
 }

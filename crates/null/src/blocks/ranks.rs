@@ -90,7 +90,8 @@ impl BlockRanks {
     pub fn concordance(&self, inference: &Inference) -> Result<(Verdict, Option<Moments>)> {
         let shape = Blocks::squared_differences(&self.blocks, None)?;
         let df = (self.items() - 1) as f64;
-        let verdict = Test::new(&shape, Sides::Upper).asymptotic(self.friedman_q(), ChiSquare::new(df)?).run(inference)?;
+        let verdict =
+            Test::new(&shape, Sides::Upper).asymptotic(self.friedman_q(), ChiSquare::new(df)?).run(inference)?;
         if verdict.method() != Method::Moments {
             return Ok((verdict, None));
         }

@@ -27,10 +27,7 @@ impl<'a> Sampler<'a> {
         let admitted = limits.admit("shuffling the scores", Cost::new(0.0, 32.0 * cells));
         admitted.map_err(|error| error.suggesting("moments"))?;
         let expanded = |&(score, count): &(i64, u64)| std::iter::repeat_n(score, count as usize);
-        Ok(Self {
-            design,
-            scores: design.margins().iter().flat_map(Margin::as_slice).flat_map(expanded).collect(),
-        })
+        Ok(Self { design, scores: design.margins().iter().flat_map(Margin::as_slice).flat_map(expanded).collect() })
     }
 
     /// The steps of one draw.
@@ -43,11 +40,7 @@ impl<'a> Sampler<'a> {
         20.0 + blocks * (8.0 + design.n() as f64 * (SHUFFLING + scoring))
     }
 
-    pub(super) fn draw(
-        &self,
-        stream: &mut Stream,
-        Scratch { scores, object }: &mut Scratch,
-    ) -> i128 {
+    pub(super) fn draw(&self, stream: &mut Stream, Scratch { scores, object }: &mut Scratch) -> i128 {
         let n = self.design.n() as usize;
         scores.clone_from(&self.scores);
         scores[n..].chunks_mut(n).for_each(|block| stream.shuffle(block));

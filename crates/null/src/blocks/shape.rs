@@ -1,8 +1,6 @@
 //! The shape itself, and its constructors.
 
-use permstat_core::{
-    Center, Cost, Error, Limits, Probability, Region, Result, Scaled, Tail, check,
-};
+use permstat_core::{Center, Cost, Error, Limits, Probability, Region, Result, Scaled, Tail, check};
 use permstat_exact::blocks::{BlockDesign, Likeness, Margin};
 use permstat_exact::{Counting, Share};
 use permstat_moments::{Curve, Law, Moments};
@@ -56,16 +54,12 @@ impl Blocks {
     ///
     /// # Errors
     /// There are fewer than two blocks or no objects, the lengths differ, or a score is not finite.
-    pub fn squared_differences(
-        blocks: &[impl AsRef<[f64]>],
-        counts: Option<&[u64]>,
-    ) -> Result<Self> {
+    pub fn squared_differences(blocks: &[impl AsRef<[f64]>], counts: Option<&[u64]>) -> Result<Self> {
         let scaled = Scaled::shifted(&by_object(blocks, counts)?)?;
         let mut shape = Self::new(scaled.integers(), blocks.len(), counts, Likeness::Products)?;
         if !scaled.is_exact() {
             let sizes = shape.design.margins().iter().flatten();
-            let size: i128 =
-                sizes.map(|&(score, count)| i128::from(score.abs() + 1) * i128::from(count)).sum();
+            let size: i128 = sizes.map(|&(score, count)| i128::from(score.abs() + 1) * i128::from(count)).sum();
             shape.slack = size.saturating_mul(2 * blocks.len() as i128);
         }
         Ok(Self { unit: 2.0 * scaled.unit().powi(2), ..shape })
@@ -75,10 +69,7 @@ impl Blocks {
     ///
     /// # Errors
     /// As for [`squared_differences`](Self::squared_differences).
-    pub fn absolute_differences(
-        blocks: &[impl AsRef<[f64]>],
-        counts: Option<&[u64]>,
-    ) -> Result<Self> {
+    pub fn absolute_differences(blocks: &[impl AsRef<[f64]>], counts: Option<&[u64]>) -> Result<Self> {
         let scaled = Scaled::shifted(&by_object(blocks, counts)?)?;
         let shape = Self::new(scaled.integers(), blocks.len(), counts, Likeness::Nearness)?;
         let slack = if scaled.is_exact() { 0 } else { 4 * shape.terms() };
@@ -90,8 +81,7 @@ impl Blocks {
     /// # Errors
     /// There are fewer than two blocks or no objects, or the lengths differ.
     pub fn unanimity(blocks: &[impl AsRef<[usize]>], counts: Option<&[u64]>) -> Result<Self> {
-        let codes: Vec<i64> =
-            by_object(blocks, counts)?.into_iter().map(|code| code as i64).collect();
+        let codes: Vec<i64> = by_object(blocks, counts)?.into_iter().map(|code| code as i64).collect();
         Self::new(&codes, blocks.len(), counts, Likeness::Unanimity)
     }
 
@@ -115,56 +105,35 @@ impl Blocks {
         let entries: f64 = scores.iter().map(|score| earlier(score.0).len() as f64).sum();
         limits.admit("tabulating the costs", Cost::new(30.0 * entries, 32.0 * entries))?;
         let cost = &cost;
-        let row =
-            |&later: &(usize, usize)| earlier(later.0).iter().map(move |&first| cost(first, later));
+        let row = |&later: &(usize, usize)| earlier(later.0).iter().map(move |&first| cost(first, later));
         let costs: Vec<f64> = scores.iter().flat_map(row).collect();
         if let Some(wrong) = costs.iter().find(|cost| !(cost.is_finite() && **cost >= 0.0)) {
-            return Err(Error::data(format!(
-                "a cost is {wrong}, but must be finite and not negative"
-            )));
+            return Err(Error::data(format!("a cost is {wrong}, but must be finite and not negative")));
         }
         let mut scaled = Scaled::new(&costs)?;
         if scaled.integers().iter().any(|&digits| digits > WRITTEN_DIGITS) {
             scaled = Scaled::rounded(&costs)?;
         }
         let mut integers = scaled.integers().iter().copied();
-        let table =
-            scores.iter().map(|score| integers.by_ref().take(earlier(score.0).len()).collect());
-        let numbers: Vec<i64> =
-            named().map(|score| scores.partition_point(|other| *other < score) as i64).collect();
+        let table = scores.iter().map(|score| integers.by_ref().take(earlier(score.0).len()).collect());
+        let numbers: Vec<i64> = named().map(|score| scores.partition_point(|other| *other < score) as i64).collect();
         let shape = Self::new(&numbers, blocks.len(), counts, Likeness::Costs(table.collect()))?;
-        let slack = if scaled.is_exact() {
-            0
-        } else {
-            2 * shape.terms() + (shape.steps * RELATIVE_TOLERANCE) as i128
-        };
+        let slack = if scaled.is_exact() { 0 } else { 2 * shape.terms() + (shape.steps * RELATIVE_TOLERANCE) as i128 };
         Ok(Self { unit: scaled.unit(), slack, ..shape })
     }
 
     /// From the `scores` of one object after another.
-    fn new(
-        scores: &[i64],
-        blocks: usize,
-        counts: Option<&[u64]>,
-        likeness: Likeness,
-    ) -> Result<Self> {
-        let objects = || {
-            scores
-                .chunks(blocks)
-                .enumerate()
-                .map(|(at, scores)| (scores, counts.map_or(1, |counts| counts[at])))
-        };
-        let margin = |block: usize| {
-            objects().map(|(scores, count)| (scores[block], count)).collect::<Margin>()
-        };
+    fn new(scores: &[i64], blocks: usize, counts: Option<&[u64]>, likeness: Likeness) -> Result<Self> {
+        let objects =
+            || scores.chunks(blocks).enumerate().map(|(at, scores)| (scores, counts.map_or(1, |counts| counts[at])));
+        let margin = |block: usize| objects().map(|(scores, count)| (scores[block], count)).collect::<Margin>();
         let design = BlockDesign::new((0..blocks).map(margin).collect(), likeness)?;
         let likeness = design.likeness();
-        let observed: i128 =
-            objects().map(|(scores, count)| likeness.of(scores) * i128::from(count)).sum();
+        let observed: i128 = objects().map(|(scores, count)| likeness.of(scores) * i128::from(count)).sum();
         let steps = match likeness {
-            Likeness::Products => objects()
-                .map(|(scores, count)| count as f64 * half_squared_differences(scores))
-                .sum(),
+            Likeness::Products => {
+                objects().map(|(scores, count)| count as f64 * half_squared_differences(scores)).sum()
+            }
             _ => -observed as f64,
         };
         let (center, excess) = match total_over_pairs(&design) {
@@ -176,10 +145,7 @@ impl Blocks {
             None if *likeness == Likeness::Unanimity => {
                 let ([mean, ..], n) = (design.unanimity().moments(), i128::from(design.n()));
                 let twice = 2.0 * mean;
-                (
-                    Center::from_twice(twice as i128 - 2 * n, twice.fract() == 0.0),
-                    (observed + n) as f64 - mean,
-                )
+                (Center::from_twice(twice as i128 - 2 * n, twice.fract() == 0.0), (observed + n) as f64 - mean)
             }
             None => {
                 return Err(Error::data("the costs are too many or too large to add up exactly"));
@@ -220,9 +186,7 @@ impl Blocks {
     /// They are beyond the `limits`.
     pub fn agreement_moments(&self, limits: &Limits) -> Result<Moments> {
         let mean = self.steps + self.excess;
-        Ok(moments(&self.design, limits)?
-            .centered()
-            .affine(if mean > 0.0 { 1.0 / mean } else { 0.0 }, 0.0))
+        Ok(moments(&self.design, limits)?.centered().affine(if mean > 0.0 { 1.0 / mean } else { 0.0 }, 0.0))
     }
 
     fn region(&self, tail: Tail) -> Result<Region> {
@@ -244,8 +208,7 @@ pub(super) fn by_object<T: Copy>(blocks: &[impl AsRef<[T]>], counts: Option<&[u6
 /// Half the sum of the squared differences between all pairs of `scores`.
 fn half_squared_differences(scores: &[i64]) -> f64 {
     let offsets = scores.iter().map(|score| (score - scores[0]) as f64);
-    let (sum, squares) = offsets
-        .fold((0.0, 0.0), |(sum, squares), offset| (sum + offset, squares + offset * offset));
+    let (sum, squares) = offsets.fold((0.0, 0.0), |(sum, squares), offset| (sum + offset, squares + offset * offset));
     (scores.len() as f64 * squares - sum * sum) / 2.0
 }
 
@@ -255,8 +218,7 @@ impl Shape for Blocks {
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
-        let (region, sampler) =
-            (self.region(tail)?, &Sampler::new(&self.design, resampling.limits_used())?);
+        let (region, sampler) = (self.region(tail)?, &Sampler::new(&self.design, resampling.limits_used())?);
         resampling.tally(self.work_per_resample(), || {
             let mut scratch = Scratch::default();
             move |stream: &mut Stream| region.contains(sampler.draw(stream, &mut scratch))
@@ -270,11 +232,7 @@ impl Shape for Blocks {
     fn moments(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
         let moments = self.agreement_moments(limits)?;
         let is_fixed = moments.variance() == 0.0;
-        Ok(Some(if is_fixed {
-            Probability::ONE
-        } else {
-            Curve::pearson_iii(&moments).tail(self.agreement(), tail)
-        }))
+        Ok(Some(if is_fixed { Probability::ONE } else { Curve::pearson_iii(&moments).tail(self.agreement(), tail) }))
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -29,8 +29,7 @@ fn shape(cost: usize, codes: &[usize], n: usize) -> Blocks {
 
 fn disagreement(cost: usize, codes: &[usize], n: usize) -> f64 {
     let of_object = |object: usize| {
-        let scores: Vec<(usize, usize)> =
-            codes[object..].iter().copied().step_by(n).enumerate().collect();
+        let scores: Vec<(usize, usize)> = codes[object..].iter().copied().step_by(n).enumerate().collect();
         let pairs = scores.iter().flat_map(|&b| scores[..b.0].iter().map(move |&a| (a, b)));
         let distances = pairs.clone().map(|(a, b)| a.1.abs_diff(b.1) as f64 / 10.0);
         match cost {
@@ -53,19 +52,13 @@ fn enumerated(cost: usize, codes: &[usize], n: usize) -> Vec<f64> {
         Ok(values)
     };
     let mut all = Vec::new();
-    Arrangements::all(&set, 100.0, &Limits::default())
-        .unwrap()
-        .pieces(1, of_piece, |more| all.extend(more))
-        .unwrap();
+    Arrangements::all(&set, 100.0, &Limits::default()).unwrap().pieces(1, of_piece, |more| all.extend(more)).unwrap();
     all
 }
 
 fn designs() -> impl Strategy<Value = (Vec<usize>, usize)> {
-    let sizes =
-        prop::sample::select(vec![(2, 2), (7, 2), (6, 2), (4, 3), (5, 3), (3, 5), (4, 4), (2, 8)]);
-    (sizes, 2..7usize).prop_flat_map(|((n, blocks), codes)| {
-        (prop::collection::vec(0..codes, n * blocks), Just(n))
-    })
+    let sizes = prop::sample::select(vec![(2, 2), (7, 2), (6, 2), (4, 3), (5, 3), (3, 5), (4, 4), (2, 8)]);
+    (sizes, 2..7usize).prop_flat_map(|((n, blocks), codes)| (prop::collection::vec(0..codes, n * blocks), Just(n)))
 }
 
 proptest! {
@@ -98,11 +91,8 @@ proptest! {
 
 #[test]
 fn counts_stand_for_repeated_objects() {
-    let counted =
-        Blocks::squared_differences(&[[1.0, 2.0, 4.0], [1.0, 4.0, 2.0]], Some(&[2, 0, 3])).unwrap();
-    let repeated =
-        Blocks::squared_differences(&[[1.0, 1.0, 4.0, 4.0, 4.0], [1.0, 1.0, 2.0, 2.0, 2.0]], None)
-            .unwrap();
+    let counted = Blocks::squared_differences(&[[1.0, 2.0, 4.0], [1.0, 4.0, 2.0]], Some(&[2, 0, 3])).unwrap();
+    let repeated = Blocks::squared_differences(&[[1.0, 1.0, 4.0, 4.0, 4.0], [1.0, 1.0, 2.0, 2.0, 2.0]], None).unwrap();
     assert!((counted.agreement() - repeated.agreement()).abs() < 1e-15);
     assert_eq!(counted.exact(Tail::Upper, &Counting::default()).unwrap().to_string(), "1/10");
 }
@@ -112,9 +102,7 @@ fn long_decimals_keep_their_ties() {
     let thirds = [[1.0, 2.0, 3.0, 5.0], [2.0, 1.0, 4.0, 3.0], [1.0, 3.0, 2.0, 4.0]];
     let scaled = thirds.map(|block| block.map(|score| (score - 2.0001) * 1e4 / 3.0));
     for build in [Blocks::squared_differences, Blocks::absolute_differences] {
-        let share = |scores: &[[f64; 4]]| {
-            build(scores, None).unwrap().exact(Tail::Upper, &Counting::default())
-        };
+        let share = |scores: &[[f64; 4]]| build(scores, None).unwrap().exact(Tail::Upper, &Counting::default());
         assert_eq!(share(&scaled).unwrap().to_string(), share(&thirds).unwrap().to_string());
     }
 }

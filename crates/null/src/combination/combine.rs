@@ -50,9 +50,7 @@ impl Combine {
         let below_one = 1.0 - 0.5 / count as f64;
         match self {
             Self::Fisher => pairs.for_each(|(sum, p)| *sum -= 2.0 * p.ln()),
-            Self::Liptak => {
-                pairs.for_each(|(sum, p)| *sum += Normal.upper_quantile(p.min(below_one)))
-            }
+            Self::Liptak => pairs.for_each(|(sum, p)| *sum += Normal.upper_quantile(p.min(below_one))),
             Self::Tippett => pairs.for_each(|(most, p)| *most = larger(*most, 1.0 - p)),
             Self::Sum => pairs.for_each(|(sum, u)| *sum += u),
             Self::Max => pairs.for_each(|(most, &u)| *most = larger(*most, u)),

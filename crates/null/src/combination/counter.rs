@@ -21,12 +21,7 @@ impl Counts {
             Some(Familywise::Closed) => 1 << width,
             Some(Familywise::MaxT | Familywise::MinP) => width,
         };
-        Self {
-            statistic: f64::NAN,
-            combined: 0,
-            partial: vec![0; width],
-            adjusted: vec![0; adjusted],
-        }
+        Self { statistic: f64::NAN, combined: 0, partial: vec![0; width], adjusted: vec![0; adjusted] }
     }
 
     pub(super) fn add(&mut self, other: &Self) {
@@ -67,23 +62,19 @@ impl<'a> Counter<'a> {
 
     /// Takes in one statistic: its values `u`, and their p-values `p` if the combination needs any.
     pub(super) fn absorb(&mut self, counts: &mut Counts, statistic: usize, u: &[f64], p: &[f64]) {
-        let Combination { partials, combine, familywise, mid_p, consonant, floors } =
-            self.combination;
-        let (unit, joined) =
-            (partials.unit(statistic), if combine.uses_p_values() { p } else { u });
+        let Combination { partials, combine, familywise, mid_p, consonant, floors } = self.combination;
+        let (unit, joined) = (partials.unit(statistic), if combine.uses_p_values() { p } else { u });
         counts.partial[statistic] += half_hits(u, unit, *mid_p);
         combine.join(&mut self.combined, joined, self.arrangements);
         self.unit = self.unit.max(unit);
         match familywise {
             Some(Familywise::MaxT) => {
                 Combine::Max.join(&mut self.running_maximum, u, self.arrangements);
-                counts.adjusted[statistic] +=
-                    half_hits_at(u[0], &self.running_maximum[1..], unit, *mid_p);
+                counts.adjusted[statistic] += half_hits_at(u[0], &self.running_maximum[1..], unit, *mid_p);
             }
             Some(Familywise::MinP) => {
                 Combine::Tippett.join(&mut self.running_maximum, p, self.arrangements);
-                counts.adjusted[statistic] +=
-                    half_hits_at(1.0 - p[0], &self.running_maximum[1..], 1.0, *mid_p);
+                counts.adjusted[statistic] += half_hits_at(1.0 - p[0], &self.running_maximum[1..], 1.0, *mid_p);
             }
             Some(Familywise::Closed) => {
                 let mut term = vec![combine.empty(); u.len()];
@@ -96,28 +87,22 @@ impl<'a> Counter<'a> {
             self.above_floors.iter_mut().zip(u).for_each(|(passes, u)| *passes &= u > floor);
         }
         if let Some(alpha) = consonant {
-            self.consonant
-                .iter_mut()
-                .zip(p)
-                .for_each(|(passes, p)| *passes |= *p <= alpha * (1.0 + 1e-12));
+            self.consonant.iter_mut().zip(p).for_each(|(passes, p)| *passes |= *p <= alpha * (1.0 + 1e-12));
         }
     }
 
     pub(super) fn finish(self, counts: &mut Counts) {
         let Combination { combine, mid_p, .. } = self.combination;
         let passes = |lane: &usize| self.above_floors[*lane] && self.consonant[*lane];
-        let passing: Vec<f64> =
-            (0..self.combined.len()).filter(passes).map(|lane| self.combined[lane]).collect();
+        let passing: Vec<f64> = (0..self.combined.len()).filter(passes).map(|lane| self.combined[lane]).collect();
         counts.statistic = self.combined[0];
         counts.combined += if passes(&0) {
             half_hits(&passing, combine.unit(self.unit), *mid_p)
         } else {
             2 * (self.combined.len() as u64 - 1)
         };
-        let mut levels = vec![
-            vec![combine.empty(); self.combined.len()];
-            self.terms.len() + usize::from(!self.terms.is_empty())
-        ];
+        let mut levels =
+            vec![vec![combine.empty(); self.combined.len()]; self.terms.len() + usize::from(!self.terms.is_empty())];
         self.count_subsets(counts, &self.terms, (0, 0.0), &mut levels);
     }
 

@@ -65,14 +65,7 @@ pub struct Combined {
 impl<'a> Combination<'a> {
     /// Fisher's combination of `partials`, with no adjustment.
     pub fn new(partials: &'a dyn Partials) -> Self {
-        Self {
-            partials,
-            combine: Combine::Fisher,
-            familywise: None,
-            mid_p: false,
-            consonant: None,
-            floors: Vec::new(),
-        }
+        Self { partials, combine: Combine::Fisher, familywise: None, mid_p: false, consonant: None, floors: Vec::new() }
     }
 
     /// Sets how the tests are joined.
@@ -114,14 +107,9 @@ impl<'a> Combination<'a> {
     /// The steps that one arrangement takes, for [`Arrangements::new`].
     pub fn work(&self) -> f64 {
         let width = self.partials.width();
-        let subsets = if self.familywise == Some(Familywise::Closed) {
-            (width.min(MOST_CLOSED) as f64).exp2()
-        } else {
-            0.0
-        };
-        self.partials.work()
-            + subsets
-            + width as f64 * if self.ranks() { 2.0 * Orbit::WORK } else { 2.0 }
+        let subsets =
+            if self.familywise == Some(Familywise::Closed) { (width.min(MOST_CLOSED) as f64).exp2() } else { 0.0 };
+        self.partials.work() + subsets + width as f64 * if self.ranks() { 2.0 * Orbit::WORK } else { 2.0 }
     }
 
     /// Counts the `arrangements`.
@@ -144,24 +132,19 @@ impl<'a> Combination<'a> {
             self.count_streaming(arrangements, &order)?
         };
         let p_value = |half_hits: u64| self.p_value(arrangements, half_hits);
-        let adjusted =
-            self.familywise.map(|familywise| adjusted_hits(familywise, &counts.adjusted, &order));
+        let adjusted = self.familywise.map(|familywise| adjusted_hits(familywise, &counts.adjusted, &order));
         Ok(Combined {
             statistic: counts.statistic,
             p_value: p_value(counts.combined),
             partial_p_values: counts.partial.into_iter().map(p_value).collect(),
             adjusted: adjusted.map(|hits| {
-                hits.into_iter()
-                    .map(|half_hits| half_hits.max(1) as f64 / 2.0 / arrangements.count() as f64)
-                    .collect()
+                hits.into_iter().map(|half_hits| half_hits.max(1) as f64 / 2.0 / arrangements.count() as f64).collect()
             }),
         })
     }
 
     fn ranks(&self) -> bool {
-        self.combine.uses_p_values()
-            || self.familywise == Some(Familywise::MinP)
-            || self.consonant.is_some()
+        self.combine.uses_p_values() || self.familywise == Some(Familywise::MinP) || self.consonant.is_some()
     }
 
     fn least_extreme_first(&self, arrangements: &Arrangements) -> Result<Vec<usize>> {
@@ -182,9 +165,8 @@ impl<'a> Combination<'a> {
             let mut counts = Counts::new(self);
             for_each_batch(piece, arrangements.observed(), &mut |batch| {
                 let mut counter = Counter::new(self, batch.count(), arrangements.count());
-                self.partials.evaluate(batch, order, &mut |statistic, u| {
-                    counter.absorb(&mut counts, statistic, u, &[])
-                });
+                self.partials
+                    .evaluate(batch, order, &mut |statistic, u| counter.absorb(&mut counts, statistic, u, &[]));
                 counter.finish(&mut counts);
             });
             Ok(counts)
@@ -195,16 +177,11 @@ impl<'a> Combination<'a> {
     }
 
     fn count_ranked(&self, arrangements: &Arrangements, order: &[usize]) -> Result<Counts> {
-        let held =
-            if self.familywise == Some(Familywise::Closed) { 2 * order.len() + 10 } else { 10 };
+        let held = if self.familywise == Some(Familywise::Closed) { 2 * order.len() + 10 } else { 10 };
         let bytes = 8.0 * held as f64 * arrangements.count() as f64;
-        arrangements
-            .limits()
-            .admit("ranking the statistics of every arrangement", Cost::new(0.0, bytes))?;
-        let (mut counts, mut counter) = (
-            Counts::new(self),
-            Counter::new(self, arrangements.count() as usize + 1, arrangements.count()),
-        );
+        arrangements.limits().admit("ranking the statistics of every arrangement", Cost::new(0.0, bytes))?;
+        let (mut counts, mut counter) =
+            (Counts::new(self), Counter::new(self, arrangements.count() as usize + 1, arrangements.count()));
         for some in order.chunks((VALUES_AT_ONCE / arrangements.count()).max(2) as usize) {
             let orbits = Orbit::of_some(self.partials, arrangements, some)?;
             let shares = parallel::map(orbits.len(), |at| orbits[at].shares(self.mid_p));
@@ -225,12 +202,7 @@ impl<'a> Combination<'a> {
             None => PValue::new(Probability::new(p), arrangements.method()),
             Some(drawn) => {
                 let standard_error = (p * (1.0 - p) / drawn.count() as f64).sqrt();
-                PValue::estimated(
-                    Probability::new(p),
-                    standard_error,
-                    drawn.count(),
-                    drawn.seed_used(),
-                )
+                PValue::estimated(Probability::new(p), standard_error, drawn.count(), drawn.seed_used())
             }
         }
     }

@@ -45,35 +45,22 @@ impl Orbit {
         Self::of_some(partials, arrangements, &(0..partials.width()).collect::<Vec<_>>())
     }
 
-    pub(super) fn of_some(
-        partials: &dyn Partials,
-        arrangements: &Arrangements,
-        order: &[usize],
-    ) -> Result<Vec<Self>> {
+    pub(super) fn of_some(partials: &dyn Partials, arrangements: &Arrangements, order: &[usize]) -> Result<Vec<Self>> {
         // Each orbit has a twin of p-values, and two are sorted at a time.
         let bytes = arrangements.count() as f64 * (16.0 * order.len() as f64 + 48.0);
-        arrangements
-            .limits()
-            .admit("keeping the statistics of every arrangement", Cost::new(0.0, bytes))?;
+        arrangements.limits().admit("keeping the statistics of every arrangement", Cost::new(0.0, bytes))?;
         let mut orbits = Vec::with_capacity(order.len());
-        partials.evaluate(
-            &Batch::of(arrangements.observed()),
-            order,
-            &mut |statistic, observed| {
-                let mut lanes = Vec::with_capacity(arrangements.count() as usize + 1);
-                lanes.push(observed[0]);
-                orbits.push(Self { lanes, unit: partials.unit(statistic) });
-            },
-        );
+        partials.evaluate(&Batch::of(arrangements.observed()), order, &mut |statistic, observed| {
+            let mut lanes = Vec::with_capacity(arrangements.count() as usize + 1);
+            lanes.push(observed[0]);
+            orbits.push(Self { lanes, unit: partials.unit(statistic) });
+        });
         let evaluate = |piece: Piece| {
             let mut columns = vec![Vec::new(); order.len()];
             for_each_batch(piece, arrangements.observed(), &mut |batch| {
                 let mut columns = columns.iter_mut();
                 partials.evaluate(batch, order, &mut |_, lanes| {
-                    columns
-                        .next()
-                        .into_iter()
-                        .for_each(|column| column.extend_from_slice(&lanes[1..]))
+                    columns.next().into_iter().for_each(|column| column.extend_from_slice(&lanes[1..]))
                 });
             });
             Ok(columns)
@@ -97,10 +84,7 @@ impl Orbit {
         } else {
             orbits.iter().for_each(|orbit| combine.join(&mut lanes, &orbit.lanes, count));
         }
-        Self {
-            lanes,
-            unit: combine.unit(orbits.iter().map(|orbit| orbit.unit).fold(0.0, f64::max)),
-        }
+        Self { lanes, unit: combine.unit(orbits.iter().map(|orbit| orbit.unit).fold(0.0, f64::max)) }
     }
 
     /// As [`combined`](Self::combined), but a single orbit keeps its own scale.
@@ -125,18 +109,13 @@ impl Orbit {
 
     /// For every lane, the share of the arrangements that reach its value.
     pub(super) fn shares(&self, mid_p: bool) -> Vec<f64> {
-        let mut ascending: Vec<(f64, usize)> = self
-            .lanes
-            .iter()
-            .map(|&value| if value.is_nan() { f64::INFINITY } else { value })
-            .zip(0..)
-            .collect();
+        let mut ascending: Vec<(f64, usize)> =
+            self.lanes.iter().map(|&value| if value.is_nan() { f64::INFINITY } else { value }).zip(0..).collect();
         let observed = ascending.swap_remove(0).0;
         ascending.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let count = ascending.len();
         let share = |below: usize, up_to: usize| {
-            (2 * count - below - if mid_p { up_to } else { below }).max(1) as f64
-                / (2 * count) as f64
+            (2 * count - below - if mid_p { up_to } else { below }).max(1) as f64 / (2 * count) as f64
         };
         let mut shares = vec![0.0; self.lanes.len()];
         let (mut below, mut up_to) = (0, 0);
@@ -147,10 +126,8 @@ impl Orbit {
             shares[lane] = share(below, up_to);
         }
         let (low, high) = tied_range(observed, self.unit);
-        shares[0] = share(
-            ascending.partition_point(|other| other.0 < low),
-            ascending.partition_point(|other| other.0 <= high),
-        );
+        shares[0] =
+            share(ascending.partition_point(|other| other.0 < low), ascending.partition_point(|other| other.0 <= high));
         shares
     }
 }
@@ -168,11 +145,7 @@ pub(super) fn half_hits(lanes: &[f64], unit: f64, mid_p: bool) -> u64 {
 pub(super) fn half_hits_at(observed: f64, values: &[f64], unit: f64, mid_p: bool) -> u64 {
     let (low, high) = tied_range(observed, unit);
     let reaching = values.len() - values.iter().filter(|&&value| value < low).count();
-    let beyond = if mid_p {
-        values.len() - values.iter().filter(|&&value| value <= high).count()
-    } else {
-        reaching
-    };
+    let beyond = if mid_p { values.len() - values.iter().filter(|&&value| value <= high).count() } else { reaching };
     (reaching + beyond) as u64
 }
 

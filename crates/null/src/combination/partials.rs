@@ -58,9 +58,7 @@ pub trait Partials: Sync {
     fn of(&self, arrangement: &[usize]) -> Vec<f64> {
         let mut values = vec![0.0; self.width()];
         let order: Vec<usize> = (0..self.width()).collect();
-        self.evaluate(&Batch::of(arrangement), &order, &mut |statistic, value| {
-            values[statistic] = value[0]
-        });
+        self.evaluate(&Batch::of(arrangement), &order, &mut |statistic, value| values[statistic] = value[0]);
         values
     }
 }
@@ -105,10 +103,7 @@ impl<F: Fn(&[usize], &mut [f64]) + Sync> Partials for PartialsFn<F> {
             .zip(rows.chunks_mut(self.width.max(1)))
             .for_each(|(arrangement, row)| (self.fill)(arrangement, row));
         for &statistic in order {
-            visit(
-                statistic,
-                &rows.iter().skip(statistic).step_by(self.width).copied().collect::<Vec<f64>>(),
-            );
+            visit(statistic, &rows.iter().skip(statistic).step_by(self.width).copied().collect::<Vec<f64>>());
         }
     }
 

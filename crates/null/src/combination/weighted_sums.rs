@@ -54,9 +54,8 @@ impl WeightedSums {
     ) {
         let lanes = weights.len() * batch.count();
         let mut weighted = vec![0.0; lanes * self.n];
-        let arrangements = weights
-            .iter()
-            .flat_map(|weights| batch.iter().map(move |arrangement| (weights, arrangement)));
+        let arrangements =
+            weights.iter().flat_map(|weights| batch.iter().map(move |arrangement| (weights, arrangement)));
         for (lane, (weights, arrangement)) in weighted.chunks_mut(self.n).zip(arrangements) {
             lane.iter_mut()
                 .zip(arrangement)
@@ -65,14 +64,11 @@ impl WeightedSums {
         let (mut columns, mut sums) = (Vec::new(), Vec::new());
         for variables in order.chunks(VARIABLES_AT_ONCE) {
             columns.clear();
-            variables.iter().for_each(|&variable| {
-                columns.extend_from_slice(&self.columns[variable * self.n..][..self.n])
-            });
-            multiply_by_transpose(&columns, &weighted, self.n, &mut sums);
             variables
                 .iter()
-                .zip(sums.chunks_mut(lanes.max(1)))
-                .for_each(|(&variable, sums)| visit(variable, sums));
+                .for_each(|&variable| columns.extend_from_slice(&self.columns[variable * self.n..][..self.n]));
+            multiply_by_transpose(&columns, &weighted, self.n, &mut sums);
+            variables.iter().zip(sums.chunks_mut(lanes.max(1))).for_each(|(&variable, sums)| visit(variable, sums));
         }
     }
 }

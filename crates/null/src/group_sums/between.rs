@@ -26,8 +26,7 @@ impl Between {
     pub(super) fn new(sizes: &[usize], observed: Vec<i64>, is_rounded: bool) -> Self {
         let reciprocals: Vec<f64> = sizes.iter().map(|&size| 1.0 / size as f64).collect();
         // The root of the statistic is a norm, which a step of error in each of n scores moves by at most √n.
-        let slack =
-            if is_rounded { 2.0 * (sizes.iter().sum::<usize>() as f64).sqrt() } else { 0.0 };
+        let slack = if is_rounded { 2.0 * (sizes.iter().sum::<usize>() as f64).sqrt() } else { 0.0 };
         let root = weighted_squares(&observed, &reciprocals).sqrt();
         let slack = slack + root * ROUNDING * (sizes.len() + 4) as f64;
         let whole = lcm(sizes.iter().map(|&size| size as u128)).and_then(|multiple| {
@@ -40,8 +39,7 @@ impl Between {
 
     /// The sum of squares between the groups, about the mean of all.
     pub(super) fn centered(&self, sums: &[i64]) -> f64 {
-        let (n, total) =
-            (self.sizes.iter().sum::<usize>() as i128, i128::from(sums.iter().sum::<i64>()));
+        let (n, total) = (self.sizes.iter().sum::<usize>() as i128, i128::from(sums.iter().sum::<i64>()));
         let square = |(&sum, &size): (&i64, &usize)| {
             ((i128::from(sum) * n - total * size as i128) as f64 / n as f64).powi(2) / size as f64
         };
@@ -53,18 +51,13 @@ impl Between {
     pub(super) fn compare(&self, sums: &[i64]) -> Ordering {
         let value = weighted_squares(sums, &self.reciprocals);
         let (is_above, is_below) = (value > self.doubtful.1, value < self.doubtful.0);
-        if is_above | is_below | self.is_rounded {
-            is_above.cmp(&is_below)
-        } else {
-            self.compare_exactly(sums)
-        }
+        if is_above | is_below | self.is_rounded { is_above.cmp(&is_below) } else { self.compare_exactly(sums) }
     }
 
     #[cold]
     fn compare_exactly(&self, sums: &[i64]) -> Ordering {
         if let Some((weights, observed)) = &self.whole {
-            return whole_squares(sums, weights)
-                .map_or(Ordering::Greater, |value| value.cmp(observed));
+            return whole_squares(sums, weights).map_or(Ordering::Greater, |value| value.cmp(observed));
         }
         // Both are put over the product of the sizes.
         let numerator = |sums: &[i64]| {

@@ -13,8 +13,7 @@ pub(super) struct Urn {
 impl Urn {
     pub(super) fn new(scores: Vec<i64>, mut groups: Vec<usize>) -> Self {
         groups.sort_unstable();
-        let mut takers: Vec<_> =
-            groups.chunk_by(usize::eq).map(|run| (run[0], run.len())).collect();
+        let mut takers: Vec<_> = groups.chunk_by(usize::eq).map(|run| (run[0], run.len())).collect();
         takers.sort_by_key(|&(_, size)| size);
         Self { total: scores.iter().sum(), scores, takers }
     }
@@ -29,8 +28,7 @@ impl Urn {
     pub(super) fn deal(&self, stream: &mut Stream, scratch: &mut Vec<i64>, sums: &mut [i64]) {
         let Some((&(largest, undrawn), others)) = self.takers.split_last() else { return };
         scratch.clone_from(&self.scores);
-        let (mut drawn, mut rest) =
-            (&*stream.choose(scratch, self.scores.len() - undrawn), self.total);
+        let (mut drawn, mut rest) = (&*stream.choose(scratch, self.scores.len() - undrawn), self.total);
         for &(group, size) in others {
             let sum: i64 = drawn[..size].iter().sum();
             (drawn, rest) = (&drawn[size..], rest - sum);

@@ -3,9 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use permstat_core::{
-    Cost, Error, Grouping, Limits, Probability, Result, Scaled, Tail, TwoSided, check, describe,
-};
+use permstat_core::{Cost, Error, Grouping, Limits, Probability, Result, Scaled, Tail, TwoSided, check, describe};
 use permstat_exact::group_sums::JointSums;
 use permstat_exact::{Counting, Share};
 use permstat_moments::{Curve, Law, MatrixSums, Moments};
@@ -60,10 +58,8 @@ impl<'a> GroupSums<'a> {
         // A large common part would drown the differences in floating point.
         let level = scores.integers().iter().sum::<i64>() / grouping.n() as i64;
         let centered: Vec<i64> = scores.integers().iter().map(|score| score - level).collect();
-        let between =
-            Between::new(grouping.sizes(), sums_of(&centered, grouping), !scores.is_exact());
-        let two_samples =
-            (grouping.count() == 2).then(|| Linear::two_sample(scores, grouping)).transpose()?;
+        let between = Between::new(grouping.sizes(), sums_of(&centered, grouping), !scores.is_exact());
+        let two_samples = (grouping.count() == 2).then(|| Linear::two_sample(scores, grouping)).transpose()?;
         Ok(Self { two_samples, ..Self::of(centered, grouping, Statistic::Between(between)) })
     }
 
@@ -125,8 +121,7 @@ impl<'a> GroupSums<'a> {
             Statistic::Between(between) => between.compare(sums) != near,
             Statistic::Given { function, observed } => {
                 let value = function(sums);
-                let is_tied = observed.is_finite()
-                    && (value - observed).abs() <= TOLERANCE * observed.abs().max(1.0);
+                let is_tied = observed.is_finite() && (value - observed).abs() <= TOLERANCE * observed.abs().max(1.0);
                 is_tied || value.partial_cmp(observed) != Some(near)
             }
         }
@@ -159,9 +154,7 @@ fn near_side(tail: Tail) -> Result<Ordering> {
     match tail {
         Tail::Upper => Ok(Ordering::Less),
         Tail::Lower => Ok(Ordering::Greater),
-        Tail::Both(_) => {
-            Err(Error::setting("alternative", "a function of the group sums has one tail"))
-        }
+        Tail::Both(_) => Err(Error::setting("alternative", "a function of the group sums has one tail")),
     }
 }
 
@@ -172,9 +165,7 @@ impl Shape for GroupSums<'_> {
             return linear.exact(Tail::Both(TwoSided::Distance), counting);
         }
         let cells = self.urns.len() as f64 * k as f64;
-        counting
-            .limits()
-            .admit("listing the groups of each block", Cost::new(20.0 * cells, 24.0 * cells))?;
+        counting.limits().admit("listing the groups of each block", Cost::new(20.0 * cells, 24.0 * cells))?;
         let stratum = |urn: &Urn| {
             let mut sizes = vec![0; k];
             urn.takers.iter().for_each(|&(group, size)| sizes[group] = size);
@@ -182,18 +173,14 @@ impl Shape for GroupSums<'_> {
         };
         let sums = JointSums::new(self.urns.iter().map(stratum).collect())?;
         match &self.statistic {
-            Statistic::Between(between) => {
-                sums.symmetric(None).share(|sums| between.compare(sums) != near, counting)
-            }
+            Statistic::Between(between) => sums.symmetric(None).share(|sums| between.compare(sums) != near, counting),
             Statistic::Given { .. } => sums.share(|sums| self.is_extreme(sums, near), counting),
         }
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
         let near = near_side(tail)?;
-        resampling.tally(self.work_per_resample(), || {
-            self.drawing(move |sums| self.is_extreme(sums, near))
-        })
+        resampling.tally(self.work_per_resample(), || self.drawing(move |sums| self.is_extreme(sums, near)))
     }
 
     fn work_per_resample(&self) -> f64 {
@@ -209,10 +196,8 @@ impl Shape for GroupSums<'_> {
         let scores: Vec<f64> = self.scores.iter().map(|&score| score as f64).collect();
         let (sizes, total) = (self.grouping.sizes(), describe::sum_of_squares(&scores));
         let weights: Vec<f64> = sizes.iter().map(|&size| 0.5 / size as f64).collect();
-        let within = Moments::pairwise(
-            &MatrixSums::within_groups(sizes, &weights),
-            &MatrixSums::squared_differences(&scores),
-        );
+        let within =
+            Moments::pairwise(&MatrixSums::within_groups(sizes, &weights), &MatrixSums::squared_differences(&scores));
         let between = within.affine(-1.0, total);
         if between.variance() <= (TOLERANCE * between.mean()).powi(2) {
             return Ok(Some(Probability::ONE));
@@ -221,8 +206,7 @@ impl Shape for GroupSums<'_> {
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
-        let values = resampling
-            .collect(self.work_per_resample(), || self.drawing(|sums| self.value(sums)))?;
+        let values = resampling.collect(self.work_per_resample(), || self.drawing(|sums| self.value(sums)))?;
         Ok(Some(NullSample::new(self.observed(), values)))
     }
 }

@@ -33,9 +33,7 @@ fn every_method_agrees_with_brute_force() {
             let shape = shape.unwrap().within(&blocks).unwrap();
             assert_eq!(shape.exact(tail, &Counting::default()).unwrap(), expected);
             let tally = shape.resample(tail, &Resampling::new(20_000)).unwrap();
-            assert!(
-                (tally.p_value().value() - expected.value()).abs() < 4.0 * tally.standard_error()
-            );
+            assert!((tally.p_value().value() - expected.value()).abs() < 4.0 * tally.standard_error());
         }
     }
 }
@@ -50,10 +48,6 @@ fn sums_of_squares_beyond_128_bits_are_compared_exactly() {
 
 #[test]
 fn a_seed_s_tally_never_changes() {
-    let shape =
-        GroupSums::between(&Scaled::new(&VALUES).unwrap(), &Grouping::from_sizes(&[3, 4, 3]));
-    assert_eq!(
-        shape.unwrap().resample(Tail::Upper, &Resampling::new(1000).seed(7)).unwrap().hits(),
-        0
-    );
+    let shape = GroupSums::between(&Scaled::new(&VALUES).unwrap(), &Grouping::from_sizes(&[3, 4, 3]));
+    assert_eq!(shape.unwrap().resample(Tail::Upper, &Resampling::new(1000).seed(7)).unwrap().hits(), 0);
 }

@@ -29,11 +29,7 @@ pub(super) struct Lattice {
 
 impl Position {
     /// The mean is the sum of the `ratios`, whose denominators are positive.
-    pub(super) fn new(
-        observed: i128,
-        slack: i128,
-        ratios: impl Iterator<Item = (i128, u64)>,
-    ) -> Self {
+    pub(super) fn new(observed: i128, slack: i128, ratios: impl Iterator<Item = (i128, u64)>) -> Self {
         let mut numerators = BTreeMap::new();
         ratios.for_each(|(numerator, n)| *numerators.entry(n).or_insert(0) += numerator);
         let (mut whole, mut fraction) = (0, 0.0);
@@ -95,8 +91,7 @@ impl Position {
         };
         let mut probability = Probability::ZERO;
         if let Some(bound) = region.upper_bound().filter(|&bound| bound <= lattice.largest) {
-            let (threshold, offset) =
-                start(self.deviation(lattice.largest), lattice.largest - bound);
+            let (threshold, offset) = start(self.deviation(lattice.largest), lattice.largest - bound);
             probability = probability + upper(threshold, offset)?;
         }
         if let Some(bound) = region.lower_bound().filter(|&bound| bound >= lattice.least) {

@@ -84,10 +84,7 @@ impl Linear {
         }
         let gather = |values: &[i64]| places.iter().map(|&place| values[place]).collect();
         let order = Some(places.iter().map(|&place| observation(place)).collect());
-        Ok(Self {
-            order,
-            ..Self::arranged(gather(&self.x), gather(&self.y), starts, self.is_rounded)
-        })
+        Ok(Self { order, ..Self::arranged(gather(&self.x), gather(&self.y), starts, self.is_rounded) })
     }
 
     /// The observed sum.
@@ -103,9 +100,7 @@ impl Linear {
     /// The first four permutation moments of the sum.
     pub fn null_moments(&self) -> Moments {
         // Taking an integer off first keeps the digits in which large scores differ.
-        let sums = |values: &[i64]| {
-            PowerSums::of_counted(values.iter().map(|value| ((value - values[0]) as f64, 1.0)))
-        };
+        let sums = |values: &[i64]| PowerSums::of_counted(values.iter().map(|value| ((value - values[0]) as f64, 1.0)));
         let strata = self.strata().map(|(x, y)| Moments::linear(&sums(x), &sums(y)));
         strata.sum::<Moments>().centered().affine(1.0, -self.position.deviation(0))
     }
@@ -142,13 +137,11 @@ impl Linear {
             return None;
         };
         let step = second.0 - first.0;
-        if ranks.len() < self.x.len() || ranks.windows(2).any(|pair| pair[1].0 - pair[0].0 != step)
-        {
+        if ranks.len() < self.x.len() || ranks.windows(2).any(|pair| pair[1].0 - pair[0].0 != step) {
             return None;
         }
         let score = |place: usize| i128::from(if (place as u64) < m { high } else { low });
-        let least: i128 =
-            ranks.iter().enumerate().map(|(place, rank)| score(place) * i128::from(rank.0)).sum();
+        let least: i128 = ranks.iter().enumerate().map(|(place, rank)| score(place) * i128::from(rank.0)).sum();
         let count = (self.observed() - least) / (i128::from(high - low) * i128::from(step));
         Some((GaussianProduct::binomial(m, n), count as u128))
     }
@@ -158,11 +151,7 @@ impl Linear {
     }
 }
 
-fn strata<'a>(
-    x: &'a [i64],
-    y: &'a [i64],
-    starts: &'a [usize],
-) -> impl Iterator<Item = (&'a [i64], &'a [i64])> {
+fn strata<'a>(x: &'a [i64], y: &'a [i64], starts: &'a [usize]) -> impl Iterator<Item = (&'a [i64], &'a [i64])> {
     starts.windows(2).map(|ends| (&x[ends[0]..ends[1]], &y[ends[0]..ends[1]]))
 }
 
@@ -217,8 +206,7 @@ impl Shape for Linear {
         if step == 0 {
             return self.position.region(tail).map(|_| Some(Probability::ONE));
         }
-        let lattice =
-            Lattice { least: products(&x, y.iter().rev()), largest: products(&x, y.iter()), step };
+        let lattice = Lattice { least: products(&x, y.iter().rev()), largest: products(&x, y.iter()), step };
         let shifted = |values: &[i64]| -> Vec<(f64, f64)> {
             let class = |(value, count)| ((value - values[values.len() / 2]) as f64, count as f64);
             classes(values).into_iter().map(class).collect()

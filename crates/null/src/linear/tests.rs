@@ -4,13 +4,9 @@ use permstat_core::Scaled;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{
-    Alternative, Custom, Grouping, Inference, Linear, Method, ReferenceSet, Shape, Sides,
-    SignFlips, Test,
-};
+use crate::{Alternative, Custom, Grouping, Inference, Linear, Method, ReferenceSet, Shape, Sides, SignFlips, Test};
 
-const ALTERNATIVES: [Alternative; 3] =
-    [Alternative::Less, Alternative::Greater, Alternative::TwoSided];
+const ALTERNATIVES: [Alternative; 3] = [Alternative::Less, Alternative::Greater, Alternative::TwoSided];
 
 fn p(shape: &dyn Shape, method: Method, alternative: Alternative) -> f64 {
     let inference = Inference::default().method(method).alternative(alternative);
@@ -55,9 +51,7 @@ fn the_methods_agree() {
     for shape in [&two_sample as &dyn Shape, &SignFlips::new(&scores)] {
         for alternative in ALTERNATIVES {
             let exact = p(shape, Method::Exact, alternative);
-            for (method, error) in
-                [(Method::Resample, 0.015), (Method::Moments, 0.015), (Method::Saddlepoint, 0.003)]
-            {
+            for (method, error) in [(Method::Resample, 0.015), (Method::Moments, 0.015), (Method::Saddlepoint, 0.003)] {
                 let found = p(shape, method, alternative);
                 assert!((found - exact).abs() < error, "{method:?}: {found} for {exact}");
             }
@@ -67,8 +61,7 @@ fn the_methods_agree() {
 
 #[test]
 fn the_saddlepoint_is_exact_for_separated_groups() {
-    let scores =
-        Scaled::rounded(&(1..=30).map(|i| f64::from(i).sqrt()).collect::<Vec<_>>()).unwrap();
+    let scores = Scaled::rounded(&(1..=30).map(|i| f64::from(i).sqrt()).collect::<Vec<_>>()).unwrap();
     let shape = Linear::two_sample(&scores, &Grouping::from_sizes(&[15, 15])).unwrap();
     assert!((p(&shape, Method::Saddlepoint, Alternative::Less) * 155_117_520.0 - 1.0).abs() < 1e-9);
 }

@@ -66,9 +66,7 @@ impl Ratio {
         match s.checked_mul(denominator) {
             Some(product) => Integer::div_ceil(&product, &observed),
             // The quotient is no larger than the denominator, so it fits.
-            None => {
-                (BigInt::from(s) * denominator).div_ceil(&observed.into()).to_i128().unwrap_or(s)
-            }
+            None => (BigInt::from(s) * denominator).div_ceil(&observed.into()).to_i128().unwrap_or(s),
         }
     }
 }

@@ -44,14 +44,11 @@ impl<'a> Sampler<'a> {
     /// For Kendall's S, and `with_ties` also for the pairs tied on both variables.
     pub(super) fn kendall(pairs: &'a Concordance, with_ties: bool) -> Result<Self> {
         let (x, y) = (pairs.x_margin(), pairs.y_margin());
-        let (groups, ties) =
-            if x.distinct() <= y.distinct() { (x.sizes(), y) } else { (y.sizes(), x) };
+        let (groups, ties) = if x.distinct() <= y.distinct() { (x.sizes(), y) } else { (y.sizes(), x) };
         let kernel = if groups.len() <= FEW_GROUPS && ties.any() && !with_ties {
             Kernel::Gains(Cow::Owned(WeightMatrix::new(&PairWeights::increasing(), groups)?))
         } else {
-            Kernel::Inversions(
-                (pairs.concordant() + pairs.discordant()) as i128 - pairs.ties_xy() as i128,
-            )
+            Kernel::Inversions((pairs.concordant() + pairs.discordant()) as i128 - pairs.ties_xy() as i128)
         };
         Ok(Self { groups, ties, kernel })
     }
@@ -78,11 +75,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The statistic of a random arrangement, and its pairs tied on both variables if they were asked for.
-    pub(super) fn draw(
-        &self,
-        stream: &mut Stream,
-        Scratch { labels, gains }: &mut Scratch,
-    ) -> (i128, u128) {
+    pub(super) fn draw(&self, stream: &mut Stream, Scratch { labels, gains }: &mut Scratch) -> (i128, u128) {
         labels.clear();
         for (label, &size) in (0..).zip(self.groups) {
             labels.extend(std::iter::repeat_n(label, size as usize));

@@ -85,22 +85,14 @@ impl<'a> OrderedPairs<'a> {
     /// # Errors
     /// G could exceed 64 bits, or the weights of more than 4,096 groups are not all 1.
     pub fn from_groups(groups: &Groups, weights: &PairWeights) -> Result<Self> {
-        Self::weighted(
-            groups,
-            weights,
-            vec![(groups.values().to_vec(), groups.grouping().codes().to_vec())],
-        )
+        Self::weighted(groups, weights, vec![(groups.values().to_vec(), groups.grouping().codes().to_vec())])
     }
 
     /// The sum of G over `blocks`.
     ///
     /// # Errors
     /// The blocks label another number of observations, or as for [`from_groups`](Self::from_groups).
-    pub fn from_groups_within(
-        groups: &Groups,
-        weights: &PairWeights,
-        blocks: &Grouping,
-    ) -> Result<Self> {
+    pub fn from_groups_within(groups: &Groups, weights: &PairWeights, blocks: &Grouping) -> Result<Self> {
         blocks.check(groups.n(), 0)?;
         let values = blocks.split(groups.values().iter().copied());
         let codes = blocks.split(groups.grouping().codes().iter().copied());
@@ -113,8 +105,7 @@ impl<'a> OrderedPairs<'a> {
     pub fn ordered_by(mut self, ratio: PairRatio) -> Self {
         if let Layout::Kendall(strata) = &self.layout {
             // No pair is tied on both unless each variable has ties, and then S orders the ratio.
-            let can_vary =
-                strata.iter().any(|pairs| pairs.x_margin().any() && pairs.y_margin().any());
+            let can_vary = strata.iter().any(|pairs| pairs.x_margin().any() && pairs.y_margin().any());
             self.ratio = can_vary.then(|| Ratio::new(ratio, strata));
         }
         self
@@ -141,19 +132,11 @@ impl<'a> OrderedPairs<'a> {
     }
 
     fn kendall(strata: Cow<'a, [Concordance]>) -> Self {
-        Self {
-            observed: strata.iter().map(Concordance::s).sum(),
-            layout: Layout::Kendall(strata),
-            ratio: None,
-        }
+        Self { observed: strata.iter().map(Concordance::s).sum(), layout: Layout::Kendall(strata), ratio: None }
     }
 
     /// Each stratum has its values and their groups.
-    fn weighted(
-        groups: &Groups,
-        weights: &PairWeights,
-        strata: Vec<(Vec<f64>, Vec<usize>)>,
-    ) -> Result<Self> {
+    fn weighted(groups: &Groups, weights: &PairWeights, strata: Vec<(Vec<f64>, Vec<usize>)>) -> Result<Self> {
         if weights.direction(groups.count()) == Some(1) {
             let concordance = |(values, codes): &(Vec<f64>, Vec<usize>)| {
                 Concordance::new(&codes.iter().map(|&code| code as f64).collect::<Vec<_>>(), values)
@@ -165,8 +148,7 @@ impl<'a> OrderedPairs<'a> {
         let (mut observed, mut margins) = (0, Vec::new());
         for (values, codes) in strata {
             let ranking = Ranking::new(&values)?;
-            let ascending: Vec<u32> =
-                ranking.order().iter().map(|&place| codes[place as usize] as u32).collect();
+            let ascending: Vec<u32> = ranking.order().iter().map(|&place| codes[place as usize] as u32).collect();
             observed += i128::from(matrix.sum(&ascending, ranking.ties(), &mut Vec::new()));
             let mut sizes = vec![0; sizes.len()];
             codes.iter().for_each(|&code| sizes[code] += 1);
@@ -187,10 +169,9 @@ impl<'a> OrderedPairs<'a> {
             Layout::Kendall(strata) => {
                 strata.iter().map(|pairs| Sampler::kendall(pairs, self.ratio.is_some())).collect()
             }
-            Layout::Weighted { matrix, strata, .. } => Ok(strata
-                .iter()
-                .map(|(sizes, ties)| Sampler::weighted(sizes, ties, matrix))
-                .collect()),
+            Layout::Weighted { matrix, strata, .. } => {
+                Ok(strata.iter().map(|(sizes, ties)| Sampler::weighted(sizes, ties, matrix)).collect())
+            }
         }
     }
 }
@@ -208,15 +189,12 @@ impl Shape for OrderedPairs<'_> {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
         let (weights, strata): (_, Result<Vec<Stratum>>) = match &self.layout {
             Layout::Kendall(strata) => {
-                let margins = |pairs: &Concordance| {
-                    Stratum::new(pairs.x_margin().sizes(), pairs.y_margin().sizes())
-                };
+                let margins = |pairs: &Concordance| Stratum::new(pairs.x_margin().sizes(), pairs.y_margin().sizes());
                 (&PairWeights::increasing(), strata.iter().map(margins).collect())
             }
-            Layout::Weighted { weights, strata, .. } => (
-                weights,
-                strata.iter().map(|(sizes, ties)| Stratum::new(sizes, ties.sizes())).collect(),
-            ),
+            Layout::Weighted { weights, strata, .. } => {
+                (weights, strata.iter().map(|(sizes, ties)| Stratum::new(sizes, ties.sizes())).collect())
+            }
         };
         let strata = strata?;
         let law = PairSum::new(weights, &strata);

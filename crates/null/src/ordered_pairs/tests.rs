@@ -18,10 +18,7 @@ fn assert_same_law(shape: &OrderedPairs, reference: Custom) {
         let exact = shape.exact(tail, &counting).unwrap();
         assert_eq!(exact, reference.exact(tail, &counting).unwrap(), "{tail:?}");
         let sampled = shape.resample(tail, &Resampling::new(20_000)).unwrap();
-        assert!(
-            (sampled.p_value().value() - exact.value()).abs()
-                < 4.0 * sampled.standard_error() + 1e-4
-        );
+        assert!((sampled.p_value().value() - exact.value()).abs() < 4.0 * sampled.standard_error() + 1e-4);
     }
 }
 
@@ -30,8 +27,7 @@ fn kendall_s_gamma_and_e() {
     let untied = [3.0, 1.0, 2.0, 7.0, 4.0, 5.0, 9.0, 6.0, 8.0];
     for values in [VALUES, untied] {
         let pairs = |codes: &[usize]| {
-            Concordance::new(&codes.iter().map(|&code| code as f64).collect::<Vec<_>>(), &values)
-                .unwrap()
+            Concordance::new(&codes.iter().map(|&code| code as f64).collect::<Vec<_>>(), &values).unwrap()
         };
         let observed = pairs(&CODES);
         let reference = |denominator: fn(&Concordance) -> u128| {
@@ -52,17 +48,10 @@ fn weighted_sums_within_blocks() {
     let groups = Groups::new(&VALUES, &Grouping::from_labels(CODES)).unwrap();
     let irregular = PairWeights::new(4, |u, v| (3 * u * v) as i64 - 4);
     for blocks in [Grouping::from_sizes(&[9]), Grouping::from_labels([1, 2, 1, 2, 1, 2, 1, 2, 1])] {
-        for weights in [
-            &irregular,
-            &PairWeights::umbrella(0),
-            &PairWeights::umbrella(2),
-            &PairWeights::increasing(),
-        ] {
+        for weights in [&irregular, &PairWeights::umbrella(0), &PairWeights::umbrella(2), &PairWeights::increasing()] {
             let sum = |codes: &[usize]| {
                 let pairs = (0..9).flat_map(|i| (0..9).map(move |j| (i, j)));
-                let counted = pairs.filter(|&(i, j)| {
-                    VALUES[i] < VALUES[j] && blocks.codes()[i] == blocks.codes()[j]
-                });
+                let counted = pairs.filter(|&(i, j)| VALUES[i] < VALUES[j] && blocks.codes()[i] == blocks.codes()[j]);
                 counted.map(|(i, j)| weights.get(codes[i], codes[j]) as f64).sum::<f64>()
             };
             let set = ReferenceSet::labels(&CODES).within(&blocks).unwrap();
@@ -80,9 +69,7 @@ fn weighted_sums_within_blocks() {
 
 #[test]
 fn a_seed_s_tallies_never_change() {
-    let hits = |shape: OrderedPairs| {
-        shape.resample(Tail::Upper, &Resampling::new(5_000).seed(7)).unwrap().hits()
-    };
+    let hits = |shape: OrderedPairs| shape.resample(Tail::Upper, &Resampling::new(5_000).seed(7)).unwrap().hits();
     let table = |scale: u64| {
         let counts = [2, 1, 1, 1, 2, 1, 1, 2, 1].map(|count| count * scale);
         OrderedPairs::from_table(&Table::new(&[3, 3], counts.to_vec()).unwrap()).unwrap()
@@ -90,20 +77,14 @@ fn a_seed_s_tallies_never_change() {
     let groups = Groups::new(&VALUES, &Grouping::from_labels(CODES)).unwrap();
     let umbrella = OrderedPairs::from_groups(&groups, &PairWeights::umbrella(2)).unwrap();
     assert_eq!(
-        [
-            hits(table(1)),
-            hits(table(1).ordered_by(PairRatio::Gamma)),
-            hits(table(30)),
-            hits(umbrella)
-        ],
+        [hits(table(1)), hits(table(1).ordered_by(PairRatio::Gamma)), hits(table(30)), hits(umbrella)],
         [1775, 1628, 16, 304]
     );
 }
 
 #[test]
 fn counts_in_the_billions_are_not_expanded() {
-    let table =
-        Table::from_rows(&[[4e10 as u64, 3e10 as u64], [3e10 as u64, 4e10 as u64]]).unwrap();
+    let table = Table::from_rows(&[[4e10 as u64, 3e10 as u64], [3e10 as u64, 4e10 as u64]]).unwrap();
     let shape = OrderedPairs::from_table(&table).unwrap().ordered_by(PairRatio::Gamma);
     assert_eq!(shape.observed(), 7 * 10i128.pow(20));
     assert!(shape.exact(Tail::Upper, &Counting::default()).unwrap_err().is_beyond_reach());

@@ -58,16 +58,12 @@ impl<'a> PairTotals<'a> {
     ) -> Result<Self> {
         let k = groups.count();
         if k.saturating_mul(k).saturating_mul(weights.len().max(1)) / 2 > MAX_WEIGHTS {
-            return Err(Error::data(format!(
-                "cannot weigh all pairs of {k} groups in {} ways",
-                weights.len()
-            )));
+            return Err(Error::data(format!("cannot weigh all pairs of {k} groups in {} ways", weights.len())));
         }
         let sizes: Vec<u64> = groups.sizes().iter().map(|&size| size as u64).collect();
         let terms_of = |weights: &PairWeights| {
             check_fit(weights, &sizes)?;
-            let pairs =
-                (0..k).flat_map(|v| (0..v).map(move |u| (u as u32, v as u32, weights.get(u, v))));
+            let pairs = (0..k).flat_map(|v| (0..v).map(move |u| (u as u32, v as u32, weights.get(u, v))));
             Ok(pairs.filter(|term| term.2 != 0).collect())
         };
         Ok(Self {
@@ -109,10 +105,7 @@ impl<'a> PairTotals<'a> {
             let mut counts = Counts::new(self);
             move |labels: &[usize]| (self.statistic)(counts.sums_of(labels))
         };
-        Custom::with_scratch(self.set.clone(), statistic)
-            .work(work as f64)
-            .center(0.0)
-            .tolerance(self.tolerance())
+        Custom::with_scratch(self.set.clone(), statistic).work(work as f64).center(0.0).tolerance(self.tolerance())
     }
 }
 

@@ -25,15 +25,11 @@ impl WeightMatrix {
     pub(super) fn new(weights: &PairWeights, sizes: &[u64]) -> Result<Self> {
         let groups = sizes.len();
         if groups > MAX_GROUPS {
-            return Err(Error::data(format!(
-                "cannot weigh all pairs of {groups} groups: the most is {MAX_GROUPS}"
-            )));
+            return Err(Error::data(format!("cannot weigh all pairs of {groups} groups: the most is {MAX_GROUPS}")));
         }
         check_fit(weights, sizes)?;
         let width = groups.div_ceil(LANES);
-        let lanes = |cell: usize| {
-            std::array::from_fn(|lane| weights.get(cell / width, cell % width * LANES + lane))
-        };
+        let lanes = |cell: usize| std::array::from_fn(|lane| weights.get(cell / width, cell % width * LANES + lane));
         Ok(Self { width, cells: (0..groups * width).map(lanes).collect() })
     }
 
@@ -50,8 +46,7 @@ impl WeightMatrix {
         for block in ties.sizes().iter().map_while(|&size| groups.split_off(..size as usize)) {
             sum += block.iter().map(|&group| gains.as_flattened()[group as usize]).sum::<i64>();
             for &group in block {
-                for (gains, row) in gains.iter_mut().zip(&self.cells[group as usize * self.width..])
-                {
+                for (gains, row) in gains.iter_mut().zip(&self.cells[group as usize * self.width..]) {
                     // The gain of an empty group is never read, and may overflow.
                     *gains = std::array::from_fn(|lane| gains[lane].wrapping_add(row[lane]));
                 }
@@ -64,13 +59,8 @@ impl WeightMatrix {
     pub(super) fn variance(&self, sizes: &[u64], ties: &Ties) -> f64 {
         let (mut cells, mut rows) = (0.0, 0.0);
         for (row, &size) in self.cells.chunks_exact(self.width).zip(sizes) {
-            let terms = row
-                .as_flattened()
-                .iter()
-                .zip(sizes)
-                .map(|(&weight, &other)| (weight as f64, other as f64));
-            cells += size as f64
-                * terms.clone().map(|(weight, other)| other * weight * weight).sum::<f64>();
+            let terms = row.as_flattened().iter().zip(sizes).map(|(&weight, &other)| (weight as f64, other as f64));
+            cells += size as f64 * terms.clone().map(|(weight, other)| other * weight * weight).sum::<f64>();
             rows += size as f64 * terms.map(|(weight, other)| other * weight).sum::<f64>().powi(2);
         }
         ties.sign_covariance(cells, rows)

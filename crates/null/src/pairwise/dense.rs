@@ -3,9 +3,7 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use permstat_core::{
-    Cost, Error, Grouping, Limits, Probability, ReferenceSet, Result, Symmetric, Tail, check,
-};
+use permstat_core::{Cost, Error, Grouping, Limits, Probability, ReferenceSet, Result, Symmetric, Tail, check};
 use permstat_exact::{Counting, Share, pairwise};
 use permstat_moments::{MatrixSums, Moments};
 use permstat_resample::pairwise::PairSampler;
@@ -59,9 +57,7 @@ impl Second<'_> {
         match self {
             Self::Matrix(b) => b.get(k, l),
             Self::Groups { within, .. } if k == l => within[k],
-            Self::Groups { between, .. } => {
-                between.as_ref().map_or(0.0, |between| between.get(k, l))
-            }
+            Self::Groups { between, .. } => between.as_ref().map_or(0.0, |between| between.get(k, l)),
         }
     }
 }
@@ -82,11 +78,7 @@ impl<'a> Pairwise<'a> {
     ///
     /// # Errors
     /// There is not a label for each of two or more observations and a weight for each group, or the sum is not finite.
-    pub fn within_groups(
-        a: impl Into<Cow<'a, Symmetric>>,
-        groups: &Grouping,
-        weights: &[f64],
-    ) -> Result<Self> {
+    pub fn within_groups(a: impl Into<Cow<'a, Symmetric>>, groups: &Grouping, weights: &[f64]) -> Result<Self> {
         Self::grouped(a.into(), groups, weights, None)
     }
 
@@ -151,26 +143,18 @@ impl<'a> Pairwise<'a> {
         }
         let (n, entries) = (self.a.n(), self.set.observed());
         let (matrices, second) = match &self.b {
-            Second::Groups { sizes, within, between: None } => {
-                (1.0, Some(MatrixSums::within_groups(sizes, within)))
-            }
+            Second::Groups { sizes, within, between: None } => (1.0, Some(MatrixSums::within_groups(sizes, within))),
             _ => (2.0, None),
         };
         let cells = (n as f64).powi(2);
         let cost = Cost::new(matrices * cells * (20.0 + n as f64 / 20.0), 8.0 * cells);
         limits.admit("the third moment of a sum over pairs", cost)?;
-        let second = second
-            .unwrap_or_else(|| MatrixSums::dense(n, |i, j| self.b.get(entries[i], entries[j])));
+        let second = second.unwrap_or_else(|| MatrixSums::dense(n, |i, j| self.b.get(entries[i], entries[j])));
         let both_ways = Moments::pairwise(&MatrixSums::dense(n, |i, j| self.a.get(i, j)), &second);
         Ok(Some(*self.moments.get_or_init(|| both_ways.affine(0.5, 0.0))))
     }
 
-    fn grouped(
-        a: Cow<'a, Symmetric>,
-        groups: &Grouping,
-        within: &[f64],
-        between: Option<Symmetric>,
-    ) -> Result<Self> {
+    fn grouped(a: Cow<'a, Symmetric>, groups: &Grouping, within: &[f64], between: Option<Symmetric>) -> Result<Self> {
         groups.check(a.n(), 0)?;
         check::exactly(groups.count(), "weights", within.len())?;
         check::finite("the weights", within)?;
@@ -231,9 +215,7 @@ impl Shape for Pairwise<'_> {
     }
 
     fn moments(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
-        self.null_moments(limits)?
-            .map(|moments| tails::fitted(tail, self.observed, &moments))
-            .transpose()
+        self.null_moments(limits)?.map(|moments| tails::fitted(tail, self.observed, &moments)).transpose()
     }
 
     /// The values are those of the sum itself.

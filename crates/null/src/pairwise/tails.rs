@@ -4,12 +4,7 @@ use permstat_core::{Center, Probability, Region, Result, Tail};
 use permstat_moments::{Curve, Law, Moments};
 
 /// The bounds (low, high) from which a sum is as extreme as `observed`, or within `tolerance` of that.
-pub(super) fn bounds(
-    tail: Tail,
-    observed: f64,
-    tolerance: f64,
-    mean: impl FnOnce() -> f64,
-) -> Result<(f64, f64)> {
+pub(super) fn bounds(tail: Tail, observed: f64, tolerance: f64, mean: impl FnOnce() -> f64) -> Result<(f64, f64)> {
     // A region refuses the rules that bounds cannot express.
     Region::new(tail, 0, Center::ZERO)?;
     Ok(match tail {

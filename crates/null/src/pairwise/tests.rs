@@ -15,38 +15,24 @@ fn grouping(stream: &mut Stream, n: usize, count: usize) -> Grouping {
 }
 
 /// Compares every method with the sum written out.
-fn compare(
-    shape: &Pairwise,
-    a: &Symmetric,
-    set: ReferenceSet,
-    b: &(dyn Fn(usize, usize) -> f64 + Sync),
-) {
+fn compare(shape: &Pairwise, a: &Symmetric, set: ReferenceSet, b: &(dyn Fn(usize, usize) -> f64 + Sync)) {
     let sum = |entries: &[usize]| {
         let pairs = (0..a.n()).flat_map(|i| (0..i).map(move |j| (i, j)));
         pairs.map(|(i, j)| a.get(i, j) * b(entries[i], entries[j])).sum::<f64>()
     };
     let all = Arrangements::all(&set, 1.0, &Limits::default()).unwrap();
-    let sums =
-        all.collect(1, || |entries: &[usize], row: &mut [f64]| row[0] = sum(entries)).unwrap();
+    let sums = all.collect(1, || |entries: &[usize], row: &mut [f64]| row[0] = sum(entries)).unwrap();
     let mean = sums.iter().sum::<f64>() / sums.len() as f64;
     assert!((shape.mean() - mean).abs() < 1e-9);
     if let Some(moments) = shape.null_moments(&Limits::default()).unwrap() {
-        let central = |power| {
-            sums.iter().map(|sum| (sum - mean).powi(power)).sum::<f64>() / sums.len() as f64
-        };
+        let central = |power| sums.iter().map(|sum| (sum - mean).powi(power)).sum::<f64>() / sums.len() as f64;
         assert!((moments.variance() - central(2)).abs() < 1e-8);
         assert!((moments.skewness() * moments.variance().powf(1.5) - central(3)).abs() < 1e-7);
     }
     let plain = Custom::new(set.clone(), sum).center(mean).tolerance(1e-10);
     for tail in [Tail::Upper, Tail::Lower, Tail::Both(TwoSided::Distance)] {
-        assert_eq!(
-            shape.exact(tail, &Counting::default()),
-            plain.exact(tail, &Counting::default())
-        );
-        assert_eq!(
-            shape.resample(tail, &Resampling::new(70)),
-            plain.resample(tail, &Resampling::new(70))
-        );
+        assert_eq!(shape.exact(tail, &Counting::default()), plain.exact(tail, &Counting::default()));
+        assert_eq!(shape.resample(tail, &Resampling::new(70)), plain.resample(tail, &Resampling::new(70)));
     }
 }
 
@@ -59,15 +45,11 @@ fn two_matrices_agree_with_brute_force() {
     for case in 0..60 {
         let stream = &mut Stream::new(1, case);
         let (n, levels) = (2 + stream.below(6), [2, 4, 50]);
-        let (a, b) = (
-            distances(stream, n, levels[case as usize % 3]),
-            distances(stream, n, levels[case as usize / 20]),
-        );
+        let (a, b) =
+            (distances(stream, n, levels[case as usize % 3]), distances(stream, n, levels[case as usize / 20]));
         let blocks = (case % 2 == 0).then(|| grouping(stream, n, 2));
         let shape = Pairwise::new(&a, &b).unwrap().within(blocks.as_ref()).unwrap();
-        compare(&shape, &a, restricted(ReferenceSet::permutations(n), blocks.as_ref()), &|k, l| {
-            b.get(k, l)
-        });
+        compare(&shape, &a, restricted(ReferenceSet::permutations(n), blocks.as_ref()), &|k, l| b.get(k, l));
     }
 }
 
@@ -76,14 +58,11 @@ fn groups_agree_with_brute_force() {
     for case in 0..120 {
         let stream = &mut Stream::new(2, case);
         let n = 2 + stream.below(8);
-        let (a, groups) = (
-            distances(stream, n, [2, 5, 50][case as usize % 3]),
-            grouping(stream, n, 2 + case as usize / 40),
-        );
+        let (a, groups) =
+            (distances(stream, n, [2, 5, 50][case as usize % 3]), grouping(stream, n, 2 + case as usize / 40));
         let within: Vec<f64> = groups.sizes().iter().map(|&size| 1.0 / size as f64).collect();
-        let between = Symmetric::from_fn(groups.count(), |k, l| {
-            f64::from(case % 5 < 2) / (1.0 / within[k] + 1.0 / within[l])
-        });
+        let between =
+            Symmetric::from_fn(groups.count(), |k, l| f64::from(case % 5 < 2) / (1.0 / within[k] + 1.0 / within[l]));
         let shape = match case % 5 {
             0..2 => Pairwise::between_groups(&a, &groups, &within, between.clone()),
             _ => Pairwise::within_groups(&a, &groups, &within),
@@ -100,9 +79,7 @@ fn a_walk_that_is_shared_out_loses_nothing() {
     let a = distances(&mut Stream::new(3, 0), 19, 1000);
     let groups = Grouping::from_sizes(&[9, 10]);
     let shape = Pairwise::within_groups(&a, &groups, &[1.0, 2.0]).unwrap();
-    compare(&shape, &a, ReferenceSet::labels(groups.codes()), &|k, l| {
-        f64::from(k == l) * (k + 1) as f64
-    });
+    compare(&shape, &a, ReferenceSet::labels(groups.codes()), &|k, l| f64::from(k == l) * (k + 1) as f64);
 }
 
 #[test]
@@ -117,8 +94,7 @@ fn twins_are_counted_by_tables() {
 #[test]
 fn a_seed_s_tallies_never_change() {
     let stream = &mut Stream::new(4, 0);
-    let (a, b, groups) =
-        (distances(stream, 40, 99), distances(stream, 40, 99), grouping(stream, 40, 3));
+    let (a, b, groups) = (distances(stream, 40, 99), distances(stream, 40, 99), grouping(stream, 40, 3));
     let hits = |shape: Pairwise| shape.resample(Tail::Upper, &Resampling::new(999)).unwrap().hits();
     let grouped = Pairwise::within_groups(&a, &groups, &[1.0, 2.0, 3.0]).unwrap();
     assert_eq!((hits(Pairwise::new(&a, &b).unwrap()), hits(grouped)), (3, 208));

@@ -28,10 +28,7 @@ impl Divergence {
     pub fn expected(table: &Table) -> Vec<f64> {
         let total = table.total().max(1) as f64;
         table.margins().iter().fold(vec![total], |cells, margin| {
-            cells
-                .iter()
-                .flat_map(|cell| margin.iter().map(move |&part| cell * part as f64 / total))
-                .collect()
+            cells.iter().flat_map(|cell| margin.iter().map(move |&part| cell * part as f64 / total)).collect()
         })
     }
 
@@ -51,13 +48,10 @@ impl Divergence {
             Self::Pearson => excess * excess / expected,
             Self::Zelterman => (excess * excess - observed) / expected,
             Self::LikelihoodRatio | Self::CressieRead(0.0) => 2.0 * deviance(),
-            Self::FreemanTukey => {
-                (observed.sqrt() + (observed + 1.0).sqrt() - (4.0 * expected + 1.0).sqrt()).powi(2)
+            Self::FreemanTukey => (observed.sqrt() + (observed + 1.0).sqrt() - (4.0 * expected + 1.0).sqrt()).powi(2),
+            Self::CressieRead(lambda) => {
+                (2.0 * (observed * (lambda * ln_ratio()).exp_m1() / lambda - excess) / (lambda + 1.0)).max(0.0)
             }
-            Self::CressieRead(lambda) => (2.0
-                * (observed * (lambda * ln_ratio()).exp_m1() / lambda - excess)
-                / (lambda + 1.0))
-                .max(0.0),
         }
     }
 
@@ -74,9 +68,6 @@ fn stirling_rest(count: u64) -> f64 {
     match count {
         0 => 0.0,
         1..100 => ln_factorial(count) - n * (n.ln() - 1.0),
-        _ => {
-            0.5 * (TAU * n).ln()
-                + (1.0 / 12.0 - (1.0 / 360.0 - 1.0 / (1260.0 * n * n)) / (n * n)) / n
-        }
+        _ => 0.5 * (TAU * n).ln() + (1.0 / 12.0 - (1.0 / 360.0 - 1.0 / (1260.0 * n * n)) / (n * n)) / n,
     }
 }

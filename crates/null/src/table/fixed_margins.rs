@@ -66,16 +66,12 @@ impl<'a> FixedMargins<'a> {
     /// The sum of the squared counts, each divided by its total in the margin of `factor` if that is given.
     pub fn squares(table: &'a Table, factor: Option<usize>) -> Self {
         let cells = cells(table, factor.as_slice());
-        let keys =
-            Keys::squares(&cells, 0).unwrap_or_else(|| {
-                let totals = by_cell(table, 1.0, |at, total, margin| {
-                    if Some(at) == factor { margin.max(1) as f64 } else { *total }
-                });
-                let expected = cells.expected.clone();
-                Keys::rounded(&cells, move |cell, count| {
-                    (count as f64 - expected[cell]).powi(2) / totals[cell]
-                })
-            });
+        let keys = Keys::squares(&cells, 0).unwrap_or_else(|| {
+            let totals =
+                by_cell(table, 1.0, |at, total, margin| if Some(at) == factor { margin.max(1) as f64 } else { *total });
+            let expected = cells.expected.clone();
+            Keys::rounded(&cells, move |cell, count| (count as f64 - expected[cell]).powi(2) / totals[cell])
+        });
         Self::of_keys(table, keys, true)
     }
 
@@ -89,10 +85,7 @@ impl<'a> FixedMargins<'a> {
     ///
     /// # Errors
     /// The table does not have two factors.
-    pub fn columns(
-        table: &'a Table,
-        term: impl Fn(usize, &[u64], &[u64]) -> i64 + Send + Sync + 'a,
-    ) -> Result<Self> {
+    pub fn columns(table: &'a Table, term: impl Fn(usize, &[u64], &[u64]) -> i64 + Send + Sync + 'a) -> Result<Self> {
         table.two_way()?;
         Ok(Self::of(table, Statistic::Columns(Box::new(term)), 0))
     }
@@ -101,11 +94,7 @@ impl<'a> FixedMargins<'a> {
     pub fn custom(table: &'a Table, statistic: impl Fn(&[u64]) -> f64 + Send + Sync + 'a) -> Self {
         let size = statistic(table.counts()).abs().clamp(1.0, f64::MAX);
         let scale = (60.0 - size.log2()).floor().exp2();
-        Self::of(
-            table,
-            Statistic::Closure(Box::new(statistic), scale),
-            (TOLERANCE * size * scale) as i128,
-        )
+        Self::of(table, Statistic::Closure(Box::new(statistic), scale), (TOLERANCE * size * scale) as i128)
     }
 
     /// Sets the null mean of a sum of integer terms, which the two-sided distance needs.
@@ -165,13 +154,9 @@ impl<'a> FixedMargins<'a> {
 
     fn region(&self, tail: Tail) -> Result<Region> {
         if matches!(tail, Tail::Both(_)) && self.center.is_none() {
-            return Err(Error::setting(
-                "alternative",
-                "two-sided needs the centre of the statistic",
-            ));
+            return Err(Error::setting("alternative", "two-sided needs the centre of the statistic"));
         }
-        Ok(Region::new(tail, self.observed(), self.center.unwrap_or(Center::ZERO))?
-            .widened(self.slack))
+        Ok(Region::new(tail, self.observed(), self.center.unwrap_or(Center::ZERO))?.widened(self.slack))
     }
 }
 
@@ -179,24 +164,16 @@ impl Shape for FixedMargins<'_> {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
         let (region, table) = (self.region(tail)?, self.table);
         match (&self.statistic, table.shape(), table.counts()) {
-            (Statistic::Cells { keys, is_convex: true }, [2, 2], &[a, b, c, d])
-                if tail == Tail::Upper =>
-            {
+            (Statistic::Cells { keys, is_convex: true }, [2, 2], &[a, b, c, d]) if tail == Tail::Upper => {
                 let law = Interaction::new(table)?;
                 let free = law.observed();
-                let value =
-                    |x: u64| keys.sum(&[a + x - free, b + free - x, c + free - x, d + x - free]);
+                let value = |x: u64| keys.sum(&[a + x - free, b + free - x, c + free - x, d + x - free]);
                 law.share(law.reaching(self.observed() - self.slack, value), counting)
             }
-            (Statistic::Cells { keys, .. }, ..) => {
-                keys.share(region, counting, Source::Margins(table))
-            }
+            (Statistic::Cells { keys, .. }, ..) => keys.share(region, counting, Source::Margins(table)),
             (Statistic::Columns(term), ..) => Network::columns(table, term).share(region, counting),
-            (Statistic::Closure(..), ..) => {
-                Tables::with_margins(table).share(self.work, counting, &|counts| {
-                    region.contains(self.value(counts, &mut Vec::new()))
-                })
-            }
+            (Statistic::Closure(..), ..) => Tables::with_margins(table)
+                .share(self.work, counting, &|counts| region.contains(self.value(counts, &mut Vec::new()))),
         }
     }
 
@@ -232,34 +209,17 @@ impl fmt::Debug for FixedMargins<'_> {
 fn by_cell<T>(table: &Table, start: T, combine: impl Fn(usize, &T, u64) -> T) -> Vec<T> {
     table.margins().iter().enumerate().fold(vec![start], |cells, (factor, margin)| {
         let combine = &combine;
-        cells
-            .iter()
-            .flat_map(|cell| margin.iter().map(move |&total| combine(factor, cell, total)))
-            .collect()
+        cells.iter().flat_map(|cell| margin.iter().map(move |&total| combine(factor, cell, total))).collect()
     })
 }
 
 /// The cells of `table`, with the reciprocals of their totals in the margins of `factors`.
 fn cells<'a>(table: &'a Table, factors: &[usize]) -> Cells<'a> {
     let margins = table.margins();
-    let reciprocals =
-        margins.iter().enumerate().try_fold(vec![1u128], |cells, (factor, margin)| {
-            let own = if factors.contains(&factor) {
-                reciprocals(margin)?
-            } else {
-                vec![1; margin.len()]
-            };
-            cells
-                .iter()
-                .flat_map(|cell| own.iter().map(move |&own| cell.checked_mul(own)))
-                .collect()
-        });
+    let reciprocals = margins.iter().enumerate().try_fold(vec![1u128], |cells, (factor, margin)| {
+        let own = if factors.contains(&factor) { reciprocals(margin)? } else { vec![1; margin.len()] };
+        cells.iter().flat_map(|cell| own.iter().map(move |&own| cell.checked_mul(own))).collect()
+    });
     let most = by_cell(table, u64::MAX, |_, &most, total| most.min(total));
-    Cells {
-        counts: table.counts(),
-        expected: Divergence::expected(table),
-        most,
-        reciprocals,
-        weights: None,
-    }
+    Cells { counts: table.counts(), expected: Divergence::expected(table), most, reciprocals, weights: None }
 }

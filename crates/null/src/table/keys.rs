@@ -49,9 +49,7 @@ impl<'a> Keys<'a> {
         let exact = match divergence {
             Divergence::Pearson | Divergence::CressieRead(1.0) => Self::squares(&cells, 0),
             Divergence::Zelterman => Self::squares(&cells, 1),
-            Divergence::Improbability if total <= FACTORIZED => {
-                Some(Self::logarithms(&cells, true))
-            }
+            Divergence::Improbability if total <= FACTORIZED => Some(Self::logarithms(&cells, true)),
             Divergence::LikelihoodRatio | Divergence::CressieRead(0.0) if total <= FACTORIZED => {
                 Some(Self::logarithms(&cells, false))
             }
@@ -66,26 +64,18 @@ impl<'a> Keys<'a> {
     /// O(O − `own`) times the cell's reciprocal, if that fits.
     pub(super) fn squares(cells: &Cells, own: i128) -> Option<Self> {
         let reciprocals = cells.reciprocals.clone()?;
-        let bound: f64 = reciprocals
-            .iter()
-            .zip(&cells.most)
-            .map(|(&by, &most)| by as f64 * (most as f64).powi(2))
-            .sum();
-        let term = move |cell: usize, count: u64| {
-            i128::from(count) * (i128::from(count) - own) * reciprocals[cell] as i128
-        };
+        let bound: f64 =
+            reciprocals.iter().zip(&cells.most).map(|(&by, &most)| by as f64 * (most as f64).powi(2)).sum();
+        let term =
+            move |cell: usize, count: u64| i128::from(count) * (i128::from(count) - own) * reciprocals[cell] as i128;
         (bound.log2() < SUM_BITS).then(|| Self::new(term, bound))
     }
 
     /// ln O! or O ln O, less O times the logarithm of any weight. Equal products give equal sums, because only the
     /// logarithms of primes are rounded.
     fn logarithms(cells: &Cells, is_factorial: bool) -> Self {
-        let (weights, most) = (
-            cells.weights.unwrap_or(&[]),
-            cells.most.iter().max().map_or(0, |&most| most as usize),
-        );
-        let largest =
-            weights.iter().fold(most as f64 + 2.0, |largest, &weight| largest.max(weight as f64));
+        let (weights, most) = (cells.weights.unwrap_or(&[]), cells.most.iter().max().map_or(0, |&most| most as usize));
+        let largest = weights.iter().fold(most as f64 + 2.0, |largest, &weight| largest.max(weight as f64));
         let bound = largest.ln() * (cells.most.iter().map(|&most| most as f64).sum::<f64>() + 1.0);
         let scale = (NETWORK_BITS - bound.log2()).floor().exp2();
         let ln_prime = |prime: u64| ((prime as f64).ln() * scale).round() as i128;
@@ -94,44 +84,32 @@ impl<'a> Keys<'a> {
         for prime in 2..=most {
             if logs[prime] == 0 {
                 let ln = ln_prime(prime as u64);
-                for power in std::iter::successors(Some(prime), |power| {
-                    power.checked_mul(prime).filter(|&next| next <= most)
-                }) {
+                for power in
+                    std::iter::successors(Some(prime), |power| power.checked_mul(prime).filter(|&next| next <= most))
+                {
                     logs[power..].iter_mut().step_by(power).for_each(|sum| *sum += ln);
                 }
             }
         }
         for count in 1..=most {
-            logs[count] = if is_factorial {
-                logs[count] + logs[count - 1]
-            } else {
-                logs[count] * count as i128
-            };
+            logs[count] = if is_factorial { logs[count] + logs[count - 1] } else { logs[count] * count as i128 };
         }
         let ln_weights: Vec<i128> =
             weights.iter().map(|&weight| factors(weight).into_iter().map(ln_prime).sum()).collect();
         Self::new(
-            move |cell, count| {
-                logs[count as usize] - ln_weights.get(cell).map_or(0, |ln| ln * i128::from(count))
-            },
+            move |cell, count| logs[count as usize] - ln_weights.get(cell).map_or(0, |ln| ln * i128::from(count)),
             1.0,
         )
     }
 
     /// Convex terms that are not rational, or do not fit.
-    pub(super) fn rounded(
-        cells: &Cells,
-        term: impl Fn(usize, u64) -> f64 + Send + Sync + 'a,
-    ) -> Self {
-        let size: f64 =
-            cells.counts.iter().enumerate().map(|(cell, &count)| term(cell, count).abs()).sum();
+    pub(super) fn rounded(cells: &Cells, term: impl Fn(usize, u64) -> f64 + Send + Sync + 'a) -> Self {
+        let size: f64 = cells.counts.iter().enumerate().map(|(cell, &count)| term(cell, count).abs()).sum();
         // One term far above the observed sum decides an upper tail, and need not use up the precision of the others.
-        let ceiling = cells.weights.map_or(f64::MAX, |weights| {
-            100.0 * (size + weights.len() as f64 + cells.most[0] as f64)
-        });
+        let ceiling =
+            cells.weights.map_or(f64::MAX, |weights| 100.0 * (size + weights.len() as f64 + cells.most[0] as f64));
         let term = move |cell: usize, count: u64| term(cell, count).min(ceiling);
-        let extreme =
-            |(cell, &most): (usize, &u64)| term(cell, 0).abs().max(term(cell, most).abs()) + 1.0;
+        let extreme = |(cell, &most): (usize, &u64)| term(cell, 0).abs().max(term(cell, most).abs()) + 1.0;
         let bound: f64 = cells.most.iter().enumerate().map(extreme).sum();
         let scale = (SUM_BITS - bound.log2()).floor().exp2();
         let keys = Self::new(move |cell, count| (term(cell, count) * scale) as i128, bound * scale);
@@ -144,12 +122,7 @@ impl<'a> Keys<'a> {
     }
 
     /// The share of the sums that are in `region`.
-    pub(super) fn share(
-        &self,
-        region: Region,
-        counting: &Counting,
-        source: Source,
-    ) -> Result<Share> {
+    pub(super) fn share(&self, region: Region, counting: &Counting, source: Source) -> Result<Share> {
         let term = |cell: usize, count: u64| ((self.term)(cell, count) >> self.shift) as i64;
         let cells = match source {
             Source::Margins(table) => table.counts().len(),
@@ -160,15 +133,11 @@ impl<'a> Keys<'a> {
             _ if self.shift == 0 => region,
             (Some(low), None) => Region::at_most(low).widened(cells as i128),
             (None, Some(high)) => Region::at_least(high).widened(cells as i128),
-            (low, high) => {
-                Region::outside(low.unwrap_or(0), high.unwrap_or(0)).widened(cells as i128)
-            }
+            (low, high) => Region::outside(low.unwrap_or(0), high.unwrap_or(0)).widened(cells as i128),
         };
         match source {
             Source::Margins(table) => Network::cells(table, &term).share(region, counting),
-            Source::Multinomial(total, weights) => {
-                Network::multinomial(total, weights, &term).share(region, counting)
-            }
+            Source::Multinomial(total, weights) => Network::multinomial(total, weights, &term).share(region, counting),
         }
     }
 }

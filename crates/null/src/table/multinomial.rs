@@ -38,8 +38,7 @@ impl Multinomial {
     pub fn new(counts: &[u64], weights: &[f64], divergence: Divergence) -> Result<Self> {
         let total = Table::from_rows(&[counts])?.without_empty()?.total();
         if weights.len() != counts.len() {
-            let reason =
-                format!("has {} values, but there are {} categories", weights.len(), counts.len());
+            let reason = format!("has {} values, but there are {} categories", weights.len(), counts.len());
             return Err(Error::setting("expected", reason));
         }
         weights.iter().try_for_each(|&weight| check::positive("expected", weight))?;
@@ -51,8 +50,7 @@ impl Multinomial {
         let common = integers().fold(0, |common, weight| gcd(common, weight.into())) as u64;
         let weights: Vec<u64> = integers().map(|weight| weight / common).collect();
         let sum: f64 = weights.iter().map(|&weight| weight as f64).sum();
-        let expected: Vec<f64> =
-            weights.iter().map(|&weight| total as f64 * weight as f64 / sum).collect();
+        let expected: Vec<f64> = weights.iter().map(|&weight| total as f64 * weight as f64 / sum).collect();
         if !divergence.between(counts, &expected).is_finite() {
             return Err(Error::data("the statistic is too large to compute"));
         }
@@ -90,11 +88,7 @@ impl Multinomial {
 
 impl Shape for Multinomial {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
-        self.keys.share(
-            self.region(tail)?,
-            counting,
-            Source::Multinomial(self.total, &self.weights),
-        )
+        self.keys.share(self.region(tail)?, counting, Source::Multinomial(self.total, &self.weights))
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {

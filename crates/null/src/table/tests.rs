@@ -34,9 +34,7 @@ proptest! {
 #[test]
 fn sampling_agrees_with_counting() {
     let small = Table::from_rows(&[[9, 4, 3], [4, 8, 5]]).unwrap();
-    let billions =
-        Table::from_rows(&[[1_000_030_000, 2_000_000_000], [3_000_000_000, 6_000_000_000]])
-            .unwrap();
+    let billions = Table::from_rows(&[[1_000_030_000, 2_000_000_000], [3_000_000_000, 6_000_000_000]]).unwrap();
     for divergence in DIVERGENCES {
         let shapes: [&dyn Shape; 3] = [
             &FixedMargins::divergence(&small, divergence),
@@ -49,10 +47,7 @@ fn sampling_agrees_with_counting() {
             }
             let exact = shape.exact(Tail::Upper, &Counting::default()).unwrap().value();
             let tally = shape.resample(Tail::Upper, &Resampling::new(5000)).unwrap();
-            assert!(
-                (tally.p_value().value() - exact).abs() < 4.0 * tally.standard_error(),
-                "{divergence:?}"
-            );
+            assert!((tally.p_value().value() - exact).abs() < 4.0 * tally.standard_error(), "{divergence:?}");
         }
     }
 }

@@ -87,30 +87,19 @@ impl<'a> HettmanspergerRandles<'a> {
     ///
     /// # Errors
     /// There is one response, the predictors are collinear, or the shape matrix is singular.
-    pub fn fit(
-        &self,
-        inference: &Inference,
-    ) -> Result<Outcome<HettmanspergerRandlesDetails, Coefficient>> {
+    pub fn fit(&self, inference: &Inference) -> Result<Outcome<HettmanspergerRandlesDetails, Coefficient>> {
         let method = inference.method_among(&[Method::Asymptotic, Method::None])?;
         let (dimension, names, is_affine) =
             (self.y.count(), self.y.names(), self.variant == HettmanspergerRandlesVariant::Affine);
         check::at_least(2, "responses", dimension)?;
         let (y, medians) = about_medians(self.y)?;
-        let design = Design::new(
-            self.x.unwrap_or(&Predictors::new()),
-            y.nrows(),
-            3,
-            &inference.settings().limits,
-        )?;
+        let design = Design::new(self.x.unwrap_or(&Predictors::new()), y.nrows(), 3, &inference.settings().limits)?;
         let z = design.full();
         let unscaled = inverse(&z.tr_mul(&z), "the design")?;
         let mut coordinates = &unscaled * z.tr_mul(&y);
         let residuals = &y - &z * &coordinates;
-        let mut shape = if is_affine {
-            to_trace(residuals.tr_mul(&residuals))
-        } else {
-            Matrix::identity(dimension, dimension)
-        };
+        let mut shape =
+            if is_affine { to_trace(residuals.tr_mul(&residuals)) } else { Matrix::identity(dimension, dimension) };
 
         let (mut steps, mut converged) = (None, true);
         if is_affine || self.steps.is_some() {
@@ -118,31 +107,19 @@ impl<'a> HettmanspergerRandles<'a> {
             while !converged && steps < Some(self.steps.unwrap_or(MOST_STEPS).min(MOST_STEPS)) {
                 let (change, reshaped) = step(&z, &(&y - &z * &coordinates), &shape)?;
                 let reshaped = if is_affine { reshaped } else { shape.clone() };
-                converged = (&z * &change).amax() <= 1e-12 * residuals.amax()
-                    && (&reshaped - &shape).amax() <= 1e-12;
-                (coordinates, shape, steps) =
-                    (coordinates + change, reshaped, steps.map(|steps| steps + 1));
+                converged = (&z * &change).amax() <= 1e-12 * residuals.amax() && (&reshaped - &shape).amax() <= 1e-12;
+                (coordinates, shape, steps) = (coordinates + change, reshaped, steps.map(|steps| steps + 1));
             }
         } else {
             coordinates = euclidean::fit(&z, &y)?;
         }
 
-        let (radii, p) =
-            (lengths(&((&y - &z * &coordinates) * power(&shape, -0.5, SHAPE)?)), dimension as f64);
+        let (radii, p) = (lengths(&((&y - &z * &coordinates) * power(&shape, -0.5, SHAPE)?)), dimension as f64);
         let memory = self.steps.map_or(0.0, |steps| p.powf(-(steps as f64)));
-        let limit = p
-            / ((p - 1.0)
-                * describe::mean(&radii.iter().map(|radius| radius.recip()).collect::<Vec<f64>>()));
-        let influence = radii
-            .iter()
-            .map(|radius| (memory * radius + (1.0 - memory) * limit).powi(2))
-            .sum::<f64>()
+        let limit = p / ((p - 1.0) * describe::mean(&radii.iter().map(|radius| radius.recip()).collect::<Vec<f64>>()));
+        let influence = radii.iter().map(|radius| (memory * radius + (1.0 - memory) * limit).powi(2)).sum::<f64>()
             / (radii.len() as f64 * p);
-        coordinates
-            .row_mut(0)
-            .iter_mut()
-            .zip(&medians)
-            .for_each(|(level, median)| *level += median);
+        coordinates.row_mut(0).iter_mut().zip(&medians).for_each(|(level, median)| *level += median);
         let fits: Vec<Fit> = self
             .y
             .columns()
@@ -157,21 +134,14 @@ impl<'a> HettmanspergerRandles<'a> {
             rows.extend(table.rows(&format!("{}:", names[at]), fit, covariance.as_ref()));
         }
         let upper = (0..dimension).flat_map(|a| (a..dimension).map(move |b| (a, b)));
-        rows.extend(upper.map(|(a, b)| {
-            table.row(format!("shape:{}:{}", names[a], names[b]), shape[(a, b)], None)
-        }));
+        rows.extend(upper.map(|(a, b)| table.row(format!("shape:{}:{}", names[a], names[b]), shape[(a, b)], None)));
         let details = HettmanspergerRandlesDetails { steps, converged, fits: fits.clone() };
-        let outcome = Outcome::new(
-            format!("Hettmansperger-Randles fit of {}", names.join(", ")),
-            y.nrows(),
-            details,
-        )
-        .with_method(method)
-        .with_statistic("mean length", describe::mean(&radii))
-        .with_warning(
-            (!converged && self.steps.is_none())
-                .then(|| format!("the fit did not converge in {MOST_STEPS} steps")),
-        );
+        let outcome = Outcome::new(format!("Hettmansperger-Randles fit of {}", names.join(", ")), y.nrows(), details)
+            .with_method(method)
+            .with_statistic("mean length", describe::mean(&radii))
+            .with_warning(
+                (!converged && self.steps.is_none()).then(|| format!("the fit did not converge in {MOST_STEPS} steps")),
+            );
         Ok(fits[0].illustrate(inference, outcome.with_rows(rows)))
     }
 }
@@ -186,18 +156,13 @@ fn step(z: &Matrix, residuals: &Matrix, shape: &Matrix) -> Result<(Matrix, Matri
     let (root, standardized) = (power(shape, 0.5, SHAPE)?, residuals * power(shape, -0.5, SHAPE)?);
     let radii = lengths(&standardized);
     let negligible = 1e-11 * describe::mean(&radii);
-    let weights: Vec<f64> = radii
-        .iter()
-        .map(|&radius| if radius > negligible { radius.recip() } else { 0.0 })
-        .collect();
+    let weights: Vec<f64> =
+        radii.iter().map(|&radius| if radius > negligible { radius.recip() } else { 0.0 }).collect();
     let directions = weighted(&standardized, &weights);
     let pull = z.tr_mul(&directions);
     let change = inverse(&weighted(z, &weights).tr_mul(z), "the weighted design")? * &pull;
     // A point on the fit holds it back with a force of at most 1 (Vardi & Zhang 2000).
-    let held: f64 = (0..radii.len())
-        .filter(|&row| weights[row] == 0.0)
-        .map(|row| (z.row(row) * &change).norm())
-        .sum();
+    let held: f64 = (0..radii.len()).filter(|&row| weights[row] == 0.0).map(|row| (z.row(row) * &change).norm()).sum();
     let damping = if held > 0.0 { (1.0 - held / pull.dot(&change)).max(0.0) } else { 1.0 };
     Ok((change * damping * &root, to_trace(&root * directions.tr_mul(&directions) * &root)))
 }

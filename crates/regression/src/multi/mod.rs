@@ -3,9 +3,7 @@
 mod hettmansperger_randles;
 mod var;
 
-pub use hettmansperger_randles::{
-    HettmanspergerRandles, HettmanspergerRandlesDetails, HettmanspergerRandlesVariant,
-};
+pub use hettmansperger_randles::{HettmanspergerRandles, HettmanspergerRandlesDetails, HettmanspergerRandlesVariant};
 pub use var::{RankVar, RankVarDetails, RankVarVariant};
 
 use permstat_core::describe;
@@ -16,13 +14,9 @@ use crate::{Result, Variables};
 
 /// The responses, a column each, less their medians; and those medians.
 fn about_medians(responses: &Variables) -> Result<(Matrix, Vec<f64>)> {
-    responses
-        .columns()
-        .zip(responses.names())
-        .try_for_each(|(values, name)| check_response(name, &values))?;
+    responses.columns().zip(responses.names()).try_for_each(|(values, name)| check_response(name, &values))?;
     let medians: Vec<f64> = responses.columns().map(|values| describe::median(&values)).collect();
-    let values =
-        Matrix::from_column_slice(responses.n(), responses.count(), &responses.to_column_major());
+    let values = Matrix::from_column_slice(responses.n(), responses.count(), &responses.to_column_major());
     Ok((values.map_with_location(|_, response, value| value - medians[response]), medians))
 }
 

@@ -6,16 +6,11 @@ use permstat_null::record;
 use super::{about_medians, lengths};
 use crate::coefficients::Table;
 use crate::design::Design;
-use crate::matrix::{
-    Matrix, cost_of_pairs, differences, least_squares, pairs, try_inverse, weighted,
-};
+use crate::matrix::{Matrix, cost_of_pairs, differences, least_squares, pairs, try_inverse, weighted};
 use crate::robust::{high_breakdown_cutoff, mallows_weights, schweppe_weights};
 use crate::solve::euclidean;
 use crate::solve::trimmed::robust_distances;
-use crate::{
-    Coefficient, Downweighting, Error, Fit, Inference, Method, Outcome, Predictors, Result,
-    Variables,
-};
+use crate::{Coefficient, Downweighting, Error, Fit, Inference, Method, Outcome, Predictors, Result, Variables};
 
 /// What a [`RankVar`] minimises, with Euclidean lengths of the residual vectors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -90,12 +85,9 @@ impl<'a> RankVar<'a> {
     /// # Errors
     /// A series is constant, the lags are collinear, there are too few times, or the pairs are beyond the limits.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<RankVarDetails, Coefficient>> {
-        let (method, limits) = (
-            inference.method_among(&[Method::Asymptotic, Method::None])?,
-            &inference.settings().limits,
-        );
-        let ((all, medians), n, names) =
-            (about_medians(self.series)?, self.series.n(), self.series.names());
+        let (method, limits) =
+            (inference.method_among(&[Method::Asymptotic, Method::None])?, &inference.settings().limits);
+        let ((all, medians), n, names) = (about_medians(self.series)?, self.series.n(), self.series.names());
         check::positive("lags", self.lags as f64)?;
         check::at_least(self.lags.saturating_mul(names.len() + 1).saturating_add(3), "times", n)?;
         let (times, mut predictors) = (n - self.lags, Predictors::new());
@@ -103,45 +95,32 @@ impl<'a> RankVar<'a> {
             "the lagged series",
             permstat_core::Cost::new(0.0, 48.0 * (times * self.lags) as f64 * names.len() as f64),
         )?;
-        for (lag, (name, values)) in (1..=self.lags).flat_map(|lag| {
-            names.iter().zip(self.series.columns()).map(move |series| (lag, series))
-        }) {
-            predictors = predictors
-                .numeric(&format!("{name}.lag{lag}"), values[self.lags - lag..n - lag].to_vec());
+        for (lag, (name, values)) in
+            (1..=self.lags).flat_map(|lag| names.iter().zip(self.series.columns()).map(move |series| (lag, series)))
+        {
+            predictors = predictors.numeric(&format!("{name}.lag{lag}"), values[self.lags - lag..n - lag].to_vec());
         }
-        let (design, y) =
-            (Design::new(&predictors, times, 3, limits)?, all.rows(self.lags, times).into_owned());
+        let (design, y) = (Design::new(&predictors, times, 3, limits)?, all.rows(self.lags, times).into_owned());
         let past = Matrix::from_vec(times, design.slopes(), predictors.columns(times, limits)?);
         let (z, weights) = (design.full(), self.weights_of_times(&past, &design.full(), &y)?);
         let capped: Vec<f64> = weights
             .iter()
-            .map(
-                |&weight| {
-                    if self.weights == Downweighting::Theil { weight } else { weight.min(1.0) }
-                },
-            )
+            .map(|&weight| if self.weights == Downweighting::Theil { weight } else { weight.min(1.0) })
             .collect();
 
         let (mut coordinates, minimum, covariance) = match self.variant {
             RankVarVariant::L1 => {
                 let coordinates = euclidean::fit(&weighted(&z, &capped), &weighted(&y, &capped))?;
-                (
-                    coordinates.clone(),
-                    euclidean::total_length(&weighted(&(&y - &z * coordinates), &capped)),
-                    None,
-                )
+                (coordinates.clone(), euclidean::total_length(&weighted(&(&y - &z * coordinates), &capped)), None)
             }
             RankVarVariant::L2 => {
-                let coordinates = least_squares(&z, &y, &capped)
-                    .ok_or_else(|| Error::data("the weighted lags are collinear"))?;
+                let coordinates =
+                    least_squares(&z, &y, &capped).ok_or_else(|| Error::data("the weighted lags are collinear"))?;
                 let residuals = &y - &z * &coordinates;
                 (coordinates, weighted(&residuals, &capped).dot(&residuals), None)
             }
             RankVarVariant::Wilcoxon => {
-                limits.admit(
-                    "fitting all pairs of times",
-                    cost_of_pairs(times, design.slopes() * names.len()),
-                )?;
+                limits.admit("fitting all pairs of times", cost_of_pairs(times, design.slopes() * names.len()))?;
                 let of_pair = |i: usize, j: usize| {
                     if self.weights == Downweighting::Theil {
                         reciprocal((past.row(i) - past.row(j)).norm())
@@ -153,16 +132,10 @@ impl<'a> RankVar<'a> {
             }
         };
 
-        coordinates
-            .row_mut(0)
-            .iter_mut()
-            .zip(&medians)
-            .for_each(|(level, median)| *level += median);
-        let fit = |(values, coordinates): (std::borrow::Cow<[f64]>, &[f64])| {
-            design.fit(&values[self.lags..], coordinates)
-        };
-        let fits: Vec<Fit> =
-            self.series.columns().zip(coordinates.as_slice().chunks(z.ncols())).map(fit).collect();
+        coordinates.row_mut(0).iter_mut().zip(&medians).for_each(|(level, median)| *level += median);
+        let fit =
+            |(values, coordinates): (std::borrow::Cow<[f64]>, &[f64])| design.fit(&values[self.lags..], coordinates);
+        let fits: Vec<Fit> = self.series.columns().zip(coordinates.as_slice().chunks(z.ncols())).map(fit).collect();
         let (table, slopes) = (Table::new(None, inference)?, design.slopes());
         let rows_of = |(at, fit): (usize, &Fit)| {
             let of_slopes = |all: &Matrix| {
@@ -193,15 +166,15 @@ impl<'a> RankVar<'a> {
     /// A pair's weight is the product of two of these, and both it and a time's own are capped at 1; Theil's are apart.
     fn weights_of_times(&self, past: &Matrix, z: &Matrix, y: &Matrix) -> Result<Vec<f64>> {
         let residuals = |mallows: &[f64]| {
-            euclidean::fit(&weighted(z, mallows), &weighted(y, mallows))
-                .map(|coordinates| y - z * coordinates)
+            euclidean::fit(&weighted(z, mallows), &weighted(y, mallows)).map(|coordinates| y - z * coordinates)
         };
         match self.weights {
             Downweighting::None => Ok(vec![1.0; y.nrows()]),
             Downweighting::Theil => Ok(lengths(past).into_iter().map(reciprocal).collect()),
             Downweighting::Mallows => mallows_weights(past),
-            Downweighting::Schweppe => mallows_weights(past)
-                .and_then(|mallows| schweppe_weights(&mallows, &residuals(&mallows)?)),
+            Downweighting::Schweppe => {
+                mallows_weights(past).and_then(|mallows| schweppe_weights(&mallows, &residuals(&mallows)?))
+            }
             Downweighting::HighBreakdown => {
                 let mallows = mallows_weights(past)?;
                 let outlyingness: Vec<f64> = robust_distances(&residuals(&mallows)?)?
@@ -221,11 +194,7 @@ fn reciprocal(length: f64) -> f64 {
 }
 
 /// The coordinates with the median residuals as levels, the minimum, and for several series the sandwich covariance.
-fn wilcoxon(
-    basis: &Matrix,
-    y: &Matrix,
-    pairs: &[(usize, usize, f64)],
-) -> Result<(Matrix, f64, Option<Matrix>)> {
+fn wilcoxon(basis: &Matrix, y: &Matrix, pairs: &[(usize, usize, f64)]) -> Result<(Matrix, f64, Option<Matrix>)> {
     let (x_steps, y_steps) = (differences(basis, pairs), differences(y, pairs));
     let slopes = euclidean::fit(&x_steps, &y_steps)?;
     let (steps, unlevelled) = (&y_steps - &x_steps * &slopes, y - basis * &slopes);
@@ -250,8 +219,6 @@ fn wilcoxon(
             pulls[(later, at)] += pull;
         }
     }
-    let bread = (y.ncols() > 1)
-        .then(|| try_inverse(&euclidean::hessian(&x_steps, &steps, &sizes)))
-        .flatten();
+    let bread = (y.ncols() > 1).then(|| try_inverse(&euclidean::hessian(&x_steps, &steps, &sizes))).flatten();
     Ok((coordinates, minimum, bread.map(|bread| &bread * pulls.tr_mul(&pulls) * &bread)))
 }

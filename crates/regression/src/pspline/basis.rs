@@ -15,8 +15,7 @@ pub(super) struct Basis {
 impl Basis {
     /// `count` splines, more than their `degree`, over the range of `x`.
     pub(super) fn new(x: &[f64], count: usize, degree: usize) -> Self {
-        let (low, high) =
-            x.iter().fold((f64::MAX, f64::MIN), |(low, high), &x| (low.min(x), high.max(x)));
+        let (low, high) = x.iter().fold((f64::MAX, f64::MIN), |(low, high), &x| (low.min(x), high.max(x)));
         Self { count, degree, low, spacing: (high - low) / (count - degree) as f64 }
     }
 
@@ -55,31 +54,22 @@ impl Basis {
             let mut block = products.view_mut((interval, interval), overlap.shape());
             block += &overlap;
         }
-        let lines = orthonormalize(&Matrix::from_fn(self.count, 2, |at, power| {
-            (at as f64).powi(power as i32)
-        }))
-        .0;
+        let lines = orthonormalize(&Matrix::from_fn(self.count, 2, |at, power| (at as f64).powi(power as i32))).0;
         second.tr_mul(&products) * second / self.spacing.powi(3) + &lines * lines.transpose()
     }
 }
 
 fn differences(count: usize, order: usize) -> Matrix {
-    (0..order).fold(Matrix::identity(count, count), |rows, _| {
-        rows.rows(1, rows.nrows() - 1) - rows.rows(0, rows.nrows() - 1)
-    })
+    (0..order)
+        .fold(Matrix::identity(count, count), |rows, _| rows.rows(1, rows.nrows() - 1) - rows.rows(0, rows.nrows() - 1))
 }
 
 /// The splines that are not 0 at `u` within one interval, by de Boor's recurrence.
 fn pieces(degree: usize, u: f64) -> Vec<f64> {
     (1..=degree).fold(vec![1.0], |lower, degree| {
-        let rising = |at: usize| {
-            at.checked_sub(1).map_or(0.0, |before| (u + (degree - at) as f64) * lower[before])
-        };
+        let rising = |at: usize| at.checked_sub(1).map_or(0.0, |before| (u + (degree - at) as f64) * lower[before]);
         (0..=degree)
-            .map(|at| {
-                (rising(at) + lower.get(at).map_or(0.0, |value| (at as f64 + 1.0 - u) * value))
-                    / degree as f64
-            })
+            .map(|at| (rising(at) + lower.get(at).map_or(0.0, |value| (at as f64 + 1.0 - u) * value)) / degree as f64)
             .collect()
     })
 }

@@ -6,8 +6,7 @@ use crate::{Error, Result};
 const MOST_ROUNDS: usize = 4000;
 const STEPS_PER_ROUND: usize = 25;
 
-pub(super) const UNDETERMINED: &str =
-    "the unpenalised part of the design, which needs more distinct x,";
+pub(super) const UNDETERMINED: &str = "the unpenalised part of the design, which needs more distinct x,";
 
 #[derive(Debug)]
 pub(super) struct Lasso<'a> {
@@ -28,8 +27,7 @@ impl Lasso<'_> {
     /// solution itself, once it meets the conditions of optimality.
     pub(super) fn solve(&self, penalties: &Vector) -> Result<Solution> {
         let d = self.differences;
-        let (mut split, mut dual, roughness) =
-            (Vector::zeros(d.nrows()), Vector::zeros(d.nrows()), d.tr_mul(d));
+        let (mut split, mut dual, roughness) = (Vector::zeros(d.nrows()), Vector::zeros(d.nrows()), d.tr_mul(d));
         let (mut rho, mut tried) = (self.gram.trace() / roughness.trace(), None);
         for _ in 0..MOST_ROUNDS {
             let signs = split.map(|value| f64::from(value > 0.0) - f64::from(value < 0.0));
@@ -43,12 +41,10 @@ impl Lasso<'_> {
             for _ in 0..STEPS_PER_ROUND {
                 parameters = &system * (&self.correlations + d.tr_mul(&(&split * rho - &dual)));
                 let unshrunk = d * &parameters + &dual / rho;
-                let shrunk = unshrunk.zip_map(penalties, |value, penalty| {
-                    (value.abs() - penalty / rho).max(0.0).copysign(value)
-                });
+                let shrunk = unshrunk
+                    .zip_map(penalties, |value, penalty| (value.abs() - penalty / rho).max(0.0).copysign(value));
                 dual = (unshrunk - &shrunk) * rho;
-                primal = (d * &parameters - &shrunk).norm()
-                    / (d * &parameters).norm().max(1e-9 * parameters.norm());
+                primal = (d * &parameters - &shrunk).norm() / (d * &parameters).norm().max(1e-9 * parameters.norm());
                 moved = rho * d.tr_mul(&(&shrunk - &split)).norm()
                     / d.tr_mul(&dual).norm().max(1e-9 * self.correlations.norm());
                 split = shrunk;
@@ -69,9 +65,7 @@ impl Lasso<'_> {
     /// An orthonormal basis of the parameters whose inactive differences are 0.
     pub(super) fn free_space(&self, signs: &Vector) -> Matrix {
         null_space(
-            &self.differences.select_rows(
-                &(0..signs.len()).filter(|&row| signs[row] == 0.0).collect::<Vec<_>>(),
-            ),
+            &self.differences.select_rows(&(0..signs.len()).filter(|&row| signs[row] == 0.0).collect::<Vec<_>>()),
         )
     }
 
@@ -85,18 +79,13 @@ impl Lasso<'_> {
     /// The force on each difference that holds the `parameters` in place.
     pub(super) fn forces(&self, parameters: &Vector) -> Option<Vector> {
         let factors = self.differences.transpose().qr();
-        factors.r().solve_upper_triangular(
-            &factors.q().tr_mul(&(&self.correlations - &self.gram * parameters)),
-        )
+        factors.r().solve_upper_triangular(&factors.q().tr_mul(&(&self.correlations - &self.gram * parameters)))
     }
 
     fn polish(&self, signs: Vector, penalties: &Vector) -> Option<Solution> {
         let parameters = self.restricted(&signs, penalties)?;
-        let (differences, forces, rounding) = (
-            self.differences * &parameters,
-            self.forces(&parameters)?,
-            1e-12 * self.correlations.amax(),
-        );
+        let (differences, forces, rounding) =
+            (self.differences * &parameters, self.forces(&parameters)?, 1e-12 * self.correlations.amax());
         let holds = |row: usize| {
             if signs[row] == 0.0 {
                 forces[row].abs() <= penalties[row] * (1.0 + 1e-9) + rounding

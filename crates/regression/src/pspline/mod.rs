@@ -213,35 +213,23 @@ impl<'a> L1PSpline<'a> {
         let marginal = &model.y - column((&model.design * &solution.parameters).as_slice());
         let residuals = model.subjects.adjust(&marginal, ratio)?;
         let minimum = residuals.dot(&marginal) / 2.0
-            + (&model.differences * &solution.parameters)
-                .component_mul(&solution.signs)
-                .dot(&penalties);
-        let (free, squared, of_subjects) = (
-            lasso.free_space(&solution.signs),
-            adjusted.tr_mul(&adjusted),
-            model.subjects.df(ratio)?,
-        );
+            + (&model.differences * &solution.parameters).component_mul(&solution.signs).dot(&penalties);
+        let (free, squared, of_subjects) =
+            (lasso.free_space(&solution.signs), adjusted.tr_mul(&adjusted), model.subjects.df(ratio)?);
         let trace = |system: Matrix, squared: &Matrix| {
             try_inverse(&system).map_or(f64::NAN, |inverse| of_subjects + inverse.dot(squared))
         };
-        let ridge =
-            model.differences.tr_mul(&(Matrix::from_diagonal(&penalties) * &model.differences));
+        let ridge = model.differences.tr_mul(&(Matrix::from_diagonal(&penalties) * &model.differences));
         let df = trace(free.tr_mul(&lasso.gram) * &free, &(free.tr_mul(&squared) * &free));
-        let sigma2 = if n as f64 - df > 1e-6 {
-            residuals.norm_squared() / (n as f64 - df)
-        } else {
-            f64::NAN
-        };
+        let sigma2 = if n as f64 - df > 1e-6 { residuals.norm_squared() / (n as f64 - df) } else { f64::NAN };
 
         let (level, mut parameters, mut rows) =
             (inference.confidence_level()?, solution.parameters.clone(), Vec::new());
         parameters[0] += origin;
         for (at, smooth) in model.smooths.iter().enumerate() {
-            let used: Vec<usize> =
-                (at == 0).then_some(0).into_iter().chain(smooth.parameters.clone()).collect();
-            let (design, part) = (model.design.select_columns(&used), |matrix: &Matrix| {
-                matrix.select_rows(&used).select_columns(&used)
-            });
+            let used: Vec<usize> = (at == 0).then_some(0).into_iter().chain(smooth.parameters.clone()).collect();
+            let (design, part) =
+                (model.design.select_columns(&used), |matrix: &Matrix| matrix.select_rows(&used).select_columns(&used));
             let covariance = match self.bands {
                 Bands::Bayes => try_inverse(&(part(&lasso.gram) / sigma2 + part(&ridge))),
                 Bands::Frequentist => {
@@ -249,13 +237,7 @@ impl<'a> L1PSpline<'a> {
                     Some(&bread * model.subjects.spread(&design, ratio)? * &bread * sigma2)
                 }
             };
-            rows.extend(self.rows(
-                smooth,
-                at,
-                &parameters.select_rows(&used),
-                covariance.as_ref(),
-                level,
-            ));
+            rows.extend(self.rows(smooth, at, &parameters.select_rows(&used), covariance.as_ref(), level));
         }
 
         let active = |smooth: &Smooth| {
@@ -271,13 +253,9 @@ impl<'a> L1PSpline<'a> {
             model.smooths.iter().flat_map(active).collect(),
             self.y.iter().zip(&residuals).map(|(y, residual)| y - residual).collect(),
         );
-        let points =
-            fitted.iter().zip(&residuals).map(|(&fitted, &residual)| [fitted, residual]).collect();
-        let (intercept, df_ridge, lambda_max) = (
-            parameters[0],
-            trace(&lasso.gram + &ridge, &squared),
-            (largest.len() == 1).then(|| largest[0]),
-        );
+        let points = fitted.iter().zip(&residuals).map(|(&fitted, &residual)| [fitted, residual]).collect();
+        let (intercept, df_ridge, lambda_max) =
+            (parameters[0], trace(&lasso.gram + &ridge, &squared), (largest.len() == 1).then(|| largest[0]));
         let details = L1PSplineDetails {
             intercept,
             lambda,
@@ -294,11 +272,7 @@ impl<'a> L1PSpline<'a> {
         Ok(Outcome::new(format!("L1 P-spline fit of {}", self.name), n, details)
             .with_method(Method::Admm)
             .with_statistic("penalised loss", minimum)
-            .with_figure(Figure::Scatter {
-                axes: ["fitted value", "residual"].map(String::from),
-                points,
-                slope: 0.0,
-            })
+            .with_figure(Figure::Scatter { axes: ["fitted value", "residual"].map(String::from), points, slope: 0.0 })
             .with_rows(rows))
     }
 
@@ -308,16 +282,11 @@ impl<'a> L1PSpline<'a> {
         check::same_length((self.name, n), ("the predictors", self.x.n()))?;
         self.x.columns().zip(self.x.names()).try_for_each(|(x, name)| check_response(name, &x))?;
         self.by.iter().try_for_each(|&(name, by)| {
-            check::same_length((self.name, n), (name, by.len()))
-                .and(check::finite(name, by))
-                .and(check_size(name, by))
+            check::same_length((self.name, n), (name, by.len())).and(check::finite(name, by)).and(check_size(name, by))
         })?;
         self.subjects.iter().try_for_each(|subjects| subjects.check(n, 0))?;
         self.tau.iter().try_for_each(|&tau| check::positive("tau", tau))?;
-        self.lambda
-            .into_iter()
-            .flatten()
-            .try_for_each(|&lambda| check::positive("lambda", lambda))?;
+        self.lambda.into_iter().flatten().try_for_each(|&lambda| check::positive("lambda", lambda))?;
         let faults = [
             (self.degree > 10, "degree", "must be at most 10"),
             (!(1..=6).contains(&self.difference), "difference", "must be from 1 to 6"),
@@ -331,14 +300,9 @@ impl<'a> L1PSpline<'a> {
                 "lambda",
                 "takes one value, or one for each smooth",
             ),
+            (self.random == RandomEffect::Curve && self.degree < 2, "random", "curve needs a degree of at least 2"),
             (
-                self.random == RandomEffect::Curve && self.degree < 2,
-                "random",
-                "curve needs a degree of at least 2",
-            ),
-            (
-                self.subjects.is_none()
-                    && (self.tau.is_some() || self.random == RandomEffect::Curve),
+                self.subjects.is_none() && (self.tau.is_some() || self.random == RandomEffect::Curve),
                 "block",
                 "is needed for subjects' effects",
             ),
@@ -347,10 +311,8 @@ impl<'a> L1PSpline<'a> {
             .iter()
             .find(|fault| fault.0)
             .map_or(Ok(()), |&(_, setting, reason)| Err(Error::setting(setting, reason)))?;
-        let (width, fits) = (
-            self.basis as f64 * smooths as f64,
-            if self.lambda.is_some() { 1.0 } else { 100.0 * smooths as f64 },
-        );
+        let (width, fits) =
+            (self.basis as f64 * smooths as f64, if self.lambda.is_some() { 1.0 } else { 100.0 * smooths as f64 });
         let cost = Cost::new(
             fits * 100.0 * width.powi(3) + 50.0 * n as f64 * width * width,
             64.0 * width * (width + n as f64),
@@ -362,32 +324,21 @@ impl<'a> L1PSpline<'a> {
         let (mut model, names, first) =
             (Model::new(&describe::centered(self.y)), self.x.names(), &columns[..self.y.len()]);
         let basis = |x: &[f64]| Basis::new(x, self.basis, self.degree);
-        names.iter().zip(columns.chunks(self.y.len())).for_each(|(name, x)| {
-            model.add_smooth(name.clone(), x, None, basis(x), self.difference)
-        });
+        names
+            .iter()
+            .zip(columns.chunks(self.y.len()))
+            .for_each(|(name, x)| model.add_smooth(name.clone(), x, None, basis(x), self.difference));
         self.by.iter().for_each(|&(name, by)| {
-            model.add_smooth(
-                format!("{}:{name}", names[0]),
-                first,
-                Some(by),
-                basis(first),
-                self.difference,
-            )
+            model.add_smooth(format!("{}:{name}", names[0]), first, Some(by), basis(first), self.difference)
         });
         let (z, penalty) = match self.random {
-            RandomEffect::Intercept => {
-                (Matrix::repeat(self.y.len(), 1, 1.0), Matrix::identity(1, 1))
-            }
+            RandomEffect::Intercept => (Matrix::repeat(self.y.len(), 1, 1.0), Matrix::identity(1, 1)),
             RandomEffect::Curve => (basis(first).at(first), basis(first).roughness()),
         };
-        let members =
-            self.subjects.map(|subjects| subjects.without_unused().members()).unwrap_or_default();
+        let members = self.subjects.map(|subjects| subjects.without_unused().members()).unwrap_or_default();
         Model {
             subjects: Subjects {
-                blocks: members
-                    .into_iter()
-                    .map(|rows| (rows.clone(), z.select_rows(&rows)))
-                    .collect(),
+                blocks: members.into_iter().map(|rows| (rows.clone(), z.select_rows(&rows))).collect(),
                 penalty,
             },
             ..model
@@ -408,16 +359,13 @@ impl<'a> L1PSpline<'a> {
         firsts.dedup_by_key(|row| smooth.x[*row]);
         let spellings = self.spellings.and_then(|spellings| spellings.get(place % self.x.count()));
         let row = |&row: &usize| {
-            let mut splines = (smooth.basis.at(&smooth.x[row..=row]) * &smooth.constraint)
-                .transpose()
-                .column(0)
-                .into_owned();
+            let mut splines =
+                (smooth.basis.at(&smooth.x[row..=row]) * &smooth.constraint).transpose().column(0).into_owned();
             if place == 0 {
                 splines = splines.insert_row(0, 1.0);
             }
             let margin = covariance.map(|covariance| {
-                Normal.upper_quantile((1.0 - level) / 2.0)
-                    * splines.dot(&(covariance * &splines)).sqrt()
+                Normal.upper_quantile((1.0 - level) / 2.0) * splines.dot(&(covariance * &splines)).sqrt()
             });
             let (estimate, value) = (
                 splines.dot(parameters),
@@ -425,11 +373,8 @@ impl<'a> L1PSpline<'a> {
                     .and_then(|spellings| spellings.get(row).cloned())
                     .unwrap_or_else(|| smooth.x[row].to_string()),
             );
-            let interval =
-                margin.map(|margin| Interval::new(estimate - margin, estimate + margin, level));
-            Row::new(format!("{}@{value}", smooth.label), ())
-                .with_estimate(estimate)
-                .with_interval(interval)
+            let interval = margin.map(|margin| Interval::new(estimate - margin, estimate + margin, level));
+            Row::new(format!("{}@{value}", smooth.label), ()).with_estimate(estimate).with_interval(interval)
         };
         firsts.iter().map(row).collect()
     }

@@ -45,14 +45,7 @@ impl<'a> Model<'a> {
         }
     }
 
-    pub(super) fn add_smooth(
-        &mut self,
-        label: String,
-        x: &'a [f64],
-        by: Option<&[f64]>,
-        basis: Basis,
-        order: usize,
-    ) {
+    pub(super) fn add_smooth(&mut self, label: String, x: &'a [f64], by: Option<&[f64]>, basis: Basis, order: usize) {
         let splines = basis.at(x);
         let constraint = if by.is_some() {
             Matrix::identity(basis.count, basis.count)
@@ -81,13 +74,8 @@ impl<'a> Model<'a> {
     /// The problem on some `rows`, given the design `adjusted` for the subjects.
     pub(super) fn lasso(&self, adjusted: &Matrix, rows: &[usize]) -> Lasso<'_> {
         let adjusted = adjusted.select_rows(rows);
-        let correlations =
-            Vector::from_column_slice(adjusted.tr_mul(&self.y.select_rows(rows)).as_slice());
-        Lasso {
-            gram: adjusted.tr_mul(&self.design.select_rows(rows)),
-            correlations,
-            differences: &self.differences,
-        }
+        let correlations = Vector::from_column_slice(adjusted.tr_mul(&self.y.select_rows(rows)).as_slice());
+        Lasso { gram: adjusted.tr_mul(&self.design.select_rows(rows)), correlations, differences: &self.differences }
     }
 
     /// The penalty of each difference.
@@ -104,34 +92,21 @@ impl<'a> Model<'a> {
     /// For each smooth, the least λ at which it has no active difference while no other has.
     pub(super) fn largest_lambdas(&self, lasso: &Lasso) -> Result<Vec<f64>> {
         let inactive = Vector::zeros(self.differences.nrows());
-        let forces =
-            lasso.restricted(&inactive, &inactive).and_then(|parameters| lasso.forces(&parameters));
+        let forces = lasso.restricted(&inactive, &inactive).and_then(|parameters| lasso.forces(&parameters));
         let forces = forces.ok_or_else(|| Error::data(format!("{UNDETERMINED} is singular")))?;
-        Ok(self
-            .smooths
-            .iter()
-            .map(|smooth| forces.rows_range(smooth.differences.clone()).amax())
-            .collect())
+        Ok(self.smooths.iter().map(|smooth| forces.rows_range(smooth.differences.clone()).amax()).collect())
     }
 
     /// The ratio of the error variance to the subjects' variance, by restricted maximum likelihood at a negligible λ.
     pub(super) fn choose_tau(&self) -> f64 {
-        let (all, df): (Vec<usize>, _) = (
-            (0..self.y.len()).collect(),
-            self.y.len().saturating_sub(self.design.ncols()).max(1) as f64,
-        );
+        let (all, df): (Vec<usize>, _) =
+            ((0..self.y.len()).collect(), self.y.len().saturating_sub(self.design.ncols()).max(1) as f64);
         let deviance = |ln_tau: f64| {
             let lasso = self.lasso(&self.subjects.adjust(&self.design, ln_tau.exp()).ok()?, &all);
-            let factor =
-                (&lasso.gram + self.differences.tr_mul(&self.differences) * 1e-6).cholesky()?;
-            let residuals =
-                &self.y - column((&self.design * factor.solve(&lasso.correlations)).as_slice());
+            let factor = (&lasso.gram + self.differences.tr_mul(&self.differences) * 1e-6).cholesky()?;
+            let residuals = &self.y - column((&self.design * factor.solve(&lasso.correlations)).as_slice());
             let squares = self.subjects.adjust(&residuals, ln_tau.exp()).ok()?.dot(&residuals);
-            Some(
-                df * squares.ln()
-                    + self.subjects.ln_determinant(ln_tau.exp())
-                    + factor.ln_determinant(),
-            )
+            Some(df * squares.ln() + self.subjects.ln_determinant(ln_tau.exp()) + factor.ln_determinant())
         };
         let narrowed = |(low, high): (f64, f64), _| {
             let (left, right) = ((3.0 * low + 2.0 * high) / 5.0, (2.0 * low + 3.0 * high) / 5.0);
@@ -145,44 +120,30 @@ impl<'a> Model<'a> {
     }
 
     /// Each λ in turn, by cross-validation over whole subjects. A subject that is left out is scored after predicting its effect.
-    pub(super) fn choose_lambdas(
-        &self,
-        largest: &[f64],
-        adjusted: &Matrix,
-        tau: f64,
-    ) -> Result<Vec<f64>> {
+    pub(super) fn choose_lambdas(&self, largest: &[f64], adjusted: &Matrix, tau: f64) -> Result<Vec<f64>> {
         let mut folds: Vec<usize> = (0..self.y.len()).map(|row| row % FOLDS).collect();
-        self.subjects.blocks.iter().enumerate().for_each(|(subject, (rows, _))| {
-            rows.iter().for_each(|&row| folds[row] = subject % FOLDS)
-        });
+        self.subjects
+            .blocks
+            .iter()
+            .enumerate()
+            .for_each(|(subject, (rows, _))| rows.iter().for_each(|&row| folds[row] = subject % FOLDS));
         let rows_where = |is_wanted: &dyn Fn(usize) -> bool| {
             (0..folds.len()).filter(|&row| is_wanted(folds[row])).collect::<Vec<usize>>()
         };
         let splits: Vec<(Lasso, Vec<usize>)> = (0..FOLDS)
-            .map(|fold| {
-                (
-                    self.lasso(adjusted, &rows_where(&|other| other != fold)),
-                    rows_where(&|other| other == fold),
-                )
-            })
+            .map(|fold| (self.lasso(adjusted, &rows_where(&|other| other != fold)), rows_where(&|other| other == fold)))
             .collect();
         let adjusted_y = Vector::from_column_slice(self.subjects.adjust(&self.y, tau)?.as_slice());
         let error = |lambdas: &[f64]| {
             let of_fold = |(lasso, left_out): &(Lasso, Vec<usize>)| {
                 let parameters = lasso.solve(&self.penalties(lambdas)).ok()?.parameters;
-                Some(
-                    (adjusted_y.select_rows(left_out)
-                        - adjusted.select_rows(left_out) * parameters)
-                        .norm_squared(),
-                )
+                Some((adjusted_y.select_rows(left_out) - adjusted.select_rows(left_out) * parameters).norm_squared())
             };
             splits.iter().map(of_fold).sum::<Option<f64>>()
         };
         let mut lambdas: Vec<f64> = largest.iter().map(|largest| largest * 1e-2).collect();
         for smooth in 0..lambdas.len() {
-            let candidate = |step: usize| {
-                largest[smooth] * 1e-5f64.powf(step as f64 / f64::from(CANDIDATES - 1))
-            };
+            let candidate = |step: usize| largest[smooth] * 1e-5f64.powf(step as f64 / f64::from(CANDIDATES - 1));
             let errors = parallel::map(CANDIDATES as usize, |step| {
                 error(&[&lambdas[..smooth], &[candidate(step)], &lambdas[smooth + 1..]].concat())
             });
@@ -193,9 +154,7 @@ impl<'a> Model<'a> {
                 .min_by(|a, b| a.1.total_cmp(&b.1));
             lambdas[smooth] = candidate(
                 best.ok_or_else(|| {
-                    Error::data(
-                        "there are too few data to choose lambda by cross-validation; give it",
-                    )
+                    Error::data("there are too few data to choose lambda by cross-validation; give it")
                 })?
                 .0,
             );

@@ -19,9 +19,7 @@ impl Subjects {
         for (rows, z) in &self.blocks {
             let own = columns.select_rows(rows);
             let rest = &own - z * (self.shrinkage(z, tau)? * z.tr_mul(&own));
-            rows.iter()
-                .zip(rest.row_iter())
-                .for_each(|(&row, values)| adjusted.set_row(row, &values));
+            rows.iter().zip(rest.row_iter()).for_each(|(&row, values)| adjusted.set_row(row, &values));
         }
         Ok(adjusted)
     }
@@ -30,9 +28,7 @@ impl Subjects {
     pub(super) fn spread(&self, columns: &Matrix, tau: f64) -> Result<Matrix> {
         self.blocks.iter().try_fold(columns.tr_mul(columns), |sum, (rows, z)| {
             let loadings = z.tr_mul(&columns.select_rows(rows));
-            Ok(sum
-                + loadings.tr_mul(&inverse(&self.penalty, "the subjects' penalty")?) * loadings
-                    / tau)
+            Ok(sum + loadings.tr_mul(&inverse(&self.penalty, "the subjects' penalty")?) * loadings / tau)
         })
     }
 
@@ -46,9 +42,7 @@ impl Subjects {
         self.blocks
             .iter()
             .map(|(_, z)| {
-                (z.tr_mul(z) / tau + &self.penalty)
-                    .cholesky()
-                    .map_or(f64::INFINITY, |factor| factor.ln_determinant())
+                (z.tr_mul(z) / tau + &self.penalty).cholesky().map_or(f64::INFINITY, |factor| factor.ln_determinant())
             })
             .sum()
     }

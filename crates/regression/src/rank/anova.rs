@@ -79,106 +79,73 @@ impl<'a> RankAnova<'a> {
     /// # Errors
     /// The response is constant, a factor has one level, a cell is empty, or there are too few rows.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<RankAnovaDetails, RankAnovaRow>> {
-        let (method, limits) = (
-            inference.method_among(&[Method::Asymptotic, Method::None])?,
-            &inference.settings().limits,
-        );
+        let (method, limits) =
+            (inference.method_among(&[Method::Asymptotic, Method::None])?, &inference.settings().limits);
         check_response(self.name, self.y)?;
         check::at_least(1, "factors", self.factors.len())?;
-        self.factors.iter().try_for_each(|factor| {
-            check::at_least(2, &format!("levels of {}", factor.name()), factor.count())
-        })?;
-        let cells = self.factors[1..]
+        self.factors
             .iter()
-            .try_fold(self.factors[0].clone(), |cells, factor| cells.crossed(factor))?;
+            .try_for_each(|factor| check::at_least(2, &format!("levels of {}", factor.name()), factor.count()))?;
+        let cells =
+            self.factors[1..].iter().try_fold(self.factors[0].clone(), |cells, factor| cells.crossed(factor))?;
         cells.check(self.y.len(), 1)?;
         let (n, width) = (self.y.len() as f64, cells.count() as f64);
-        limits.admit(
-            "fitting every term",
-            permstat_core::Cost::new(n * width.powi(3), 40.0 * n * width),
-        )?;
+        limits.admit("fitting every term", permstat_core::Cost::new(n * width.powi(3), 40.0 * n * width))?;
 
         let terms = self.terms();
         let columns = terms.iter().flat_map(|(label, columns)| {
             (1..).zip(columns).map(move |(number, column)| (format!("{label}.{number}"), column))
         });
         let design = Design::new(
-            &columns.fold(Predictors::new(), |predictors, (label, column)| {
-                predictors.numeric(&label, column)
-            }),
+            &columns.fold(Predictors::new(), |predictors, (label, column)| predictors.numeric(&label, column)),
             self.y.len(),
             3,
             limits,
         )?;
-        let (dispersion, df2, centered) = (
-            Dispersion::new(self.scores, self.y.len()),
-            self.y.len() - cells.count(),
-            design.centered(),
-        );
+        let (dispersion, df2, centered) =
+            (Dispersion::new(self.scores, self.y.len()), self.y.len() - cells.count(), design.centered());
         let full = RankFit::new(&dispersion, &design.basis, self.y)?;
 
         let (mut rows, mut first) = (Vec::new(), 0);
         for (label, columns) in &terms {
             let df = columns.len();
-            let drop = full.drop_from(
-                &dispersion,
-                &orthonormalize(&centered.clone().remove_columns(first, df)).0,
-                self.y,
-            )?;
+            let drop =
+                full.drop_from(&dispersion, &orthonormalize(&centered.clone().remove_columns(first, df)).0, self.y)?;
             let (f, law) = (full.f(drop, df), FisherF::new(df as f64, df2 as f64)?);
-            let p_value = (method != Method::None && !f.is_nan())
-                .then(|| PValue::new(law.upper_tail(f), method));
-            rows.push(
-                Row::new(label, RankAnovaRow { df, drop }).with_statistic(f).with_p_value(p_value),
-            );
+            let p_value = (method != Method::None && !f.is_nan()).then(|| PValue::new(law.upper_tail(f), method));
+            rows.push(Row::new(label, RankAnovaRow { df, drop }).with_statistic(f).with_p_value(p_value));
             first += df;
         }
         let (last, fit) = (&rows[rows.len() - 1], design.fit(self.y, full.coordinates.as_slice()));
         let verdict = match last.p_value() {
             Ok(p_value) => Verdict::new(p_value.clone(), Alternative::Greater),
-            Err(_) => Verdict::without_p_value(
-                method,
-                Alternative::Greater,
-                "the scale tau is 0, or the method is none",
-            ),
+            Err(_) => {
+                Verdict::without_p_value(method, Alternative::Greater, "the scale tau is 0, or the method is none")
+            }
         };
-        let details =
-            RankAnovaDetails { dispersion: full.dispersion, tau: full.tau, df2, fit: fit.clone() };
+        let details = RankAnovaDetails { dispersion: full.dispersion, tau: full.tau, df2, fit: fit.clone() };
         let outcome = Outcome::new(format!("Rank ANOVA of {}", self.name), self.y.len(), details)
             .with_statistic("F", last.statistic().unwrap_or(f64::NAN));
-        fit.illustrate(
-            inference,
-            outcome.with_claim(format!("{} has an effect", last.label())).with_verdict(verdict),
-        )
-        .with_rows(rows)
-        .with_rows_adjusted(inference, None)
+        fit.illustrate(inference, outcome.with_claim(format!("{} has an effect", last.label())).with_verdict(verdict))
+            .with_rows(rows)
+            .with_rows_adjusted(inference, None)
     }
 
     /// Each term's label and columns, by the number of its factors. A factor's last level is coded −1 throughout.
     fn terms(&self) -> Vec<(String, Vec<Vec<f64>>)> {
-        let mut subsets: Vec<Vec<&Grouping>> =
-            self.factors.iter().rev().fold(vec![Vec::new()], |subsets, factor| {
-                subsets
-                    .iter()
-                    .map(|rest| [&[factor][..], rest].concat())
-                    .chain(subsets.clone())
-                    .collect()
-            });
+        let mut subsets: Vec<Vec<&Grouping>> = self.factors.iter().rev().fold(vec![Vec::new()], |subsets, factor| {
+            subsets.iter().map(|rest| [&[factor][..], rest].concat()).chain(subsets.clone()).collect()
+        });
         subsets.sort_by_key(Vec::len);
         let times = |columns: Vec<Vec<f64>>, factor: &&Grouping| {
             let coded = |column: &Vec<f64>, level: usize| -> Vec<f64> {
                 column
                     .iter()
                     .zip(factor.codes())
-                    .map(|(value, &code)| {
-                        value * (f64::from(code == level) - f64::from(code + 1 == factor.count()))
-                    })
+                    .map(|(value, &code)| value * (f64::from(code == level) - f64::from(code + 1 == factor.count())))
                     .collect()
             };
-            columns
-                .iter()
-                .flat_map(|column| (0..factor.count() - 1).map(move |level| coded(column, level)))
-                .collect()
+            columns.iter().flat_map(|column| (0..factor.count() - 1).map(move |level| coded(column, level))).collect()
         };
         let term = |factors: &Vec<&Grouping>| {
             (

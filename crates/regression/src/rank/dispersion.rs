@@ -59,11 +59,7 @@ impl Dispersion {
 
     pub(crate) fn of(&self, residuals: &[f64]) -> f64 {
         let sorted = describe::sorted(residuals);
-        sorted
-            .iter()
-            .zip(&self.at_places)
-            .map(|(residual, score)| score * (residual - sorted[sorted.len() / 2]))
-            .sum()
+        sorted.iter().zip(&self.at_places).map(|(residual, score)| score * (residual - sorted[sorted.len() / 2])).sum()
     }
 
     /// The coordinates on an orthonormal `basis` of centred columns at which the dispersion of y less the fit is least.
@@ -96,14 +92,10 @@ impl Dispersion {
     pub(super) fn descend(&self, basis: &Matrix, y: &Vector) -> Result<Vector> {
         let mut evaluate = |coordinates: &Vector| {
             let residuals = y - basis * coordinates;
-            let mut order: Vec<(i64, u32)> =
-                residuals.iter().map(|residual| sortable(*residual)).zip(0..).collect();
+            let mut order: Vec<(i64, u32)> = residuals.iter().map(|residual| sortable(*residual)).zip(0..).collect();
             parallel::sort(&mut order);
             let mut assigned = Vector::zeros(y.len());
-            order
-                .iter()
-                .zip(&self.at_places)
-                .for_each(|(&(_, row), &score)| assigned[row as usize] = score);
+            order.iter().zip(&self.at_places).for_each(|(&(_, row), &score)| assigned[row as usize] = score);
             (assigned.dot(&residuals), -basis.tr_mul(&assigned))
         };
         let mut best = basis.tr_mul(y);

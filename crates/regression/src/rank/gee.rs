@@ -10,9 +10,7 @@ use crate::coefficients::{Table, wald};
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector, inverse, orthonormalize, power, with_ones};
 use crate::solve::trimmed::beside;
-use crate::{
-    Alternative, Coefficient, Error, Fit, Grouping, Inference, Method, Outcome, Predictors, Result,
-};
+use crate::{Alternative, Coefficient, Error, Fit, Grouping, Inference, Method, Outcome, Predictors, Result};
 
 record! {
     /// The other values of a [`RankGee`].
@@ -106,51 +104,38 @@ impl<'a> RankGee<'a> {
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<RankGeeDetails, Coefficient>> {
         check_response(self.name, self.y)?;
         let n = self.y.len();
-        [self.clusters]
-            .into_iter()
-            .chain(self.subclusters)
-            .try_for_each(|clusters| clusters.check(n, 0))?;
-        let (design, clusters) = (
-            Design::new(self.x, n, 4, &inference.settings().limits)?,
-            self.clusters.without_unused().members(),
-        );
+        [self.clusters].into_iter().chain(self.subclusters).try_for_each(|clusters| clusters.check(n, 0))?;
+        let (design, clusters) =
+            (Design::new(self.x, n, 4, &inference.settings().limits)?, self.clusters.without_unused().members());
         check::at_least(1, "predictors", design.slopes())?;
         let dispersion = Dispersion::new(self.scores, n);
         let (working, whitened) = self.whiten(&design, &dispersion, &clusters, inference)?;
 
-        let (x, y) = (
-            whitened.columns(0, design.slopes() + 1).into_owned(),
-            whitened.column(design.slopes() + 1).into_owned(),
-        );
+        let (x, y) =
+            (whitened.columns(0, design.slopes() + 1).into_owned(), whitened.column(design.slopes() + 1).into_owned());
         let spanning = orthonormalize(&with_ones(&x)).0;
         let (basis, rank) = (spanning.clone().remove_column(0), spanning.ncols() - 1);
         check::at_least(rank + 1, "clusters", clusters.len())?;
         let ranked = RankFit::new(&dispersion, &basis, y.as_slice())?;
-        let to_design =
-            inverse(&x.tr_mul(&x), "the whitened design")? * x.tr_mul(&with_ones(&basis));
+        let to_design = inverse(&x.tr_mul(&x), "the whitened design")? * x.tr_mul(&with_ones(&basis));
         let coordinates = &to_design * &ranked.coordinates;
         let covariance = sandwich(&ranked, &dispersion, &basis, &clusters)?
             .map(|covariance| &to_design * covariance * to_design.transpose());
 
-        let statistic = covariance.as_ref().map_or(f64::NAN, |covariance| {
-            wald(coordinates.as_slice(), covariance, 1, design.slopes())
-        });
+        let statistic = covariance
+            .as_ref()
+            .map_or(f64::NAN, |covariance| wald(coordinates.as_slice(), covariance, 1, design.slopes()));
         let verdict = Test::by_formula(Sides::Upper)
             .asymptotic(statistic, ChiSquare::new(design.slopes() as f64)?)
             .always(Method::Asymptotic)
             .run(inference)?;
         let verdict = if statistic.is_nan() {
-            Verdict::without_p_value(
-                verdict.method(),
-                Alternative::Greater,
-                "the slopes have no estimable variance",
-            )
+            Verdict::without_p_value(verdict.method(), Alternative::Greater, "the slopes have no estimable variance")
         } else {
             verdict
         };
-        let (fit, variance) = (design.fit(self.y, coordinates.as_slice()), |at: usize| {
-            working.variances.map(|variances| variances[at])
-        });
+        let (fit, variance) =
+            (design.fit(self.y, coordinates.as_slice()), |at: usize| working.variances.map(|variances| variances[at]));
         let rows = Table::new(Some(clusters.len()), inference)?.rows(
             "",
             &fit,
@@ -165,14 +150,14 @@ impl<'a> RankGee<'a> {
             var_error: variance(2),
             fit: fit.clone(),
         };
-        let outcome =
-            Outcome::new(format!("Rank regression of {} in clusters", self.name), n, details)
-                .with_statistic("chi-square", statistic)
-                .with_claim(format!("{} depends on {}", self.name, design.labels.join(", ")))
-                .with_verdict(verdict)
-                .with_warning((clusters.len() < 50).then_some(
-                    "with under 50 clusters the p-values are too small and the intervals too short",
-                ));
+        let outcome = Outcome::new(format!("Rank regression of {} in clusters", self.name), n, details)
+            .with_statistic("chi-square", statistic)
+            .with_claim(format!("{} depends on {}", self.name, design.labels.join(", ")))
+            .with_verdict(verdict)
+            .with_warning(
+                (clusters.len() < 50)
+                    .then_some("with under 50 clusters the p-values are too small and the intervals too short"),
+            );
         Ok(fit.illustrate(inference, outcome.with_rows(rows)))
     }
 
@@ -185,40 +170,24 @@ impl<'a> RankGee<'a> {
         inference: &Inference,
     ) -> Result<(Working, Matrix)> {
         let (limits, mut data) = (&inference.settings().limits, beside(&design.full(), self.y));
-        let residuals =
-            || RankFit::new(dispersion, &design.basis, self.y).map(|fit| fit.residuals.values);
+        let residuals = || RankFit::new(dispersion, &design.basis, self.y).map(|fit| fit.residuals.values);
         let working = match (self.correlation, self.subclusters) {
-            (WorkingCorrelation::Exchangeable, inner) => {
-                Working::exchangeable(&residuals()?, clusters, inner)?
-            }
+            (WorkingCorrelation::Exchangeable, inner) => Working::exchangeable(&residuals()?, clusters, inner)?,
             (_, Some(_)) => {
-                return Err(Error::setting(
-                    "block",
-                    "subclusters need the exchangeable correlation",
-                ));
+                return Err(Error::setting("block", "subclusters need the exchangeable correlation"));
             }
-            (WorkingCorrelation::Ar1, None) => {
-                Working::autoregressive(&residuals()?, clusters, limits)?
-            }
+            (WorkingCorrelation::Ar1, None) => Working::autoregressive(&residuals()?, clusters, limits)?,
             (WorkingCorrelation::Independence, None) => return Ok((Working::default(), data)),
         };
         let sizes = || clusters.iter().map(|rows| rows.len() as f64);
         limits.admit(
             "whitening the clusters",
-            Cost::new(
-                sizes().map(|size| 5.0 * size.powi(3)).sum(),
-                40.0 * sizes().fold(0.0, f64::max).powi(2),
-            ),
+            Cost::new(sizes().map(|size| 5.0 * size.powi(3)).sum(), 40.0 * sizes().fold(0.0, f64::max).powi(2)),
         )?;
         for rows in clusters {
-            let whitened = power(
-                &working.correlation(rows, self.subclusters),
-                -0.5,
-                "the working correlation",
-            )? * data.select_rows(rows);
-            rows.iter()
-                .zip(whitened.row_iter())
-                .for_each(|(&row, values)| data.set_row(row, &values));
+            let whitened = power(&working.correlation(rows, self.subclusters), -0.5, "the working correlation")?
+                * data.select_rows(rows);
+            rows.iter().zip(whitened.row_iter()).for_each(|(&row, values)| data.set_row(row, &values));
         }
         Ok((working, data))
     }
@@ -231,13 +200,10 @@ fn sandwich(
     basis: &Matrix,
     clusters: &[Vec<usize>],
 ) -> Result<Option<Matrix>> {
-    let (scores, signs) =
-        (ranked.residuals.ranking.assign(&dispersion.at_places)?, ranked.residuals.signs());
+    let (scores, signs) = (ranked.residuals.ranking.assign(&dispersion.at_places)?, ranked.residuals.signs());
     let (count, rank) = (clusters.len() as f64, basis.ncols() as f64);
-    let pulls: Vec<Vector> = clusters
-        .iter()
-        .map(|rows| rows.iter().map(|&row| basis.row(row).transpose() * scores[row]).sum())
-        .collect();
+    let pulls: Vec<Vector> =
+        clusters.iter().map(|rows| rows.iter().map(|&row| basis.row(row).transpose() * scores[row]).sum()).collect();
     let pulls = Matrix::from_columns(&pulls);
     let agreement = |rows: &Vec<usize>| {
         (rows.iter().map(|&row| signs[row]).sum::<f64>().powi(2)
@@ -245,15 +211,11 @@ fn sandwich(
             / 2.0
     };
     let pairs: f64 = clusters.iter().map(|rows| (rows.len() * (rows.len() - 1) / 2) as f64).sum();
-    let correlation = if pairs > rank + 1.0 {
-        clusters.iter().map(agreement).sum::<f64>() / (pairs - rank - 1.0)
-    } else {
-        0.0
-    };
-    let mut covariance = ranked
-        .covariance(&pulls * pulls.transpose() * (ranked.tau.powi(2) * count / (count - rank)));
-    covariance.iter_mut().for_each(|covariance| {
-        covariance[(0, 0)] *= (1.0 + correlation * 2.0 * pairs / signs.len() as f64).max(0.0)
-    });
+    let correlation =
+        if pairs > rank + 1.0 { clusters.iter().map(agreement).sum::<f64>() / (pairs - rank - 1.0) } else { 0.0 };
+    let mut covariance = ranked.covariance(&pulls * pulls.transpose() * (ranked.tau.powi(2) * count / (count - rank)));
+    covariance
+        .iter_mut()
+        .for_each(|covariance| covariance[(0, 0)] *= (1.0 + correlation * 2.0 * pairs / signs.len() as f64).max(0.0));
     Ok(covariance)
 }

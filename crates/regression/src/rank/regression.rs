@@ -9,8 +9,7 @@ use crate::coefficients::{Table, wald};
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector};
 use crate::{
-    Alternative, Diagnostic, Downweighting, Error, Fit, FitRow, Inference, Method, Outcome,
-    Predictors, Result,
+    Alternative, Diagnostic, Downweighting, Error, Fit, FitRow, Inference, Method, Outcome, Predictors, Result,
 };
 
 record! {
@@ -112,18 +111,12 @@ impl<'a> RankRegression<'a> {
         if self.weights != Downweighting::None && self.scores != Scores::Wilcoxon {
             return Err(Error::setting("weights", "need Wilcoxon scores"));
         }
-        let design = Design::new(
-            &self.covariates.unwrap_or(&none).and(Some(self.x)),
-            self.y.len(),
-            3,
-            limits,
-        )?;
+        let design = Design::new(&self.covariates.unwrap_or(&none).and(Some(self.x)), self.y.len(), 3, limits)?;
         let (n, slopes, df1) = (design.n(), design.slopes(), self.x.labels().len());
         check::at_least(1, "predictors", df1)?;
         let (dispersion, df2) = (Dispersion::new(self.scores, n), n - slopes - 1);
         let plain = RankFit::new(&dispersion, &design.basis, self.y)?;
-        let plain_covariance =
-            plain.covariance(Matrix::identity(slopes, slopes) * plain.tau * plain.tau);
+        let plain_covariance = plain.covariance(Matrix::identity(slopes, slopes) * plain.tau * plain.tau);
 
         let is_weighted = self.weights != Downweighting::None;
         let (ranked, covariance) = if is_weighted {
@@ -132,29 +125,17 @@ impl<'a> RankRegression<'a> {
             (plain.clone(), plain_covariance.clone())
         };
         let drop = (!is_weighted)
-            .then(|| {
-                plain.drop_from(
-                    &dispersion,
-                    &design.basis.columns(0, slopes - df1).into_owned(),
-                    self.y,
-                )
-            })
+            .then(|| plain.drop_from(&dispersion, &design.basis.columns(0, slopes - df1).into_owned(), self.y))
             .transpose()?;
         let of_wald = covariance.as_ref().map_or(f64::NAN, |covariance| {
             wald(ranked.coordinates.as_slice(), covariance, 1 + slopes - df1, df1) / df1 as f64
         });
         let statistic = drop.map_or(of_wald, |drop| plain.f(drop, df1));
-        let verdict = self.verdict(
-            &design,
-            &dispersion,
-            (statistic, FisherF::new(df1 as f64, df2 as f64)?),
-            inference,
-        )?;
+        let verdict =
+            self.verdict(&design, &dispersion, (statistic, FisherF::new(df1 as f64, df2 as f64)?), inference)?;
 
-        let (fit, shift) = (
-            design.fit(self.y, ranked.coordinates.as_slice()),
-            &plain.coordinates - &ranked.coordinates,
-        );
+        let (fit, shift) =
+            (design.fit(self.y, ranked.coordinates.as_slice()), &plain.coordinates - &ranked.coordinates);
         let rows = match (self.diagnostics, is_weighted) {
             (false, _) => Table::new(Some(df2), inference)?.rows(
                 "",
@@ -178,8 +159,8 @@ impl<'a> RankRegression<'a> {
             tdbetas_benchmark: is_weighted.then(|| 4.0 * ((slopes + 1) as f64).powi(2) / n as f64),
             fit: fit.clone(),
         };
-        let outcome = Outcome::new(format!("Rank regression of {}", self.name), n, details)
-            .with_statistic("F", statistic);
+        let outcome =
+            Outcome::new(format!("Rank regression of {}", self.name), n, details).with_statistic("F", statistic);
         Ok(fit.illustrate(
             inference,
             outcome
@@ -202,18 +183,12 @@ impl<'a> RankRegression<'a> {
                 .minimize(&design.basis, y.as_slice())
                 .map_or(f64::NAN, |slopes| -dispersion.of((y - &design.basis * slopes).as_slice()))
         };
-        let shape = Custom::new(ReferenceSet::permutations(design.n()), refitted)
-            .work(dispersion.work(design.slopes()));
+        let shape =
+            Custom::new(ReferenceSet::permutations(design.n()), refitted).work(dispersion.work(design.slopes()));
         let can_permute = self.covariates.is_none() && self.weights == Downweighting::None;
-        let test = if can_permute {
-            Test::new(&shape, Sides::Upper)
-        } else {
-            Test::by_formula(Sides::Upper)
-        };
-        let verdict = test
-            .asymptotic(f, law)
-            .always(Method::Asymptotic)
-            .run(&inference.clone().keep_null_sample(false))?;
+        let test = if can_permute { Test::new(&shape, Sides::Upper) } else { Test::by_formula(Sides::Upper) };
+        let verdict =
+            test.asymptotic(f, law).always(Method::Asymptotic).run(&inference.clone().keep_null_sample(false))?;
         let is_undefined = f.is_nan() && verdict.method() == Method::Asymptotic;
         Ok(if is_undefined {
             Verdict::without_p_value(Method::Asymptotic, Alternative::Greater, "the scale tau is 0")
@@ -226,14 +201,10 @@ impl<'a> RankRegression<'a> {
 /// The residuals over their first-order standard errors (McKean, Sheather & Hettmansperger 1990).
 fn studentized(fit: &Fit, design: &Design, ranked: &RankFit) -> Vec<Row<FitRow>> {
     let (residuals, leverages) = (&ranked.residuals.values, design.leverages());
-    let (n, df, variance) = (
-        design.n() as f64,
-        (design.n() - design.slopes()) as f64,
-        describe::mad(residuals).powi(2),
-    );
-    let of_level = ranked.tau_s
-        * (2.0 * residuals.iter().map(|residual| residual.abs()).sum::<f64>() / df - ranked.tau_s)
-        / n;
+    let (n, df, variance) =
+        (design.n() as f64, (design.n() - design.slopes()) as f64, describe::mad(residuals).powi(2));
+    let of_level =
+        ranked.tau_s * (2.0 * residuals.iter().map(|residual| residual.abs()).sum::<f64>() / df - ranked.tau_s) / n;
     let of_slopes = ranked.tau * (2.0 * ranked.dispersion / df - ranked.tau);
     fit.diagnostics(|row, plain| {
         let own = Some(variance - of_level - of_slopes * leverages[row])
@@ -244,18 +215,10 @@ fn studentized(fit: &Fit, design: &Design, ranked: &RankFit) -> Vec<Row<FitRow>>
 }
 
 /// The change of each fitted value under the weights, over its standard error without them.
-fn moved(
-    fit: &Fit,
-    design: &Design,
-    shift: &Vector,
-    covariance: Option<&Matrix>,
-) -> Vec<Row<FitRow>> {
+fn moved(fit: &Fit, design: &Design, shift: &Vector, covariance: Option<&Matrix>) -> Vec<Row<FitRow>> {
     let full = design.full();
     fit.diagnostics(|row, plain| {
         let z = full.row(row).transpose();
-        Diagnostic {
-            cfits: covariance.map(|covariance| z.dot(shift) / z.dot(&(covariance * &z)).sqrt()),
-            ..plain
-        }
+        Diagnostic { cfits: covariance.map(|covariance| z.dot(shift) / z.dot(&(covariance * &z)).sqrt()), ..plain }
     })
 }

@@ -27,9 +27,8 @@ impl Residuals {
     pub(crate) fn new(mut values: Vec<f64>, tolerance: f64) -> Result<Self> {
         let ranking = Ranking::with_tolerance(&values, tolerance)?;
         for tied in ranking.tie_blocks() {
-            let shared = Some(values[tied[tied.len() / 2] as usize])
-                .filter(|value| value.abs() > tolerance)
-                .unwrap_or(0.0);
+            let shared =
+                Some(values[tied[tied.len() / 2] as usize]).filter(|value| value.abs() > tolerance).unwrap_or(0.0);
             tied.iter().for_each(|&row| values[row as usize] = shared);
         }
         Ok(Self { sorted: describe::sorted(&values), values, ranking })
@@ -56,19 +55,14 @@ impl Residuals {
         }
         let (sorted, n, slopes) = (&self.sorted, self.sorted.len() as f64, slopes as f64);
         let mut before = vec![0.0];
-        (1..=sorted.len()).for_each(|place| {
-            before.push(before[place - 1] + dispersion.scores.slope(place as f64 / (n + 1.0)))
-        });
+        (1..=sorted.len())
+            .for_each(|place| before.push(before[place - 1] + dispersion.scores.slope(place as f64 / (n + 1.0))));
         // The weighted share of the pairs that are at most `width` apart.
         let share_within = |width: f64| {
             let mut first = 0;
             let with_earlier = |last: usize| {
-                first += sorted[first..last]
-                    .iter()
-                    .take_while(|&&earlier| sorted[last] - earlier > width)
-                    .count();
-                before[last] - before[first]
-                    + (last - first) as f64 * (before[last + 1] - before[last])
+                first += sorted[first..last].iter().take_while(|&&earlier| sorted[last] - earlier > width).count();
+                before[last] - before[first] + (last - first) as f64 * (before[last + 1] - before[last])
             };
             (0..sorted.len()).map(with_earlier).sum::<f64>() / ((n - 1.0) * before[sorted.len()])
         };
@@ -76,16 +70,10 @@ impl Residuals {
         let (mut low, mut high) = (0, (sorted[sorted.len() - 1] - sorted[0]).to_bits());
         while low < high {
             let middle = low + (high - low) / 2;
-            if share_within(f64::from_bits(middle)) >= 0.8 - 1e-12 {
-                high = middle
-            } else {
-                low = middle + 1
-            }
+            if share_within(f64::from_bits(middle)) >= 0.8 - 1e-12 { high = middle } else { low = middle + 1 }
         }
-        let (width, range) = (
-            f64::from_bits(high) / n.sqrt(),
-            dispersion.at_places[sorted.len() - 1] - dispersion.at_places[0],
-        );
+        let (width, range) =
+            (f64::from_bits(high) / n.sqrt(), dispersion.at_places[sorted.len() - 1] - dispersion.at_places[0]);
         let (median, spread) = (describe::median(sorted), describe::mad(sorted));
         let central = if spread > 0.0 {
             sorted.iter().filter(|value| (*value - median).abs() < 2.0 * spread).count() as f64 / n
@@ -116,20 +104,11 @@ impl RankFit {
     }
 
     /// For `slopes` that were found in another way.
-    pub(crate) fn at(
-        slopes: Vector,
-        dispersion: &Dispersion,
-        basis: &Matrix,
-        y: &[f64],
-    ) -> Result<Self> {
+    pub(crate) fn at(slopes: Vector, dispersion: &Dispersion, basis: &Matrix, y: &[f64]) -> Result<Self> {
         let unlevelled = Vector::from_column_slice(y) - basis * &slopes;
         let level = describe::median(unlevelled.as_slice());
-        let residuals =
-            Residuals::new(unlevelled.add_scalar(-level).data.into(), tie_tolerance(y))?;
-        let (tau, tau_s) = (
-            residuals.slope_scale(dispersion, basis.ncols()),
-            residuals.median_scale(basis.ncols()),
-        );
+        let residuals = Residuals::new(unlevelled.add_scalar(-level).data.into(), tie_tolerance(y))?;
+        let (tau, tau_s) = (residuals.slope_scale(dispersion, basis.ncols()), residuals.median_scale(basis.ncols()));
         Ok(Self {
             coordinates: slopes.insert_row(0, level),
             dispersion: dispersion.of(&residuals.values),
@@ -147,12 +126,7 @@ impl RankFit {
     }
 
     /// How much higher the least dispersion is on only the `basis` of a smaller model.
-    pub(crate) fn drop_from(
-        &self,
-        dispersion: &Dispersion,
-        basis: &Matrix,
-        y: &[f64],
-    ) -> Result<f64> {
+    pub(crate) fn drop_from(&self, dispersion: &Dispersion, basis: &Matrix, y: &[f64]) -> Result<f64> {
         let reduced = Vector::from_column_slice(y) - basis * dispersion.minimize(basis, y)?;
         Ok((dispersion.of(reduced.as_slice()) - self.dispersion).max(0.0))
     }

@@ -39,35 +39,27 @@ pub(super) fn fit(
     let means = terms.row_mean();
     let centered = terms.map_with_location(|_, slope, term| term - means[slope]);
     let bread = try_inverse(&curvature).map(|inverse| inverse * (n * n * 12f64.sqrt() * fit.tau));
-    let covariance = bread.and_then(|bread| {
-        fit.covariance(&bread * centered.tr_mul(&centered) * &bread / ((n - 1.0) * 4.0 * n))
-    });
+    let covariance =
+        bread.and_then(|bread| fit.covariance(&bread * centered.tr_mul(&centered) * &bread / ((n - 1.0) * 4.0 * n)));
     Ok((fit, covariance))
 }
 
-fn weighted_pairs(
-    design: &Design,
-    y: &[f64],
-    weights: Downweighting,
-) -> Result<Vec<(usize, usize, f64)>> {
+fn weighted_pairs(design: &Design, y: &[f64], weights: Downweighting) -> Result<Vec<(usize, usize, f64)>> {
     let mallows = mallows_weights(&design.centered())?;
     match weights {
         Downweighting::Mallows => Ok(pairs(y.len(), |i, j| mallows[i] * mallows[j])),
         Downweighting::HighBreakdown => {
             let full = design.full();
-            let residuals = least_trimmed_squares(&full, y, (y.len() + design.slopes() + 2) / 2)?
-                .residuals(&beside(&full, y));
+            let residuals =
+                least_trimmed_squares(&full, y, (y.len() + design.slopes() + 2) / 2)?.residuals(&beside(&full, y));
             let scale = describe::mad(&residuals);
             if scale <= super::tie_tolerance(y) {
                 return Err(Error::data(
                     "half the rows are fitted exactly, so the high-breakdown weights are undefined",
                 ));
             }
-            let outlyingness: Vec<f64> = residuals
-                .iter()
-                .zip(&mallows)
-                .map(|(residual, weight)| residual / (scale * weight))
-                .collect();
+            let outlyingness: Vec<f64> =
+                residuals.iter().zip(&mallows).map(|(residual, weight)| residual / (scale * weight)).collect();
             let cutoff = high_breakdown_cutoff(&outlyingness).powi(2);
             Ok(pairs(y.len(), |i, j| (cutoff / (outlyingness[i] * outlyingness[j]).abs()).min(1.0)))
         }

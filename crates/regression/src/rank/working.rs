@@ -30,22 +30,12 @@ pub(super) struct Working {
 
 impl Working {
     /// The slope of a Wilcoxon regression of each residual on the one before it, through the origin.
-    pub(super) fn autoregressive(
-        residuals: &[f64],
-        clusters: &[Vec<usize>],
-        limits: &Limits,
-    ) -> Result<Self> {
-        let steps = clusters
-            .iter()
-            .flat_map(|rows| rows.windows(2))
-            .map(|pair| (residuals[pair[0]], residuals[pair[1]]));
+    pub(super) fn autoregressive(residuals: &[f64], clusters: &[Vec<usize>], limits: &Limits) -> Result<Self> {
+        let steps =
+            clusters.iter().flat_map(|rows| rows.windows(2)).map(|pair| (residuals[pair[0]], residuals[pair[1]]));
         let (before, after): (Vec<f64>, Vec<f64>) = steps.unzip();
-        let design = Design::new(
-            &Predictors::new().numeric("the earlier residuals", &before),
-            before.len(),
-            3,
-            limits,
-        )?;
+        let design =
+            Design::new(&Predictors::new().numeric("the earlier residuals", &before), before.len(), 3, limits)?;
         let fit = design.fit(
             &after,
             RankFit::new(&Dispersion::new(Scores::Wilcoxon, after.len()), &design.basis, &after)?
@@ -59,21 +49,14 @@ impl Working {
     }
 
     /// Variance components from medians and their MADs (Groggel 1983; Dubnicka 2004).
-    pub(super) fn exchangeable(
-        residuals: &[f64],
-        clusters: &[Vec<usize>],
-        inner: Option<&Grouping>,
-    ) -> Result<Self> {
-        let (mut of_clusters, mut of_subclusters, mut errors) =
-            (Vec::new(), Vec::new(), Vec::new());
+    pub(super) fn exchangeable(residuals: &[f64], clusters: &[Vec<usize>], inner: Option<&Grouping>) -> Result<Self> {
+        let (mut of_clusters, mut of_subclusters, mut errors) = (Vec::new(), Vec::new(), Vec::new());
         for rows in clusters {
-            let subclusters = Grouping::from_labels(
-                rows.iter().map(|&row| inner.map_or(0, |inner| inner.codes()[row])),
-            );
+            let subclusters =
+                Grouping::from_labels(rows.iter().map(|&row| inner.map_or(0, |inner| inner.codes()[row])));
             let parts = subclusters.split(rows.iter().map(|&row| residuals[row]));
             let medians: Vec<f64> = parts.iter().map(|part| describe::median(part)).collect();
-            let effects: Vec<f64> =
-                medians.iter().map(|median| median - describe::median(&medians)).collect();
+            let effects: Vec<f64> = medians.iter().map(|median| median - describe::median(&medians)).collect();
             let rest: Vec<f64> = parts
                 .iter()
                 .zip(&effects)
@@ -84,8 +67,7 @@ impl Working {
             of_subclusters.extend(effects);
             errors.extend(rest.iter().map(|value| value - effect));
         }
-        let variances =
-            [of_clusters, of_subclusters, errors].map(|effects| describe::mad(&effects).powi(2));
+        let variances = [of_clusters, of_subclusters, errors].map(|effects| describe::mad(&effects).powi(2));
         let total: f64 = variances.iter().sum();
         if variances[2] <= 1e-14 * total {
             return Err(Error::data("the estimated variance within the clusters is 0"));
@@ -98,8 +80,7 @@ impl Working {
         Matrix::from_fn(rows.len(), rows.len(), |i, j| match self.variances {
             _ if i == j => 1.0,
             Some([outer, within, error]) => {
-                let is_together =
-                    inner.is_some_and(|inner| inner.codes()[rows[i]] == inner.codes()[rows[j]]);
+                let is_together = inner.is_some_and(|inner| inner.codes()[rows[i]] == inner.codes()[rows[j]]);
                 (outer + within * f64::from(is_together)) / (outer + within + error)
             }
             None => self.rho.unwrap_or(0.0).powi(i.abs_diff(j) as i32),

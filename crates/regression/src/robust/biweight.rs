@@ -31,10 +31,7 @@ impl Biweight {
         scale_of: impl Fn(&[f64]) -> f64,
         (tolerance, steps): (f64, usize),
     ) -> Option<(f64, bool)> {
-        let (x, y) = (
-            data.columns(0, data.ncols() - 1).into_owned(),
-            data.columns(data.ncols() - 1, 1).into_owned(),
-        );
+        let (x, y) = (data.columns(0, data.ncols() - 1).into_owned(), data.columns(data.ncols() - 1, 1).into_owned());
         let mut residuals = line.residuals(data);
         for _ in 0..steps {
             let scale = scale_of(&residuals);
@@ -44,15 +41,14 @@ impl Biweight {
             line.0 = least_squares(
                 &x,
                 &y,
-                &residuals
-                    .iter()
-                    .map(|residual| self.room(residual / scale).powi(2))
-                    .collect::<Vec<f64>>(),
+                &residuals.iter().map(|residual| self.room(residual / scale).powi(2)).collect::<Vec<f64>>(),
             )?;
             let before = std::mem::replace(&mut residuals, line.residuals(data));
-            if before.iter().zip(&residuals).all(|(before, after)| {
-                (before - after).abs() <= tolerance * scale + 1e-14 * before.abs().max(y.amax())
-            }) {
+            if before
+                .iter()
+                .zip(&residuals)
+                .all(|(before, after)| (before - after).abs() <= tolerance * scale + 1e-14 * before.abs().max(y.amax()))
+            {
                 return Some((scale_of(&residuals), true));
             }
         }
@@ -60,18 +56,11 @@ impl Biweight {
     }
 
     /// Reweights to convergence, and gives the scale.
-    pub(super) fn converge(
-        self,
-        data: &Matrix,
-        line: &mut Line,
-        scale_of: impl Fn(&[f64]) -> f64,
-    ) -> Result<f64> {
+    pub(super) fn converge(self, data: &Matrix, line: &mut Line, scale_of: impl Fn(&[f64]) -> f64) -> Result<f64> {
         match self.reweight(data, line, scale_of, (1e-10, MOST_STEPS)) {
             Some((scale, true)) => Ok(scale),
             Some((_, false)) => Err(Error::not_converged("reweighting", MOST_STEPS)),
-            None => {
-                Err(Error::data("the rows that keep a weight do not determine the coefficients"))
-            }
+            None => Err(Error::data("the rows that keep a weight do not determine the coefficients")),
         }
     }
 
@@ -79,8 +68,8 @@ impl Biweight {
     pub(super) fn variance(self, residuals: &[f64], scale: f64, df: f64) -> f64 {
         let standardized = || residuals.iter().map(|residual| residual / scale);
         let squares: f64 = standardized().map(|u| (u * self.room(u).powi(2)).powi(2)).sum();
-        let slope = standardized().map(|u| self.room(u) * (5.0 * self.room(u) - 4.0)).sum::<f64>()
-            / residuals.len() as f64;
+        let slope =
+            standardized().map(|u| self.room(u) * (5.0 * self.room(u) - 4.0)).sum::<f64>() / residuals.len() as f64;
         if scale > 0.0 { scale * scale * squares / df / (slope * slope) } else { 0.0 }
     }
 }
@@ -89,10 +78,7 @@ impl Biweight {
 pub(super) fn s_scale(residuals: &[f64], parameters: usize) -> f64 {
     let target = (residuals.len() - parameters) as f64 * NORMAL_MEAN;
     let excess = |ln_scale: f64| {
-        residuals
-            .iter()
-            .map(|residual| 1.0 - S_ESTIMATE.room(residual * (-ln_scale).exp()).powi(3))
-            .sum::<f64>()
+        residuals.iter().map(|residual| 1.0 - S_ESTIMATE.room(residual * (-ln_scale).exp()).powi(3)).sum::<f64>()
             - target
     };
     let largest = residuals.iter().fold(0.0, |largest, residual| residual.abs().max(largest));
@@ -111,12 +97,8 @@ impl Model for SLine {
     }
 
     fn improved(mut self, data: &Matrix, _: f64) -> Option<(f64, Self)> {
-        let (scale, _) = S_ESTIMATE.reweight(
-            data,
-            &mut self.0,
-            |residuals| s_scale(residuals, data.ncols() - 1),
-            (1e-3, 15),
-        )?;
+        let (scale, _) =
+            S_ESTIMATE.reweight(data, &mut self.0, |residuals| s_scale(residuals, data.ncols() - 1), (1e-3, 15))?;
         Some((scale, self))
     }
 }

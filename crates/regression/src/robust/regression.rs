@@ -86,19 +86,13 @@ impl<'a> RobustRegression<'a> {
     ///
     /// # Errors
     /// The response is constant, the predictors are collinear, there are too few rows, or reweighting does not converge.
-    pub fn fit(
-        &self,
-        inference: &Inference,
-    ) -> Result<Outcome<RobustRegressionDetails, Coefficient>> {
+    pub fn fit(&self, inference: &Inference) -> Result<Outcome<RobustRegressionDetails, Coefficient>> {
         use RobustRegressionVariant as Variant;
 
-        let (method, limits) = (
-            inference.method_among(&[Method::Asymptotic, Method::None])?,
-            &inference.settings().limits,
-        );
+        let (method, limits) =
+            (inference.method_among(&[Method::Asymptotic, Method::None])?, &inference.settings().limits);
         check_response(self.name, self.y)?;
-        let (design, origin) =
-            (Design::new(self.x, self.y.len(), 3, limits)?, describe::median(self.y));
+        let (design, origin) = (Design::new(self.x, self.y.len(), 3, limits)?, describe::median(self.y));
         let (z, y): (_, Vec<f64>) = (design.full(), self.y.iter().map(|y| y - origin).collect());
         let (data, (n, width)) = (beside(&z, &y), z.shape());
         limits.admit(
@@ -106,16 +100,12 @@ impl<'a> RobustRegression<'a> {
             Cost::new(1e4 * n.min(400 + 20 * width) as f64 * (width as f64).powi(2), 0.0),
         )?;
         let unscaled = inverse(&z.tr_mul(&z), "the design")?;
-        let undetermined =
-            || Error::data("the rows that are kept do not determine the coefficients");
+        let undetermined = || Error::data("the rows that are kept do not determine the coefficients");
         let reweighted = |biweight: Biweight, mut line: Line, scale_of: &dyn Fn(&[f64]) -> f64| {
             let scale = biweight.converge(&data, &mut line, scale_of)?;
             Ok::<_, Error>((
                 scale,
-                Some(
-                    &unscaled
-                        * biweight.variance(&line.residuals(&data), scale, (n - width) as f64),
-                ),
+                Some(&unscaled * biweight.variance(&line.residuals(&data), scale, (n - width) as f64)),
                 line,
             ))
         };
@@ -124,21 +114,15 @@ impl<'a> RobustRegression<'a> {
         let (scale, covariance, mut line): (f64, Option<Matrix>, Line) = match self.variant {
             Variant::M => {
                 let scale_of = |residuals: &[f64]| {
-                    describe::median(
-                        &residuals.iter().map(|residual| residual.abs()).collect::<Vec<f64>>(),
-                    ) / 0.6745
+                    describe::median(&residuals.iter().map(|residual| residual.abs()).collect::<Vec<f64>>()) / 0.6745
                 };
-                reweighted(
-                    Biweight(4.685),
-                    Line(&unscaled * z.tr_mul(&crate::matrix::column(&y))),
-                    &scale_of,
-                )?
+                reweighted(Biweight(4.685), Line(&unscaled * z.tr_mul(&crate::matrix::column(&y))), &scale_of)?
             }
-            Variant::S => reweighted(
-                S_ESTIMATE,
-                search::<SLine>(&data, 1.0).ok_or_else(undetermined)?.0,
-                &|residuals| s_scale(residuals, width),
-            )?,
+            Variant::S => {
+                reweighted(S_ESTIMATE, search::<SLine>(&data, 1.0).ok_or_else(undetermined)?.0, &|residuals| {
+                    s_scale(residuals, width)
+                })?
+            }
             Variant::Mm => {
                 let start = least_trimmed_squares(&z, &y, kept)?;
                 let scale = s_scale(&start.residuals(&data), width);
@@ -152,27 +136,17 @@ impl<'a> RobustRegression<'a> {
             }
             Variant::ReweightedLts => {
                 let start = least_trimmed_squares(&z, &y, kept)?.residuals(&data);
-                let cutoff =
-                    3.0 * trimmed_scale(&start, kept).1 + 1e-12 * data.column(width).amax();
+                let cutoff = 3.0 * trimmed_scale(&start, kept).1 + 1e-12 * data.column(width).amax();
                 let rows: Vec<usize> = (0..n).filter(|&row| start[row].abs() <= cutoff).collect();
                 let (line, part) = (
-                    Line::of(&data, &rows)
-                        .filter(|_| rows.len() > width)
-                        .ok_or_else(undetermined)?,
+                    Line::of(&data, &rows).filter(|_| rows.len() > width).ok_or_else(undetermined)?,
                     z.select_rows(&rows),
                 );
-                let variance = line
-                    .residuals(&data.select_rows(&rows))
-                    .iter()
-                    .map(|residual| residual * residual)
-                    .sum::<f64>()
-                    / (rows.len() - width) as f64;
+                let variance =
+                    line.residuals(&data.select_rows(&rows)).iter().map(|residual| residual * residual).sum::<f64>()
+                        / (rows.len() - width) as f64;
                 outliers = Some(n - rows.len());
-                (
-                    variance.sqrt(),
-                    Some(inverse(&part.tr_mul(&part), "the design of the rows kept")? * variance),
-                    line,
-                )
+                (variance.sqrt(), Some(inverse(&part.tr_mul(&part), "the design of the rows kept")? * variance), line)
             }
         };
 
@@ -182,26 +156,16 @@ impl<'a> RobustRegression<'a> {
         let covariance = covariance
             .filter(|_| method != Method::None)
             .map(|covariance| design.covariance(&covariance) * f64::from(scale > 0.0));
-        let rows = Table::new(outliers.map(|outliers| n - outliers - width), inference)?.rows(
-            "",
-            &fit,
-            covariance.as_ref(),
-        );
-        let details = RobustRegressionDetails {
-            h: objective.map(|_| kept),
-            objective,
-            outliers,
-            fit: fit.clone(),
-        };
+        let rows =
+            Table::new(outliers.map(|outliers| n - outliers - width), inference)?.rows("", &fit, covariance.as_ref());
+        let details = RobustRegressionDetails { h: objective.map(|_| kept), objective, outliers, fit: fit.clone() };
         let outcome = Outcome::new(format!("Robust regression of {}", self.name), n, details)
             .with_method(method)
             .with_statistic("scale", scale);
         Ok(fit.illustrate(
             inference,
             outcome
-                .with_warning(
-                    (scale == 0.0).then_some("most rows are fitted exactly, so the scale is 0"),
-                )
+                .with_warning((scale == 0.0).then_some("most rows are fitted exactly, so the scale is 0"))
                 .with_rows(rows),
         ))
     }
@@ -209,9 +173,8 @@ impl<'a> RobustRegression<'a> {
 
 /// The sum of the `kept` smallest squares, and the scale that it implies for normal errors.
 fn trimmed_scale(residuals: &[f64], kept: usize) -> (f64, f64) {
-    let squares: f64 = describe::sorted(
-        &residuals.iter().map(|residual| residual * residual).collect::<Vec<f64>>(),
-    )[..kept]
+    let squares: f64 = describe::sorted(&residuals.iter().map(|residual| residual * residual).collect::<Vec<f64>>())
+        [..kept]
         .iter()
         .sum();
     let share = kept as f64 / residuals.len() as f64;

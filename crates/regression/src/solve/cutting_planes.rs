@@ -19,8 +19,7 @@ pub(crate) fn minimize(function: Oracle, mut start: Vector, mut radius: f64) -> 
     let (most, mut cuts) = (2000 + 100 * start.len().pow(2), Vec::new());
     let mut value = function(&start).0;
     while cuts.len() < most {
-        let (point, lowest, is_inside) =
-            Master::new(&start, radius, &cuts).solve(function, &mut cuts, most)?;
+        let (point, lowest, is_inside) = Master::new(&start, radius, &cuts).solve(function, &mut cuts, most)?;
         // On the wall of the box with no gain, the function is flat out to there.
         if is_inside || value - lowest <= GAP * value.abs() {
             return Ok(point);
@@ -45,13 +44,10 @@ impl<'a> Master<'a> {
         let wall = |wall: usize| {
             (
                 -radius,
-                Vector::from_fn(center.len() + 1, |axis, _| {
-                    if axis == wall / 2 { [1.0, -1.0][wall % 2] } else { 0.0 }
-                }),
+                Vector::from_fn(center.len() + 1, |axis, _| if axis == wall / 2 { [1.0, -1.0][wall % 2] } else { 0.0 }),
             )
         };
-        let mut master =
-            Self { center, radius, columns: (0..2 * center.len()).map(wall).collect() };
+        let mut master = Self { center, radius, columns: (0..2 * center.len()).map(wall).collect() };
         cuts.iter().for_each(|cut| master.add(cut));
         master
     }
@@ -61,12 +57,7 @@ impl<'a> Master<'a> {
     }
 
     /// The lowest point in the box, the value there, and whether it is off the walls.
-    fn solve(
-        mut self,
-        function: Oracle,
-        cuts: &mut Vec<Cut>,
-        most: usize,
-    ) -> Result<(Vector, f64, bool)> {
+    fn solve(mut self, function: Oracle, cuts: &mut Vec<Cut>, most: usize) -> Result<(Vector, f64, bool)> {
         let (size, mut stream) = (self.center.len(), Stream::new(0, 1));
         let (value, gradient) = function(self.center);
         // A slight tilt keeps the mixture from being degenerate, and picks one vertex of a flat minimum.
@@ -81,18 +72,13 @@ impl<'a> Master<'a> {
         let mut inverse = Matrix::identity(size + 1, size + 1);
         for pivots in 0..50 * most {
             if pivots % 16 == 0 {
-                let columns: Vec<Vector> =
-                    basis.iter().map(|&column| self.columns[column].1.clone()).collect();
+                let columns: Vec<Vector> = basis.iter().map(|&column| self.columns[column].1.clone()).collect();
                 inverse = Matrix::from_columns(&columns).try_inverse().unwrap_or(inverse);
             }
-            let above_center =
-                |column: usize| self.columns[column].0 - value * self.columns[column].1[size];
-            let multipliers = inverse.tr_mul(&Vector::from_iterator(
-                size + 1,
-                basis.iter().map(|&column| above_center(column)),
-            ));
-            let excess =
-                |column: usize| above_center(column) - multipliers.dot(&self.columns[column].1);
+            let above_center = |column: usize| self.columns[column].0 - value * self.columns[column].1[size];
+            let multipliers =
+                inverse.tr_mul(&Vector::from_iterator(size + 1, basis.iter().map(|&column| above_center(column))));
+            let excess = |column: usize| above_center(column) - multipliers.dot(&self.columns[column].1);
             let violated = (0..self.columns.len())
                 .map(|column| (excess(column), column))
                 .filter(|(excess, column)| *excess > GAP * value && !basis.contains(column));
@@ -101,15 +87,12 @@ impl<'a> Master<'a> {
                 None => {
                     let point = self.center - multipliers.rows(0, size);
                     let (found, gradient) = function(&point);
-                    let is_known = self.columns.iter().any(|(_, known)| {
-                        known[size] == 1.0 && (known.rows(0, size) - &gradient).amax() < 1e-12
-                    });
+                    let is_known = self
+                        .columns
+                        .iter()
+                        .any(|(_, known)| known[size] == 1.0 && (known.rows(0, size) - &gradient).amax() < 1e-12);
                     if is_known || found - value - multipliers[size] <= 2.0 * GAP * value {
-                        return Ok((
-                            point,
-                            found,
-                            multipliers.rows(0, size).amax() < self.radius * (1.0 - 1e-6),
-                        ));
+                        return Ok((point, found, multipliers.rows(0, size).amax() < self.radius * (1.0 - 1e-6)));
                     } else if cuts.len() >= most {
                         break;
                     }
@@ -120,9 +103,9 @@ impl<'a> Master<'a> {
             };
             let (shares, change) = (&inverse * &target, &inverse * &self.columns[entering].1);
             let blocking = (0..=size).filter(|&at| change[at] > 1e-9 * change.amax());
-            let Some(leaving) = blocking.min_by(|&a, &b| {
-                (shares[a].max(0.0) / change[a]).total_cmp(&(shares[b].max(0.0) / change[b]))
-            }) else {
+            let Some(leaving) =
+                blocking.min_by(|&a, &b| (shares[a].max(0.0) / change[a]).total_cmp(&(shares[b].max(0.0) / change[b])))
+            else {
                 break;
             };
             let pivot = inverse.row(leaving) / change[leaving];

@@ -16,24 +16,19 @@ pub(crate) fn fit(x: &Matrix, y: &Matrix) -> Result<Matrix> {
     let mut coefficients = least_squares(x, y, &vec![1.0; x.nrows()])
         .ok_or_else(|| Error::data("the weighted predictors are collinear"))?;
     let size = total_length(&(y - x * &coefficients)) / x.nrows() as f64;
-    for softness in (0..6)
-        .map(|stage| 0.1 * size * 0.01f64.powi(stage))
-        .filter(|&softness| softness > 1e-15 * y.amax())
+    for softness in (0..6).map(|stage| 0.1 * size * 0.01f64.powi(stage)).filter(|&softness| softness > 1e-15 * y.amax())
     {
-        let objective = |coefficients: &Matrix| {
-            soft_lengths(&(y - x * coefficients), softness).iter().sum::<f64>()
-        };
+        let objective = |coefficients: &Matrix| soft_lengths(&(y - x * coefficients), softness).iter().sum::<f64>();
         for steps in 0.. {
             let Some((step, decrement)) = newton_step(x, &(y - x * &coefficients), softness) else {
                 break;
             };
             let before = objective(&coefficients);
-            let mut trials = (0..50).map(|halvings| {
-                (0.5f64.powi(halvings), &coefficients + &step * 0.5f64.powi(halvings))
-            });
-            let Some((_, better)) = trials.find(|(share, trial)| {
-                objective(trial) <= before * (1.0 + 1e-15) - 0.1 * share * decrement
-            }) else {
+            let mut trials =
+                (0..50).map(|halvings| (0.5f64.powi(halvings), &coefficients + &step * 0.5f64.powi(halvings)));
+            let Some((_, better)) =
+                trials.find(|(share, trial)| objective(trial) <= before * (1.0 + 1e-15) - 0.1 * share * decrement)
+            else {
                 break;
             };
             coefficients = better;
@@ -70,11 +65,9 @@ pub(crate) fn hessian(x: &Matrix, residuals: &Matrix, lengths: &[f64]) -> Matrix
     let mut hessian = Matrix::zeros(width * responses, width * responses);
     for (a, b) in (0..responses).flat_map(|a| (0..=a).map(move |b| (a, b))) {
         let curvature = |(row, &length): (usize, &f64)| {
-            (f64::from(a == b) - residuals[(row, a)] * residuals[(row, b)] / (length * length))
-                / length
+            (f64::from(a == b) - residuals[(row, a)] * residuals[(row, b)] / (length * length)) / length
         };
-        let block =
-            weighted(x, &lengths.iter().enumerate().map(curvature).collect::<Vec<f64>>()).tr_mul(x);
+        let block = weighted(x, &lengths.iter().enumerate().map(curvature).collect::<Vec<f64>>()).tr_mul(x);
         hessian.view_mut((a * width, b * width), (width, width)).copy_from(&block);
         hessian.view_mut((b * width, a * width), (width, width)).copy_from(&block);
     }
@@ -84,10 +77,7 @@ pub(crate) fn hessian(x: &Matrix, residuals: &Matrix, lengths: &[f64]) -> Matrix
 /// The step, and twice the gain that it promises.
 fn newton_step(x: &Matrix, residuals: &Matrix, softness: f64) -> Option<(Matrix, f64)> {
     let lengths = soft_lengths(residuals, softness);
-    let descent = x.tr_mul(&weighted(
-        residuals,
-        &lengths.iter().map(|length| length.recip()).collect::<Vec<f64>>(),
-    ));
+    let descent = x.tr_mul(&weighted(residuals, &lengths.iter().map(|length| length.recip()).collect::<Vec<f64>>()));
     let mut hessian = hessian(x, residuals, &lengths);
     hessian.set_diagonal(&(hessian.diagonal() * (1.0 + 1e-14)));
     let step = Matrix::from_column_slice(

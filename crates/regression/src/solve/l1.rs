@@ -15,22 +15,16 @@ const FEW: usize = 3000;
 
 /// The coefficients at a vertex that minimises Σ |y − x b|; the same one each time, where there are several.
 pub(crate) fn fit(x: &Matrix, y: &[f64]) -> Result<Vector> {
-    let sizes: Vec<f64> = y
-        .iter()
-        .step_by(y.len().div_ceil(FEW).max(1))
-        .map(|value| value.abs())
-        .filter(|&size| size > 0.0)
-        .collect();
+    let sizes: Vec<f64> =
+        y.iter().step_by(y.len().div_ceil(FEW).max(1)).map(|value| value.abs()).filter(|&size| size > 0.0).collect();
     let size = if sizes.is_empty() {
         y.iter().fold(f64::MIN_POSITIVE, |size, value| value.abs().max(size))
     } else {
         describe::median(&sizes)
     };
     let mut stream = Stream::new(0, 0);
-    let shaken: Vec<f64> = y
-        .iter()
-        .map(|value| value + (stream.uniform() - 0.5) * SHAKE * size.max(1e-3 * value.abs()))
-        .collect();
+    let shaken: Vec<f64> =
+        y.iter().map(|value| value + (stream.uniform() - 0.5) * SHAKE * size.max(1e-3 * value.abs())).collect();
     solve(x, &shaken, y, &mut stream)
 }
 
@@ -54,11 +48,8 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
     let lengths = x.column_iter().fold(Vector::zeros(n), |squares, column| {
         squares + column.component_mul(&column) / column.norm_squared().max(f64::MIN_POSITIVE)
     });
-    let distances: Vec<f64> = rough
-        .iter()
-        .zip(&lengths)
-        .map(|(residual, square)| residual.abs() / square.sqrt())
-        .collect();
+    let distances: Vec<f64> =
+        rough.iter().zip(&lengths).map(|(residual, square)| residual.abs() / square.sqrt()).collect();
     loop {
         let reach = *distances.clone().select_nth_unstable_by(kept.min(n - 1), f64::total_cmp).1;
         let mut sides: Vec<f64> = rough
@@ -68,20 +59,16 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
             .collect();
         loop {
             let single: Vec<usize> = (0..n).filter(|&row| sides[row] == 0.0).collect();
-            let members =
-                Matrix::from_fn(n, 2, |row, side| f64::from(sides[row] == [-1.0, 1.0][side]));
+            let members = Matrix::from_fn(n, 2, |row, side| f64::from(sides[row] == [-1.0, 1.0][side]));
             let reduced = |matrix: &Matrix| {
                 let mut rows = matrix.select_rows(&single).insert_rows(0, 2, 0.0);
                 rows.rows_mut(0, 2).copy_from(&members.tr_mul(matrix));
                 rows
             };
-            let (x, [shaken, y]) =
-                (reduced(x), [shaken, y].map(|values| reduced(&crate::matrix::column(values))));
+            let (x, [shaken, y]) = (reduced(x), [shaken, y].map(|values| reduced(&crate::matrix::column(values))));
             let vertex = Vertex::lowest(&x, shaken.as_slice())?;
             let mut wrong = 0;
-            for (side, residual) in
-                sides.iter_mut().zip(&residuals(&vertex.coefficients(&x, shaken.as_slice())))
-            {
+            for (side, residual) in sides.iter_mut().zip(&residuals(&vertex.coefficients(&x, shaken.as_slice()))) {
                 if *side * residual < 0.0 {
                     (*side, wrong) = (0.0, wrong + 1);
                 }

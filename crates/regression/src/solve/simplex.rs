@@ -21,47 +21,30 @@ impl Vertex {
     pub(super) fn lowest(x: &Matrix, y: &[f64]) -> Result<Self> {
         let (n, width) = x.shape();
         let mut vertex = Self { rows: vec![None; width], inverse: Matrix::identity(width, width) };
-        let (mut residuals, mut signs, mut along) =
-            (Vector::from_column_slice(y), Vector::zeros(n), Vector::zeros(n));
+        let (mut residuals, mut signs, mut along) = (Vector::from_column_slice(y), Vector::zeros(n), Vector::zeros(n));
         let (mut gradient, mut slopes, mut crossings) =
             (Vector::zeros(width), Vector::zeros(width), Vec::with_capacity(n));
-        let (mut undetermined, most_steps, size) =
-            (vec![false; width], 1000 + 200 * width + n, x.amax());
+        let (mut undetermined, most_steps, size) = (vec![false; width], 1000 + 200 * width + n, x.amax());
         for _ in 0..most_steps {
-            signs.zip_apply(&residuals, |sign, residual| {
-                *sign = if residual < 0.0 { -1.0 } else { 1.0 }
-            });
+            signs.zip_apply(&residuals, |sign, residual| *sign = if residual < 0.0 { -1.0 } else { 1.0 });
             vertex.rows.iter().flatten().for_each(|&row| signs[row] = 0.0);
             x.tr_mul_to(&signs, &mut gradient);
             vertex.inverse.tr_mul_to(&gradient, &mut slopes);
-            let unplaced =
-                (0..width).find(|&edge| vertex.rows[edge].is_none() && !undetermined[edge]);
-            let falling = (0..width)
-                .filter(|&edge| vertex.rows[edge].is_some() && slopes[edge].abs() > 1.0 + FLAT);
-            let steepness =
-                |edge: &usize| (slopes[*edge].abs() - 1.0) / vertex.inverse.column(*edge).norm();
-            let Some(edge) =
-                unplaced.or_else(|| falling.max_by(|a, b| steepness(a).total_cmp(&steepness(b))))
-            else {
+            let unplaced = (0..width).find(|&edge| vertex.rows[edge].is_none() && !undetermined[edge]);
+            let falling = (0..width).filter(|&edge| vertex.rows[edge].is_some() && slopes[edge].abs() > 1.0 + FLAT);
+            let steepness = |edge: &usize| (slopes[*edge].abs() - 1.0) / vertex.inverse.column(*edge).norm();
+            let Some(edge) = unplaced.or_else(|| falling.max_by(|a, b| steepness(a).total_cmp(&steepness(b)))) else {
                 return Ok(vertex);
             };
 
             x.mul_to(&vertex.inverse.column(edge), &mut along);
-            let negligible = 1e-11
-                * if unplaced.is_some() { size * vertex.inverse.column(edge).amax() } else { 1.0 };
-            let mut cross =
-                |direction: f64| {
-                    crossings.clear();
-                    let crossed =
-                        (0..n).filter(|&row| direction * along[row] * signs[row] > negligible);
-                    crossings.extend(crossed.map(|row| {
-                        ((residuals[row] / along[row]).abs(), 2.0 * along[row].abs(), row)
-                    }));
-                    first_rising(
-                        &mut crossings,
-                        direction * slopes[edge] - f64::from(unplaced.is_none()),
-                    )
-                };
+            let negligible = 1e-11 * if unplaced.is_some() { size * vertex.inverse.column(edge).amax() } else { 1.0 };
+            let mut cross = |direction: f64| {
+                crossings.clear();
+                let crossed = (0..n).filter(|&row| direction * along[row] * signs[row] > negligible);
+                crossings.extend(crossed.map(|row| ((residuals[row] / along[row]).abs(), 2.0 * along[row].abs(), row)));
+                first_rising(&mut crossings, direction * slopes[edge] - f64::from(unplaced.is_none()))
+            };
             let Some(row) = cross(1f64.copysign(slopes[edge]))
                 .or_else(|| unplaced.and_then(|_| cross(-(1f64.copysign(slopes[edge])))))
             else {
@@ -80,10 +63,7 @@ impl Vertex {
     /// The coefficients that fit `y` exactly at the vertex, refined once against the rounding of the inverse.
     pub(super) fn coefficients(&self, x: &Matrix, y: &[f64]) -> Vector {
         (0..2).fold(Vector::zeros(self.rows.len()), |coefficients, _| {
-            let misses = self
-                .rows
-                .iter()
-                .map(|row| row.map_or(0.0, |row| y[row] - x.row(row).tr_dot(&coefficients)));
+            let misses = self.rows.iter().map(|row| row.map_or(0.0, |row| y[row] - x.row(row).tr_dot(&coefficients)));
             &self.inverse * Vector::from_iterator(self.rows.len(), misses) + coefficients
         })
     }

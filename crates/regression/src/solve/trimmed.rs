@@ -31,11 +31,8 @@ pub(crate) fn search<M: Model>(data: &Matrix, share: f64) -> Option<M> {
     };
     let mut all: Vec<usize> = (0..data.nrows()).collect();
     let size = SAMPLE.max(20 * data.ncols());
-    let sample = if all.len() > size {
-        data.select_rows(&*Stream::new(0, STARTS).choose(&mut all, size))
-    } else {
-        data.clone()
-    };
+    let sample =
+        if all.len() > size { data.select_rows(&*Stream::new(0, STARTS).choose(&mut all, size)) } else { data.clone() };
     let from_start = |start: usize| {
         let mut rows: Vec<usize> = (0..sample.nrows()).collect();
         Stream::new(0, start as u64).shuffle(&mut rows);
@@ -43,21 +40,12 @@ pub(crate) fn search<M: Model>(data: &Matrix, share: f64) -> Option<M> {
         let mut counts = std::iter::successors(Some(data.ncols() - 1), |&count| {
             (count < rows.len()).then(|| rows.len().min(count + 1 + count / 8))
         });
-        counts
-            .find_map(|count| M::of(&sample, &rows[..count.min(rows.len())]))?
-            .improved(&sample, share)
+        counts.find_map(|count| M::of(&sample, &rows[..count.min(rows.len())]))?.improved(&sample, share)
     };
-    let mut finalists =
-        best(parallel::map(STARTS as usize, from_start).into_iter().flatten().collect(), FINALISTS);
+    let mut finalists = best(parallel::map(STARTS as usize, from_start).into_iter().flatten().collect(), FINALISTS);
     finalists.extend(M::of(data, &all));
-    best(
-        parallel::map_items(finalists, |_, model| model.improved(data, share))
-            .into_iter()
-            .flatten()
-            .collect(),
-        1,
-    )
-    .pop()
+    best(parallel::map_items(finalists, |_, model| model.improved(data, share)).into_iter().flatten().collect(), 1)
+        .pop()
 }
 
 /// Refits `model` to the `share` of the rows that it finds nearest, until its objective stops falling.
@@ -70,11 +58,8 @@ fn concentrated<M: Model>(
 ) -> Option<(f64, M)> {
     let (count, mut lowest) = ((share * data.nrows() as f64).round() as usize, f64::INFINITY);
     for step in 0.. {
-        let (distances, mut rows) =
-            (distances(&model, data), (0..data.nrows()).collect::<Vec<usize>>());
-        rows.select_nth_unstable_by(count - 1, |&a, &b| {
-            distances[a].total_cmp(&distances[b]).then(a.cmp(&b))
-        });
+        let (distances, mut rows) = (distances(&model, data), (0..data.nrows()).collect::<Vec<usize>>());
+        rows.select_nth_unstable_by(count - 1, |&a, &b| distances[a].total_cmp(&distances[b]).then(a.cmp(&b)));
         rows.truncate(count);
         rows.sort_unstable();
         let value = objective(&model, rows.iter().map(|&row| distances[row]).sum());
@@ -97,10 +82,7 @@ pub(crate) struct Line(pub(crate) Matrix);
 
 impl Line {
     pub(crate) fn residuals(&self, data: &Matrix) -> Vec<f64> {
-        (data * self.0.clone().insert_row(self.0.nrows(), -1.0))
-            .iter()
-            .map(|negated| -negated)
-            .collect()
+        (data * self.0.clone().insert_row(self.0.nrows(), -1.0)).iter().map(|negated| -negated).collect()
     }
 }
 
@@ -109,8 +91,7 @@ impl Model for Line {
         let (part, width) = (data.select_rows(rows), data.ncols() - 1);
         let products = part.tr_mul(&part);
         Some(Self(
-            try_inverse(&products.view((0, 0), (width, width)).into_owned())?
-                * products.view((0, width), (width, 1)),
+            try_inverse(&products.view((0, 0), (width, width)).into_owned())? * products.view((0, width), (width, 1)),
         ))
     }
 
@@ -154,15 +135,10 @@ impl Ellipsoid {
 impl Model for Ellipsoid {
     fn of(points: &Matrix, rows: &[usize]) -> Option<Self> {
         let part = points.select_rows(rows);
-        let mean = column(
-            &part.as_slice().chunks(rows.len().max(1)).map(describe::mean).collect::<Vec<f64>>(),
-        );
-        let centered = (rows.len() > points.ncols())
-            .then(|| part.map_with_location(|_, axis, value| value - mean[axis]))?;
-        Some(Self {
-            precision: try_inverse(&(centered.tr_mul(&centered) / (rows.len() - 1) as f64))?,
-            mean,
-        })
+        let mean = column(&part.as_slice().chunks(rows.len().max(1)).map(describe::mean).collect::<Vec<f64>>());
+        let centered =
+            (rows.len() > points.ncols()).then(|| part.map_with_location(|_, axis, value| value - mean[axis]))?;
+        Some(Self { precision: try_inverse(&(centered.tr_mul(&centered) / (rows.len() - 1) as f64))?, mean })
     }
 
     /// The objective is the log determinant, which is −∞ where a refit was singular.
@@ -173,11 +149,7 @@ impl Model for Ellipsoid {
         let (value, ellipsoid) = concentrated(self, points, share, Self::distances, objective)?;
         Some((
             value,
-            if value.is_finite() {
-                ellipsoid
-            } else {
-                Self { precision: ellipsoid.precision * f64::NAN, ..ellipsoid }
-            },
+            if value.is_finite() { ellipsoid } else { Self { precision: ellipsoid.precision * f64::NAN, ..ellipsoid } },
         ))
     }
 }
@@ -186,9 +158,7 @@ impl Model for Ellipsoid {
 pub(crate) fn robust_distances(points: &Matrix) -> Result<Vec<f64>> {
     let (n, law) = (points.nrows(), ChiSquare::new(points.ncols() as f64)?);
     let singular = || {
-        Error::data(
-            "half the points lie in one plane, as with an indicator column, so they have no robust distances",
-        )
+        Error::data("half the points lie in one plane, as with an indicator column, so they have no robust distances")
     };
     let kept = (n + points.ncols()).div_ceil(2).min(n);
     let raw = if points.ncols() == 1 {
@@ -200,8 +170,7 @@ pub(crate) fn robust_distances(points: &Matrix) -> Result<Vec<f64>> {
         .map(|ellipsoid| ellipsoid.distances(points))
         .filter(|distances| distances[0].is_finite())
         .ok_or_else(singular)?;
-    let cutoff = law.quantile(0.975) * describe::sorted(&distances)[kept - 1]
-        / law.quantile(kept as f64 / n as f64);
+    let cutoff = law.quantile(0.975) * describe::sorted(&distances)[kept - 1] / law.quantile(kept as f64 / n as f64);
     let inside: Vec<usize> = (0..n).filter(|&row| distances[row] <= cutoff).collect();
     Ok(Ellipsoid::of(points, &inside).ok_or_else(singular)?.distances(points))
 }
@@ -214,13 +183,11 @@ fn tightest_window(points: &Matrix, kept: usize) -> Option<Ellipsoid> {
     let middle = order.len() - kept;
     let outwards = |rows: &mut dyn Iterator<Item = &usize>| {
         let mut sums = vec![(0.0, 0.0)];
-        rows.map(|&row| points[row] - points[order[middle]]).for_each(|value| {
-            sums.push((sums[sums.len() - 1].0 + value, sums[sums.len() - 1].1 + value * value))
-        });
+        rows.map(|&row| points[row] - points[order[middle]])
+            .for_each(|value| sums.push((sums[sums.len() - 1].0 + value, sums[sums.len() - 1].1 + value * value)));
         sums
     };
-    let (below, above) =
-        (outwards(&mut order[..middle].iter().rev()), outwards(&mut order[middle..].iter()));
+    let (below, above) = (outwards(&mut order[..middle].iter().rev()), outwards(&mut order[middle..].iter()));
     let spread = |start: &usize| {
         let (low, high) = (below[middle - start], above[start + kept - middle]);
         low.1 + high.1 - (low.0 + high.0).powi(2) / kept as f64

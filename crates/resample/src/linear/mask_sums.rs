@@ -26,15 +26,13 @@ impl MaskSums {
     /// For `values` that are among `all` values summed in each draw.
     pub(super) fn new(values: &[i64], all: usize) -> Self {
         if all > MOST_TABULATED || values.len() < 8 {
-            let filled =
-                |four: &[i64]| std::array::from_fn(|lane| four.get(lane).copied().unwrap_or(0));
+            let filled = |four: &[i64]| std::array::from_fn(|lane| four.get(lane).copied().unwrap_or(0));
             return Self::Values(values.chunks(4).map(filled).collect());
         }
         let table = |eight: &[i64]| {
             let mut sums = [0i64; 256];
             for byte in 1..1usize << eight.len() {
-                sums[byte] =
-                    sums[byte & (byte - 1)].wrapping_add(eight[byte.trailing_zeros() as usize]);
+                sums[byte] = sums[byte & (byte - 1)].wrapping_add(eight[byte.trailing_zeros() as usize]);
             }
             sums
         };
@@ -52,11 +50,9 @@ impl MaskSums {
     #[inline]
     pub(super) fn sum(&self, mask: &[u64]) -> i64 {
         match self {
-            Self::Tables(tables) => {
-                fold_words::<8, _, _>(tables, mask, 0, |sum: i64, table, bits| {
-                    sum.wrapping_add(table[bits as usize % 256])
-                })
-            }
+            Self::Tables(tables) => fold_words::<8, _, _>(tables, mask, 0, |sum: i64, table, bits| {
+                sum.wrapping_add(table[bits as usize % 256])
+            }),
             Self::Values(fours) => {
                 let lanes = fold_words::<16, _, _>(fours, mask, [0i64; 4], |sums, four, bits| {
                     let picks = &PICKS[bits as usize % 16];
@@ -71,17 +67,9 @@ impl MaskSums {
 /// Folds `items`, `N` to a word of the `mask`, each with its bits at the low end. Whole words make a loop of fixed
 /// length, which is unrolled.
 #[inline]
-fn fold_words<const N: usize, T, S>(
-    items: &[T],
-    mask: &[u64],
-    start: S,
-    add: impl Fn(S, &T, u64) -> S,
-) -> S {
+fn fold_words<const N: usize, T, S>(items: &[T], mask: &[u64], start: S, add: impl Fn(S, &T, u64) -> S) -> S {
     let add_word = |sum, items: &[T], word: u64| {
-        items
-            .iter()
-            .enumerate()
-            .fold(sum, |sum, (place, item)| add(sum, item, word >> (place * (64 / N))))
+        items.iter().enumerate().fold(sum, |sum, (place, item)| add(sum, item, word >> (place * (64 / N))))
     };
     let words = items.chunks_exact(N);
     let sum = add_word(start, words.remainder(), mask.last().copied().unwrap_or(0));

@@ -70,9 +70,7 @@ impl LinearSampler {
         let work = |stratum: &Stratum| match stratum {
             Stratum::Subset { subsets, sums, .. } => 15.0 + subsets.work() as f64 + sums.work(),
             Stratum::Few { weights, .. } => 10.0 + 8.0 * weights.len() as f64,
-            Stratum::Shuffle { weights, values } => {
-                15.0 + 3.0 * weights.len() as f64 + 0.2 * values.len() as f64
-            }
+            Stratum::Shuffle { weights, values } => 15.0 + 3.0 * weights.len() as f64 + 0.2 * values.len() as f64,
         };
         10.0 + self.strata.iter().map(work).sum::<f64>()
     }

@@ -47,11 +47,7 @@ impl Subsets {
         for word in mask.iter_mut() {
             // An `or` takes the density from p to (1 + p)/2, and an `and` to p/2.
             *word = (0..self.digits).fold(0, |word, digit| {
-                if self.numerator >> digit & 1 == 1 {
-                    word | stream.bits()
-                } else {
-                    word & stream.bits()
-                }
+                if self.numerator >> digit & 1 == 1 { word | stream.bits() } else { word & stream.bits() }
             });
         }
         trim(mask, self.n);

@@ -15,12 +15,7 @@ pub(super) struct Grouped {
 }
 
 impl Grouped {
-    pub(super) fn new(
-        a: &Symmetric,
-        sizes: Vec<usize>,
-        within: &[f64],
-        between: Option<&Symmetric>,
-    ) -> Self {
+    pub(super) fn new(a: &Symmetric, sizes: Vec<usize>, within: &[f64], between: Option<&Symmetric>) -> Self {
         let groups = 0..sizes.len();
         let weight = |k: usize, l: usize| match between {
             _ if k == l => within[k],
@@ -32,8 +27,7 @@ impl Grouped {
         } else {
             // The margins take over all the pairs that have a member of the largest group.
             let largest = groups.clone().max_by_key(|&k| sizes[k]).unwrap_or(0);
-            let margins: Vec<f64> =
-                groups.clone().map(|k| weight(k, largest) - within[largest] / 2.0).collect();
+            let margins: Vec<f64> = groups.clone().map(|k| weight(k, largest) - within[largest] / 2.0).collect();
             let links_of = |k: usize| {
                 let others = groups.clone().filter(|&l| k != largest && l != largest);
                 others.map(|l| (l, weight(k, l) - margins[k] - margins[l])).collect()
@@ -44,37 +38,22 @@ impl Grouped {
     }
 
     pub(super) fn work(&self) -> f64 {
-        let per_member = |links: &[(usize, f64)]| {
-            4.0 + links.iter().map(|&(l, _)| 5.0 + 0.12 * self.sizes[l] as f64).sum::<f64>()
-        };
-        self.sizes
-            .iter()
-            .zip(&self.links)
-            .map(|(&size, links)| size as f64 * per_member(links))
-            .sum()
+        let per_member =
+            |links: &[(usize, f64)]| 4.0 + links.iter().map(|&(l, _)| 5.0 + 0.12 * self.sizes[l] as f64).sum::<f64>();
+        self.sizes.iter().zip(&self.links).map(|(&size, links)| size as f64 * per_member(links)).sum()
     }
 
     /// Adds to `sums` those of the `labellings`, which follow one another.
-    pub(super) fn add_sums(
-        &self,
-        a: &Symmetric,
-        labellings: &[u16],
-        row: &mut Row,
-        sums: &mut [f64],
-    ) {
+    pub(super) fn add_sums(&self, a: &Symmetric, labellings: &[u16], row: &mut Row, sums: &mut [f64]) {
         let (n, groups) = (a.n(), self.sizes.len());
-        let starts: Vec<usize> = self
-            .sizes
-            .iter()
-            .scan(0, |end, size| Some(std::mem::replace(end, *end + size)))
-            .collect();
+        let starts: Vec<usize> =
+            self.sizes.iter().scan(0, |end, size| Some(std::mem::replace(end, *end + size))).collect();
         // Each resample lists the members of each group as the rows go by, and so has just the earlier ones.
         let (mut members, mut ends) = (vec![0; labellings.len()], starts.repeat(sums.len()));
         for i in 0..n {
             row.entries()[..i].copy_from_slice(a.row(i));
             for (resample, sum) in sums.iter_mut().enumerate() {
-                let (members, ends) =
-                    (&mut members[resample * n..], &mut ends[resample * groups..]);
+                let (members, ends) = (&mut members[resample * n..], &mut ends[resample * groups..]);
                 let group = usize::from(labellings[resample * n + i]);
                 *sum += self.margins[group] * self.row_sums[i];
                 for &(other, link) in &self.links[group] {

@@ -67,11 +67,7 @@ impl<'a> PairSampler<'a> {
         within: &[f64],
         between: Option<&Symmetric>,
     ) -> Result<Self> {
-        check::exactly(
-            within.len(),
-            "rows of weights",
-            between.map_or(within.len(), Symmetric::n),
-        )?;
+        check::exactly(within.len(), "rows of weights", between.map_or(within.len(), Symmetric::n))?;
         let groups = Grouped::new(a, sizes(a, set, within.len())?, within, between);
         Ok(Self { a, set, second: Second::Groups(groups) })
     }

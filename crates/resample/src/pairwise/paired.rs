@@ -12,13 +12,7 @@ pub(super) fn work(n: usize) -> f64 {
 ///
 /// The whole row i of `a` meets the stored part of row π(i) of `b`, so each pair is taken once, `b` is read in
 /// sequence, and neither matrix is needed in square form.
-pub(super) fn add_sums(
-    a: &Symmetric,
-    b: &Symmetric,
-    orders: &[u16],
-    row: &mut Row,
-    sums: &mut [f64],
-) {
+pub(super) fn add_sums(a: &Symmetric, b: &Symmetric, orders: &[u16], row: &mut Row, sums: &mut [f64]) {
     let n = a.n();
     let mut inverses = vec![0; orders.len()];
     for (order, inverse) in orders.chunks(n).zip(inverses.chunks_mut(n)) {

@@ -38,9 +38,8 @@ pub(super) fn hypergeometric_with(
     let (rare, part) = (marked.min(others), draws.min(total - draws));
     let (fewer, more) = (rare.min(part), rare.max(part));
     let overlap = if fewer <= FEW && usize::try_from(total).is_ok() {
-        (0..fewer).fold(0, |hits, drawn| {
-            hits + u64::from((stream.below((total - drawn) as usize) as u64) < more - hits)
-        })
+        (0..fewer)
+            .fold(0, |hits, drawn| hits + u64::from((stream.below((total - drawn) as usize) as u64) < more - hits))
     } else {
         let (n, share) = (total as f64, more as f64 / total as f64);
         let mean = fewer as f64 * share;
@@ -70,9 +69,7 @@ pub fn binomial(stream: &mut Stream, trials: u64, chance: f64) -> u64 {
     let mean = trials as f64 * chance;
     let (mode, ln_odds) = ((mean + chance) as u64, (chance / (1.0 - chance)).ln());
     ratio_of_uniforms(stream, (mean, mean * (1.0 - chance)), (mode, trials), |x| {
-        ln_factorial_ratio(mode, x)
-            + ln_factorial_ratio(trials - mode, trials - x)
-            + (x as f64 - mode as f64) * ln_odds
+        ln_factorial_ratio(mode, x) + ln_factorial_ratio(trials - mode, trials - x) + (x as f64 - mode as f64) * ln_odds
     })
 }
 

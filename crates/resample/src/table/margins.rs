@@ -77,14 +77,7 @@ impl TableSampler {
     }
 
     /// Takes `draws` observations out of the categories `left`, which hold `total`, and counts them in `taken`.
-    fn take(
-        &self,
-        stream: &mut Stream,
-        draws: u64,
-        total: u64,
-        left: &mut [u64],
-        taken: &mut [u64],
-    ) {
+    fn take(&self, stream: &mut Stream, draws: u64, total: u64, left: &mut [u64], taken: &mut [u64]) {
         let (mut draws, mut others) = (draws, total);
         for (left, taken) in left.iter_mut().zip(taken) {
             others -= *left;
@@ -92,9 +85,7 @@ impl TableSampler {
             *taken = match self.ln_factorials.as_slice() {
                 _ if draws == 0 || others == 0 => draws,
                 [] => hypergeometric_with(stream, urn, draws, ln_factorial_ratio),
-                ln => {
-                    hypergeometric_with(stream, urn, draws, |x, y| ln[x as usize] - ln[y as usize])
-                }
+                ln => hypergeometric_with(stream, urn, draws, |x, y| ln[x as usize] - ln[y as usize]),
             };
             *left -= *taken;
             draws -= *taken;

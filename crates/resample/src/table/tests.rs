@@ -23,9 +23,7 @@ fn assert_law<T: Ord>(mut draw: impl FnMut(&mut Stream) -> T, ln_mass: impl Fn(&
 
 #[test]
 fn counts_follow_their_laws() {
-    for (a, b, n) in
-        [(5, 9, 6), (30, 11, 25), (11, 900, 12), (400, 700, 900), (90_000, 5000, 40_000)]
-    {
+    for (a, b, n) in [(5, 9, 6), (30, 11, 25), (11, 900, 12), (400, 700, 900), (90_000, 5000, 40_000)] {
         assert_law(
             |stream| hypergeometric(stream, a, b, n),
             |&x| ln_binomial(a, x) + ln_binomial(b, n - x) - ln_binomial(a + b, n),
@@ -42,8 +40,7 @@ fn counts_follow_their_laws() {
 #[test]
 fn huge_urns_have_the_right_spread() {
     let half = 1u64 << 50;
-    let deviation =
-        |i| hypergeometric(&mut Stream::new(2, i), half, half, half) as f64 - half as f64 / 2.0;
+    let deviation = |i| hypergeometric(&mut Stream::new(2, i), half, half, half) as f64 - half as f64 / 2.0;
     let variance = (0..DRAWS).map(|i| deviation(i).powi(2)).sum::<f64>() / DRAWS as f64;
     assert!((variance / (half as f64 / 8.0) - 1.0).abs() < 0.03);
 }
@@ -59,8 +56,7 @@ fn tables_follow_their_law() {
     for table in tables.map(Result::unwrap) {
         let ln_product = |counts: &[u64]| counts.iter().map(|&n| ln_factorial(n)).sum::<f64>();
         let ways = table.shape().len() as f64;
-        let constant =
-            ln_product(&table.margins().concat()) - (ways - 1.0) * ln_factorial(table.total());
+        let constant = ln_product(&table.margins().concat()) - (ways - 1.0) * ln_factorial(table.total());
         let sampler = TableSampler::new(&table);
         let mut random = sampler.tables();
         assert_law(|stream| random.draw(stream).to_vec(), |cells| constant - ln_product(cells));
@@ -74,11 +70,7 @@ fn a_seed_s_tables_never_change() {
     };
     let mut counts = [0; 3];
     multinomial(&mut Stream::new(7, 3), 1000, &[1, 2, 3], &mut counts);
-    let drawn = [
-        draw(&[4, 5], &[6, 3]),
-        draw(&[300, 200], &[100, 150, 250]),
-        draw(&[1 << 33; 2], &[1 << 33; 2]),
-    ];
+    let drawn = [draw(&[4, 5], &[6, 3]), draw(&[300, 200], &[100, 150, 250]), draw(&[1 << 33; 2], &[1 << 33; 2])];
     assert_eq!(
         format!("{counts:?} {drawn:?}"),
         "[179, 344, 477] [[2, 2, 4, 1], [55, 86, 159, 45, 64, 91], [4294999043, 4294935549, 4294935549, 4294999043]]"

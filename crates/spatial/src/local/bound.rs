@@ -15,8 +15,7 @@ pub(super) fn local(shape: &Neighborhood, is_flat: bool) -> Result<(f64, Probabi
     if is_flat || fewer == 0.0 || spread == 0.0 {
         return Ok((1.0, Probability::ONE));
     }
-    let exponent =
-        fewer * ((shape.sum - shape.moments.mean()) / (others - fewer)).powi(2) / (2.0 * spread);
+    let exponent = fewer * ((shape.sum - shape.moments.mean()) / (others - fewer)).powi(2) / (2.0 * spread);
     let size = others * (others - fewer) / (fewer * fewer);
     let factor = (size / std::f64::consts::PI).sqrt() * ln_beta(size, 0.5).exp();
     Ok(((-exponent).exp(), Beta::new(0.5, size)?.upper_tail(-(-exponent).exp_m1()).times(factor)))
@@ -28,12 +27,8 @@ pub(crate) fn bound_parts(map: &Map) -> (f64, f64) {
     (0..map.z.len()).fold((0.0, 0.0), |(excess, variance), location| {
         let ones = vec![1.0; map.request.weights.neighbors(location).len()];
         let (shape, count) = (Neighborhood::new(&others, location, &ones, None), ones.len() as f64);
-        let (slope, others) =
-            (if map.request.index == Index::Moran { map.z[location] } else { 1.0 }, shape.values.n);
+        let (slope, others) = (if map.request.index == Index::Moran { map.z[location] } else { 1.0 }, shape.values.n);
         let spread = slope * slope * shape.values.second / others;
-        (
-            excess + slope * (shape.sum - shape.moments.mean()),
-            variance + count * (others - count) * spread / others,
-        )
+        (excess + slope * (shape.sum - shape.moments.mean()), variance + count * (others - count) * spread / others)
     })
 }

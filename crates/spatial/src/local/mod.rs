@@ -52,51 +52,31 @@ record! {
 pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<LocalDetails, LocalRow>> {
     let (request, settings, n) = (map.request, inference.settings(), map.z.len());
     let alternative = Sides::Both.alternative(inference)?;
-    let limits = if settings.method == Method::Auto {
-        settings.limits.capped(QUICK)
-    } else {
-        settings.limits.clone()
-    };
-    let most_neighbors =
-        (0..n).map(|location| request.weights.neighbors(location).len()).max().unwrap_or(0);
+    let limits = if settings.method == Method::Auto { settings.limits.capped(QUICK) } else { settings.limits.clone() };
+    let most_neighbors = (0..n).map(|location| request.weights.neighbors(location).len()).max().unwrap_or(0);
     let is_counted = matches!(settings.method, Method::Auto | Method::Exact)
         && request.index != Index::Geary
         && map.scaled.is_exact();
-    let table = match is_counted
-        .then(|| SubsetTable::new(map.scaled.integers(), most_neighbors, &limits))
-    {
+    let table = match is_counted.then(|| SubsetTable::new(map.scaled.integers(), most_neighbors, &limits)) {
         Some(Err(Error::Cancelled)) => return Err(Error::Cancelled),
         table => table.and_then(Result::ok),
     };
-    let each = inference
-        .clone()
-        .keep_null_sample(false)
-        .limits(limits.clone().max_work(limits.most().work() / n as f64));
+    let each =
+        inference.clone().keep_null_sample(false).limits(limits.clone().max_work(limits.most().work() / n as f64));
     let locations = Locations { map, others: Others::new(map), table, inference: each };
 
-    let resamples = if settings.method == Method::Resample {
-        inference.resampling()?.count() as f64
-    } else {
-        0.0
-    };
+    let resamples = if settings.method == Method::Resample { inference.resampling()?.count() as f64 } else { 0.0 };
     let work = 1000.0 + 2.0 * resamples * (1.0 + request.weights.links() as f64 / n as f64);
     let mut rows = Vec::with_capacity(n);
     let piece = |range: std::ops::Range<u64>| {
         range.map(|location| locations.row(location as usize)).collect::<Result<Vec<_>>>()
     };
-    parallel::pieces(
-        0..n as u64,
-        (work, 1),
-        &limits.track("testing each location", work * n as f64),
-        piece,
-        |piece| rows.extend(piece),
-    )
+    parallel::pieces(0..n as u64, (work, 1), &limits.track("testing each location", work * n as f64), piece, |piece| {
+        rows.extend(piece)
+    })
     .map_err(|error| match error {
         Error::BeyondReach { needed, .. } => limits
-            .refuse(
-                "counting for every location",
-                Cost::new(needed.work() * n as f64, needed.memory()),
-            )
+            .refuse("counting for every location", Cost::new(needed.work() * n as f64, needed.memory()))
             .suggesting("moments"),
         other => other,
     })?;
@@ -117,11 +97,7 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<LocalDeta
         outcome
     };
     outcome
-        .with_verdict(Verdict::without_p_value(
-            settings.method,
-            alternative,
-            "each location has its own",
-        ))
+        .with_verdict(Verdict::without_p_value(settings.method, alternative, "each location has its own"))
         .with_claim(map.claim(alternative))
         .with_warning(map.self_link_warning())
         .with_warning((settings.method == Method::Bound).then_some(BOUND_WARNING))
@@ -166,47 +142,28 @@ impl Locations<'_> {
                 .chain([&own_weight])
                 .map(|&weight| (weight, 1.0))
                 .chain([(0.0, map.n() - 1.0 - weights.len() as f64)]);
-            (
-                shape.sum + own_weight * own,
-                Moments::linear(&PowerSums::of_counted(all), self.others.all()),
-            )
+            (shape.sum + own_weight * own, Moments::linear(&PowerSums::of_counted(all), self.others.all()))
         } else {
             (shape.sum, shape.moments)
         };
-        let (z, scaled) =
-            (moments.z(sum) * slope / slope.abs(), moments.affine(slope, slope * intercept));
+        let (z, scaled) = (moments.z(sum) * slope / slope.abs(), moments.affine(slope, slope * intercept));
 
         let is_bound = self.inference.settings().method == Method::Bound;
-        let (p_sub_gaussian, bound) =
-            is_bound.then(|| bound::local(&shape, slope == 0.0)).transpose()?.unzip();
-        let test = Test::new(&shape, Sides::Both)
-            .asymptotic(z, Normal)
-            .prefer(Method::Moments)
-            .distrust(Method::Asymptotic);
-        let test = bound.into_iter().fold(test, |test, bound| {
-            test.formula(Method::Bound, move |tail| map.check_bound(tail).map(|()| bound))
-        });
-        let p_value = match (
-            weights.is_empty(),
-            z.is_nan() || shape.moments.variance() == 0.0,
-            self.inference.settings().method,
-        ) {
-            (true, ..) | (.., Method::None) => None,
-            (
-                _,
-                true,
-                method @ (Method::Auto | Method::Exact | Method::Resample | Method::Moments),
-            ) => Some(PValue::exact(Share::one()).by(if method == Method::Auto {
-                Method::Exact
-            } else {
-                method
-            })),
-            _ => if slope < 0.0 { test.mirrored() } else { test }
-                .run(&self.inference)?
-                .p_value()
-                .ok()
-                .cloned(),
-        };
+        let (p_sub_gaussian, bound) = is_bound.then(|| bound::local(&shape, slope == 0.0)).transpose()?.unzip();
+        let test =
+            Test::new(&shape, Sides::Both).asymptotic(z, Normal).prefer(Method::Moments).distrust(Method::Asymptotic);
+        let test = bound
+            .into_iter()
+            .fold(test, |test, bound| test.formula(Method::Bound, move |tail| map.check_bound(tail).map(|()| bound)));
+        let p_value =
+            match (weights.is_empty(), z.is_nan() || shape.moments.variance() == 0.0, self.inference.settings().method)
+            {
+                (true, ..) | (.., Method::None) => None,
+                (_, true, method @ (Method::Auto | Method::Exact | Method::Resample | Method::Moments)) => {
+                    Some(PValue::exact(Share::one()).by(if method == Method::Auto { Method::Exact } else { method }))
+                }
+                _ => if slope < 0.0 { test.mirrored() } else { test }.run(&self.inference)?.p_value().ok().cloned(),
+            };
 
         let details = LocalRow {
             mean: scaled.mean(),
@@ -214,19 +171,12 @@ impl Locations<'_> {
             skewness: scaled.skewness(),
             z: z.is_finite().then_some(z),
             neighbors: weights.len(),
-            quadrant: (index == Index::Moran).then(|| {
-                [["LL", "LH"], ["HL", "HH"]][usize::from(own > 0.0)]
-                    [usize::from(sum > shape.tolerance)]
-            }),
+            quadrant: (index == Index::Moran)
+                .then(|| [["LL", "LH"], ["HL", "HH"]][usize::from(own > 0.0)][usize::from(sum > shape.tolerance)]),
             p_sub_gaussian: p_sub_gaussian.filter(|_| p_value.is_some()),
         };
-        let label = map
-            .request
-            .labels
-            .map_or_else(|| (location + 1).to_string(), |labels| labels[location].clone());
-        Ok(Row::new(label, details)
-            .with_statistic(slope * (sum + intercept) + 0.0)
-            .with_p_value(p_value))
+        let label = map.request.labels.map_or_else(|| (location + 1).to_string(), |labels| labels[location].clone());
+        Ok(Row::new(label, details).with_statistic(slope * (sum + intercept) + 0.0).with_p_value(p_value))
     }
 }
 
@@ -234,21 +184,14 @@ impl Locations<'_> {
 fn scatterplot(map: &Map) -> Figure {
     let (request, deviation) = (map.request, (map.squares / map.n()).sqrt());
     let point = |(location, own): (usize, &f64)| {
-        let links = request
-            .weights
-            .neighbors(location)
-            .iter()
-            .zip(request.weights.transformed_row(location, request.transform, 0.0));
-        [
-            own / deviation,
-            links.map(|(&other, weight)| weight * map.z[other as usize]).sum::<f64>() / deviation,
-        ]
+        let links = request.weights.neighbors(location).iter().zip(request.weights.transformed_row(
+            location,
+            request.transform,
+            0.0,
+        ));
+        [own / deviation, links.map(|(&other, weight)| weight * map.z[other as usize]).sum::<f64>() / deviation]
     };
     let points: Vec<[f64; 2]> = map.z.iter().enumerate().map(point).collect();
     let slope = points.iter().map(|[own, lag]| own * lag).sum::<f64>() / map.n();
-    Figure::Scatter {
-        axes: [format!("{}, standardized", request.name), "weighted lag".to_owned()],
-        points,
-        slope,
-    }
+    Figure::Scatter { axes: [format!("{}, standardized", request.name), "weighted lag".to_owned()], points, slope }
 }

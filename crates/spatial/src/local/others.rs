@@ -31,11 +31,7 @@ impl<'a> Others<'a> {
     }
 
     pub(super) fn value(&self, location: usize, other: usize) -> f64 {
-        if self.is_squared() {
-            (self.map.z[other] - self.map.z[location]).powi(2)
-        } else {
-            self.map.z[other]
-        }
+        if self.is_squared() { (self.map.z[other] - self.map.z[location]).powi(2) } else { self.map.z[other] }
     }
 
     /// The first three power sums of L over the other locations, in constant time for all but an outlier or two.
@@ -45,25 +41,16 @@ impl<'a> Others<'a> {
             // L less its mean is u − 2 zᵢ z.
             let slope = -2.0 * own;
             let third = uuu + slope * (3.0 * uuz + slope * (3.0 * uzz + slope * self.all.third));
-            (
-                own * own + self.map.squares / n,
-                uu + slope * (2.0 * uz + slope * self.all.second),
-                third,
-            )
+            (own * own + self.map.squares / n, uu + slope * (2.0 * uz + slope * self.all.second), third)
         } else {
             (0.0, self.all.second, self.all.third)
         };
         let left_out = self.value(location, location) - mean;
         if left_out * left_out > second / 2.0 {
             return PowerSums::of_counted(
-                (0..self.map.z.len())
-                    .map(|other| (self.value(location, other), f64::from(other != location))),
+                (0..self.map.z.len()).map(|other| (self.value(location, other), f64::from(other != location))),
             );
         }
-        PowerSums::about(
-            mean,
-            n - 1.0,
-            [-left_out, second - left_out.powi(2), third - left_out.powi(3), 0.0],
-        )
+        PowerSums::about(mean, n - 1.0, [-left_out, second - left_out.powi(2), third - left_out.powi(3), 0.0])
     }
 }

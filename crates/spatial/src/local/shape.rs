@@ -30,16 +30,10 @@ impl<'a> Neighborhood<'a> {
         table: Option<&'a SubsetTable>,
     ) -> Self {
         let neighbors = others.map.request.weights.neighbors(location);
-        let sum = neighbors
-            .iter()
-            .zip(weights)
-            .map(|(&other, weight)| weight * others.value(location, other as usize))
-            .sum();
+        let sum =
+            neighbors.iter().zip(weights).map(|(&other, weight)| weight * others.value(location, other as usize)).sum();
         let values = others.sums(location);
-        let padded = weights
-            .iter()
-            .map(|&weight| (weight, 1.0))
-            .chain([(0.0, values.n - weights.len() as f64)]);
+        let padded = weights.iter().map(|&weight| (weight, 1.0)).chain([(0.0, values.n - weights.len() as f64)]);
         let moments = Moments::linear(&PowerSums::of_counted(padded), &values);
         let tolerance = 1e-11 * moments.variance().sqrt() + 1e-14 * moments.mean().abs();
         Self { others, location, weights, table, values, sum, moments, tolerance }
@@ -65,28 +59,18 @@ impl<'a> Neighborhood<'a> {
             .map(|&other| i128::from(integers[other as usize]))
             .sum();
         let rest = map.total - i128::from(integers[self.location]);
-        let region = Region::new(
-            tail,
-            observed,
-            Center::ratio(size as i128 * rest, integers.len() as u64 - 1),
-        )
-        .ok()?;
+        let region = Region::new(tail, observed, Center::ratio(size as i128 * rest, integers.len() as u64 - 1)).ok()?;
         table.share(integers[self.location], size, region)
     }
 
     /// The same statistic as a linear one of all n − 1 values, the neighbours first.
     fn in_full(&self) -> Result<Linear> {
         let (map, request) = (self.others.map, self.others.map.request);
-        let (integers, neighbors) =
-            (map.scaled.integers(), request.weights.neighbors(self.location));
-        let rest = (0..integers.len() as u32).filter(|other| {
-            *other as usize != self.location && neighbors.binary_search(other).is_err()
-        });
-        let steps = neighbors
-            .iter()
-            .copied()
-            .chain(rest)
-            .map(|other| integers[other as usize] - integers[self.location]);
+        let (integers, neighbors) = (map.scaled.integers(), request.weights.neighbors(self.location));
+        let rest = (0..integers.len() as u32)
+            .filter(|other| *other as usize != self.location && neighbors.binary_search(other).is_err());
+        let steps =
+            neighbors.iter().copied().chain(rest).map(|other| integers[other as usize] - integers[self.location]);
         let power = 1 + u32::from(self.others.is_squared());
         let values = match steps
             .clone()
@@ -95,9 +79,7 @@ impl<'a> Neighborhood<'a> {
             .filter(|_| map.scaled.is_exact())
         {
             Some(values) => Scaled::from_integers(values),
-            None => Scaled::rounded(
-                &steps.map(|step| (step as f64).powi(power as i32)).collect::<Vec<f64>>(),
-            )?,
+            None => Scaled::rounded(&steps.map(|step| (step as f64).powi(power as i32)).collect::<Vec<f64>>())?,
         };
         // Dividing a row by its sum changes no p-value, and would only spoil its decimals.
         let transform = if request.transform == Transform::Binary || self.has_equal_weights() {
@@ -105,8 +87,7 @@ impl<'a> Neighborhood<'a> {
         } else {
             Transform::None
         };
-        let mut weights: Vec<f64> =
-            request.weights.transformed_row(self.location, transform, 0.0).collect();
+        let mut weights: Vec<f64> = request.weights.transformed_row(self.location, transform, 0.0).collect();
         weights.resize(integers.len() - 1, 0.0);
         Linear::new(&Scaled::new(&weights)?, &values)
     }
@@ -116,9 +97,7 @@ impl Shape for Neighborhood<'_> {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
         self.looked_up(tail).map_or_else(
             || {
-                counting
-                    .limits()
-                    .admit("counting for one location", Cost::new(200.0 * self.values.n, 0.0))?;
+                counting.limits().admit("counting for one location", Cost::new(200.0 * self.values.n, 0.0))?;
                 self.in_full()?.exact(tail, counting)
             },
             Ok,
@@ -132,24 +111,15 @@ impl Shape for Neighborhood<'_> {
             Tail::Lower => (self.sum, f64::INFINITY),
             Tail::Both(TwoSided::Distance) => (self.sum.min(mirror), self.sum.max(mirror)),
             Tail::Both(rule) => {
-                return Err(Error::setting(
-                    "two-sided",
-                    format!("{} needs the exact method", rule.name()),
-                ));
+                return Err(Error::setting("two-sided", format!("{} needs the exact method", rule.name())));
             }
         };
         // Equal weights are taken out of the sum, and so out of the inner loop.
         let unit = if self.has_equal_weights() { self.weights[0] } else { 1.0 };
-        let (low, high, mut hits) =
-            ((low + self.tolerance) / unit, (high - self.tolerance) / unit, 0);
-        let count = |sums: &[f64]| {
-            hits += sums.iter().map(|&sum| u64::from((sum <= low) | (sum >= high))).sum::<u64>()
-        };
-        let (z, stream, draws) = (
-            &self.others.map.z[..],
-            &mut resampling.stream(self.location as u64),
-            resampling.count(),
-        );
+        let (low, high, mut hits) = ((low + self.tolerance) / unit, (high - self.tolerance) / unit, 0);
+        let count = |sums: &[f64]| hits += sums.iter().map(|&sum| u64::from((sum <= low) | (sum >= high))).sum::<u64>();
+        let (z, stream, draws) =
+            (&self.others.map.z[..], &mut resampling.stream(self.location as u64), resampling.count());
         if self.has_equal_weights() && !self.others.is_squared() {
             self.sampler().sums(stream, draws, |_, other| z[other], count);
         } else {

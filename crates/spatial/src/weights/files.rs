@@ -57,8 +57,7 @@ impl Lines<'_> {
         loop {
             self.line.clear();
             self.number += 1;
-            let length =
-                self.text.read_line(&mut self.line).map_err(|error| fault(self.number, error))?;
+            let length = self.text.read_line(&mut self.line).map_err(|error| fault(self.number, error))?;
             if length == 0 || self.words().next().is_some() {
                 return Ok(length > 0);
             }
@@ -98,9 +97,7 @@ impl File {
         };
         let header = (
             lines.number,
-            declared.ok_or_else(|| {
-                fault(lines.number, "the header must be 'n' or '0 n name variable'")
-            })? as usize,
+            declared.ok_or_else(|| fault(lines.number, "the header must be 'n' or '0 n name variable'"))? as usize,
         );
         let mut file = Self {
             header,
@@ -116,10 +113,9 @@ impl File {
             }
         }
         match ids.map(<[String]>::len) {
-            Some(rows) if rows != header.1 => Err(fault(
-                header.0,
-                format!("the header has {} locations, but the data have {rows}", header.1),
-            )),
+            Some(rows) if rows != header.1 => {
+                Err(fault(header.0, format!("the header has {} locations, but the data have {rows}", header.1)))
+            }
             _ => Ok(Self { has_ids: ids.is_some(), ..file }),
         }
     }
@@ -142,10 +138,7 @@ impl File {
             (self.locations[number].record, self.records) = (Some(self.records), self.records + 1);
         }
         if self.records > self.header.1 {
-            Err(fault(
-                line,
-                format!("there are more than the header's {} locations", self.header.1),
-            ))
+            Err(fault(line, format!("there are more than the header's {} locations", self.header.1)))
         } else {
             Ok(is_new)
         }
@@ -156,9 +149,8 @@ impl File {
         let [id, count] = lines.words().take(3).collect::<Vec<_>>()[..] else {
             return Err(fault(line, "expected an id and its number of neighbours"));
         };
-        let count: usize = count
-            .parse()
-            .map_err(|_| fault(line, format!("'{count}' is not a number of neighbours")))?;
+        let count: usize =
+            count.parse().map_err(|_| fault(line, format!("'{count}' is not a number of neighbours")))?;
         let (from, id) = (self.number_of(id, line)?, id.to_owned());
         if !self.start_record(from, line)? {
             return Err(fault(line, format!("'{id}' has a record already")));
@@ -185,32 +177,24 @@ impl File {
             return Err(fault(line, "expected two ids and a weight"));
         };
         let parsed = weight.parse().ok().filter(|weight| (0.0..f64::INFINITY).contains(weight));
-        let weight = parsed.ok_or_else(|| {
-            fault(line, format!("the weight '{weight}' is not a number of at least 0"))
-        })?;
+        let weight =
+            parsed.ok_or_else(|| fault(line, format!("the weight '{weight}' is not a number of at least 0")))?;
         let (from, to) = (self.number_of(from, line)?, self.number_of(to, line)?);
         self.links.push((from as u32, to as u32, weight, line));
         self.start_record(from, line).map(drop)
     }
 
     fn finish(mut self, is_gal: bool) -> Result<Weights> {
-        let id = |number: usize| {
-            self.numbers.iter().find(|&(_, &other)| other == number).map_or("", |(id, _)| id)
-        };
+        let id = |number: usize| self.numbers.iter().find(|&(_, &other)| other == number).map_or("", |(id, _)| id);
         // A GWT file has no line for an island, which only the data's ids can then place.
         if is_gal || !self.has_ids {
             if self.records < self.header.1 {
                 let advice = if is_gal { "" } else { "; islands need the ids of the data" };
                 return Err(fault(
                     self.header.0,
-                    format!(
-                        "the header has {} locations, but the file has {}{advice}",
-                        self.header.1, self.records
-                    ),
+                    format!("the header has {} locations, but the file has {}{advice}", self.header.1, self.records),
                 ));
-            } else if let Some(unknown) =
-                self.locations.iter().position(|location| location.record.is_none())
-            {
+            } else if let Some(unknown) = self.locations.iter().position(|location| location.record.is_none()) {
                 return Err(fault(
                     self.locations[unknown].line,
                     format!("the neighbour '{}' has no record", id(unknown)),
@@ -226,18 +210,11 @@ impl File {
                 format!("'{}' is a neighbour of '{}' twice", id(*to as usize), id(*from as usize)),
             ));
         }
-        let place = |number: u32| {
-            self.locations[number as usize]
-                .record
-                .filter(|_| !self.has_ids)
-                .unwrap_or(number as usize)
-        };
+        let place =
+            |number: u32| self.locations[number as usize].record.filter(|_| !self.has_ids).unwrap_or(number as usize);
         Weights::from_links(
             self.header.1,
-            self.links
-                .into_iter()
-                .map(|(from, to, weight, _)| (place(from), place(to), weight))
-                .collect(),
+            self.links.into_iter().map(|(from, to, weight, _)| (place(from), place(to), weight)).collect(),
         )
     }
 }
@@ -257,10 +234,7 @@ mod tests {
 
     #[test]
     fn both_formats_give_the_same_links() {
-        assert_eq!(
-            read(GWT, true).unwrap().transformed(crate::Transform::Binary),
-            read(GAL, true).unwrap()
-        );
+        assert_eq!(read(GWT, true).unwrap().transformed(crate::Transform::Binary), read(GAL, true).unwrap());
         assert_eq!(read(GAL, false).unwrap().neighbors(0), [1, 3]);
     }
 
@@ -270,14 +244,8 @@ mod tests {
             (GAL.replace("a c", "a x"), "line 3: the neighbour 'x' has no record"),
             (GAL.replace("a c", "a a"), "line 3: 'a' is a neighbour of 'b' twice"),
             (GAL.replace("d 0", "a 0"), "line 6: 'a' has a record already"),
-            (
-                GAL.replace("b 2", "b 99999999999"),
-                "line 3: 'b' should have 99999999999 neighbours, but has 2",
-            ),
-            (
-                GAL.replace("0 4", "0 4000000000"),
-                "line 1: the header has 4000000000 locations, but the file has 4",
-            ),
+            (GAL.replace("b 2", "b 99999999999"), "line 3: 'b' should have 99999999999 neighbours, but has 2"),
+            (GAL.replace("0 4", "0 4000000000"), "line 1: the header has 4000000000 locations, but the file has 4"),
             (GWT.replace("c 2", "c -2"), "line 3: the weight '-2' is not a number of at least 0"),
         ];
         for (text, message) in faults {
@@ -292,18 +260,12 @@ mod tests {
             let mut bytes = [GAL, GWT][round % 2].as_bytes().to_vec();
             for _ in 0..=stream.below(3) {
                 let (at, length) = (stream.below(bytes.len()), stream.below(2));
-                bytes.splice(
-                    at..at + length,
-                    vec![b"0149abcd -.e\n\r\xff"[stream.below(15)]; stream.below(3)],
-                );
+                bytes.splice(at..at + length, vec![b"0149abcd -.e\n\r\xff"[stream.below(15)]; stream.below(3)]);
             }
             let ids = ["a", "b", "c", "d"].map(String::from);
             if let Ok(weights) = Weights::read(&bytes[..], (round % 4 < 2).then_some(&ids)) {
                 assert!((0..weights.n()).all(|from| {
-                    weights
-                        .neighbors(from)
-                        .iter()
-                        .all(|&to| (to as usize) < weights.n() && to as usize != from)
+                    weights.neighbors(from).iter().all(|&to| (to as usize) < weights.n() && to as usize != from)
                 }));
             }
         }

@@ -30,9 +30,7 @@ impl Weights {
         let around = |at: usize, count: usize| at.saturating_sub(1)..count.min(at + 2);
         Ok(Self::from_rows(rows * columns, |cell, links| {
             let (row, column) = (cell / columns, cell % columns);
-            for (i, j) in
-                around(row, rows).flat_map(|i| around(column, columns).map(move |j| (i, j)))
-            {
+            for (i, j) in around(row, rows).flat_map(|i| around(column, columns).map(move |j| (i, j))) {
                 if (i != row) != (j != column) || (contiguity == Contiguity::Queen && i != row) {
                     links.push(((i * columns + j) as u32, 1.0));
                 }
@@ -55,10 +53,7 @@ impl Weights {
     pub fn nearest(x: &[f64], y: &[f64], count: usize, limits: &Limits) -> Result<Self> {
         let plane = Plane::new(x, y)?;
         if !(1..x.len()).contains(&count) {
-            return Err(Error::setting(
-                "nearest",
-                format!("must be from 1 to {}, not {count}", x.len() - 1),
-            ));
+            return Err(Error::setting("nearest", format!("must be from 1 to {}, not {count}", x.len() - 1)));
         }
         check_size(x.len() as f64, x.len() as f64 * count as f64, limits)?;
         plane.linked(limits, |origin| {
@@ -69,9 +64,7 @@ impl Weights {
             let mut others = others.map(|(other, square)| (square.sqrt(), other.data));
             let mut found: Vec<(f64, u32)> = others.by_ref().take(count).collect();
             let edge = found[count - 1].0;
-            found.extend(
-                others.take_while(|&(distance, _)| distance <= edge + ROUNDING).take(MOST_TIED),
-            );
+            found.extend(others.take_while(|&(distance, _)| distance <= edge + ROUNDING).take(MOST_TIED));
             found.sort_by_key(|&(distance, other)| (distance >= edge - ROUNDING, other));
             found[..count].iter().map(|&(_, other)| other).collect()
         })
@@ -108,31 +101,17 @@ impl Plane {
         check::finite("the first coordinate", x)?;
         check::finite("the second coordinate", y)?;
         check_size(x.len() as f64, 0.0, &Limits::default())?;
-        let extent =
-            x.iter().chain(y).fold(f64::MIN_POSITIVE, |extent, value| value.abs().max(extent));
-        let points: Vec<[f64; 2]> =
-            x.iter().zip(y).map(|(x, y)| [x / extent, y / extent]).collect();
-        let tree = RTree::bulk_load(
-            points
-                .iter()
-                .zip(0..)
-                .map(|(&point, number)| GeomWithData::new(point, number))
-                .collect(),
-        );
+        let extent = x.iter().chain(y).fold(f64::MIN_POSITIVE, |extent, value| value.abs().max(extent));
+        let points: Vec<[f64; 2]> = x.iter().zip(y).map(|(x, y)| [x / extent, y / extent]).collect();
+        let tree =
+            RTree::bulk_load(points.iter().zip(0..).map(|(&point, number)| GeomWithData::new(point, number)).collect());
         Ok(Self { points, extent, tree })
     }
 
-    fn linked(
-        &self,
-        limits: &Limits,
-        neighbors: impl Fn(usize) -> Vec<u32> + Sync + Send,
-    ) -> Result<Weights> {
+    fn linked(&self, limits: &Limits, neighbors: impl Fn(usize) -> Vec<u32> + Sync + Send) -> Result<Weights> {
         let (n, meter) = (
             self.points.len(),
-            limits
-                .clone()
-                .max_work(f64::INFINITY)
-                .admit("finding neighbours", Cost::new(0.0, 0.0))?,
+            limits.clone().max_work(f64::INFINITY).admit("finding neighbours", Cost::new(0.0, 0.0))?,
         );
         // Each link is one step, so the meter's count is that of the links so far.
         let lists = parallel::try_map(n, |origin| {
@@ -140,8 +119,6 @@ impl Plane {
             meter.advance(list.len() as f64)?;
             meter.hold(BYTES_PER_LINK * meter.done()).map(|()| list)
         })?;
-        Ok(Weights::from_rows(n, |origin, links| {
-            links.extend(lists[origin].iter().map(|&other| (other, 1.0)))
-        }))
+        Ok(Weights::from_rows(n, |origin, links| links.extend(lists[origin].iter().map(|&other| (other, 1.0)))))
     }
 }

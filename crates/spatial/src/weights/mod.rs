@@ -68,15 +68,11 @@ impl Weights {
         };
         if let Some(&link) = links.iter().find(|&&(from, to, _)| from.max(to) >= n) {
             return fault(link, &format!("leaves the {n} locations, which are numbered from 0"));
-        } else if let Some(&link) =
-            links.iter().find(|(_, _, weight)| !(0.0..f64::INFINITY).contains(weight))
-        {
+        } else if let Some(&link) = links.iter().find(|(_, _, weight)| !(0.0..f64::INFINITY).contains(weight)) {
             return fault(link, &format!("has the weight {}", link.2));
         }
         links.sort_unstable_by_key(|&(from, to, _)| (from, to));
-        if let Some(pair) =
-            links.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1))
-        {
+        if let Some(pair) = links.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1)) {
             return fault(pair[0], "is listed twice");
         }
         let mut rest = links.iter().peekable();
@@ -99,15 +95,11 @@ impl Weights {
             let (mut frontier, mut steps) = (vec![origin as u32], 0.0);
             seen_from[origin] = origin;
             for _ in (0..links).take(if state.is_ok() { self.n() } else { 0 }) {
-                let onward = frontier
-                    .iter()
-                    .flat_map(|&location| self.neighbors(location as usize))
-                    .inspect(|_| steps += 5.0);
+                let onward =
+                    frontier.iter().flat_map(|&location| self.neighbors(location as usize)).inspect(|_| steps += 5.0);
                 frontier = onward
                     .copied()
-                    .filter(|&next| {
-                        std::mem::replace(&mut seen_from[next as usize], origin) != origin
-                    })
+                    .filter(|&next| std::mem::replace(&mut seen_from[next as usize], origin) != origin)
                     .collect();
                 row.extend(frontier.iter().map(|&neighbor| (neighbor, 1.0)));
                 if frontier.is_empty() {
@@ -115,10 +107,7 @@ impl Weights {
                 }
             }
             total += row.len() as f64;
-            state = state
-                .clone()
-                .and_then(|()| meter.advance(steps))
-                .and_then(|()| meter.hold(BYTES_PER_LINK * total));
+            state = state.clone().and_then(|()| meter.advance(steps)).and_then(|()| meter.hold(BYTES_PER_LINK * total));
         });
         state.map(|()| Self { self_links: self.self_links, ..reached })
     }
@@ -126,15 +115,8 @@ impl Weights {
     /// The weights after a `transform`.
     #[must_use]
     pub fn transformed(&self, transform: Transform) -> Self {
-        let values = (0..self.n())
-            .flat_map(|location| self.transformed_row(location, transform, 0.0))
-            .collect();
-        Self {
-            starts: self.starts.clone(),
-            neighbors: self.neighbors.clone(),
-            values,
-            self_links: self.self_links,
-        }
+        let values = (0..self.n()).flat_map(|location| self.transformed_row(location, transform, 0.0)).collect();
+        Self { starts: self.starts.clone(), neighbors: self.neighbors.clone(), values, self_links: self.self_links }
     }
 
     /// The number of locations.
@@ -168,18 +150,10 @@ impl Weights {
     }
 
     /// One location's weights after a `transform`, where it has the weight `own` on itself.
-    pub(crate) fn transformed_row(
-        &self,
-        location: usize,
-        transform: Transform,
-        own: f64,
-    ) -> impl Iterator<Item = f64> {
+    pub(crate) fn transformed_row(&self, location: usize, transform: Transform, own: f64) -> impl Iterator<Item = f64> {
         let weights = self.weights(location);
-        let divisor =
-            if transform == Transform::Row { own + weights.iter().sum::<f64>() } else { 1.0 };
-        weights
-            .iter()
-            .map(move |weight| if transform == Transform::Binary { 1.0 } else { weight / divisor })
+        let divisor = if transform == Transform::Row { own + weights.iter().sum::<f64>() } else { 1.0 };
+        weights.iter().map(move |weight| if transform == Transform::Binary { 1.0 } else { weight / divisor })
     }
 
     /// (W + W′)/2.
@@ -196,11 +170,7 @@ impl Weights {
             }
         }
         Self::from_rows(self.n(), |location, row| {
-            let outgoing = self
-                .neighbors(location)
-                .iter()
-                .copied()
-                .zip(self.weights(location).iter().copied());
+            let outgoing = self.neighbors(location).iter().copied().zip(self.weights(location).iter().copied());
             row.extend(
                 outgoing
                     .chain(incoming[starts[location]..starts[location + 1]].iter().copied())
@@ -211,17 +181,14 @@ impl Weights {
 
     /// `fill` lists the links of each location in turn. Repeats add up.
     fn from_rows(n: usize, mut fill: impl FnMut(usize, &mut Vec<(u32, f64)>)) -> Self {
-        let (mut weights, mut row) = (
-            Self { starts: vec![0], neighbors: Vec::new(), values: Vec::new(), self_links: 0 },
-            Vec::new(),
-        );
+        let (mut weights, mut row) =
+            (Self { starts: vec![0], neighbors: Vec::new(), values: Vec::new(), self_links: 0 }, Vec::new());
         for location in 0..n {
             row.clear();
             fill(location, &mut row);
             row.sort_unstable_by_key(|&(neighbor, _)| neighbor);
             for repeats in row.chunk_by(|a, b| a.0 == b.0) {
-                let (neighbor, weight) =
-                    (repeats[0].0, repeats.iter().map(|&(_, weight)| weight).sum::<f64>());
+                let (neighbor, weight) = (repeats[0].0, repeats.iter().map(|&(_, weight)| weight).sum::<f64>());
                 if neighbor as usize == location {
                     weights.self_links += 1;
                 } else if weight > 0.0 {
@@ -244,7 +211,5 @@ fn check_size(locations: f64, links: f64, limits: &Limits) -> Result<()> {
     if locations > f64::from(u32::MAX) {
         return Err(Error::data(format!("a map has at most {} locations", u32::MAX)));
     }
-    limits
-        .admit("holding the links", Cost::new(0.0, 8.0 * locations + BYTES_PER_LINK * links))
-        .map(drop)
+    limits.admit("holding the links", Cost::new(0.0, 8.0 * locations + BYTES_PER_LINK * links)).map(drop)
 }

@@ -180,8 +180,11 @@ fn cuts(ratings: &Ratings) -> Vec<Row<CohenKappaRow>> {
         let expected = below.iter().product::<f64>() + below.iter().map(|share| 1.0 - share).product::<f64>();
         // Any rating on the other side lowers the expected share by at least 1/n.
         let is_one_sided = (1.0 - expected) * (ratings.n as f64) < 0.5;
-        Row::new(&ratings.categories[cut], CohenKappaRow { observed, expected })
-            .with_statistic(if is_one_sided { f64::NAN } else { (observed - expected) / (1.0 - expected) })
+        Row::new(&ratings.categories[cut], CohenKappaRow { observed, expected }).with_statistic(if is_one_sided {
+            f64::NAN
+        } else {
+            (observed - expected) / (1.0 - expected)
+        })
     };
     (0..ratings.categories.len() - 1).map(cut).collect()
 }

@@ -26,7 +26,10 @@ impl<'a> Matched<'a> {
             for (row, &value) in column.iter().enumerate().filter(|cell| *cell.1 != 0.0) {
                 if value != 1.0 {
                     let name = &responses.names()[treatment];
-                    return Err(Error::data(format!("observation {} of {name} is {value}, but must be 0 or 1", row + 1)));
+                    return Err(Error::data(format!(
+                        "observation {} of {name} is {value}, but must be 0 or 1",
+                        row + 1
+                    )));
                 }
                 row_totals[row] += 1;
                 column_totals[treatment] += counts[row];

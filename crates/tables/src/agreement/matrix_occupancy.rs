@@ -67,7 +67,8 @@ impl<'a> MatrixOccupancy<'a> {
             let sizes: Vec<u64> = rows.into_iter().map(|row| matched.row_total(row)).chain([k]).collect();
             Ok(PValue::exact(Unanimity::of_subsets(k, &sizes)?.at_least(full, &inference.counting())?))
         };
-        let verdict = Test::by_formula(Sides::Upper).offer(Method::Exact, exact).always(Method::Exact).run(inference)?;
+        let verdict =
+            Test::by_formula(Sides::Upper).offer(Method::Exact, exact).always(Method::Exact).run(inference)?;
         let chance: f64 = matched.rows().map(|(total, count)| (total as f64 / k as f64).powf(count as f64)).product();
         let details = MatrixOccupancyDetails { effect_size: full as f64 / k as f64, mean: k as f64 * chance };
         Ok(Outcome::new(format!("Matrix occupancy test of {k} treatments"), matched.subjects, details)

@@ -79,11 +79,15 @@ impl<'a> McNemar<'a> {
         let (categories, names) = (&table.labels()[0], table.names());
         let (first, second) = (&categories[0], categories.get(1).map_or("another", String::as_str));
         let often = verdict.alternative().choose("more or less", "more", "less");
-        Ok(Outcome::new(format!("McNemar test of {} and {}", names[0], names[1]), table.total(), McNemarDetails { b, c })
-            .with_statistic("chi-square", excess * excess / (b + c).max(1) as f64)
-            .with_claim(format!("pairs change from {first} to {second} {often} often than the other way"))
-            .with_table(table)
-            .with_verdict(verdict))
+        Ok(Outcome::new(
+            format!("McNemar test of {} and {}", names[0], names[1]),
+            table.total(),
+            McNemarDetails { b, c },
+        )
+        .with_statistic("chi-square", excess * excess / (b + c).max(1) as f64)
+        .with_claim(format!("pairs change from {first} to {second} {often} often than the other way"))
+        .with_table(table)
+        .with_verdict(verdict))
     }
 }
 
@@ -91,9 +95,7 @@ impl<'a> McNemar<'a> {
 fn binomial(b: u64, c: u64, tail: Tail, counting: &Counting) -> Result<Share> {
     let at_least = |heads: u64, tails: u64| match counting.width((b + c) as f64 * LN_2) {
         _ if heads == 0 => Ok(Share::one()),
-        Width::Double | Width::Wide => {
-            Ok(Share::rounded(Beta::new(heads as f64, tails as f64 + 1.0)?.lower_tail(0.5)))
-        }
+        Width::Double | Width::Wide => Ok(Share::rounded(Beta::new(heads as f64, tails as f64 + 1.0)?.lower_tail(0.5))),
         _ => {
             let region = Region::at_least(i128::from(heads) - i128::from(tails));
             LinearSum::new([Summand::sign_flips(1, b + c)])?.share(region, counting)

@@ -23,9 +23,7 @@ pub(super) struct Ratings<'a> {
 impl<'a> Ratings<'a> {
     pub(super) fn new(source: Source<'a>) -> Result<Self> {
         let (categories, codes, counts) = match source {
-            Source::Table(table) => {
-                (table.labels()[0].clone(), cell_codes(table)?, table.counts().to_vec())
-            }
+            Source::Table(table) => (table.labels()[0].clone(), cell_codes(table)?, table.counts().to_vec()),
             Source::Raters(raters, counts) => {
                 check::at_least(2, "raters", raters.len())?;
                 let (categories, codes) = pooled(raters)?;

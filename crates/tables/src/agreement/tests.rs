@@ -41,7 +41,9 @@ fn billions_are_not_expanded() {
     let limit = CochranQ::new(&patterns).counts(&counts).test(&auto).unwrap().p_value().unwrap().value();
     assert!((exact / limit - 1.0).abs() < 1e-4, "{exact} against {limit}");
     // On two categories all weights are the same.
-    let [plain, linear, quadratic] = [KappaWeights::None, KappaWeights::Linear, KappaWeights::Quadratic]
-        .map(|weights| CohenKappa::new(&table).weights(weights).test(&Inference::moments()).unwrap().details().z.unwrap());
+    let [plain, linear, quadratic] =
+        [KappaWeights::None, KappaWeights::Linear, KappaWeights::Quadratic].map(|weights| {
+            CohenKappa::new(&table).weights(weights).test(&Inference::moments()).unwrap().details().z.unwrap()
+        });
     assert!((plain / linear - 1.0).abs() < 1e-9 && (plain / quadratic - 1.0).abs() < 1e-9);
 }

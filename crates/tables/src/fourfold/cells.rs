@@ -25,9 +25,7 @@ impl<'a> Fourfold<'a> {
         for (factor, margin) in table.margins().iter().enumerate() {
             if let Some(empty) = margin.iter().position(|&total| total == 0) {
                 let (name, label) = (&table.names()[factor], &table.labels()[factor][empty]);
-                return Err(Error::data(format!(
-                    "the category {label} of {name} has no observations"
-                )));
+                return Err(Error::data(format!("the category {label} of {name} has no observations")));
             }
         }
         Ok(fourfold)
@@ -35,12 +33,8 @@ impl<'a> Fourfold<'a> {
 
     pub(crate) fn with_any_margins(table: &'a Table) -> Result<Self> {
         match (table.two_way()?, table.counts()) {
-            ((2, 2), &[a, b, c, d]) => {
-                Ok(Self { table, counts: [a, b, c, d], law: Interaction::new(table)? })
-            }
-            ((rows, columns), _) => {
-                Err(Error::data(format!("the table must be 2 x 2, but is {rows} x {columns}")))
-            }
+            ((2, 2), &[a, b, c, d]) => Ok(Self { table, counts: [a, b, c, d], law: Interaction::new(table)? }),
+            ((rows, columns), _) => Err(Error::data(format!("the table must be 2 x 2, but is {rows} x {columns}"))),
         }
     }
 
@@ -96,12 +90,7 @@ impl<'a> Fourfold<'a> {
         details: D,
         inference: &Inference,
     ) -> Result<Outcome<D>> {
-        Ok(self.report(
-            title,
-            measure,
-            details,
-            self.test().asymptotic(self.z(), Normal).run(inference)?,
-        ))
+        Ok(self.report(title, measure, details, self.test().asymptotic(self.z(), Normal).run(inference)?))
     }
 
     pub(crate) fn report<D>(
@@ -123,10 +112,7 @@ impl<'a> Fourfold<'a> {
     pub(crate) fn claim(table: &Table, alternative: Alternative) -> String {
         let (rows, columns) = (&table.labels()[0], &table.labels()[1]);
         let relation = alternative.choose("more or less", "more", "less");
-        format!(
-            "column {} is {relation} likely in row {} than in row {}",
-            columns[0], rows[0], rows[1]
-        )
+        format!("column {} is {relation} likely in row {} than in row {}", columns[0], rows[0], rows[1])
     }
 
     /// The free integer of the law is a less this.

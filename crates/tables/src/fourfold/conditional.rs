@@ -21,9 +21,7 @@ pub(crate) fn conditional_odds_ratio(
     let (law, limits) = (table.law(), limits.capped(STEP));
     let (observed, alpha) = (law.observed(), (1.0 - level) * alternative.choose(0.5, 1.0, 1.0));
     let (is_least, is_largest) = (observed == 0, observed == law.largest());
-    let ln_tail = |odds_ratio: f64, region: Region| {
-        Ok(law.law(odds_ratio).probability(region, &limits)?.ln())
-    };
+    let ln_tail = |odds_ratio: f64, region: Region| Ok(law.law(odds_ratio).probability(region, &limits)?.ln());
     let low = if is_least || alternative == Alternative::Less {
         0.0
     } else {
@@ -58,8 +56,7 @@ fn solve(table: &Fourfold, rising: impl Fn(f64) -> Result<f64>) -> Result<f64> {
     let root = [3.0, 9.0, 27.0, 81.0]
         .into_iter()
         .find_map(|reach| find_root(|x| at(ratio(x)), 1.0 - reach * spread, 1.0 + reach * spread));
-    failure.into_inner().map_or_else(
-        || root.map(ratio).ok_or(Error::not_converged("the conditional odds ratio", 4)),
-        Err,
-    )
+    failure
+        .into_inner()
+        .map_or_else(|| root.map(ratio).ok_or(Error::not_converged("the conditional odds ratio", 4)), Err)
 }

@@ -44,14 +44,12 @@ impl<'a> TableInteractions<'a> {
         Interaction::new(table)?;
         table.without_empty()?;
         let cells = table.counts().len() as f64;
-        let meter = inference.settings().limits.admit(
-            "testing every interaction",
-            Cost::new(20.0 * cells * cells * ways as f64, 1e3 * cells),
-        )?;
-        let members =
-            |set: usize| (0..ways).filter(|factor| set >> factor & 1 == 1).collect::<Vec<_>>();
-        let mut terms: Vec<Vec<usize>> =
-            (0..1 << ways).map(members).filter(|term| term.len() > 1).collect();
+        let meter = inference
+            .settings()
+            .limits
+            .admit("testing every interaction", Cost::new(20.0 * cells * cells * ways as f64, 1e3 * cells))?;
+        let members = |set: usize| (0..ways).filter(|factor| set >> factor & 1 == 1).collect::<Vec<_>>();
+        let mut terms: Vec<Vec<usize>> = (0..1 << ways).map(members).filter(|term| term.len() > 1).collect();
         terms.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         let row = |term: &Vec<usize>| {
             meter.advance(20.0 * cells * term.len() as f64)?;
@@ -75,14 +73,9 @@ impl<'a> TableInteractions<'a> {
 
 /// The logarithms of the even cells less those of the odd ones.
 fn contrast(table: &Table) -> f64 {
-    let signed = |(cell, &count): (usize, &u64)| {
-        (count as f64).ln() * if cell.count_ones() % 2 == 0 { 1.0 } else { -1.0 }
-    };
-    if table.counts().contains(&0) {
-        f64::NAN
-    } else {
-        table.counts().iter().enumerate().map(signed).sum()
-    }
+    let signed =
+        |(cell, &count): (usize, &u64)| (count as f64).ln() * if cell.count_ones() % 2 == 0 { 1.0 } else { -1.0 };
+    if table.counts().contains(&0) { f64::NAN } else { table.counts().iter().enumerate().map(signed).sum() }
 }
 
 fn verdict(table: &Table, inference: &Inference) -> Result<Verdict> {

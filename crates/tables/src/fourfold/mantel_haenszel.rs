@@ -65,25 +65,14 @@ impl<'a> MantelHaenszel<'a> {
         let (table, level) = (self.table, inference.confidence_level()?);
         let &[2, 2, count] = table.shape() else {
             let shape: Vec<String> = table.shape().iter().map(usize::to_string).collect();
-            return Err(Error::data(format!(
-                "the table must be 2 x 2 x strata, but is {}",
-                shape.join(" x ")
-            )));
+            return Err(Error::data(format!("the table must be 2 x 2 x strata, but is {}", shape.join(" x "))));
         };
         let stratum = |at: usize| [0, 1, 2, 3].map(|cell| table.counts()[cell * count + at]);
-        let strata: Vec<[u64; 4]> =
-            (0..count).map(stratum).filter(|cells| *cells != [0; 4]).collect();
+        let strata: Vec<[u64; 4]> = (0..count).map(stratum).filter(|cells| *cells != [0; 4]).collect();
         let sum = |term: &dyn Fn([f64; 4], f64) -> f64| -> f64 {
-            strata
-                .iter()
-                .map(|cells| {
-                    term(cells.map(|count| count as f64), cells.iter().sum::<u64>() as f64)
-                })
-                .sum()
+            strata.iter().map(|cells| term(cells.map(|count| count as f64), cells.iter().sum::<u64>() as f64)).sum()
         };
-        let variance = sum(&|[a, b, c, d], n| {
-            (a + b) * (c + d) * (a + c) * (b + d) / (n * n * (n - 1.0).max(1.0))
-        });
+        let variance = sum(&|[a, b, c, d], n| (a + b) * (c + d) * (a + c) * (b + d) / (n * n * (n - 1.0).max(1.0)));
         if variance == 0.0 {
             return Err(Error::data("every stratum has an empty row or column"));
         }
@@ -101,38 +90,24 @@ impl<'a> MantelHaenszel<'a> {
             es_maximum: (m_max > 0.0).then(|| m / m_max),
             es_chance: (m_max > 1.0).then(|| (m - 1.0) / (m_max - 1.0)),
         };
-        let shape = ScoreSum::new(
-            strata
-                .iter()
-                .map(|&[a, b, c, d]| Stratum::new(&[1, 0], &[a + c, b + d], &[a, b]))
-                .collect(),
-        );
-        let verdict =
-            Test::new(&shape, Sides::Both).asymptotic(details.z, Normal).run(inference)?;
+        let shape =
+            ScoreSum::new(strata.iter().map(|&[a, b, c, d]| Stratum::new(&[1, 0], &[a + c, b + d], &[a, b])).collect());
+        let verdict = Test::new(&shape, Sides::Both).asymptotic(details.z, Normal).run(inference)?;
         let (ratio, interval) = common_odds_ratio(sum, level);
         let [rows, columns, strata] = [0, 1, 2].map(|factor| &table.names()[factor]);
-        Ok(Outcome::new(
-            format!("Mantel-Haenszel test of {rows} by {columns} within {strata}"),
-            table.total(),
-            details,
-        )
-        .with_table(&table.summed_to(&[0, 1])?)
-        .with_statistic("M", m)
-        .with_estimate("common odds ratio", ratio)
-        .with_interval(interval)
-        .with_claim(format!("within strata, {}", Fourfold::claim(table, verdict.alternative())))
-        .with_verdict(verdict))
+        Ok(Outcome::new(format!("Mantel-Haenszel test of {rows} by {columns} within {strata}"), table.total(), details)
+            .with_table(&table.summed_to(&[0, 1])?)
+            .with_statistic("M", m)
+            .with_estimate("common odds ratio", ratio)
+            .with_interval(interval)
+            .with_claim(format!("within strata, {}", Fourfold::claim(table, verdict.alternative())))
+            .with_verdict(verdict))
     }
 }
 
 /// The estimate and its interval, where `sum` adds a function of the cells and their total over the strata.
-fn common_odds_ratio(
-    sum: impl Fn(&dyn Fn([f64; 4], f64) -> f64) -> f64,
-    level: f64,
-) -> (f64, Option<Interval>) {
+fn common_odds_ratio(sum: impl Fn(&dyn Fn([f64; 4], f64) -> f64) -> f64, level: f64) -> (f64, Option<Interval>) {
     let (r, s) = (sum(&|[a, _, _, d], n| a * d / n), sum(&|[_, b, c, _], n| b * c / n));
-    let variance = sum(&|[a, b, c, d], n| {
-        ((a + d) / r + (b + c) / s) * (a * d / r + b * c / s) / (2.0 * n * n)
-    });
+    let variance = sum(&|[a, b, c, d], n| ((a + d) / r + (b + c) / s) * (a * d / r + b * c / s) / (2.0 * n * n));
     (r / s, (r > 0.0 && s > 0.0).then(|| ratio_interval(r / s, variance.sqrt(), level)))
 }

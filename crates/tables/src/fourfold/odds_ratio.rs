@@ -53,8 +53,7 @@ impl<'a> OddsRatio<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OddsRatioDetails>> {
         let (table, level) = (Fourfold::new(self.table)?, inference.confidence_level()?);
         let (cells, ratio) = (table.cells(), table.odds_ratio());
-        let se = (!cells.contains(&0.0))
-            .then(|| cells.iter().map(|count| count.recip()).sum::<f64>().sqrt());
+        let se = (!cells.contains(&0.0)).then(|| cells.iter().map(|count| count.recip()).sum::<f64>().sqrt());
         let details = OddsRatioDetails {
             z: table.z(),
             infinite: ratio.is_infinite(),

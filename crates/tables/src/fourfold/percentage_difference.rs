@@ -46,13 +46,7 @@ impl<'a> PercentageDifference<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PercentageDifferenceDetails>> {
         let table = Fourfold::new(self.table)?;
         let ([r1, r2, c1, c2], cross) = (table.margins(), table.determinant());
-        let details =
-            PercentageDifferenceDetails { z: table.z(), column_difference: cross / (c1 * c2) };
-        table.outcome(
-            "Difference of proportions",
-            ("difference", cross / (r1 * r2)),
-            details,
-            inference,
-        )
+        let details = PercentageDifferenceDetails { z: table.z(), column_difference: cross / (c1 * c2) };
+        table.outcome("Difference of proportions", ("difference", cross / (r1 * r2)), details, inference)
     }
 }

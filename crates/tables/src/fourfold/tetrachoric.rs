@@ -57,11 +57,7 @@ impl<'a> Tetrachoric<'a> {
         let table = Fourfold::new(self.table)?;
         let ([a, b, c, d], [r1, r2, c1, c2], n) = (table.cells(), table.margins(), table.n());
         let cut = |below: f64, above: f64| {
-            if below <= above {
-                Normal.quantile(below / n)
-            } else {
-                Normal.upper_quantile(above / n)
-            }
+            if below <= above { Normal.quantile(below / n) } else { Normal.upper_quantile(above / n) }
         };
         let cuts = (cut(c1, c2), cut(r1, r2));
         let (r, se) = if b + c == 0.0 || a + d == 0.0 {
@@ -72,10 +68,8 @@ impl<'a> Tetrachoric<'a> {
             let r = correlation(cuts, (table.determinant() + shift * n) / (n * n))?;
             (r, Some(standard_error(cells, cuts, r)).filter(|se| se.is_finite()))
         };
-        let se_null = (r1 * r2 * c1 * c2 / n.powi(5)).sqrt()
-            / (Normal.density(cuts.0) * Normal.density(cuts.1));
-        let details =
-            TetrachoricDetails { se, se_null, t: r / se_null, df: self.table.total() - 2 };
+        let se_null = (r1 * r2 * c1 * c2 / n.powi(5)).sqrt() / (Normal.density(cuts.0) * Normal.density(cuts.1));
+        let details = TetrachoricDetails { se, se_null, t: r / se_null, df: self.table.total() - 2 };
         let test = table.test();
         let test = if n > 2.0 { test.asymptotic(details.t, StudentT::new(n - 2.0)?) } else { test };
         let reversal = "moving the empty cell to 0.5 has reversed the sign of the correlation";
@@ -95,18 +89,14 @@ fn correlation((x, y): (f64, f64), excess: f64) -> Result<f64> {
     let y = y * excess.signum();
     let slope = |u: f64| (-0.5 * ((x - y) / u.cos()).powi(2) - x * y / (1.0 + u.sin())).exp() / TAU;
     let gap = |angle: f64| integrate(slope, 0.0, angle, 1e-13) / excess.abs() - 1.0;
-    let angle =
-        if gap(FRAC_PI_2) <= 0.0 { Some(FRAC_PI_2) } else { find_root(gap, 0.0, FRAC_PI_2) };
-    angle
-        .map(|angle| angle.sin().copysign(excess))
-        .ok_or(Error::not_converged("the tetrachoric correlation", 200))
+    let angle = if gap(FRAC_PI_2) <= 0.0 { Some(FRAC_PI_2) } else { find_root(gap, 0.0, FRAC_PI_2) };
+    angle.map(|angle| angle.sin().copysign(excess)).ok_or(Error::not_converged("the tetrachoric correlation", 200))
 }
 
 /// Pearson's (1913) standard error.
 fn standard_error([a, b, c, d]: [f64; 4], (x, y): (f64, f64), r: f64) -> f64 {
     let (n, spread) = (a + b + c + d, (1.0 - r * r).sqrt());
-    let [p1, p2] =
-        [x - r * y, y - r * x].map(|rest| Normal.lower_tail(rest / spread).value() - 0.5);
+    let [p1, p2] = [x - r * y, y - r * x].map(|rest| Normal.lower_tail(rest / spread).value() - 0.5);
     let density = Normal.density(y) * Normal.density((x - r * y) / spread) / spread;
     let variance = (a + d) * (b + c) / 4.0
         + (a + c) * (b + d) * p2 * p2

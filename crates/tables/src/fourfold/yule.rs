@@ -67,11 +67,6 @@ impl<'a> Yule<'a> {
             YuleVariant::Q => ("Q", cross / (a * d + b * c)),
             YuleVariant::Y => ("Y", cross / (a * d + b * c + 2.0 * (a * d * b * c).sqrt())),
         };
-        table.outcome(
-            &format!("Yule's {name}"),
-            (name, value),
-            YuleDetails { z: table.z() },
-            inference,
-        )
+        table.outcome(&format!("Yule's {name}"), (name, value), YuleDetails { z: table.z() }, inference)
     }
 }

@@ -74,12 +74,7 @@ pub struct ChiSquare<'a> {
 impl<'a> ChiSquare<'a> {
     /// For a table of two or more factors.
     pub fn new(table: &'a Table) -> Self {
-        Self {
-            table,
-            variant: ChiSquareVariant::Pearson,
-            correction: ChiSquareCorrection::None,
-            components: false,
-        }
+        Self { table, variant: ChiSquareVariant::Pearson, correction: ChiSquareCorrection::None, components: false }
     }
 
     /// Chooses the statistic; Pearson's by default.
@@ -115,20 +110,13 @@ impl<'a> ChiSquare<'a> {
             return Err(Error::setting("components", "needs Pearson's statistic and two factors"));
         }
         let tested = match self.correction {
-            ChiSquareCorrection::Yates if is_pearson && table.shape() == [2, 2] => {
-                yates(&table, inference)?
-            }
+            ChiSquareCorrection::Yates if is_pearson && table.shape() == [2, 2] => yates(&table, inference)?,
             ChiSquareCorrection::Yates => {
-                return Err(Error::setting(
-                    "correction",
-                    "needs Pearson's statistic and a 2 x 2 table",
-                ));
+                return Err(Error::setting("correction", "needs Pearson's statistic and a 2 x 2 table"));
             }
-            ChiSquareCorrection::None => Tested::new(
-                &table,
-                if is_pearson { Divergence::Pearson } else { Divergence::Zelterman },
-                inference,
-            )?,
+            ChiSquareCorrection::None => {
+                Tested::new(&table, if is_pearson { Divergence::Pearson } else { Divergence::Zelterman }, inference)?
+            }
         };
         let warning = tested.warning();
         let Tested { value, df, min_expected, moments, verdict } = tested;
@@ -140,8 +128,7 @@ impl<'a> ChiSquare<'a> {
             skewness: moments.map(|moments| moments.skewness()),
             z: moments.map(|moments| moments.z(value)),
         };
-        let (title, name) =
-            if is_pearson { ("Chi-square test", "chi-square") } else { ("Zelterman's test", "D") };
+        let (title, name) = if is_pearson { ("Chi-square test", "chi-square") } else { ("Zelterman's test", "D") };
         let rows = if self.components { components(&table)? } else { Vec::new() };
         outcome(title, self.table, (name, value), details, verdict)
             .with_warning(warning)
@@ -157,8 +144,7 @@ fn yates(table: &Table, inference: &Inference) -> Result<Tested> {
     let fourfold = Fourfold::new(table)?;
     let ([r1, r2, c1, c2], n) = (fourfold.margins(), fourfold.n());
     let value = n * (fourfold.determinant().abs() - n / 2.0).max(0.0).powi(2) / (r1 * r2 * c1 * c2);
-    let test =
-        Test::by_formula(Sides::Upper).asymptotic(value, permstat_moments::ChiSquare::new(1.0)?);
+    let test = Test::by_formula(Sides::Upper).asymptotic(value, permstat_moments::ChiSquare::new(1.0)?);
     let verdict = test.always(Method::Asymptotic).run(inference)?;
     Ok(Tested { value, df: 1, min_expected: r1.min(r2) * c1.min(c2) / n, moments: None, verdict })
 }
@@ -170,8 +156,7 @@ fn components(table: &Table) -> Result<Vec<Row>> {
     let mut corner = vec![vec![0.0; width + 1]; height + 1];
     for (i, row) in table.rows().enumerate().rev() {
         for j in (0..width).rev() {
-            corner[i][j] =
-                row[j] as f64 + (corner[i][j + 1] - corner[i + 1][j + 1]) + corner[i + 1][j];
+            corner[i][j] = row[j] as f64 + (corner[i][j + 1] - corner[i + 1][j + 1]) + corner[i + 1][j];
         }
     }
     let component = |(i, j): (usize, usize)| {

@@ -94,20 +94,12 @@ impl<'a> CramerV<'a> {
         let table = varying(self.table)?;
         let (n, ways) = (table.total() as f64, table.shape().len());
         let chi_square_max = if self.variant == CramerVVariant::MaxCorrected {
-            let maximum =
-                self.maximum.unwrap_or(if ways == 2 { Maximum::Exact } else { Maximum::Greedy });
-            Some(
-                n.powi(ways as i32 - 1)
-                    * maximum.of_squares(&table, f64::recip, &inference.settings().limits)?
-                    - n,
-            )
+            let maximum = self.maximum.unwrap_or(if ways == 2 { Maximum::Exact } else { Maximum::Greedy });
+            Some(n.powi(ways as i32 - 1) * maximum.of_squares(&table, f64::recip, &inference.settings().limits)? - n)
         } else if self.maximum.is_some() {
             return Err(Error::setting("maximum", "applies only to the variant max-corrected"));
         } else if ways > 2 {
-            return Err(Error::setting(
-                "variant",
-                "must be max-corrected for more than two factors",
-            ));
+            return Err(Error::setting("variant", "must be max-corrected for more than two factors"));
         } else {
             None
         };
@@ -120,14 +112,11 @@ impl<'a> CramerV<'a> {
             CramerVVariant::Phi => ("Phi coefficient", "phi", n),
             CramerVVariant::Tschuprow => ("Tschuprow's T", "T", n * (df as f64).sqrt()),
             CramerVVariant::Contingency => ("Contingency coefficient", "C", chi_square + n),
-            CramerVVariant::MaxCorrected => {
-                ("Maximum-corrected chi-square", "R", chi_square_max.unwrap_or(n))
-            }
+            CramerVVariant::MaxCorrected => ("Maximum-corrected chi-square", "R", chi_square_max.unwrap_or(n)),
         };
         let squared = chi_square_max.is_none().then_some(chi_square / divisor);
         let value = squared.map_or(chi_square / divisor, f64::sqrt);
-        let adjusted =
-            (self.variant == CramerVVariant::Contingency).then(|| value / ((k - 1.0) / k).sqrt());
+        let adjusted = (self.variant == CramerVVariant::Contingency).then(|| value / ((k - 1.0) / k).sqrt());
         let details = CramerVDetails {
             chi_square,
             df,

@@ -57,26 +57,19 @@ impl<'a> FisherExact<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<FisherExactDetails>> {
         check::at_least(2, "factors", self.table.shape().len())?;
         let table = self.table.without_empty()?;
-        let varying: Vec<usize> =
-            (0..table.shape().len()).filter(|&factor| table.shape()[factor] > 1).collect();
+        let varying: Vec<usize> = (0..table.shape().len()).filter(|&factor| table.shape()[factor] > 1).collect();
         let table = table.summed_to(if varying.is_empty() { &[0] } else { &varying })?;
         let probability = probability(&table);
-        let details =
-            FisherExactDetails { log10_statistic: probability.log10(), sample_odds_ratio: None };
+        let details = FisherExactDetails { log10_statistic: probability.log10(), sample_odds_ratio: None };
         let statistic = ("P", probability.value());
-        if let Some(fourfold) =
-            [self.table, &table].into_iter().find(|table| table.shape() == [2, 2])
-        {
+        if let Some(fourfold) = [self.table, &table].into_iter().find(|table| table.shape() == [2, 2]) {
             return self.test_fourfold(fourfold, statistic, details, inference);
         }
         let settings = inference.settings();
         if settings.alternative.is_some_and(|alternative| alternative != Alternative::TwoSided) {
             return Err(Error::setting("alternative", "can be one-sided only for a 2 x 2 table"));
         } else if settings.two_sided.is_some_and(|rule| rule != TwoSided::Likelihood) {
-            return Err(Error::setting(
-                "two-sided",
-                "must be likelihood unless the table is 2 x 2",
-            ));
+            return Err(Error::setting("two-sided", "must be likelihood unless the table is 2 x 2"));
         }
         let shape = FixedMargins::divergence(&table, Divergence::Improbability);
         let verdict = Test::new(&shape, Sides::Oriented(Alternative::TwoSided)).run(inference)?;
@@ -93,17 +86,16 @@ impl<'a> FisherExact<'a> {
         let (fourfold, level) = (Fourfold::with_any_margins(table)?, inference.confidence_level()?);
         let verdict = fourfold.test().rule(TwoSided::Likelihood).run(inference)?;
         let alternative = verdict.alternative();
-        let details =
-            FisherExactDetails { sample_odds_ratio: Some(fourfold.odds_ratio()), ..details };
-        let outcome = outcome(NAME, self.table, statistic, details, verdict)
-            .with_claim(Fourfold::claim(table, alternative));
+        let details = FisherExactDetails { sample_odds_ratio: Some(fourfold.odds_ratio()), ..details };
+        let outcome =
+            outcome(NAME, self.table, statistic, details, verdict).with_claim(Fourfold::claim(table, alternative));
         match conditional_odds_ratio(&fourfold, alternative, level, &inference.settings().limits) {
-            Ok((estimate, interval)) => Ok(outcome
-                .with_estimate("conditional odds ratio", estimate)
-                .with_interval(interval)),
-            Err(error) if error.is_beyond_reach() => Ok(outcome.with_warning(Some(
-                "the counts are too large for the exact interval of the odds ratio",
-            ))),
+            Ok((estimate, interval)) => {
+                Ok(outcome.with_estimate("conditional odds ratio", estimate).with_interval(interval))
+            }
+            Err(error) if error.is_beyond_reach() => {
+                Ok(outcome.with_warning(Some("the counts are too large for the exact interval of the odds ratio")))
+            }
             Err(error) => Err(error),
         }
     }
@@ -112,15 +104,11 @@ impl<'a> FisherExact<'a> {
 /// The multinomial probability of the cells, over those of the margins.
 fn probability(table: &Table) -> Probability {
     let ln_margin = |margin: &Vec<u64>| {
-        Divergence::ln_multinomial_probability(
-            margin,
-            &margin.iter().map(|&total| total as f64).collect::<Vec<_>>(),
-        )
+        Divergence::ln_multinomial_probability(margin, &margin.iter().map(|&total| total as f64).collect::<Vec<_>>())
     };
     if table.shape().len() < 2 {
         return Probability::ONE;
     }
-    let ln_cells =
-        Divergence::ln_multinomial_probability(table.counts(), &Divergence::expected(table));
+    let ln_cells = Divergence::ln_multinomial_probability(table.counts(), &Divergence::expected(table));
     Probability::from_ln(ln_cells - table.margins().iter().map(ln_margin).sum::<f64>())
 }

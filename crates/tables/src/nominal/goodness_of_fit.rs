@@ -3,9 +3,7 @@
 use permstat_core::{Error, Result, Table, check};
 use permstat_moments::ChiSquare;
 use permstat_moments::table::{pearson_fit, zelterman_fit};
-use permstat_null::{
-    Divergence, Inference, Method, Multinomial, Outcome, Row, Sides, Test, record,
-};
+use permstat_null::{Divergence, Inference, Method, Multinomial, Outcome, Row, Sides, Test, record};
 
 use super::independence::{SPARSE, pearson_iii, sparse_warning};
 
@@ -148,10 +146,7 @@ impl<'a> GoodnessOfFit<'a> {
     /// # Errors
     /// The settings do not suit each other or the table, there are fewer than two categories or no observations, or the
     /// inference cannot be carried out.
-    pub fn test(
-        &self,
-        inference: &Inference,
-    ) -> Result<Outcome<GoodnessOfFitDetails, GoodnessOfFitRow>> {
+    pub fn test(&self, inference: &Inference) -> Result<Outcome<GoodnessOfFitDetails, GoodnessOfFitRow>> {
         let ((name, divergence), counts) = (self.divergence()?, self.table.counts());
         check::at_least(2, "categories", counts.len())?;
         let factor = self
@@ -160,22 +155,15 @@ impl<'a> GoodnessOfFit<'a> {
             .iter()
             .position(|&size| size == counts.len())
             .ok_or_else(|| Error::data("the table must have a single row or column"))?;
-        let shape = Multinomial::new(
-            counts,
-            self.expected.unwrap_or(&vec![1.0; counts.len()]),
-            divergence,
-        )?;
+        let shape = Multinomial::new(counts, self.expected.unwrap_or(&vec![1.0; counts.len()]), divergence)?;
         let (total, expected, df) = (self.table.total(), shape.expected(), counts.len() - 1);
-        let (n, min_expected) =
-            (total as f64, expected.iter().copied().fold(f64::INFINITY, f64::min));
+        let (n, min_expected) = (total as f64, expected.iter().copied().fold(f64::INFINITY, f64::min));
         let chances: Vec<f64> = expected.iter().map(|expected| expected / n).collect();
         let (plain, correction) = (divergence.between(counts, expected), self.divisor(n, &chances));
-        let ln_probability = (divergence == Divergence::Improbability)
-            .then(|| Divergence::ln_multinomial_probability(counts, expected));
+        let ln_probability =
+            (divergence == Divergence::Improbability).then(|| Divergence::ln_multinomial_probability(counts, expected));
         let (value, moments, maximum) = match divergence {
-            Divergence::Pearson => {
-                (plain, Some(pearson_fit(total, &chances)), Some(n * (n / min_expected - 1.0)))
-            }
+            Divergence::Pearson => (plain, Some(pearson_fit(total, &chances)), Some(n * (n / min_expected - 1.0))),
             Divergence::Zelterman => (plain + n, Some(zelterman_fit(total, &chances)), None),
             Divergence::LikelihoodRatio => {
                 (plain / correction.unwrap_or(1.0), None, Some(2.0 * n * (n / min_expected).ln()))
@@ -212,16 +200,12 @@ impl<'a> GoodnessOfFit<'a> {
         let row = |(label, (&observed, &expected)): (&String, (&u64, &f64))| {
             Row::new(label, GoodnessOfFitRow { observed, expected })
         };
-        Ok(Outcome::new(
-            format!("Goodness-of-fit test of {}", self.table.names()[factor]),
-            total,
-            details,
-        )
-        .with_rows(self.table.labels()[factor].iter().zip(counts.iter().zip(expected)).map(row))
-        .with_statistic(name, value)
-        .with_claim("the probabilities of the categories are not the expected ones")
-        .with_warning(sparse_warning(&verdict, min_expected))
-        .with_verdict(verdict))
+        Ok(Outcome::new(format!("Goodness-of-fit test of {}", self.table.names()[factor]), total, details)
+            .with_rows(self.table.labels()[factor].iter().zip(counts.iter().zip(expected)).map(row))
+            .with_statistic(name, value)
+            .with_claim("the probabilities of the categories are not the expected ones")
+            .with_warning(sparse_warning(&verdict, min_expected))
+            .with_verdict(verdict))
     }
 
     /// The name of the statistic, and its divergence.
@@ -238,9 +222,7 @@ impl<'a> GoodnessOfFit<'a> {
         }
         Ok(match self.variant {
             Variant::Pearson => ("chi-square", Divergence::Pearson),
-            Variant::CressieRead if lambda != 0.0 => {
-                ("power divergence", Divergence::CressieRead(lambda))
-            }
+            Variant::CressieRead if lambda != 0.0 => ("power divergence", Divergence::CressieRead(lambda)),
             Variant::G | Variant::CressieRead => ("G", Divergence::LikelihoodRatio),
             Variant::Fisher => ("P", Divergence::Improbability),
             Variant::FreemanTukey => ("Freeman-Tukey T", Divergence::FreemanTukey),

@@ -12,10 +12,7 @@ pub(crate) fn varying(table: &Table) -> Result<Table> {
     check::at_least(2, "factors", table.shape().len())?;
     let table = table.without_empty()?;
     match table.shape().iter().position(|&size| size < 2) {
-        Some(factor) => Err(Error::data(format!(
-            "all observations are in one category of {}",
-            table.names()[factor]
-        ))),
+        Some(factor) => Err(Error::data(format!("all observations are in one category of {}", table.names()[factor]))),
         None => Ok(table),
     }
 }
@@ -26,11 +23,7 @@ pub(crate) fn title(procedure: &str, table: &Table) -> String {
 
 /// The upper tail of the Pearson type III curve with these `moments`; 1 if there is no variance.
 pub(crate) fn pearson_iii(value: f64, moments: &Moments) -> Probability {
-    if moments.variance() > 0.0 {
-        Curve::pearson_iii(moments).upper_tail(value)
-    } else {
-        Probability::ONE
-    }
+    if moments.variance() > 0.0 { Curve::pearson_iii(moments).upper_tail(value) } else { Probability::ONE }
 }
 
 pub(super) fn degrees_of_freedom(table: &Table) -> usize {
@@ -64,23 +57,15 @@ pub(super) struct Tested {
 
 impl Tested {
     /// Tests a [`varying`] table.
-    pub(super) fn new(
-        table: &Table,
-        divergence: Divergence,
-        inference: &Inference,
-    ) -> Result<Self> {
+    pub(super) fn new(table: &Table, divergence: Divergence, inference: &Inference) -> Result<Self> {
         let (expected, df) = (Divergence::expected(table), degrees_of_freedom(table));
         let is_zelterman = divergence == Divergence::Zelterman;
-        let value = divergence.between(table.counts(), &expected)
-            + if is_zelterman { table.total() as f64 } else { 0.0 };
+        let value =
+            divergence.between(table.counts(), &expected) + if is_zelterman { table.total() as f64 } else { 0.0 };
         let min_expected = expected.iter().copied().fold(f64::INFINITY, f64::min);
         let limits = &inference.settings().limits;
         let moments = || {
-            if is_zelterman {
-                table::zelterman(table, limits)
-            } else {
-                table::pearson(table, limits)
-            }
+            if is_zelterman { table::zelterman(table, limits) } else { table::pearson(table, limits) }
         };
 
         let shape = FixedMargins::divergence(table, divergence);

@@ -64,13 +64,7 @@ impl<'a> GoodmanKruskalLambda<'a> {
         let shape = FixedMargins::columns(&by_predictor, |_, counts, _| mode(counts) as i64)?;
         let verdict = Test::new(&shape, Sides::Upper).run(inference)?;
         let details = GoodmanKruskalLambdaDetails { errors_without, errors_with };
-        Ok(outcome(
-            "Goodman and Kruskal's lambda",
-            self.table,
-            ("lambda", lambda),
-            details,
-            verdict,
-        )
-        .with_claim(claim(&table)))
+        Ok(outcome("Goodman and Kruskal's lambda", self.table, ("lambda", lambda), details, verdict)
+            .with_claim(claim(&table)))
     }
 }

@@ -61,22 +61,18 @@ impl<'a> LeikGove<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<LeikGoveDetails>> {
         self.table.two_way()?;
         let table = varying(self.table)?;
-        let squares =
-            |counts: &[u64]| counts.iter().map(|&count| (count as f64).powi(2)).sum::<f64>();
-        let (n, rows, columns) =
-            (table.total() as f64, squares(&table.margin(0)), squares(&table.margin(1)));
+        let squares = |counts: &[u64]| counts.iter().map(|&count| (count as f64).powi(2)).sum::<f64>();
+        let (n, rows, columns) = (table.total() as f64, squares(&table.margin(0)), squares(&table.margin(1)));
         let (observed, expected) = (squares(table.counts()), rows * columns / (n * n));
         let most = self.maximum.of_squares(&table, |_| 1.0, &inference.settings().limits)?;
-        let [tied, tied_expected, tied_max] =
-            [observed, expected, most].map(|squares| (squares - n) / 2.0);
+        let [tied, tied_expected, tied_max] = [observed, expected, most].map(|squares| (squares - n) / 2.0);
         let details = LeikGoveDetails {
             tied,
             tied_expected,
             tied_max,
             coverage: 1.0 - (rows + columns - 2.0 * most) / (n * (n - 1.0)),
         };
-        let verdict =
-            Test::new(&FixedMargins::squares(&table, None), Sides::Upper).run(inference)?;
+        let verdict = Test::new(&FixedMargins::squares(&table, None), Sides::Upper).run(inference)?;
         Ok(outcome(
             "Leik and Gove's measure",
             self.table,

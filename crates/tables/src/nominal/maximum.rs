@@ -22,25 +22,17 @@ pub enum Maximum {
 
 impl Maximum {
     /// The largest Σ w O², where a cell's w is the product of the `weight` of its total in each margin.
-    pub(super) fn of_squares(
-        self,
-        table: &Table,
-        weight: fn(f64) -> f64,
-        limits: &Limits,
-    ) -> Result<f64> {
+    pub(super) fn of_squares(self, table: &Table, weight: fn(f64) -> f64, limits: &Limits) -> Result<f64> {
         let margins = table.margins();
-        let weights: Vec<Vec<f64>> = margins
-            .iter()
-            .map(|margin| margin.iter().map(|&total| weight(total as f64)).collect())
-            .collect();
+        let weights: Vec<Vec<f64>> =
+            margins.iter().map(|margin| margin.iter().map(|&total| weight(total as f64)).collect()).collect();
         let best = greedy(margins.clone(), &weights);
         let (rows, columns) = match (self, &weights[..]) {
             (Self::Greedy, _) => return Ok(best),
             (Self::Exact, [rows, columns]) => (rows, columns),
             _ => return Err(Error::setting("maximum", "exact needs two factors")),
         };
-        let meter =
-            limits.capped(BUDGET).admit("the search for the maximum", Cost::new(0.0, 0.0))?;
+        let meter = limits.capped(BUDGET).admit("the search for the maximum", Cost::new(0.0, 0.0))?;
         let mut search = Search { rows, columns, best, reached: FxHashMap::default(), meter };
         let found = if rows.len() + columns.len() > DEEPEST {
             Err(limits.refuse("the search for the maximum", BUDGET))
@@ -48,9 +40,9 @@ impl Maximum {
             search.descend(&mut margins.concat(), 0.0)
         };
         match found {
-            Err(error) if error.is_beyond_reach() => Err(Error::data(
-                "the exact maximum is beyond reach for these margins; use the greedy maximum",
-            )),
+            Err(error) if error.is_beyond_reach() => {
+                Err(Error::data("the exact maximum is beyond reach for these margins; use the greedy maximum"))
+            }
             found => found.map(|()| search.best),
         }
     }
@@ -59,8 +51,7 @@ impl Maximum {
 fn greedy(mut left: Vec<Vec<u64>>, weights: &[Vec<f64>]) -> f64 {
     let mut sum = 0.0;
     loop {
-        let is_shared =
-            |total: &u64| *total > 0 && left[1..].iter().all(|margin| margin.contains(total));
+        let is_shared = |total: &u64| *total > 0 && left[1..].iter().all(|margin| margin.contains(total));
         let shared = left[0].iter().copied().filter(is_shared).max();
         let chosen = |margin: &Vec<u64>| shared.or(margin.iter().copied().max()).unwrap_or(0);
         let totals: Vec<u64> = left.iter().map(chosen).collect();
@@ -105,12 +96,7 @@ impl Search<'_> {
                 let count = left[row].min(left[column]);
                 if count > 0 {
                     (left[row], left[column]) = (left[row] - count, left[column] - count);
-                    self.descend(
-                        left,
-                        sum + self.rows[row]
-                            * self.columns[column - height]
-                            * (count as f64).powi(2),
-                    )?;
+                    self.descend(left, sum + self.rows[row] * self.columns[column - height] * (count as f64).powi(2))?;
                     (left[row], left[column]) = (left[row] + count, left[column] + count);
                 }
             }
@@ -122,10 +108,7 @@ impl Search<'_> {
 /// A bound on what is still to come: each observation of one margin adds at most the weight times the size of a cell.
 fn ceiling((totals, weights): (&[u64], &[f64]), (others, other_weights): (&[u64], &[f64])) -> f64 {
     let line = |(&total, weight): (&u64, &f64)| {
-        let rates = others
-            .iter()
-            .zip(other_weights)
-            .map(|(&other, weight)| total.min(other) as f64 * weight);
+        let rates = others.iter().zip(other_weights).map(|(&other, weight)| total.min(other) as f64 * weight);
         total as f64 * weight * rates.fold(0.0, f64::max)
     };
     totals.iter().zip(weights).map(line).sum()
@@ -141,23 +124,17 @@ mod tests {
     #[test]
     fn some_table_reaches_the_maximum_and_none_exceeds_it() {
         for seed in 1..30u64 {
-            let table = Table::new(
-                &[3, 4],
-                (1..=12).map(|cell| (seed * cell * cell + seed / cell) % 7 / 2).collect(),
-            )
-            .unwrap();
+            let table =
+                Table::new(&[3, 4], (1..=12).map(|cell| (seed * cell * cell + seed / cell) % 7 / 2).collect()).unwrap();
             let Ok(table) = table.without_empty() else { continue };
             let (margins, tables) = (table.margins(), Tables::with_margins(&table));
             for weight in [f64::recip, |_| 1.0] {
                 let most = Maximum::Exact.of_squares(&table, weight, &Limits::default()).unwrap();
-                let weights: Vec<f64> = margins[0]
-                    .iter()
-                    .flat_map(|&r| margins[1].iter().map(move |&c| weight((r * c) as f64)))
-                    .collect();
+                let weights: Vec<f64> =
+                    margins[0].iter().flat_map(|&r| margins[1].iter().map(move |&c| weight((r * c) as f64))).collect();
                 let reaches = |level: f64| {
                     let is_above = |cells: &[u64]| {
-                        cells.iter().zip(&weights).map(|(&o, w)| (o * o) as f64 * w).sum::<f64>()
-                            > level
+                        cells.iter().zip(&weights).map(|(&o, w)| (o * o) as f64 * w).sum::<f64>() > level
                     };
                     tables.share(1.0, &Counting::default(), &is_above).unwrap().value() > 0.0
                 };

@@ -17,8 +17,7 @@ pub use cramer_v::{CramerV, CramerVDetails, CramerVVariant};
 pub use fisher_exact::{FisherExact, FisherExactDetails};
 pub use g_test::{GTest, GTestDetails};
 pub use goodness_of_fit::{
-    GoodnessOfFit, GoodnessOfFitCorrection, GoodnessOfFitDetails, GoodnessOfFitRow,
-    GoodnessOfFitVariant,
+    GoodnessOfFit, GoodnessOfFitCorrection, GoodnessOfFitDetails, GoodnessOfFitRow, GoodnessOfFitVariant,
 };
 pub(crate) use independence::{pearson_iii, title, varying};
 pub use lambda::{GoodmanKruskalLambda, GoodmanKruskalLambdaDetails};

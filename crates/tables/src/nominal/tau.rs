@@ -61,14 +61,10 @@ impl<'a> GoodmanKruskalTau<'a> {
         let table = self.variant.orient(self.table)?;
         let (n, (_, width), rows) = (table.total() as f64, table.two_way()?, table.margin(0));
         let cells = table.counts().iter().zip(Divergence::expected(&table)).enumerate();
-        let between: f64 = cells
-            .map(|(cell, (&count, expected))| {
-                (count as f64 - expected).powi(2) / rows[cell / width] as f64
-            })
-            .sum();
-        let tau = (n * between
-            / table.margin(1).iter().map(|&total| total as f64 * (n - total as f64)).sum::<f64>())
-        .min(1.0);
+        let between: f64 =
+            cells.map(|(cell, (&count, expected))| (count as f64 - expected).powi(2) / rows[cell / width] as f64).sum();
+        let tau = (n * between / table.margin(1).iter().map(|&total| total as f64 * (n - total as f64)).sum::<f64>())
+            .min(1.0);
         let details = GoodmanKruskalTauDetails {
             chi_square: (n - 1.0) * (width - 1) as f64 * tau,
             df: degrees_of_freedom(&table),
@@ -78,7 +74,6 @@ impl<'a> GoodmanKruskalTau<'a> {
             .asymptotic(details.chi_square, ChiSquare::new(details.df as f64)?)
             .distrust(Method::Asymptotic)
             .run(inference)?;
-        Ok(outcome("Goodman and Kruskal's tau", self.table, ("tau", tau), details, verdict)
-            .with_claim(claim(&table)))
+        Ok(outcome("Goodman and Kruskal's tau", self.table, ("tau", tau), details, verdict).with_claim(claim(&table)))
     }
 }

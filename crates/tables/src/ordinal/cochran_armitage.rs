@@ -77,9 +77,7 @@ impl<'a> CochranArmitage<'a> {
         check::exactly(2, &format!("categories of {}", table.names()[1]), width)?;
         varying(table)?;
         let (correlation, verdict) = match &self.scores {
-            TrendScores::Equidistant => {
-                self.linear(&Scaled::from_integers((0..height as i64).collect()), inference)?
-            }
+            TrendScores::Equidistant => self.linear(&Scaled::from_integers((0..height as i64).collect()), inference)?,
             TrendScores::Midrank => {
                 self.linear(&Scaled::from_integers(doubled_midranks(&table.margin(0))), inference)?
             }
@@ -103,16 +101,12 @@ impl<'a> CochranArmitage<'a> {
         )
         .with_table(table)
         .with_statistic("z", z)
-        .with_claim(format!(
-            "the share of column {} {trend} with the score of the rows",
-            table.labels()[1][1]
-        ))
+        .with_claim(format!("the share of column {} {trend} with the score of the rows", table.labels()[1][1]))
         .with_verdict(verdict))
     }
 
     fn linear(&self, scores: &Scaled, inference: &Inference) -> Result<(f64, Verdict)> {
-        let (totals, events): (Vec<u64>, Vec<u64>) =
-            self.table.rows().map(|row| (row[0] + row[1], row[1])).unzip();
+        let (totals, events): (Vec<u64>, Vec<u64>) = self.table.rows().map(|row| (row[0] + row[1], row[1])).unzip();
         let (n, all) = (self.table.total() as f64, events.iter().sum::<u64>() as f64);
         let rows = || {
             scores
@@ -125,33 +119,21 @@ impl<'a> CochranArmitage<'a> {
         check::varies("the score", &rows().map(|row| row.0).collect::<Vec<_>>())?;
         let mean = rows().map(|(score, total, _)| score * total).sum::<f64>() / n;
         let squares: f64 = rows().map(|(score, total, _)| total * (score - mean).powi(2)).sum();
-        let products: f64 =
-            rows().map(|(score, total, events)| (score - mean) * (events - total * all / n)).sum();
+        let products: f64 = rows().map(|(score, total, events)| (score - mean) * (events - total * all / n)).sum();
         let correlation = (products / (squares * all * (n - all) / n).sqrt()).clamp(-1.0, 1.0);
-        let shape = ScoreSum::new(vec![Stratum::new(scores.integers(), &totals, &events)])
-            .rounded_by(scores.slack());
-        Ok((
-            correlation,
-            Test::new(&shape, Sides::Both)
-                .asymptotic(correlation * n.sqrt(), Normal)
-                .run(inference)?,
-        ))
+        let shape = ScoreSum::new(vec![Stratum::new(scores.integers(), &totals, &events)]).rounded_by(scores.slack());
+        Ok((correlation, Test::new(&shape, Sides::Both).asymptotic(correlation * n.sqrt(), Normal).run(inference)?))
     }
 
     /// A falling share of events is a rising share of the others.
     fn maximal(&self, inference: &Inference) -> Result<(f64, Verdict)> {
         let alternative = Sides::OneSided.alternative(inference)?;
-        let (table, is_rising) =
-            (varying(self.table)?.transposed()?, alternative == Alternative::Greater);
+        let (table, is_rising) = (varying(self.table)?.transposed()?, alternative == Alternative::Greater);
         let totals = table.margin(1);
         let correlation = |counts: &[u64]| {
-            max_score_correlation(
-                &totals,
-                &counts[usize::from(is_rising) * totals.len()..][..totals.len()],
-            )
+            max_score_correlation(&totals, &counts[usize::from(is_rising) * totals.len()..][..totals.len()])
         };
-        let shape =
-            FixedMargins::custom(&table, correlation).work(40.0 + 10.0 * totals.len() as f64);
+        let shape = FixedMargins::custom(&table, correlation).work(40.0 + 10.0 * totals.len() as f64);
         let verdict = Test::new(&shape, Sides::Oriented(alternative)).run(inference)?;
         Ok((correlation(table.counts()) * if is_rising { 1.0 } else { -1.0 }, verdict))
     }

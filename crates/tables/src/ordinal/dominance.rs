@@ -2,9 +2,7 @@
 
 use permstat_core::{Alternative, Error, Probability, Result, Table, Tail, check};
 use permstat_moments::{ChiSquare, Law};
-use permstat_null::{
-    Divergence, FixedMargins, Inference, Method, Outcome, PValue, Row, Shape, Sides, Test, record,
-};
+use permstat_null::{Divergence, FixedMargins, Inference, Method, Outcome, PValue, Row, Shape, Sides, Test, record};
 use permstat_ranks::{isotonic_blocks, max_score_correlation};
 
 use super::upper_sets::UpperSets;
@@ -83,14 +81,10 @@ impl<'a> OrdinalDominance<'a> {
         let (alternative, given) = (Sides::OneSided.alternative(inference)?, varying(self.table)?);
         check::exactly(2, "groups", given.shape()[0])?;
         if given.shape().len() != if self.variant == Variant::UpperSets { 3 } else { 2 } {
-            return Err(Error::setting(
-                "variant",
-                "upper-sets needs two responses, and the others need one",
-            ));
+            return Err(Error::setting("variant", "upper-sets needs two responses, and the others need one"));
         }
         let width = given.counts().len() / 2;
-        let (mut groups, mut labels) =
-            (given.counts().chunks(width).collect::<Vec<_>>(), given.labels()[0].clone());
+        let (mut groups, mut labels) = (given.counts().chunks(width).collect::<Vec<_>>(), given.labels()[0].clone());
         if alternative == Alternative::Less {
             groups.reverse();
             labels.reverse();
@@ -112,24 +106,21 @@ impl<'a> OrdinalDominance<'a> {
             }
         };
         let (value, upper_sets) = (statistic(table.counts()), sets.as_ref().map(UpperSets::count));
-        let shape = FixedMargins::custom(&table, statistic)
-            .work(40.0 + (width * upper_sets.unwrap_or(30)) as f64);
+        let shape = FixedMargins::custom(&table, statistic).work(40.0 + (width * upper_sets.unwrap_or(30)) as f64);
         let mut test = Test::new(&shape, Sides::Oriented(alternative));
         if self.variant == Variant::Lrt {
             test = test.formula(Method::Asymptotic, |_| chi_bar_bound(value, width));
         }
-        let directed_chi_square = (self.variant == Variant::MaxScore)
-            .then(|| table.total() as f64 * value.max(0.0).powi(2));
+        let directed_chi_square =
+            (self.variant == Variant::MaxScore).then(|| table.total() as f64 * value.max(0.0).powi(2));
         let name = match self.variant {
             Variant::MaxScore => "r",
             Variant::Lrt => "G",
             Variant::Smirnov => "D",
             Variant::UpperSets => "Fisher's sum",
         };
-        let cut = |end: usize| {
-            Ok(Row::new(&given.labels()[1][end - 1], ())
-                .with_p_value(cut_test(&groups, end, inference)?))
-        };
+        let cut =
+            |end: usize| Ok(Row::new(&given.labels()[1][end - 1], ()).with_p_value(cut_test(&groups, end, inference)?));
         let rows = (1..width).filter(|_| sets.is_none()).map(cut).collect::<Result<Vec<_>>>()?;
         Outcome::new(
             title("Test of stochastic order", &given),
@@ -165,11 +156,7 @@ fn chi_bar_bound(value: f64, categories: usize) -> Result<Probability> {
         return Ok(Probability::ONE);
     }
     let half = |df: usize| {
-        Ok(if df == 0 {
-            Probability::ZERO
-        } else {
-            ChiSquare::new(df as f64)?.upper_tail(value).times(0.5)
-        })
+        Ok(if df == 0 { Probability::ZERO } else { ChiSquare::new(df as f64)?.upper_tail(value).times(0.5) })
     };
     Ok(half(categories - 2)? + half(categories - 1)?)
 }

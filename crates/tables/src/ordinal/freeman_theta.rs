@@ -48,17 +48,12 @@ impl<'a> FreemanTheta<'a> {
         self.table.two_way()?;
         let table = varying(self.table)?;
         let sizes = table.margin(0);
-        let pairs: f64 =
-            row_pairs(sizes.len()).map(|(a, b)| sizes[a] as f64 * sizes[b] as f64).sum();
+        let pairs: f64 = row_pairs(sizes.len()).map(|(a, b)| sizes[a] as f64 * sizes[b] as f64).sum();
         let separation = Separation { weights: vec![1.0; sizes.len()] };
-        Ok(Outcome::new(
-            title("Freeman's theta", &table),
-            table.total(),
-            FreemanThetaDetails { pairs },
-        )
-        .with_table(self.table)
-        .with_statistic("theta", separation.of(table.counts()) / pairs)
-        .with_claim("some rows lie higher along the columns than others")
-        .with_verdict(separation.test(&table, inference)?))
+        Ok(Outcome::new(title("Freeman's theta", &table), table.total(), FreemanThetaDetails { pairs })
+            .with_table(self.table)
+            .with_statistic("theta", separation.of(table.counts()) / pairs)
+            .with_claim("some rows lie higher along the columns than others")
+            .with_verdict(separation.test(&table, inference)?))
     }
 }

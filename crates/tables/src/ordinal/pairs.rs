@@ -30,9 +30,7 @@ impl Separation {
     pub(super) fn of(&self, counts: &[u64]) -> f64 {
         let width = counts.len() / self.weights.len();
         let row = |row: usize| &counts[row * width..][..width];
-        let term = |(a, b): (usize, usize)| {
-            size(net_pairs(row(a), row(b))) * self.weights[a] * self.weights[b]
-        };
+        let term = |(a, b): (usize, usize)| size(net_pairs(row(a), row(b))) * self.weights[a] * self.weights[b];
         row_pairs(self.weights.len()).map(term).sum()
     }
 
@@ -44,9 +42,7 @@ impl Separation {
     /// Tests it with both margins fixed. For two rows that is the two-sided rank-sum test.
     pub(super) fn test(&self, table: &Table, inference: &Inference) -> Result<Verdict> {
         if let [first, second] = table.rows().collect::<Vec<_>>()[..] {
-            return Test::new(&ScoreSum::of_ranks(first, second), Sides::Upper)
-                .folded()
-                .run(inference);
+            return Test::new(&ScoreSum::of_ranks(first, second), Sides::Upper).folded().run(inference);
         }
         let shape = FixedMargins::custom(table, |counts| self.of(counts)).work(Self::work(table));
         Test::new(&shape, Sides::Upper).run(inference)

@@ -80,10 +80,8 @@ impl<'a> PiccarretaTau<'a> {
         let whole = spread(&totals);
         let tau = (1.0 - table.rows().map(spread).sum::<f64>() / whole).max(0.0);
 
-        let moments = || {
-            Ok(within_spread(&sizes, &totals, scores, &inference.settings().limits)?
-                .affine(-1.0 / whole, 1.0))
-        };
+        let moments =
+            || Ok(within_spread(&sizes, &totals, scores, &inference.settings().limits)?.affine(-1.0 / whole, 1.0));
         let shape = between_spread(&table, &sizes, &gaps)?;
         let verdict = Test::new(&shape, Sides::Upper)
             .formula(Method::Moments, |_| Ok(pearson_iii(tau, &moments()?)))
@@ -105,31 +103,17 @@ impl<'a> PiccarretaTau<'a> {
     /// The scores of the columns that are not empty.
     fn used_scores(&self) -> Result<Vec<f64>> {
         let width = self.table.two_way()?.1;
-        let scores = self
-            .scores
-            .map_or_else(|| (1..=width).map(|score| score as f64).collect(), <[f64]>::to_vec);
+        let scores = self.scores.map_or_else(|| (1..=width).map(|score| score as f64).collect(), <[f64]>::to_vec);
         check::finite("the scores", &scores)?;
         if scores.len() != width || !scores.is_sorted_by(|a, b| a < b) {
-            return Err(Error::setting(
-                "scores",
-                format!("must be {width} increasing numbers, one for each column"),
-            ));
+            return Err(Error::setting("scores", format!("must be {width} increasing numbers, one for each column")));
         }
-        Ok(scores
-            .into_iter()
-            .zip(self.table.margin(1))
-            .filter(|column| column.1 > 0)
-            .map(|column| column.0)
-            .collect())
+        Ok(scores.into_iter().zip(self.table.margin(1)).filter(|column| column.1 > 0).map(|column| column.0).collect())
     }
 }
 
 /// Up to a constant, the spread between the rows is Σ gap · F²/size over their cumulative counts F.
-fn between_spread<'a>(
-    table: &'a Table,
-    sizes: &'a [u64],
-    gaps: &'a [i64],
-) -> Result<FixedMargins<'a>> {
+fn between_spread<'a>(table: &'a Table, sizes: &'a [u64], gaps: &'a [i64]) -> Result<FixedMargins<'a>> {
     let n = table.total() as f64;
     let bound = n * gaps.iter().sum::<i64>() as f64;
     if let Some(multiple) = lcm(sizes.iter().map(|&size| size.into()))
@@ -137,37 +121,24 @@ fn between_spread<'a>(
     {
         let weights: Vec<u64> = sizes.iter().map(|&size| multiple as u64 / size).collect();
         return FixedMargins::columns(table, move |column, _, below| {
-            gaps[column]
-                * below
-                    .iter()
-                    .zip(&weights)
-                    .map(|(below, weight)| below * below * weight)
-                    .sum::<u64>() as i64
+            gaps[column] * below.iter().zip(&weights).map(|(below, weight)| below * below * weight).sum::<u64>() as i64
         });
     }
     let scale = LARGEST_KEY / (bound * gaps.len() as f64);
     let rounded = FixedMargins::columns(table, move |column, _, below| {
         let share = below.iter().sum::<u64>() as f64 / n;
-        let squares = below
-            .iter()
-            .zip(sizes)
-            .map(|(&below, &size)| (below as f64 - share * size as f64).powi(2) / size as f64);
+        let squares =
+            below.iter().zip(sizes).map(|(&below, &size)| (below as f64 - share * size as f64).powi(2) / size as f64);
         (scale * gaps[column] as f64 * squares.sum::<f64>()) as i64
     })?;
     Ok(rounded.slack(64 + gaps.len() as u64))
 }
 
 /// The moments of the sum of the rows' spreads.
-fn within_spread(
-    sizes: &[u64],
-    totals: &[u64],
-    scores: &[i64],
-    limits: &Limits,
-) -> Result<Moments> {
+fn within_spread(sizes: &[u64], totals: &[u64], scores: &[i64], limits: &Limits) -> Result<Moments> {
     let columns = totals.len() as f64;
     limits.admit("the moments of tau", Cost::new(columns.powi(3), 8.0 * columns * columns))?;
     let distances = MatrixSums::classes(totals, |a, b| scores[a].abs_diff(scores[b]) as f64);
-    let (sizes, weights): (Vec<usize>, Vec<f64>) =
-        sizes.iter().map(|&size| (size as usize, 0.5 / size as f64)).unzip();
+    let (sizes, weights): (Vec<usize>, Vec<f64>) = sizes.iter().map(|&size| (size as usize, 0.5 / size as f64)).unzip();
     Ok(Moments::pairwise(&distances, &MatrixSums::within_groups(&sizes, &weights)))
 }

@@ -76,8 +76,7 @@ impl<'a> Ridit<'a> {
         let (table, (height, width)) = (self.table, self.table.two_way()?);
         check::at_least(2, "groups", height)?;
         check::at_least(2, "grades", width)?;
-        let (sizes, groups, rows) =
-            (table.margin(0), &table.labels()[0], table.rows().collect::<Vec<_>>());
+        let (sizes, groups, rows) = (table.margin(0), &table.labels()[0], table.rows().collect::<Vec<_>>());
         if let Some(empty) = sizes.iter().position(|&size| size == 0) {
             return Err(Error::data(format!("the group {} has no observations", groups[empty])));
         }
@@ -86,10 +85,7 @@ impl<'a> Ridit<'a> {
                 *below += count;
                 Some((*below as f64 - count as f64 / 2.0) / sizes[group] as f64)
             };
-            (
-                groups[group].clone(),
-                table.labels()[1].iter().cloned().zip(rows[group].iter().scan(0, ridit)).collect(),
-            )
+            (groups[group].clone(), table.labels()[1].iter().cloned().zip(rows[group].iter().scan(0, ridit)).collect())
         };
         let pair = |(a, b): (usize, usize)| {
             let net = net_pairs(rows[a], rows[b]) as f64 / (sizes[a] as f64 * sizes[b] as f64);
@@ -114,16 +110,14 @@ impl<'a> Ridit<'a> {
     }
 
     fn compare(&self, table: &Table, inference: &Inference) -> Result<(f64, Verdict)> {
-        let separation =
-            Separation { weights: table.margin(0).iter().map(|&size| 1.0 / size as f64).collect() };
+        let separation = Separation { weights: table.margin(0).iter().map(|&size| 1.0 / size as f64).collect() };
         let value = separation.of(table.counts());
         let verdict = match self.reference_set {
             RiditReferenceSet::Permutation => separation.test(table, inference)?,
-            RiditReferenceSet::Uniform => Test::new(
-                &UniformGrades { table, separation, threshold: value * (1.0 - TOLERANCE) },
-                Sides::Upper,
-            )
-            .run(inference)?,
+            RiditReferenceSet::Uniform => {
+                Test::new(&UniformGrades { table, separation, threshold: value * (1.0 - TOLERANCE) }, Sides::Upper)
+                    .run(inference)?
+            }
         };
         Ok((value, verdict))
     }
@@ -138,11 +132,8 @@ struct UniformGrades<'a> {
 
 impl Shape for UniformGrades<'_> {
     fn exact(&self, _: Tail, counting: &Counting) -> Result<Share> {
-        Tables::with_uniform_rows(self.table)?.share(
-            Separation::work(self.table),
-            counting,
-            &|counts| self.separation.of(counts) >= self.threshold,
-        )
+        Tables::with_uniform_rows(self.table)?
+            .share(Separation::work(self.table), counting, &|counts| self.separation.of(counts) >= self.threshold)
     }
 
     fn resample(&self, _: Tail, resampling: &Resampling) -> Result<Tally> {

@@ -26,17 +26,9 @@ impl Stratum {
         for (score, &total) in scores.iter().zip(totals).filter(|class| *class.1 > 0) {
             *classes.entry(score - least).or_default() += total;
         }
-        let observed = scores
-            .iter()
-            .zip(counts)
-            .map(|(score, &count)| i128::from(score - least) * i128::from(count))
-            .sum();
-        Self {
-            classes: classes.into_iter().collect(),
-            n: totals.iter().sum(),
-            members: counts.iter().sum(),
-            observed,
-        }
+        let observed =
+            scores.iter().zip(counts).map(|(score, &count)| i128::from(score - least) * i128::from(count)).sum();
+        Self { classes: classes.into_iter().collect(), n: totals.iter().sum(), members: counts.iter().sum(), observed }
     }
 
     fn draw(&self, stream: &mut Stream) -> i128 {
@@ -73,9 +65,7 @@ impl ScoreSum {
         self.slack = self
             .strata
             .iter()
-            .map(|stratum| {
-                2 * i128::from(slack) * i128::from(stratum.members.min(stratum.n - stratum.members))
-            })
+            .map(|stratum| 2 * i128::from(slack) * i128::from(stratum.members.min(stratum.n - stratum.members)))
             .sum();
         self
     }
@@ -88,16 +78,11 @@ impl ScoreSum {
     fn center(&self) -> Center {
         let mut by_size: BTreeMap<u64, BigUint> = BTreeMap::new();
         for stratum in self.strata.iter().filter(|stratum| stratum.n > 0) {
-            let all: u128 = stratum
-                .classes
-                .iter()
-                .map(|&(score, total)| score as u128 * u128::from(total))
-                .sum();
+            let all: u128 = stratum.classes.iter().map(|&(score, total)| score as u128 * u128::from(total)).sum();
             *by_size.entry(stratum.n).or_default() += BigUint::from(2 * all) * stratum.members;
         }
-        let (twice, denominator) = by_size
-            .into_iter()
-            .fold((BigUint::ZERO, BigUint::from(1u8)), |(sum, denominator), (n, part)| {
+        let (twice, denominator) =
+            by_size.into_iter().fold((BigUint::ZERO, BigUint::from(1u8)), |(sum, denominator), (n, part)| {
                 (sum * n + part * &denominator, denominator * n)
             });
         Center::from_twice(
@@ -118,10 +103,7 @@ impl ScoreSum {
 impl Shape for ScoreSum {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
         let summand = |stratum: &Stratum| {
-            Summand::products(
-                &[(0, stratum.n - stratum.members), (1, stratum.members)],
-                &stratum.classes,
-            )
+            Summand::products(&[(0, stratum.n - stratum.members), (1, stratum.members)], &stratum.classes)
         };
         let sum = LinearSum::new(self.strata.iter().map(summand).collect::<Result<Vec<_>>>()?)?;
         if tail == Tail::Both(TwoSided::Likelihood) {
@@ -146,8 +128,7 @@ impl Shape for ScoreSum {
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
         let observed = self.observed();
-        let values = resampling
-            .collect(self.work_per_resample(), || |stream| (self.draw(stream) - observed) as f64)?;
+        let values = resampling.collect(self.work_per_resample(), || |stream| (self.draw(stream) - observed) as f64)?;
         Ok(Some(NullSample::new(0.0, values)))
     }
 }

@@ -25,13 +25,10 @@ impl UpperSets {
         let (height, n) = (totals.len() / width, totals.iter().sum::<u64>());
         let count = ln_binomial((height + width) as u64, width as u64).exp();
         let entries = count * (members.min(n - members) as f64 + (height + 10) as f64);
-        let meter =
-            limits.admit("testing every upper set", Cost::new(50.0 * entries, 32.0 * entries))?;
+        let meter = limits.admit("testing every upper set", Cost::new(50.0 * entries, 32.0 * entries))?;
         let (mut starts, mut sets) = (vec![0; height], Vec::new());
         // A later row starts no later. The first list of starts is the whole grid, and the last is empty.
-        while let Some(row) =
-            (0..height).rfind(|&row| starts[row] < if row == 0 { width } else { starts[row - 1] })
-        {
+        while let Some(row) = (0..height).rfind(|&row| starts[row] < if row == 0 { width } else { starts[row - 1] }) {
             starts[row] += 1;
             starts[row + 1..].fill(0);
             let (least, evidence) = evidence(inside(&starts, width, totals), members, n);
@@ -48,10 +45,7 @@ impl UpperSets {
 
     /// −2 Σ ln P, when the second group has these `counts`.
     pub(super) fn statistic(&self, counts: &[u64]) -> f64 {
-        self.sets
-            .iter()
-            .map(|set| set.evidence[(inside(&set.starts, self.width, counts) - set.least) as usize])
-            .sum()
+        self.sets.iter().map(|set| set.evidence[(inside(&set.starts, self.width, counts) - set.least) as usize]).sum()
     }
 }
 

@@ -15,8 +15,7 @@ const INTERVAL: Flag<DeltaLognormalVariant> = Flag::choice(
 )
 .default("pennington");
 
-const ROBUST: Flag<bool> =
-    Flag::switch("robust", "Takes a robust centre and variance of the logarithms");
+const ROBUST: Flag<bool> = Flag::switch("robust", "Takes a robust centre and variance of the logarithms");
 
 pub(super) const DELTA_LOGNORMAL: Procedure = Procedure {
     name: "delta-lognormal",
@@ -27,14 +26,9 @@ pub(super) const DELTA_LOGNORMAL: Procedure = Procedure {
     flags: &[&GROUPS, &INTERVAL, &ROBUST, &CONFIDENCE],
     methods: &[],
     example: "fixtures/data/trawls.csv --y catch --group bank",
-    peers: Peers {
-        r: "EnvStats::ezmlnormAlt(y, ci = TRUE)",
-        python: "",
-        differences: "It takes one group.",
-    },
+    peers: Peers { r: "EnvStats::ezmlnormAlt(y, ci = TRUE)", python: "", differences: "It takes one group." },
     run: |call| {
-        let alone =
-            || call.numbers(Y).and_then(|y| Ok(Groups::from_samples([&y.values])?.named(&y.name)));
+        let alone = || call.numbers(Y).and_then(|y| Ok(Groups::from_samples([&y.values])?.named(&y.name)));
         let groups = if call.has(GROUP) || call.has(COLUMNS) { call.groups() } else { alone() }?;
         answer(
             DeltaLognormal::new(&groups)
@@ -57,7 +51,5 @@ pub(super) const REMEDIAN: Procedure = Procedure {
     methods: &[],
     example: "fixtures/data/trawls.csv --y catch",
     peers: Peers::NONE,
-    run: |call| {
-        answer(Remedian::new(&call.numbers(Y)?).base(call.get(BASE)?).estimate(&call.inference()?))
-    },
+    run: |call| answer(Remedian::new(&call.numbers(Y)?).base(call.get(BASE)?).estimate(&call.inference()?)),
 };

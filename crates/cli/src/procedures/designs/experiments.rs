@@ -1,7 +1,6 @@
 use permstat::check;
 use permstat::groups::{
-    OrrdRankSum, OrrdRankSumVariant, PartiallySequential, UnreplicatedFactorial,
-    UnreplicatedFactorialVariant,
+    OrrdRankSum, OrrdRankSumVariant, PartiallySequential, UnreplicatedFactorial, UnreplicatedFactorialVariant,
 };
 
 use crate::prelude::*;
@@ -36,10 +35,7 @@ pub(super) const UNREPLICATED_FACTORIAL: Procedure = Procedure {
     run: |call| {
         let (y, factors) = (call.numbers(Y)?, call.groupings(FACTORS)?);
         let test = UnreplicatedFactorial::new(&y, &factors).variant(call.get(JUDGING)?);
-        answer(
-            test.with(call.optional(CUTOFF)?, UnreplicatedFactorial::cutoff)
-                .test(&call.inference()?),
-        )
+        answer(test.with(call.optional(CUTOFF)?, UnreplicatedFactorial::cutoff).test(&call.inference()?))
     },
 };
 
@@ -65,29 +61,16 @@ pub(super) const ORRD_RANK_SUM: Procedure = Procedure {
     peers: Peers::NONE,
     run: |call| {
         let (groups, sets, ranks) = (call.groups()?, call.grouping(BLOCK)?, call.grouping(RANK)?);
-        answer(
-            OrrdRankSum::new(&groups, &sets, &ranks)
-                .variant(call.get(VARIANCE)?)
-                .test(&call.inference()?),
-        )
+        answer(OrrdRankSum::new(&groups, &sets, &ranks).variant(call.get(VARIANCE)?).test(&call.inference()?))
     },
 };
 
-pub(crate) const SUCCESSES: Flag<u64> = Flag::new(
-    "successes",
-    "How many treated values must pass the controls' median",
-    "R",
-    parse::count,
-);
+pub(crate) const SUCCESSES: Flag<u64> =
+    Flag::new("successes", "How many treated values must pass the controls' median", "R", parse::count);
 pub(crate) const SET_SIZE: Flag<u64> =
     Flag::new("set-size", "The size of each ranked set", "K", parse::count).default("1");
-pub(crate) const ORDER_STATISTIC: Flag<u64> = Flag::new(
-    "order-statistic",
-    "The rank of the unit that is measured in each set",
-    "J",
-    parse::count,
-)
-.default("1");
+pub(crate) const ORDER_STATISTIC: Flag<u64> =
+    Flag::new("order-statistic", "The rank of the unit that is measured in each set", "J", parse::count).default("1");
 const ALPHA: Flag<f64> = Flag::number("alpha", "The level of the decision").default("0.05");
 
 pub(super) const PARTIALLY_SEQUENTIAL: Procedure = Procedure {
@@ -116,10 +99,11 @@ pub(super) const PARTIALLY_SEQUENTIAL: Procedure = Procedure {
         };
         check::exactly(groups.count().clamp(1, 2), "groups", groups.count())?;
         let (samples, labels) = (groups.split(values), groups.labels());
-        let test = PartiallySequential::new(&samples[0], samples.get(1).map_or(&[], Vec::as_slice), call.get(SUCCESSES)?)
-            .names(&labels[0], labels.get(1).map_or("the treatment", String::as_str))
-            .ranked_sets(call.get(SET_SIZE)?, call.get(ORDER_STATISTIC)?)
-            .alpha(call.get(ALPHA)?);
+        let test =
+            PartiallySequential::new(&samples[0], samples.get(1).map_or(&[], Vec::as_slice), call.get(SUCCESSES)?)
+                .names(&labels[0], labels.get(1).map_or("the treatment", String::as_str))
+                .ranked_sets(call.get(SET_SIZE)?, call.get(ORDER_STATISTIC)?)
+                .alpha(call.get(ALPHA)?);
         answer(test.test(&call.inference()?))
     },
 };

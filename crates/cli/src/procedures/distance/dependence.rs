@@ -5,23 +5,17 @@ use permstat::distance::{Dcor, Distances, KnnDependence, Mantel, MantelVariant, 
 
 use super::PAIRWISE_METHODS;
 use super::sides::{
-    BANDWIDTH, ESTIMATOR, EXPONENT, KERNEL, METRIC, Sides, TWO_SIDES, covariates, of_columns,
-    response, y_metric,
+    BANDWIDTH, ESTIMATOR, EXPONENT, KERNEL, METRIC, Sides, TWO_SIDES, covariates, of_columns, response, y_metric,
 };
 use crate::prelude::*;
 
 const MANTEL_VARIANT: Flag<MantelVariant> = Flag::choice(
     "variant",
     "The correlation of the distances",
-    &[
-        ("pearson", MantelVariant::Pearson),
-        ("spearman", MantelVariant::Spearman),
-        ("kendall", MantelVariant::Kendall),
-    ],
+    &[("pearson", MantelVariant::Pearson), ("spearman", MantelVariant::Spearman), ("kendall", MantelVariant::Kendall)],
 )
 .default("pearson");
-const K: Flag<usize> =
-    Flag::integer("k", "The number of neighbours in a cell, odd and at least 3").default("3");
+const K: Flag<usize> = Flag::integer("k", "The number of neighbours in a cell, odd and at least 3").default("3");
 
 pub(super) const DCOR: Procedure = Procedure {
     name: "dcor",
@@ -61,17 +55,10 @@ pub(super) const DCOR: Procedure = Procedure {
         }
         if !call.has(GROUP) {
             let sides = Sides::read(call)?;
-            return dcor(
-                Dcor::new(&sides.x, &sides.y),
-                (sides.covariates.as_ref(), sides.blocks.as_ref()),
-                call,
-            );
+            return dcor(Dcor::new(&sides.x, &sides.y), (sides.covariates.as_ref(), sides.blocks.as_ref()), call);
         }
-        let (y, data) = if call.has(DISTANCES) {
-            response(call)?
-        } else {
-            (of_columns(call, Y, y_metric(call)?)?, call.clone())
-        };
+        let (y, data) =
+            if call.has(DISTANCES) { response(call)? } else { (of_columns(call, Y, y_metric(call)?)?, call.clone()) };
         let (groups, blocks) = (data.grouping(GROUP)?, data.given(BLOCK, Call::grouping)?);
         dcor(Dcor::from_groups(&y, &groups), (covariates(&data)?.as_ref(), blocks.as_ref()), call)
     },
@@ -117,8 +104,7 @@ pub(super) const KNN_DEPENDENCE: Procedure = Procedure {
         differences: "The test is that of Wang, Tolos and Wang (2010), who give only the normal tail.",
     },
     run: |call| {
-        let (x, y, groups) =
-            (call.numbers(X)?, call.numbers(Y)?, call.given(GROUP, Call::grouping)?);
+        let (x, y, groups) = (call.numbers(X)?, call.numbers(Y)?, call.given(GROUP, Call::grouping)?);
         let test = KnnDependence::new(&x, &y).names(&x.name, &y.name).k(call.get(K)?);
         answer(test.with(groups.as_ref(), KnnDependence::groups).test(&call.inference()?))
     },
@@ -147,14 +133,8 @@ fn is_table(call: &Call) -> Result<bool> {
         }
         return Ok(true);
     }
-    let needs_rows =
-        call.has(BLOCK) || call.has(COVARIATES) || call.has(KERNEL) || call.has(EXPONENT);
-    if needs_rows
-        || !call.has(COUNT)
-        || !call.has(Y)
-        || call.has(DISTANCES)
-        || y_metric(call)? != Metric::Hamming
-    {
+    let needs_rows = call.has(BLOCK) || call.has(COVARIATES) || call.has(KERNEL) || call.has(EXPONENT);
+    if needs_rows || !call.has(COUNT) || !call.has(Y) || call.has(DISTANCES) || y_metric(call)? != Metric::Hamming {
         return Ok(false);
     }
     let is_single = |role| Ok::<_, Error>(call.names(role)?.len() == 1);

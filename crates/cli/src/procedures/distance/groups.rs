@@ -1,20 +1,14 @@
 //! Do the groups differ?
 
-use permstat::distance::{
-    Anosim, Commensuration, Distances, Energy, EnergyVariant, Metric, Mrbp, Mrpp, Permanova,
-};
+use permstat::distance::{Anosim, Commensuration, Distances, Energy, EnergyVariant, Metric, Mrbp, Mrpp, Permanova};
 
 use super::PAIRWISE_METHODS;
-use super::sides::{
-    BANDWIDTH, EXPONENT, GROUP_WEIGHTS, GROUPED, KERNEL, METRIC, of_variables, response,
-};
+use super::sides::{BANDWIDTH, EXPONENT, GROUP_WEIGHTS, GROUPED, KERNEL, METRIC, of_variables, response};
 use crate::declare::Flags;
 use crate::prelude::*;
 
-const PAIRWISE: Flag<bool> =
-    Flag::switch("pairwise", "Also tests each two groups on their rows alone");
-const EACH_PAIR: &[&dyn Flags] =
-    &[&PAIRWISE, &ADJUST.help("The adjustment of the pairs' p-values [default: holm]")];
+const PAIRWISE: Flag<bool> = Flag::switch("pairwise", "Also tests each two groups on their rows alone");
+const EACH_PAIR: &[&dyn Flags] = &[&PAIRWISE, &ADJUST.help("The adjustment of the pairs' p-values [default: holm]")];
 const COMMENSURATE: Flag<Commensuration> = Flag::choice(
     "commensurate",
     "Puts the responses on one scale: each by its own spread, or by Mahalanobis's distance",
@@ -25,8 +19,7 @@ const COMMENSURATE: Flag<Commensuration> = Flag::choice(
     ],
 )
 .default("none");
-const ALIGN: Flag<bool> =
-    Flag::switch("align", "First subtracts from each response its median in the block");
+const ALIGN: Flag<bool> = Flag::switch("align", "First subtracts from each response its median in the block");
 const ENERGY_VARIANT: Flag<EnergyVariant> = Flag::choice(
     "variant",
     "The sum of the two-sample statistics, or the F ratio of distance components",

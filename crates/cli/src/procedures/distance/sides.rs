@@ -16,15 +16,10 @@ const METRICS: &[(&str, Metric)] = &[
 ];
 
 pub(super) const METRIC: Flag<Metric> =
-    Flag::choice("metric", "The distance between two rows; hamming also takes text", METRICS)
-        .default("euclidean");
-pub(super) const Y_METRIC: Flag<Metric> = Flag::choice(
-    "y-metric",
-    "The metric of --y and --covariates [default: that of --metric]",
-    METRICS,
-);
-pub(super) const EXPONENT: Flag<f64> =
-    Flag::number("exponent", "The power to which distances are raised [default: 1]");
+    Flag::choice("metric", "The distance between two rows; hamming also takes text", METRICS).default("euclidean");
+pub(super) const Y_METRIC: Flag<Metric> =
+    Flag::choice("y-metric", "The metric of --y and --covariates [default: that of --metric]", METRICS);
+pub(super) const EXPONENT: Flag<f64> = Flag::number("exponent", "The power to which distances are raised [default: 1]");
 pub(super) const KERNEL: Flag<Kernel> = Flag::choice(
     "kernel",
     "Replaces each distance by 1 less this kernel of it",
@@ -77,25 +72,16 @@ pub(super) fn response<'a>(call: &Call<'a>) -> Result<(Distances<'static>, Call<
     Ok((Distances::from_square(values, &labels)?, call.data_for(&labels)?))
 }
 
-pub(super) fn of_columns(
-    call: &Call,
-    role: Flag<Columns>,
-    metric: Metric,
-) -> Result<Distances<'static>> {
+pub(super) fn of_columns(call: &Call, role: Flag<Columns>, metric: Metric) -> Result<Distances<'static>> {
     if metric == Metric::Hamming && !call.is_numeric(role)? {
         return Distances::from_categories(&call.groupings(role)?.iter().collect::<Vec<_>>());
     }
     of_variables(call, &call.variables(role)?, metric)
 }
 
-pub(super) fn of_variables(
-    call: &Call,
-    variables: &Variables,
-    metric: Metric,
-) -> Result<Distances<'static>> {
+pub(super) fn of_variables(call: &Call, variables: &Variables, metric: Metric) -> Result<Distances<'static>> {
     // The rows' labels are read only for an error to name one.
-    Distances::new(variables, metric)
-        .or_else(|_| Distances::labelled(variables, metric, &call.row_labels()?))
+    Distances::new(variables, metric).or_else(|_| Distances::labelled(variables, metric, &call.row_labels()?))
 }
 
 /// The metric of `--y` and `--covariates`.
@@ -127,12 +113,7 @@ impl Sides {
             true => Distances::from_square(call.y_distances(&labels)?.values, &labels)?.named("y"),
             false => of_columns(&call, Y, y_metric(&call)?)?,
         };
-        Ok(Self {
-            x,
-            y,
-            covariates: covariates(&call)?,
-            blocks: call.given(BLOCK, Call::grouping)?,
-        })
+        Ok(Self { x, y, covariates: covariates(&call)?, blocks: call.given(BLOCK, Call::grouping)? })
     }
 }
 

@@ -1,8 +1,8 @@
 //! Procedures with a row for each of many variables.
 
 use permstat::distance::{
-    Correlation, DcorScreen, Distances, Keep, MatrixStructure, MatrixStructureVariant, Metric,
-    MrppSelect, MrppSelectVariant, ScreenScore,
+    Correlation, DcorScreen, Distances, Keep, MatrixStructure, MatrixStructureVariant, Metric, MrppSelect,
+    MrppSelectVariant, ScreenScore,
 };
 use permstat::{Grouping, Variables};
 
@@ -19,14 +19,10 @@ const SELECT_VARIANT: Flag<MrppSelectVariant> = Flag::choice(
     ],
 )
 .default("backward");
-const SIZE: Flag<usize> =
-    Flag::integer("keep", "The number of variables at which the selection stops");
-const ALPHA: Flag<f64> = Flag::number(
-    "alpha",
-    "Stops before the deleted variables are significant at this level [default: 0.05]",
-);
-const SMOOTHING: Flag<f64> =
-    Flag::number("bandwidth", "The bandwidth for iota [default: chosen from the data]");
+const SIZE: Flag<usize> = Flag::integer("keep", "The number of variables at which the selection stops");
+const ALPHA: Flag<f64> =
+    Flag::number("alpha", "Stops before the deleted variables are significant at this level [default: 0.05]");
+const SMOOTHING: Flag<f64> = Flag::number("bandwidth", "The bandwidth for iota [default: chosen from the data]");
 
 const SCORE: Flag<ScreenScore> = Flag::choice(
     "score",
@@ -46,12 +42,9 @@ const KEEP: Flag<Keep> = Flag::choice(
     &[("ratio", Keep::Ratio), ("changepoint", Keep::Changepoint)],
 )
 .or("N", |text| {
-    text.parse()
-        .map(Keep::Best)
-        .map_err(|_| format!("'{text}' is not ratio, changepoint or a whole number"))
+    text.parse().map(Keep::Best).map_err(|_| format!("'{text}' is not ratio, changepoint or a whole number"))
 });
-const THRESHOLD: Flag<f64> =
-    Flag::number("threshold", "Keeps the features that score above this, in place of --keep");
+const THRESHOLD: Flag<f64> = Flag::number("threshold", "Keeps the features that score above this, in place of --keep");
 
 const STRUCTURE_VARIANT: Flag<MatrixStructureVariant> = Flag::choice(
     "variant",
@@ -90,11 +83,7 @@ pub(super) const MRPP_SELECT: Procedure = Procedure {
     ],
     methods: PERMUTATION_METHODS,
     example: "fixtures/data/meadow.csv --y sedge:clover --group grazing",
-    peers: Peers {
-        r: "",
-        python: "",
-        differences: "The procedures are those of Peng, Qu and Nettleton (2019).",
-    },
+    peers: Peers { r: "", python: "", differences: "The procedures are those of Peng, Qu and Nettleton (2019)." },
     run: |call| {
         let (variables, groups) = (call.variables(Y)?, call.grouping(GROUP)?);
         let test = MrppSelect::new(&variables, &groups)
@@ -188,12 +177,8 @@ pub(super) const MATRIX_STRUCTURE: Procedure = Procedure {
     run: |call| {
         let (items, blocks) = items(call)?;
         let run = |test: MatrixStructure| {
-            let test =
-                test.unassigned("").variant(call.get(STRUCTURE_VARIANT)?).signed(call.get(SIGNED)?);
-            answer(
-                test.with(call.optional(CORRELATION)?, MatrixStructure::correlation)
-                    .test(&call.inference()?),
-            )
+            let test = test.unassigned("").variant(call.get(STRUCTURE_VARIANT)?).signed(call.get(SIGNED)?);
+            answer(test.with(call.optional(CORRELATION)?, MatrixStructure::correlation).test(&call.inference()?))
         };
         match call.has(DISTANCES) {
             true => run(MatrixStructure::from_matrix(
@@ -215,8 +200,7 @@ fn features<'a>(call: &Call<'a>, is_categorical: bool) -> Result<(Variables<'sta
         return Ok((call.variables(X)?, call.clone()));
     }
     let factors = call.groupings(X)?;
-    let codes: Vec<f64> =
-        factors.iter().flat_map(Grouping::codes).map(|&code| code as f64).collect();
+    let codes: Vec<f64> = factors.iter().flat_map(Grouping::codes).map(|&code| code as f64).collect();
     Ok((Variables::column_major(codes, factors.len())?.named(call.names(X)?)?, call.clone()))
 }
 
@@ -225,15 +209,9 @@ fn items(call: &Call) -> Result<(Vec<String>, Grouping)> {
     let data = call.all_data()?;
     let blocks = data.keeping_missing().optional_labels(GROUP)?;
     let named = Grouping::from_labels(blocks.iter().flatten()).in_default_order();
-    let named =
-        call.optional(ORDER)?.map_or_else(|| Ok(named.clone()), |order| named.in_order(&order))?;
+    let named = call.optional(ORDER)?.map_or_else(|| Ok(named.clone()), |order| named.in_order(&order))?;
     let mut codes = named.codes().iter().copied();
-    let codes = blocks
-        .iter()
-        .map(|block| block.as_ref().and_then(|_| codes.next()).unwrap_or(named.count()));
+    let codes = blocks.iter().map(|block| block.as_ref().and_then(|_| codes.next()).unwrap_or(named.count()));
     let labels = named.labels().iter().map(String::as_str).chain([""]);
-    Ok((
-        data.row_labels()?,
-        Grouping::from_codes(codes.collect(), labels)?.named(&data.names(GROUP)?.concat()),
-    ))
+    Ok((data.row_labels()?, Grouping::from_codes(codes.collect(), labels)?.named(&data.names(GROUP)?.concat())))
 }

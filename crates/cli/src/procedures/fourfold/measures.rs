@@ -1,16 +1,12 @@
 //! Measures of association in one 2 x 2 table.
 
-use permstat::tables::{
-    KraemerKappa, OddsRatio, PercentageDifference, Phi, Tetrachoric, Yule, YuleVariant,
-};
+use permstat::tables::{KraemerKappa, OddsRatio, PercentageDifference, Phi, Tetrachoric, Yule, YuleVariant};
 
 use crate::prelude::*;
 
 const VARIANT: Flag<YuleVariant> =
-    Flag::choice("variant", "The coefficient", &[("q", YuleVariant::Q), ("y", YuleVariant::Y)])
-        .default("q");
-const WEIGHT: Flag<f64> =
-    Flag::number("weight", "From 0 for specificity to 1 for sensitivity").default("0.5");
+    Flag::choice("variant", "The coefficient", &[("q", YuleVariant::Q), ("y", YuleVariant::Y)]).default("q");
+const WEIGHT: Flag<f64> = Flag::number("weight", "From 0 for specificity to 1 for sensitivity").default("0.5");
 
 pub(super) const PHI: Procedure = Procedure {
     name: "phi",
@@ -55,14 +51,8 @@ pub(super) const YULE: Procedure = Procedure {
     flags: &[&TWO_WAY, &SIDES, &VARIANT],
     methods: USUAL_METHODS,
     example: "fixtures/data/remedy.csv --table",
-    peers: Peers {
-        r: "psych::Yule(table)",
-        python: "",
-        differences: "Comes with an exact p-value.",
-    },
-    run: |call| {
-        answer(Yule::new(&call.table()?).variant(call.get(VARIANT)?).test(&call.inference()?))
-    },
+    peers: Peers { r: "psych::Yule(table)", python: "", differences: "Comes with an exact p-value." },
+    run: |call| answer(Yule::new(&call.table()?).variant(call.get(VARIANT)?).test(&call.inference()?)),
 };
 
 pub(super) const ODDS_RATIO: Procedure = Procedure {
@@ -109,7 +99,5 @@ pub(super) const KRAEMER_KAPPA: Procedure = Procedure {
     methods: USUAL_METHODS,
     example: "fixtures/data/remedy.csv --table --weight 0.8",
     peers: Peers { r: "", python: "", differences: "" },
-    run: |call| {
-        answer(KraemerKappa::new(&call.table()?).weight(call.get(WEIGHT)?).test(&call.inference()?))
-    },
+    run: |call| answer(KraemerKappa::new(&call.table()?).weight(call.get(WEIGHT)?).test(&call.inference()?)),
 };

@@ -30,8 +30,7 @@ pub(super) const MANTEL_HAENSZEL: Procedure = Procedure {
     run: |call| {
         let lines = call.unexpanded();
         let (x, y) = (lines.grouping(X)?.without_unused(), lines.grouping(Y)?.without_unused());
-        let table =
-            Table::cross(&[&x, &y, &lines.grouping_as_seen(BLOCK)?], lines.counts()?.as_deref())?;
+        let table = Table::cross(&[&x, &y, &lines.grouping_as_seen(BLOCK)?], lines.counts()?.as_deref())?;
         answer(MantelHaenszel::new(&table).test(&call.inference()?))
     },
 };

@@ -1,7 +1,7 @@
 use permstat::Grouping;
 use permstat::multivariate::{
-    Combine, CutStatistic, Familywise, Npc, NpcUmbrella, OBrien, OBrienVariant, Partial,
-    StochasticOrder, StochasticOrderVariant,
+    Combine, CutStatistic, Familywise, Npc, NpcUmbrella, OBrien, OBrienVariant, Partial, StochasticOrder,
+    StochasticOrderVariant,
 };
 
 use super::RESPONSES;
@@ -24,12 +24,7 @@ pub(super) const COMBINE: Flag<Combine> = Flag::choice(
 const PARTIAL: Flag<Partial> = Flag::choice(
     "partial",
     "The statistic of each response; with three or more groups it is F",
-    &[
-        ("t", Partial::T),
-        ("difference", Partial::Difference),
-        ("z", Partial::Z),
-        ("max-score", Partial::MaxScore),
-    ],
+    &[("t", Partial::T), ("difference", Partial::Difference), ("z", Partial::Z), ("max-score", Partial::MaxScore)],
 )
 .default("t");
 
@@ -42,12 +37,9 @@ const MU: Flag<f64> = Flag::number("mu", "Without --group, the null centre").def
 const MID_P: Flag<bool> = Flag::switch("mid-p", "Counts ties as halves in every p-value");
 const DOMAINS: Flag<Vec<String>> =
     Flag::labels("domains", "A domain for each response; the rows are then the domains' means");
-const CONSONANT: Flag<bool> =
-    Flag::switch("consonant", "Rejects only together with some partial test");
-const MARGIN: Flag<Vec<f64>> = Flag::numbers(
-    "margin",
-    "Rejects only if no response is worse by this margin; one, or one for each",
-);
+const CONSONANT: Flag<bool> = Flag::switch("consonant", "Rejects only together with some partial test");
+const MARGIN: Flag<Vec<f64>> =
+    Flag::numbers("margin", "Rejects only if no response is worse by this margin; one, or one for each");
 
 pub(super) const NPC: Procedure = Procedure {
     name: "npc",
@@ -81,14 +73,10 @@ pub(super) const NPC: Procedure = Procedure {
         differences: "multtest uses Welch's t by default, and has no combined p-value.",
     },
     run: |call| {
-        let (y, groups, blocks) = (
-            call.variables(Y)?,
-            call.given(GROUP, Call::grouping)?,
-            call.given(BLOCK, Call::grouping)?,
-        );
+        let (y, groups, blocks) =
+            (call.variables(Y)?, call.given(GROUP, Call::grouping)?, call.given(BLOCK, Call::grouping)?);
         let x = if groups.is_none() { call.given(X, Call::variables)? } else { None };
-        let (domains, margins) =
-            (call.optional(DOMAINS)?.map(Grouping::from_labels), call.optional(MARGIN)?);
+        let (domains, margins) = (call.optional(DOMAINS)?.map(Grouping::from_labels), call.optional(MARGIN)?);
         let test = match (&groups, &x) {
             (Some(groups), _) => Npc::new(&y, groups),
             (None, Some(x)) => Npc::paired(x, &y),
@@ -157,22 +145,12 @@ pub(super) const STOCHASTIC_ORDER: Procedure = Procedure {
     about: "The default variant compares the groups above and below every cut of the order, and combines the cuts and then \
             the responses; it has a row per response and no asymptotic method. For less, all values reported are those \
             of the negated responses.",
-    flags: &[
-        &RESPONSES,
-        &GROUP,
-        &COUNT,
-        &ORDER_STATISTIC,
-        &CUT,
-        &COMBINE,
-        &ALTERNATIVE_GREATER,
-        &ADJUST,
-    ],
+    flags: &[&RESPONSES, &GROUP, &COUNT, &ORDER_STATISTIC, &CUT, &COMBINE, &ALTERNATIVE_GREATER, &ADJUST],
     methods: USUAL_METHODS,
     example: "fixtures/data/recovery.csv --y mobility,sleep --group exercise",
     peers: Peers::NONE,
     run: |call| {
-        let (y, groups, variant) =
-            (call.variables(Y)?, call.grouping(GROUP)?, call.get(ORDER_STATISTIC)?);
+        let (y, groups, variant) = (call.variables(Y)?, call.grouping(GROUP)?, call.get(ORDER_STATISTIC)?);
         let test = StochasticOrder::new(&y, &groups).variant(variant);
         let test = if variant == StochasticOrderVariant::Splits {
             test.partial(call.get(CUT)?).combine(call.get(COMBINE)?)
@@ -183,8 +161,7 @@ pub(super) const STOCHASTIC_ORDER: Procedure = Procedure {
     },
 };
 
-const PEAK: Flag<String> =
-    Flag::label("peak", "The group at the peak, or unknown to search for it").default("unknown");
+const PEAK: Flag<String> = Flag::label("peak", "The group at the peak, or unknown to search for it").default("unknown");
 
 pub(super) const NPC_UMBRELLA: Procedure = Procedure {
     name: "npc-umbrella",
@@ -192,21 +169,12 @@ pub(super) const NPC_UMBRELLA: Procedure = Procedure {
     summary: "Permutation test of an umbrella, on the values themselves",
     about: "For each candidate peak, combines a test of a rise up to it with one of a fall after it. The overall p-value \
             allows for choosing the best peak.",
-    flags: &[
-        &GROUPS,
-        &PEAK,
-        &ALTERNATIVE.help("greater is a peak, and less a valley [default: greater]"),
-    ],
+    flags: &[&GROUPS, &PEAK, &ALTERNATIVE.help("greater is a peak, and less a valley [default: greater]")],
     methods: PERMUTATION_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers::NONE,
     run: |call| {
-        let (groups, peak) =
-            (call.groups()?, call.optional(PEAK)?.filter(|label| label != "unknown"));
-        answer(
-            NpcUmbrella::new(&groups)
-                .with(peak.as_deref(), NpcUmbrella::peak)
-                .test(&call.inference()?),
-        )
+        let (groups, peak) = (call.groups()?, call.optional(PEAK)?.filter(|label| label != "unknown"));
+        answer(NpcUmbrella::new(&groups).with(peak.as_deref(), NpcUmbrella::peak).test(&call.inference()?))
     },
 };

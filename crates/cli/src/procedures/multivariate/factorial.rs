@@ -1,6 +1,4 @@
-use permstat::multivariate::{
-    RankManova, RankManovaVariant, SynchronizedAnova, SynchronizedAnovaVariant,
-};
+use permstat::multivariate::{RankManova, RankManovaVariant, SynchronizedAnova, SynchronizedAnovaVariant};
 
 use super::RESPONSES;
 use super::combined::COMBINE;
@@ -42,25 +40,16 @@ pub(super) const SYNCHRONIZED_ANOVA: Procedure = Procedure {
     ],
     methods: USUAL_METHODS,
     example: "fixtures/data/seedlings.csv --y height --factors light,water --pairs water",
-    peers: Peers {
-        r: "anova(lm(y ~ a * b))",
-        python: "",
-        differences: "That is the asymptotic method.",
-    },
+    peers: Peers { r: "anova(lm(y ~ a * b))", python: "", differences: "That is the asymptotic method." },
     run: |call| {
-        let (y, factors, pairs) =
-            (call.variables(Y)?, call.groupings(FACTORS)?, call.optional(PAIRS_OF)?);
+        let (y, factors, pairs) = (call.variables(Y)?, call.groupings(FACTORS)?, call.optional(PAIRS_OF)?);
         let test = match &factors[..] {
             [factor] => SynchronizedAnova::new(&y, factor),
             [first, second] => SynchronizedAnova::two_way(&y, first, second),
             _ => return Err(not_one_or_two()),
         };
-        let test =
-            test.variant(call.get(EXCHANGES)?).with(pairs.as_deref(), SynchronizedAnova::pairs);
-        answer(
-            if y.count() > 1 { test.combine(call.get(COMBINE)?) } else { test }
-                .test(&call.inference()?),
-        )
+        let test = test.variant(call.get(EXCHANGES)?).with(pairs.as_deref(), SynchronizedAnova::pairs);
+        answer(if y.count() > 1 { test.combine(call.get(COMBINE)?) } else { test }.test(&call.inference()?))
     },
 };
 
@@ -99,8 +88,7 @@ pub(super) const RANK_MANOVA: Procedure = Procedure {
         differences: "Its ANOVA-type test is dempster with moments. Its other statistics weight the groups by size.",
     },
     run: |call| {
-        let (y, factors) =
-            (call.variables(Y)?, call.groupings(if call.has(FACTORS) { FACTORS } else { GROUP })?);
+        let (y, factors) = (call.variables(Y)?, call.groupings(if call.has(FACTORS) { FACTORS } else { GROUP })?);
         let test = match &factors[..] {
             [groups] => RankManova::new(&y, groups),
             [first, second] => RankManova::two_way(&y, first, second),

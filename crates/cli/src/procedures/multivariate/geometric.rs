@@ -25,22 +25,14 @@ pub(super) const BIVARIATE_LOCATION: Procedure = Procedure {
     peers: Peers::NONE,
     run: |call| {
         let (points, groups) = (call.variables(Y)?, call.grouping(GROUP)?);
-        answer(
-            BivariateLocation::new(&points, &groups)
-                .variant(call.get(SCORES)?)
-                .test(&call.inference()?),
-        )
+        answer(BivariateLocation::new(&points, &groups).variant(call.get(SCORES)?).test(&call.inference()?))
     },
 };
 
 const DEPTH: Flag<Depth> = Flag::choice(
     "depth",
     "The measure of depth",
-    &[
-        ("mahalanobis", Depth::Mahalanobis),
-        ("simplicial", Depth::Simplicial),
-        ("halfspace", Depth::Halfspace),
-    ],
+    &[("mahalanobis", Depth::Mahalanobis), ("simplicial", Depth::Simplicial), ("halfspace", Depth::Halfspace)],
 )
 .default("mahalanobis");
 
@@ -100,9 +92,7 @@ pub(super) const DEPTH_SCALE: Procedure = Procedure {
     peers: Peers::NONE,
     run: |call| {
         let (points, groups) = (call.variables(Y)?, call.grouping(GROUP)?);
-        let test = DepthScale::new(&points, &groups)
-            .depth(call.get(DEPTH)?)
-            .variant(call.get(SCALE_STATISTIC)?);
+        let test = DepthScale::new(&points, &groups).depth(call.get(DEPTH)?).variant(call.get(SCALE_STATISTIC)?);
         answer(test.center(call.get(CENTER)?).test(&call.inference()?))
     },
 };

@@ -1,16 +1,12 @@
 //! Goodness of fit.
 
 use permstat::Table;
-use permstat::tables::{
-    GoodnessOfFit, GoodnessOfFitCorrection as Correction, GoodnessOfFitVariant as Variant,
-};
+use permstat::tables::{GoodnessOfFit, GoodnessOfFitCorrection as Correction, GoodnessOfFitVariant as Variant};
 
 use crate::prelude::*;
 
-const EXPECTED: Flag<Vec<f64>> = Flag::numbers(
-    "expected",
-    "Weights in proportion to the probabilities, in category order [default: equal]",
-);
+const EXPECTED: Flag<Vec<f64>> =
+    Flag::numbers("expected", "Weights in proportion to the probabilities, in category order [default: equal]");
 const VARIANT: Flag<Variant> = Flag::choice(
     "variant",
     "The statistic",
@@ -24,8 +20,7 @@ const VARIANT: Flag<Variant> = Flag::choice(
     ],
 )
 .default("pearson");
-const LAMBDA: Flag<f64> =
-    Flag::number("lambda", "The power of cressie-read, above -1 [default: 2/3]");
+const LAMBDA: Flag<f64> = Flag::number("lambda", "The power of cressie-read, above -1 [default: 2/3]");
 const CORRECTION: Flag<Correction> = Flag::choice(
     "correction",
     "The divisor of g",

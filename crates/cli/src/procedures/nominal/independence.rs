@@ -5,8 +5,7 @@ use permstat::tables::{ChiSquare, ChiSquareCorrection, ChiSquareVariant, FisherE
 use crate::declare::Flags;
 use crate::prelude::*;
 
-pub(super) const ANY_WAYS: &[&dyn Flags] =
-    &[&TWO_WAY, &FACTORS.help("Two or more factors, in place of --x and --y")];
+pub(super) const ANY_WAYS: &[&dyn Flags] = &[&TWO_WAY, &FACTORS.help("Two or more factors, in place of --x and --y")];
 const VARIANT: Flag<ChiSquareVariant> = Flag::choice(
     "variant",
     "The statistic",

@@ -70,11 +70,7 @@ pub(super) const LAMBDA: Procedure = Procedure {
         differences: "Comes with a permutation p-value.",
     },
     run: |call| {
-        answer(
-            GoodmanKruskalLambda::new(&call.table()?)
-                .variant(call.get(PREDICTION)?)
-                .test(&call.inference()?),
-        )
+        answer(GoodmanKruskalLambda::new(&call.table()?).variant(call.get(PREDICTION)?).test(&call.inference()?))
     },
 };
 
@@ -92,13 +88,7 @@ pub(super) const TAU: Procedure = Procedure {
         python: "",
         differences: "Comes with a permutation p-value.",
     },
-    run: |call| {
-        answer(
-            GoodmanKruskalTau::new(&call.table()?)
-                .variant(call.get(PREDICTION)?)
-                .test(&call.inference()?),
-        )
-    },
+    run: |call| answer(GoodmanKruskalTau::new(&call.table()?).variant(call.get(PREDICTION)?).test(&call.inference()?)),
 };
 
 pub(super) const LEIK_GOVE: Procedure = Procedure {
@@ -112,10 +102,6 @@ pub(super) const LEIK_GOVE: Procedure = Procedure {
     example: "fixtures/data/commuting.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        answer(
-            LeikGove::new(&call.table()?)
-                .with(call.optional(MAXIMUM)?, LeikGove::maximum)
-                .test(&call.inference()?),
-        )
+        answer(LeikGove::new(&call.table()?).with(call.optional(MAXIMUM)?, LeikGove::maximum).test(&call.inference()?))
     },
 };

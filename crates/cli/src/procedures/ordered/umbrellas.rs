@@ -1,6 +1,5 @@
 use permstat::groups::{
-    AlvoUmbrella, AlvoUmbrellaVariant, HettmanspergerNorton, HettmanspergerNortonVariant,
-    MackWolfe, MackWolfeVariant,
+    AlvoUmbrella, AlvoUmbrellaVariant, HettmanspergerNorton, HettmanspergerNortonVariant, MackWolfe, MackWolfeVariant,
 };
 use permstat::null::Alternative;
 
@@ -9,16 +8,11 @@ use crate::prelude::*;
 /// The value of `--peak` that asks for a search.
 const UNKNOWN: &str = "unknown";
 
-const PEAK: Flag<String> =
-    Flag::label("peak", "The group at the peak, or unknown to search for it");
-const PEAK_OR_VALLEY: Flag<Alternative> =
-    ALTERNATIVE.help("greater is a peak, and less a valley [default: greater]");
-const BLOCK_ORDER: Flag<Vec<String>> = Flag::labels(
-    "block-order",
-    "All blocks, from lowest to highest within each group after alignment",
-);
-const PATTERN: Flag<Vec<f64>> =
-    Flag::numbers("pattern", "The expected locations, in group order [default: 1,2,…]");
+const PEAK: Flag<String> = Flag::label("peak", "The group at the peak, or unknown to search for it");
+const PEAK_OR_VALLEY: Flag<Alternative> = ALTERNATIVE.help("greater is a peak, and less a valley [default: greater]");
+const BLOCK_ORDER: Flag<Vec<String>> =
+    Flag::labels("block-order", "All blocks, from lowest to highest within each group after alignment");
+const PATTERN: Flag<Vec<f64>> = Flag::numbers("pattern", "The expected locations, in group order [default: 1,2,…]");
 
 const PEAK_RULE: Flag<MackWolfeVariant> = Flag::choice(
     "variant",
@@ -37,10 +31,7 @@ const DISTANCE: Flag<AlvoUmbrellaVariant> = Flag::choice(
 const RANKING: Flag<HettmanspergerNortonVariant> = Flag::choice(
     "variant",
     "Whether all values are ranked together, or each pair of groups alone",
-    &[
-        ("joint", HettmanspergerNortonVariant::Joint),
-        ("pairwise", HettmanspergerNortonVariant::Pairwise),
-    ],
+    &[("joint", HettmanspergerNortonVariant::Joint), ("pairwise", HettmanspergerNortonVariant::Pairwise)],
 )
 .default("joint");
 
@@ -65,9 +56,7 @@ pub(super) const MACK_WOLFE: Procedure = Procedure {
     },
     run: |call| {
         let (groups, peak) = (call.groups()?, known_peak(call)?);
-        let test = MackWolfe::new(&groups)
-            .variant(call.get(PEAK_RULE)?)
-            .with(peak.as_deref(), MackWolfe::peak);
+        let test = MackWolfe::new(&groups).variant(call.get(PEAK_RULE)?).with(peak.as_deref(), MackWolfe::peak);
         answer(test.test(&call.inference()?))
     },
 };
@@ -112,8 +101,7 @@ pub(super) const HETTMANSPERGER_NORTON: Procedure = Procedure {
         differences: "That package uses pseudo-ranks by default.",
     },
     run: |call| {
-        let (groups, pattern, peak) =
-            (call.groups()?, call.optional(PATTERN)?, call.optional(PEAK)?);
+        let (groups, pattern, peak) = (call.groups()?, call.optional(PATTERN)?, call.optional(PEAK)?);
         let test = HettmanspergerNorton::new(&groups)
             .variant(call.get(RANKING)?)
             .with(pattern.as_deref(), HettmanspergerNorton::pattern);

@@ -13,9 +13,7 @@ pub(super) fn graded_table(call: &Call, rows: Role) -> Result<Table> {
     }
     let lines = call.unexpanded();
     let groups = lines.grouping(rows)?;
-    let factors =
-        [vec![if call.has(GROUP) { groups } else { groups.without_unused() }], grades(&lines, Y)?]
-            .concat();
+    let factors = [vec![if call.has(GROUP) { groups } else { groups.without_unused() }], grades(&lines, Y)?].concat();
     Table::cross(&factors.iter().collect::<Vec<_>>(), lines.counts()?.as_deref())
 }
 

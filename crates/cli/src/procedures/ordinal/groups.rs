@@ -1,8 +1,7 @@
 //! Groups compared on an ordered response.
 
 use permstat::tables::{
-    FreemanTheta, OrdinalDominance, OrdinalDominanceVariant as Variant, PiccarretaTau, Ridit,
-    RiditReferenceSet,
+    FreemanTheta, OrdinalDominance, OrdinalDominanceVariant as Variant, PiccarretaTau, Ridit, RiditReferenceSet,
 };
 
 use super::grades::{graded_table, values};
@@ -20,10 +19,8 @@ const REFERENCE_SET: Flag<RiditReferenceSet> = Flag::choice(
     &[("permutation", RiditReferenceSet::Permutation), ("uniform", RiditReferenceSet::Uniform)],
 )
 .default("permutation");
-const SCORES: Flag<Vec<f64>> = Flag::numbers(
-    "scores",
-    "The columns' increasing scores [default: the values of --y, or 1, 2, ...]",
-);
+const SCORES: Flag<Vec<f64>> =
+    Flag::numbers("scores", "The columns' increasing scores [default: the values of --y, or 1, 2, ...]");
 const VARIANT: Flag<Variant> = Flag::choice(
     "variant",
     "The statistic; upper-sets is for two responses",
@@ -47,11 +44,7 @@ pub(super) const RIDIT: Procedure = Procedure {
     example: "fixtures/data/relief.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        answer(
-            Ridit::new(&graded_table(call, GROUP)?)
-                .reference_set(call.get(REFERENCE_SET)?)
-                .test(&call.inference()?),
-        )
+        answer(Ridit::new(&graded_table(call, GROUP)?).reference_set(call.get(REFERENCE_SET)?).test(&call.inference()?))
     },
 };
 
@@ -63,11 +56,7 @@ pub(super) const FREEMAN_THETA: Procedure = Procedure {
     flags: &[&GRADES, &X.help("The group of each row"), &ORDER, &UPPER_TAIL],
     methods: PERMUTATION_METHODS,
     example: "fixtures/data/relief.csv --table",
-    peers: Peers {
-        r: "rcompanion::freemanTheta(table)",
-        python: "",
-        differences: "Comes with a permutation p-value.",
-    },
+    peers: Peers { r: "rcompanion::freemanTheta(table)", python: "", differences: "Comes with a permutation p-value." },
     run: |call| answer(FreemanTheta::new(&graded_table(call, X)?).test(&call.inference()?)),
 };
 
@@ -83,11 +72,7 @@ pub(super) const PICCARRETA_TAU: Procedure = Procedure {
     run: |call| {
         let table = graded_table(call, X)?;
         let scores = call.optional(SCORES)?.or(values(call, &table, 1));
-        answer(
-            PiccarretaTau::new(&table)
-                .with(scores.as_deref(), PiccarretaTau::scores)
-                .test(&call.inference()?),
-        )
+        answer(PiccarretaTau::new(&table).with(scores.as_deref(), PiccarretaTau::scores).test(&call.inference()?))
     },
 };
 
@@ -109,10 +94,6 @@ pub(super) const ORDINAL_DOMINANCE: Procedure = Procedure {
     example: "fixtures/data/progress.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        answer(
-            OrdinalDominance::new(&graded_table(call, GROUP)?)
-                .variant(call.get(VARIANT)?)
-                .test(&call.inference()?),
-        )
+        answer(OrdinalDominance::new(&graded_table(call, GROUP)?).variant(call.get(VARIANT)?).test(&call.inference()?))
     },
 };

@@ -6,10 +6,5 @@ mod trend;
 
 use crate::Procedure;
 
-pub(super) const PROCEDURES: &[Procedure] = &[
-    groups::RIDIT,
-    groups::FREEMAN_THETA,
-    groups::PICCARRETA_TAU,
-    groups::ORDINAL_DOMINANCE,
-    trend::COCHRAN_ARMITAGE,
-];
+pub(super) const PROCEDURES: &[Procedure] =
+    &[groups::RIDIT, groups::FREEMAN_THETA, groups::PICCARRETA_TAU, groups::ORDINAL_DOMINANCE, trend::COCHRAN_ARMITAGE];

@@ -19,13 +19,7 @@ pub(super) const COCHRAN_ARMITAGE: Procedure = Procedure {
     summary: "Trend in proportions",
     about: "Tests whether the share of events, which are the second column or the later value of \
             --y, changes with the score of the rows.",
-    flags: &[
-        &TWO_WAY,
-        &X.help("The score or dose"),
-        &Y.help("The outcome, of two values"),
-        &SCORES,
-        &SIDES,
-    ],
+    flags: &[&TWO_WAY, &X.help("The score or dose"), &Y.help("The outcome, of two values"), &SCORES, &SIDES],
     methods: USUAL_METHODS,
     example: "fixtures/data/tumours.csv --table --scores 0,10,50,100",
     peers: Peers {
@@ -42,10 +36,6 @@ pub(super) const COCHRAN_ARMITAGE: Procedure = Procedure {
             Table::cross(&factors.iter().collect::<Vec<_>>(), lines.counts()?.as_deref())?
         };
         let scores = call.optional(SCORES)?.or(values(call, &table, 0).map(TrendScores::Given));
-        answer(
-            CochranArmitage::new(&table)
-                .with(scores, CochranArmitage::scores)
-                .test(&call.inference()?),
-        )
+        answer(CochranArmitage::new(&table).with(scores, CochranArmitage::scores).test(&call.inference()?))
     },
 };

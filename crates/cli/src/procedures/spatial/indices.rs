@@ -3,10 +3,8 @@ use permstat::spatial::{Geary, GetisOrd, GetisOrdVariant, Moran, Transform};
 use super::map::{MAP, Map};
 use crate::prelude::*;
 
-const LOCAL: Flag<bool> = Flag::switch(
-    "local",
-    "Tests each location, with the others permuted; --format csv joins back to a map",
-);
+const LOCAL: Flag<bool> =
+    Flag::switch("local", "Tests each location, with the others permuted; --format csv joins back to a map");
 
 const TRANSFORM: Flag<Transform> = Flag::choice(
     "transform",
@@ -14,8 +12,7 @@ const TRANSFORM: Flag<Transform> = Flag::choice(
     &[("row", Transform::Row), ("binary", Transform::Binary), ("none", Transform::None)],
 );
 
-const METHODS: &[Method] =
-    &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Bound];
+const METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Bound];
 
 /// Runs an index on the call's map, after its own `$settings`.
 macro_rules! run {
@@ -26,11 +23,7 @@ macro_rules! run {
             .with(map.ids.as_deref(), $index::labels)
             .with($call.optional(TRANSFORM)?, $index::transform);
         let (test, inference) = ($settings(test), $call.inference()?);
-        if $call.get(LOCAL)? {
-            answer(test.test_locally(&inference))
-        } else {
-            answer(test.test(&inference))
-        }
+        if $call.get(LOCAL)? { answer(test.test_locally(&inference)) } else { answer(test.test(&inference)) }
     }};
 }
 

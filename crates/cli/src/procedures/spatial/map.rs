@@ -6,16 +6,12 @@ use crate::declare::Flags;
 use crate::prelude::*;
 
 const COORDINATES: Role =
-    Flag::column("coordinates", "Two columns of planar coordinates, in place of --neighbors")
-        .several();
+    Flag::column("coordinates", "Two columns of planar coordinates, in place of --neighbors").several();
 const NEAREST: Flag<usize> =
     Flag::integer("nearest", "With --coordinates, the neighbours are this many nearest locations");
-const WITHIN: Flag<f64> = Flag::number(
-    "within",
-    "With --coordinates, the neighbours are the locations within this distance",
-);
-const LINKS: Flag<usize> =
-    Flag::integer("links", "Widens the neighbours to all that are within this many links");
+const WITHIN: Flag<f64> =
+    Flag::number("within", "With --coordinates, the neighbours are the locations within this distance");
+const LINKS: Flag<usize> = Flag::integer("links", "Widens the neighbours to all that are within this many links");
 
 pub(super) const MAP: &[&dyn Flags] = &[
     &Y.help("The value at each location; none may be missing"),
@@ -44,10 +40,7 @@ impl Map {
             call.reading(|| Weights::read(text, ids.as_deref()))
                 .map_err(|error| Error::data(format!("{name}, {error}")))?
         };
-        let wider = call
-            .optional(LINKS)?
-            .map(|links| weights.within_links(links, &call.limits()))
-            .transpose()?;
+        let wider = call.optional(LINKS)?.map(|links| weights.within_links(links, &call.limits())).transpose()?;
         Ok(Self { y, ids, weights: wider.unwrap_or(weights) })
     }
 }

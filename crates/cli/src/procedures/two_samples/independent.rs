@@ -7,10 +7,7 @@ const CONTROL: Flag<String> = Flag::label("control", "The control group [default
 const SCORES: Flag<TwoSampleScores> = Flag::choice(
     "scores",
     "Scores in place of the distinct values, or of a table's columns, from the lowest up",
-    &[
-        ("midrank", TwoSampleScores::Midrank),
-        ("anderson-darling", TwoSampleScores::AndersonDarling),
-    ],
+    &[("midrank", TwoSampleScores::Midrank), ("anderson-darling", TwoSampleScores::AndersonDarling)],
 )
 .or("NUMBERS", |text| parse::numbers(text).map(TwoSampleScores::Given));
 
@@ -32,8 +29,7 @@ pub(super) const MANN_WHITNEY: Procedure = Procedure {
     },
     run: |call| {
         let groups = call.groups()?;
-        let test =
-            MannWhitney::from_groups(&groups).mu(call.get(MU)?).continuity(call.get(CONTINUITY)?);
+        let test = MannWhitney::from_groups(&groups).mu(call.get(MU)?).continuity(call.get(CONTINUITY)?);
         answer(test.test(&call.inference()?))
     },
 };
@@ -88,10 +84,6 @@ pub(super) const FLIGNER_WOLFE: Procedure = Procedure {
     },
     run: |call| {
         let (groups, control) = (call.groups()?, call.optional(CONTROL)?);
-        answer(
-            FlignerWolfe::new(&groups)
-                .with(control.as_deref(), FlignerWolfe::control)
-                .test(&call.inference()?),
-        )
+        answer(FlignerWolfe::new(&groups).with(control.as_deref(), FlignerWolfe::control).test(&call.inference()?))
     },
 };

@@ -16,10 +16,8 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     stratified::MISALIGNMENT,
 ];
 
-const METHODS: &[Method] =
-    &[Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Asymptotic];
+const METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Asymptotic];
 
 const MU: Flag<f64> = Flag::number("mu", "The shift under the null hypothesis").default("0");
-const CONTINUITY: Flag<bool> =
-    Flag::switch("continuity", "Correct the asymptotic method for continuity");
+const CONTINUITY: Flag<bool> = Flag::switch("continuity", "Correct the asymptotic method for continuity");
 const INTERVAL_IF_ASKED: &str = "Also give the interval that inverts the test, at this level";

@@ -18,8 +18,7 @@ const INTERVAL: Flag<MisalignmentVariant> = Flag::choice(
     &[("percentile", MisalignmentVariant::Percentile), ("bca", MisalignmentVariant::Bca)],
 )
 .default("percentile");
-const BLOCK_ORDER: Flag<Vec<String>> =
-    Flag::labels("block-order", "The first block and the second");
+const BLOCK_ORDER: Flag<Vec<String>> = Flag::labels("block-order", "The first block and the second");
 
 pub(super) const VAN_ELTEREN: Procedure = Procedure {
     name: "van-elteren",
@@ -38,11 +37,7 @@ pub(super) const VAN_ELTEREN: Procedure = Procedure {
     },
     run: |call| {
         let (groups, blocks) = (call.groups()?, call.grouping(BLOCK)?);
-        answer(
-            VanElteren::new(&groups, &blocks)
-                .variant(call.get(COMBINATION)?)
-                .test(&call.inference()?),
-        )
+        answer(VanElteren::new(&groups, &blocks).variant(call.get(COMBINATION)?).test(&call.inference()?))
     },
 };
 
@@ -63,8 +58,7 @@ pub(super) const MISALIGNMENT: Procedure = Procedure {
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --block field --resamples 999",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        let (groups, blocks, order) =
-            (call.groups()?, call.grouping(BLOCK)?, call.optional(BLOCK_ORDER)?);
+        let (groups, blocks, order) = (call.groups()?, call.grouping(BLOCK)?, call.optional(BLOCK_ORDER)?);
         let shift = Misalignment::new(&groups, &blocks)
             .variant(call.get(INTERVAL)?)
             .with(order.as_deref(), Misalignment::block_order);
