@@ -3,7 +3,7 @@
 use permstat_core::combinatorics::lcm;
 use permstat_core::{ReferenceSet, Scaled, TwoSided, check, describe};
 use permstat_moments::{ChiSquare, FisherF, Law, Normal};
-use permstat_null::{Custom, Linear, Sides, Test, Verdict, record};
+use permstat_null::{Custom, GroupSums, Linear, Sides, Test, Verdict, record};
 use permstat_ranks::Ranking;
 
 use super::Depth;
@@ -193,7 +193,7 @@ impl<'a> DepthScale<'a> {
                 Test::new(&shape, Sides::Both).asymptotic(h.sqrt().copysign(excess(0)), Normal).run(inference)?,
             ));
         }
-        let shape = Linear::two_sample(&scores, self.groups)?;
+        let shape = GroupSums::between(&scores, self.groups)?;
         Ok((
             "H",
             h,
