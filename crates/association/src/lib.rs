@@ -2,6 +2,7 @@
 
 mod judges;
 mod mcc;
+mod settings;
 mod two_variables;
 
 pub use judges::*;

@@ -2,6 +2,7 @@
 
 mod bivariate;
 mod dichotomy;
+mod eta_squared;
 mod hoeffding;
 mod kendall_tau;
 mod mann_kendall;
@@ -18,6 +19,7 @@ mod spearman;
 mod tau_bootstrap;
 
 pub use dichotomy::{RankBiserial, RankBiserialDetails, Whitfield};
+pub use eta_squared::{EtaSquared, EtaSquaredDetails, EtaSquaredVariant};
 pub use hoeffding::{Hoeffding, HoeffdingDetails, HoeffdingVariant};
 pub use kendall_tau::{KendallTau, KendallTauDetails, KendallTauInterval, KendallTauVariant};
 pub use mann_kendall::{MannKendall, MannKendallDetails};

@@ -6,6 +6,7 @@ use permstat_null::{Inference, Interval, Linear, Method, Outcome, Sides, Test, r
 
 use super::bivariate::{Bivariate, of_two_variables};
 use super::product_moment::{Approximation, Correlation};
+use crate::settings::needs_asymptotic;
 
 record! {
     /// The other values of a [`Pearson`] test.
@@ -116,14 +117,5 @@ impl Pearson<'_> {
         let outcome = self.data.outcome("Pearson's correlation", ("r", r), n, details, verdict);
         let outcome = outcome.with_interval(fisher);
         Ok(if rho == 0.0 { outcome } else { outcome.with_claim(format!("the correlation {relation} {rho}")) })
-    }
-}
-
-/// Passes on whether a `setting` that only the asymptotic method has `is_given`, and fails if it is with another.
-pub(super) fn needs_asymptotic(setting: &'static str, is_given: bool, inference: &Inference) -> Result<bool> {
-    match inference.settings().method {
-        Method::Auto | Method::Asymptotic | Method::None => Ok(is_given),
-        _ if is_given => Err(Error::setting(setting, "needs the asymptotic method")),
-        _ => Ok(false),
     }
 }

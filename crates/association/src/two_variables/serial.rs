@@ -5,8 +5,8 @@ use permstat_moments::{Law, Normal};
 use permstat_null::{Inference, Linear, Method, Outcome, Sides, Test, record};
 
 use super::bivariate::Bivariate;
-use super::pearson::needs_asymptotic;
 use super::product_moment::{Approximation, Correlation};
+use crate::settings::needs_asymptotic;
 
 record! {
     /// The other values of a [`PointBiserial`] test.

@@ -1,5 +1,7 @@
 //! Blocks.
 
+mod ranks;
+
 use crate::Procedure;
 
-pub(super) const PROCEDURES: &[Procedure] = &[];
+pub(super) const PROCEDURES: &[Procedure] = &[ranks::FRIEDMAN, ranks::PAGE];

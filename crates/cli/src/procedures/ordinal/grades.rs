@@ -7,7 +7,7 @@ use permstat::{Grouping, Table};
 use crate::prelude::*;
 
 /// The table of `--table`, or the cross of the `rows` with the ordered `--y`.
-pub(super) fn graded_table(call: &Call, rows: Role) -> Result<Table> {
+pub(in crate::procedures) fn graded_table(call: &Call, rows: Role) -> Result<Table> {
     if call.get(TABLE)? {
         return call.table();
     }

@@ -4,6 +4,8 @@ mod grades;
 mod groups;
 mod trend;
 
+pub(super) use grades::graded_table;
+
 use crate::Procedure;
 
 pub(super) const PROCEDURES: &[Procedure] =
