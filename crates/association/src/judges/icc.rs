@@ -6,7 +6,8 @@ use permstat_null::{Blocks, GroupSums, Inference, Interval, MeanSquares, Outcome
 
 use super::panel::Panel;
 
-const TESTS_THE_RATERS: &str = "permuting within subjects tests whether the raters' means differ, not whether they agree";
+const TESTS_THE_RATERS: &str =
+    "permuting within subjects tests whether the raters' means differ, not whether they agree";
 
 /// The forms of Shrout and Fleiss (1979), in the mean squares of the subjects B, within them W, of the raters J and of
 /// the error E, for n subjects and k raters.

@@ -90,7 +90,8 @@ impl<'a> KendallU<'a> {
         let u = shape.observed.net() as f64 / (pairs_of(objects) as f64 * m * (m - 1.0) / 2.0);
         // The least u is −1 over the largest odd number up to m.
         let odd = if judges % 2 == 1 { m } else { m - 1.0 };
-        let details = KendallUDetails { judges, agreements: shape.observed.agreements, w: (odd * u + 1.0) / (odd + 1.0) };
+        let details =
+            KendallUDetails { judges, agreements: shape.observed.agreements, w: (odd * u + 1.0) / (odd + 1.0) };
         Ok(Outcome::new(format!("Kendall's agreement of {judges} judges"), objects, details)
             .with_statistic("u", u)
             .with_claim("the preferences agree more than by chance")

@@ -77,7 +77,10 @@ pub(super) struct Comparisons {
 enum Null {
     /// Each judge's codes are permuted.
     Rankings(Vec<Vec<i64>>),
-    Coins { judges: u64, pairs: u64 },
+    Coins {
+        judges: u64,
+        pairs: u64,
+    },
 }
 
 impl Comparisons {

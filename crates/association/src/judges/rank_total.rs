@@ -88,7 +88,9 @@ impl<'a> RankTotal<'a> {
         let (ranks, k) = (panel.ranks()?, panel.objects());
         check::same_length(("each judge", k), ("the labels", self.labels.map_or(k, <[String]>::len)))?;
         let tails = match inference.settings().method {
-            Method::Exact => Some(tails(&ranks, &inference.counting()).map_err(|error| error.suggesting("asymptotic"))?),
+            Method::Exact => {
+                Some(tails(&ranks, &inference.counting()).map_err(|error| error.suggesting("asymptotic"))?)
+            }
             Method::Auto if !is_corrected => match tails(&ranks, &inference.counting().capped(QUICK)) {
                 Err(error) if error.is_beyond_reach() => None,
                 tails => Some(tails?),

@@ -65,7 +65,8 @@ impl<'a> RobinsonA<'a> {
         let verdict = Test::new(&shape, Sides::Upper).run(inference)?;
         // On average one kth of the variation within the judges falls between the objects.
         let mean = (between + squares.error * (n - 1.0) * (k - 1.0)) / k / (between + within);
-        let moments = (verdict.method() == Method::Moments).then(|| shape.agreement_moments(&inference.settings().limits));
+        let moments =
+            (verdict.method() == Method::Moments).then(|| shape.agreement_moments(&inference.settings().limits));
         let moments = moments.transpose()?.map(|agreement| agreement.affine(1.0 - mean, mean));
         let details = RobinsonADetails {
             disagreement: within * squares.unit,

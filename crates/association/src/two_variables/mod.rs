@@ -17,6 +17,8 @@ mod ranked;
 mod serial;
 mod spearman;
 mod tau_bootstrap;
+#[cfg(test)]
+mod tests;
 
 pub use dichotomy::{RankBiserial, RankBiserialDetails, Whitfield};
 pub use eta_squared::{EtaSquared, EtaSquaredDetails, EtaSquaredVariant};

@@ -107,6 +107,20 @@ impl<'a> GroupSums<'a> {
         self.value(&self.sums)
     }
 
+    /// The first three permutation moments of a sum of squares without strata.
+    pub fn null_moments(&self) -> Option<Moments> {
+        if self.urns.len() > 1 || matches!(self.statistic, Statistic::Given { .. }) {
+            return None;
+        }
+        // What is not between the groups is within them, and that is a sum over pairs.
+        let scores: Vec<f64> = self.scores.iter().map(|&score| score as f64).collect();
+        let (sizes, total) = (self.grouping.sizes(), describe::sum_of_squares(&scores));
+        let weights: Vec<f64> = sizes.iter().map(|&size| 0.5 / size as f64).collect();
+        let within =
+            Moments::pairwise(&MatrixSums::within_groups(sizes, &weights), &MatrixSums::squared_differences(&scores));
+        Some(within.affine(-1.0, total))
+    }
+
     fn value(&self, sums: &[i64]) -> f64 {
         match &self.statistic {
             Statistic::Between(between) => between.centered(sums),
@@ -189,16 +203,7 @@ impl Shape for GroupSums<'_> {
 
     fn moments(&self, tail: Tail, _limits: &Limits) -> Result<Option<Probability>> {
         near_side(tail)?;
-        if self.urns.len() > 1 || matches!(self.statistic, Statistic::Given { .. }) {
-            return Ok(None);
-        }
-        // What is not between the groups is within them, and that is a sum over pairs.
-        let scores: Vec<f64> = self.scores.iter().map(|&score| score as f64).collect();
-        let (sizes, total) = (self.grouping.sizes(), describe::sum_of_squares(&scores));
-        let weights: Vec<f64> = sizes.iter().map(|&size| 0.5 / size as f64).collect();
-        let within =
-            Moments::pairwise(&MatrixSums::within_groups(sizes, &weights), &MatrixSums::squared_differences(&scores));
-        let between = within.affine(-1.0, total);
+        let Some(between) = self.null_moments() else { return Ok(None) };
         if between.variance() <= (TOLERANCE * between.mean()).powi(2) {
             return Ok(Some(Probability::ONE));
         }

@@ -8,7 +8,12 @@ const NULL: Flag<f64> =
     Flag::number("null", "The correlation under the null hypothesis; any but 0 needs the asymptotic method")
         .default("0")
         .value_name("RHO");
-const ESTIMATOR: Flag<EtaSquaredVariant> = Flag::choice("variant", "The estimator", &[("eta", EtaSquaredVariant::Eta), ("epsilon", EtaSquaredVariant::Epsilon), ("omega", EtaSquaredVariant::Omega)]).default("eta");
+const ESTIMATOR: Flag<EtaSquaredVariant> = Flag::choice(
+    "variant",
+    "The estimator",
+    &[("eta", EtaSquaredVariant::Eta), ("epsilon", EtaSquaredVariant::Epsilon), ("omega", EtaSquaredVariant::Omega)],
+)
+.default("eta");
 const APPROXIMATION: Flag<Approximation> = Flag::choice(
     "approximation",
     "Takes the asymptotic method, in this form [default: t]",
@@ -98,6 +103,10 @@ pub(super) const ETA_SQUARED: Procedure = Procedure {
     flags: &[&GROUPS, &ESTIMATOR, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Splitting],
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
-    peers: Peers { r: "effectsize::eta_squared(aov(y ~ g))", python: "", differences: "Comes with a permutation p-value." },
+    peers: Peers {
+        r: "effectsize::eta_squared(aov(y ~ g))",
+        python: "",
+        differences: "Comes with a permutation p-value.",
+    },
     run: |call| answer(EtaSquared::new(&call.groups()?).variant(call.get(ESTIMATOR)?).test(&call.inference()?)),
 };

@@ -32,7 +32,14 @@ pub(super) const ICC: Procedure = Procedure {
     summary: "Intraclass correlations, with their intervals",
     about: "Estimates the reliability of the raters' scores, in the forms of Shrout and Fleiss. The interval is \
             two-sided, and like the asymptotic F test it assumes normal data.",
-    flags: &[&RATERS.help("A column per rater, with a row per subject"), &COUNT, &VARIANT, &PERMUTE, &UPPER_TAIL, &CONFIDENCE],
+    flags: &[
+        &RATERS.help("A column per rater, with a row per subject"),
+        &COUNT,
+        &VARIANT,
+        &PERMUTE,
+        &UPPER_TAIL,
+        &CONFIDENCE,
+    ],
     methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Splitting],
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers {
@@ -55,6 +62,10 @@ pub(super) const ROBINSON_A: Procedure = Procedure {
     flags: &[&JUDGES, &COUNT, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Moments],
     example: "fixtures/data/tasting.csv --raters ada:cleo",
-    peers: Peers { r: "irr::robinson(ratings)", python: "", differences: "irr first removes the judges' means, and has no test." },
+    peers: Peers {
+        r: "irr::robinson(ratings)",
+        python: "",
+        differences: "irr first removes the judges' means, and has no test.",
+    },
     run: |call| answer(RobinsonA::new(&call.variables(RATERS)?).test(&call.inference()?)),
 };
