@@ -1,9 +1,11 @@
 //! Exact and permutation tests of one response across groups, pairs and blocks.
 
 mod blocks;
+mod cholesky;
 mod comparisons;
 mod designs;
 mod fast_perm;
+mod layout;
 mod one_way;
 mod ordered;
 mod two_samples;

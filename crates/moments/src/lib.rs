@@ -34,7 +34,7 @@ pub use classical::{Beta, ChiSquare, FisherF, Gamma, Law, Normal, StudentT, ln_b
 pub use curve::Curve;
 pub use inversion::{BlumKieferRosenblatt, WeightedChiSquares};
 pub use linear::PowerSums;
-pub use maxima::*;
+pub use maxima::{LargestDifference, upper_tail_of_maximum};
 pub use moments::Moments;
 pub use pairwise::MatrixSums;
 pub use product::multiply_by_transpose;

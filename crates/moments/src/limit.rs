@@ -9,9 +9,10 @@
 //! # Ok::<(), permstat_core::Error>(())
 //! ```
 
-use permstat_core::{Error, Result, check};
+use permstat_core::combinatorics::lcm;
+use permstat_core::{Alternative, Error, Result, check};
 
-use crate::{ChiSquare, Curve, Moments};
+use crate::{ChiSquare, Curve, LargestDifference, Moments};
 
 fn normal(mean: f64, variance: f64) -> Curve {
     Curve::pearson_iii(&Moments::new(mean, variance, 0.0))
@@ -97,6 +98,43 @@ pub fn fligner_wolfe(sizes: &[usize]) -> Result<Curve> {
     let sizes = groups(sizes)?;
     let treated: f64 = sizes[1..].iter().sum();
     Ok(Curve::pearson_iii(&pairs_between(sizes[0], treated).affine(1.0, treated * (treated + 1.0) / 2.0)))
+}
+
+/// The limit of the largest pairwise rank statistic W* of Steel and Dwass: over all pairs, or over those with a
+/// `control`, which is counted from 0. For all pairs and two sides it is the range of standard normals, whatever the
+/// sizes.
+///
+/// # Errors
+/// As for [`kruskal_wallis`], the control is not a group, or all pairs of over 30 unequal groups are one-sided.
+pub fn steel_dwass(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<LargestDifference> {
+    let sizes = groups(sizes)?;
+    let is_range = control.is_none() && alternative == Alternative::TwoSided;
+    let deviations = sizes.iter().map(|size| if is_range { 1.0 } else { size.sqrt().recip() }).collect();
+    LargestDifference::new(deviations, true, control, alternative)
+}
+
+/// The limit of the statistic of Hayter and Stone: that of [`steel_dwass`] for all pairs and an increase.
+///
+/// # Errors
+/// As for [`steel_dwass`].
+pub fn hayter_stone(sizes: &[usize]) -> Result<LargestDifference> {
+    steel_dwass(sizes, None, Alternative::Greater)
+}
+
+/// The limit of the largest difference of mean joint ranks, times the least common multiple of the `sizes`: over all
+/// pairs, or over those with a `control`, which is counted from 0.
+///
+/// # Errors
+/// As for [`kruskal_wallis`], the control is not a group, all pairs are one-sided, or the multiple exceeds 128 bits.
+pub fn nemenyi(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<LargestDifference> {
+    if control.is_none() && alternative != Alternative::TwoSided {
+        return Err(Error::setting("alternative", "all pairs on joint ranks are two-sided; name a control"));
+    }
+    let (counts, sizes) = (sizes.iter().map(|&size| size as u128), groups(sizes)?);
+    let scale = lcm(counts).ok_or_else(|| Error::data("the least common multiple of the sizes exceeds 128 bits"))?;
+    let n: f64 = sizes.iter().sum();
+    let deviations = sizes.iter().map(|size| scale as f64 * (n * (n + 1.0) / 12.0 / size).sqrt()).collect();
+    LargestDifference::new(deviations, false, control, alternative)
 }
 
 /// The normal law of Page's L for `n` blocks of `k` treatments.

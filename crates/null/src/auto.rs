@@ -5,7 +5,7 @@ use permstat_core::{Cost, Error, Result, Tail, TwoSided};
 use crate::{Inference, Method, PValue, Test};
 
 /// What an exact p-value, or the refinement of another, may cost: about a second.
-const QUICK: Cost = Cost::new(1e9, 1e9);
+pub(crate) const QUICK: Cost = Cost::new(1e9, 1e9);
 
 /// What resampling or an approximation may cost: a few seconds.
 const TOLERABLE: Cost = Cost::new(5e9, f64::INFINITY);

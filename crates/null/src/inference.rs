@@ -177,6 +177,13 @@ impl Inference {
         Counting::new(self.0.limits.clone()).fraction(self.0.fraction)
     }
 
+    /// The limits for exact work that has a fallback: the caller's if the exact method was asked for, and otherwise
+    /// what [`Method::Auto`] spends, about a second.
+    pub fn affordable_limits(&self) -> Limits {
+        let limits = &self.0.limits;
+        if self.0.method == Method::Exact { limits.clone() } else { limits.capped(crate::auto::QUICK) }
+    }
+
     /// The settings for a sampler.
     ///
     /// # Errors

@@ -1,6 +1,7 @@
 //! The named distributions.
 
-use permstat::exact::{self, Counting, MackWolfeVariant};
+use permstat::Alternative;
+use permstat::exact::{self, Counting, KendallUReferenceSet, MackWolfeVariant};
 use permstat::groups::{MedianStable, StoppingTime};
 use permstat::moments::{BlumKieferRosenblatt, Law, limit};
 
@@ -9,18 +10,21 @@ use super::sizes::Size;
 use crate::prelude::*;
 use crate::procedures::designs::{ORDER_STATISTIC, SET_SIZE, SUCCESSES};
 
-const PEAK: Flag<String> =
-    Flag::label("peak", "The group at the peak, from 1, or unknown").default("unknown");
+const PEAK: Flag<String> = Flag::label("peak", "The group at the peak, from 1, or unknown").default("unknown");
 const PEAK_RULE: Flag<MackWolfeVariant> = Flag::choice(
     "variant",
     "How an unknown peak is found",
     &[("mack-wolfe", MackWolfeVariant::MackWolfe), ("chen-wolfe", MackWolfeVariant::ChenWolfe)],
 )
 .default("mack-wolfe");
-const CONTROL: Flag<usize> =
-    Flag::integer("control", "The control group, from 1, with which each other is compared");
-const STEPS: Flag<u64> =
-    Flag::new("steps", "The number of rounds of medians [default: the limit]", "K", parse::count);
+const CONTROL: Flag<usize> = Flag::integer("control", "The control group, from 1, with which each other is compared");
+const REFERENCE_SET: Flag<KendallUReferenceSet> = Flag::choice(
+    "reference-set",
+    "What is random: each judge's ranking, or each comparison",
+    &[("permutation", KendallUReferenceSet::Permutation), ("uniform", KendallUReferenceSet::Uniform)],
+)
+.default("permutation");
+const STEPS: Flag<u64> = Flag::new("steps", "The number of rounds of medians [default: the limit]", "K", parse::count);
 
 const GROUPS_IN_ANY_ORDER: Size = Size::Groups { fixed: 0 };
 const GROUPS_IN_ORDER: Size = Size::Groups { fixed: usize::MAX };
@@ -37,8 +41,7 @@ fn boxed(law: Result<impl Law + 'static>) -> Result<Box<dyn Law>> {
 
 /// The place, from 0, of the group that a flag numbers from 1.
 fn place(flag: &'static str, number: Option<usize>, sizes: &[usize]) -> Result<usize> {
-    let place =
-        number.and_then(|number| number.checked_sub(1)).filter(|&place| place < sizes.len());
+    let place = number.and_then(|number| number.checked_sub(1)).filter(|&place| place < sizes.len());
     place.ok_or_else(|| Error::setting(flag, format!("must be from 1 to {}", sizes.len())))
 }
 
@@ -49,11 +52,18 @@ fn known_peak(call: &Call, sizes: &[usize]) -> Result<Option<usize>> {
         .transpose()
 }
 
+fn control(call: &Call, sizes: &[usize]) -> Result<Option<usize>> {
+    call.optional(CONTROL)?.map(|number| place("control", Some(number), sizes)).transpose()
+}
+
+fn alternative(call: &Call) -> Result<Alternative> {
+    Ok(call.optional(ALTERNATIVE)?.unwrap_or(Alternative::TwoSided))
+}
+
 /// The sizes with the control, if there is one, in front.
 fn control_first(call: &Call, sizes: &[usize]) -> Result<Vec<usize>> {
     let mut sizes = sizes.to_vec();
-    if let Some(number) = call.optional(CONTROL)? {
-        let control = place("control", Some(number), &sizes)?;
+    if let Some(control) = control(call, &sizes)? {
         sizes[..=control].rotate_right(1);
     }
     Ok(sizes)
@@ -68,6 +78,26 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         source: Source::Counted(
             |call, sizes| exact::mann_whitney_within(sizes, &call.limits()),
             Some(|_, sizes| boxed(limit::mann_whitney(sizes))),
+        ),
+    },
+    Named {
+        name: "wilcoxon-signed-rank",
+        statistic: "Wilcoxon signed-rank V",
+        size: Size::Count("The number of differences"),
+        flags: &[],
+        source: Source::Counted(
+            |call, n| exact::wilcoxon_signed_rank_within(n[0], &call.limits()),
+            Some(|_, n| boxed(limit::wilcoxon_signed_rank(n[0]))),
+        ),
+    },
+    Named {
+        name: "kruskal-wallis",
+        statistic: "Kruskal-Wallis H",
+        size: GROUPS_IN_ANY_ORDER,
+        flags: &[],
+        source: Source::Counted(
+            |call, sizes| exact::kruskal_wallis_within(sizes, &call.limits()),
+            Some(|_, sizes| boxed(limit::kruskal_wallis(sizes))),
         ),
     },
     Named {
@@ -88,11 +118,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         source: Source::Counted(
             |call, sizes| match known_peak(call, sizes)? {
                 Some(peak) => exact::mack_wolfe_within(sizes, peak, &call.limits()),
-                None => exact::mack_wolfe_unknown_peak_within(
-                    sizes,
-                    call.get(PEAK_RULE)?,
-                    &call.limits(),
-                ),
+                None => exact::mack_wolfe_unknown_peak_within(sizes, call.get(PEAK_RULE)?, &call.limits()),
             },
             Some(|call, sizes| {
                 let peak = known_peak(call, sizes)?
@@ -112,6 +138,56 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         ),
     },
     Named {
+        name: "steel-dwass",
+        statistic: "The largest Steel-Dwass W*",
+        size: GROUPS_IN_ANY_ORDER,
+        flags: &[&CONTROL, &ALTERNATIVE],
+        source: Source::Counted(
+            |call, sizes| exact::steel_dwass_within(sizes, control(call, sizes)?, alternative(call)?, &call.limits()),
+            Some(|call, sizes| boxed(limit::steel_dwass(sizes, control(call, sizes)?, alternative(call)?))),
+        ),
+    },
+    Named {
+        name: "hayter-stone",
+        statistic: "The largest Hayter-Stone W*",
+        size: GROUPS_IN_ORDER,
+        flags: &[],
+        source: Source::Counted(
+            |call, sizes| exact::hayter_stone_within(sizes, &call.limits()),
+            Some(|_, sizes| boxed(limit::hayter_stone(sizes))),
+        ),
+    },
+    Named {
+        name: "nemenyi",
+        statistic: "Nemenyi's largest scaled difference of mean ranks",
+        size: GROUPS_IN_ANY_ORDER,
+        flags: &[&CONTROL, &ALTERNATIVE],
+        source: Source::Counted(
+            |call, sizes| exact::nemenyi_within(sizes, control(call, sizes)?, alternative(call)?, &call.limits()),
+            Some(|call, sizes| boxed(limit::nemenyi(sizes, control(call, sizes)?, alternative(call)?))),
+        ),
+    },
+    Named {
+        name: "page",
+        statistic: "Page's L",
+        size: Size::Blocks,
+        flags: &[],
+        source: Source::Counted(
+            |call, size| exact::page_within(size[0], size[1], &call.limits()),
+            Some(|_, size| boxed(limit::page(size[0], size[1]))),
+        ),
+    },
+    Named {
+        name: "friedman",
+        statistic: "Friedman's Q",
+        size: Size::Blocks,
+        flags: &[],
+        source: Source::Counted(
+            |call, size| exact::friedman_within(size[0], size[1], &call.limits()),
+            Some(|_, size| boxed(limit::friedman(size[0], size[1]))),
+        ),
+    },
+    Named {
         name: "kendall",
         statistic: "Kendall's tau",
         size: PAIRS,
@@ -122,11 +198,51 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         ),
     },
     Named {
+        name: "spearman",
+        statistic: "Spearman's rho",
+        size: PAIRS,
+        flags: &[],
+        source: Source::Counted(
+            |call, n| exact::spearman_within(n[0], &call.limits()),
+            Some(|_, n| boxed(limit::spearman(n[0]))),
+        ),
+    },
+    Named {
+        name: "footrule",
+        statistic: "Spearman's footrule coefficient",
+        size: PAIRS,
+        flags: &[],
+        source: Source::Counted(
+            |call, n| exact::footrule_within(n[0], &call.limits()),
+            Some(|_, n| boxed(limit::footrule(n[0]))),
+        ),
+    },
+    Named {
         name: "hoeffding",
         statistic: "Hoeffding's D",
         size: PAIRS,
         flags: &[],
         source: Source::Counted(|call, n| exact::hoeffding_within(n[0], &call.limits()), None),
+    },
+    Named {
+        name: "kendall-u",
+        statistic: "Kendall's u",
+        size: Size::Blocks,
+        flags: &[&REFERENCE_SET],
+        source: Source::Counted(
+            |call, size| exact::kendall_u_within(size[0], size[1], call.get(REFERENCE_SET)?, &call.limits()),
+            None,
+        ),
+    },
+    Named {
+        name: "rank-total",
+        statistic: "The rank total of one object",
+        size: Size::Blocks,
+        flags: &[],
+        source: Source::Counted(
+            |call, size| exact::rank_total_within(size[0], size[1], &call.limits()),
+            Some(|_, size| boxed(limit::rank_total(size[0], size[1]))),
+        ),
     },
     Named {
         name: "samara-randles",

@@ -16,16 +16,9 @@ impl Grid {
 
     pub(super) fn set(&self, format: Format) -> String {
         let columns = self.lines.first().map_or(0, Vec::len);
-        let joined = |cell: &dyn Fn(usize, &str) -> String,
-                      [open, between, close]: [&str; 3]|
-         -> Vec<String> {
+        let joined = |cell: &dyn Fn(usize, &str) -> String, [open, between, close]: [&str; 3]| -> Vec<String> {
             let line = |cells: &Vec<String>| {
-                cells
-                    .iter()
-                    .enumerate()
-                    .map(|(at, text)| cell(at, text))
-                    .collect::<Vec<_>>()
-                    .join(between)
+                cells.iter().enumerate().map(|(at, text)| cell(at, text)).collect::<Vec<_>>().join(between)
             };
             self.lines.iter().map(|cells| format!("{open}{}{close}\n", line(cells))).collect()
         };
@@ -45,12 +38,9 @@ impl Grid {
                 )
             }
             _ => {
-                let width = |at: usize| {
-                    self.lines.iter().map(|cells| cells[at].chars().count()).max().unwrap_or(0)
-                };
+                let width = |at: usize| self.lines.iter().map(|cells| cells[at].chars().count()).max().unwrap_or(0);
                 let widths: Vec<usize> = (0..columns).map(width).collect();
-                let padded =
-                    |at: usize, text: &str| " ".repeat(widths[at] - text.chars().count()) + text;
+                let padded = |at: usize, text: &str| " ".repeat(widths[at] - text.chars().count()) + text;
                 format!("{}\n\n{}", self.title, joined(&padded, ["", "  ", ""]).concat())
             }
         }

@@ -17,10 +17,7 @@ pub(super) struct Listing {
     rows: Option<(usize, Rows)>,
 }
 
-pub(super) fn field(
-    key: impl Into<Cow<'static, str>>,
-    value: impl Into<Value>,
-) -> (Cow<'static, str>, Value) {
+pub(super) fn field(key: impl Into<Cow<'static, str>>, value: impl Into<Value>) -> (Cow<'static, str>, Value) {
     (key.into(), value.into())
 }
 
@@ -36,12 +33,7 @@ impl Listing {
         count: usize,
         row: impl Fn(usize) -> Fields + 'static,
     ) -> Answer {
-        Answer::Report(Box::new(Self {
-            title,
-            text: String::new(),
-            fields,
-            rows: Some((count, Box::new(row))),
-        }))
+        Answer::Report(Box::new(Self { title, text: String::new(), fields, rows: Some((count, Box::new(row))) }))
     }
 }
 

@@ -11,18 +11,14 @@ use crate::Tool;
 use crate::prelude::*;
 
 const ALPHA: Flag<f64> = Flag::number("alpha", "The nominal level").default("0.05");
-const AT: Flag<f64> = Flag::number(
-    "at",
-    "The value, taken literally: one that was rounded up misses its own probability",
-);
+const AT: Flag<f64> =
+    Flag::number("at", "The value, taken literally: one that was rounded up misses its own probability");
 
 pub(super) const CRITICAL: Tool = Tool {
     name: "critical",
     summary: "The smallest value c with P(T >= c) <= alpha, for untied data",
     examples: &["kruskal-wallis --sizes 5,5,5 --alpha 0.05", "friedman --n 6 --k 4 --alpha 0.01"],
-    command: |command| {
-        Named::subcommands(command, |source| !matches!(source, Source::Tail(_)), &[ALPHA.arg()])
-    },
+    command: |command| Named::subcommands(command, |source| !matches!(source, Source::Tail(_)), &[ALPHA.arg()]),
     run: |call, matches| {
         let (named, alpha) = (Named::called(matches)?, call.get(ALPHA)?);
         check::level("alpha", alpha)?;
@@ -46,10 +42,7 @@ pub(super) const CRITICAL: Tool = Tool {
             field("attained_level", level.as_ref().map(Share::value)),
         ]);
         fields.extend(
-            level
-                .as_ref()
-                .and_then(Share::fraction)
-                .map(|fraction| field("attained_fraction", fraction.to_string())),
+            level.as_ref().and_then(Share::fraction).map(|fraction| field("attained_fraction", fraction.to_string())),
         );
         Ok(Listing::answer(title, text, fields))
     },
@@ -72,11 +65,7 @@ pub(super) const TAIL: Tool = Tool {
             },
         };
         let p_value = PValue::exact(share).by(named.method(call)?);
-        fields.extend([
-            field("at", at),
-            field("p_value", p_value.value()),
-            field("log10_p", p_value.log10()),
-        ]);
+        fields.extend([field("at", at), field("p_value", p_value.value()), field("log10_p", p_value.log10())]);
         fields.extend(p_value.fraction().map(|fraction| field("p_fraction", fraction.to_string())));
         Ok(Listing::answer(title, format!("P(T >= {at}) = {p_value}"), fields))
     },

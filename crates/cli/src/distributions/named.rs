@@ -53,11 +53,7 @@ pub(super) type Critical = (f64, Share);
 
 impl Named {
     /// Adds a subcommand, with `args`, for each distribution that `serves`.
-    pub(super) fn subcommands(
-        command: Command,
-        serves: fn(Source) -> bool,
-        args: &[Arg],
-    ) -> Command {
+    pub(super) fn subcommands(command: Command, serves: fn(Source) -> bool, args: &[Arg]) -> Command {
         let subcommand = |named: &Self| {
             let has_choice = matches!(named.source, Source::Counted(_, Some(_)));
             Command::new(named.name)
@@ -76,21 +72,16 @@ impl Named {
     }
 
     pub(super) fn called(matches: &ArgMatches) -> Result<&'static Self> {
-        let called =
-            DISTRIBUTIONS.iter().find(|named| matches.subcommand_name() == Some(named.name));
+        let called = DISTRIBUTIONS.iter().find(|named| matches.subcommand_name() == Some(named.name));
         called.ok_or_else(|| Error::setting("distribution", "is required"))
     }
 
     pub(super) fn method(&self, call: &Call) -> Result<Method> {
         match (self.source, call.has(METHOD), call.get(METHOD)?) {
             (Source::Continuous(_), false, _)
-            | (Source::Continuous(_) | Source::Counted(_, Some(_)), _, Method::Asymptotic) => {
-                Ok(Method::Asymptotic)
-            }
+            | (Source::Continuous(_) | Source::Counted(_, Some(_)), _, Method::Asymptotic) => Ok(Method::Asymptotic),
             (_, _, Method::Exact) => Ok(Method::Exact),
-            (_, _, method) => {
-                Err(Error::setting("method", format!("{} has no {method} form", self.name)))
-            }
+            (_, _, method) => Err(Error::setting("method", format!("{} has no {method} form", self.name))),
         }
     }
 
@@ -99,9 +90,9 @@ impl Named {
             (Source::Continuous(law), _) | (Source::Counted(_, Some(law)), Method::Asymptotic) => {
                 law(call, size).map(Null::Continuous)
             }
-            (Source::Counted(counts, Some(_)), _) => counts(call, size)
-                .map(Null::Counted)
-                .map_err(|error| error.suggesting("asymptotic")),
+            (Source::Counted(counts, Some(_)), _) => {
+                counts(call, size).map(Null::Counted).map_err(|error| error.suggesting("asymptotic"))
+            }
             (Source::Counted(counts, None), _) => counts(call, size).map(Null::Counted),
             (Source::Tail(_), _) => Err(Error::setting("distribution", "has only tails")),
         }
@@ -109,20 +100,12 @@ impl Named {
 
     /// The heading of a result for one `size`, and its first fields.
     pub(super) fn heading(&self, call: &Call, size: &[usize]) -> Result<(String, Fields)> {
-        let mut fields =
-            vec![field("distribution", self.name), field("method", self.method(call)?.name())];
-        let parts: Vec<String> = self
-            .size
-            .headings(size.len())
-            .iter()
-            .zip(size)
-            .map(|(name, size)| format!(", {name} = {size}"))
-            .collect();
+        let mut fields = vec![field("distribution", self.name), field("method", self.method(call)?.name())];
+        let parts: Vec<String> =
+            self.size.headings(size.len()).iter().zip(size).map(|(name, size)| format!(", {name} = {size}")).collect();
         match self.size {
             Size::Groups { .. } => fields.push(field("sizes", size.to_vec())),
-            _ => fields.extend(
-                self.size.flags().iter().zip(size).map(|(flag, &size)| field(flag.name, size)),
-            ),
+            _ => fields.extend(self.size.flags().iter().zip(size).map(|(flag, &size)| field(flag.name, size))),
         }
         Ok((format!("{}{}", self.statistic, parts.concat()), fields))
     }
@@ -133,11 +116,7 @@ impl Null {
     pub(super) fn critical(&self, alpha: f64, is_upper: bool) -> Option<Critical> {
         let critical = match self {
             Self::Counted(law) => {
-                let critical = if is_upper {
-                    law.critical_value(alpha)
-                } else {
-                    law.lower_critical_value(alpha)
-                }?;
+                let critical = if is_upper { law.critical_value(alpha) } else { law.lower_critical_value(alpha) }?;
                 (critical.value, critical.attained_level.into())
             }
             Self::Continuous(law) => (

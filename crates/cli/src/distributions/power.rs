@@ -11,10 +11,8 @@ use crate::prelude::*;
 
 const TAU: Flag<f64> = Flag::number("tau", "The true correlation");
 const ALPHA: Flag<f64> = Flag::number("alpha", "The level").default("0.05");
-const N: Flag<u64> =
-    Flag::new("n", "The number of pairs, whose power is wanted", "N", parse::count);
-const WANTED: Flag<f64> =
-    Flag::number("power", "The power, for which the number of pairs is wanted");
+const N: Flag<u64> = Flag::new("n", "The number of pairs, whose power is wanted", "N", parse::count);
+const WANTED: Flag<f64> = Flag::number("power", "The power, for which the number of pairs is wanted");
 
 pub(super) const POWER: Tool = Tool {
     name: "power",
@@ -33,14 +31,12 @@ pub(super) const POWER: Tool = Tool {
     },
     run: |call, _| {
         let (tau, alpha) = (call.get(TAU)?, call.get(ALPHA)?);
-        let plan = KendallPower::new(tau)
-            .alpha(alpha)
-            .with(call.optional(ALTERNATIVE)?, KendallPower::alternative);
+        let plan = KendallPower::new(tau).alpha(alpha).with(call.optional(ALTERNATIVE)?, KendallPower::alternative);
         let (n, power, details) = match (call.optional(N)?, call.optional(WANTED)?) {
             (Some(n), None) => (n, plan.power(n)?, Vec::new()),
-            (None, Some(power)) => plan
-                .sample_size(power)
-                .map(|n| (n.ceil() as u64, power, vec![field("n_unrounded", n)]))?,
+            (None, Some(power)) => {
+                plan.sample_size(power).map(|n| (n.ceil() as u64, power, vec![field("n_unrounded", n)]))?
+            }
             _ => return Err(Error::setting("n", "give either this or --power")),
         };
         let fields = vec![
@@ -51,10 +47,6 @@ pub(super) const POWER: Tool = Tool {
             field("details", Value::Map(details)),
         ];
         let text = format!("n = {n}, power = {} (approximate)", Probability::new(power));
-        Ok(Listing::answer(
-            format!("Kendall's test at level {alpha}, when tau = {tau}"),
-            text,
-            fields,
-        ))
+        Ok(Listing::answer(format!("Kendall's test at level {alpha}, when tau = {tau}"), text, fields))
     },
 };

@@ -10,8 +10,7 @@ const MOST_ROWS: f64 = 1e6;
 
 type Ranges = Vec<RangeInclusive<usize>>;
 
-const SIZES: Flag<Ranges> =
-    Flag::new("sizes", "The sizes of the groups, which are labelled 1, 2, …", "N,N,…", ranges);
+const SIZES: Flag<Ranges> = Flag::new("sizes", "The sizes of the groups, which are labelled 1, 2, …", "N,N,…", ranges);
 const N: Flag<Ranges> = Flag::new("n", "The number of observations", "N", ranges);
 const K: Flag<Ranges> = Flag::new("k", "The number of treatments or objects", "K", ranges);
 
@@ -52,10 +51,7 @@ impl Size {
     pub(super) fn one(self, call: &Call) -> Result<Vec<usize>> {
         let axes = self.axes(call)?;
         if axes.iter().any(|axis| axis.len() > 1) {
-            return Err(Error::setting(
-                self.flags()[0].name,
-                "takes no ranges here; `permstat table` does",
-            ));
+            return Err(Error::setting(self.flags()[0].name, "takes no ranges here; `permstat table` does"));
         }
         Ok(axes.concat())
     }
@@ -63,10 +59,7 @@ impl Size {
     /// Every size in the call's ranges, in order. Of those that differ only by an exchange, the first is kept.
     pub(super) fn all(self, call: &Call, is_exchangeable: bool) -> Result<Vec<Vec<usize>>> {
         let extended = |sizes: Vec<Vec<usize>>, axis: &Vec<usize>| {
-            sizes
-                .iter()
-                .flat_map(|size| axis.iter().map(move |&next| [size, &[next][..]].concat()))
-                .collect()
+            sizes.iter().flat_map(|size| axis.iter().map(move |&next| [size, &[next][..]].concat())).collect()
         };
         let mut sizes = self.axes(call)?.iter().fold(vec![Vec::new()], extended);
         if let (Self::Groups { fixed }, true) = (self, is_exchangeable) {
@@ -93,19 +86,13 @@ impl Size {
         let mut axes: Vec<Ranges> = Vec::new();
         for flag in self.flags() {
             match (self, call.get(flag)?) {
-                (Self::Groups { .. }, ranges) => {
-                    axes.extend(ranges.into_iter().map(|range| vec![range]))
-                }
+                (Self::Groups { .. }, ranges) => axes.extend(ranges.into_iter().map(|range| vec![range])),
                 (_, ranges) => axes.push(ranges),
             }
-            let length = |axis: &Ranges| {
-                axis.iter().map(|range| (range.end() - range.start()) as f64 + 1.0).sum::<f64>()
-            };
+            let length =
+                |axis: &Ranges| axis.iter().map(|range| (range.end() - range.start()) as f64 + 1.0).sum::<f64>();
             if axes.iter().map(length).product::<f64>() > MOST_ROWS {
-                return Err(Error::setting(
-                    flag.name,
-                    format!("gives over {MOST_ROWS} combinations"),
-                ));
+                return Err(Error::setting(flag.name, format!("gives over {MOST_ROWS} combinations")));
             }
         }
         Ok(axes.into_iter().map(|axis| axis.into_iter().flatten().collect()).collect())

@@ -10,18 +10,13 @@ use super::named::{Critical, Named, Source};
 use crate::Tool;
 use crate::prelude::*;
 
-const ALPHAS: Flag<Vec<f64>> =
-    Flag::numbers("alpha", "The nominal levels").default("0.05,0.025,0.01");
+const ALPHAS: Flag<Vec<f64>> = Flag::numbers("alpha", "The nominal levels").default("0.05,0.025,0.01");
 
 /// The name of the rejection region, and for each of its ends whether it is the upper one.
 const TAIL: Flag<(&str, &[bool])> = Flag::choice(
     "tail",
     "Where the test rejects; two-sided gives each tail half the level",
-    &[
-        ("upper", ("upper", &[true])),
-        ("lower", ("lower", &[false])),
-        ("two-sided", ("two-sided", &[false, true])),
-    ],
+    &[("upper", ("upper", &[true])), ("lower", ("lower", &[false])), ("two-sided", ("two-sided", &[false, true]))],
 );
 
 pub(super) const TABLE: Tool = Tool {
@@ -45,35 +40,21 @@ pub(super) const TABLE: Tool = Tool {
         let row = |size: Vec<usize>| {
             let null = named.build(call, &size)?;
             let entry = |alpha: &f64| {
-                Entry(
-                    ends.iter()
-                        .map(|&is_upper| null.critical(alpha / ends.len() as f64, is_upper))
-                        .collect(),
-                )
+                Entry(ends.iter().map(|&is_upper| null.critical(alpha / ends.len() as f64, is_upper)).collect())
             };
             Ok((size, alphas.iter().map(entry).collect()))
         };
         // The largest comes first, so that a table beyond reach is refused at once.
-        let mut rows: Vec<_> = named
-            .size
-            .all(call, !has_special_group(call))?
-            .into_iter()
-            .rev()
-            .map(row)
-            .collect::<Result<_>>()?;
+        let mut rows: Vec<_> =
+            named.size.all(call, !has_special_group(call))?.into_iter().rev().map(row).collect::<Result<_>>()?;
         rows.reverse();
         let table = Table { headings: named.size.headings(rows[0].0.len()), alphas, ends, rows };
         let method = named.method(call)?;
-        let title =
-            format!("{}: {method} {tail} critical values, with attained levels", named.statistic);
+        let title = format!("{}: {method} {tail} critical values, with attained levels", named.statistic);
         if Grid::suits(call.format()) {
             return Ok(Answer::Text(Grid { title, lines: table.lines() }.set(call.format())));
         }
-        let fields = vec![
-            field("distribution", named.name),
-            field("method", method.name()),
-            field("tail", tail),
-        ];
+        let fields = vec![field("distribution", named.name), field("method", method.name()), field("tail", tail)];
         Ok(Listing::of_rows(title, fields, table.rows.len(), move |row| table.fields(row)))
     },
 };
@@ -83,11 +64,7 @@ struct Entry(Vec<Option<Critical>>);
 
 impl Entry {
     fn attained_level(&self) -> Option<permstat::Probability> {
-        self.0
-            .iter()
-            .flatten()
-            .map(|(_, level)| level.probability())
-            .reduce(|sum, level| sum + level)
+        self.0.iter().flatten().map(|(_, level)| level.probability()).reduce(|sum, level| sum + level)
     }
 }
 
@@ -107,8 +84,7 @@ impl Table {
             let values = entry.0.iter().zip(self.ends).map(end).collect::<Vec<_>>().join(", ");
             entry.attained_level().map_or("-".to_owned(), |level| format!("{values} ({level})"))
         };
-        let header =
-            self.headings.iter().cloned().chain(self.alphas.iter().map(f64::to_string)).collect();
+        let header = self.headings.iter().cloned().chain(self.alphas.iter().map(f64::to_string)).collect();
         let line = |(size, entries): &(Vec<usize>, Vec<Entry>)| {
             size.iter().map(usize::to_string).chain(entries.iter().map(cell)).collect()
         };

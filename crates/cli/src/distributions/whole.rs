@@ -14,9 +14,7 @@ pub(super) const DISTRIBUTION: Tool = Tool {
     name: "distribution",
     summary: "Every attainable value with its count and its tails, for untied data",
     examples: &["spearman --n 5", "jonckheere --sizes 2,2,3 --format csv"],
-    command: |command| {
-        Named::subcommands(command, |source| matches!(source, Source::Counted(..)), &[])
-    },
+    command: |command| Named::subcommands(command, |source| matches!(source, Source::Counted(..)), &[]),
     run: |call, matches| {
         let named = Named::called(matches)?;
         let size = named.size.one(call)?;
@@ -32,13 +30,9 @@ pub(super) const DISTRIBUTION: Tool = Tool {
                     .chain(probabilities(&atom).map(|p| p.to_string()))
                     .collect()
             };
-            let lines = [COLUMNS.map(str::to_owned).to_vec()]
-                .into_iter()
-                .chain(law.atoms().map(line))
-                .collect();
+            let lines = [COLUMNS.map(str::to_owned).to_vec()].into_iter().chain(law.atoms().map(line)).collect();
             return Ok(Answer::Text(
-                Grid { title: format!("{title}: {} arrangements", law.total()), lines }
-                    .set(call.format()),
+                Grid { title: format!("{title}: {} arrangements", law.total()), lines }.set(call.format()),
             ));
         }
         // Counts are text, as they outgrow the numbers of most readers of JSON.

@@ -1,1 +1,11 @@
 //! Any difference among several groups.
+
+mod anova;
+mod kruskal_wallis;
+mod rust_fligner;
+#[cfg(test)]
+mod tests;
+
+pub use anova::{Anova, AnovaDetails, AnovaVariant};
+pub use kruskal_wallis::{KruskalWallis, KruskalWallisDetails, KruskalWallisRow};
+pub use rust_fligner::{RustFligner, RustFlignerDetails};

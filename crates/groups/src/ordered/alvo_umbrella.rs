@@ -5,7 +5,8 @@ use permstat_null::{Inference, Outcome, Sides, record};
 use permstat_ranks::Aligned;
 
 use super::contrasts::{Contrast, Ranked, check_size};
-use super::trend::{check_orderable, facing_up, labels_of, title, umbrella_claim};
+use super::trend::{check_orderable, facing_up, labels_of, umbrella_claim};
+use crate::layout::title;
 
 /// The distance between rankings on which an [`AlvoUmbrella`] test rests.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -3,12 +3,11 @@
 use permstat_core::combinatorics::gcd;
 use permstat_core::{Error, Grouping, Groups, Result, Scaled, describe};
 use permstat_moments::Normal;
+use permstat_moments::upper_tail_of_maximum;
 use permstat_null::{
     Inference, Linear, Method, OrderedPairs, PairTotals, PairWeights, Row, Shape, Sides, Test, Verdict,
 };
 use permstat_ranks::{MannWhitneyCounts, Ranking};
-
-use super::normal_maximum::upper_tail_of_maximum;
 
 /// The most weights of pairs of groups that are held, over all candidates for a peak.
 const MAX_WEIGHTS: usize = 1 << 24;
@@ -166,7 +165,8 @@ impl<'a> Ranked<'a> {
             let row = |(first, deviation): (&Contrast, &f64)| {
                 all().map(|(second, other)| self.covariance(first, second) / (deviation * other)).collect()
             };
-            Ok(upper_tail_of_maximum(largest, &all().map(row).collect::<Vec<_>>()))
+            let correlations: Vec<Vec<f64>> = all().map(row).collect();
+            Ok(upper_tail_of_maximum(largest, correlations.len(), |i, j| correlations[i][j]))
         };
         let verdict = self.run(Test::new(&shape, sides).formula(Method::Asymptotic, limit_law), inference)?;
         Ok(Search { z, largest, verdict })

@@ -5,7 +5,8 @@ use permstat_core::{Error, Groups, Result, Scaled};
 use permstat_null::{Inference, Outcome, Sides, record};
 
 use super::contrasts::{Contrast, Ranked, check_size};
-use super::trend::{check_orderable, facing_up, labels_of, order, title, trend_claim, umbrella_claim};
+use super::trend::{check_orderable, facing_up, labels_of, order, trend_claim, umbrella_claim};
+use crate::layout::title;
 
 /// How a [`HettmanspergerNorton`] test compares the groups, given the weights a_j = (n_j/N)(c_j − c̄).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

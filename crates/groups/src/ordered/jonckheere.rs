@@ -4,7 +4,8 @@ use permstat_core::{Groups, Result};
 use permstat_moments::Normal;
 use permstat_null::{Inference, Method, OrderedPairs, Outcome, PairWeights, Sides, Test, record};
 
-use super::trend::{check_orderable, title, trend_claim};
+use super::trend::{check_orderable, trend_claim};
+use crate::layout::title;
 
 record! {
     /// The other values of a [`Jonckheere`] test.

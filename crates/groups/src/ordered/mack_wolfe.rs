@@ -7,7 +7,8 @@ use permstat_moments::Normal;
 use permstat_null::{Inference, Method, OrderedPairs, Outcome, PairTotals, PairWeights, Row, Sides, Test, record};
 
 use super::jonckheere::count_and_moments;
-use super::trend::{check_orderable, facing_up, labels_of, title, umbrella_claim};
+use super::trend::{check_orderable, facing_up, labels_of, umbrella_claim};
+use crate::layout::title;
 
 record! {
     /// The other values of a [`MackWolfe`] test.

@@ -5,7 +5,6 @@ mod contrasts;
 mod hettmansperger_norton;
 mod jonckheere;
 mod mack_wolfe;
-mod normal_maximum;
 mod spearman_trend;
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,8 @@ use permstat_ranks::{Ranking, Ties};
 use permstat_resample::{Bootstrap, Resampling, Stream};
 
 use super::contrasts::{Contrast, Ranked};
-use super::trend::{check_orderable, title, trend_claim};
+use super::trend::{check_orderable, trend_claim};
+use crate::layout::title;
 
 /// Correlations that are this near are equal but for rounding.
 const TIE: f64 = 1e-12;

@@ -14,11 +14,6 @@ pub(super) fn facing_up(groups: &Groups, alternative: Alternative) -> Result<Gro
     groups.with_values(groups.values().iter().map(|value| sign * value).collect())
 }
 
-/// The title of a `test`.
-pub(super) fn title(test: &str, groups: &Groups) -> String {
-    format!("{test} of {} by {}", groups.name(), groups.grouping().name())
-}
-
 /// A monotone alternative in words.
 pub(super) fn trend_claim(groups: &Groups, alternative: Alternative) -> String {
     let change = alternative.choose("increases or decreases", "increases", "decreases");

@@ -1,13 +1,10 @@
 //! What the rank-sum and signed-rank tests share: the normal approximation, and the interval between two order
 //! statistics.
 
-use permstat_core::{Alternative, Cost, Error, Probability, Result, Tail, decimal};
+use permstat_core::{Alternative, Error, Probability, Result, Tail, decimal};
 use permstat_exact::Counting;
 use permstat_moments::{Law, Normal};
 use permstat_null::{Inference, Interval, Method, Test, Verdict};
-
-/// What the exact ends of an interval may cost, unless the exact method was asked for: about a second.
-const QUICK: Cost = Cost::new(1e9, 1e9);
 
 /// The normal approximation to a rank statistic.
 #[derive(Debug, Clone, Copy)]
@@ -92,6 +89,5 @@ pub(super) fn tail_level(confidence: f64, alternative: Alternative) -> f64 {
 
 /// The settings for the exact ends of an interval, which are numbers and need no fractions.
 pub(super) fn interval_counting(inference: &Inference) -> Counting {
-    let counting = inference.counting().fraction(false);
-    if inference.settings().method == Method::Exact { counting } else { counting.capped(QUICK) }
+    Counting::new(inference.affordable_limits())
 }

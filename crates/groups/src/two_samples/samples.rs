@@ -27,9 +27,7 @@ impl<'a> Samples<'a> {
     pub(super) fn title(&self, test: &str, groups: &Groups) -> String {
         match self {
             Self::Slices(_) => format!("{test} of {}", groups.labels().join(" and ")),
-            Self::Groups(_) => {
-                format!("{test} of {} by {}", groups.name(), groups.grouping().name())
-            }
+            Self::Groups(_) => crate::layout::title(test, groups),
         }
     }
 }

@@ -1,1 +1,7 @@
-//! The laws of the largest of several correlated normal statistics.
+//! The largest of several normal variables, as multiple comparisons need it.
+
+mod correlated;
+mod differences;
+
+pub use correlated::upper_tail_of_maximum;
+pub use differences::LargestDifference;

@@ -1,5 +1,12 @@
-//! Multiple comparisons.
+//! Which groups differ.
 
-use crate::Procedure;
+mod means;
+mod ranks;
 
-pub(super) const PROCEDURES: &[Procedure] = &[];
+use crate::prelude::*;
+
+pub(super) const PROCEDURES: &[Procedure] =
+    &[ranks::STEEL_DWASS, ranks::HAYTER_STONE, ranks::NEMENYI, ranks::DUNN, ranks::SPJOTVOLL, means::ANOVA_POSTHOC];
+
+const CONTROL: Flag<String> =
+    Flag::label("control", "The group with which each other is compared [default: all pairs]");

@@ -5,7 +5,8 @@
 //! points are Richtmyer's, so no seed is involved.
 
 use permstat_core::{Probability, parallel};
-use permstat_moments::{Law, Normal};
+
+use crate::{Law, Normal};
 
 /// A variable with less variance than this left unexplained is a combination of those before it.
 const DEPENDENT: f64 = 1e-10;
@@ -13,18 +14,27 @@ const DEPENDENT: f64 = 1e-10;
 /// From here on the tail is a fixed multiple of that of one variable.
 const FAR: f64 = 25.0;
 
-/// P(max Z ≥ `threshold`) for these `correlations`, which may be singular. The error is below 5e-4 for a
-/// dozen variables, and about 1e-3 for thirty.
-pub(crate) fn upper_tail_of_maximum(threshold: f64, correlations: &[Vec<f64>]) -> Probability {
-    let (near, count) = (threshold.min(FAR), correlations.len());
-    let points = (10_000_000 / (count * count).max(1)).clamp(128, 16_384);
+/// P(max Z ≥ `threshold`) for `count` standard normals with this `correlation`, which may be singular. The error is
+/// below 5e-4 for a dozen variables, and about 1e-3 for thirty.
+///
+/// ```
+/// let independent = |i, j| f64::from(i == j);
+/// assert!((permstat_moments::upper_tail_of_maximum(0.0, 3, independent).value() - 0.875).abs() < 1e-12);
+/// ```
+pub fn upper_tail_of_maximum(
+    threshold: f64,
+    count: usize,
+    correlation: impl Fn(usize, usize) -> f64 + Sync,
+) -> Probability {
+    let near = threshold.min(FAR);
+    let points = (10_000_000 / count.saturating_mul(count).max(1)).clamp(128, 16_384);
     let first_to_reach = |last: usize| {
         // With its sign reversed, the variable that reaches the threshold has an upper limit like the others.
         // Its nearest neighbours come next, as they constrain it most.
         let signed = |row: usize| (last - row, if row == 0 { -1.0 } else { 1.0 });
         let covariance = |i: usize, j: usize| {
             let ((first, sign), (second, other_sign)) = (signed(i), signed(j));
-            sign * other_sign * correlations[first][second]
+            sign * other_sign * correlation(first, second)
         };
         let limits: Vec<f64> = (0..=last).map(|row| signed(row).1 * near).collect();
         chance_below(&limits, covariance, points)
@@ -101,9 +111,8 @@ mod tests {
 
     use super::*;
 
-    fn tail(threshold: f64, count: usize, correlation: impl Fn(usize, usize) -> f64) -> Probability {
-        let row = |i: usize| (0..count).map(|j| if i == j { 1.0 } else { correlation(i, j) }).collect();
-        upper_tail_of_maximum(threshold, &(0..count).map(row).collect::<Vec<_>>())
+    fn tail(threshold: f64, count: usize, correlation: impl Fn(usize, usize) -> f64 + Sync) -> Probability {
+        upper_tail_of_maximum(threshold, count, |i, j| if i == j { 1.0 } else { correlation(i, j) })
     }
 
     #[test]

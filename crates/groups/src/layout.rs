@@ -1,0 +1,34 @@
+//! What the procedures on several groups share.
+
+use permstat_core::{Groups, Result, check};
+use permstat_ranks::Ranking;
+
+/// The title of a report.
+pub(crate) fn title(test: &str, groups: &Groups) -> String {
+    format!("{test} of {} by {}", groups.name(), groups.grouping().name())
+}
+
+/// The alternative of any difference, in words.
+pub(crate) fn difference_claim(groups: &Groups) -> String {
+    format!("{} differs among the {} groups of {}", groups.name(), groups.count(), groups.grouping().name())
+}
+
+/// The joint ranking of at least two groups whose values are not all equal.
+pub(crate) fn joint_ranking(groups: &Groups) -> Result<Ranking> {
+    check::at_least(2, "groups", groups.count())?;
+    check::varies(groups.name(), groups.values())?;
+    Ranking::new(groups.values())
+}
+
+/// The sum of the `scores` in each of `k` groups.
+pub(crate) fn group_sums(scores: &[i64], labels: &[usize], k: usize) -> Vec<i64> {
+    let mut sums = vec![0; k];
+    labels.iter().zip(scores).for_each(|(&group, score)| sums[group] += score);
+    sums
+}
+
+/// Whether every group is so large, allowing for heavy ties, that its rank sum is close to normal.
+pub(crate) fn is_near_normal(groups: &Groups, ranking: &Ranking) -> bool {
+    const SMALLEST: f64 = 8.0;
+    groups.sizes().iter().all(|&size| size as f64 * ranking.ties().correction() >= SMALLEST)
+}
