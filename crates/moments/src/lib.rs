@@ -38,4 +38,4 @@ pub use maxima::{LargestDifference, upper_tail_of_maximum};
 pub use moments::Moments;
 pub use pairwise::MatrixSums;
 pub use product::multiply_by_transpose;
-pub use saddlepoint::{LinearSaddlepoint, SignFlipSaddlepoint};
+pub use saddlepoint::{LinearSaddlepoint, SignFlipSaddlepoint, lugannani_rice};

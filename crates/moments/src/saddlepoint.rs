@@ -292,7 +292,10 @@ fn on_lattice(tilt: f64, offset: f64) -> f64 {
 }
 
 /// Φ(−w) + φ(w)(1/q − 1/w), in logarithms. Where that is not positive, Barndorff-Nielsen's form of it serves.
-fn lugannani_rice(w: f64, q: f64) -> Probability {
+///
+/// It is the saddlepoint approximation of an upper tail, from the signed root `w` of twice the fall of the tilted
+/// cumulant function, and the standardized tilt `q`. Neither may be 0.
+pub fn lugannani_rice(w: f64, q: f64) -> Probability {
     if w < 0.0 {
         return lugannani_rice(-w, -q).complement();
     }

@@ -7,7 +7,7 @@ mod misalignment;
 mod one_sample;
 mod rank_inference;
 mod rank_sum;
-mod samples;
+pub(crate) mod samples;
 mod signed_rank;
 mod strata;
 #[cfg(test)]

@@ -6,14 +6,14 @@ use permstat_core::{Alternative, Groups, Result, Scaled, check, decimal};
 
 /// Two independent samples, as they were given.
 #[derive(Debug, Clone)]
-pub(super) enum Samples<'a> {
+pub(crate) enum Samples<'a> {
     Slices([&'a [f64]; 2]),
     Groups(&'a Groups<'a>),
 }
 
 impl<'a> Samples<'a> {
     /// As two groups. `names` label slices.
-    pub(super) fn groups(&self, names: [&str; 2]) -> Result<Cow<'a, Groups<'a>>> {
+    pub(crate) fn groups(&self, names: [&str; 2]) -> Result<Cow<'a, Groups<'a>>> {
         match *self {
             Self::Slices(samples) => {
                 // Equal names would make one group of both.
@@ -24,7 +24,7 @@ impl<'a> Samples<'a> {
         }
     }
 
-    pub(super) fn title(&self, test: &str, groups: &Groups) -> String {
+    pub(crate) fn title(&self, test: &str, groups: &Groups) -> String {
         match self {
             Self::Slices(_) => format!("{test} of {}", groups.labels().join(" and ")),
             Self::Groups(_) => crate::layout::title(test, groups),
@@ -49,12 +49,12 @@ fn less(name: &str, values: impl Iterator<Item = (f64, bool)>, mu: f64) -> Resul
 }
 
 /// "a minus b", for two groups.
-pub(super) fn contrast(groups: &Groups) -> String {
+pub(crate) fn contrast(groups: &Groups) -> String {
     groups.labels().join(" minus ")
 }
 
 /// The alternative to equal locations, or to a shift of `mu`, in words.
-pub(super) fn shift_claim(groups: &Groups, mu: f64, alternative: Alternative) -> String {
+pub(crate) fn shift_claim(groups: &Groups, mu: f64, alternative: Alternative) -> String {
     let (name, first, second) = (groups.name(), &groups.labels()[0], &groups.labels()[1]);
     if mu != 0.0 {
         return location_claim(&format!("the shift in {name}, {},", contrast(groups)), mu, alternative);
