@@ -1,6 +1,6 @@
 //! What a test found.
 
-use permstat_core::{Alternative, Error, Result, TwoSided};
+use permstat_core::{Alternative, Error, Result, Tail, TwoSided};
 
 use crate::{Figure, Method, PValue};
 
@@ -24,6 +24,12 @@ impl Verdict {
     /// For a test by `method` that has no overall p-value, for the `reason` given.
     pub fn without_p_value(method: Method, alternative: Alternative, reason: &'static str) -> Self {
         Self { p_value: Err(reason), method, alternative, rule: None, figure: None }
+    }
+
+    /// Records the two-sided rule of `tail`, if it has one, for a verdict that no [`Test`](crate::Test) gave.
+    #[must_use]
+    pub fn with_rule_of(self, tail: Tail) -> Self {
+        Self { rule: if let Tail::Both(rule) = tail { Some(rule) } else { None }, ..self }
     }
 
     /// The p-value.

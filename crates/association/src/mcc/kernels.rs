@@ -1,0 +1,64 @@
+//! The passes over one feature.
+//!
+//! A sum runs in a fixed number of lanes that are added in a fixed order, so it is the same on any instruction set.
+//! Everything here is inlined into [`vectorized`], which compiles it for the widest registers at hand.
+
+use std::array::from_fn;
+
+const LANES: usize = 8;
+
+/// Runs `passes`, which must be marked `#[inline(always)]`, with the processor's vector instructions.
+#[inline(always)]
+pub(super) fn vectorized<T>(passes: impl FnOnce() -> T) -> T {
+    pulp::Arch::new().dispatch(passes)
+}
+
+/// Σ term(xᵢ, yᵢ).
+#[inline(always)]
+fn sum_of(x: &[f64], y: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let ((x_runs, x_rest), (y_runs, y_rest)) = (x.as_chunks::<LANES>(), y.as_chunks::<LANES>());
+    let mut lanes = [0.0; LANES];
+    for (x, y) in x_runs.iter().zip(y_runs) {
+        lanes = from_fn(|lane| lanes[lane] + term(x[lane], y[lane]));
+    }
+    x_rest.iter().zip(y_rest).map(|(&x, &y)| term(x, y)).chain(lanes).sum()
+}
+
+#[inline(always)]
+pub(super) fn dot(x: &[f64], y: &[f64]) -> f64 {
+    sum_of(x, y, |x, y| x * y)
+}
+
+/// The sums of the first four powers of `values` whose mean is 0.
+#[inline(always)]
+pub(super) fn powers(values: &[f64]) -> [f64; 4] {
+    let (third, fourth) = (|x: f64, _| x * x * x, |x: f64, _| (x * x) * (x * x));
+    [0.0, dot(values, values), sum_of(values, values, third), sum_of(values, values, fourth)]
+}
+
+/// The power of two that brings the largest of the `values` near 1, unless one of them is not finite.
+#[inline(always)]
+pub(super) fn scale(values: &[f64]) -> Option<f64> {
+    const BIAS: u32 = 1023;
+    const NOT_FINITE: u32 = 0x7FF;
+    let exponent = values.iter().fold(0, |largest, value| largest.max((value.to_bits() >> 52) as u32 & NOT_FINITE));
+    (exponent < NOT_FINITE).then(|| f64::from_bits(u64::from(2 * BIAS - exponent.min(2 * BIAS - 1)) << 52))
+}
+
+/// Multiplies `values` by `scale` and takes off their mean. Equal values all become exactly 0.
+#[inline(always)]
+pub(super) fn center(values: &mut [f64], scale: f64) {
+    let origin = values[0] * scale;
+    let mean = sum_of(values, values, |value, _| value * scale - origin) / values.len() as f64;
+    for value in values {
+        *value = *value * scale - origin - mean;
+    }
+}
+
+/// Takes `factor` times `direction` off `values`.
+#[inline(always)]
+pub(super) fn subtract(values: &mut [f64], factor: f64, direction: &[f64]) {
+    for (value, along) in values.iter_mut().zip(direction) {
+        *value -= factor * along;
+    }
+}
