@@ -1,6 +1,7 @@
 //! Columns as numbers and as text.
 
 use std::ops::Deref;
+use std::rc::Rc;
 
 use permstat::{Error, Grouping, Result, Variables};
 
@@ -45,6 +46,37 @@ impl Call<'_> {
     /// The columns of a role, one or more, as named variables.
     pub fn variables(&self, role: Role) -> Result<Variables<'static>> {
         self.with_columns(role, |frame, columns| self.variables_of(frame, columns))
+    }
+
+    /// The columns of a role one after another, with NaN for the missing values that the call [keeps](Self::keeping_missing_in).
+    pub fn numbers_with_gaps(&self, role: Role) -> Result<Vec<f64>> {
+        self.with_columns(role, |frame, columns| {
+            let mut values = Vec::new();
+            for column in columns {
+                let numbers =
+                    self.expanded(frame.parse(column, |row| self.keeps(frame, row), Notation::number, f64::NAN)?)?;
+                reserve(&mut values, numbers.len().saturating_mul(columns.len()))?;
+                values.extend(numbers);
+            }
+            Ok(values)
+        })
+    }
+
+    /// The same call on the rows that have a value in every column of the roles other than `role`.
+    pub fn keeping_missing_in(&self, role: Role) -> Result<Self> {
+        let frame = self.frame()?;
+        let mut is_kept = vec![true; frame.is_complete().len()];
+        let others = self.roles().into_iter().filter(|&(name, _)| name != role.name);
+        for column in others.flat_map(|(name, _)| frame.columns(name)) {
+            is_kept
+                .iter_mut()
+                .zip(column.cells())
+                .for_each(|(is_kept, cell)| *is_kept &= !frame.notation().is_missing(cell));
+        }
+        let rows: Vec<usize> = (0..is_kept.len()).filter(|&row| is_kept[row]).collect();
+        self.session.dropped_rows.set(is_kept.len() - rows.len());
+        let kept = if rows.len() == is_kept.len() { frame } else { Rc::new(self.reading(|| frame.selected(rows))?) };
+        Ok(Self { matched: Some(kept), ..self.keeping_missing() })
     }
 
     /// As [`variables`](Self::variables), where a column of text becomes a column of 0 and 1 for each of its labels.
@@ -216,14 +248,19 @@ impl Call<'_> {
         let mut values = Vec::new();
         for column in columns {
             let numbers = self.expanded(self.parsed(frame, column)?)?;
-            let cells = numbers.len().saturating_mul(columns.len());
-            if cells > MAX_CELLS || values.try_reserve_exact(cells - values.len()).is_err() {
-                return Err(Error::data(format!("{cells} numbers are over the limit of {MAX_CELLS}, or of memory")));
-            }
+            reserve(&mut values, numbers.len().saturating_mul(columns.len()))?;
             values.extend(numbers);
         }
         Variables::column_major(values, columns.len())?.named(columns.iter().map(|column| column.name()))
     }
+}
+
+/// Makes room for so many `cells` in all.
+fn reserve(values: &mut Vec<f64>, cells: usize) -> Result<()> {
+    if cells > MAX_CELLS || values.try_reserve_exact(cells - values.len()).is_err() {
+        return Err(Error::data(format!("{cells} numbers are over the limit of {MAX_CELLS}, or of memory")));
+    }
+    Ok(())
 }
 
 /// Each of `items` as often as its count.

@@ -39,7 +39,7 @@ pub struct Call<'a> {
     session: &'a Session,
     missing: Missing,
     expands: bool,
-    /// The rows of `--data`, in place of those of the file.
+    /// The rows of `--data`, or a selection, in place of those of the file.
     matched: Option<Rc<Frame>>,
 }
 

@@ -140,7 +140,11 @@ impl Frame {
     pub fn matched(&self, labels: &[String]) -> Result<Self> {
         let keys: Vec<String> =
             self.columns(Self::FIRST).iter().flat_map(|column| column.cells()).map(str::to_owned).collect();
-        let rows = super::labels::places(labels, &keys, &self.file)?;
+        self.selected(super::labels::places(labels, &keys, &self.file)?)
+    }
+
+    /// The `rows` at these places, in that order.
+    pub fn selected(&self, rows: Vec<usize>) -> Result<Self> {
         let cells: Vec<Vec<&str>> = self.columns.iter().map(|column| column.cells().collect()).collect();
         let mut matched = Self::empty(&self.file, &self.notation);
         matched.roles.clone_from(&self.roles);

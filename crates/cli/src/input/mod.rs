@@ -2,7 +2,9 @@
 //!
 //! A file passes through `stream` (gzip, workbooks), `decode` (encodings, line ends), `layout` (delimiter,
 //! header) and `records` (cells). A [`Frame`] keeps the columns in use, and a [`Matrix`] a whole file of numbers.
+//! [`Batches`] stream one that is too large to hold.
 
+mod batches;
 mod decode;
 mod frame;
 mod header;
@@ -16,6 +18,7 @@ mod stream;
 pub mod totals;
 mod workbook;
 
+pub use batches::Batches;
 pub use frame::{Frame, TextColumn};
 pub use header::nearest;
 pub use matrix::Matrix;

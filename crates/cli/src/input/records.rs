@@ -35,6 +35,13 @@ impl Delimiter {
     }
 }
 
+/// The text of one record, whose quotes are closed.
+#[derive(Debug)]
+pub(super) struct Unsplit {
+    pub(super) text: String,
+    pub(super) line: usize,
+}
+
 /// The cells of one row, without quotes and outer spaces.
 #[derive(Debug, Clone, Default)]
 pub struct Record {
@@ -72,6 +79,18 @@ impl Record {
 
     pub(super) fn drop_first(&mut self) {
         self.cells.drain(..self.width().min(1));
+    }
+
+    /// Takes the cells of `unsplit`, and returns whether it is a row and not blank.
+    pub(super) fn fill(&mut self, unsplit: &Unsplit, delimiter: Delimiter) -> bool {
+        self.line = unsplit.line;
+        self.split(unsplit.text.trim_end_matches('\n'), delimiter);
+        self.is_row(&unsplit.text)
+    }
+
+    /// A lone `""` is how a file of one column writes a missing value.
+    fn is_row(&self, text: &str) -> bool {
+        self.cells().any(|cell| !cell.is_empty()) || text.trim_end() == "\"\""
     }
 
     /// Splits `line`, and returns whether its quotes are closed. It stops just past the limit on columns.
@@ -181,21 +200,41 @@ impl<R: BufRead> Records<R> {
             if !self.append_line()? {
                 return Ok(false);
             }
-            record.line = self.lines_read;
-            while !record.split(self.text.trim_end_matches('\n'), self.delimiter) {
-                let is_overlong = self.lines_read - record.line >= MAX_SPAN || self.text.len() > 1 << 20;
-                if is_overlong || !self.append_line()? {
-                    return Err(self.fault(record, "a quote opens here and is never closed".into()));
-                }
-            }
-            if record.width() > MAX_COLUMNS {
-                return Err(self.fault(record, format!("over the limit of {MAX_COLUMNS} columns")));
-            }
-            // A lone `""` is how a file of one column writes a missing value.
-            if record.cells().any(|cell| !cell.is_empty()) || self.text.trim_end() == "\"\"" {
+            self.split_whole(record)?;
+            if record.is_row(&self.text) {
                 return Ok(true);
             }
         }
+    }
+
+    /// The text of the next record, which may be blank, for another thread to split.
+    pub(super) fn read_unsplit(&mut self, scratch: &mut Record) -> Result<Option<Unsplit>> {
+        self.text.clear();
+        if !self.append_line()? {
+            return Ok(None);
+        }
+        let line = self.lines_read;
+        // What follows the last quote cannot leave one open, and usually only the label is quoted.
+        let quoted = memchr::memrchr(b'"', self.text.as_bytes()).map(|last| &self.text[..=last]);
+        if quoted.is_some_and(|quoted| !scratch.split(quoted, self.delimiter)) {
+            self.split_whole(scratch)?;
+        }
+        Ok(Some(Unsplit { text: self.text.clone(), line }))
+    }
+
+    /// Splits the line just read, with as many more as its quotes span.
+    fn split_whole(&mut self, record: &mut Record) -> Result<()> {
+        record.line = self.lines_read;
+        while !record.split(self.text.trim_end_matches('\n'), self.delimiter) {
+            let is_overlong = self.lines_read - record.line >= MAX_SPAN || self.text.len() > 1 << 20;
+            if is_overlong || !self.append_line()? {
+                return Err(self.fault(record, "a quote opens here and is never closed".into()));
+            }
+        }
+        if record.width() > MAX_COLUMNS {
+            return Err(self.fault(record, format!("over the limit of {MAX_COLUMNS} columns")));
+        }
+        Ok(())
     }
 
     fn append_line(&mut self) -> Result<bool> {

@@ -6,7 +6,7 @@ use permstat::{Error, Result};
 
 use super::layout::{DELIMITERS, Sample};
 use super::number::looks_numeric;
-use super::records::{Records, read_line};
+use super::records::{Records, Unsplit, read_line};
 use super::stream::Text;
 use super::{Delimiter, MAX_COLUMNS, Notation, Record, Remarks, Settings, quoted};
 
@@ -135,6 +135,18 @@ impl Rows {
         Ok(has_row)
     }
 
+    /// The text of the next row, for a [`Splitter`].
+    pub(super) fn read_unsplit(&mut self, scratch: &mut Record) -> Result<Option<Unsplit>> {
+        let unsplit = self.records.read_unsplit(scratch)?;
+        self.first_line = self.first_line.or(unsplit.as_ref().map(|unsplit| unsplit.line));
+        Ok(unsplit)
+    }
+
+    /// What splits this file's rows on any thread.
+    pub(super) fn splitter(&self) -> Splitter {
+        Splitter { delimiter: self.delimiter, drops_first: self.drops_first }
+    }
+
     /// The numbers of `record` after its label, appended to `values`, with NaN for those that are missing.
     pub fn numbers(&self, record: &Record, values: &mut Vec<f64>) -> Result<()> {
         for column in 1..self.extent() {
@@ -163,7 +175,7 @@ impl Rows {
     }
 
     #[cold]
-    fn check_width(&mut self, record: &Record) -> Result<()> {
+    pub(super) fn check_width(&mut self, record: &Record) -> Result<()> {
         let (cells, columns) = (record.width(), self.names.len());
         let mismatch = |file: &str| {
             format!("{file}, line {}: the row has {cells} cells, but the header has {columns}", record.line())
@@ -185,6 +197,24 @@ impl Rows {
             }
         };
         Err(Error::data(format!("{}; {advice}", mismatch(&self.file))))
+    }
+}
+
+/// Splits rows as [`Rows::read`] does.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Splitter {
+    delimiter: Delimiter,
+    drops_first: bool,
+}
+
+impl Splitter {
+    /// Splits `unsplit` into `record`, and returns whether it is a row and not blank.
+    pub(super) fn split(self, unsplit: &Unsplit, record: &mut Record) -> bool {
+        let is_row = record.fill(unsplit, self.delimiter);
+        if self.drops_first {
+            record.drop_first();
+        }
+        is_row
     }
 }
 
