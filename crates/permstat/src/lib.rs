@@ -1,4 +1,35 @@
 //! Permutation, exact and rank-based statistics.
+//!
+//! Every procedure has one form: `new` takes the data, settings follow by builder, and `test` takes an [`Inference`],
+//! which says how the p-value is to be obtained. The [`Outcome`] prints as a report, and its parts are typed.
+//!
+//! ```
+//! use permstat::Inference;
+//! use permstat::groups::MannWhitney;
+//!
+//! let (treated, control) = ([5.1, 6.3, 4.8, 7.0, 5.9], [4.2, 4.8, 3.9, 5.0, 4.4]);
+//! let outcome = MannWhitney::new(&treated, &control).test(&Inference::default())?;
+//! assert_eq!(outcome.p_value()?.to_string(), "0.02381 (exact, 1/42)");
+//! # Ok::<(), permstat::Error>(())
+//! ```
+//!
+//! Each module is a crate of its own, named `permstat-groups` and so on, and a feature of this one.
+//!
+//! | module | has |
+//! | --- | --- |
+//! | [`groups`] | one response compared across groups, pairs, blocks or factors |
+//! | [`association`] | correlation, concordance and trend; screening of many features |
+//! | [`tables`] | contingency tables, agreement, goodness of fit |
+//! | [`distance`] | distance correlation, energy, MRPP, Mantel, PERMANOVA |
+//! | [`spatial`] | neighbour weights, Moran, Geary, Getis-Ord |
+//! | [`multivariate`] | combined tests, rank MANOVA, depth, synchronized designs |
+//! | [`regression`] | least-squares, LAD, rank and robust fits |
+//! | [`null`] | p-values for a statistic of your own |
+//! | [`exact`] | null distributions and critical values |
+//! | [`ranks`], [`moments`], [`resample`] | the other engines |
+//!
+//! The default feature `parallel` runs loops on the caller's rayon pool, and `serde` makes outcomes serializable.
+//! Neither changes a result.
 
 #[cfg(feature = "association")]
 #[doc(inline)]
@@ -22,6 +53,8 @@ pub use permstat_multivariate as multivariate;
 #[cfg(feature = "null")]
 #[doc(inline)]
 pub use permstat_null as null;
+#[cfg(feature = "null")]
+pub use permstat_null::{Inference, Interval, Method, Outcome, PValue};
 #[cfg(feature = "ranks")]
 #[doc(inline)]
 pub use permstat_ranks as ranks;

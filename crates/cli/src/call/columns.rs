@@ -3,6 +3,7 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
+use permstat::regression::Predictors;
 use permstat::{Error, Grouping, Result, Variables};
 
 use super::{Call, Missing, required};
@@ -24,6 +25,12 @@ impl Deref for Column {
     fn deref(&self) -> &[f64] {
         &self.values
     }
+}
+
+/// A column that may hold numbers or text.
+enum Mixed {
+    Numbers(Column),
+    Labels(Grouping),
 }
 
 impl Call<'_> {
@@ -81,27 +88,51 @@ impl Call<'_> {
 
     /// As [`variables`](Self::variables), where a column of text becomes a column of 0 and 1 for each of its labels.
     pub fn variables_with_indicators(&self, role: Role) -> Result<Variables<'static>> {
-        self.with_columns(role, |frame, columns| {
-            let (mut values, mut names) = (Vec::new(), Vec::new());
-            for column in columns {
-                self.check_complete(frame, column)?;
-                let is_number = |cell: &str| frame.notation().number(cell).is_ok();
-                // A column with any number in it is numeric, so that a slip of the pen is an error.
-                if self.cells(frame, column).any(is_number) {
-                    values.extend(self.expanded(self.parsed(frame, column)?)?);
-                    names.push(column.name().to_owned());
-                    continue;
+        let (mut values, mut names) = (Vec::new(), Vec::new());
+        for column in self.numbers_or_labels(role)? {
+            match column {
+                Mixed::Numbers(column) => {
+                    values.extend(column.values);
+                    names.push(column.name);
                 }
-                let levels = Grouping::from_labels(self.text_of(frame, column)?);
-                if values.len() + levels.n().saturating_mul(levels.count()) > MAX_CELLS {
-                    return Err(Error::data(format!("{} has too many labels", column.name())));
-                }
-                for (level, label) in levels.labels().iter().enumerate() {
-                    values.extend(levels.codes().iter().map(|&code| f64::from(code == level)));
-                    names.push(format!("{}={label}", column.name()));
+                Mixed::Labels(levels) => {
+                    for (level, label) in levels.labels().iter().enumerate() {
+                        values.extend(levels.codes().iter().map(|&code| f64::from(code == level)));
+                        names.push(format!("{}={label}", levels.name()));
+                    }
                 }
             }
-            Variables::column_major(values, names.len())?.named(names)
+        }
+        Variables::column_major(values, names.len())?.named(names)
+    }
+
+    /// The columns of a role as the predictors of a fit, where a column of text is a factor.
+    pub fn predictors(&self, role: Role) -> Result<Predictors<'static>> {
+        let add = |predictors: Predictors<'static>, column| match column {
+            Mixed::Numbers(Column { name, values }) => predictors.numeric(&name, values),
+            Mixed::Labels(levels) => predictors.factor(&levels),
+        };
+        Ok(self.numbers_or_labels(role)?.into_iter().fold(Predictors::new(), add))
+    }
+
+    fn numbers_or_labels(&self, role: Role) -> Result<Vec<Mixed>> {
+        self.with_columns(role, |frame, columns| {
+            let mut cells = 0usize;
+            let read = |column: &&TextColumn| {
+                self.check_complete(frame, column)?;
+                // A column with any number in it is numeric, so that a slip of the pen is an error.
+                if self.cells(frame, column).any(|cell| frame.notation().number(cell).is_ok()) {
+                    let values = self.expanded(self.parsed(frame, column)?)?;
+                    return Ok(Mixed::Numbers(Column { name: column.name().to_owned(), values }));
+                }
+                let levels = Grouping::from_labels(self.text_of(frame, column)?).named(column.name());
+                cells = cells.saturating_add(levels.n().saturating_mul(levels.count()));
+                if cells > MAX_CELLS {
+                    return Err(Error::data(format!("{} has too many labels", column.name())));
+                }
+                Ok(Mixed::Labels(levels))
+            };
+            columns.iter().map(read).collect()
         })
     }
 

@@ -1,6 +1,8 @@
 //! Do the groups differ?
 
 use permstat::distance::{Anosim, Commensuration, Distances, Energy, EnergyVariant, Metric, Mrbp, Mrpp, Permanova};
+use permstat::regression::{Fit, Lad};
+use permstat::{Inference, Variables};
 
 use super::PAIRWISE_METHODS;
 use super::sides::{BANDWIDTH, EXPONENT, GROUP_WEIGHTS, GROUPED, KERNEL, METRIC, of_variables, response};
@@ -105,7 +107,14 @@ pub(super) const MRPP: Procedure = Procedure {
     about: "Delta is a weighted mean of the distances within groups, and a small one speaks against the null \
             hypothesis. R = 1 - delta/mean is the chance-corrected agreement. A response of text becomes a column of 0 \
             and 1 for each label.",
-    flags: &[&GROUPED, &EXPONENT, &GROUP_WEIGHTS, &COMMENSURATE, &EACH_PAIR],
+    flags: &[
+        &GROUPED,
+        &EXPONENT,
+        &GROUP_WEIGHTS,
+        &COMMENSURATE,
+        &COVARIATES.help("Replaces the responses by their LAD residuals on these columns"),
+        &EACH_PAIR,
+    ],
     methods: PAIRWISE_METHODS,
     example: "fixtures/data/meadow.csv --y moisture,ph --group grazing --commensurate euclidean",
     peers: Peers {
@@ -167,11 +176,18 @@ fn pairwise(call: &Call) -> Result<bool> {
     call.get(PAIRWISE)
 }
 
-/// As [`response`], where `--y` may mix numbers and text.
+/// As [`response`], where `--y` may mix numbers and text, and may have covariates.
 fn mixed_response<'a>(call: &Call<'a>) -> Result<(Distances<'static>, Call<'a>)> {
     if call.has(DISTANCES) || call.get(METRIC)? == Metric::Hamming {
         return response(call);
     }
-    let variables = call.variables_with_indicators(Y)?;
+    let mut variables = call.variables_with_indicators(Y)?;
+    if let Some(covariates) = call.given(COVARIATES, Call::predictors)? {
+        let fit =
+            Lad::new(&covariates, &variables).fit(&Inference::default().method(Method::None).limits(call.limits()))?;
+        let residuals: Vec<&[f64]> = fit.details().fits.iter().map(Fit::residuals).collect();
+        variables = Variables::from_columns(&residuals)?.named(variables.names())?;
+        call.warn("the residuals of the covariates are permuted, so the test is only approximately valid");
+    }
     Ok((of_variables(call, &variables, call.get(METRIC)?)?, call.clone()))
 }
