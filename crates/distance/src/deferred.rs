@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use permstat_core::{Cost, Grouping, Limits, Probability, ReferenceSet, Result, Symmetric, Tail};
 use permstat_exact::{Counting, Share};
 use permstat_moments::Moments;
-use permstat_null::{Custom, Inference, Method, NullSample, Pairwise, Shape, Test, Verdict};
+use permstat_null::{Custom, Inference, Method, NullSample, PValue, Pairwise, Shape, Test, Verdict};
 use permstat_resample::{Resampling, Tally};
 
 /// Up to this many observations a matrix is cheap enough to build just to see whether ties make counting possible.
@@ -186,6 +186,16 @@ impl Shape for Deferred<'_> {
         let cost = Cost::new(n.powi(3) / 20.0, (4.0 * f64::from(self.matrices) + 8.0) * n * n);
         limits.admit("the third moment of a sum over pairs", cost)?;
         self.shape(limits)?.moments(tail, limits)
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        if self.is_constant {
+            return Ok(Some(PValue::split(Probability::ONE, 0.0, seed)));
+        }
+        match &self.shortcut {
+            Some(shortcut) => shortcut.splitting(tail, seed, population, limits),
+            None => self.shape(limits)?.splitting(tail, seed, population, limits),
+        }
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -103,7 +103,8 @@ impl Choice<'_> {
         let refining =
             Inference::default().seed(self.inference.settings().seed).limits(self.inference.settings().limits.clone());
         for (method, cost) in [(Method::Saddlepoint, QUICK), (Method::Splitting, TOLERABLE)] {
-            if let Some(refined) = self.attempt(method, &within(&refining, cost))? {
+            let is_sharper = |refined: &PValue| !refined.is_upper_bound() || refined.value() < sampled.value();
+            if let Some(refined) = self.attempt(method, &within(&refining, cost))?.filter(is_sharper) {
                 return Ok(refined);
             }
         }

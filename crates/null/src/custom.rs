@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use permstat_core::{Error, ReferenceSet, Result, Tail, TwoSided, describe};
+use permstat_core::{Cost, Error, Limits, ReferenceSet, Result, Tail, TwoSided, describe};
 use permstat_exact::{Counting, Share};
+use permstat_resample::splitting::Climb;
 use permstat_resample::{Resampling, Shuffler, Stream, Tally};
 
-use crate::{Arrangements, NullSample, Piece, Shape};
+use crate::climbing::Climber;
+use crate::{Arrangements, NullSample, PValue, Piece, Shape, auto};
 
 /// Values that differ by less than this share of the statistic's size are tied, unless the caller says otherwise.
 const RELATIVE_TOLERANCE: f64 = 1e-10;
@@ -53,7 +55,8 @@ impl<'a> Custom<'a> {
     }
 
     /// Sets the point from which a two-sided distance is measured. Without it, a first pass finds the mean over the
-    /// arrangements in use, so that the tallies of separate ranges no longer add up.
+    /// arrangements in use, so that the tallies of separate ranges no longer add up. Splitting takes the mean of up
+    /// to 99,999 resamples, whose error is not in its standard error.
     #[must_use]
     pub fn center(mut self, center: f64) -> Self {
         self.center = Some(center);
@@ -100,19 +103,25 @@ impl<'a> Custom<'a> {
         Ok(if count > 0.0 { sum / count } else { 0.0 })
     }
 
-    /// The extreme arrangements, the observed one included.
-    fn hits(&self, tail: Tail, arrangements: &Arrangements) -> Result<u64> {
+    /// The observed value, and the point from which the `tail` is measured, which may be the `mean`.
+    fn position(&self, tail: Tail, mean: impl FnOnce() -> Result<f64>) -> Result<(f64, f64)> {
         let observed = self.observed();
         if observed.is_nan() {
             return Err(Error::data("the statistic of the observed data is not a number"));
         }
         let center = match tail {
             Tail::Upper | Tail::Lower => 0.0,
-            Tail::Both(TwoSided::Distance) => self.center.map_or_else(|| self.mean(arrangements), Ok)?,
+            Tail::Both(TwoSided::Distance) => self.center.map_or_else(mean, Ok)?,
             Tail::Both(rule) => {
                 return Err(Error::setting("two-sided", format!("{} is not offered for this test", rule.name())));
             }
         };
+        Ok((observed, center))
+    }
+
+    /// The extreme arrangements, the observed one included.
+    fn hits(&self, tail: Tail, arrangements: &Arrangements) -> Result<u64> {
+        let (observed, center) = self.position(tail, || self.mean(arrangements))?;
         let extremity = move |value: f64| match tail {
             Tail::Upper => value,
             Tail::Lower => -value,
@@ -144,6 +153,31 @@ impl Shape for Custom<'_> {
 
     fn work_per_resample(&self) -> f64 {
         self.work + Shuffler::work(&self.set)
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        let (observed, center) = self.position(tail, || {
+            let resamples = auto::affordable_resamples(self.work_per_resample());
+            limits.admit("splitting", Cost::new(resamples as f64 * self.work_per_resample(), 0.0))?;
+            let resampling = Resampling::new(resamples).seed(seed).limits(limits.clone());
+            self.mean(&Arrangements::drawn(&self.set, self.work, &resampling))
+        })?;
+        let (climber, is_two_sided) = (Climber::new(seed, population, limits), matches!(tail, Tail::Both(_)));
+        let own = if tail == Tail::Lower || (is_two_sided && observed < center) { -1.0 } else { 1.0 };
+        let threshold = own * (observed - center) - self.tie_width(observed);
+        if is_two_sided && threshold <= 0.0 {
+            return Ok(Some(climber.certain()));
+        }
+        let height = |sign: f64| {
+            let mut statistic = (self.statistic)();
+            move |arrangement: &[usize]| match sign * (statistic(arrangement) - center) {
+                // A NaN is extreme, but must not count in both tails.
+                value if value.is_nan() => sign * own * f64::INFINITY,
+                value if value >= threshold => f64::INFINITY,
+                value => value,
+            }
+        };
+        climber.tails(&Climb::new(&self.set, self.work), (own, is_two_sided.then_some(-own)), height).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

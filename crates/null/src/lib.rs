@@ -19,6 +19,7 @@
 mod arrangements;
 mod auto;
 mod blocks;
+mod climbing;
 mod combination;
 mod custom;
 mod figure;

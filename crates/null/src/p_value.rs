@@ -27,7 +27,7 @@ pub struct PValue {
 enum Basis {
     Counted(Fraction),
     Sampled { resamples: u64, seed: u64, standard_error: f64, is_upper_bound: bool },
-    Split { seed: u64, log10_standard_error: f64 },
+    Split { seed: u64, log10_standard_error: f64, is_upper_bound: bool },
 }
 
 impl PValue {
@@ -58,7 +58,7 @@ impl PValue {
         Self {
             probability,
             method: Method::Splitting,
-            basis: Some(Box::new(Basis::Split { seed, log10_standard_error })),
+            basis: Some(Box::new(Basis::Split { seed, log10_standard_error, is_upper_bound: false })),
         }
     }
 
@@ -83,7 +83,9 @@ impl PValue {
     }
 
     pub(crate) fn into_upper_bound(mut self) -> Self {
-        if let Some(Basis::Sampled { is_upper_bound, .. }) = self.basis.as_deref_mut() {
+        if let Some(Basis::Sampled { is_upper_bound, .. } | Basis::Split { is_upper_bound, .. }) =
+            self.basis.as_deref_mut()
+        {
             *is_upper_bound = true;
         }
         self
@@ -154,10 +156,13 @@ impl PValue {
         }
     }
 
-    /// Whether [`Method::Auto`] found too few extreme resamples to resolve the value, and had no way to refine it.
-    /// The exact p-value may then be far smaller.
+    /// Whether [`Method::Auto`] found too few extreme resamples to resolve the value, and had no way to refine it,
+    /// or splitting ended before it reached the observed value. The exact p-value may then be far smaller.
     pub fn is_upper_bound(&self) -> bool {
-        matches!(self.basis.as_deref(), Some(Basis::Sampled { is_upper_bound: true, .. }))
+        matches!(
+            self.basis.as_deref(),
+            Some(Basis::Sampled { is_upper_bound: true, .. } | Basis::Split { is_upper_bound: true, .. })
+        )
     }
 }
 
@@ -177,7 +182,10 @@ impl fmt::Display for PValue {
                     write!(f, ", standard error {standard_error:.1e}")?;
                 }
             }
-            Some(Basis::Split { seed, log10_standard_error }) => {
+            Some(Basis::Split { seed, is_upper_bound: true, .. }) => {
+                write!(f, "splitting, seed {seed}; an upper bound, as it ended short of the observed value")?;
+            }
+            Some(Basis::Split { seed, log10_standard_error, .. }) => {
                 write!(f, "splitting, seed {seed}, standard error of log10 p {log10_standard_error:.2}")?;
             }
             _ => write!(f, "{}", self.method)?,

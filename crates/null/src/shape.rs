@@ -44,7 +44,8 @@ pub trait Shape: Sync {
         Ok(None)
     }
 
-    /// An estimate of the tail by multilevel splitting, with a `population` of the given size or the default.
+    /// An estimate of the tail by multilevel splitting, with a `population` of the given size or the default. It is
+    /// an [upper bound](PValue::is_upper_bound) if the work limit is met on the way.
     ///
     /// # Errors
     /// It is beyond the limits, or cancelled.

@@ -1,5 +1,6 @@
 //! The agreement of independently permuted blocks.
 
+mod height;
 mod mean_squares;
 mod moments;
 mod ranks;

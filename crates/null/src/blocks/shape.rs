@@ -6,9 +6,11 @@ use permstat_exact::{Counting, Share};
 use permstat_moments::{Curve, Law, Moments};
 use permstat_resample::{Resampling, Stream, Tally};
 
+use super::height::Layout;
 use super::moments::{moments, total_over_pairs};
 use super::sampler::{Sampler, Scratch};
-use crate::{NullSample, Shape};
+use crate::climbing::Climber;
+use crate::{NullSample, PValue, Shape};
 
 /// A cost of more digits than this was computed, and its last ones mean nothing.
 const WRITTEN_DIGITS: i64 = 1_000_000_000_000;
@@ -233,6 +235,13 @@ impl Shape for Blocks {
         let moments = self.agreement_moments(limits)?;
         let is_fixed = moments.variance() == 0.0;
         Ok(Some(if is_fixed { Probability::ONE } else { Curve::pearson_iii(&moments).tail(self.agreement(), tail) }))
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        let (climber, region) = (Climber::new(seed, population, limits), self.region(tail)?);
+        climber.admit(self.n() as f64 * self.design.margins().len() as f64, 0.0)?;
+        let layout = Layout::new(&self.design)?;
+        climber.region(&layout.climb(), (region, self.observed), |edge| layout.height(edge)).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -46,10 +46,16 @@ impl Between {
         sums.iter().zip(&self.sizes).map(square).sum()
     }
 
+    /// Σ S_j²/n_j, in floating point.
+    #[inline]
+    pub(super) fn uncentered(&self, sums: &[i64]) -> f64 {
+        weighted_squares(sums, &self.reciprocals)
+    }
+
     /// How the statistic of `sums` compares with the observed one.
     #[inline]
     pub(super) fn compare(&self, sums: &[i64]) -> Ordering {
-        let value = weighted_squares(sums, &self.reciprocals);
+        let value = self.uncentered(sums);
         let (is_above, is_below) = (value > self.doubtful.1, value < self.doubtful.0);
         if is_above | is_below | self.is_rounded { is_above.cmp(&is_below) } else { self.compare_exactly(sums) }
     }

@@ -1,6 +1,7 @@
 //! The shape of a function of the groups' sums.
 
 mod between;
+mod height;
 mod sampler;
 mod shape;
 #[cfg(test)]

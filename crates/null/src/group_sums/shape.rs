@@ -7,11 +7,14 @@ use permstat_core::{Cost, Error, Grouping, Limits, Probability, Result, Scaled, 
 use permstat_exact::group_sums::JointSums;
 use permstat_exact::{Counting, Share};
 use permstat_moments::{Curve, Law, MatrixSums, Moments};
+use permstat_resample::splitting::Climb;
 use permstat_resample::{Resampling, Stream, Tally};
 
 use super::between::Between;
+use super::height::{OfSums, layout};
 use super::sampler::Urn;
-use crate::{Linear, NullSample, Shape};
+use crate::climbing::Climber;
+use crate::{Linear, NullSample, PValue, Shape};
 
 /// A caller's values that differ by less than this, relative to the larger of 1 and the observed value, are tied.
 const TOLERANCE: f64 = 1e-10;
@@ -133,12 +136,21 @@ impl<'a> GroupSums<'a> {
     fn is_extreme(&self, sums: &[i64], near: Ordering) -> bool {
         match &self.statistic {
             Statistic::Between(between) => between.compare(sums) != near,
+            Statistic::Given { function, observed } => reaches(function(sums), *observed, near),
+        }
+    }
+
+    /// How near `sums` are to the tail, for splitting.
+    #[inline]
+    fn height(&self, sums: &[i64], near: Ordering) -> f64 {
+        let (value, is_extreme) = match &self.statistic {
+            Statistic::Between(between) => (between.uncentered(sums), between.compare(sums) != near),
             Statistic::Given { function, observed } => {
                 let value = function(sums);
-                let is_tied = observed.is_finite() && (value - observed).abs() <= TOLERANCE * observed.abs().max(1.0);
-                is_tied || value.partial_cmp(observed) != Some(near)
+                (value, reaches(value, *observed, near))
             }
-        }
+        };
+        if is_extreme { f64::INFINITY } else { -f64::from(near as i8) * value }
     }
 
     /// Sets up the space for drawing, and returns the function that gives `judge` the sums of a resample.
@@ -150,6 +162,13 @@ impl<'a> GroupSums<'a> {
             judge(&sums)
         }
     }
+}
+
+/// Whether a caller's `value` is tied with the `observed` one, or not on its `near` side.
+#[inline]
+fn reaches(value: f64, observed: f64, near: Ordering) -> bool {
+    let is_tied = observed.is_finite() && (value - observed).abs() <= TOLERANCE * observed.abs().max(1.0);
+    is_tied || value.partial_cmp(&observed) != Some(near)
 }
 
 fn check_layout(scores: &Scaled, grouping: &Grouping) -> Result<()> {
@@ -208,6 +227,18 @@ impl Shape for GroupSums<'_> {
             return Ok(Some(Probability::ONE));
         }
         Ok(Some(Curve::pearson_iii(&between).tail(self.observed(), tail)))
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        let (near, groups) = (near_side(tail)?, self.sums.len());
+        if let (Some(linear), Tail::Upper) = (&self.two_samples, tail) {
+            return linear.splitting(Tail::Both(TwoSided::Distance), seed, population, limits);
+        }
+        let (set, scores) = layout(&self.urns)?;
+        let update = 10.0 + 3.0 * groups as f64;
+        let climb = Climb::new(&set, update + set.n() as f64).update_work(update).summary_bytes(8.0 * groups as f64);
+        let height = |near| OfSums { scores: &scores, groups, height: move |sums: &[i64]| self.height(sums, near) };
+        Climber::new(seed, population, limits).tails(&climb, (near, None), height).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

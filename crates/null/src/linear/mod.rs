@@ -1,5 +1,6 @@
 //! Linear statistics and sign flips.
 
+mod heights;
 mod lattice;
 mod products;
 mod sign_flips;

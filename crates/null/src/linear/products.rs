@@ -10,13 +10,15 @@ use permstat_moments::{LinearSaddlepoint, Moments, PowerSums};
 use permstat_resample::linear::LinearSampler;
 use permstat_resample::{Resampling, Tally};
 
+use super::heights::Layout;
 use super::lattice::{Lattice, Position, classes, spacing};
-use crate::{NullSample, Shape};
+use crate::climbing::Climber;
+use crate::{NullSample, PValue, Shape};
 
 /// T = Σ xᵢ y_π(i), where π runs over all orders, or over those within strata.
 ///
 /// The sum, its moments and its deviation are those of the [`Scaled::integers`]. The methods are exact, resample,
-/// moments (a beta law with four moments) and, without strata, saddlepoint. The exact method has all tails,
+/// moments (a beta law with four moments), splitting and, without strata, saddlepoint. The exact method has all tails,
 /// including the likelihood rule.
 ///
 /// ```
@@ -216,6 +218,12 @@ impl Shape for Linear {
         let upper = |threshold, offset| law.upper_tail(threshold, offset);
         let lower = |threshold: f64, offset| law.lower_tail(-threshold, offset);
         self.position.smoothed(tail, &lattice, upper, lower).map(Some)
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        let (region, layout) = (self.position.region(tail)?, Layout::new(self.strata())?);
+        let climber = Climber::new(seed, population, limits);
+        climber.region(&layout.climb(), (region, self.observed()), |edge| layout.height(edge)).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

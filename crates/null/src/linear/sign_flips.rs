@@ -1,19 +1,21 @@
 //! The shape of a sum with random signs.
 
-use permstat_core::{Cost, Limits, Probability, Result, Scaled, Tail};
+use permstat_core::{Cost, Limits, Probability, ReferenceSet, Result, Scaled, Tail};
 use permstat_exact::linear::{LinearSum, Summand};
 use permstat_exact::{Counting, Share};
 use permstat_moments::{Moments, SignFlipSaddlepoint};
 use permstat_resample::linear::SignSampler;
 use permstat_resample::{Resampling, Tally};
 
+use super::heights::{Signed, climb};
 use super::lattice::{Lattice, Position, classes, spacing};
-use crate::{NullSample, Shape};
+use crate::climbing::{Climber, Edge};
+use crate::{NullSample, PValue, Shape};
 
 /// T = Σ ± aᵢ over all patterns of signs, of which the terms' own is the observed one.
 ///
 /// The sum and its moments are those of the [`Scaled::integers`]. The law is symmetric about 0. The methods are
-/// exact, resample, moments (a beta law with four moments) and saddlepoint.
+/// exact, resample, moments (a beta law with four moments), saddlepoint and splitting.
 ///
 /// ```
 /// use permstat_core::Scaled;
@@ -92,6 +94,17 @@ impl Shape for SignFlips {
         limits.admit("the saddlepoint", Cost::new(law.work(), 0.0))?;
         let upper = |threshold, offset| law.upper_tail(threshold, offset);
         self.position.smoothed(tail, &lattice, upper, upper).map(Some)
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        let climber = Climber::new(seed, population, limits);
+        let Some((edge, opposite)) = Edge::of(self.position.region(tail)?, self.observed()) else {
+            return Ok(Some(climber.certain()));
+        };
+        let terms: Vec<i64> = self.terms.iter().copied().filter(|&term| term != 0).collect();
+        let set = ReferenceSet::sign_flips(terms.len());
+        let one = climber.tails(&climb(&set), (edge, None), |edge| Signed { terms: &terms, edge })?;
+        Ok(Some(if opposite.is_some() { one.doubled() } else { one }))
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -1,5 +1,6 @@
 //! Concordant less discordant pairs.
 
+mod height;
 mod ratio;
 mod sampler;
 mod shape;

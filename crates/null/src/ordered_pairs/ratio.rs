@@ -6,6 +6,8 @@ use num_traits::ToPrimitive;
 use permstat_core::{Center, Region, Result, Tail};
 use permstat_ranks::Concordance;
 
+use crate::climbing::Edge;
+
 /// A measure of association whose denominator depends on the pairs that are tied on both variables.
 ///
 /// Kendall's taus and Somers' d need none of these: the margins fix their denominators, so S orders them.
@@ -54,6 +56,15 @@ impl Ratio {
             Tail::Lower => Region::at_most(-self.least_reaching(-s, tied)),
             Tail::Both(_) => Region::beyond(self.least_reaching(s.abs(), tied), Center::ZERO),
         })
+    }
+
+    /// How near the ratio is to its tail, for splitting. `edge` is that of S over the observed denominator.
+    pub(super) fn height(&self, edge: Edge, s: i128, tied: u128) -> f64 {
+        let (s, bound) = match edge {
+            Edge::AtLeast(bound) => (s, bound),
+            Edge::AtMost(bound) => (-s, -bound),
+        };
+        if s >= self.least_reaching(bound, tied) { f64::INFINITY } else { self.value(s, tied) }
     }
 
     fn denominator(&self, tied: u128) -> i128 {

@@ -18,8 +18,8 @@ const SHUFFLING: f64 = 3.0;
 /// A plan that depends on the margins alone, so that a table and its observations give the same draws.
 pub(super) struct Sampler<'a> {
     /// The sizes of the groups whose labels are shuffled.
-    groups: &'a [u64],
-    ties: &'a Ties,
+    pub(super) groups: &'a [u64],
+    pub(super) ties: &'a Ties,
     kernel: Kernel<'a>,
 }
 
@@ -81,6 +81,17 @@ impl<'a> Sampler<'a> {
             labels.extend(std::iter::repeat_n(label, size as usize));
         }
         stream.shuffle(labels);
+        self.count(labels, gains)
+    }
+
+    /// As [`draw`](Self::draw), for the `groups` of the observations in ascending order of value.
+    pub(super) fn value(&self, groups: &[usize], Scratch { labels, gains }: &mut Scratch) -> (i128, u128) {
+        labels.clear();
+        labels.extend(groups.iter().map(|&group| group as u32));
+        self.count(labels, gains)
+    }
+
+    fn count(&self, labels: &mut [u32], gains: &mut Gains) -> (i128, u128) {
         match &self.kernel {
             Kernel::Gains(matrix) => (matrix.sum(labels, self.ties, gains).into(), 0),
             Kernel::Inversions(untied) => {

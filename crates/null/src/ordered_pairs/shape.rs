@@ -2,17 +2,19 @@
 
 use std::borrow::Cow;
 
-use permstat_core::{Center, Grouping, Groups, Region, Result, Table, Tail, check};
+use permstat_core::{Center, Grouping, Groups, Limits, Region, Result, Table, Tail, check};
 use permstat_exact::ordered_pairs::{PairSum, Stratum};
 use permstat_exact::{Counting, Share};
 use permstat_ranks::{Concordance, Ranking, Ties};
 use permstat_resample::{Resampling, Stream, Tally};
 
+use super::height::{self, OfPairs};
 use super::ratio::Ratio;
 use super::sampler::{Sampler, Scratch};
 use super::weighted::WeightMatrix;
 use super::{PairRatio, PairWeights};
-use crate::{NullSample, Shape};
+use crate::climbing::{Climber, Edge};
+use crate::{NullSample, PValue, Shape};
 
 /// Kendall's S, or any sum G = Σ_{u<v} w_uv (U_uv − U_vu) of the Mann-Whitney counts of pairs of groups.
 ///
@@ -219,6 +221,22 @@ impl Shape for OrderedPairs<'_> {
 
     fn work_per_resample(&self) -> f64 {
         self.samplers().map_or(f64::INFINITY, |samplers| samplers.iter().map(Sampler::work).sum())
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        let (climber, samplers) = (Climber::new(seed, population, limits), self.samplers()?);
+        let Some(edges) = Edge::of(Region::new(tail, self.observed, Center::ZERO)?, self.observed) else {
+            return Ok(Some(climber.certain()));
+        };
+        climber.admit(samplers.iter().map(|sampler| sampler.ties.n() as f64).sum(), 0.0)?;
+        let matrix = if let Layout::Weighted { matrix, .. } = &self.layout { Some(matrix) } else { None };
+        let layout = height::Layout::new(&samplers, matrix)?;
+        let height = |edge: Edge| OfPairs {
+            layout: &layout,
+            follows_ties: self.ratio.is_some(),
+            height: move |sum, tied| self.ratio.map_or_else(|| edge.height(sum), |ratio| ratio.height(edge, sum, tied)),
+        };
+        climber.tails(&layout.climb(), edges, height).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

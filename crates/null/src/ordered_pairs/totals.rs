@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use permstat_core::{Center, Error, Grouping, Groups, ReferenceSet, Region, Result, Tail};
+use permstat_core::{Center, Error, Grouping, Groups, Limits, ReferenceSet, Region, Result, Tail};
 use permstat_exact::ordered_pairs::{PairSums, Stratum};
 use permstat_exact::{Counting, Share};
 use permstat_ranks::Ranking;
@@ -10,7 +10,7 @@ use permstat_resample::{Resampling, Tally};
 
 use super::PairWeights;
 use super::weighted::check_fit;
-use crate::{Custom, NullSample, Shape};
+use crate::{Custom, NullSample, PValue, Shape};
 
 /// The most weights that all the sums may have together.
 const MAX_WEIGHTS: usize = 1 << 25;
@@ -171,6 +171,10 @@ impl Shape for PairTotals<'_> {
 
     fn work_per_resample(&self) -> f64 {
         self.closure().work_per_resample()
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        self.closure().splitting(tail, seed, population, limits)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -38,6 +38,12 @@ impl WeightMatrix {
         3.0 + self.width as f64
     }
 
+    /// The weights of a lower observation in `group` with a higher one in each group.
+    #[inline]
+    pub(super) fn row(&self, group: usize) -> &[i64] {
+        self.cells[group * self.width..][..self.width].as_flattened()
+    }
+
     /// G, for the `groups` of the observations in ascending order of value. `gains` is scratch space.
     pub(super) fn sum(&self, mut groups: &[u32], ties: &Ties, gains: &mut Gains) -> i64 {
         gains.clear();

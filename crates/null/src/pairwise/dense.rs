@@ -7,10 +7,13 @@ use permstat_core::{Cost, Error, Grouping, Limits, Probability, ReferenceSet, Re
 use permstat_exact::{Counting, Share, pairwise};
 use permstat_moments::{MatrixSums, Moments};
 use permstat_resample::pairwise::PairSampler;
+use permstat_resample::splitting::Climb;
 use permstat_resample::{Resampling, Tally};
 
+use super::height::{PairSum, Square};
 use super::tails;
-use crate::{NullSample, Shape};
+use crate::climbing::Climber;
+use crate::{NullSample, PValue, Shape};
 
 /// Sums that differ by less than this share of the sum of their terms' sizes are tied.
 const RELATIVE_TOLERANCE: f64 = 1e-12;
@@ -18,7 +21,7 @@ const RELATIVE_TOLERANCE: f64 = 1e-12;
 /// The sum Q = Σ aᵢⱼ b_π(i)π(j) over the pairs j < i, where the rows and columns of b move together (Mantel 1967).
 ///
 /// The second matrix is given whole, or by weights that depend on the groups of the two observations. The methods
-/// are exact, resample and, without blocks, a Pearson type III curve. Sums that differ by less than 10⁻¹² of
+/// are exact, resample, splitting and, without blocks, a Pearson type III curve. Sums that differ by less than 10⁻¹² of
 /// Σ |aᵢⱼ bᵢⱼ| are tied.
 ///
 /// ```
@@ -216,6 +219,25 @@ impl Shape for Pairwise<'_> {
 
     fn moments(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
         self.null_moments(limits)?.map(|moments| tails::fitted(tail, self.observed, &moments)).transpose()
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        let (climber, (low, high), n) = (Climber::new(seed, population, limits), self.bounds(tail)?, self.a.n());
+        if low >= high {
+            return Ok(Some(climber.certain()));
+        }
+        let classes = match &self.b {
+            Second::Matrix(b) => b.n(),
+            Second::Groups { within, .. } => within.len(),
+        };
+        let cells = (n as f64).powi(2);
+        climber.admit(n as f64, 8.0 * (cells + (classes as f64).powi(2)))?;
+        let (a, b) = (Square::new(n, |i, j| self.a.get(i, j)), Square::new(classes, |k, l| self.b.get(k, l)));
+        let (lower, upper) = ((low, -1.0), (high, 1.0));
+        let (observed, opposite) = if self.observed <= low { (lower, upper) } else { (upper, lower) };
+        let edges = (observed, matches!(tail, Tail::Both(_)).then_some(opposite));
+        let climb = Climb::new(&self.set, cells / 2.0).update_work(30.0 + n as f64);
+        climber.tails(&climb, edges, |edge| PairSum { a: &a, b: &b, edge, tolerance: self.tolerance }).map(Some)
     }
 
     /// The values are those of the sum itself.

@@ -2,15 +2,18 @@
 
 use std::fmt;
 
-use permstat_core::{Center, Error, Region, Result, Table, Tail};
+use permstat_core::{Center, Error, Limits, Region, Result, Table, Tail};
 use permstat_exact::table::{Interaction, Network, Tables};
 use permstat_exact::{Counting, Share};
+use permstat_resample::splitting::Climb;
 use permstat_resample::table::TableSampler;
 use permstat_resample::{Resampling, Tally};
 
 use super::Divergence;
+use super::height::{Layout, OfCounts};
 use super::keys::{Cells, Keys, Source, reciprocals};
-use crate::{NullSample, Shape};
+use crate::climbing::Climber;
+use crate::{NullSample, PValue, Shape};
 
 /// A closure's values tie within this share of the observed one.
 const TOLERANCE: f64 = 1e-12;
@@ -187,6 +190,22 @@ impl Shape for FixedMargins<'_> {
 
     fn work_per_resample(&self) -> f64 {
         TableSampler::new(self.table).work() + self.work
+    }
+
+    fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        let (climber, region, table) = (Climber::new(seed, population, limits), self.region(tail)?, self.table);
+        let places = table.total() as f64 * table.shape().len() as f64;
+        climber.admit(places, 0.0)?;
+        let layout = Layout::new(table)?;
+        let keys = if let Statistic::Cells { keys, .. } = &self.statistic { Some(keys) } else { None };
+        let climb = Climb::new(&layout.set, self.work + 3.0 * places)
+            .update_work(30.0 + keys.map_or(self.work, |_| 50.0))
+            .summary_bytes(8.0 * table.counts().len() as f64);
+        let height = |edge| {
+            let mut scratch = Vec::new();
+            OfCounts { layout: &layout, keys, value: move |counts: &[u64]| self.value(counts, &mut scratch), edge }
+        };
+        climber.region(&climb, (region, self.observed()), height).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

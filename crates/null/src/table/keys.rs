@@ -117,6 +117,11 @@ impl<'a> Keys<'a> {
     }
 
     #[inline]
+    pub(super) fn term(&self, cell: usize, count: u64) -> i128 {
+        (self.term)(cell, count)
+    }
+
+    #[inline]
     pub(super) fn sum(&self, counts: &[u64]) -> i128 {
         counts.iter().enumerate().map(|(cell, &count)| (self.term)(cell, count)).sum()
     }

@@ -2,6 +2,7 @@
 
 mod divergence;
 mod fixed_margins;
+mod height;
 mod keys;
 mod multinomial;
 #[cfg(test)]

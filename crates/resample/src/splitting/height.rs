@@ -1,0 +1,77 @@
+//! What splitting needs to know of a statistic.
+
+use permstat_core::ReferenceSet;
+
+/// How near an arrangement is to a tail: the higher the nearer, and [`f64::INFINITY`] or NaN if it is in the tail.
+///
+/// The height must depend on the arrangement alone. A closure of the arrangement is a height that is computed afresh
+/// after each move. Implement the trait to update it instead.
+pub trait Height {
+    /// What is kept with an arrangement to make an update cheap.
+    type Summary: Clone + Send + Sync;
+
+    /// The height and the summary of any arrangement.
+    fn measure(&mut self, arrangement: &[usize]) -> (f64, Self::Summary);
+
+    /// Gives `accept` the height of an `arrangement` whose entries at two `places` have just been swapped. If that
+    /// accepts, the `summary` must be brought up to date, and otherwise left as it was.
+    ///
+    /// The two entries differ, and the places are in one stratum. After a sign flip both are the flipped place.
+    fn update(
+        &mut self,
+        arrangement: &[usize],
+        places: [usize; 2],
+        summary: &mut Self::Summary,
+        accept: impl FnOnce(f64) -> bool,
+    );
+}
+
+impl<F: FnMut(&[usize]) -> f64> Height for F {
+    type Summary = ();
+
+    fn measure(&mut self, arrangement: &[usize]) -> (f64, ()) {
+        (self(arrangement), ())
+    }
+
+    fn update(&mut self, arrangement: &[usize], _: [usize; 2], (): &mut (), accept: impl FnOnce(f64) -> bool) {
+        accept(self(arrangement));
+    }
+}
+
+/// The arrangements over which a [`Height`] is climbed, and what it costs.
+///
+/// Some swaps are between places that are close in their stratum. The far end of a tail is reached sooner if such
+/// places are alike, as when the observations are sorted.
+#[derive(Debug, Clone, Copy)]
+pub struct Climb<'a> {
+    pub(super) set: &'a ReferenceSet,
+    pub(super) measure_work: f64,
+    pub(super) update_work: f64,
+    pub(super) summary_bytes: f64,
+}
+
+impl<'a> Climb<'a> {
+    /// For a height that takes `work` steps of about a nanosecond to measure, and as many to update.
+    pub fn new(set: &'a ReferenceSet, work: f64) -> Self {
+        Self { set, measure_work: work, update_work: work, summary_bytes: 0.0 }
+    }
+
+    /// Sets the steps of an update.
+    #[must_use]
+    pub fn update_work(mut self, steps: f64) -> Self {
+        self.update_work = steps;
+        self
+    }
+
+    /// Sets the memory that a summary holds.
+    #[must_use]
+    pub fn summary_bytes(mut self, bytes: f64) -> Self {
+        self.summary_bytes = bytes;
+        self
+    }
+
+    /// The bytes of one member of the population.
+    pub(super) fn bytes(&self) -> f64 {
+        128.0 + 12.0 * self.set.n() as f64 + self.summary_bytes
+    }
+}

@@ -1,0 +1,209 @@
+//! The rounds of splitting, and the work that they may take.
+
+use std::f64::consts::LN_2;
+
+use permstat_core::{Cost, Error, Limits, Meter, Result};
+
+use super::moves::Moves;
+use super::pace::{Outcomes, Pace};
+use super::population::Population;
+use super::{Climb, Estimate, Height};
+use crate::{Shuffler, Stream};
+
+const TASK: &str = "splitting";
+
+/// The least population that a caller may ask for.
+const LEAST_POPULATION: u64 = 16;
+
+/// The default population is a power of two in this range.
+const POPULATIONS: (usize, usize) = (128, 2048);
+
+/// The default population is halved after so many steps, and then again after each so many more.
+const HALVING: (f64, f64) = (1e9, 2.5e8);
+
+/// The default population starts within so many bytes, if it can.
+const MEMORY: f64 = 2e8;
+
+/// The limits must allow so many rounds like the first. Later rounds are shorter, as the level narrows the heights.
+const LEAST_ROUNDS: f64 = 4.0;
+
+/// The default population starts small enough to make so many rounds like the first before it is halved.
+const FIRST_ROUNDS: f64 = 24.0;
+
+/// A level whose key has passed this has not risen for some 35 rounds, and is given up.
+const STALLED: f64 = 24.0;
+
+/// A second tail is left out once its logarithm is this far below that of the first.
+const NEGLIGIBLE: f64 = 7.0;
+
+/// The steps of proposing a move, and as many more for each so many places, which outgrow the caches.
+const PROPOSING: (f64, f64) = (14.0, 1e5);
+
+/// The settings of multilevel splitting. See the [module's example](super).
+///
+/// The result depends on the seed and not on the threads. The default population is 2,048, which gives log₁₀ p a
+/// standard error of about 0.1 at 10⁻³⁰. Where that would take much over 10⁹ steps it shrinks, to no less than 128.
+/// A climb that meets the work limit ends with an [upper bound](Estimate::is_upper_bound).
+#[derive(Debug, Clone)]
+pub struct Splitting {
+    seed: u64,
+    population: Option<u64>,
+    limits: Limits,
+}
+
+/// Why a climb ended.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum End {
+    Arrived,
+    OutOfWork,
+    /// The level does not rise, or has left too few arrangements above it.
+    Exhausted,
+}
+
+impl Splitting {
+    /// The default settings with this `seed`.
+    pub fn new(seed: u64) -> Self {
+        Self { seed, population: None, limits: Limits::default() }
+    }
+
+    /// Fixes the size of the population, which is rounded up to an even number. The standard error falls as its root.
+    #[must_use]
+    pub fn population(mut self, size: impl Into<Option<u64>>) -> Self {
+        self.population = size.into();
+        self
+    }
+
+    /// Sets the limits and the watcher.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// The probability of a tail that holds at least one arrangement. `height` sets up a height for one thread.
+    ///
+    /// # Errors
+    /// The population is below 16, the first rounds are beyond the limits, or the work is cancelled.
+    pub fn tail<H: Height>(&self, climb: &Climb, height: impl Fn() -> H + Sync) -> Result<Estimate> {
+        let plan = Plan::new(self, climb, 1.0)?;
+        Ok(plan.climb(0, &height, plan.ln_least, self.limits.most().work())?.0)
+    }
+
+    /// The probability of two disjoint tails: the `observed` one, and the `opposite` one, which may be empty.
+    ///
+    /// Each has its own population. One population would all go to the tail that is larger at first, and that need
+    /// not be the one that is larger in the end.
+    ///
+    /// # Errors
+    /// As for [`tail`](Self::tail).
+    pub fn tails<H: Height>(
+        &self,
+        climb: &Climb,
+        observed: impl Fn() -> H + Sync,
+        opposite: impl Fn() -> H + Sync,
+    ) -> Result<Estimate> {
+        let (plan, most) = (Plan::new(self, climb, 2.0)?, self.limits.most().work());
+        let (first, _) = plan.climb(0, &observed, plan.ln_least, most / 2.0)?;
+        let ln_least = plan.ln_least.max(first.ln - NEGLIGIBLE);
+        let (mut second, end) = plan.climb(1, &opposite, ln_least, most)?;
+        // A bound far below the first tail leaves no doubt about their sum.
+        second.is_upper_bound &= second.ln > first.ln - NEGLIGIBLE / 2.0;
+        Ok(if end == End::Exhausted { first } else { first.plus(second) })
+    }
+}
+
+/// What the climbs of one call share.
+struct Plan<'a> {
+    settings: &'a Splitting,
+    climb: &'a Climb<'a>,
+    moves: Moves,
+    population: usize,
+    /// The logarithm of the probability of one arrangement.
+    ln_least: f64,
+    meter: Meter,
+}
+
+impl<'a> Plan<'a> {
+    fn new(settings: &'a Splitting, climb: &'a Climb<'a>, tails: f64) -> Result<Self> {
+        if settings.population.is_some_and(|size| size < LEAST_POPULATION) {
+            return Err(Error::setting("resamples", format!("must be at least {LEAST_POPULATION} for splitting")));
+        }
+        if climb.set.n() >= 1 << 30 {
+            return Err(Error::data("splitting takes fewer than 2^30 observations"));
+        }
+        let moves = Moves::new(climb.set);
+        let round = most_work(climb, Pace::new(moves.starts()).moves()) / 2.0;
+        let cost =
+            |size: f64, rounds: f64| Cost::new(size * (drawing_work(climb) + rounds * round), size * climb.bytes());
+        let mut default = POPULATIONS.1;
+        let roomy = settings.limits.capped(Cost::new(HALVING.0, MEMORY));
+        while default > POPULATIONS.0 && !roomy.allows(cost(default as f64, FIRST_ROUNDS)) {
+            default /= 2;
+        }
+        let size = settings.population.map_or(default as f64, |size| 2.0 * size.div_ceil(2) as f64);
+        let least = cost(size, LEAST_ROUNDS);
+        settings.limits.admit(TASK, Cost::new(tails * least.work(), least.memory()))?;
+        let meter = settings.limits.track(TASK, tails * cost(size, 4.0 * FIRST_ROUNDS).work());
+        Ok(Self { settings, climb, moves, population: size as usize, ln_least: -climb.set.ln_size(), meter })
+    }
+
+    /// Climbs until the tail is reached, the level is well below `ln_least`, or the meter would pass `most` steps.
+    fn climb<H: Height>(
+        &self,
+        number: u64,
+        height: &(impl Fn() -> H + Sync),
+        ln_least: f64,
+        most: f64,
+    ) -> Result<(Estimate, End)> {
+        let Self { climb, moves, meter, .. } = self;
+        let (seed, mut halving) = (Stream::new(self.settings.seed, !number).bits(), meter.done() + HALVING.0);
+        let mut population =
+            Population::draw((climb, moves), height, (self.population, drawing_work(climb)), seed, meter)?;
+        let (mut pace, mut ln, mut variance) = (Pace::new(moves.starts()), 0.0, 0.0);
+        // The share of the arrangements that are at least as high as the level, which is a bound for the tail.
+        let (mut bound, mut bound_height) = (Estimate::centered(0.0, 0.0, true), f64::NEG_INFINITY);
+        let (estimate, end) = loop {
+            let (size, level) = (population.size(), population.median());
+            let reaching = population.reaching(level.height);
+            let ln_reaching = ln + libm::log(reaching as f64 / size as f64);
+            if level.height == f64::INFINITY {
+                break (Estimate::centered(ln_reaching, population.select(reaching), false), End::Arrived);
+            }
+            (ln, variance) = (ln - LN_2, f64::max(variance, population.select(size / 2)));
+            if level.height > bound_height {
+                (bound, bound_height) = (Estimate::centered(ln_reaching, variance, true), level.height);
+            }
+            let ln_most = ln + variance / 2.0 + 4.0 * variance.sqrt();
+            if moves.starts() == 0 || level.key > STALLED || ln_most + LN_2 < ln_least {
+                break (bound, End::Exhausted);
+            }
+            if self.settings.population.is_none() && size > POPULATIONS.0 && meter.done() > halving {
+                halving = meter.done() + HALVING.1;
+                population.halve();
+                continue;
+            }
+            let most_work = most_work(climb, pace.moves());
+            if meter.done() + (size / 2) as f64 * most_work > most {
+                break (bound, End::OutOfWork);
+            }
+            let work = (|outcomes| work(climb, outcomes), most_work);
+            let outcomes = population.renew((moves, pace.moves()), height, work, meter)?;
+            pace.adapt(outcomes, population.alike());
+        };
+        Ok((Estimate { ln: estimate.ln.max(self.ln_least), ..estimate }, end))
+    }
+}
+
+fn drawing_work(climb: &Climb) -> f64 {
+    200.0 + 3.0 * Shuffler::work(climb.set) + climb.measure_work
+}
+
+/// The steps of making one copy and moving it.
+fn work(climb: &Climb, outcomes: Outcomes) -> f64 {
+    let proposing = PROPOSING.0 * (1.0 + climb.set.n() as f64 / PROPOSING.1).min(8.0);
+    200.0 + climb.bytes() / 8.0 + outcomes.tried as f64 * proposing + outcomes.judged as f64 * climb.update_work
+}
+
+fn most_work(climb: &Climb, moves: u64) -> f64 {
+    work(climb, Outcomes { tried: moves, judged: moves, kept: moves })
+}
