@@ -14,6 +14,9 @@ const SMALL_MATRIX: usize = 1000;
 /// The least that one arrangement costs the exact engine.
 const WORK_PER_ARRANGEMENT: f64 = 20.0;
 
+/// The steps of computing an entry of a matrix and of laying it out for splitting, with room left to climb.
+const WORK_PER_CELL: f64 = 100.0;
+
 type Build<'a> = Box<dyn Fn() -> Result<Pairwise<'a>> + Sync + 'a>;
 
 pub(crate) struct Deferred<'a> {
@@ -192,9 +195,15 @@ impl Shape for Deferred<'_> {
         if self.is_constant {
             return Ok(Some(PValue::split(Probability::ONE, 0.0, seed)));
         }
+        // A matrix is updated in one pass over a row, which no shortcut beats, but it must be made and laid out first.
+        let cells = (self.set.n() as f64).powi(2);
+        let matrices = Cost::new(WORK_PER_CELL * cells, (4.0 * f64::from(self.matrices) + 8.0) * cells);
         match &self.shortcut {
-            Some(shortcut) => shortcut.splitting(tail, seed, population, limits),
-            None => self.shape(limits)?.splitting(tail, seed, population, limits),
+            Some(shortcut) if !limits.allows(matrices) => shortcut.splitting(tail, seed, population, limits),
+            _ => {
+                limits.admit("splitting", matrices)?;
+                self.shape(limits)?.splitting(tail, seed, population, limits)
+            }
         }
     }
 

@@ -16,6 +16,9 @@ const RELATIVE_TOLERANCE: f64 = 1e-10;
 /// The number of arrangements from which the statistic's size is judged.
 const PILOT: u64 = 15;
 
+/// A sampled mean is taken to be off by at most so many standard errors.
+const MEAN_ERRORS: f64 = 3.0;
+
 type Statistic<'a> = Box<dyn FnMut(&[usize]) -> f64 + 'a>;
 
 /// Any statistic of an arrangement, given as a closure. See the [crate's example](crate).
@@ -56,7 +59,7 @@ impl<'a> Custom<'a> {
 
     /// Sets the point from which a two-sided distance is measured. Without it, a first pass finds the mean over the
     /// arrangements in use, so that the tallies of separate ranges no longer add up. Splitting takes the mean of up
-    /// to 99,999 resamples, whose error is not in its standard error.
+    /// to 99,999 resamples, and widens the opposite tail by what that could be off, which can only raise the p-value.
     #[must_use]
     pub fn center(mut self, center: f64) -> Self {
         self.center = Some(center);
@@ -101,6 +104,27 @@ impl<'a> Custom<'a> {
         let (mut sum, mut count) = (0.0, 0.0);
         arrangements.pieces(1, add_up, |piece| (sum, count) = (sum + piece.0, count + piece.1))?;
         Ok(if count > 0.0 { sum / count } else { 0.0 })
+    }
+
+    fn values(&self, resampling: &Resampling) -> Result<Vec<f64>> {
+        resampling.collect(self.work_per_resample(), || {
+            let (mut statistic, mut shuffler) = ((self.statistic)(), Shuffler::new(&self.set));
+            move |stream: &mut Stream| statistic(shuffler.draw(stream))
+        })
+    }
+
+    /// The mean of as many resamples as are affordable, and its standard error.
+    fn sampled_mean(&self, seed: u64, limits: &Limits) -> Result<(f64, f64)> {
+        let resamples = auto::affordable_resamples(self.work_per_resample());
+        limits.admit("splitting", Cost::new(resamples as f64 * self.work_per_resample(), 0.0))?;
+        let mut values = self.values(&Resampling::new(resamples).seed(seed).limits(limits.clone()))?;
+        values.retain(|value| value.is_finite());
+        let count = values.len() as f64;
+        Ok(if count > 0.0 {
+            (describe::mean(&values), describe::sum_of_squares(&values).sqrt() / count)
+        } else {
+            (0.0, 0.0)
+        })
     }
 
     /// The observed value, and the point from which the `tail` is measured, which may be the `mean`.
@@ -156,20 +180,21 @@ impl Shape for Custom<'_> {
     }
 
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        let mut doubt = 0.0;
         let (observed, center) = self.position(tail, || {
-            let resamples = auto::affordable_resamples(self.work_per_resample());
-            limits.admit("splitting", Cost::new(resamples as f64 * self.work_per_resample(), 0.0))?;
-            let resampling = Resampling::new(resamples).seed(seed).limits(limits.clone());
-            self.mean(&Arrangements::drawn(&self.set, self.work, &resampling))
+            let (mean, standard_error) = self.sampled_mean(seed, limits)?;
+            // Or else a discrete statistic could lose the mirror image of its observed value.
+            doubt = 2.0 * MEAN_ERRORS * standard_error;
+            Ok(mean)
         })?;
         let (climber, is_two_sided) = (Climber::new(seed, population, limits), matches!(tail, Tail::Both(_)));
         let own = if tail == Tail::Lower || (is_two_sided && observed < center) { -1.0 } else { 1.0 };
         let threshold = own * (observed - center) - self.tie_width(observed);
-        if is_two_sided && threshold <= 0.0 {
+        if is_two_sided && 2.0 * threshold <= doubt {
             return Ok(Some(climber.certain()));
         }
         let height = |sign: f64| {
-            let mut statistic = (self.statistic)();
+            let (mut statistic, threshold) = ((self.statistic)(), threshold - if sign == own { 0.0 } else { doubt });
             move |arrangement: &[usize]| match sign * (statistic(arrangement) - center) {
                 // A NaN is extreme, but must not count in both tails.
                 value if value.is_nan() => sign * own * f64::INFINITY,
@@ -181,11 +206,7 @@ impl Shape for Custom<'_> {
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
-        let values = resampling.collect(self.work_per_resample(), || {
-            let (mut statistic, mut shuffler) = ((self.statistic)(), Shuffler::new(&self.set));
-            move |stream: &mut Stream| statistic(shuffler.draw(stream))
-        })?;
-        Ok(Some(NullSample::new(self.observed(), values)))
+        Ok(Some(NullSample::new(self.observed(), self.values(resampling)?)))
     }
 }
 
