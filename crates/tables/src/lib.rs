@@ -4,6 +4,8 @@ mod agreement;
 mod fourfold;
 mod nominal;
 mod ordinal;
+#[cfg(test)]
+mod tests;
 
 pub use agreement::*;
 pub use fourfold::*;

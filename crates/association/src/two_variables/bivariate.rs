@@ -101,6 +101,11 @@ impl<'a> Bivariate<'a> {
         }
     }
 
+    /// The table, if the data are one.
+    pub(super) fn table(&self) -> Option<&'a Table> {
+        if let Layout::Table(table) = self.layout { Some(table) } else { None }
+    }
+
     /// The number of groups, or of rows that are not empty.
     pub(super) fn groups(&self) -> usize {
         match self.layout {

@@ -1,10 +1,10 @@
 //! Spearman's rank correlation.
 
-use permstat_core::{Result, Scaled};
+use permstat_core::{Result, Scaled, Table};
 use permstat_moments::Normal;
-use permstat_null::{Inference, Linear, Outcome, Sides, Test, record};
+use permstat_null::{Inference, Linear, Method, Outcome, Sides, Test, record};
 
-use super::bivariate::{Bivariate, of_two_variables};
+use super::bivariate::{Bivariate, admit_expansion, of_two_variables};
 
 record! {
     /// The other values of a [`Spearman`] test.
@@ -20,7 +20,7 @@ record! {
 ///
 /// The methods are those of a [`Linear`] statistic, all conditional on the ties, and asymptotic, which refers z to
 /// the normal law. SciPy, and R with ties, use a t approximation instead. Without ties the exact method reaches
-/// about 20 pairs.
+/// about 20 pairs. The asymptotic method takes a table of any total.
 ///
 /// ```
 /// use permstat_association::Spearman;
@@ -49,17 +49,64 @@ impl<'a> Spearman<'a> {
     /// # Errors
     /// The lengths differ, a variable is constant or not finite, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<SpearmanDetails>> {
-        let rankings = self.data.rankings(2, &inference.settings().limits)?;
-        let [x, y] = rankings.map(|ranking| ranking.centered());
-        let products =
-            |a: &[i64], b: &[i64]| -> i128 { a.iter().zip(b).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum() };
-        let (n, xx, xy, yy) = (x.len(), products(&x, &x), products(&x, &y), products(&y, &y));
-        let rho = (xy as f64 / (xx as f64 * yy as f64).sqrt()).clamp(-1.0, 1.0);
-        let z = rho * (n as f64 - 1.0).sqrt();
-        let shape = Linear::new(&Scaled::from_integers(x), &Scaled::from_integers(y))?;
-        let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
-        // The centred ranks are doubled.
-        let details = SpearmanDetails { sum_d2: (xx + yy - 2 * xy) as f64 / 4.0, z };
-        Ok(self.data.outcome("Spearman's rank correlation", ("rho", rho), n, details, verdict))
+        let settings = inference.settings();
+        let stays_a_table = |table: &&Table| match settings.method {
+            Method::Auto => admit_expansion(table.total(), &settings.limits).is_err(),
+            method => matches!(method, Method::Asymptotic | Method::None),
+        };
+        // The centred ranks are doubled, so that they are integers.
+        let (mut sums, mut shape) = (Sums::default(), None);
+        if let Some(table) = self.data.table().filter(stays_a_table) {
+            self.data.ranked(2, &settings.limits)?;
+            let [x, y] = [0, 1].map(|factor| centered_ranks(&table.margin(factor), table.total()));
+            for (row, &x) in table.rows().zip(&x) {
+                row.iter().zip(&y).for_each(|(&count, &y)| sums.add(x, y, count));
+            }
+        } else {
+            let [x, y] = self.data.rankings(2, &settings.limits)?.map(|ranking| ranking.centered());
+            x.iter().zip(&y).for_each(|(&x, &y)| sums.add(x, y, 1));
+            shape = Some(Linear::new(&Scaled::from_integers(x), &Scaled::from_integers(y))?);
+        }
+        let [xx, xy, yy, squared_differences] = sums.totals();
+        let rho = (xy / (xx * yy).sqrt()).clamp(-1.0, 1.0);
+        let z = rho * (sums.n as f64 - 1.0).sqrt();
+        let test = shape.as_ref().map_or_else(|| Test::by_formula(Sides::Both), |shape| Test::new(shape, Sides::Both));
+        let verdict = test.asymptotic(z, Normal).run(inference)?;
+        let details = SpearmanDetails { sum_d2: squared_differences / 4.0, z };
+        Ok(self.data.outcome("Spearman's rank correlation", ("rho", rho), sums.n, details, verdict))
+    }
+}
+
+/// Twice the distance from the middle rank, for each category of a `margin` of `n` observations.
+fn centered_ranks(margin: &[u64], n: u64) -> Vec<i64> {
+    let rank = |below: &mut u64, &size: &u64| {
+        *below += size;
+        Some((2 * *below - size) as i64 - n as i64)
+    };
+    margin.iter().scan(0, rank).collect()
+}
+
+/// The sums of x², xy, y² and (x − y)², in integers as far as those reach.
+#[derive(Default)]
+struct Sums {
+    n: u64,
+    whole: [i128; 4],
+    overflow: [f64; 4],
+}
+
+impl Sums {
+    fn add(&mut self, x: i64, y: i64, count: u64) {
+        let (x, y) = (i128::from(x), i128::from(y));
+        self.n += count;
+        for (at, term) in [x * x, x * y, y * y, (x - y) * (x - y)].into_iter().enumerate() {
+            match term.checked_mul(count.into()).and_then(|terms| terms.checked_add(self.whole[at])) {
+                Some(sum) => self.whole[at] = sum,
+                None => self.overflow[at] += term as f64 * count as f64,
+            }
+        }
+    }
+
+    fn totals(&self) -> [f64; 4] {
+        std::array::from_fn(|at| self.whole[at] as f64 + self.overflow[at])
     }
 }

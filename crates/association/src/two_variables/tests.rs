@@ -128,6 +128,9 @@ fn a_table_gives_what_its_observations_give() {
         let [from_table, from_columns] = [KendallTau::from_table(&table), KendallTau::new(&x, &y)]
             .map(|test| test.variant(KendallTauVariant::A).test(&Inference::exact()).unwrap());
         assert_eq!(from_table.details().pairs, from_columns.details().pairs);
+        let [rho_of_table, rho_of_columns] = [Spearman::from_table(&table), Spearman::new(&x, &y)]
+            .map(|test| test.test(&Inference::asymptotic()).unwrap());
+        assert_eq!(rho_of_table.details(), rho_of_columns.details());
         assert_eq!(from_table.p_value(), from_columns.p_value());
         assert_close(from_table.details().standard_error.unwrap(), from_columns.details().standard_error.unwrap());
     }
@@ -142,6 +145,7 @@ fn counts_in_the_billions_do_not_overflow() {
     assert_close(outcome.statistic().unwrap(), 0.5);
     // In a 2 × 2 table z is phi √(n − 1).
     assert_close(outcome.details().pairs.z, 0.5 * (80e9f64 - 1.0).sqrt());
+    assert_close(Spearman::from_table(&table).test(&Inference::default()).unwrap().statistic().unwrap(), 0.5);
 }
 
 #[test]
