@@ -1,8 +1,11 @@
 //! Random tables with fixed one-way margins.
 
+use std::sync::OnceLock;
+
 use permstat_core::combinatorics::ln_factorial;
 use permstat_core::{Result, Table};
 
+use super::binomial_rows::BinomialRows;
 use super::counts::{hypergeometric_with, ln_factorial_ratio};
 use crate::Stream;
 
@@ -11,7 +14,8 @@ const TABULATED: u64 = 1 << 16;
 
 /// Draws the tables that arise when each factor's labels are shuffled, cell by cell (Patefield 1981).
 ///
-/// Factors join one at a time: the cells so far are the rows of a two-way table against the next factor.
+/// Factors join one at a time: the cells so far are the rows of a two-way table against the next factor. Where the
+/// counts are small, the first two factors are drawn a row at a time from tabulated laws.
 ///
 /// ```
 /// use permstat_core::Table;
@@ -28,6 +32,8 @@ pub struct TableSampler {
     margins: Vec<Vec<u64>>,
     total: u64,
     ln_factorials: Vec<f64>,
+    /// Tabulated at the first draw.
+    binomials: OnceLock<Option<BinomialRows>>,
 }
 
 /// The working space of a [`TableSampler`], which carries nothing from one draw to the next.
@@ -61,7 +67,7 @@ impl TableSampler {
 
     fn of(margins: Vec<Vec<u64>>, total: u64) -> Self {
         let tabulated = if total <= TABULATED { total + 1 } else { 0 };
-        Self { margins, total, ln_factorials: (0..tabulated).map(ln_factorial).collect() }
+        Self { margins, total, ln_factorials: (0..tabulated).map(ln_factorial).collect(), binomials: OnceLock::new() }
     }
 
     /// The steps of one draw.
@@ -74,6 +80,14 @@ impl TableSampler {
     /// Sets up the space to draw in.
     pub fn tables(&self) -> RandomTables<'_> {
         RandomTables { sampler: self, cells: Vec::new(), rows: Vec::new(), left: Vec::new() }
+    }
+
+    fn binomials(&self) -> Option<&BinomialRows> {
+        let tabulate = || match &self.margins[..] {
+            [rows, columns, ..] if BinomialRows::suits(rows, columns) => Some(BinomialRows::new(rows, columns)),
+            _ => None,
+        };
+        self.binomials.get_or_init(tabulate).as_ref()
     }
 
     /// Takes `draws` observations out of the categories `left`, which hold `total`, and counts them in `taken`.
@@ -98,15 +112,18 @@ impl RandomTables<'_> {
     pub fn draw(&mut self, stream: &mut Stream) -> &[u64] {
         let Self { sampler, cells, rows, left } = self;
         cells.clone_from(&sampler.margins[0]);
+        let mut binomials = sampler.binomials();
         for margin in &sampler.margins[1..] {
             std::mem::swap(cells, rows);
             cells.resize(rows.len() * margin.len(), 0);
             left.clone_from(margin);
-            let mut total = sampler.total;
-            for (row, &draws) in cells.chunks_exact_mut(margin.len()).zip(rows.iter()) {
+            let (mut total, binomials) = (sampler.total, binomials.take());
+            for (number, (row, &draws)) in cells.chunks_exact_mut(margin.len()).zip(rows.iter()).enumerate() {
                 if draws == total {
                     row.swap_with_slice(left);
                     left.fill(0);
+                } else if let Some(binomials) = binomials {
+                    binomials.take(stream, number, draws, left, row);
                 } else {
                     sampler.take(stream, draws, total, left, row);
                 }

@@ -1,5 +1,6 @@
 //! Random counts and random tables, at a cost that does not grow with the number of observations.
 
+mod binomial_rows;
 mod counts;
 mod margins;
 #[cfg(test)]
