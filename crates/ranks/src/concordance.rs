@@ -1,5 +1,7 @@
 //! Concordant, discordant and tied pairs.
 
+use std::ops::Range;
+
 use permstat_core::{Result, Table, check, parallel};
 
 use crate::ties::pairs_of;
@@ -111,12 +113,13 @@ impl Concordance {
 
     /// The largest S that the margins allow, reached with both variables in ascending order.
     pub fn s_max(&self) -> i128 {
-        self.untied_when_sorted(self.y.sizes().iter())
+        self.untied_when_sorted(self.y.tied_blocks().iter().cloned())
     }
 
     /// The smallest S that the margins allow, reached with x ascending and y descending.
     pub fn s_min(&self) -> i128 {
-        -self.untied_when_sorted(self.y.sizes().iter().rev())
+        let mirrored = |block: &Range<u64>| self.n() - block.end..self.n() - block.start;
+        -self.untied_when_sorted(self.y.tied_blocks().iter().rev().map(mirrored))
     }
 
     /// The variance of S when y is permuted against x. The mean is 0.
@@ -143,20 +146,13 @@ impl Concordance {
         self.pairs() + tied_on_both - self.tied_on_x - self.tied_on_y
     }
 
-    /// The untied pairs of the table that the north-west corner rule fills.
-    fn untied_when_sorted<'a>(&self, columns: impl Iterator<Item = &'a u64>) -> i128 {
-        let mut tied = 0;
-        if self.x.any() && self.y.any() {
-            let (mut rows, mut row) = (self.x.sizes().iter(), 0);
-            for mut column in columns.copied() {
-                while column > 0 {
-                    if row == 0 {
-                        row = rows.next().copied().unwrap_or(column);
-                    }
-                    let cell = row.min(column);
-                    tied += pairs_of(cell);
-                    (row, column) = (row - cell, column - cell);
-                }
+    /// The untied pairs of the table that the north-west corner rule fills, given the places of the tied `columns`.
+    fn untied_when_sorted(&self, columns: impl Iterator<Item = Range<u64>>) -> i128 {
+        let (mut rows, mut tied) = (self.x.tied_blocks(), 0);
+        for column in columns {
+            rows = &rows[rows.iter().take_while(|row| row.end <= column.start).count()..];
+            for row in rows.iter().take_while(|row| row.start < column.end) {
+                tied += pairs_of(row.end.min(column.end) - row.start.max(column.start));
             }
         }
         self.untied(tied) as i128

@@ -1,5 +1,8 @@
 //! The sizes of the blocks of equal values.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 /// The sizes t of the blocks of equal values of a variable, lowest value first. An untied value is a block of 1.
 ///
 /// ```
@@ -12,8 +15,11 @@
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Ties {
-    sizes: Vec<u64>,
+    /// Shared, since without ties there are as many as observations.
+    sizes: Arc<Vec<u64>>,
     n: u64,
+    /// The places, in ascending order, of the blocks of two or more.
+    tied: Vec<Range<u64>>,
 }
 
 /// Sizes are capped so that a doubled rank fits an `i64`.
@@ -22,13 +28,16 @@ const MAX_TOTAL: u64 = 1 << 61;
 impl Ties {
     /// From the sizes, such as the margin of a table. Zeros are dropped, and so is any excess of the total over 2⁶¹.
     pub fn from_sizes(sizes: impl Into<Vec<u64>>) -> Self {
-        let (mut sizes, mut n) = (sizes.into(), 0);
+        let (mut sizes, mut n, mut tied) = (sizes.into(), 0, Vec::new());
         sizes.retain_mut(|size| {
             *size = (*size).min(MAX_TOTAL - n);
+            if *size > 1 {
+                tied.push(n..n + *size);
+            }
             n += *size;
             *size > 0
         });
-        Self { sizes, n }
+        Self { sizes: Arc::new(sizes), n, tied }
     }
 
     /// The sizes, lowest value first.
@@ -53,7 +62,12 @@ impl Ties {
 
     /// The number of pairs of equal values, Σ t(t − 1)/2.
     pub fn tied_pairs(&self) -> u128 {
-        if self.any() { self.sizes.iter().map(|&size| pairs_of(size)).sum() } else { 0 }
+        self.tied.iter().map(|block| pairs_of(block.end - block.start)).sum()
+    }
+
+    /// The places of the blocks of two or more, counted from 0 in ascending order.
+    pub(crate) fn tied_blocks(&self) -> &[Range<u64>] {
+        &self.tied
     }
 
     /// The number of pairs of unequal values.
@@ -63,7 +77,7 @@ impl Ties {
 
     /// Σ (t³ − t).
     pub fn cubic_sum(&self) -> f64 {
-        self.sizes.iter().map(|&size| cubic(size)).sum()
+        self.tied.iter().fold(0.0, |sum, block| sum + cubic(block.end - block.start))
     }
 
     /// The factor 1 − Σ(t³ − t)/(n³ − n) by which ties lower the variance of the ranks. It is 1 for n < 2.
@@ -73,12 +87,13 @@ impl Ties {
 
     /// The sum of squared deviations of the midranks from (n + 1)/2.
     pub fn sum_of_squares(&self) -> f64 {
-        if !self.any() {
-            return cubic(self.n) / 12.0;
+        let (all, tied) = (cubic(self.n), self.cubic_sum());
+        if tied <= all / 2.0 {
+            return (all - tied) / 12.0;
         }
         // Summing the squares themselves avoids the cancellation in n³ − Σt³ when one block holds nearly all.
         let squares = self.centered_midranks().map(|rank| rank as f64 * rank as f64);
-        squares.zip(&self.sizes).map(|(square, &size)| square * size as f64).sum::<f64>() / 4.0
+        squares.zip(self.sizes()).map(|(square, &size)| square * size as f64).sum::<f64>() / 4.0
     }
 
     /// The variance s² of the midranks, with divisor n − 1: n(n + 1)/12 without ties, and 0 for n < 2.

@@ -52,6 +52,13 @@ impl<'a> Bivariate<'a> {
 
     /// At least `least` finite values of each variable, not all equal. Those of a table are its row and column numbers.
     pub(super) fn columns(&self, least: usize, limits: &Limits) -> Result<[Cow<'a, [f64]>; 2]> {
+        let columns = self.varying(least, limits)?;
+        self.names.iter().zip(&columns).try_for_each(|(name, values)| check::finite(name, values))?;
+        Ok(columns)
+    }
+
+    /// As [`columns`](Self::columns), which may yet hold values that are not finite.
+    fn varying(&self, least: usize, limits: &Limits) -> Result<[Cow<'a, [f64]>; 2]> {
         let [x, y]: [Cow<[f64]>; 2] = match self.layout {
             Layout::Columns(x, y) => [x.into(), y.into()],
             Layout::Series(y) => [(1..=y.len()).map(|place| place as f64).collect(), y.into()],
@@ -73,7 +80,6 @@ impl<'a> Bivariate<'a> {
         check::same_length((x_name, x.len()), (y_name, y.len()))?;
         check::at_least(least, "observations", x.len())?;
         for (name, values) in [(x_name, &x), (y_name, &y)] {
-            check::finite(name, values)?;
             check::varies(name, values)?;
         }
         Ok([x, y])
@@ -81,8 +87,10 @@ impl<'a> Bivariate<'a> {
 
     /// The rankings of the [`columns`](Self::columns).
     pub(super) fn rankings(&self, least: usize, limits: &Limits) -> Result<[Ranking; 2]> {
-        let [x, y] = self.columns(least, limits)?;
-        let (rank_x, rank_y) = (|| Ranking::new(&x), || Ranking::new(&y));
+        let [x, y] = self.varying(least, limits)?;
+        // Ranking checks the values itself, so only a failure needs the pass that names the variable.
+        let rank = |name, values| Ranking::new(values).or_else(|error| check::finite(name, values).and(Err(error)));
+        let (rank_x, rank_y) = (|| rank(self.names[0], &x), || rank(self.names[1], &y));
         let (x, y) = if x.len() < PARALLEL_FROM { (rank_x(), rank_y()) } else { parallel::join(rank_x, rank_y) };
         Ok([x?, y?])
     }
