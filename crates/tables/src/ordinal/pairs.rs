@@ -6,6 +6,7 @@ use permstat_null::{FixedMargins, Inference, Sides, Test, Verdict};
 use super::ScoreSum;
 
 /// The pairs of observations in which the `second` row's is higher, less those in which it is lower.
+#[inline]
 pub(super) fn net_pairs(first: &[u64], second: &[u64]) -> i128 {
     let (mut first_below, mut second_below, mut net) = (0, 0, 0);
     for (&a, &b) in first.iter().zip(second) {
@@ -28,10 +29,14 @@ pub(super) struct Separation {
 
 impl Separation {
     pub(super) fn of(&self, counts: &[u64]) -> f64 {
-        let width = counts.len() / self.weights.len();
+        let (width, mut sum) = (counts.len() / self.weights.len(), 0.0);
         let row = |row: usize| &counts[row * width..][..width];
-        let term = |(a, b): (usize, usize)| size(net_pairs(row(a), row(b))) * self.weights[a] * self.weights[b];
-        row_pairs(self.weights.len()).map(term).sum()
+        for (a, first) in self.weights.iter().enumerate() {
+            for (b, second) in self.weights.iter().enumerate().skip(a + 1) {
+                sum += size(net_pairs(row(a), row(b))) * first * second;
+            }
+        }
+        sum
     }
 
     /// The steps that it takes.
@@ -49,7 +54,9 @@ impl Separation {
     }
 }
 
-/// The conversion from 128 bits is slow, and seldom needed.
+/// The direct conversion from 128 bits is slow.
+#[inline]
 fn size(net: i128) -> f64 {
-    i64::try_from(net).map_or_else(|_| net as f64, |net| net as f64).abs()
+    let size = net.unsigned_abs();
+    (size >> 63) as i64 as f64 * 2f64.powi(63) + (size as i64 & i64::MAX) as f64
 }
