@@ -219,7 +219,10 @@ impl<'a> Dcor<'a> {
         }
         self.check_size(table.total(), inference)?;
         let (settings, names) = (inference.settings(), [0, 1].map(|factor| table.names()[factor].as_str()));
-        if matches!(settings.method, Method::Auto | Method::Exact | Method::Resample | Method::Moments) {
+        if matches!(
+            settings.method,
+            Method::Auto | Method::Exact | Method::Resample | Method::Moments | Method::Splitting
+        ) {
             settings.limits.admit("listing the observations", Cost::new(0.0, 100.0 * table.total() as f64))?;
             let cells =
                 || (0..).zip(table.counts()).flat_map(|(cell, &count)| std::iter::repeat_n(cell, count as usize));

@@ -2,6 +2,7 @@ use permstat::check;
 use permstat::groups::{
     OrrdRankSum, OrrdRankSumVariant, PartiallySequential, UnreplicatedFactorial, UnreplicatedFactorialVariant,
 };
+use permstat::null::Method;
 
 use crate::prelude::*;
 
@@ -29,7 +30,7 @@ pub(super) const UNREPLICATED_FACTORIAL: Procedure = Procedure {
             calibrated cutoff. For an experimentwise rate of 0.05 that of step-up is 0.0031, 0.0019 and 0.0012 with three, \
             four and five factors, and that of loughin-noble 0.042 with four.",
     flags: &[&Y, &FACTORS.help("Two or more factors of two levels"), &JUDGING, &CUTOFF, &ADJUST],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/bread.csv --y rise --factors heat,time,salt",
     peers: Peers::NONE,
     run: |call| {
@@ -56,7 +57,7 @@ pub(super) const ORRD_RANK_SUM: Procedure = Procedure {
             control is the first group; greater and the estimate mean treatment minus control. The permutation methods \
             hold whatever the errors of ranking.",
     flags: &[&GROUPS, &BLOCK.help("The set"), &RANK, &VARIANCE, &SIDES, &CONFIDENCE],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/ranked-sets.csv --y gain --group arm --block set --rank rank",
     peers: Peers::NONE,
     run: |call| {

@@ -2,6 +2,7 @@
 
 use permstat::Grouping;
 use permstat::distance::{Dcor, Distances, KnnDependence, Mantel, MantelVariant, Metric};
+use permstat::null::Method;
 
 use super::PAIRWISE_METHODS;
 use super::sides::{
@@ -41,6 +42,7 @@ pub(super) const DCOR: Procedure = Procedure {
         Method::Asymptotic,
         Method::StudentT,
         Method::Spectral,
+        Method::Splitting,
     ],
     example: "fixtures/data/meadow.csv --x moisture,ph --y sedge:clover",
     peers: Peers {
@@ -96,7 +98,7 @@ pub(super) const KNN_DEPENDENCE: Procedure = Procedure {
             level and spread. The default is the normal tail, which is conservative; prefer exact or resample for small \
             groups.",
     flags: &[&X, &Y, &GROUP, &COUNT, &K],
-    methods: USUAL_METHODS,
+    methods: SHAPE_METHODS,
     example: "fixtures/data/meadow.csv --x moisture --y sedge",
     peers: Peers {
         r: "",

@@ -21,4 +21,4 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     variables::MATRIX_STRUCTURE,
 ];
 
-const PAIRWISE_METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Moments];
+const PAIRWISE_METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Moments, Method::Splitting];

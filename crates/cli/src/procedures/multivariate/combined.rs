@@ -3,6 +3,7 @@ use permstat::multivariate::{
     Combine, CutStatistic, Familywise, Npc, NpcUmbrella, OBrien, OBrienVariant, Partial, StochasticOrder,
     StochasticOrderVariant,
 };
+use permstat::null::Method;
 
 use super::RESPONSES;
 use crate::prelude::*;
@@ -110,7 +111,7 @@ pub(super) const OBRIEN: Procedure = Procedure {
     about: "Adds up the endpoints' t statistics, allowing for their correlations. It is powerful when one of two groups is \
             somewhat better on all of them; greater means that the first group is higher.",
     flags: &[&RESPONSES, &GROUP, &COUNT, &WEIGHTING, &SIDES],
-    methods: USUAL_METHODS,
+    methods: SHAPE_METHODS,
     example: "fixtures/data/recovery.csv --y mobility:sleep --group arm",
     peers: Peers::NONE,
     run: |call| {
@@ -146,7 +147,7 @@ pub(super) const STOCHASTIC_ORDER: Procedure = Procedure {
             the responses; it has a row per response and no asymptotic method. For less, all values reported are those \
             of the negated responses.",
     flags: &[&RESPONSES, &GROUP, &COUNT, &ORDER_STATISTIC, &CUT, &COMBINE, &ALTERNATIVE_GREATER, &ADJUST],
-    methods: USUAL_METHODS,
+    methods: SHAPE_METHODS,
     example: "fixtures/data/recovery.csv --y mobility,sleep --group exercise",
     peers: Peers::NONE,
     run: |call| {

@@ -1,4 +1,5 @@
 use permstat::multivariate::{RankManova, RankManovaVariant, SynchronizedAnova, SynchronizedAnovaVariant};
+use permstat::null::Method;
 
 use super::RESPONSES;
 use super::combined::COMBINE;
@@ -80,7 +81,7 @@ pub(super) const RANK_MANOVA: Procedure = Procedure {
         &CRITERION,
         &ADJUST,
     ],
-    methods: MOMENT_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Splitting],
     example: "fixtures/data/seedlings.csv --y height,leaves --group water",
     peers: Peers {
         r: "npmv::nonpartest(y1 | y2 ~ group, data)",

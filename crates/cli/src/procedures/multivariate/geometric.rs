@@ -1,6 +1,7 @@
 use permstat::multivariate::{
     BivariateLocation, BivariateLocationVariant, DataDepth, Depth, DepthScale, DepthScaleVariant,
 };
+use permstat::null::Method;
 
 use crate::prelude::*;
 
@@ -20,7 +21,7 @@ pub(super) const BIVARIATE_LOCATION: Procedure = Procedure {
     about: "Ranks the points by their angle about the pooled mean, and tests whether the two groups lie in different \
             directions. A point at the mean is left out.",
     flags: &[&COORDINATES.help("The two coordinates"), &GROUP, &COUNT, &SCORES],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/recovery.csv --y mobility,strength --group arm",
     peers: Peers::NONE,
     run: |call| {
@@ -87,7 +88,7 @@ pub(super) const DEPTH_SCALE: Procedure = Procedure {
     about: "Assumes that the groups have a common centre. With two groups, greater means that the second is more spread \
             out. Only the variants rank and f-product have an asymptotic method.",
     flags: &[&COORDINATES, &GROUP, &COUNT, &DEPTH, &SCALE_STATISTIC, &CENTER, &SIDES],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/recovery.csv --y mobility,strength --group arm --center deepest",
     peers: Peers::NONE,
     run: |call| {

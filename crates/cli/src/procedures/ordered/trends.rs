@@ -10,7 +10,7 @@ pub(super) const JONCKHEERE: Procedure = Procedure {
     about: "Tests whether the response rises along the order of the groups. J counts the pairs in which the value from \
             the earlier group is the lower, a tie counting one half.",
     flags: &[&GROUPS, &SIDES, &ALTERNATIVE_GREATER],
-    methods: USUAL_METHODS,
+    methods: SHAPE_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "kSamples::jt.test(y ~ g, method = \"exact\")",
@@ -32,7 +32,14 @@ pub(super) const SPEARMAN_TREND: Procedure = Procedure {
         &ALTERNATIVE_GREATER,
         &CONFIDENCE.help("The level of the bootstrap interval [default: 0.95]"),
     ],
-    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Bootstrap],
+    methods: &[
+        Method::Exact,
+        Method::Resample,
+        Method::Asymptotic,
+        Method::Saddlepoint,
+        Method::Splitting,
+        Method::Bootstrap,
+    ],
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "cor.test(y, as.integer(g), method = \"spearman\", alternative = \"greater\")",

@@ -2,6 +2,7 @@ use permstat::groups::{
     AlvoUmbrella, AlvoUmbrellaVariant, HettmanspergerNorton, HettmanspergerNortonVariant, MackWolfe, MackWolfeVariant,
 };
 use permstat::null::Alternative;
+use permstat::null::Method;
 
 use crate::prelude::*;
 
@@ -47,7 +48,7 @@ pub(super) const MACK_WOLFE: Procedure = Procedure {
             peak is estimated afresh in every arrangement, and has no asymptotic method. For a valley, all values \
             reported are those of the negated response.",
     flags: &[&GROUPS, &PEAK.default(UNKNOWN), &PEAK_RULE, &PEAK_OR_VALLEY],
-    methods: USUAL_METHODS,
+    methods: SHAPE_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --peak 120",
     peers: Peers {
         r: "NSM3::pUmbrPK(x, peak = 3); NSM3::pUmbrPU(x)",
@@ -70,7 +71,7 @@ pub(super) const ALVO_UMBRELLA: Procedure = Procedure {
             exact and resample methods permute within blocks; the asymptotic method ignores them and is somewhat \
             conservative.",
     flags: &[&GROUPS, &BLOCK, &BLOCK_ORDER, &PEAK.default(UNKNOWN), &DISTANCE, &PEAK_OR_VALLEY],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --block field",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -93,7 +94,7 @@ pub(super) const HETTMANSPERGER_NORTON: Procedure = Procedure {
             umbrella with --peak. The statistic is standardized by its variance given the ties. For an unknown peak \
             it is the largest over all peaks, and the alternative less is a valley.",
     flags: &[&GROUPS, &PATTERN, &PEAK, &RANKING, &SIDES, &ALTERNATIVE_GREATER],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --pattern 0,2,3,3",
     peers: Peers {
         r: "pseudorank::hettmansperger_norton_test(y ~ g, data, alternative = \"increasing\")",

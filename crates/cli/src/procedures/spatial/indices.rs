@@ -12,7 +12,8 @@ const TRANSFORM: Flag<Transform> = Flag::choice(
     &[("row", Transform::Row), ("binary", Transform::Binary), ("none", Transform::None)],
 );
 
-const METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Bound];
+const METHODS: &[Method] =
+    &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Bound, Method::Splitting];
 
 /// Runs an index on the call's map, after its own `$settings`.
 macro_rules! run {

@@ -16,7 +16,8 @@ pub(super) const PROCEDURES: &[Procedure] = &[
     stratified::MISALIGNMENT,
 ];
 
-const METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Asymptotic];
+const METHODS: &[Method] =
+    &[Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Asymptotic, Method::Splitting];
 
 const MU: Flag<f64> = Flag::number("mu", "The shift under the null hypothesis").default("0");
 const CONTINUITY: Flag<bool> = Flag::switch("continuity", "Correct the asymptotic method for continuity");
