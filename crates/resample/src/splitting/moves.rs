@@ -14,6 +14,8 @@ use crate::Stream;
 pub(super) struct Moves {
     is_flips: bool,
     places: Vec<usize>,
+    /// Whether each slot is its own place, which spares a look-up that would often miss the cache.
+    is_in_order: bool,
     strata: Vec<Stratum>,
     /// The stratum of each mover.
     homes: Vec<u32>,
@@ -36,7 +38,8 @@ pub(super) struct Move {
 impl Moves {
     /// The set has fewer than 2³⁰ places.
     pub(super) fn new(set: &ReferenceSet) -> Self {
-        let mut moves = Self { is_flips: set.is_sign_flips(), places: vec![], strata: vec![], homes: vec![] };
+        let mut moves =
+            Self { is_flips: set.is_sign_flips(), places: vec![], is_in_order: false, strata: vec![], homes: vec![] };
         if moves.is_flips {
             moves.places.extend(0..set.n());
         }
@@ -49,6 +52,7 @@ impl Moves {
             moves.strata.push(Stratum { slots: start..start + places.len(), commonest: run[0] });
             moves.places.extend(places);
         }
+        moves.is_in_order = moves.places.is_sorted();
         moves
     }
 
@@ -73,7 +77,8 @@ impl Moves {
             return Some(Move { places: [stream.below(self.places.len()); 2], mover: (0, 0) });
         }
         let mover = stream.below(movers.len());
-        let (from, Stratum { slots, commonest }) = (movers[mover] as usize, &self.strata[self.homes[mover] as usize]);
+        let home = if self.strata.len() == 1 { 0 } else { self.homes[mover] as usize };
+        let (from, Stratum { slots, commonest }) = (movers[mover] as usize, &self.strata[home]);
         let scales = slots.len().ilog2() as usize;
         let [anywhere, scale] = stream.several_below([slots.len(), 4 * scales]);
         let to = if scale < scales {
@@ -84,7 +89,7 @@ impl Moves {
         } else {
             slots.start + anywhere
         };
-        let places = [self.places[from], self.places[to]];
+        let places = if self.is_in_order { [from, to] } else { [self.places[from], self.places[to]] };
         let slot = if arrangement[places[1]] == *commonest { to } else { from };
         (arrangement[places[0]] != arrangement[places[1]]).then_some(Move { places, mover: (mover, slot as u32) })
     }

@@ -2,11 +2,24 @@
 
 use std::ops::Add;
 
-/// The correlation that is aimed at between the survival of a copy and that of its original.
-const CORRELATION: f64 = 0.05;
+/// The correlation that is aimed at between the survival of a copy and that of its original: with few
+/// places, and with many, where moves cost so much that more copies are the better buy.
+const CORRELATIONS: (f64, f64) = (0.05, 0.25);
 
-/// The moves change by the exponential of this multiple of the correlation's excess.
-const GAIN: f64 = 2.0;
+/// The places at which the aim is halfway between the two.
+const MANY_PLACES: f64 = 2000.0;
+
+/// The heights above a level in a normal tail narrow, so that the moves needed fall as 1/(round + this).
+const EARLY_ROUNDS: f64 = 4.0;
+
+/// The moves change by the exponential of this multiple of the correlation's excess, in its standard errors.
+const GAIN: f64 = 0.1;
+
+/// A copy makes at least this multiple of the moves over which the downward drift of its height matches its spread.
+///
+/// The correlation alone would not do. With too few moves the population huddles at the level, and copies part from
+/// their originals on that small scale while the estimate falls far too low. The drift does not depend on the huddle.
+const DRIFTS: f64 = 3.0;
 
 /// A copy should make this many moves that stay, as it can be like its original in ways that the height hides.
 const KEPT_MOVES: f64 = 16.0;
@@ -21,13 +34,22 @@ pub(super) struct Outcomes {
     /// Those that changed the arrangement, so that the height was updated.
     pub(super) judged: u64,
     pub(super) kept: u64,
+    /// Those that would raise the height, and lower it, whether they were kept or not.
+    pub(super) rising: u64,
+    pub(super) falling: u64,
 }
 
 impl Add for Outcomes {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        Self { tried: self.tried + other.tried, judged: self.judged + other.judged, kept: self.kept + other.kept }
+        Self {
+            tried: self.tried + other.tried,
+            judged: self.judged + other.judged,
+            kept: self.kept + other.kept,
+            rising: self.rising + other.rising,
+            falling: self.falling + other.falling,
+        }
     }
 }
 
@@ -36,22 +58,28 @@ impl Add for Outcomes {
 pub(super) struct Pace {
     moves: f64,
     starts: f64,
+    rounds: f64,
 }
 
 impl Pace {
     /// For moves that can start from so many places.
     pub(super) fn new(starts: usize) -> Self {
-        Self { moves: 2.0 * starts as f64 + KEPT_MOVES, starts: starts as f64 }
+        Self { moves: starts as f64 + 2.0 * KEPT_MOVES, starts: starts as f64, rounds: EARLY_ROUNDS }
     }
 
     pub(super) fn moves(&self) -> u64 {
         self.moves.ceil() as u64
     }
 
-    /// Learns from a round's `outcomes`, and from the share of copies that then fared as their originals did.
-    pub(super) fn adapt(&mut self, outcomes: Outcomes, alike: f64) {
-        let parting = self.moves * libm::exp(GAIN * (2.0 * alike - 1.0 - CORRELATION));
+    /// Learns from a round's `outcomes`, and from the share of its `copies` that then fared as their originals did.
+    pub(super) fn adapt(&mut self, outcomes: Outcomes, copies: usize, alike: f64) {
+        let aim = (CORRELATIONS.0 * MANY_PLACES + CORRELATIONS.1 * self.starts) / (MANY_PLACES + self.starts);
+        let excess = (2.0 * alike - 1.0 - aim) * (copies as f64).sqrt().min(16.0);
+        self.rounds += 1.0;
+        let parting = self.moves * (1.0 - 1.0 / self.rounds) * libm::exp(GAIN * excess);
+        let (rising, falling) = (outcomes.rising as f64, outcomes.falling as f64);
+        let drifting = DRIFTS * outcomes.tried as f64 * (rising + falling) / (falling - rising).powi(2).max(1.0);
         let moving = KEPT_MOVES.min(self.starts) * outcomes.tried as f64 / outcomes.kept.max(1) as f64;
-        self.moves = parting.max(moving).min(MOST_MOVES.0 * self.starts + MOST_MOVES.1);
+        self.moves = parting.max(moving).max(drifting.min(self.starts)).min(MOST_MOVES.0 * self.starts + MOST_MOVES.1);
     }
 }

@@ -77,6 +77,8 @@ impl<S: Clone> Member<S> {
             let mut stays = false;
             height.update(&self.arrangement, step.places, &mut self.summary, |next| {
                 let next = regular(next);
+                outcomes.rising += u64::from(next > current);
+                outcomes.falling += u64::from(next < current);
                 stays = next > floor.height || (next == floor.height && (current == next || stream.uniform() < weight));
                 current = if stays { next } else { current };
                 stays

@@ -18,6 +18,9 @@ const LEAST_POPULATION: u64 = 16;
 /// The default population is a power of two in this range.
 const POPULATIONS: (usize, usize) = (128, 2048);
 
+/// Where the limits leave no room for that, it may be as small as this.
+const TIGHT_POPULATION: usize = 32;
+
 /// The default population is halved after so many steps, and then again after each so many more.
 const HALVING: (f64, f64) = (1e9, 2.5e8);
 
@@ -25,7 +28,7 @@ const HALVING: (f64, f64) = (1e9, 2.5e8);
 const MEMORY: f64 = 2e8;
 
 /// The limits must allow so many rounds like the first. Later rounds are shorter, as the level narrows the heights.
-const LEAST_ROUNDS: f64 = 4.0;
+const LEAST_ROUNDS: f64 = 16.0;
 
 /// The default population starts small enough to make so many rounds like the first before it is halved.
 const FIRST_ROUNDS: f64 = 24.0;
@@ -37,13 +40,13 @@ const STALLED: f64 = 24.0;
 const NEGLIGIBLE: f64 = 7.0;
 
 /// The steps of proposing a move, and as many more for each so many places, which outgrow the caches.
-const PROPOSING: (f64, f64) = (14.0, 1e5);
+const PROPOSING: (f64, f64) = (20.0, 3e4);
 
 /// The settings of multilevel splitting. See the [module's example](super).
 ///
 /// The result depends on the seed and not on the threads. The default population is 2,048, which gives log₁₀ p a
-/// standard error of about 0.1 at 10⁻³⁰. Where that would take much over 10⁹ steps it shrinks, to no less than 128.
-/// A climb that meets the work limit ends with an [upper bound](Estimate::is_upper_bound).
+/// standard error of about 0.1 at 10⁻³⁰. Where that would take much over 10⁹ steps it shrinks, to 128, or to 32
+/// under tight limits. A climb that meets the work limit ends with an [upper bound](Estimate::is_upper_bound).
 #[derive(Debug, Clone)]
 pub struct Splitting {
     seed: u64,
@@ -140,6 +143,9 @@ impl<'a> Plan<'a> {
         while default > POPULATIONS.0 && !roomy.allows(cost(default as f64, FIRST_ROUNDS)) {
             default /= 2;
         }
+        while default > TIGHT_POPULATION && !settings.limits.allows(cost(default as f64, tails * FIRST_ROUNDS)) {
+            default /= 2;
+        }
         let size = settings.population.map_or(default as f64, |size| 2.0 * size.div_ceil(2) as f64);
         let least = cost(size, LEAST_ROUNDS);
         settings.limits.admit(TASK, Cost::new(tails * least.work(), least.memory()))?;
@@ -188,7 +194,7 @@ impl<'a> Plan<'a> {
             }
             let work = (|outcomes| work(climb, outcomes), most_work);
             let outcomes = population.renew((moves, pace.moves()), height, work, meter)?;
-            pace.adapt(outcomes, population.alike());
+            pace.adapt(outcomes, size / 2, population.alike());
         };
         Ok((Estimate { ln: estimate.ln.max(self.ln_least), ..estimate }, end))
     }
@@ -205,5 +211,5 @@ fn work(climb: &Climb, outcomes: Outcomes) -> f64 {
 }
 
 fn most_work(climb: &Climb, moves: u64) -> f64 {
-    work(climb, Outcomes { tried: moves, judged: moves, kept: moves })
+    work(climb, Outcomes { tried: moves, judged: moves, ..Outcomes::default() })
 }

@@ -55,13 +55,46 @@ fn the_standard_error_is_honest_on_a_tied_statistic() {
     assert!(mean.abs() < 0.35 && (0.5..1.5).contains(&square), "{mean} {square}");
 }
 
+/// The number of heads, whose tail begins at a bound.
+struct Heads(usize);
+
+impl Heads {
+    fn height(&self, heads: usize) -> f64 {
+        if heads >= self.0 { f64::INFINITY } else { heads as f64 }
+    }
+}
+
+impl Height for Heads {
+    type Summary = usize;
+
+    fn measure(&mut self, tosses: &[usize]) -> (f64, usize) {
+        let heads = tosses.iter().sum();
+        (self.height(heads), heads)
+    }
+
+    fn update(&mut self, tosses: &[usize], [at, _]: [usize; 2], heads: &mut usize, accept: impl FnOnce(f64) -> bool) {
+        let next = *heads + 2 * tosses[at] - 1;
+        if accept(self.height(next)) {
+            *heads = next;
+        }
+    }
+}
+
+#[test]
+fn small_steps_do_not_leave_the_population_huddled_at_the_level() {
+    let set = ReferenceSet::sign_flips(10_000);
+    let exact = (5700..6000).map(|heads| (ln_choose(10_000, heads) - set.ln_size()).exp()).sum::<f64>();
+    let climb = Climb::new(&set, 1e4).update_work(5.0);
+    assert_near(Splitting::new(1).population(64).tail(&climb, || Heads(5700)).unwrap(), exact.ln());
+}
+
 #[test]
 fn a_seed_s_result_never_changes() {
     let set = ReferenceSet::labels(Grouping::from_sizes(&[30, 20]).codes());
     let estimate = Splitting::new(7).population(200).tail(&Climb::new(&set, 20.0), || leading(20, 18)).unwrap();
     assert_eq!(
         format!("{:.9} {:.9}", estimate.probability().log10(), estimate.log10_standard_error()),
-        "-8.766233279 0.165857258"
+        "-8.691975352 0.170766702"
     );
 }
 
