@@ -1,6 +1,7 @@
 //! The project's own chores: `cargo xtask TASK`.
 #![allow(clippy::print_stdout, clippy::print_stderr, reason = "this is a command")]
 
+mod accuracy;
 mod api;
 mod errata;
 #[cfg(test)]
@@ -18,6 +19,7 @@ type Result<T = (), E = Box<dyn Error>> = std::result::Result<T, E>;
 const TASKS: &[(&str, &str, fn(&[String]) -> Result)] = &[
     ("tables", "Regenerates fixtures/tables and docs/errata.md; --check only compares", tables::run),
     ("reference", "Regenerates docs/procedures.md; --check only compares", reference),
+    ("accuracy", "Compares the methods for small p-values with the exact one; --seeds N sets the runs", accuracy::run),
     ("api", "Writes the public API to fixtures/api; --check only compares", api::run),
 ];
 
