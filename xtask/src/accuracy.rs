@@ -17,6 +17,8 @@ const DEPTHS: [f64; 5] = [3.0, 8.0, 15.0, 22.0, 30.0];
 /// The population of the repeated runs, other than those with the default.
 const SMALL_POPULATION: u64 = 128;
 
+type AtStrength = fn(f64) -> Result<Box<dyn Shape>>;
+
 /// Data of any strength of effect from 0 to 1, and the tail that is tested.
 struct Design {
     name: &'static str,
@@ -24,12 +26,12 @@ struct Design {
     /// The least p-value that the data and the exact method reach, as a negative power of ten.
     deepest: f64,
     /// The shape at a strength.
-    shape: fn(f64) -> Result<Box<dyn Shape>>,
+    shape: AtStrength,
     /// Another shape that orders the arrangements alike and can count them, with its tail.
-    counted: Option<(fn(f64) -> Result<Box<dyn Shape>>, Tail)>,
+    counted: Option<(AtStrength, Tail)>,
 }
 
-const fn design(name: &'static str, tail: Tail, shape: fn(f64) -> Result<Box<dyn Shape>>) -> Design {
+const fn design(name: &'static str, tail: Tail, shape: AtStrength) -> Design {
     Design { name, tail, deepest: 30.0, shape, counted: None }
 }
 
