@@ -44,7 +44,7 @@ pub(super) struct Splits {
     variant: FastPermVariant,
     scaled: Scaled,
     total: Sums,
-    /// The extreme values of the first group's sum. The studentized statistic has none.
+    /// The extreme values of the first group's sum. The studentized statistic of unequal groups has none.
     region: Option<Region>,
 }
 
@@ -151,8 +151,11 @@ impl Splits {
         let ([nx, ny], sum, total) = (self.sizes(), self.observed.first, self.total.first);
         let slack = i128::from(self.scaled.slack());
         let region = match self.variant {
-            FastPermVariant::Studentized => return None,
-            FastPermVariant::Difference => Region::beyond(sum, Center::ratio(nx * total, (nx + ny) as u64)),
+            // With equal sizes Welch's t is the pooled one, which rises with the difference.
+            FastPermVariant::Studentized if nx != ny => return None,
+            FastPermVariant::Studentized | FastPermVariant::Difference => {
+                Region::beyond(sum, Center::ratio(nx * total, (nx + ny) as u64))
+            }
             FastPermVariant::Ratio if self.excess(self.observed) >= 0 => {
                 Region::outside(inverting_sum((sum - slack).max(0), total, [nx, ny]), sum)
             }

@@ -37,6 +37,10 @@ fn exact_counts_what_enumeration_counts() {
         let (nx, ny, unit) = (2 + stream.below(4), 2 + stream.below(4), [1.0, 10.0, 3.0][seed as usize % 3]);
         let mut values: Vec<f64> = (0..nx + ny).map(|_| stream.below(5) as f64 / unit).collect();
         (values[0], values[nx]) = (1.0 / unit, 2.0 / unit);
+        if unit == 3.0 {
+            // Beside this the thirds no longer fit as decimals, and tie only within the slack of rounded values.
+            values[1] = 300.0;
+        }
         let (x, y) = values.split_at(nx);
         for variant in [Difference, Ratio, Studentized] {
             let of_split = |mask: u32| {
@@ -83,7 +87,7 @@ fn the_trend_of_geometric_counts_is_exact() {
 
 #[test]
 fn without_a_trend_only_auto_has_a_p_value() {
-    let (x, y) = (exponential(40, 5.0), exponential(40, 5.0).iter().map(|value| value + 100.0).collect::<Vec<_>>());
+    let (x, y) = (exponential(41, 5.0), exponential(40, 5.0).iter().map(|value| value + 100.0).collect::<Vec<_>>());
     let test = FastPerm::new(&x, &y).variant(Studentized);
     let sampled = test.test(&by(Method::Resample)).unwrap();
     assert!(sampled.p_value().is_err() && sampled.details().m_stop == Some(1) && sampled.warnings().len() == 1);

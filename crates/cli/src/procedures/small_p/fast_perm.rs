@@ -1,3 +1,4 @@
+use permstat::Alternative;
 use permstat::groups::{FastPerm, FastPermVariant};
 
 use crate::prelude::*;
@@ -12,6 +13,11 @@ const VARIANT: Flag<FastPermVariant> = Flag::choice(
     ],
 )
 .default("difference");
+const BOTH_SIDES: Flag<Alternative> = Flag::choice(
+    "alternative",
+    "The test has only this alternative; two-sample has the one-sided ones",
+    &[("two-sided", Alternative::TwoSided)],
+);
 const SHAPE: Flag<f64> = Flag::number("shape", "The shape that the gamma method assumes [default: 1]");
 
 pub(super) const FAST_PERM: Procedure = Procedure {
@@ -27,7 +33,7 @@ pub(super) const FAST_PERM: Procedure = Procedure {
         &GROUPS,
         &VARIANT,
         &SHAPE,
-        &ALTERNATIVE.help("Only two-sided; two-sample has the one-sided tests"),
+        &BOTH_SIDES,
         &RESAMPLES.help("The resamples for each number of swapped values [default: 1000]"),
     ],
     methods: &[Method::Exact, Method::Saddlepoint, Method::Resample, Method::Asymptotic, Method::Delta, Method::Gamma],
