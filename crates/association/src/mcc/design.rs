@@ -150,8 +150,12 @@ impl Design {
             || {
                 let scale = scale(residuals).ok_or(Flaw::NotFinite)?;
                 let explained = self.sweep(residuals, scale);
-                let noise = if explained > 0.0 { COLLINEAR * explained + ROUNDING * self.n() as f64 } else { 0.0 };
-                if dot(residuals, residuals) > noise { Ok(scale) } else { Err(Flaw::Constant) }
+                let varies = if explained > 0.0 {
+                    dot(residuals, residuals) > COLLINEAR * explained + ROUNDING * self.n() as f64
+                } else {
+                    residuals.iter().any(|&residual| residual != 0.0)
+                };
+                if varies { Ok(scale) } else { Err(Flaw::Constant) }
             },
         )
     }

@@ -1,7 +1,7 @@
 //! The passes over one feature.
 //!
 //! A sum runs in a fixed number of lanes that are added in a fixed order, so it is the same on any instruction set.
-//! Everything here is inlined into [`vectorized`], which compiles it for the widest registers at hand.
+//! Each pass is inlined into [`vectorized`], which compiles it for the widest registers at hand.
 
 use std::array::from_fn;
 
@@ -24,6 +24,12 @@ fn sum_of(x: &[f64], y: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
     x_rest.iter().zip(y_rest).map(|(&x, &y)| term(x, y)).chain(lanes).sum()
 }
 
+/// Out of line, so that the compiler keeps each sum's lanes side by side and does not interleave the sums.
+#[inline(never)]
+fn total(lanes: &[f64; LANES]) -> f64 {
+    lanes.iter().sum()
+}
+
 #[inline(always)]
 pub(super) fn dot(x: &[f64], y: &[f64]) -> f64 {
     sum_of(x, y, |x, y| x * y)
@@ -32,8 +38,17 @@ pub(super) fn dot(x: &[f64], y: &[f64]) -> f64 {
 /// The sums of the first four powers of `values` whose mean is 0.
 #[inline(always)]
 pub(super) fn powers(values: &[f64]) -> [f64; 4] {
-    let (third, fourth) = (|x: f64, _| x * x * x, |x: f64, _| (x * x) * (x * x));
-    [0.0, dot(values, values), sum_of(values, values, third), sum_of(values, values, fourth)]
+    let (runs, rest) = values.as_chunks::<LANES>();
+    let mut last = [0.0; LANES];
+    last[..rest.len()].copy_from_slice(rest);
+    let [mut second, mut third, mut fourth] = [[0.0; LANES]; 3];
+    for x in runs.iter().chain([&last]) {
+        let square: [f64; LANES] = from_fn(|lane| x[lane] * x[lane]);
+        second = from_fn(|lane| second[lane] + square[lane]);
+        third = from_fn(|lane| third[lane] + square[lane] * x[lane]);
+        fourth = from_fn(|lane| fourth[lane] + square[lane] * square[lane]);
+    }
+    [0.0, total(&second), total(&third), total(&fourth)]
 }
 
 /// The power of two that brings the largest of the `values` near 1, unless one of them is not finite.
