@@ -9,6 +9,7 @@ mod reading;
 mod refusals;
 mod reports;
 mod shapes;
+mod streaming;
 
 use std::fs;
 use std::path::{Path, PathBuf};
