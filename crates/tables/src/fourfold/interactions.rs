@@ -20,7 +20,7 @@ use crate::nominal::title;
 /// let table = Table::new(&[2, 2, 2], vec![4, 1, 1, 4, 1, 4, 4, 1])?;
 /// let outcome = TableInteractions::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.rows().len(), 4);
-/// assert!(outcome.p_value()?.value() < 0.05);
+/// assert_eq!(outcome.p_value()?.to_string(), "0.05891 (exact, 313/5313)");
 /// # Ok::<(), permstat_null::Error>(())
 /// ```
 #[derive(Debug, Clone)]
