@@ -47,10 +47,10 @@ macro_rules! matches_enumeration {
     ($($test:ident: $shape:expr, $sign:expr, |$table:ident| $procedure:expr;)*) => {$(
         #[test]
         fn $test() {
-            let none = Inference::default().method(Method::None);
+            let (none, sign) = (Inference::default().method(Method::None), $sign);
             for seed in 0..5 {
                 let $table = &table(seed, $shape.0, $shape.1);
-                let expected = upper_tail($table, |$table| $sign * $procedure.test(&none).unwrap().statistic().unwrap());
+                let expected = upper_tail($table, |$table| sign * $procedure.test(&none).unwrap().statistic().unwrap());
                 let p_value = |inference| $procedure.test(&inference).unwrap().p_value().unwrap().value();
                 assert!((p_value(Inference::exact()) - expected).abs() < 1e-12, "{:?}", $table);
                 assert!((p_value(Inference::resample(10_000)) - expected).abs() < 0.025, "{:?}", $table);
