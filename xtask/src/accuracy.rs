@@ -17,6 +17,9 @@ const DEPTHS: [f64; 5] = [3.0, 8.0, 15.0, 22.0, 30.0];
 /// The population of the repeated runs, other than those with the default.
 const SMALL_POPULATION: u64 = 128;
 
+/// The designs whose tails have separate peaks of unlike size. They are also repeated with the default population.
+const RUGGED: [&str; 2] = ["Kruskal-Wallis, 30 + 40 + 50, tied", "chi-square, 3 × 4 of 120"];
+
 type AtStrength = fn(f64) -> Result<Box<dyn Shape>>;
 
 /// Data of any strength of effect from 0 to 1, and the tail that is tested.
@@ -189,7 +192,7 @@ impl Case {
         })?;
         let mean = |of: fn(f64, f64) -> f64| runs.iter().map(|run| of(run.0, run.1)).sum::<f64>() / seeds as f64;
         Ok(format!(
-            "{:.1e} | {} | {:+.3} | {:.3} | {:.3} | {:.1}% | {:.1}%",
+            "{:.1e} | {} | {seeds} | {:+.3} | {:.3} | {:.3} | {:.1}% | {:.1}%",
             self.exact.value(),
             population.map_or_else(|| "default".to_owned(), |size| size.to_string()),
             mean(|error, _| error),
@@ -224,11 +227,16 @@ pub(crate) fn run(arguments: &[String]) -> Result {
         }
         deepest.extend(cases.pop());
     }
-    println!("\n| data | exact | population | bias | error | standard error | covered | within a factor of 2 |");
-    println!("| --- |{}", " ---: |".repeat(7));
+    println!(
+        "\n| data | exact | population | seeds | bias | error | standard error | covered | within a factor of 2 |"
+    );
+    println!("| --- |{}", " ---: |".repeat(8));
     println!("| {} | {} |", DESIGNS[0].name, deepest[0].repeated(seeds, None)?);
     for (design, case) in DESIGNS.iter().zip(&deepest) {
         println!("| {} | {} |", design.name, case.repeated(seeds, Some(SMALL_POPULATION))?);
+        if RUGGED.contains(&design.name) {
+            println!("| {} | {} |", design.name, case.repeated(seeds.div_ceil(4), None)?);
+        }
     }
     Ok(())
 }
