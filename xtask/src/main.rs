@@ -7,20 +7,25 @@ mod errata;
 #[cfg(test)]
 mod floors;
 mod generated;
+mod simulation;
 mod tables;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
 type Result<T = (), E = Box<dyn Error>> = std::result::Result<T, E>;
 
-/// Each task's name, what it does, and its function of the further arguments.
-const TASKS: &[(&str, &str, fn(&[String]) -> Result)] = &[
+/// A task's name, what it does, and its function of the further arguments.
+type Task = (&'static str, &'static str, fn(&[String]) -> Result);
+
+const TASKS: &[Task] = &[
     ("tables", "Regenerates fixtures/tables and docs/errata.md; --check only compares", tables::run),
     ("reference", "Regenerates docs/procedures.md; --check only compares", reference),
     ("accuracy", "Compares the methods for small p-values with the exact one; --seeds N sets the runs", accuracy::run),
     ("api", "Writes the public API to fixtures/api; --check only compares", api::run),
+    ("calibrate", "Simulates the level of every procedure, or of those named", simulation::calibrate::run),
+    ("race", "Times a release build against R and Python; --help has the options", race),
 ];
 
 fn main() -> ExitCode {
@@ -42,6 +47,15 @@ fn main() -> ExitCode {
 
 fn reference(arguments: &[String]) -> Result {
     generated::update("reference", arguments, vec![("docs/procedures.md".to_owned(), permstat_cli::reference_page())])
+}
+
+fn race(arguments: &[String]) -> Result {
+    let succeed = |command: &mut Command| match command.current_dir(root()).status()? {
+        status if status.success() => Ok(()),
+        status => Err(format!("{} ended with {status}", command.get_program().display()).into()),
+    };
+    let built: Result = succeed(Command::new(env!("CARGO")).args(["build", "--release", "--package", "permstat-cli"]));
+    built.and_then(|()| succeed(Command::new("python3").args(["benches/race", "target/release/permstat"]).args(arguments)))
 }
 
 /// The root of the workspace.

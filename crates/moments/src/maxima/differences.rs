@@ -18,6 +18,9 @@ const FAR: f64 = 25.0;
 /// The normal density is negligible this far beyond where the threshold pulls the integrand.
 const MARGIN: f64 = 9.0;
 
+/// The spacing of a grid, in standard deviations.
+const STEP: f64 = 1.0 / 128.0;
+
 /// The most groups of unequal size whose one-sided pairs can be integrated in reasonable time.
 const MOST_UNEQUAL: usize = 30;
 
@@ -121,22 +124,36 @@ impl LargestDifference {
     ///
     /// With x the lowest value so far, g(x) is the chance that one of the groups still to come does it.
     fn rise(&self, gap: f64) -> f64 {
-        const STEP: f64 = 1.0 / 128.0;
         let grid = (0..((gap + 2.0 * MARGIN) / STEP) as usize).map(|point| point as f64 * STEP - gap - MARGIN);
         let tails = |x: f64| [Normal.density(x), Normal.upper_tail(x).value(), Normal.upper_tail(x + gap).value()];
         let points: Vec<[f64; 3]> = grid.map(tails).collect();
         let (mut chance, mut total) = (points.iter().map(|&[.., beyond]| beyond).collect::<Vec<_>>(), 0.0);
         for _ in 1..self.deviations.len() {
             let height: Vec<f64> = chance.iter().zip(&points).map(|(chance, [density, ..])| chance * density).collect();
-            total = 0.0;
-            // Each step integrates the cubic through four neighbours.
-            for (at, y) in (2..).zip(height.windows(4)) {
-                total += STEP * (13.0 * (y[1] + y[2]) - y[0] - y[3]) / 24.0;
-                let [_, above, beyond] = points[at];
-                chance[at] = total + chance[at] * (above - beyond) + beyond;
+            for ((chance, lower), &[_, above, beyond]) in chance.iter_mut().zip(running(&height, STEP)).zip(&points) {
+                (*chance, total) = (lower + *chance * (above - beyond) + beyond, lower);
             }
         }
         total
+    }
+
+    /// The chance that every score is below a negative `threshold`. It is enough that each group is its gap below the
+    /// one before, so with the gaps added up and put into the means, the groups must simply fall.
+    fn fall(&self, threshold: f64) -> f64 {
+        let deviations = &self.deviations;
+        let gaps = deviations.windows(2).map(|pair| self.gap(threshold, pair[0], pair[1]));
+        let mut means = vec![0.0];
+gaps.for_each(|gap| means.push(means[means.len() - 1] - gap));
+        // The first is the highest and the last the lowest, so they bound all.
+        let (low, high) = (means[means.len() - 1] - MARGIN * deviations[means.len() - 1], MARGIN * deviations[0]);
+        let step = (self.classes[0].0 * STEP).max((high - low) / 1e6);
+        let mut below = vec![1.0; ((high - low) / step) as usize];
+        for (mean, deviation) in means.iter().zip(deviations).rev() {
+            let density = |point: usize| Normal.density((low + point as f64 * step - mean) / deviation) / deviation;
+            let height: Vec<f64> = below.iter().enumerate().map(|(point, below)| density(point) * below).collect();
+            below = running(&height, step).collect();
+        }
+        below.last().map_or(0.0, |chance| chance.max(0.0))
     }
 
     /// All one-sided pairs as correlated normals.
@@ -157,6 +174,16 @@ impl LargestDifference {
     }
 }
 
+/// The integral up to each point of a grid, of a function that vanishes at its ends. Each step integrates the cubic
+/// through four neighbours.
+fn running(heights: &[f64], step: f64) -> impl Iterator<Item = f64> {
+    let height = |point: usize, back: usize| point.checked_sub(back).and_then(|at| heights.get(at)).unwrap_or(&0.0);
+    (1..=heights.len()).scan(0.0, move |total, next| {
+        *total += step * (13.0 * (height(next, 1) + height(next, 2)) - height(next, 0) - height(next, 3)) / 24.0;
+        Some(*total)
+    })
+}
+
 impl Law for LargestDifference {
     fn upper_tail(&self, x: f64) -> Probability {
         let singles = self.singles(x);
@@ -174,9 +201,8 @@ impl Law for LargestDifference {
         match self.control {
             Some(control) => over_normal(&|z| self.against_control(x, self.deviations[control], z)),
             None if self.is_two_sided => over_normal(&|z| self.range(x, z)),
-            None if self.classes.len() == 1 && x >= 0.0 => Probability::new(self.rise(nearest * SQRT_2).min(1.0)),
-            // A fall from each of so many groups to the next is too rare to matter.
-            None if self.deviations.len() > MOST_UNEQUAL => Probability::ONE,
+            None if x < 0.0 => Probability::new(self.fall(x)).complement(),
+            None if self.classes.len() == 1 => Probability::new(self.rise(nearest * SQRT_2).min(1.0)),
             None => self.correlated(x),
         }
     }
@@ -229,9 +255,15 @@ mod tests {
     fn the_recursion_agrees_with_the_general_integral() {
         let law = limit::hayter_stone(&[5; 4]).unwrap();
         assert!((law.upper_tail(0.0).value() - 23.0 / 24.0).abs() < 1e-8);
-        for x in [1.0, 3.0, 6.0] {
+        for x in [-0.5, 1.0, 3.0, 6.0] {
             assert!((law.upper_tail(x).ln() - law.correlated(x).ln()).abs() < 1e-3);
         }
+    }
+
+    #[test]
+    fn unequal_groups_fall_as_the_general_integral_says() {
+        let law = limit::hayter_stone(&[3, 20, 7]).unwrap();
+        assert!((law.upper_tail(-0.3).value() - law.correlated(-0.3).value()).abs() < 1e-4);
     }
 
     #[test]

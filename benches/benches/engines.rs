@@ -1,0 +1,53 @@
+//! One benchmark for each engine's hot path, through the procedure that leans on it most.
+#![allow(clippy::unwrap_used, missing_docs, reason = "a benchmark has nobody to return an error to")]
+
+use criterion::{Criterion, criterion_group, criterion_main};
+use permstat::association::KendallTau;
+use permstat::distance::{Dcor, Distances, Permanova};
+use permstat::groups::{KruskalWallis, MannWhitney, TwoSample};
+use permstat::resample::Stream;
+use permstat::tables::{ChiSquare, FisherExact};
+use permstat::{Grouping, Groups, Inference, Method, Table, exact};
+
+/// `n` whole numbers from `shift` up, of so many `distinct` values.
+fn sample(n: usize, distinct: usize, shift: usize) -> Vec<f64> {
+    let mut stream = Stream::new(n as u64, shift as u64);
+    (0..n).map(|_| (stream.below(distinct) + shift) as f64).collect()
+}
+
+fn counting(criterion: &mut Criterion) {
+    let (mut group, exact) = (criterion.benchmark_group("exact"), Inference::exact());
+    for (name, distinct) in [("untied", 1 << 30), ("tied", 50)] {
+        let (x, y) = (sample(150, distinct, 0), sample(150, distinct, 3));
+        group.bench_function(format!("mann-whitney {name}"), |b| b.iter(|| MannWhitney::new(&x, &y).test(&exact).unwrap()));
+    }
+    let groups = Groups::from_samples([0, 4, 8].map(|shift| sample(7, 30, shift))).unwrap();
+    group.bench_function("kruskal-wallis", |b| b.iter(|| KruskalWallis::new(&groups).test(&exact).unwrap()));
+    let table = Table::from_rows(&[[9, 14, 3, 6], [2, 7, 5, 3], [4, 6, 8, 7], [3, 5, 6, 9]]).unwrap();
+    group.bench_function("fisher", |b| b.iter(|| FisherExact::new(&table).test(&exact).unwrap()));
+    group.bench_function("spearman's law", |b| b.iter(|| exact::spearman(13).unwrap()));
+}
+
+fn sampling(criterion: &mut Criterion) {
+    let (mut group, sampled) = (criterion.benchmark_group("resample"), Inference::resample(9_999));
+    let (x, y) = (sample(100, 1 << 20, 0), sample(100, 1 << 20, 1));
+    group.bench_function("two-sample", |b| b.iter(|| TwoSample::new(&x, &y).test(&sampled).unwrap()));
+    let splitting = Inference::default().method(Method::Splitting);
+    let far = sample(100, 1 << 20, 1 << 19);
+    group.sample_size(10).bench_function("splitting", |b| b.iter(|| TwoSample::new(&x, &far).test(&splitting).unwrap()));
+    let table = Table::new(&[5, 5], sample(25, 30, 35).iter().map(|&count| count as u64).collect()).unwrap();
+    group.bench_function("table", |b| b.iter(|| ChiSquare::new(&table).test(&sampled).unwrap()));
+    let (distances, labels) = (Distances::from_values(&x).unwrap(), Grouping::from_sizes(&[25; 4]));
+    group.bench_function("permanova", |b| b.iter(|| Permanova::new(&distances, &labels).test(&sampled).unwrap()));
+}
+
+fn sorting(criterion: &mut Criterion) {
+    let (mut group, asymptotic) = (criterion.benchmark_group("large"), Inference::asymptotic());
+    let (x, y) = (sample(100_000, 1 << 30, 0), sample(100_000, 1 << 30, 1));
+    group.bench_function("kendall", |b| b.iter(|| KendallTau::new(&x, &y).test(&asymptotic).unwrap()));
+    let [x, y] = [&x, &y].map(|values| Distances::from_values(values).unwrap());
+    group.bench_function("dcor", |b| b.iter(|| Dcor::new(&x, &y).test(&asymptotic).unwrap()));
+}
+
+criterion_group!(benches, counting, sampling, sorting);
+criterion_main!(benches);

@@ -1,0 +1,102 @@
+//! How often each procedure rejects a true null hypothesis under `auto`.
+
+use std::fmt::Write;
+
+use permstat::moments::{Beta, Law};
+use permstat::parallel;
+use permstat::resample::Stream;
+use serde_json::Value;
+
+use super::calls;
+use super::sheet::{Population, Sheet};
+use crate::Result;
+
+const SIZES: [usize; 2] = [12, 48];
+const LEVELS: [f64; 2] = [0.05, 0.01];
+const DATA_SETS: usize = 1000;
+
+/// A rate is too high if a valid test would reach it this rarely. There are over a thousand rates.
+const SURPRISE: f64 = 5e-5;
+
+/// What one procedure did with the data sets of one scenario.
+#[derive(Debug, Clone, Copy, Default)]
+struct Tally {
+    tested: usize,
+    warned: usize,
+    /// At each level, and counting only results without a warning.
+    rejected: [usize; 2],
+    rejected_silently: [usize; 2],
+}
+
+impl Tally {
+    fn add(&mut self, output: &Value) {
+        // A result of rows alone is judged by its family, or else by its last row, which is never an intercept.
+        let rows = || output["rows"].as_array().into_iter().flatten();
+        let p_value = (output["p_value"].as_f64())
+            .or_else(|| rows().filter_map(|row| row["p_adjusted"].as_f64()).reduce(f64::min))
+            .or_else(|| rows().filter_map(|row| row["p_value"].as_f64()).next_back());
+        let Some(p_value) = p_value else { return };
+        let is_warned = output["warnings"].as_array().is_some_and(|warnings| !warnings.is_empty());
+        self.tested += 1;
+        self.warned += usize::from(is_warned);
+        for (at, level) in LEVELS.into_iter().enumerate() {
+            self.rejected[at] += usize::from(p_value <= level);
+            self.rejected_silently[at] += usize::from(p_value <= level && !is_warned);
+        }
+    }
+
+    fn is_silently_liberal(&self) -> bool {
+        let is_surprising = |(&hits, level): (&usize, f64)| {
+            let law = Beta::new(hits as f64, (self.tested - self.warned - hits + 1) as f64);
+            law.is_ok_and(|law| law.lower_tail(level).value() < SURPRISE)
+        };
+        self.rejected_silently.iter().zip(LEVELS).any(is_surprising)
+    }
+
+    fn rate(&self, level: usize) -> f64 {
+        self.rejected[level] as f64 / self.tested.max(1) as f64
+    }
+}
+
+/// Prints a table for the procedures named in `arguments`, or all. It fails if one is too liberal without a warning.
+pub(crate) fn run(arguments: &[String]) -> Result {
+    let chosen = calls::all().filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|wanted| wanted == name));
+    let scenarios: Vec<_> = SIZES.into_iter().flat_map(|n| Population::ALL.map(|population| (n, population))).collect();
+    println!("| procedure | n = 12, at 0.05 | at 0.01 | n = 48, at 0.05 | at 0.01 | warned |");
+    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    let mut failures = String::new();
+    for (name, mut words) in chosen {
+        words.extend(calls::economies(name, "199", "1M"));
+        let simulated = parallel::map(scenarios.len(), |at| simulate(&words, scenarios[at]).map_err(|e| e.to_string()));
+        let tallies = simulated.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let total = |count: fn(&Tally) -> usize| tallies.iter().map(count).sum::<usize>() as f64;
+        if total(|tally| tally.tested) == 0.0 {
+            continue;
+        }
+        let highest = |tallies: &[Tally], level| tallies.iter().map(|tally| tally.rate(level)).fold(0.0, f64::max);
+        let rates = tallies.chunks(Population::ALL.len()).flat_map(|size| [0, 1].map(|level| highest(size, level)));
+        let cells: String = rates.map(|rate| format!(" {rate:.3} |")).collect();
+        println!("| `{name}` |{cells} {:.0}% |", 100.0 * total(|tally| tally.warned) / total(|tally| tally.tested));
+        for (scenario, tally) in scenarios.iter().zip(&tallies).filter(|(_, tally)| tally.is_silently_liberal()) {
+            write!(failures, "\n{name}, {scenario:?}: {tally:?}")?;
+        }
+    }
+    if failures.is_empty() { Ok(()) } else { Err(format!("too many rejections without a warning:{failures}").into()) }
+}
+
+fn simulate(words: &[&str], (n, population): (usize, Population)) -> Result<Tally> {
+    let (folder, mut tally) = (tempfile::tempdir()?, Tally::default());
+    for number in 0..DATA_SETS {
+        let mut stream = Stream::new((10 * n + population as usize) as u64, number as u64);
+        Sheet::new(n, &mut stream, |stream| population.draw(stream).to_string()).write(folder.path())?;
+        let run = permstat_cli::capture(folder.path(), words.iter().copied());
+        match run.status {
+            0 => tally.add(&serde_json::from_str(&run.out)?),
+            // Such data as a constant sample are refused, and do not count.
+            1 => {}
+            _ if tally.tested == 0 && number > 100 => return Err(format!("{}: {}", words.join(" "), run.err).into()),
+            _ => {}
+        }
+    }
+    Ok(tally)
+}
