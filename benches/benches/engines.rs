@@ -19,7 +19,9 @@ fn counting(criterion: &mut Criterion) {
     let (mut group, exact) = (criterion.benchmark_group("exact"), Inference::exact());
     for (name, distinct) in [("untied", 1 << 30), ("tied", 50)] {
         let (x, y) = (sample(150, distinct, 0), sample(150, distinct, 3));
-        group.bench_function(format!("mann-whitney {name}"), |b| b.iter(|| MannWhitney::new(&x, &y).test(&exact).unwrap()));
+        group.bench_function(format!("mann-whitney {name}"), |b| {
+            b.iter(|| MannWhitney::new(&x, &y).test(&exact).unwrap())
+        });
     }
     let groups = Groups::from_samples([0, 4, 8].map(|shift| sample(7, 30, shift))).unwrap();
     group.bench_function("kruskal-wallis", |b| b.iter(|| KruskalWallis::new(&groups).test(&exact).unwrap()));
@@ -34,7 +36,9 @@ fn sampling(criterion: &mut Criterion) {
     group.bench_function("two-sample", |b| b.iter(|| TwoSample::new(&x, &y).test(&sampled).unwrap()));
     let splitting = Inference::default().method(Method::Splitting);
     let far = sample(100, 1 << 20, 1 << 19);
-    group.sample_size(10).bench_function("splitting", |b| b.iter(|| TwoSample::new(&x, &far).test(&splitting).unwrap()));
+    group
+        .sample_size(10)
+        .bench_function("splitting", |b| b.iter(|| TwoSample::new(&x, &far).test(&splitting).unwrap()));
     let table = Table::new(&[5, 5], sample(25, 30, 35).iter().map(|&count| count as u64).collect()).unwrap();
     group.bench_function("table", |b| b.iter(|| ChiSquare::new(&table).test(&sampled).unwrap()));
     let (distances, labels) = (Distances::from_values(&x).unwrap(), Grouping::from_sizes(&[25; 4]));

@@ -122,6 +122,14 @@ fn declarations(item: Item, public: &BTreeSet<String>) -> Vec<String> {
         {
             return definition.ident.iter().map(|name| format!("macro {name}!")).collect();
         }
+        // A private macro promises the functions that it writes, on each type that it is called for.
+        Item::Macro(call) => {
+            let (tokens, name) = (call.mac.tokens.to_string(), call.ident.as_ref().or(call.mac.path.get_ident()));
+            let heads = tokens.split("pub fn ").skip(1).map(|rest| format!("pub fn {}", before(rest, "{")));
+            let owner = call.ident.is_none().then(|| before(&tokens, "{,;").to_owned());
+            let name = name.map_or_else(String::new, ToString::to_string);
+            return heads.chain(owner).map(|promise| format!("by {name}!: {promise}")).collect();
+        }
         Item::Enum(syn::ItemEnum { ref vis, .. })
         | Item::Const(syn::ItemConst { ref vis, .. })
         | Item::Type(syn::ItemType { ref vis, .. })
@@ -133,6 +141,10 @@ fn declarations(item: Item, public: &BTreeSet<String>) -> Vec<String> {
         _ => return Vec::new(),
     };
     vec![line(promised)]
+}
+
+fn before<'a>(text: &'a str, ends: &str) -> &'a str {
+    text.split(|character| ends.contains(character)).next().unwrap_or(text).trim()
 }
 
 /// An item on one line, without its documentation and the attributes that promise nothing.

@@ -7,6 +7,7 @@ mod errata;
 #[cfg(test)]
 mod floors;
 mod generated;
+mod readmes;
 mod simulation;
 mod tables;
 
@@ -21,8 +22,8 @@ type Task = (&'static str, &'static str, fn(&[String]) -> Result);
 
 const TASKS: &[Task] = &[
     ("tables", "Regenerates fixtures/tables and docs/errata.md; --check only compares", tables::run),
-    ("reference", "Regenerates docs/procedures.md; --check only compares", reference),
     ("accuracy", "Compares the methods for small p-values with the exact one; --seeds N sets the runs", accuracy::run),
+    ("reference", "Regenerates docs/procedures.md and the crates' READMEs; --check only compares", reference),
     ("api", "Writes the public API to fixtures/api; --check only compares", api::run),
     ("calibrate", "Simulates the level of every procedure, or of those named", simulation::calibrate::run),
     ("race", "Times a release build against R and Python; --help has the options", race),
@@ -46,7 +47,9 @@ fn main() -> ExitCode {
 }
 
 fn reference(arguments: &[String]) -> Result {
-    generated::update("reference", arguments, vec![("docs/procedures.md".to_owned(), permstat_cli::reference_page())])
+    let mut files = readmes::all()?;
+    files.push(("docs/procedures.md".to_owned(), permstat_cli::reference_page()));
+    generated::update("reference", arguments, files)
 }
 
 fn race(arguments: &[String]) -> Result {
@@ -55,7 +58,9 @@ fn race(arguments: &[String]) -> Result {
         status => Err(format!("{} ended with {status}", command.get_program().display()).into()),
     };
     let built: Result = succeed(Command::new(env!("CARGO")).args(["build", "--release", "--package", "permstat-cli"]));
-    built.and_then(|()| succeed(Command::new("python3").args(["benches/race", "target/release/permstat"]).args(arguments)))
+    built.and_then(|()| {
+        succeed(Command::new("python3").args(["benches/race", "target/release/permstat"]).args(arguments))
+    })
 }
 
 /// The root of the workspace.

@@ -1,4 +1,22 @@
 //! Exact and permutation tests of one response across groups, pairs and blocks.
+//!
+//! | question | procedures |
+//! | --- | --- |
+//! | Do two samples differ? | [`MannWhitney`], [`TwoSample`], [`FastPerm`]; within strata, [`VanElteren`] |
+//! | Do pairs differ? | [`WilcoxonSignedRank`], [`OneSample`] |
+//! | Do several groups differ? | [`KruskalWallis`], [`RustFligner`], [`Anova`]; in blocks, [`Friedman`] |
+//! | Which do? | [`SteelDwass`], [`Nemenyi`], [`Dunn`], [`AnovaPosthoc`] |
+//! | Is there a trend, or a peak? | [`Jonckheere`], [`Page`], [`MackWolfe`], [`HettmanspergerNorton`] |
+//!
+//! ```
+//! use permstat_groups::{Groups, Inference, Jonckheere};
+//!
+//! let doses = Groups::from_samples([[4.1, 4.6, 5.3], [4.6, 5.5, 5.9], [6.0, 5.9, 7.2]])?;
+//! let outcome = Jonckheere::new(&doses).test(&Inference::exact())?;
+//! assert!(outcome.p_value()?.value() < 0.01);
+//! println!("{outcome}");
+//! # Ok::<(), permstat_groups::Error>(())
+//! ```
 
 mod blocks;
 mod cholesky;

@@ -7,7 +7,8 @@ use permstat::{Inference, Method, ReferenceSet};
 fn main() -> permstat::Result<()> {
     // Do the days with a symptom (1) come in streaks? Count the neighbouring days that are alike.
     let alike = |days: &[usize]| days.windows(2).filter(|pair| pair[0] == pair[1]).count() as f64;
-    let diary = |text: &str| ReferenceSet::labels(&text.bytes().map(|day| usize::from(day == b'1')).collect::<Vec<_>>());
+    let diary =
+        |text: &str| ReferenceSet::labels(&text.bytes().map(|day| usize::from(day == b'1')).collect::<Vec<_>>());
 
     let short = Custom::new(diary("00011110000001110000"), alike);
     for inference in [Inference::exact(), Inference::resample(99_999).seed(7)] {

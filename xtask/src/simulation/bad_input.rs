@@ -47,7 +47,9 @@ fn p_values_are_sound(value: &Value) -> bool {
 
 fn fault(folder: &Path, words: &[&str]) -> Option<String> {
     match catch_unwind(|| capture(folder, words.iter().copied())) {
-        Ok(run) if run.status == 0 => (!p_values_are_sound(&serde_json::from_str(&run.out).unwrap())).then_some(run.out),
+        Ok(run) if run.status == 0 => {
+            (!p_values_are_sound(&serde_json::from_str(&run.out).unwrap())).then_some(run.out)
+        }
         Ok(run) => (run.status > 2 || run.err.is_empty()).then(|| format!("status {}", run.status)),
         Err(_) => Some("panic".to_owned()),
     }
@@ -55,14 +57,17 @@ fn fault(folder: &Path, words: &[&str]) -> Option<String> {
 
 #[test]
 fn no_data_cause_a_panic_or_an_unsound_p_value() {
-    let calls: Vec<_> = calls::all().map(|(name, words)| [words, calls::economies(name, "19", "100K")].concat()).collect();
+    let calls: Vec<_> =
+        calls::all().map(|(name, words)| [words, calls::economies(name, "19", "100K")].concat()).collect();
     let usual: &[&str] = &["1", "2", "3.5", "7"];
-    let designs: Vec<_> = [0, 1, 2, 3, 4, 6].map(|n| (n, usual)).into_iter().chain(POOLS.iter().map(|&pool| (12, pool))).collect();
+    let designs: Vec<_> =
+        [0, 1, 2, 3, 4, 6].map(|n| (n, usual)).into_iter().chain(POOLS.iter().map(|&pool| (12, pool))).collect();
     let faults = |(seed, &(n, pool)): (usize, &(usize, &[&str]))| {
         let folder = tempfile::tempdir().unwrap();
         let sheet = Sheet::new(n, &mut Stream::new(1, seed as u64), |stream| pool[stream.below(pool.len())].to_owned());
         sheet.write(folder.path()).unwrap();
-        let described = |words: &Vec<&str>| Some(format!("{} on {n} of {pool:?}: {}", words[0], fault(folder.path(), words)?));
+        let described =
+            |words: &Vec<&str>| Some(format!("{} on {n} of {pool:?}: {}", words[0], fault(folder.path(), words)?));
         calls.iter().filter_map(described).collect::<Vec<_>>()
     };
     let faults: Vec<String> = designs.iter().enumerate().flat_map(faults).collect();

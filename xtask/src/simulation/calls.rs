@@ -2,10 +2,7 @@
 
 /// The arguments after the procedure's name, and the procedures that take them.
 const CALLS: &[(&str, &str)] = &[
-    (
-        "data.csv --y y --group two",
-        "mann-whitney two-sample fast-perm rank-biserial whitfield point-biserial biserial",
-    ),
+    ("data.csv --y y --group two", "mann-whitney two-sample fast-perm rank-biserial whitfield point-biserial biserial"),
     ("data.csv --x before --y y", "wilcoxon-signed-rank one-sample"),
     ("data.csv --y y --group two --block stratum", "van-elteren"),
     (

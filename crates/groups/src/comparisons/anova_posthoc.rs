@@ -37,7 +37,7 @@ pub enum PairAdjustment {
 ///
 /// let groups = Groups::from_labelled([("a", [1.0, 2.0, 3.0]), ("b", [2.0, 4.0, 6.0]), ("c", [7.0, 8.0, 9.0])])?;
 /// let outcome = AnovaPosthoc::new(&groups).adjust(PairAdjustment::Shaffer).test(&Inference::default())?;
-/// assert_eq!(outcome.row("c vs a")?.p_value()?.to_string(), "0.1 (exact, 1/10)");
+/// assert_eq!(outcome.row("c vs a")?.p_value()?.to_string(), "0.1000 (exact, 1/10)");
 /// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]

@@ -143,7 +143,7 @@ impl LargestDifference {
         let deviations = &self.deviations;
         let gaps = deviations.windows(2).map(|pair| self.gap(threshold, pair[0], pair[1]));
         let mut means = vec![0.0];
-gaps.for_each(|gap| means.push(means[means.len() - 1] - gap));
+        gaps.for_each(|gap| means.push(means[means.len() - 1] - gap));
         // The first is the highest and the last the lowest, so they bound all.
         let (low, high) = (means[means.len() - 1] - MARGIN * deviations[means.len() - 1], MARGIN * deviations[0]);
         let step = (self.classes[0].0 * STEP).max((high - low) / 1e6);

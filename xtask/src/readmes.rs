@@ -1,0 +1,35 @@
+//! The README of each library crate, from the overview in its source, whose example is a test.
+
+use std::fs;
+
+use crate::{Result, entries, root};
+
+/// Each README's path and text.
+pub(crate) fn all() -> Result<Vec<(String, String)>> {
+    let mut files = Vec::new();
+    for folder in entries(&root().join("crates"))?.iter().filter(|folder| !folder.ends_with("cli")) {
+        let name = folder.file_name().unwrap_or_default().display().to_string();
+        let package = if name == "permstat" { name.clone() } else { format!("permstat-{name}") };
+        let overview = markdown(&fs::read_to_string(folder.join("src/lib.rs"))?);
+        let ending = if name == package { "" } else { "\nThis is one of the crates that `permstat` gathers.\n" };
+        files.push((format!("crates/{name}/README.md"), format!("# {package}\n\n{overview}{ending}")));
+    }
+    Ok(files)
+}
+
+/// The leading documentation of a file, without what only rustdoc understands.
+fn markdown(source: &str) -> String {
+    let (mut text, mut is_code) = (String::new(), false);
+    for line in source.lines().map_while(|line| line.strip_prefix("//!")) {
+        let line = line.strip_prefix(' ').unwrap_or(line);
+        is_code ^= line == "```";
+        match line {
+            "```" if is_code => text += "```rust",
+            _ if is_code && line.starts_with("# ") => continue,
+            _ if is_code => text += line,
+            _ => text += &line.replace("[`", "`").replace("`]", "`"),
+        }
+        text.push('\n');
+    }
+    text
+}
