@@ -23,7 +23,7 @@ fn accepting(x: &[f64], y: &[f64]) -> Result<Vec<&'static str>> {
         Groups::new(&both, &halves[0]),
         Variables::from_columns(&[x, y]),
         Distances::from_values(&both),
-        PAdjust::new(&both).estimate(auto),
+        PAdjust::new(&both).test(auto),
         MannWhitney::new(x, y).test(auto),
         TwoSample::new(x, y).test(auto),
         FastPerm::new(x, y).test(auto),
