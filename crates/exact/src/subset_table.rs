@@ -40,7 +40,7 @@ impl SubsetTable {
         let ties = || sorted.chunk_by(|a, b| a == b).map(|tied| ((tied[0] - least) / step, tied.len()));
         let cells = |steps: i128| (size * (size + 1) / 2) as f64 * (steps + 1) as f64;
         let additions: f64 = ties().map(|(steps, count)| cells(steps) * count.min(size) as f64).sum();
-        let highest = ties().last().map_or(0, |(steps, _)| steps);
+        let highest = ties().next_back().map_or(0, |(steps, _)| steps);
         let fits = ln_binomial(values.len() as u64, size.min(values.len() / 2) as u64) < 127.0 * std::f64::consts::LN_2;
         if !fits {
             return Err(limits.refuse(TASK, Cost::new(f64::INFINITY, 0.0)));

@@ -143,9 +143,31 @@ impl<'a> Custom<'a> {
         Ok((observed, center))
     }
 
+    /// The centre that mirrors `observed` in the drawn value nearest to its image about the sampled `mean`, if the two
+    /// are within the mean's error. Otherwise a discrete statistic would lose its mirror tie half of the time.
+    fn mirroring(&self, observed: f64, mean: f64, arrangements: &Arrangements) -> Result<f64> {
+        let image = 2.0 * mean - observed;
+        let nearer = |a: f64, b: f64| if (b - image).abs() < (a - image).abs() { b } else { a };
+        let survey = |piece: Piece| {
+            let (mut statistic, mut nearest, mut squares) = ((self.statistic)(), f64::INFINITY, 0.0);
+            piece.for_each(|arrangement| {
+                let value = Some(statistic(arrangement)).filter(|value| value.is_finite()).unwrap_or(mean);
+                (nearest, squares) = (nearer(nearest, value), squares + (value - mean).powi(2));
+            });
+            Ok((nearest, squares))
+        };
+        let (mut nearest, mut squares) = (f64::INFINITY, 0.0);
+        arrangements.pieces(1, survey, |piece| (nearest, squares) = (nearer(nearest, piece.0), squares + piece.1))?;
+        let doubt = 2.0 * MEAN_ERRORS * f64::sqrt(squares) / arrangements.count() as f64;
+        Ok(if (nearest - image).abs() <= doubt { nearest.midpoint(observed) } else { mean })
+    }
+
     /// The extreme arrangements, the observed one included.
     fn hits(&self, tail: Tail, arrangements: &Arrangements) -> Result<u64> {
-        let (observed, center) = self.position(tail, || self.mean(arrangements))?;
+        let (observed, mut center) = self.position(tail, || self.mean(arrangements))?;
+        if matches!(tail, Tail::Both(_)) && self.center.is_none() && arrangements.resampling().is_some() {
+            center = self.mirroring(observed, center, arrangements)?;
+        }
         let extremity = move |value: f64| match tail {
             Tail::Upper => value,
             Tail::Lower => -value,
@@ -238,6 +260,14 @@ mod tests {
             let exact =
                 p_value(&first_sum(&values, &[0, 0, 1, 1]), Inference::exact().alternative(Alternative::Greater));
             assert_eq!(exact.fraction().unwrap().to_string(), "2/3");
+        }
+    }
+
+    #[test]
+    fn a_sampled_centre_keeps_the_mirror_tie() {
+        let shape = first_sum(&[1.0, 2.0, 3.0, 4.0, 5.0], &[0, 0, 1, 1, 1]);
+        for seed in 0..8 {
+            assert!((p_value(&shape, Inference::resample(4000).seed(seed)).value() - 0.2).abs() < 0.03);
         }
     }
 

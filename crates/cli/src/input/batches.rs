@@ -9,7 +9,7 @@ use super::{MAX_ROWS, Notation, Record, Rows};
 
 /// A batch ends once it has so many rows, cells or bytes of text.
 const BATCH_ROWS: usize = 1 << 13;
-const BATCH_CELLS: usize = 1 << 19;
+const BATCH_CELLS: usize = 1 << 18;
 const BATCH_BYTES: usize = 1 << 23;
 
 /// The rows of a file whose first column holds their labels and whose other columns hold numbers.

@@ -12,6 +12,8 @@ use super::multinomials::{Multinomials, Weight, ln_multinomial, running_products
 use super::tables::Walk;
 use crate::{Counting, Share};
 
+type ColumnTerm<'a> = dyn Fn(usize, &[u64], &[u64]) -> i64 + Sync + 'a;
+
 type Term<'a> = dyn Fn(usize, u64) -> i64 + Sync + 'a;
 
 #[derive(Clone, Copy)]
@@ -50,7 +52,7 @@ impl<'a> Network<'a> {
 
     /// The sum of `term`(column, its counts, the rows' totals up to and with it) over the two-way tables with the
     /// margins of `table`.
-    pub fn columns(table: &'a Table, term: &'a (dyn Fn(usize, &[u64], &[u64]) -> i64 + Sync + 'a)) -> Self {
+    pub fn columns(table: &'a Table, term: &'a ColumnTerm<'a>) -> Self {
         Self(Sum::Columns(table, term))
     }
 

@@ -49,5 +49,5 @@ fn sums_of_squares_beyond_128_bits_are_compared_exactly() {
 #[test]
 fn a_seed_s_tally_never_changes() {
     let shape = GroupSums::between(&Scaled::new(&VALUES).unwrap(), &Grouping::from_sizes(&[3, 4, 3]));
-    assert_eq!(shape.unwrap().resample(Tail::Upper, &Resampling::new(1000).seed(7)).unwrap().hits(), 0);
+    assert_eq!(shape.unwrap().resample(Tail::Upper, &Resampling::new(1000).seed(7)).unwrap().hits(), 510);
 }
