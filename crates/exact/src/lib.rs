@@ -6,7 +6,7 @@
 //! ```
 //! let null = permstat_exact::kruskal_wallis(&[5, 5, 5])?;
 //! let critical = null.critical_value(0.05).expect("the groups are large enough");
-//! assert_eq!(format!("{:.2}, {:.4}", critical.value, critical.attained_level.value()), "5.78, 0.0488");
+//! assert_eq!(format!("{:.2}, {:.4}", critical.value, critical.attained_level.probability().value()), "5.78, 0.0488");
 //! assert_eq!(null.upper_tail(12.5).to_string(), "1/126126");
 //! # Ok::<(), permstat_exact::Error>(())
 //! ```

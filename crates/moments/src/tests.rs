@@ -46,7 +46,8 @@ fn pairwise_moments_hold_for_every_form_of_matrix() {
         let link = |i: usize, j: usize| if i != j && (i + j) % 3 != 1 { (i * j + 1) as f64 } else { 0.0 };
         let links: Vec<(Vec<u32>, Vec<f64>)> =
             (0..n).map(|i| (0..n).map(|j| (j as u32, link(i, j))).filter(|link| link.1 > 0.0).unzip()).collect();
-        let forms: [(MatrixSums, &dyn Fn(usize, usize) -> f64); 5] = [
+        type Entry<'a> = &'a dyn Fn(usize, usize) -> f64;
+        let forms: [(MatrixSums, Entry); 5] = [
             (MatrixSums::dense(n, distance), &distance),
             (MatrixSums::within_groups(&[3, n - 3], &[2.0, 0.5]), &|i, j| {
                 if i.max(j) < 3 { 2.0 } else { 0.5 * f64::from(i.min(j) >= 3) }

@@ -10,7 +10,9 @@ fn main() -> permstat::Result<()> {
         for (second, third) in (3..=first).flat_map(|second| (3..=second).map(move |third| (second, third))) {
             let null = kruskal_wallis(&[first, second, third])?;
             let cell = |alpha| match null.critical_value(alpha) {
-                Some(critical) => format!("{:8.3}  {:.4}", critical.value, critical.attained_level.value()),
+                Some(critical) => {
+                    format!("{:8.3}  {:.4}", critical.value, critical.attained_level.probability().value())
+                }
                 None => format!("{:>8}{:8}", "-", ""),
             };
             println!("{first} {second} {third} {}{}", cell(0.05), cell(0.01));

@@ -4,6 +4,9 @@ use permstat_core::{Scaled, describe};
 
 use crate::{Grouping, Result};
 
+/// The permutation statistic of an effect, its sum of squares and its degrees of freedom.
+pub(super) type Term = (f64, f64, f64);
+
 /// A response as integers, by level of the exchanged factor, then column (the other factor), then replicate.
 #[derive(Debug)]
 pub(super) struct Cells {
@@ -58,9 +61,9 @@ impl Cells {
         sums
     }
 
-    /// For the exchanged factor, the other one and their interaction: the permutation statistic, the sum of squares
-    /// and its degrees of freedom. Then the last two for the residuals.
-    pub(super) fn analysis_of_variance(&self) -> ([(f64, f64, f64); 3], (f64, f64)) {
+    /// For the exchanged factor, the other one and their interaction; then the sum of squares and the degrees of
+    /// freedom of the residuals.
+    pub(super) fn analysis_of_variance(&self) -> ([Term; 3], (f64, f64)) {
         let (levels, columns, replicates) = (self.levels as f64, self.columns as f64, self.replicates as f64);
         let sums = self.sums(Grouping::from_sizes(&vec![self.replicates; self.levels]).codes());
         let rows = || sums.chunks(self.columns);

@@ -225,7 +225,7 @@ fn classical_rows(labels: &[String], responses: &[Cells]) -> Result<Vec<TermRow>
         return Err(Error::setting("method", "asymptotic takes one response"));
     };
     let (terms, (residual, df2)) = cells.analysis_of_variance();
-    let row = |(label, (statistic, squares, df1)): (&String, (f64, f64, f64))| {
+    let row = |(label, (statistic, squares, df1)): (&String, cells::Term)| {
         let f = if squares > 0.0 { squares / df1 / (residual / df2) } else { 0.0 };
         let p_value = PValue::new(FisherF::new(df1, df2)?.upper_tail(f), Method::Asymptotic);
         Ok(Row::new(label, SynchronizedAnovaRow { f: Some(f), ..Default::default() })
