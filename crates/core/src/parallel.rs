@@ -3,6 +3,7 @@
 //! The caller cuts the work into pieces and gets their results in order, so no result depends on the threads.
 
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 #[cfg(feature = "parallel")]
 use rayon::prelude::*;
@@ -17,6 +18,32 @@ const SHORT_PIECE: f64 = 5e4;
 
 /// This many pieces run together, which bounds the memory of their results.
 const PIECES_AT_ONCE: u64 = 64;
+
+/// Many small tasks are shared out in this many runs.
+const MOST_RUNS: usize = 256;
+
+/// Runs `task` for each of `0..count`. Every loop here comes down to this one, which is not generic: rayon's machinery
+/// is compiled once rather than for each closure and type of count.
+fn share(count: usize, task: &(dyn Fn(usize) + Sync)) {
+    #[cfg(feature = "parallel")]
+    if count > 1 {
+        return (0..count).into_par_iter().with_max_len(1).for_each(task);
+    }
+    (0..count).for_each(task);
+}
+
+/// A place where one thread leaves a value for another.
+struct Slot<T>(Mutex<Option<T>>);
+
+impl<T> Slot<T> {
+    fn new(value: Option<T>) -> Self {
+        Self(Mutex::new(value))
+    }
+
+    fn replace(&self, value: Option<T>) -> Option<T> {
+        std::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), value)
+    }
+}
 
 /// Runs two tasks.
 pub fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
@@ -37,12 +64,20 @@ pub fn map_with<S, T: Send>(
     scratch: impl Fn() -> S + Sync + Send,
     task: impl Fn(&mut S, usize) -> T + Sync + Send,
 ) -> Vec<T> {
-    #[cfg(feature = "parallel")]
-    if count > 1 {
-        return (0..count).into_par_iter().map_init(scratch, task).collect();
+    let length = count.div_ceil(MOST_RUNS).max(1);
+    let runs: Vec<Slot<Vec<T>>> = (0..count.div_ceil(length)).map(|_| Slot::new(None)).collect();
+    share(runs.len(), &|run| {
+        let (mut scratch, mut results) = (scratch(), Vec::with_capacity(length));
+        for index in run * length..count.min((run + 1) * length) {
+            results.push(task(&mut scratch, index));
+        }
+        runs[run].replace(Some(results));
+    });
+    let mut results = Vec::with_capacity(count);
+    for run in &runs {
+        results.append(&mut run.replace(None).unwrap_or_default());
     }
-    let mut scratch = scratch();
-    (0..count).map(|index| task(&mut scratch, index)).collect()
+    results
 }
 
 /// As [`map`], for a task that can fail. The tasks after a failure are skipped.
@@ -65,11 +100,8 @@ pub fn try_map<T: Send>(count: usize, task: impl Fn(usize) -> Result<T> + Sync +
 
 /// Gives `task` each item with its index, and returns the results in order. Items may be disjoint `&mut` slices.
 pub fn map_items<I: Send, T: Send>(items: Vec<I>, task: impl Fn(usize, I) -> T + Sync + Send) -> Vec<T> {
-    #[cfg(feature = "parallel")]
-    if items.len() > 1 {
-        return items.into_par_iter().enumerate().map(|(index, item)| task(index, item)).collect();
-    }
-    items.into_iter().enumerate().map(|(index, item)| task(index, item)).collect()
+    let items: Vec<Slot<I>> = items.into_iter().map(|item| Slot::new(Some(item))).collect();
+    map(items.len(), |index| items[index].replace(None).map(|item| task(index, item))).into_iter().flatten().collect()
 }
 
 /// Gives `task` each run of `length` items with the run's index, and returns the results in order.

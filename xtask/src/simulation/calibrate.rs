@@ -1,7 +1,5 @@
 //! How often each procedure rejects a true null hypothesis under `auto`.
 
-use std::fmt::Write;
-
 use permstat::moments::{Beta, Law};
 use permstat::parallel;
 use permstat::resample::Stream;
@@ -13,7 +11,6 @@ use crate::Result;
 
 const SIZES: [usize; 2] = [12, 48];
 const LEVELS: [f64; 2] = [0.05, 0.01];
-const DATA_SETS: usize = 1000;
 
 /// A rate is too high if a valid test would reach it this rarely. There are over a thousand rates.
 const SURPRISE: f64 = 5e-5;
@@ -58,19 +55,25 @@ impl Tally {
     }
 }
 
-/// Prints a table for the procedures named in `arguments`, or all. It fails if one is too liberal without a warning.
+/// Takes `[--data-sets N] [PROCEDURE…]` and prints a table. It fails if a procedure is too liberal without a warning.
 pub(crate) fn run(arguments: &[String]) -> Result {
+    let (data_sets, arguments) = match arguments {
+        [flag, count, names @ ..] if flag == "--data-sets" => (count.parse()?, names),
+        names => (1000, names),
+    };
     let chosen = calls::all().filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|wanted| wanted == name));
     let scenarios: Vec<_> = SIZES.into_iter().flat_map(|n| Population::ALL.map(|population| (n, population))).collect();
     println!("| procedure | n = 12, at 0.05 | at 0.01 | n = 48, at 0.05 | at 0.01 | warned |");
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");
-    let mut failures = String::new();
+    let mut failures = Vec::new();
     for (name, mut words) in chosen {
         words.extend(calls::economies(name, "199", "1M"));
-        let simulated = parallel::map(scenarios.len(), |at| simulate(&words, scenarios[at]).map_err(|e| e.to_string()));
+        let simulated =
+            parallel::map(scenarios.len(), |at| simulate(&words, scenarios[at], data_sets).map_err(|e| e.to_string()));
         let tallies = simulated.into_iter().collect::<Result<Vec<_>, _>>()?;
         let total = |count: fn(&Tally) -> usize| tallies.iter().map(count).sum::<usize>() as f64;
         if total(|tally| tally.tested) == 0.0 {
+            println!("| `{name}` | no p-value | | | | |");
             continue;
         }
         let highest = |tallies: &[Tally], level| tallies.iter().map(|tally| tally.rate(level)).fold(0.0, f64::max);
@@ -78,15 +81,20 @@ pub(crate) fn run(arguments: &[String]) -> Result {
         let cells: String = rates.map(|rate| format!(" {rate:.3} |")).collect();
         println!("| `{name}` |{cells} {:.0}% |", 100.0 * total(|tally| tally.warned) / total(|tally| tally.tested));
         for (scenario, tally) in scenarios.iter().zip(&tallies).filter(|(_, tally)| tally.is_silently_liberal()) {
-            write!(failures, "\n{name}, {scenario:?}: {tally:?}")?;
+            eprintln!("{name}, {scenario:?}: {tally:?}");
+            failures.push(name);
         }
     }
-    if failures.is_empty() { Ok(()) } else { Err(format!("too many rejections without a warning:{failures}").into()) }
+    if failures.is_empty() {
+        Ok(())
+    } else {
+        Err(format!("too many rejections without a warning: {failures:?}").into())
+    }
 }
 
-fn simulate(words: &[&str], (n, population): (usize, Population)) -> Result<Tally> {
+fn simulate(words: &[&str], (n, population): (usize, Population), data_sets: usize) -> Result<Tally> {
     let (folder, mut tally) = (tempfile::tempdir()?, Tally::default());
-    for number in 0..DATA_SETS {
+    for number in 0..data_sets {
         let mut stream = Stream::new((10 * n + population as usize) as u64, number as u64);
         Sheet::new(n, &mut stream, |stream| population.draw(stream).to_string()).write(folder.path())?;
         let run = permstat_cli::capture(folder.path(), words.iter().copied());
@@ -94,7 +102,7 @@ fn simulate(words: &[&str], (n, population): (usize, Population)) -> Result<Tall
             0 => tally.add(&serde_json::from_str(&run.out)?),
             // Such data as a constant sample are refused, and do not count.
             1 => {}
-            _ if tally.tested == 0 && number > 100 => return Err(format!("{}: {}", words.join(" "), run.err).into()),
+            _ if tally.tested == 0 && number > 20 => return Err(format!("{}: {}", words.join(" "), run.err).into()),
             _ => {}
         }
     }

@@ -7,16 +7,17 @@ const CALLS: &[(&str, &str)] = &[
     ("data.csv --y y --group two --block stratum", "van-elteren"),
     (
         "data.csv --y y --group three",
-        "kruskal-wallis rust-fligner anova anova-posthoc steel-dwass hayter-stone nemenyi dunn spjotvoll fligner-wolfe \
+        "kruskal-wallis rust-fligner anova anova-posthoc steel-dwass nemenyi dunn spjotvoll fligner-wolfe \
          jonckheere spearman-trend mack-wolfe hettmansperger-norton npc-umbrella abelson-tukey jaspen eta-squared",
     ),
+    ("data.csv --y y --group treatment", "hayter-stone"),
     ("data.csv --y y --group treatment --block stratum", "alvo-umbrella misalignment"),
     ("data.csv --y y --group treatment --block block", "friedman page"),
-    ("data.csv --y y --group arm --block set --rank rank", "orrd-rank-sum"),
+    ("data.csv --y y --group arm --block block --rank rank", "orrd-rank-sum"),
     ("data.csv --y y --group two --successes 2", "partially-sequential"),
     ("data.csv --y size --group two", "delta-lognormal"),
     ("data.csv --y y", "remedian"),
-    ("data.csv --y size", "p-adjust"),
+    ("data.csv --y p", "p-adjust"),
     ("factorial.csv --y y --factors a,b,c", "unreplicated-factorial"),
     (
         "data.csv --x x --y y",
@@ -28,10 +29,11 @@ const CALLS: &[(&str, &str)] = &[
     ("data.csv --y c1 --expected 0.6,0.25,0.15 --order 0,1,2", "goodness-of-fit"),
     (
         "data.csv --x three --y c1",
-        "fisher-exact chi-square g-test cramer-v goodman-kruskal-lambda goodman-kruskal-tau leik-gove ridit \
+        "fisher-exact chi-square g-test cramer-v goodman-kruskal-lambda goodman-kruskal-tau leik-gove \
          freeman-theta piccarreta-tau",
     ),
-    ("data.csv --x two --y c1", "ordinal-dominance"),
+    ("data.csv --group three --y c1", "ridit"),
+    ("data.csv --group two --y c1", "ordinal-dominance"),
     ("data.csv --x three --y d1", "cochran-armitage"),
     ("data.csv --x d1 --y d2", "phi tetrachoric yule odds-ratio percentage-difference kraemer-kappa mcnemar"),
     ("data.csv --x two --y d1 --block stratum", "mantel-haenszel"),
@@ -43,7 +45,7 @@ const CALLS: &[(&str, &str)] = &[
     ("data.csv --y y,y2 --group two", "bivariate-location data-depth depth-scale"),
     ("data.csv --y y,y2 --group treatment --block block", "mrbp"),
     ("data.csv --x x,x2 --y y", "dcor-screen ols lad rank-regression signed-rank-lasso robust-regression"),
-    ("data.csv --y y:before --data kinds.csv --group kind", "matrix-structure"),
+    ("items.csv --data kinds.csv --group kind", "matrix-structure"),
     ("data.csv --y y --coordinates east,north --within 1", "moran geary"),
     ("data.csv --y size --coordinates east,north --within 1", "getis-ord"),
     ("data.csv --y y --factors a,b", "synchronized-anova rank-anova"),
@@ -61,11 +63,10 @@ pub(super) fn all() -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
     })
 }
 
-/// The words that cut the work of a call, as far as its procedure takes them.
+/// The words that cut the work of a call, if its procedure can resample.
 pub(super) fn economies(name: &str, resamples: &'static str, work: &'static str) -> Vec<&'static str> {
     let help = permstat_cli::capture(&crate::root(), [name, "--help"]).out;
-    let flags = [["--resamples", resamples], ["--max-work", work]];
-    flags.into_iter().filter(|[flag, _]| help.contains(&format!("{flag} <"))).flatten().collect()
+    if help.contains("--resamples <") { vec!["--resamples", resamples, "--max-work", work] } else { Vec::new() }
 }
 
 #[test]

@@ -45,7 +45,7 @@ impl Sheet {
     /// `n` rows whose measurements come from `measure`. The designs are complete where `n` is a multiple of 12.
     pub(super) fn new(n: usize, stream: &mut Stream, mut measure: impl FnMut(&mut Stream) -> String) -> Self {
         let mut header = MEASURED.join(",");
-        header += ",before,size,two,three,treatment,block,stratum,a,b,arm,set,rank,east,north,c1,c2,c3,d1,d2,d3,id";
+        header += ",before,size,two,three,treatment,block,stratum,a,b,arm,rank,east,north,c1,c2,c3,d1,d2,d3,p";
         let row = |i: usize| {
             let mut cells: Vec<String> = MEASURED.iter().map(|_| measure(stream)).collect();
             // A copy of the population, and a positive function of it with zeros.
@@ -53,13 +53,13 @@ impl Sheet {
             cells.push(measure(stream).parse().map_or(0.0, |value: f64| value.max(0.0)).to_string());
             let unbalanced = |cuts: &[usize]| cuts.iter().filter(|&&twelfths| 12 * i >= twelfths * n).count();
             let design = [unbalanced(&[3]), unbalanced(&[2, 6]), i % 3, i / 3, i % 2, i % 2, i / 2 % 2];
-            let places = [i % 2, i / 6, i / 2 % 3 + 1, i % 4, i / 4];
+            let places = [i % 2, i % 3 + 1, i % 4, i / 4];
             let categories = [&[0.6, 0.85][..]; 3].into_iter().chain([&[0.7][..]; 3]).map(|cuts| {
                 let share = stream.uniform();
                 cuts.iter().filter(|&&cut| share > cut).count()
             });
             cells.extend(design.into_iter().chain(places).chain(categories).map(|code| code.to_string()));
-            format!("{},r{i}", cells.join(","))
+            format!("{},{:.4}", cells.join(","), stream.uniform())
         };
         Self { header, rows: (0..n).map(row).collect() }
     }
@@ -75,6 +75,11 @@ impl Sheet {
             writeln!(factorial, "{},{},{},{}", row.split(',').next().unwrap_or(""), run % 2, run / 2 % 2, run / 4)?;
         }
         fs::write(folder.join("factorial.csv"), factorial)?;
+        let items = |row: &String| row.split(',').take(6).collect::<Vec<_>>().join(",") + "\n";
+        fs::write(
+            folder.join("items.csv"),
+            [&self.header].into_iter().chain(&self.rows).map(items).collect::<String>(),
+        )?;
         Ok(fs::write(folder.join("kinds.csv"), "variable,kind\ny,1\ny2,1\ny3,1\nx,2\nx2,2\nbefore,2\n")?)
     }
 }
