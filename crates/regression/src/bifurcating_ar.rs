@@ -9,7 +9,7 @@ use crate::matrix::{Matrix, Vector, column, inverse, weighted};
 use crate::rank::{Residuals, tie_tolerance};
 use crate::robust::{mallows_weights, schweppe_weights};
 use crate::solve::l1;
-use crate::{Coefficient, Downweighting, Error, Fit, Inference, Method, Outcome, Predictors, Result};
+use crate::{Coefficient, Downweighting, Error, Fit, Inference, Method, Outcome, Predictors, Result, caution};
 
 record! {
     /// The other values of a [`BifurcatingAr`] fit.
@@ -125,6 +125,7 @@ impl<'a> BifurcatingAr<'a> {
             BifurcatingArDetails { tau_s, fit: fit.clone() },
         )
         .with_method(method)
+        .with_warning(caution::small_or_tied(method, self.tree, self.lags + 1))
         .with_statistic(
             "sum of absolute residuals",
             residuals.values.iter().zip(&weights).map(|(residual, weight)| weight * residual.abs()).sum(),

@@ -22,6 +22,7 @@
 
 mod abelson_tukey;
 mod bifurcating_ar;
+mod caution;
 mod coefficients;
 mod design;
 mod fit;

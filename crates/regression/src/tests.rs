@@ -125,3 +125,12 @@ fn collinear_columns_are_named() {
     let error = Ols::new(&x, &[1.0, 4.0, 2.0, 8.0, 5.0]).fit(&Inference::default()).unwrap_err();
     assert_eq!(error.to_string(), "the predictors are collinear: c is a linear function of a");
 }
+
+#[test]
+fn a_point_on_the_fit_leaves_the_standard_errors_positive() {
+    // By symmetry, the centre is the first point.
+    let points = [[0.0, 0.0], [1.0, 0.2], [-1.0, -0.2], [0.3, 2.0], [-0.3, -2.0], [1.0, -1.0], [-1.0, 1.0]];
+    let outcome =
+        crate::HettmanspergerRandles::new(&crate::Variables::from_rows(&points).unwrap()).fit(&Inference::default());
+    assert!(outcome.unwrap().rows()[0].details().standard_error.unwrap() > 0.1);
+}

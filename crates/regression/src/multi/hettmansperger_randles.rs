@@ -8,10 +8,13 @@ use crate::coefficients::Table;
 use crate::design::Design;
 use crate::matrix::{Matrix, inverse, power, weighted};
 use crate::solve::euclidean;
-use crate::{Coefficient, Fit, Inference, Method, Outcome, Predictors, Result, Variables};
+use crate::{Coefficient, Fit, Inference, Method, Outcome, Predictors, Result, Variables, caution};
 
 const MOST_STEPS: usize = 10_000;
 const SHAPE: &str = "the shape matrix of the residuals";
+
+/// A residual below this share of the mean length is 0 but for the iteration's error.
+const ON_THE_FIT: f64 = 1e-4;
 
 /// Whether a [`HettmanspergerRandles`] fit estimates the shape of the errors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -116,7 +119,10 @@ impl<'a> HettmanspergerRandles<'a> {
 
         let (radii, p) = (lengths(&((&y - &z * &coordinates) * power(&shape, -0.5, SHAPE)?)), dimension as f64);
         let memory = self.steps.map_or(0.0, |steps| p.powf(-(steps as f64)));
-        let limit = p / ((p - 1.0) * describe::mean(&radii.iter().map(|radius| radius.recip()).collect::<Vec<f64>>()));
+        // The fit often passes through some points, whose reciprocal lengths would shrink every standard error to 0.
+        let least = ON_THE_FIT * describe::mean(&radii);
+        let closeness: Vec<f64> = radii.iter().filter(|&&radius| radius > least).map(|radius| radius.recip()).collect();
+        let limit = p * closeness.len() as f64 / ((p - 1.0) * closeness.iter().sum::<f64>());
         let influence = radii.iter().map(|radius| (memory * radius + (1.0 - memory) * limit).powi(2)).sum::<f64>()
             / (radii.len() as f64 * p);
         coordinates.row_mut(0).iter_mut().zip(&medians).for_each(|(level, median)| *level += median);
@@ -139,6 +145,7 @@ impl<'a> HettmanspergerRandles<'a> {
         let outcome = Outcome::new(format!("Hettmansperger-Randles fit of {}", names.join(", ")), y.nrows(), details)
             .with_method(method)
             .with_statistic("mean length", describe::mean(&radii))
+            .with_warning(caution::small_or_tied(method, &self.y.column(0), z.ncols()).filter(|_| is_affine))
             .with_warning(
                 (!converged && self.steps.is_none()).then(|| format!("the fit did not converge in {MOST_STEPS} steps")),
             );

@@ -10,7 +10,9 @@ use crate::matrix::{Matrix, cost_of_pairs, differences, least_squares, pairs, tr
 use crate::robust::{high_breakdown_cutoff, mallows_weights, schweppe_weights};
 use crate::solve::euclidean;
 use crate::solve::trimmed::robust_distances;
-use crate::{Coefficient, Downweighting, Error, Fit, Inference, Method, Outcome, Predictors, Result, Variables};
+use crate::{
+    Coefficient, Downweighting, Error, Fit, Inference, Method, Outcome, Predictors, Result, Variables, caution,
+};
 
 /// What a [`RankVar`] minimises, with Euclidean lengths of the residual vectors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -159,6 +161,7 @@ impl<'a> RankVar<'a> {
             outcome
                 .with_method(method)
                 .with_statistic("minimum", minimum)
+                .with_warning(caution::small_or_tied(method, &self.series.column(0), fits[0].labels().len()))
                 .with_rows(fits.iter().enumerate().flat_map(rows_of)),
         ))
     }

@@ -9,7 +9,7 @@ use crate::coefficients::Table;
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, inverse};
 use crate::solve::trimmed::{Line, Model, beside, least_trimmed_squares, search};
-use crate::{Coefficient, Error, Fit, Inference, Method, Outcome, Predictors, Result};
+use crate::{Coefficient, Error, Fit, Inference, Method, Outcome, Predictors, Result, caution};
 
 /// The estimator of a [`RobustRegression`], with the constants that SAS uses.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -161,6 +161,7 @@ impl<'a> RobustRegression<'a> {
         let details = RobustRegressionDetails { h: objective.map(|_| kept), objective, outliers, fit: fit.clone() };
         let outcome = Outcome::new(format!("Robust regression of {}", self.name), n, details)
             .with_method(method)
+            .with_warning(caution::small_or_tied(method, self.y, width))
             .with_statistic("scale", scale);
         Ok(fit.illustrate(
             inference,
