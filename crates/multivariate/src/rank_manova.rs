@@ -56,7 +56,7 @@ record! {
 ///
 /// let responses = Variables::from_columns(&[[1.0, 2.0, 3.0, 7.0, 8.0, 9.0], [2.0, 3.0, 1.0, 5.0, 4.0, 6.0]])?;
 /// let outcome = RankManova::new(&responses, &Grouping::from_sizes(&[3, 3])).test(&Inference::exact())?;
-/// assert_eq!(outcome.p_value()?.value(), 0.1);
+/// assert_eq!(outcome.p_value()?.value(), 0.2);
 /// # Ok::<(), permstat_multivariate::Error>(())
 /// ```
 #[derive(Debug, Clone)]

@@ -124,6 +124,11 @@ impl<'a> KnnDependence<'a> {
         Ok(Outcome::new(format!("Nearest-neighbour test of {y_name} on {x_name}"), n, details)
             .with_statistic("sqrt(N) (B - W)", statistic * square)
             .with_claim(format!("the mean of {y_name} changes with {x_name}"))
+            .with_warning(
+                (verdict.method() == Method::Asymptotic && n < 40).then_some(
+                    "with under 40 observations the normal law rejects too often; the resample method does not",
+                ),
+            )
             .with_verdict(verdict)
             .with_warning(
                 has_ties.then(|| format!("{x_name} has ties, so the result depends on the order of the rows")),

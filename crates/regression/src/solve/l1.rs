@@ -41,7 +41,9 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
     if n <= FEW || 2 * kept > n {
         return Ok(Vertex::lowest(x, shaken)?.coefficients(x, y));
     }
-    let sample: Vec<usize> = (0..kept).map(|part| (part * n + stream.below(n)) / kept).collect();
+    let mut sample: Vec<usize> = (0..kept).map(|part| (part * n + stream.below(n)) / kept).collect();
+    // Neighbouring parts can draw the same row, and twins would let the simplex cycle.
+    sample.dedup();
     let sampled: Vec<f64> = sample.iter().map(|&row| shaken[row]).collect();
     let residuals = |coefficients: &Vector| Vector::from_column_slice(shaken) - x * coefficients;
     let rough = residuals(&solve(&x.select_rows(&sample), &sampled, &sampled, stream)?);
@@ -80,5 +82,21 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
             }
         }
         kept *= 2;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fit_through_a_sample_is_that_of_all_rows() {
+        for seed in 0..40 {
+            let mut stream = Stream::new(seed, 0);
+            let x = Matrix::from_fn(3200, 8, |_, _| stream.uniform() - 0.5);
+            let y: Vec<f64> = (0..3200).map(|_| stream.uniform() - 0.5).collect();
+            let whole = Vertex::lowest(&x, &y).unwrap().coefficients(&x, &y);
+            assert!((solve(&x, &y, &y, &mut stream).unwrap() - whole).amax() < 1e-9, "seed {seed}");
+        }
     }
 }
