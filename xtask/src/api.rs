@@ -1,12 +1,13 @@
 //! The public API of the library crates, as text that a review can compare.
 //!
 //! The lint `unreachable_pub` holds every `pub` item to being reachable, so the source alone tells what is public.
+//! What is `#[doc(hidden)]`, where it is declared or re-exported, serves the other crates and is not promised.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use syn::{Attribute, Fields, ImplItem, Item, TraitItem, Type, Visibility, parse_quote};
+use syn::{Attribute, Fields, ImplItem, Item, TraitItem, Type, UseTree, Visibility, parse_quote};
 
 use crate::{Result, entries, generated, root};
 
@@ -14,7 +15,9 @@ pub(crate) fn run(arguments: &[String]) -> Result {
     let mut files = Vec::new();
     for folder in entries(&root().join("crates"))?.iter().filter(|folder| !folder.ends_with("cli")) {
         let mut items = Vec::new();
-        collect(&folder.join("src/lib.rs"), &folder.join("src"), Some(""), &mut items)?;
+        collect(&folder.join("src/lib.rs"), &folder.join("src"), Place::Public(""), &mut items)?;
+        let hidden: BTreeSet<String> = items.iter().flat_map(|(_, item)| hidden_exports(item)).collect();
+        items.retain(|(_, item)| !is_hidden_item(item) && name(item).is_none_or(|name| !hidden.contains(&name)));
         let public: BTreeSet<String> = items.iter().filter_map(|(_, item)| type_name(item)).collect();
         let lines: BTreeSet<String> = items
             .into_iter()
@@ -28,31 +31,85 @@ pub(crate) fn run(arguments: &[String]) -> Result {
     generated::update("api", arguments, files)
 }
 
-/// Gathers the items of a module and those below it, each with the public module that it is in. `visible` is that
-/// path if this module is itself public; the re-exports of any other only lead on to one that is.
-fn collect(file: &Path, folder: &Path, visible: Option<&str>, items: &mut Vec<(String, Item)>) -> Result {
-    let first = items.len();
+/// Where the items of a module appear, as the prefix of their lines.
+#[derive(Clone, Copy)]
+enum Place<'a> {
+    Public(&'a str),
+    /// The module is private, and this one re-exports it.
+    Within(&'a str),
+    Hidden,
+}
+
+/// Gathers the items of a module and those below it, each with the public module that it is in.
+fn collect(file: &Path, folder: &Path, place: Place, items: &mut Vec<(String, Item)>) -> Result {
     for item in syn::parse_file(&fs::read_to_string(file)?)?.items {
-        match item {
-            Item::Mod(module)
-                if module.content.is_none()
-                    && !module.attrs.iter().any(|attribute| attribute.path().is_ident("cfg")) =>
-            {
+        match (item, place) {
+            (Item::Mod(module), _) if module.content.is_none() => {
+                if module.attrs.iter().any(|attribute| attribute.path().is_ident("cfg")) {
+                    continue;
+                }
                 let below = folder.join(module.ident.to_string());
                 let file =
                     if below.with_extension("rs").exists() { below.with_extension("rs") } else { below.join("mod.rs") };
-                let path = visible.filter(|_| is_public(&module.vis)).map(|_| format!("{}:: ", module.ident));
-                collect(&file, &below, path.as_deref(), items)?;
+                let path = format!("{}:: ", module.ident);
+                let place = match place {
+                    // Each engine's named distributions are re-exported at the root.
+                    _ if module.ident == "named" => Place::Within(""),
+                    _ if is_hidden(&module.attrs) => Place::Hidden,
+                    Place::Public(_) if is_public(&module.vis) => Place::Public(&path),
+                    Place::Public(path) | Place::Within(path) => Place::Within(path),
+                    Place::Hidden => Place::Hidden,
+                };
+                collect(&file, &below, place, items)?;
             }
-            Item::Use(_) if visible.is_none() => {}
-            Item::Macro(call) if call.mac.path.is_ident("record") => {
-                items.extend(call.mac.parse_body_with(reported_struct).map(|item| (String::new(), item)))
+            (_, Place::Hidden) => {}
+            (Item::Use(export), Place::Within(_)) if !is_hidden(&export.attrs) && !is_foreign(&export.tree) => {}
+            (Item::Macro(call), Place::Public(path) | Place::Within(path)) if declares_struct(&call.mac) => {
+                items.extend(call.mac.parse_body_with(reported_struct).map(|item| (path.to_owned(), item)))
             }
-            item => items.push((String::new(), item)),
+            (item, Place::Public(path) | Place::Within(path)) => items.push((path.to_owned(), item)),
         }
     }
-    items[first..].iter_mut().for_each(|(path, _)| path.insert_str(0, visible.unwrap_or_default()));
     Ok(())
+}
+
+fn is_foreign(tree: &UseTree) -> bool {
+    matches!(tree, UseTree::Path(path) if path.ident.to_string().starts_with("permstat"))
+}
+
+fn is_hidden(attributes: &[Attribute]) -> bool {
+    attributes.iter().any(|attribute| {
+        attribute.path().is_ident("doc")
+            && attribute.meta.require_list().is_ok_and(|list| list.tokens.to_string() == "hidden")
+    })
+}
+
+fn is_hidden_item(item: &Item) -> bool {
+    matches!(item, Item::Use(syn::ItemUse { attrs, .. }) | Item::Macro(syn::ItemMacro { attrs, .. }) if is_hidden(attrs))
+}
+
+/// The names that `item` re-exports out of sight.
+fn hidden_exports(item: &Item) -> Vec<String> {
+    fn names(tree: &UseTree) -> Vec<String> {
+        match tree {
+            UseTree::Path(path) => names(&path.tree),
+            UseTree::Group(group) => group.items.iter().flat_map(names).collect(),
+            UseTree::Name(name) => vec![name.ident.to_string()],
+            UseTree::Rename(_) | UseTree::Glob(_) => Vec::new(),
+        }
+    }
+    match item {
+        Item::Use(export) if is_hidden(&export.attrs) => names(&export.tree),
+        _ => Vec::new(),
+    }
+}
+
+fn name(item: &Item) -> Option<String> {
+    if let Item::Fn(function) = item { Some(function.sig.ident.to_string()) } else { type_name(item) }
+}
+
+fn declares_struct(call: &syn::Macro) -> bool {
+    call.path.segments.last().is_some_and(|name| name.ident == "record" || name.ident == "with_pair_counts")
 }
 
 /// The struct that `record!` declares, with its unreported fields.
@@ -86,7 +143,7 @@ fn declarations(item: Item, public: &BTreeSet<String>) -> Vec<String> {
                 return Vec::new();
             }
             let members = std::mem::take(&mut block.items).into_iter().filter_map(|member| match member {
-                ImplItem::Fn(function) if is_public(&function.vis) => {
+                ImplItem::Fn(function) if is_public(&function.vis) && !is_hidden(&function.attrs) => {
                     Some(syn::ImplItemFn { block: parse_quote!({}), ..function }.into())
                 }
                 ImplItem::Const(constant) if is_public(&constant.vis) => {
@@ -100,7 +157,9 @@ fn declarations(item: Item, public: &BTreeSet<String>) -> Vec<String> {
                 .map(|block| line(block.into()))
                 .collect();
         }
-        Item::Fn(function) if is_public(&function.vis) => syn::ItemFn { block: parse_quote!({}), ..function }.into(),
+        Item::Fn(function) if is_public(&function.vis) => {
+            syn::ItemFn { attrs: Vec::new(), block: parse_quote!({}), ..function }.into()
+        }
         Item::Struct(mut declared) if is_public(&declared.vis) => {
             if let Fields::Named(fields) = &mut declared.fields {
                 fields.named = fields.named.iter().filter(|field| is_public(&field.vis)).cloned().collect();
@@ -126,13 +185,14 @@ fn declarations(item: Item, public: &BTreeSet<String>) -> Vec<String> {
         Item::Macro(call) => {
             let (tokens, name) = (call.mac.tokens.to_string(), call.ident.as_ref().or(call.mac.path.get_ident()));
             let heads = tokens.split("pub fn ").skip(1).map(|rest| format!("pub fn {}", before(rest, "{")));
-            let owner = call.ident.is_none().then(|| before(&tokens, "{,;").to_owned());
+            let owner = call.ident.is_none().then(|| before(&tokens, "{,;:=").to_owned());
             let name = name.map_or_else(String::new, ToString::to_string);
             return heads.chain(owner).map(|promise| format!("by {name}!: {promise}")).collect();
         }
         Item::Enum(syn::ItemEnum { ref vis, .. })
         | Item::Const(syn::ItemConst { ref vis, .. })
         | Item::Type(syn::ItemType { ref vis, .. })
+        | Item::Mod(syn::ItemMod { ref vis, .. })
         | Item::Use(syn::ItemUse { ref vis, .. })
             if is_public(vis) =>
         {

@@ -24,5 +24,5 @@ mod two_variables;
 
 pub use judges::*;
 pub use mcc::*;
-pub use permstat_null::{Alternative, Error, Grouping, Groups, Inference, Method, Outcome, Result, Table, Variables};
+pub use permstat_null::prelude::*;
 pub use two_variables::*;

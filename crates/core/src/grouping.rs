@@ -193,6 +193,14 @@ impl Grouping {
         parts
     }
 
+    /// The sum of the `scores`, one per observation, under each label. They must be those of a `Scaled`, or as small.
+    #[doc(hidden)]
+    pub fn sums(&self, scores: &[i64]) -> Vec<i64> {
+        let mut sums = vec![0; self.count()];
+        self.codes.iter().zip(scores).for_each(|(&code, score)| sums[code] += score);
+        sums
+    }
+
     /// Checks that this labels `n` observations and that each group has at least `smallest` of them.
     ///
     /// # Errors

@@ -13,14 +13,18 @@
 
 mod adjustment;
 mod alternative;
+#[doc(hidden)]
 pub mod check;
+#[doc(hidden)]
 pub mod combinatorics;
 pub mod decimal;
+#[doc(hidden)]
 pub mod describe;
 mod error;
 mod grouping;
 mod groups;
 mod limits;
+#[doc(hidden)]
 pub mod parallel;
 mod probability;
 mod reference_set;

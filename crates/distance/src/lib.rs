@@ -37,7 +37,6 @@ mod tests;
 pub use dependence::*;
 pub use distances::{Distances, Kernel, Metric};
 pub use groups::*;
-pub use permstat_core::{Adjustment, Alternative, Error, Grouping, Limits, Result, Table, Variables};
-pub use permstat_null::{Inference, Method, Outcome, PValue, Row};
+pub use permstat_null::prelude::*;
 pub use selection::*;
 pub use structure::*;

@@ -38,6 +38,7 @@ impl Counting {
     }
 
     /// The narrowest type for counts that add up to exp(`ln_total`).
+    #[doc(hidden)]
     pub fn width(&self, ln_total: f64) -> Width {
         // The margin allows for the rounding of the logarithm.
         let bits = ln_total / LN_2 + 1e-9;
@@ -101,6 +102,7 @@ impl Width {
 /// let share = with_counts!(width, C => at_most_one::<C>(10));
 /// assert_eq!(share.to_string(), "11/1024");
 /// ```
+#[doc(hidden)]
 #[macro_export]
 macro_rules! with_counts {
     ($width:expr, $count:ident => $body:expr) => {

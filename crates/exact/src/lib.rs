@@ -11,6 +11,7 @@
 //! # Ok::<(), permstat_exact::Error>(())
 //! ```
 
+#[doc(hidden)]
 pub mod blocks;
 mod count;
 mod counting;
@@ -20,6 +21,7 @@ mod distribution;
 mod enumeration;
 mod fraction;
 pub mod group_sums;
+#[doc(hidden)]
 pub mod independence;
 pub mod linear;
 pub mod ordered_pairs;
@@ -32,7 +34,7 @@ mod wide;
 
 pub use blocks::named::*;
 pub use count::Count;
-pub use counting::{Counting, Width};
+pub use counting::Counting;
 pub use distribution::{Atom, CriticalValue, NullDistribution};
 pub use enumeration::Enumeration;
 pub use fraction::Fraction;
@@ -41,8 +43,12 @@ pub use independence::named::*;
 pub use linear::named::*;
 pub use num_bigint::BigUint;
 pub use ordered_pairs::named::*;
-pub use permstat_core::{Error, Limits, Probability, Result};
-pub use recursion::*;
+pub use permstat_core::{
+    Alternative, Center, Cost, Error, Limits, Probability, Progress, ReferenceSet, Region, Result, Symmetric, Table,
+    Tail, TwoSided,
+};
+pub use recursion::Recursion;
 pub use share::Share;
-pub use subset_table::SubsetTable;
 pub use wide::Wide;
+#[doc(hidden)]
+pub use {counting::Width, subset_table::SubsetTable};

@@ -13,18 +13,16 @@ pub(crate) fn difference_claim(groups: &Groups) -> String {
     format!("{} differs among the {} groups of {}", groups.name(), groups.count(), groups.grouping().name())
 }
 
-/// The joint ranking of at least two groups whose values are not all equal.
-pub(crate) fn joint_ranking(groups: &Groups) -> Result<Ranking> {
+/// Fails unless there are groups to compare and values that differ.
+pub(crate) fn check_comparable(groups: &Groups) -> Result<()> {
     check::at_least(2, "groups", groups.count())?;
-    check::varies(groups.name(), groups.values())?;
-    Ranking::new(groups.values())
+    check::varies(groups.name(), groups.values())
 }
 
-/// The sum of the `scores` in each of `k` groups.
-pub(crate) fn group_sums(scores: &[i64], labels: &[usize], k: usize) -> Vec<i64> {
-    let mut sums = vec![0; k];
-    labels.iter().zip(scores).for_each(|(&group, score)| sums[group] += score);
-    sums
+/// The joint ranking of at least two groups whose values are not all equal.
+pub(crate) fn joint_ranking(groups: &Groups) -> Result<Ranking> {
+    check_comparable(groups)?;
+    Ranking::new(groups.values())
 }
 
 /// Whether every group is so large, allowing for heavy ties, that its rank sum is close to normal.

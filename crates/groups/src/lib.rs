@@ -34,5 +34,6 @@ pub use designs::*;
 pub use fast_perm::*;
 pub use one_way::*;
 pub use ordered::*;
-pub use permstat_null::{Alternative, Error, Grouping, Groups, Inference, Method, Outcome, Result, Variables};
+pub use permstat_null::prelude::*;
+pub use permstat_null::{Counting, Law, Share};
 pub use two_samples::*;

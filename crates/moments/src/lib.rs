@@ -29,13 +29,19 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 
-pub use calculus::{find_root, integrate};
-pub use classical::{Beta, ChiSquare, FisherF, Gamma, Law, Normal, StudentT, ln_beta, ln_gamma};
+pub use classical::{Beta, ChiSquare, FisherF, Gamma, Law, Normal, StudentT};
 pub use curve::Curve;
 pub use inversion::{BlumKieferRosenblatt, WeightedChiSquares};
 pub use linear::PowerSums;
 pub use maxima::{LargestDifference, upper_tail_of_maximum};
 pub use moments::Moments;
 pub use pairwise::MatrixSums;
-pub use product::multiply_by_transpose;
-pub use saddlepoint::{LinearSaddlepoint, SignFlipSaddlepoint, lugannani_rice};
+pub use permstat_core::{Alternative, Error, Limits, Probability, Progress, Result, Table, Tail, TwoSided};
+pub use saddlepoint::{LinearSaddlepoint, SignFlipSaddlepoint};
+#[doc(hidden)]
+pub use {
+    calculus::{find_root, integrate},
+    classical::{ln_beta, ln_gamma},
+    product::multiply_by_transpose,
+    saddlepoint::lugannani_rice,
+};

@@ -35,9 +35,8 @@ pub use depth::{DataDepth, DataDepthRow, Depth, DepthScale, DepthScaleDetails, D
 pub use npc::{Npc, NpcDetails, Partial};
 pub use npc_umbrella::{NpcUmbrella, NpcUmbrellaDetails};
 pub use obrien::{OBrien, OBrienDetails, OBrienVariant};
-pub use permstat_null::{
-    Alternative, Combine, Error, Familywise, Grouping, Groups, Inference, Method, Outcome, Result, Variables,
-};
+pub use permstat_null::prelude::*;
+pub use permstat_null::{Combine, Familywise};
 pub use rank_manova::{RankManova, RankManovaDetails, RankManovaRow, RankManovaVariant};
 pub use stochastic_order::{CutStatistic, StochasticOrder, StochasticOrderVariant};
 pub use synchronized::{SynchronizedAnova, SynchronizedAnovaRow, SynchronizedAnovaVariant};

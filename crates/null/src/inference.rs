@@ -179,6 +179,7 @@ impl Inference {
 
     /// The limits for exact work that has a fallback: the caller's if the exact method was asked for, and otherwise
     /// what [`Method::Auto`] spends, about a second.
+    #[doc(hidden)]
     pub fn affordable_limits(&self) -> Limits {
         let limits = &self.0.limits;
         if self.0.method == Method::Exact { limits.clone() } else { limits.capped(crate::auto::QUICK) }

@@ -59,9 +59,14 @@ pub use p_adjust::*;
 pub use p_value::PValue;
 pub use pairwise::*;
 pub use permstat_core::{
-    Adjustment, Alternative, Error, Grouping, Groups, Limits, Probability, ReferenceSet, Result, Table, Tail, TwoSided,
-    Variables,
+    Adjustment, Alternative, Center, Cost, Error, Grouping, Groups, Limits, Probability, Progress, ReferenceSet,
+    Result, Scaled, Symmetric, Table, Tail, TwoSided, Variables,
 };
+pub use permstat_exact::{Counting, Fraction, Share};
+pub use permstat_moments::{Law, Moments};
+pub use permstat_ranks::Concordance;
+pub use permstat_resample::splitting::Splitting;
+pub use permstat_resample::{Resampling, Stream, Tally};
 pub use record::{Fields, Record, Value};
 pub use report::Report;
 pub use row::Row;
@@ -70,3 +75,12 @@ pub use sides::Sides;
 pub use table::*;
 pub use test::Test;
 pub use verdict::Verdict;
+
+/// What the caller of a procedure needs: its data, its settings and its results. Every crate of procedures re-exports
+/// these, so that it can be a program's only dependency.
+pub mod prelude {
+    pub use crate::{
+        Adjustment, Alternative, Error, Fraction, Grouping, Groups, Inference, Interval, Limits, Method, Outcome,
+        PValue, Probability, Progress, Report, Result, Row, Table, TwoSided, Variables,
+    };
+}

@@ -124,6 +124,7 @@ impl<D, R> Outcome<D, R> {
 
     /// Names the adjustment of rows that the procedure has adjusted itself.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_adjustment_named(mut self, name: &'static str) -> Self {
         self.summary.adjustment = Some(name);
         self

@@ -54,7 +54,7 @@ pub use permstat_multivariate as multivariate;
 #[doc(inline)]
 pub use permstat_null as null;
 #[cfg(feature = "null")]
-pub use permstat_null::{Inference, Interval, Method, Outcome, PValue};
+pub use permstat_null::{Inference, Interval, Method, Outcome, PValue, Report, Row};
 #[cfg(feature = "ranks")]
 #[doc(inline)]
 pub use permstat_ranks as ranks;

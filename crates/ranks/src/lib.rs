@@ -34,11 +34,17 @@ mod weighted_median;
 pub use alignment::Aligned;
 pub use concordance::Concordance;
 pub use differences::{Differences, WalshAverages};
-pub use fenwick::Fenwick;
-pub use inversions::{inversions, inversions_between, inversions_of_each};
-pub use isotonic::{isotonic_blocks, max_score_correlation};
+pub use inversions::inversions;
 pub use mann_whitney_counts::MannWhitneyCounts;
-pub use net_concordance::{net_concordance, net_concordance_of_cells};
+pub use net_concordance::net_concordance;
+pub use permstat_core::{Error, Grouping, Result, Table};
 pub use ranking::{Ranking, TieRule, doubled_ranks_within};
 pub use ties::Ties;
 pub use weighted_median::weighted_median;
+#[doc(hidden)]
+pub use {
+    fenwick::Fenwick,
+    inversions::{inversions_between, inversions_of_each},
+    isotonic::{isotonic_blocks, max_score_correlation},
+    net_concordance::net_concordance_of_cells,
+};

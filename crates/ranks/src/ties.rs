@@ -118,6 +118,7 @@ impl Ties {
     /// matrix of weights is antisymmetric (Daniels, 1944).
     ///
     /// `cell_products` is Σ_i Σ_j b_ij b′_ij, and `row_products` is Σ_i (Σ_j b_ij)(Σ_j b′_ij).
+    #[doc(hidden)]
     pub fn sign_covariance(&self, cell_products: f64, row_products: f64) -> f64 {
         let n = self.n as f64;
         let (cells, rows) = (2.0 * self.untied_pairs() as f64, 4.0 * self.sum_of_squares());

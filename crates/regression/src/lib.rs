@@ -50,7 +50,7 @@ pub use multi::{
     RankVarVariant,
 };
 pub use ols::{Ols, OlsDetails};
-pub use permstat_null::{Alternative, Error, Grouping, Groups, Inference, Method, Outcome, Result, Variables};
+pub use permstat_null::prelude::*;
 pub use predictors::Predictors;
 pub use pspline::{Bands, L1PSpline, L1PSplineDetails, RandomEffect};
 pub use rank::{

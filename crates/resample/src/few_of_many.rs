@@ -1,6 +1,6 @@
 //! Many small ordered samples from one large population.
 
-use crate::Stream;
+use crate::{Stream, vectorized};
 
 /// This many samples are drawn side by side.
 const LANES: usize = 64;
@@ -47,7 +47,7 @@ impl FewOfMany {
         mut visit: impl FnMut(&[f64]),
     ) {
         if self.rarely_repeats() {
-            return pulp::Arch::new().dispatch(
+            return vectorized(
                 #[inline(always)]
                 || self.by_rejection(stream, count, term, visit),
             );
@@ -98,9 +98,13 @@ impl FewOfMany {
             }
             // Eight sums at a time stay in registers.
             for (first, sums) in (0..LANES).step_by(8).zip(sums.as_chunks_mut::<8>().0) {
-                *sums = places.iter().enumerate().fold([0.0; 8], |sums, (place, members)| {
-                    std::array::from_fn(|lane| sums[lane] + term(place, members[first + lane] as usize))
-                });
+                let mut running = [0.0; 8];
+                for (place, members) in places.iter().enumerate() {
+                    for (sum, &member) in running.iter_mut().zip(&members[first..first + 8]) {
+                        *sum += term(place, member as usize);
+                    }
+                }
+                *sums = running;
             }
             let mut kept = LANES;
             if spoilt.iter().fold(0, |any, flag| any | flag) != 0 {

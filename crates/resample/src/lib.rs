@@ -23,6 +23,7 @@
 mod bootstrap;
 mod few_of_many;
 pub mod linear;
+#[doc(hidden)]
 pub mod pairwise;
 mod replicates;
 mod resampling;
@@ -31,11 +32,16 @@ pub mod splitting;
 mod stream;
 pub mod table;
 mod tally;
+mod vector;
 
 pub use bootstrap::Bootstrap;
+#[doc(hidden)]
 pub use few_of_many::FewOfMany;
+pub use permstat_core::{Error, Grouping, Limits, Probability, Progress, ReferenceSet, Result, Table};
 pub use replicates::{Bca, Replicates};
 pub use resampling::Resampling;
 pub use shuffler::Shuffler;
 pub use stream::Stream;
 pub use tally::Tally;
+#[doc(hidden)]
+pub use vector::vectorized;

@@ -25,5 +25,5 @@ mod weights;
 pub use global::GlobalDetails;
 pub use indices::{Geary, GetisOrd, GetisOrdVariant, Moran};
 pub use local::{LocalDetails, LocalRow};
-pub use permstat_null::{Alternative, Error, Inference, Limits, Method, Outcome, Result};
+pub use permstat_null::prelude::*;
 pub use weights::{Contiguity, Transform, Weights};

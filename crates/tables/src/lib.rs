@@ -27,4 +27,4 @@ pub use agreement::*;
 pub use fourfold::*;
 pub use nominal::*;
 pub use ordinal::*;
-pub use permstat_null::{Alternative, Error, Grouping, Inference, Method, Outcome, Result, Table};
+pub use permstat_null::prelude::*;

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use permstat_core::{Result, check};
 use permstat_moments::{Moments, PowerSums};
+use permstat_resample::vectorized;
 
-use super::kernels::{center, dot, powers, scale, subtract, vectorized};
+use super::kernels::{center, dot, powers, scale, subtract};
 use super::plan::Settings;
 
 /// A variable of which the covariates leave less than this share of the squares is a combination of them.

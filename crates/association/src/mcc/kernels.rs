@@ -1,17 +1,11 @@
 //! The passes over one feature.
 //!
 //! A sum runs in a fixed number of lanes that are added in a fixed order, so it is the same on any instruction set.
-//! Each pass is inlined into [`vectorized`], which compiles it for the widest registers at hand.
+//! Each pass is inlined into `vectorized`, which compiles it for the widest registers at hand.
 
 use std::array::from_fn;
 
 const LANES: usize = 8;
-
-/// Runs `passes`, which must be marked `#[inline(always)]`, with the processor's vector instructions.
-#[inline(always)]
-pub(super) fn vectorized<T>(passes: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(passes)
-}
 
 /// Σ term(xᵢ, yᵢ).
 #[inline(always)]
@@ -39,25 +33,41 @@ pub(super) fn dot(x: &[f64], y: &[f64]) -> f64 {
 #[inline(always)]
 pub(super) fn powers(values: &[f64]) -> [f64; 4] {
     let (runs, rest) = values.as_chunks::<LANES>();
-    let mut last = [0.0; LANES];
-    last[..rest.len()].copy_from_slice(rest);
-    let [mut second, mut third, mut fourth] = [[0.0; LANES]; 3];
-    for x in runs.iter().chain([&last]) {
-        let square: [f64; LANES] = from_fn(|lane| x[lane] * x[lane]);
-        second = from_fn(|lane| second[lane] + square[lane]);
-        third = from_fn(|lane| third[lane] + square[lane] * x[lane]);
-        fourth = from_fn(|lane| fourth[lane] + square[lane] * square[lane]);
+    let mut sums = [[0.0; LANES]; 3];
+    for run in runs {
+        sums = add_powers(sums, run);
     }
+    let [second, third, fourth] = add_powers(sums, &from_fn(|lane| rest.get(lane).copied().unwrap_or(0.0)));
     [0.0, total(&second), total(&third), total(&fourth)]
+}
+
+#[inline(always)]
+fn add_powers([second, third, fourth]: [[f64; LANES]; 3], x: &[f64; LANES]) -> [[f64; LANES]; 3] {
+    let square: [f64; LANES] = from_fn(|lane| x[lane] * x[lane]);
+    [
+        from_fn(|lane| second[lane] + square[lane]),
+        from_fn(|lane| third[lane] + square[lane] * x[lane]),
+        from_fn(|lane| fourth[lane] + square[lane] * square[lane]),
+    ]
 }
 
 /// The power of two that brings the largest of the `values` near 1, unless one of them is not finite.
 #[inline(always)]
 pub(super) fn scale(values: &[f64]) -> Option<f64> {
-    const BIAS: u32 = 1023;
-    const NOT_FINITE: u32 = 0x7FF;
-    let exponent = values.iter().fold(0, |largest, value| largest.max((value.to_bits() >> 52) as u32 & NOT_FINITE));
-    (exponent < NOT_FINITE).then(|| f64::from_bits(u64::from(2 * BIAS - exponent.min(2 * BIAS - 1)) << 52))
+    const BIAS: u64 = 1023;
+    const NOT_FINITE: u64 = 0x7FF;
+    // Without its sign and fraction a value is never NaN, so that each step is one instruction.
+    let larger = |largest: f64, value: f64| {
+        let power = f64::from_bits(value.to_bits() & (NOT_FINITE << 52));
+        if power > largest { power } else { largest }
+    };
+    let (runs, rest) = values.as_chunks::<{ 2 * LANES }>();
+    let mut lanes = [0.0; 2 * LANES];
+    for run in runs {
+        lanes = from_fn(|lane| larger(lanes[lane], run[lane]));
+    }
+    let exponent = rest.iter().copied().chain(lanes).fold(0.0, larger).to_bits() >> 52;
+    (exponent < NOT_FINITE).then(|| f64::from_bits((2 * BIAS - exponent.min(2 * BIAS - 1)) << 52))
 }
 
 /// Multiplies `values` by `scale` and takes off their mean. Equal values all become exactly 0.

@@ -207,7 +207,7 @@ fn vector_instructions_change_no_bit() {
     };
     for n in [1, 7, 8, 1003] {
         assert_eq!(
-            kernels::vectorized(
+            permstat_resample::vectorized(
                 #[inline(always)]
                 || passes(skewed(20, n))
             ),

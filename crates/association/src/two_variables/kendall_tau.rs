@@ -2,7 +2,7 @@
 
 use permstat_core::{Error, Limits, Result};
 use permstat_exact::independence::StudentizedTau;
-use permstat_exact::samara_randles_within;
+use permstat_exact::samara_randles_with_limits;
 use permstat_moments::{Law, Normal};
 use permstat_null::{Inference, Outcome, Sides, Test, Verdict};
 use permstat_ranks::Concordance;
@@ -205,7 +205,7 @@ impl KendallTau<'_> {
 fn exact_quantile(n: u64, tail: f64, limits: &Limits) -> Result<Option<f64>> {
     // A level such as (1 − 0.9)/2 is a rounding error short of the decimal that it stands for.
     let tail = format!("{tail:.12e}").parse().unwrap_or(tail);
-    let critical = samara_randles_within(n as usize, limits)?.critical_value(tail);
+    let critical = samara_randles_with_limits(n as usize, limits)?.critical_value(tail);
     Ok(critical.map(|critical| critical.value).filter(|value| value.is_finite()))
 }
 

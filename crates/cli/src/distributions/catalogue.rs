@@ -76,7 +76,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: GROUPS_IN_ANY_ORDER,
         flags: &[],
         source: Source::Counted(
-            |call, sizes| exact::mann_whitney_within(sizes, &call.limits()),
+            |call, sizes| exact::mann_whitney_with_limits(sizes, &call.limits()),
             Some(|_, sizes| boxed(limit::mann_whitney(sizes))),
         ),
     },
@@ -86,7 +86,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: Size::Count("The number of differences"),
         flags: &[],
         source: Source::Counted(
-            |call, n| exact::wilcoxon_signed_rank_within(n[0], &call.limits()),
+            |call, n| exact::wilcoxon_signed_rank_with_limits(n[0], &call.limits()),
             Some(|_, n| boxed(limit::wilcoxon_signed_rank(n[0]))),
         ),
     },
@@ -96,7 +96,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: GROUPS_IN_ANY_ORDER,
         flags: &[],
         source: Source::Counted(
-            |call, sizes| exact::kruskal_wallis_within(sizes, &call.limits()),
+            |call, sizes| exact::kruskal_wallis_with_limits(sizes, &call.limits()),
             Some(|_, sizes| boxed(limit::kruskal_wallis(sizes))),
         ),
     },
@@ -106,7 +106,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: GROUPS_IN_ANY_ORDER,
         flags: &[],
         source: Source::Counted(
-            |call, sizes| exact::jonckheere_within(sizes, &call.limits()),
+            |call, sizes| exact::jonckheere_with_limits(sizes, &call.limits()),
             Some(|_, sizes| boxed(limit::jonckheere(sizes))),
         ),
     },
@@ -117,8 +117,8 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         flags: &[&PEAK, &PEAK_RULE],
         source: Source::Counted(
             |call, sizes| match known_peak(call, sizes)? {
-                Some(peak) => exact::mack_wolfe_within(sizes, peak, &call.limits()),
-                None => exact::mack_wolfe_unknown_peak_within(sizes, call.get(PEAK_RULE)?, &call.limits()),
+                Some(peak) => exact::mack_wolfe_with_limits(sizes, peak, &call.limits()),
+                None => exact::mack_wolfe_unknown_peak_with_limits(sizes, call.get(PEAK_RULE)?, &call.limits()),
             },
             Some(|call, sizes| {
                 let peak = known_peak(call, sizes)?
@@ -133,7 +133,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: Size::Groups { fixed: 1 },
         flags: &[&CONTROL.default("1")],
         source: Source::Counted(
-            |call, sizes| exact::fligner_wolfe_within(&control_first(call, sizes)?, &call.limits()),
+            |call, sizes| exact::fligner_wolfe_with_limits(&control_first(call, sizes)?, &call.limits()),
             Some(|call, sizes| boxed(limit::fligner_wolfe(&control_first(call, sizes)?))),
         ),
     },
@@ -143,7 +143,9 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: GROUPS_IN_ANY_ORDER,
         flags: &[&CONTROL, &ALTERNATIVE],
         source: Source::Counted(
-            |call, sizes| exact::steel_dwass_within(sizes, control(call, sizes)?, alternative(call)?, &call.limits()),
+            |call, sizes| {
+                exact::steel_dwass_with_limits(sizes, control(call, sizes)?, alternative(call)?, &call.limits())
+            },
             Some(|call, sizes| boxed(limit::steel_dwass(sizes, control(call, sizes)?, alternative(call)?))),
         ),
     },
@@ -153,7 +155,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: GROUPS_IN_ORDER,
         flags: &[],
         source: Source::Counted(
-            |call, sizes| exact::hayter_stone_within(sizes, &call.limits()),
+            |call, sizes| exact::hayter_stone_with_limits(sizes, &call.limits()),
             Some(|_, sizes| boxed(limit::hayter_stone(sizes))),
         ),
     },
@@ -163,7 +165,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: GROUPS_IN_ANY_ORDER,
         flags: &[&CONTROL, &ALTERNATIVE],
         source: Source::Counted(
-            |call, sizes| exact::nemenyi_within(sizes, control(call, sizes)?, alternative(call)?, &call.limits()),
+            |call, sizes| exact::nemenyi_with_limits(sizes, control(call, sizes)?, alternative(call)?, &call.limits()),
             Some(|call, sizes| boxed(limit::nemenyi(sizes, control(call, sizes)?, alternative(call)?))),
         ),
     },
@@ -173,7 +175,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: Size::Blocks,
         flags: &[],
         source: Source::Counted(
-            |call, size| exact::page_within(size[0], size[1], &call.limits()),
+            |call, size| exact::page_with_limits(size[0], size[1], &call.limits()),
             Some(|_, size| boxed(limit::page(size[0], size[1]))),
         ),
     },
@@ -183,7 +185,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: Size::Blocks,
         flags: &[],
         source: Source::Counted(
-            |call, size| exact::friedman_within(size[0], size[1], &call.limits()),
+            |call, size| exact::friedman_with_limits(size[0], size[1], &call.limits()),
             Some(|_, size| boxed(limit::friedman(size[0], size[1]))),
         ),
     },
@@ -193,7 +195,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: PAIRS,
         flags: &[],
         source: Source::Counted(
-            |call, n| exact::kendall_within(n[0], &call.limits()),
+            |call, n| exact::kendall_with_limits(n[0], &call.limits()),
             Some(|_, n| boxed(limit::kendall(n[0]))),
         ),
     },
@@ -203,7 +205,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: PAIRS,
         flags: &[],
         source: Source::Counted(
-            |call, n| exact::spearman_within(n[0], &call.limits()),
+            |call, n| exact::spearman_with_limits(n[0], &call.limits()),
             Some(|_, n| boxed(limit::spearman(n[0]))),
         ),
     },
@@ -213,7 +215,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: PAIRS,
         flags: &[],
         source: Source::Counted(
-            |call, n| exact::footrule_within(n[0], &call.limits()),
+            |call, n| exact::footrule_with_limits(n[0], &call.limits()),
             Some(|_, n| boxed(limit::footrule(n[0]))),
         ),
     },
@@ -222,7 +224,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         statistic: "Hoeffding's D",
         size: PAIRS,
         flags: &[],
-        source: Source::Counted(|call, n| exact::hoeffding_within(n[0], &call.limits()), None),
+        source: Source::Counted(|call, n| exact::hoeffding_with_limits(n[0], &call.limits()), None),
     },
     Named {
         name: "kendall-u",
@@ -230,7 +232,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: Size::Blocks,
         flags: &[&REFERENCE_SET],
         source: Source::Counted(
-            |call, size| exact::kendall_u_within(size[0], size[1], call.get(REFERENCE_SET)?, &call.limits()),
+            |call, size| exact::kendall_u_with_limits(size[0], size[1], call.get(REFERENCE_SET)?, &call.limits()),
             None,
         ),
     },
@@ -240,7 +242,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         size: Size::Blocks,
         flags: &[],
         source: Source::Counted(
-            |call, size| exact::rank_total_within(size[0], size[1], &call.limits()),
+            |call, size| exact::rank_total_with_limits(size[0], size[1], &call.limits()),
             Some(|_, size| boxed(limit::rank_total(size[0], size[1]))),
         ),
     },
@@ -249,7 +251,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         statistic: "Kendall's tau over its Samara-Randles standard error",
         size: PAIRS,
         flags: &[],
-        source: Source::Counted(|call, n| exact::samara_randles_within(n[0], &call.limits()), None),
+        source: Source::Counted(|call, n| exact::samara_randles_with_limits(n[0], &call.limits()), None),
     },
     Named {
         name: "blum-kiefer-rosenblatt",

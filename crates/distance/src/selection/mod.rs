@@ -142,7 +142,7 @@ impl<'a> MrppSelect<'a> {
     /// # Errors
     /// There are fewer than two groups, or one has fewer than two members; a setting does not go with the variant;
     /// or the method is not offered or beyond the limits.
-    pub fn test(&self, inference: &Inference) -> Result<Selected> {
+    pub fn test(&self, inference: &Inference) -> Result<Outcome<MrppSelectDetails, MrppSelectRow>> {
         self.check()?;
         Sides::Lower.alternative(inference)?;
         let (mut columns, mut unit) = centered(self.variables)?;

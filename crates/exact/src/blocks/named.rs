@@ -27,14 +27,14 @@ pub enum KendallUReferenceSet {
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn page(blocks: usize, treatments: usize) -> Result<NullDistribution> {
-    page_within(blocks, treatments, &Limits::default())
+    page_with_limits(blocks, treatments, &Limits::default())
 }
 
 /// As [`page`], within other limits.
 ///
 /// # Errors
 /// As for [`page`].
-pub fn page_within(blocks: usize, treatments: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn page_with_limits(blocks: usize, treatments: usize, limits: &Limits) -> Result<NullDistribution> {
     let ranks = ranks(blocks, treatments, limits)?;
     linear_law(&LinearSum::new(vec![Summand::products(&ranks, &ranks)?; blocks])?, limits)
 }
@@ -50,14 +50,14 @@ pub fn page_within(blocks: usize, treatments: usize, limits: &Limits) -> Result<
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn friedman(blocks: usize, treatments: usize) -> Result<NullDistribution> {
-    friedman_within(blocks, treatments, &Limits::default())
+    friedman_with_limits(blocks, treatments, &Limits::default())
 }
 
 /// As [`friedman`], within other limits.
 ///
 /// # Errors
 /// As for [`friedman`].
-pub fn friedman_within(blocks: usize, treatments: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn friedman_with_limits(blocks: usize, treatments: usize, limits: &Limits) -> Result<NullDistribution> {
     let design = BlockDesign::new(vec![ranks(blocks, treatments, limits)?; blocks], Likeness::Products)?;
     let (m, k) = (blocks as i128, treatments as i128);
     // Four times the sum of the squared deviations of the rank totals.
@@ -77,14 +77,14 @@ pub fn friedman_within(blocks: usize, treatments: usize, limits: &Limits) -> Res
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn footrule(n: usize) -> Result<NullDistribution> {
-    footrule_within(n, &Limits::default())
+    footrule_with_limits(n, &Limits::default())
 }
 
 /// As [`footrule`], within other limits.
 ///
 /// # Errors
 /// As for [`footrule`].
-pub fn footrule_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn footrule_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
     at_least_two("n", n)?;
     let (ranks, width) = (ranks(2, n, limits)?, whole_width(ln_factorial(n as u64)));
     let mean = (n as i128).pow(2) - 1;
@@ -102,14 +102,14 @@ pub fn footrule_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn rank_total(judges: usize, objects: usize) -> Result<NullDistribution> {
-    rank_total_within(judges, objects, &Limits::default())
+    rank_total_with_limits(judges, objects, &Limits::default())
 }
 
 /// As [`rank_total`], within other limits.
 ///
 /// # Errors
 /// As for [`rank_total`].
-pub fn rank_total_within(judges: usize, objects: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn rank_total_with_limits(judges: usize, objects: usize, limits: &Limits) -> Result<NullDistribution> {
     let design = BlockDesign::new(vec![ranks(judges, objects, limits)?; judges], Likeness::Products)?;
     linear_law(&design.object_total()?, limits)
 }
@@ -126,14 +126,14 @@ pub fn rank_total_within(judges: usize, objects: usize, limits: &Limits) -> Resu
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn kendall_u(judges: usize, objects: usize, reference_set: KendallUReferenceSet) -> Result<NullDistribution> {
-    kendall_u_within(judges, objects, reference_set, &Limits::default())
+    kendall_u_with_limits(judges, objects, reference_set, &Limits::default())
 }
 
 /// As [`kendall_u`], within other limits.
 ///
 /// # Errors
 /// As for [`kendall_u`].
-pub fn kendall_u_within(
+pub fn kendall_u_with_limits(
     judges: usize,
     objects: usize,
     reference_set: KendallUReferenceSet,

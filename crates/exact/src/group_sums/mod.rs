@@ -14,6 +14,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
+#[doc(hidden)]
 pub use family::Family;
 pub use joint_sums::JointSums;
 

@@ -1,6 +1,6 @@
 //! The named null distributions of this shape.
 
-pub use permstat_core::Alternative;
+use permstat_core::Alternative;
 use permstat_core::{Cost, Limits, Result};
 
 use super::family::check_sizes;
@@ -18,14 +18,14 @@ use crate::NullDistribution;
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn kruskal_wallis(sizes: &[usize]) -> Result<NullDistribution> {
-    kruskal_wallis_within(sizes, &Limits::default())
+    kruskal_wallis_with_limits(sizes, &Limits::default())
 }
 
 /// As [`kruskal_wallis`], within other limits.
 ///
 /// # Errors
 /// As for [`kruskal_wallis`].
-pub fn kruskal_wallis_within(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
+pub fn kruskal_wallis_with_limits(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
     let ranks = centered_ranks(sizes, limits)?;
     let n = ranks.len() as f64;
     let statistic = |sums: &[i64]| {
@@ -48,14 +48,14 @@ pub fn kruskal_wallis_within(sizes: &[usize], limits: &Limits) -> Result<NullDis
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn steel_dwass(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<NullDistribution> {
-    steel_dwass_within(sizes, control, alternative, &Limits::default())
+    steel_dwass_with_limits(sizes, control, alternative, &Limits::default())
 }
 
 /// As [`steel_dwass`], within other limits.
 ///
 /// # Errors
 /// As for [`steel_dwass`].
-pub fn steel_dwass_within(
+pub fn steel_dwass_with_limits(
     sizes: &[usize],
     control: Option<usize>,
     alternative: Alternative,
@@ -75,15 +75,15 @@ pub fn steel_dwass_within(
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn hayter_stone(sizes: &[usize]) -> Result<NullDistribution> {
-    hayter_stone_within(sizes, &Limits::default())
+    hayter_stone_with_limits(sizes, &Limits::default())
 }
 
 /// As [`hayter_stone`], within other limits.
 ///
 /// # Errors
 /// As for [`hayter_stone`].
-pub fn hayter_stone_within(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
-    steel_dwass_within(sizes, None, Alternative::Greater, limits)
+pub fn hayter_stone_with_limits(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
+    steel_dwass_with_limits(sizes, None, Alternative::Greater, limits)
 }
 
 /// The law of the largest difference of mean joint ranks, times the least common multiple of the `sizes`, without
@@ -99,14 +99,14 @@ pub fn hayter_stone_within(sizes: &[usize], limits: &Limits) -> Result<NullDistr
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn nemenyi(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<NullDistribution> {
-    nemenyi_within(sizes, control, alternative, &Limits::default())
+    nemenyi_with_limits(sizes, control, alternative, &Limits::default())
 }
 
 /// As [`nemenyi`], within other limits.
 ///
 /// # Errors
 /// As for [`nemenyi`].
-pub fn nemenyi_within(
+pub fn nemenyi_with_limits(
     sizes: &[usize],
     control: Option<usize>,
     alternative: Alternative,

@@ -15,14 +15,14 @@ use crate::NullDistribution;
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn hoeffding(n: usize) -> Result<NullDistribution> {
-    hoeffding_within(n, &Limits::default())
+    hoeffding_with_limits(n, &Limits::default())
 }
 
 /// As [`hoeffding`], within other limits.
 ///
 /// # Errors
 /// As for [`hoeffding`].
-pub fn hoeffding_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn hoeffding_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
     let (untied, divisor) = (untied(n, 5, limits)?, Quadrants::hoeffding_divisor(n as u64));
     QuadrantSum::new(&untied, &untied, &Quadrants::hoeffding)?.distribution(&|sum| sum as f64 / divisor, limits)
 }
@@ -39,14 +39,14 @@ pub fn hoeffding_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn samara_randles(n: usize) -> Result<NullDistribution> {
-    samara_randles_within(n, &Limits::default())
+    samara_randles_with_limits(n, &Limits::default())
 }
 
 /// As [`samara_randles`], within other limits.
 ///
 /// # Errors
 /// As for [`samara_randles`].
-pub fn samara_randles_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn samara_randles_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
     let (untied, n) = (untied(n, 2, limits)?, n as u32);
     QuadrantSum::new(&untied, &untied, &|quadrants| StudentizedTau::term(n, quadrants.net_concordance()))?
         .distribution(&|sum| StudentizedTau::from_sum(n, sum).z(), limits)

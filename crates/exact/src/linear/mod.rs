@@ -19,7 +19,9 @@ mod summand;
 #[cfg(test)]
 mod tests;
 
+#[doc(hidden)]
 pub use breakpoints::Breakpoints;
+#[doc(hidden)]
 pub use signed_rank::signed_rank_lower_critical_value;
 pub use sum::LinearSum;
 pub use summand::Summand;

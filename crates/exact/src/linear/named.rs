@@ -15,14 +15,14 @@ use crate::{BigUint, Counting, NullDistribution};
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn wilcoxon_signed_rank(n: usize) -> Result<NullDistribution> {
-    wilcoxon_signed_rank_within(n, &Limits::default())
+    wilcoxon_signed_rank_with_limits(n, &Limits::default())
 }
 
 /// As [`wilcoxon_signed_rank`], within other limits.
 ///
 /// # Errors
 /// As for [`wilcoxon_signed_rank`].
-pub fn wilcoxon_signed_rank_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn wilcoxon_signed_rank_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
     check_size(n, 1)?;
     let counts = super::signed_rank::counts::<BigUint>(n, &Counting::new(limits.clone()).fraction(true))?;
     NullDistribution::from_counts(counts.into_iter().enumerate().map(|(sum, count)| (sum as f64, count)))
@@ -40,14 +40,14 @@ pub fn wilcoxon_signed_rank_within(n: usize, limits: &Limits) -> Result<NullDist
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn spearman(n: usize) -> Result<NullDistribution> {
-    spearman_within(n, &Limits::default())
+    spearman_with_limits(n, &Limits::default())
 }
 
 /// As [`spearman`], within other limits.
 ///
 /// # Errors
 /// As for [`spearman`].
-pub fn spearman_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn spearman_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
     check_size(n, 2)?;
     let counts = super::spearman::counts(n, limits)?;
     let range = counts.len() as f64 - 1.0;

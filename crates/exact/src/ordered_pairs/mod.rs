@@ -20,6 +20,7 @@ mod weights;
 pub use gaussian::GaussianProduct;
 pub use pair_sum::{PairSum, Stratum};
 pub use pair_sums::PairSums;
+#[doc(hidden)]
 pub use unknown_peak::UnknownPeak;
 pub use weights::PairWeights;
 

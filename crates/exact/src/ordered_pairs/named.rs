@@ -17,18 +17,18 @@ use crate::{BigUint, Count, NullDistribution};
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn mann_whitney(sizes: &[usize]) -> Result<NullDistribution> {
-    mann_whitney_within(sizes, &Limits::default())
+    mann_whitney_with_limits(sizes, &Limits::default())
 }
 
 /// As [`mann_whitney`], within other limits.
 ///
 /// # Errors
 /// As for [`mann_whitney`].
-pub fn mann_whitney_within(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
+pub fn mann_whitney_with_limits(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
     if sizes.len() != 2 {
         return Err(Error::setting("sizes", format!("need exactly 2, found {}", sizes.len())));
     }
-    jonckheere_within(sizes, limits)
+    jonckheere_with_limits(sizes, limits)
 }
 
 /// The law of the statistic of Fligner and Wolfe (1982), the rank sum of all groups but the first, without ties.
@@ -41,14 +41,14 @@ pub fn mann_whitney_within(sizes: &[usize], limits: &Limits) -> Result<NullDistr
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn fligner_wolfe(sizes: &[usize]) -> Result<NullDistribution> {
-    fligner_wolfe_within(sizes, &Limits::default())
+    fligner_wolfe_with_limits(sizes, &Limits::default())
 }
 
 /// As [`fligner_wolfe`], within other limits.
 ///
 /// # Errors
 /// As for [`fligner_wolfe`].
-pub fn fligner_wolfe_within(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
+pub fn fligner_wolfe_with_limits(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
     let sizes = checked(sizes)?;
     let treated = sizes[1..].iter().copied().fold(0, u64::saturating_add);
     let least = treated as f64 * (treated as f64 + 1.0) / 2.0;
@@ -65,14 +65,14 @@ pub fn fligner_wolfe_within(sizes: &[usize], limits: &Limits) -> Result<NullDist
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn jonckheere(sizes: &[usize]) -> Result<NullDistribution> {
-    jonckheere_within(sizes, &Limits::default())
+    jonckheere_with_limits(sizes, &Limits::default())
 }
 
 /// As [`jonckheere`], within other limits.
 ///
 /// # Errors
 /// As for [`jonckheere`].
-pub fn jonckheere_within(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
+pub fn jonckheere_with_limits(sizes: &[usize], limits: &Limits) -> Result<NullDistribution> {
     law(&GaussianProduct::multinomial(&checked(sizes)?), |count| count, limits)
 }
 
@@ -87,14 +87,14 @@ pub fn jonckheere_within(sizes: &[usize], limits: &Limits) -> Result<NullDistrib
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn mack_wolfe(sizes: &[usize], peak: usize) -> Result<NullDistribution> {
-    mack_wolfe_within(sizes, peak, &Limits::default())
+    mack_wolfe_with_limits(sizes, peak, &Limits::default())
 }
 
 /// As [`mack_wolfe`], within other limits.
 ///
 /// # Errors
 /// As for [`mack_wolfe`].
-pub fn mack_wolfe_within(sizes: &[usize], peak: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn mack_wolfe_with_limits(sizes: &[usize], peak: usize, limits: &Limits) -> Result<NullDistribution> {
     let sizes = checked(sizes)?;
     if peak >= sizes.len() {
         return Err(Error::setting("peak", format!("must be one of the {} groups", sizes.len())));
@@ -117,14 +117,14 @@ pub fn mack_wolfe_within(sizes: &[usize], peak: usize, limits: &Limits) -> Resul
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn mack_wolfe_unknown_peak(sizes: &[usize], variant: MackWolfeVariant) -> Result<NullDistribution> {
-    mack_wolfe_unknown_peak_within(sizes, variant, &Limits::default())
+    mack_wolfe_unknown_peak_with_limits(sizes, variant, &Limits::default())
 }
 
 /// As [`mack_wolfe_unknown_peak`], within other limits.
 ///
 /// # Errors
 /// As for [`jonckheere`].
-pub fn mack_wolfe_unknown_peak_within(
+pub fn mack_wolfe_unknown_peak_with_limits(
     sizes: &[usize],
     variant: MackWolfeVariant,
     limits: &Limits,
@@ -147,14 +147,14 @@ pub fn mack_wolfe_unknown_peak_within(
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
 pub fn kendall(n: usize) -> Result<NullDistribution> {
-    kendall_within(n, &Limits::default())
+    kendall_with_limits(n, &Limits::default())
 }
 
 /// As [`kendall`], within other limits.
 ///
 /// # Errors
 /// As for [`kendall`].
-pub fn kendall_within(n: usize, limits: &Limits) -> Result<NullDistribution> {
+pub fn kendall_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
     if n < 2 {
         return Err(Error::setting("n", format!("must be at least 2, not {n}")));
     }

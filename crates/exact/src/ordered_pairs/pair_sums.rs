@@ -70,6 +70,7 @@ impl<'a> PairSums<'a> {
     /// where `given` is what each group gets of the block and `left` what it gets of higher ones. The totals must
     /// fit 63 bits.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_totals(mut self, count: usize, increment: &'a Increment<'a>) -> Self {
         self.further = (count, increment);
         self

@@ -15,8 +15,9 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
+#[doc(hidden)]
 pub use interaction::Interaction;
-pub use network::Network;
+pub use network::{ColumnTerm, Network};
 pub use tables::Tables;
 
 const TASK: &str = "the exact test of the table";

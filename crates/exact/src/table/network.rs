@@ -12,7 +12,8 @@ use super::multinomials::{Multinomials, Weight, ln_multinomial, running_products
 use super::tables::Walk;
 use crate::{Counting, Share};
 
-type ColumnTerm<'a> = dyn Fn(usize, &[u64], &[u64]) -> i64 + Sync + 'a;
+/// The term of a column, as [`Network::columns`] takes it.
+pub type ColumnTerm<'a> = dyn Fn(usize, &[u64], &[u64]) -> i64 + Sync + 'a;
 
 type Term<'a> = dyn Fn(usize, u64) -> i64 + Sync + 'a;
 

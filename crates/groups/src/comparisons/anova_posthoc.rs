@@ -4,7 +4,7 @@ use permstat_core::{Error, Grouping, Groups, Result, Scaled};
 use permstat_null::{Figure, Inference, Linear, Method, Outcome, Row, Sides, Test, Verdict};
 
 use super::{closed, pairs, shaffer};
-use crate::layout::{group_sums, title};
+use crate::layout::title;
 
 /// What is permuted for a pair in an [`AnovaPosthoc`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -90,7 +90,7 @@ impl<'a> AnovaPosthoc<'a> {
             _ => Ok(()),
         }?;
         let (scaled, members) = (Scaled::shifted(groups.values())?, groups.grouping().members());
-        let sums = group_sums(scaled.integers(), groups.grouping().codes(), groups.count());
+        let sums = groups.grouping().sums(scaled.integers());
         let row = |&(u, v): &(usize, usize)| {
             let [m, n] = [u, v].map(|group| groups.sizes()[group] as i128);
             let difference = scaled.unscale(i128::from(sums[v]) * m - i128::from(sums[u]) * n) / (m * n) as f64;

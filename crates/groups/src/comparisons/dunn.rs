@@ -5,7 +5,7 @@ use permstat_moments::Normal;
 use permstat_null::{Inference, Method, Outcome, Sides, Test, Verdict};
 
 use super::pairs;
-use crate::layout::{group_sums, joint_ranking, title};
+use crate::layout::{joint_ranking, title};
 
 /// Compares all pairs of groups, or each with a control, by normal tests of their mean joint ranks (Dunn 1964).
 ///
@@ -46,7 +46,7 @@ impl<'a> Dunn<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<()>> {
         let (groups, method) = (self.groups, inference.method_among(&[Method::Asymptotic, Method::None])?);
         let (family, ranking) = (pairs::family(groups, self.control, Sides::Both, inference)?, joint_ranking(groups)?);
-        let sums = group_sums(&ranking.centered(), groups.grouping().codes(), groups.count());
+        let sums = groups.grouping().sums(&ranking.centered());
         let variance = ranking.ties().rank_variance();
         let row = |(number, &(u, v)): (usize, &(usize, usize))| {
             let share = 1.0 / groups.sizes()[u] as f64 + 1.0 / groups.sizes()[v] as f64;

@@ -6,7 +6,7 @@ use permstat_moments::FisherF;
 use permstat_null::{Custom, GroupSums, Inference, Outcome, Sides, Test, Verdict, record};
 use permstat_ranks::Ranking;
 
-use crate::layout::{difference_claim, group_sums, title};
+use crate::layout::{difference_claim, title};
 
 /// The statistic of an [`Anova`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -138,7 +138,7 @@ impl<'a> Anova<'a> {
 /// The `scores` less their block's mean: exactly, on a finer scale, where that fits.
 fn centered_within(scores: Scaled, blocks: &Grouping) -> Result<Scaled> {
     let (integers, sizes) = (scores.integers(), blocks.sizes());
-    let totals = group_sums(integers, blocks.codes(), blocks.count());
+    let totals = blocks.sums(integers);
     // Each is the block's size times the deviation.
     let deviations = || {
         let scaled = integers.iter().zip(blocks.codes());

@@ -4,7 +4,7 @@ use permstat_core::{Groups, Result, Scaled};
 use permstat_moments::ChiSquare;
 use permstat_null::{GroupSums, Inference, Method, Outcome, Row, Sides, Test, record};
 
-use crate::layout::{difference_claim, group_sums, is_near_normal, joint_ranking, title};
+use crate::layout::{difference_claim, is_near_normal, joint_ranking, title};
 
 record! {
     /// The other values of a [`KruskalWallis`] test.
@@ -64,7 +64,7 @@ impl<'a> KruskalWallis<'a> {
         if is_near_normal(groups, &ranking) {
             test = test.prefer(Method::Asymptotic);
         }
-        let sums = group_sums(doubled.integers(), groups.grouping().codes(), groups.count());
+        let sums = groups.grouping().sums(doubled.integers());
         let rows =
             groups.labels().iter().zip(groups.sizes()).zip(sums).map(|((label, &n), sum)| {
                 Row::new(label, KruskalWallisRow { n, mean_rank: sum as f64 / 2.0 / n as f64 })

@@ -5,7 +5,8 @@ use permstat_null::{Inference, Outcome, Sides, record};
 use permstat_ranks::Aligned;
 
 use super::contrasts::{Contrast, Ranked, check_size};
-use super::trend::{check_orderable, facing_up, labels_of, umbrella_claim};
+use super::trend::{facing_up, labels_of, umbrella_claim};
+use crate::layout::check_comparable;
 use crate::layout::title;
 
 /// The distance between rankings on which an [`AlvoUmbrella`] test rests.
@@ -108,7 +109,7 @@ impl<'a> AlvoUmbrella<'a> {
         let sides = Sides::Oriented(alternative);
         let peak = self.peak.map(|label| groups.grouping().find("peak", label)).transpose()?;
         let (cells, group_of) = self.cells(alternative)?;
-        check_orderable(groups)?;
+        check_comparable(groups)?;
         check_size(if peak.is_some() { 1 } else { groups.count() }, cells.count())?;
 
         let blocks = self.blocks.map(Grouping::without_unused);

@@ -5,7 +5,8 @@ use permstat_core::{Error, Groups, Result, Scaled};
 use permstat_null::{Inference, Outcome, Sides, record};
 
 use super::contrasts::{Contrast, Ranked, check_size};
-use super::trend::{check_orderable, facing_up, labels_of, order, trend_claim, umbrella_claim};
+use super::trend::{facing_up, labels_of, order, trend_claim, umbrella_claim};
+use crate::layout::check_comparable;
 use crate::layout::title;
 
 /// How a [`HettmanspergerNorton`] test compares the groups, given the weights a_j = (n_j/N)(c_j − c̄).
@@ -102,7 +103,7 @@ impl<'a> HettmanspergerNorton<'a> {
     /// comes with a peak, the peak is not a group, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<HettmanspergerNortonDetails>> {
         let groups = self.groups;
-        check_orderable(groups)?;
+        check_comparable(groups)?;
         let (pattern, peak) = match (self.pattern, self.peak) {
             (Some(_), Some(_)) => return Err(Error::setting("pattern", "does not go with a peak")),
             (None, Some(Peak::Unknown)) => return self.search(inference),

@@ -4,7 +4,8 @@ use permstat_core::{Groups, Result};
 use permstat_moments::Normal;
 use permstat_null::{Inference, Method, OrderedPairs, Outcome, PairWeights, Sides, Test, record};
 
-use super::trend::{check_orderable, trend_claim};
+use super::trend::trend_claim;
+use crate::layout::check_comparable;
 use crate::layout::title;
 
 record! {
@@ -51,7 +52,7 @@ impl<'a> Jonckheere<'a> {
     /// There are fewer than two groups, all values are equal, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<JonckheereDetails>> {
         let groups = self.groups;
-        check_orderable(groups)?;
+        check_comparable(groups)?;
         let weights = PairWeights::increasing();
         let shape = OrderedPairs::from_groups(groups, &weights)?;
         let (count, mean, variance) = count_and_moments(&shape, &weights, groups);

@@ -7,7 +7,8 @@ use permstat_moments::Normal;
 use permstat_null::{Inference, Method, OrderedPairs, Outcome, PairTotals, PairWeights, Row, Sides, Test, record};
 
 use super::jonckheere::count_and_moments;
-use super::trend::{check_orderable, facing_up, labels_of, umbrella_claim};
+use super::trend::{facing_up, labels_of, umbrella_claim};
+use crate::layout::check_comparable;
 use crate::layout::title;
 
 record! {
@@ -84,7 +85,7 @@ impl<'a> MackWolfe<'a> {
     /// Wolfe's variant, the alternative is two-sided, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MackWolfeDetails, MackWolfeRow>> {
         let alternative = Sides::OneSided.alternative(inference)?;
-        check_orderable(self.groups)?;
+        check_comparable(self.groups)?;
         let (groups, sides) = (facing_up(self.groups, alternative)?, Sides::Oriented(alternative));
         let outcome = match (self.peak, self.variant.unwrap_or_default()) {
             (None, variant) => with_unknown_peak(&groups, variant, sides, inference)?,

@@ -7,7 +7,8 @@ use permstat_ranks::{Ranking, Ties};
 use permstat_resample::{Bootstrap, Resampling, Stream};
 
 use super::contrasts::{Contrast, Ranked};
-use super::trend::{check_orderable, trend_claim};
+use super::trend::trend_claim;
+use crate::layout::check_comparable;
 use crate::layout::title;
 
 /// Correlations that are this near are equal but for rounding.
@@ -58,7 +59,7 @@ impl<'a> SpearmanTrend<'a> {
     /// There are fewer than two groups, all values are equal, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<SpearmanTrendDetails>> {
         let groups = self.groups;
-        check_orderable(groups)?;
+        check_comparable(groups)?;
         let (correlation, n) = (Correlation::new(groups)?, groups.n() as f64);
         let r = correlation.of_samples()(&(0..groups.n()).collect::<Vec<_>>());
         let z = r * (n - 1.0).sqrt();

@@ -1,12 +1,6 @@
 //! What the tests of an order ask of their data, and how they say their alternatives.
 
-use permstat_core::{Alternative, Groups, Result, check};
-
-/// Fails unless there are groups to order and values that differ.
-pub(super) fn check_orderable(groups: &Groups) -> Result<()> {
-    check::at_least(2, "groups", groups.count())?;
-    check::varies(groups.name(), groups.values())
-}
+use permstat_core::{Alternative, Groups, Result};
 
 /// The data turned so that the alternative is a peak: a valley of y is a peak of −y.
 pub(super) fn facing_up(groups: &Groups, alternative: Alternative) -> Result<Groups<'static>> {

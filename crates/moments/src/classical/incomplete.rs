@@ -39,17 +39,22 @@ fn deviance(a: f64, m: f64) -> f64 {
     (a - m) * v + 2.0 * a * v * series
 }
 
-/// `first` + a₁/(b₁ + a₂/(b₂ + …)), by Lentz's method.
-fn continued_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -> f64 {
-    let guarded = |value: f64| if value.abs() < 1e-300 { 1e-300 } else { value };
-    let (mut value, mut above, mut below) = (guarded(first), guarded(first), 0.0);
-    for k in 1..MOST_TERMS {
-        let (a, b) = term(k.into());
-        (above, below) = (guarded(b + a / above), 1.0 / guarded(b + a * below));
-        value *= above * below;
-        if (above * below - 1.0).abs() < 1e-15 || value.is_nan() {
+/// `first` + a₁/(b₁ + a₂/(b₂ + …)), by Steed's method, which takes one division for each term.
+///
+/// No denominator of a convergent may be 0. Those of the tails below are positive.
+fn continued_fraction(first: f64, mut term: impl FnMut(f64) -> (f64, f64)) -> f64 {
+    let (a, b) = term(1.0);
+    let (mut ratio, mut step) = (1.0 / b, a / b);
+    let mut value = first + step;
+    for k in 2..MOST_TERMS {
+        if step.abs() <= 1e-16 * value.abs() || value.is_nan() {
             break;
         }
+        let (a, b) = term(k.into());
+        let carried = a * ratio;
+        ratio = 1.0 / (b + carried);
+        step *= -carried * ratio;
+        value += step;
     }
     value
 }
@@ -105,10 +110,12 @@ fn beta_near_tail(a: f64, b: f64, x: f64, y: f64) -> Probability {
     let ln_density = 0.5 * (a / n * b / TAU).ln() + stirling - deviance(a, n * x) - deviance(b, n * y);
     // The even part of the usual fraction, in terms of a − (a + b)x so that nothing cancels near the mean.
     let gap = a * y - b * x + 1.0;
+    // At term k, these are the reciprocals of a + 2k − 1 and a + 2k + 1.
+    let mut after = 1.0 / (a + 1.0);
     let term = |k: f64| {
-        let (before, after) = (a + 2.0 * k - 1.0, a + 2.0 * k + 1.0);
-        let rise = k * (b - k) * x / before;
-        (rise * (a + k - 1.0) * (n + k - 1.0) * x / before, k + rise + (a + k) * (gap + k * (1.0 + y)) / after)
+        let before = std::mem::replace(&mut after, 1.0 / (a + 2.0 * k + 1.0));
+        let rise = k * (b - k) * x * before;
+        (rise * (a + k - 1.0) * (n + k - 1.0) * x * before, k + rise + (a + k) * (gap + k * (1.0 + y)) * after)
     };
     Probability::from_ln(ln_density - continued_fraction(a * gap / (a + 1.0), term).ln())
 }

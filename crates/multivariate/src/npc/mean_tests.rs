@@ -3,6 +3,7 @@
 use permstat_core::combinatorics::lcm;
 use permstat_core::{Scaled, check, parallel};
 use permstat_null::{Batch, Partials, WeightedSums};
+use permstat_resample::vectorized;
 
 use super::{Partial, oriented};
 use crate::{Alternative, Error, Grouping, Result, Variables};
@@ -121,6 +122,7 @@ impl MeanTests {
     }
 
     /// Turns the sums of a batch into its statistics, in place.
+    #[inline(always)]
     fn statistics<'s>(&self, column: Column, sums: &'s mut [f64], alternative: Alternative) -> &'s [f64] {
         let total = column.sum_of_squares.max(f64::MIN_POSITIVE);
         let unexplained = |explained: f64| {
@@ -166,7 +168,13 @@ impl Partials for MeanTests {
 
     fn evaluate(&self, batch: &Batch, order: &[usize], visit: &mut dyn FnMut(usize, &[f64])) {
         self.sums.evaluate(batch, &self.weights, order, &mut |variable, sums| {
-            visit(variable, self.statistics(self.columns[variable], sums, self.alternative));
+            visit(
+                variable,
+                vectorized(
+                    #[inline(always)]
+                    || self.statistics(self.columns[variable], sums, self.alternative),
+                ),
+            );
         });
     }
 

@@ -9,6 +9,8 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
+#[doc(hidden)]
 pub use mean_squares::MeanSquares;
+#[doc(hidden)]
 pub use ranks::BlockRanks;
 pub use shape::Blocks;

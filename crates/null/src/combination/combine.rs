@@ -1,6 +1,7 @@
 //! The ways to join partial tests, and to adjust them.
 
 use permstat_moments::{Law, Normal};
+use permstat_resample::vectorized;
 
 /// How partial statistics U, or their p-values P, are joined into one statistic that is large when any is extreme.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -48,14 +49,17 @@ impl Combine {
     pub(super) fn join(self, combined: &mut [f64], values: &[f64], count: u64) {
         let pairs = combined.iter_mut().zip(values);
         let below_one = 1.0 - 0.5 / count as f64;
-        match self {
-            Self::Fisher => pairs.for_each(|(sum, p)| *sum -= 2.0 * p.ln()),
-            Self::Liptak => pairs.for_each(|(sum, p)| *sum += Normal.upper_quantile(p.min(below_one))),
-            Self::Tippett => pairs.for_each(|(most, p)| *most = larger(*most, 1.0 - p)),
-            Self::Sum => pairs.for_each(|(sum, u)| *sum += u),
-            Self::Max => pairs.for_each(|(most, &u)| *most = larger(*most, u)),
-            Self::Squares => pairs.for_each(|(sum, u)| *sum += u * u.abs()),
-        }
+        vectorized(
+            #[inline(always)]
+            || match self {
+                Self::Fisher => pairs.for_each(|(sum, p)| *sum -= 2.0 * p.ln()),
+                Self::Liptak => pairs.for_each(|(sum, p)| *sum += Normal.upper_quantile(p.min(below_one))),
+                Self::Tippett => pairs.for_each(|(most, p)| *most = larger(*most, 1.0 - p)),
+                Self::Sum => pairs.for_each(|(sum, u)| *sum += u),
+                Self::Max => pairs.for_each(|(most, &u)| *most = larger(*most, u)),
+                Self::Squares => pairs.for_each(|(sum, u)| *sum += u * u.abs()),
+            },
+        )
     }
 
     /// Merges the combination of further tests into `combined`.

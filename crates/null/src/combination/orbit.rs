@@ -1,6 +1,7 @@
 //! One statistic's value in every arrangement.
 
 use permstat_core::{Cost, Result, parallel};
+use permstat_resample::vectorized;
 
 use super::partials::Batch;
 use super::{Combine, Partials};
@@ -88,6 +89,7 @@ impl Orbit {
     }
 
     /// As [`combined`](Self::combined), but a single orbit keeps its own scale.
+    #[doc(hidden)]
     pub fn combined_unless_alone(orbits: &[Self], combine: Combine) -> Self {
         if let [alone] = orbits { alone.clone() } else { Self::combined(orbits, combine) }
     }
@@ -144,9 +146,16 @@ pub(super) fn half_hits(lanes: &[f64], unit: f64, mid_p: bool) -> u64 {
 
 pub(super) fn half_hits_at(observed: f64, values: &[f64], unit: f64, mid_p: bool) -> u64 {
     let (low, high) = tied_range(observed, unit);
-    let reaching = values.len() - values.iter().filter(|&&value| value < low).count();
-    let beyond = if mid_p { values.len() - values.iter().filter(|&&value| value <= high).count() } else { reaching };
+    let reaching = values.len() - count(values, |value| value < low);
+    let beyond = if mid_p { values.len() - count(values, |value| value <= high) } else { reaching };
     (reaching + beyond) as u64
+}
+
+fn count(values: &[f64], holds: impl Fn(f64) -> bool) -> usize {
+    vectorized(
+        #[inline(always)]
+        || values.iter().filter(|&&value| holds(value)).count(),
+    )
 }
 
 /// Cuts `piece` into batches, each led by the `observed` arrangement, so that its statistics are computed as the

@@ -61,7 +61,7 @@ impl<'a> GroupSums<'a> {
         // A large common part would drown the differences in floating point.
         let level = scores.integers().iter().sum::<i64>() / grouping.n() as i64;
         let centered: Vec<i64> = scores.integers().iter().map(|score| score - level).collect();
-        let between = Between::new(grouping.sizes(), sums_of(&centered, grouping), !scores.is_exact());
+        let between = Between::new(grouping.sizes(), grouping.sums(&centered), !scores.is_exact());
         let two_samples = (grouping.count() == 2).then(|| Linear::two_sample(scores, grouping)).transpose()?;
         Ok(Self { two_samples, ..Self::of(centered, grouping, Statistic::Between(between)) })
     }
@@ -77,7 +77,7 @@ impl<'a> GroupSums<'a> {
         statistic: impl Fn(&[i64]) -> f64 + Sync + Send + 'a,
     ) -> Result<Self> {
         check_layout(scores, grouping)?;
-        let observed = statistic(&sums_of(scores.integers(), grouping));
+        let observed = statistic(&grouping.sums(scores.integers()));
         if observed.is_nan() {
             return Err(Error::data("the statistic of the observed data is not a number"));
         }
@@ -87,7 +87,7 @@ impl<'a> GroupSums<'a> {
 
     fn of(scores: Vec<i64>, grouping: &Grouping, statistic: Statistic<'a>) -> Self {
         let urns = vec![Urn::new(scores.clone(), grouping.codes().to_vec())];
-        let sums = sums_of(&scores, grouping);
+        let sums = grouping.sums(&scores);
         Self { scores, grouping: grouping.clone(), urns, sums, statistic, two_samples: None }
     }
 
@@ -174,12 +174,6 @@ fn reaches(value: f64, observed: f64, near: Ordering) -> bool {
 fn check_layout(scores: &Scaled, grouping: &Grouping) -> Result<()> {
     check::at_least(2, "groups", grouping.count())?;
     grouping.check(scores.integers().len(), 1)
-}
-
-fn sums_of(scores: &[i64], grouping: &Grouping) -> Vec<i64> {
-    let mut sums = vec![0; grouping.count()];
-    grouping.codes().iter().zip(scores).for_each(|(&group, score)| sums[group] += score);
-    sums
 }
 
 /// The side of the observed value that is not in the `tail`.

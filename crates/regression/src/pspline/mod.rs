@@ -131,6 +131,7 @@ impl<'a> L1PSpline<'a> {
 
     /// Says how each value of each predictor is to be written in the rows' labels.
     #[must_use]
+    #[doc(hidden)]
     pub fn spellings(self, spellings: &'a [Vec<String>]) -> Self {
         Self { spellings: Some(spellings), ..self }
     }

@@ -12,6 +12,7 @@ const MOST_TIED: usize = 256;
 
 /// Which cells of a grid are neighbours.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Contiguity {
     /// Those that share an edge.
     Rook,
