@@ -55,7 +55,8 @@ pub(super) const COHEN_KAPPA: Procedure = Procedure {
     peers: Peers {
         r: "irr::kappa2(ratings)",
         python: "sklearn.metrics.cohen_kappa_score(a, b)",
-        differences: "The p-value is exact by default, and one-sided. The variance is the exact permutation one.",
+        differences: "The p-value is one-sided, and exact by default; irr's is two-sided and normal. The variance is \
+                      the permutation one, which for two raters is irr's times n/(n - 1). scikit-learn has no test.",
     },
     run: |call| {
         let ratings = Ratings::read(call)?;
@@ -75,7 +76,12 @@ pub(super) const SCOTT_PI: Procedure = Procedure {
     flags: &[&RATINGS, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Moments],
     example: "fixtures/data/gradings.csv --raters ames,brook",
-    peers: Peers { r: "irr::kappam.fleiss(ratings)", python: "", differences: "The p-value is exact by default." },
+    peers: Peers {
+        r: "irr::kappam.fleiss(ratings)",
+        python: "",
+        differences: "Fleiss's kappa of two raters is pi. irr's p-value is two-sided and normal; this one is \
+                      one-sided, and exact by default.",
+    },
     run: |call| {
         let ratings = Ratings::read(call)?;
         let test = match &ratings {

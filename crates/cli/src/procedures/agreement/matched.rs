@@ -26,7 +26,8 @@ pub(super) const MCNEMAR: Procedure = Procedure {
     peers: Peers {
         r: "mcnemar.test(table)",
         python: "statsmodels.stats.contingency_tables.mcnemar(table)",
-        differences: "The p-value is exact at any size. R's is that of --correction yates.",
+        differences: "The p-value is exact, as in statsmodels, whose statistic is the smaller of b and c. R's \
+                      chi-square test is --correction yates here.",
     },
     run: |call| answer(McNemar::new(&call.square_table()?).yates(call.get(YATES)?).test(&call.inference()?)),
 };

@@ -50,7 +50,8 @@ pub(super) const KENDALL_TAU: Procedure = Procedure {
     peers: Peers {
         r: "cor.test(x, y, method = \"kendall\")",
         python: "scipy.stats.kendalltau(x, y)",
-        differences: "The p-value stays exact with ties, where both turn to the normal law.",
+        differences: "The p-value stays exact with ties, where both turn to the normal law, which is --method \
+                      asymptotic here. R's statistic is the number of concordant pairs, or else z.",
     },
     run: |call| {
         let data = Ordered::read(call)?;

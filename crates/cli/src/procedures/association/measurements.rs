@@ -56,7 +56,7 @@ pub(super) const POINT_BISERIAL: Procedure = Procedure {
     peers: Peers {
         r: "cor.test(as.integer(g), y)",
         python: "scipy.stats.pointbiserialr(g, y)",
-        differences: "The default is a permutation test.",
+        differences: "Their t test is the asymptotic method here; the default is a permutation test.",
     },
     run: |call| answer(PointBiserial::new(&call.groups()?).test(&call.inference()?)),
 };

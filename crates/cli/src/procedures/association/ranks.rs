@@ -23,7 +23,8 @@ pub(super) const SPEARMAN: Procedure = Procedure {
     peers: Peers {
         r: "cor.test(x, y, method = \"spearman\")",
         python: "scipy.stats.spearmanr(x, y)",
-        differences: "The p-value stays exact with ties. The asymptotic one is normal, where both use t.",
+        differences: "The p-value stays exact with ties, and the asymptotic one is normal. SciPy always uses t. R uses \
+                      t with ties; without them it is exact up to 9 pairs and then takes an Edgeworth series.",
     },
     run: |call| answer(start!(Spearman, &Ordered::read_series(call)?).test(&call.inference()?)),
 };
@@ -44,7 +45,8 @@ pub(super) const HOEFFDING: Procedure = Procedure {
     peers: Peers {
         r: "Hmisc::hoeffd(x, y)",
         python: "",
-        differences: "Hmisc prints 30 D, which is scaled here, and interpolates its p-value in a short table.",
+        differences: "Hmisc prints 30 D, which is the field scaled here. Its p-value is interpolated in a table of the \
+                      limit law, so it is close to that of --method asymptotic.",
     },
     run: |call| answer(start!(Hoeffding, &Ordered::read(call)?).variant(call.get(VARIANT)?).test(&call.inference()?)),
 };

@@ -26,7 +26,8 @@ pub(super) const ANOVA_POSTHOC: Procedure = Procedure {
     peers: Peers {
         r: "pairwise.t.test(y, g, pool.sd = FALSE)",
         python: "",
-        differences: "R takes its p-values from Student's law, and adjusts by Holm's rule unless told otherwise.",
+        differences: "R's are Welch's t tests, adjusted by Holm's rule by default. These are permutation tests, \
+                      adjusted only with --adjust.",
     },
     run: |call| {
         let (groups, control) = (call.groups()?, call.optional(CONTROL)?);

@@ -15,9 +15,12 @@ pub(super) const STEEL_DWASS: Procedure = Procedure {
     methods: USUAL_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
-        r: "kSamples::Steel.test(y ~ g)",
+        r: "kSamples::Steel.test(y ~ g, method = \"exact\", Nsim = 1e6)",
         python: "",
-        differences: "kSamples compares with a control only, and its z is W* over the square root of 2.",
+        differences: "kSamples compares with the first group only, as --control with --alternative greater does, and \
+                      samples if there are more than Nsim arrangements. Without ties its z is W* over the square root \
+                      of 2 and the exact p-values agree. It corrects for the ties of all groups together, not of each \
+                      pair, and its asymptotic p-value has a continuity correction and finite-sample correlations.",
     },
     run: |call| {
         let (groups, control) = (call.groups()?, call.optional(CONTROL)?);

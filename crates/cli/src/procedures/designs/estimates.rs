@@ -26,7 +26,12 @@ pub(super) const DELTA_LOGNORMAL: Procedure = Procedure {
     flags: &[&GROUPS, &INTERVAL, &ROBUST, &CONFIDENCE],
     methods: &[],
     example: "fixtures/data/trawls.csv --y catch --group bank",
-    peers: Peers { r: "EnvStats::ezmlnormAlt(y, ci = TRUE)", python: "", differences: "It takes one group." },
+    peers: Peers {
+        r: "EnvStats::ezmlnormAlt(y, ci = TRUE)",
+        python: "",
+        differences: "EnvStats takes one group. Its interval has the variance of --variant aitchison, and a quantile \
+                      of t on n - 2 degrees of freedom in place of the normal one.",
+    },
     run: |call| {
         let alone = || call.numbers(Y).and_then(|y| Ok(Groups::from_samples([&y.values])?.named(&y.name)));
         let groups = if call.has(GROUP) || call.has(COLUMNS) { call.groups() } else { alone() }?;

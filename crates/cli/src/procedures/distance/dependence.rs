@@ -48,8 +48,8 @@ pub(super) const DCOR: Procedure = Procedure {
     peers: Peers {
         r: "energy::dcor.test(x, y, R = 9999)",
         python: "dcor.distance_correlation(x, y)",
-        differences: "The unbiased variant is R's bcdcor. A large offset or a tiny scale changes nothing, and each side \
-                      has its own bandwidth.",
+        differences: "The unbiased variant is R's bcdcor. The units of the data change nothing here, where energy \
+                      gives 0 on a tiny scale. The Python call has no test.",
     },
     run: |call| {
         if is_table(call)? {

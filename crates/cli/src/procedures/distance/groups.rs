@@ -41,7 +41,8 @@ pub(super) const PERMANOVA: Procedure = Procedure {
     peers: Peers {
         r: "vegan::adonis2(y ~ group, method = \"bray\")",
         python: "skbio.stats.distance.permanova(distances, group)",
-        differences: "The default metric is Euclidean, not Bray-Curtis, and a small design is counted exactly.",
+        differences: "The default metric is Euclidean, where vegan's is Bray-Curtis. A small design is counted \
+                      exactly.",
     },
     run: |call| {
         let (distances, data) = response(call)?;
@@ -61,9 +62,10 @@ pub(super) const ANOSIM: Procedure = Procedure {
     methods: PAIRWISE_METHODS,
     example: "fixtures/data/meadow.csv --y sedge:clover --group grazing --metric bray-curtis",
     peers: Peers {
-        r: "vegan::anosim(y, group)",
+        r: "vegan::anosim(y, group, distance = \"euclidean\")",
         python: "skbio.stats.distance.anosim(distances, group)",
-        differences: "Equal distances of decimal data stay tied, where rounding can part them in both.",
+        differences: "The default metric is Euclidean, where vegan's is Bray-Curtis. Equal distances of decimal data \
+                      stay tied, where rounding can part them in both and change R.",
     },
     run: |call| {
         let (distances, data) = response(call)?;

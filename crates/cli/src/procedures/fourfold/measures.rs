@@ -18,9 +18,9 @@ pub(super) const PHI: Procedure = Procedure {
     methods: USUAL_METHODS,
     example: "fixtures/data/remedy.csv --table",
     peers: Peers {
-        r: "psych::phi(table)",
+        r: "psych::phi(table, digits = 8)",
         python: "sklearn.metrics.matthews_corrcoef(x, y)",
-        differences: "Comes with an exact p-value.",
+        differences: "Comes with an exact p-value. psych rounds to two digits by default.",
     },
     run: |call| answer(Phi::new(&call.table()?).test(&call.inference()?)),
 };
@@ -84,7 +84,7 @@ pub(super) const PERCENTAGE_DIFFERENCE: Procedure = Procedure {
     peers: Peers {
         r: "prop.test(table, correct = FALSE)",
         python: "",
-        differences: "The p-value is exact by default.",
+        differences: "R's p-value is the asymptotic method here; the default is exact. Only R gives an interval.",
     },
     run: |call| answer(PercentageDifference::new(&call.table()?).test(&call.inference()?)),
 };

@@ -24,8 +24,10 @@ pub(super) const MANTEL_HAENSZEL: Procedure = Procedure {
     example: "fixtures/data/centres.csv --x arm --y response --block centre --count count",
     peers: Peers {
         r: "mantelhaen.test(table, exact = TRUE)",
-        python: "statsmodels.stats.contingency_tables.StratifiedTable(tables)",
-        differences: "R's exact test uses the likelihood rule and reports the conditional estimate.",
+        python: "statsmodels.stats.contingency_tables.StratifiedTable(tables).test_null_odds(correction=True)",
+        differences: "R's exact test is --two-sided likelihood here, and reports the conditional odds ratio, not \
+                      Mantel and Haenszel's. The statistic and the asymptotic method are corrected for continuity, \
+                      which statsmodels does only if asked.",
     },
     run: |call| {
         let lines = call.unexpanded();

@@ -74,7 +74,11 @@ pub(super) const KENDALL_U: Procedure = Procedure {
     ],
     methods: PERMUTATION_METHODS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
-    peers: Peers { r: "eba::kendall.u(table)", python: "", differences: "The p-value is exact or sampled." },
+    peers: Peers {
+        r: "eba::kendall.u(table)",
+        python: "",
+        differences: "eba has a chi-square test, corrected for continuity. The p-value here is exact or sampled.",
+    },
     run: |call| {
         let run = |test: KendallU| {
             answer(test.with(call.optional(REFERENCE_SET)?, KendallU::reference_set).test(&call.inference()?))

@@ -69,9 +69,10 @@ pub(super) const NPC: Procedure = Procedure {
     methods: &[Method::Exact, Method::Resample, Method::Bootstrap],
     example: "fixtures/data/recovery.csv --y mobility:sleep --group arm --adjust maxt",
     peers: Peers {
-        r: "multtest::mt.maxT(t(y), group)",
+        r: "multtest::mt.maxT(t(y), group, test = \"t.equalvar\")",
         python: "",
-        differences: "multtest uses Welch's t by default, and has no combined p-value.",
+        differences: "That is --adjust maxt, with t of the opposite sign. multtest uses Welch's t by default, and has \
+                      no combined p-value.",
     },
     run: |call| {
         let (y, groups, blocks) =

@@ -41,7 +41,11 @@ pub(super) const SYNCHRONIZED_ANOVA: Procedure = Procedure {
     ],
     methods: USUAL_METHODS,
     example: "fixtures/data/seedlings.csv --y height --factors light,water --pairs water",
-    peers: Peers { r: "anova(lm(y ~ a * b))", python: "", differences: "That is the asymptotic method." },
+    peers: Peers {
+        r: "anova(lm(y ~ factor(a) * factor(b)))",
+        python: "",
+        differences: "That is the asymptotic method, whose F is the field f.",
+    },
     run: |call| {
         let (y, factors, pairs) = (call.variables(Y)?, call.groupings(FACTORS)?, call.optional(PAIRS_OF)?);
         let test = match &factors[..] {

@@ -49,7 +49,8 @@ pub(super) const DATA_DEPTH: Procedure = Procedure {
     peers: Peers {
         r: "ddalpha::depth.halfspace(y, y, exact = TRUE)",
         python: "",
-        differences: "Collinear points are found exactly here, not in floating point.",
+        differences: "That is --depth halfspace. ddalpha compares within a fixed tolerance, so data on a tiny scale \
+                      all get depth 1; here the units change nothing.",
     },
     run: |call| {
         let (points, groups) = (call.variables(Y)?, call.given(GROUP, Call::grouping)?);

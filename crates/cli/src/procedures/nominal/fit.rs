@@ -50,8 +50,8 @@ pub(super) const GOODNESS_OF_FIT: Procedure = Procedure {
     peers: Peers {
         r: "chisq.test(counts, p = weights, rescale.p = TRUE)",
         python: "scipy.stats.chisquare(counts, expected)",
-        differences: "The p-value is exact or sampled by default. SciPy's freeman-tukey is cressie-read \
-            with a lambda of -0.5.",
+        differences: "Their chi-square is the asymptotic method here; the default is exact or sampled. The \
+                      freeman-tukey of SciPy's power_divergence is cressie-read with a lambda of -0.5 here.",
     },
     run: |call| {
         let lines = call.unexpanded();

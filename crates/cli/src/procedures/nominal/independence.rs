@@ -39,8 +39,9 @@ pub(super) const FISHER_EXACT: Procedure = Procedure {
     peers: Peers {
         r: "fisher.test(table)",
         python: "scipy.stats.fisher_exact(table)",
-        differences: "Needs no workspace, takes more than two factors, and solves for the odds ratio and \
-            its interval to full precision.",
+        differences: "R's odds ratio and interval can be off in the third digit, as its root search stops early. SciPy \
+                      reports the sample odds ratio, and samples the p-value of a table larger than 2 x 2. Neither \
+                      takes more than two factors.",
     },
     run: |call| answer(FisherExact::new(&call.table()?).test(&call.inference()?)),
 };

@@ -57,7 +57,8 @@ const ANOVA: Procedure = Procedure {
     peers: Peers {
         r: "coin::oneway_test(y ~ g, distribution = \"approximate\")",
         python: "scipy.stats.f_oneway(a, b, c)",
-        differences: "SciPy's p-value is from the F law, which is --method asymptotic here. coin cannot count it exactly.",
+        differences: "SciPy's p-value is from the F law, which is --method asymptotic here. coin samples the same \
+                      permutation test, but reports a chi-square in place of F and is exact for two groups only.",
     },
     run: |call| {
         let (groups, blocks) = (call.groups()?, call.given(BLOCK, Call::grouping)?);

@@ -13,9 +13,10 @@ pub(super) const JONCKHEERE: Procedure = Procedure {
     methods: SHAPE_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
-        r: "kSamples::jt.test(y ~ g, method = \"exact\")",
+        r: "kSamples::jt.test(y ~ g, method = \"exact\", Nsim = 1e6)",
         python: "",
-        differences: "The exact p-value is conditional on the ties, and is counted without visiting every arrangement.",
+        differences: "The exact p-values agree, also with ties. kSamples visits every arrangement, and samples instead \
+                      if there are more than Nsim.",
     },
     run: |call| answer(Jonckheere::new(&call.groups()?).test(&call.inference()?)),
 };

@@ -53,7 +53,8 @@ pub(super) const MACK_WOLFE: Procedure = Procedure {
     peers: Peers {
         r: "NSM3::pUmbrPK(x, peak = 3); NSM3::pUmbrPU(x)",
         python: "",
-        differences: "The exact p-value and the variance are conditional on the ties.",
+        differences: "With ties NSM3 samples above 10,000 arrangements, and its asymptotic variance ignores them. Here \
+                      the exact p-value and the variance are conditional on the ties.",
     },
     run: |call| {
         let (groups, peak) = (call.groups()?, known_peak(call)?);
@@ -97,9 +98,10 @@ pub(super) const HETTMANSPERGER_NORTON: Procedure = Procedure {
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --pattern 0,2,3,3",
     peers: Peers {
-        r: "pseudorank::hettmansperger_norton_test(y ~ g, data, alternative = \"increasing\")",
+        r: "pseudorank::hettmansperger_norton_test(y ~ g, data, alternative = \"increasing\", pseudoranks = FALSE)",
         python: "",
-        differences: "That package uses pseudo-ranks by default.",
+        differences: "The package takes pseudo-ranks unless told otherwise, and they differ from ranks if the groups' \
+                      sizes do.",
     },
     run: |call| {
         let (groups, pattern, peak) = (call.groups()?, call.optional(PATTERN)?, call.optional(PEAK)?);

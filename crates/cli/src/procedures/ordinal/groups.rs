@@ -56,7 +56,11 @@ pub(super) const FREEMAN_THETA: Procedure = Procedure {
     flags: &[&GRADES, &X.help("The group of each row"), &ORDER, &UPPER_TAIL],
     methods: PERMUTATION_METHODS,
     example: "fixtures/data/relief.csv --table",
-    peers: Peers { r: "rcompanion::freemanTheta(table)", python: "", differences: "Comes with a permutation p-value." },
+    peers: Peers {
+        r: "rcompanion::freemanTheta(table)",
+        python: "",
+        differences: "Comes with a permutation p-value. rcompanion rounds to three digits by default.",
+    },
     run: |call| answer(FreemanTheta::new(&graded_table(call, X)?).test(&call.inference()?)),
 };
 

@@ -46,7 +46,8 @@ pub(super) const LAD: Procedure = Procedure {
     peers: Peers {
         r: "quantreg::rq(y ~ x)",
         python: "",
-        differences: "Where several fits reach the minimum, the two may report different ones.",
+        differences: "Where several fits reach the minimum, the two may report different ones. delta is the mean of \
+                      rq's absolute residuals.",
     },
     run: |call| {
         let (x, y) = (call.predictors(X)?, call.variables(Y)?);

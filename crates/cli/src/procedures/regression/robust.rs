@@ -97,7 +97,9 @@ pub(super) const ROBUST_REGRESSION: Procedure = Procedure {
     peers: Peers {
         r: "MASS::rlm(y ~ x, method = \"MM\")",
         python: "",
-        differences: "The tuning constants are those of SAS's ROBUSTREG, not R's.",
+        differences: "MASS starts from an S fit that resists half of the data, and tunes the biweight to 4.685. mm \
+                      starts from a trimmed fit that resists a quarter, and tunes it to 3.44, so the fits differ. \
+                      --variant m is rlm with psi = psi.bisquare, up to its tolerance.",
     },
     run: |call| {
         let (x, y) = (call.predictors(X)?, call.numbers(Y)?);

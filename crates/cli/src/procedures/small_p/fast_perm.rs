@@ -39,10 +39,11 @@ pub(super) const FAST_PERM: Procedure = Procedure {
     methods: &[Method::Exact, Method::Saddlepoint, Method::Resample, Method::Asymptotic, Method::Delta, Method::Gamma],
     example: "fixtures/data/expression.csv --y level --group tissue --variant ratio",
     peers: Peers {
-        r: "fastPerm::fastPerm(x, y)",
+        r: "fastPerm::fastPerm(x, y, testStat = fastPerm::diffMean)",
         python: "",
-        differences: "fastPerm mirrors the partitions about m_max + 1 and not about m_max, which about halves a small \
-                      p-value. Its estimate is --method resample, which is not the default here.",
+        differences: "fastPerm's estimate is --method resample here, and its default statistic is --variant ratio. Its \
+                      fastPermAsym mirrors the partitions one step past the most probable one, which about halves a \
+                      small p-value against --method asymptotic.",
     },
     run: |call| {
         let groups = call.groups()?;

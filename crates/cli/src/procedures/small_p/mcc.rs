@@ -40,8 +40,8 @@ pub(super) const MCC: Procedure = Procedure {
     peers: Peers {
         r: "mcc::getbetap.A(mcc::getAmoment(x, y))",
         python: "",
-        differences: "The beta fits agree. Where no beta law has the moments the package gives NaN, and this a gamma \
-                      law. Its mixture is --variant all, but averages the two-sided values of the components.",
+        differences: "There x has a row per feature. Where no beta law has the moments the package gives NaN, and this \
+                      a gamma law. Its mixture is --variant all, but averages the two-sided values of the components.",
     },
     run: |call| {
         if call.has(DATA) {

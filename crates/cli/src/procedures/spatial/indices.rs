@@ -58,7 +58,8 @@ pub(super) const GEARY: Procedure = Procedure {
     peers: Peers {
         r: "spdep::geary.test(y, w); spdep::localC(y, w)",
         python: "esda.Geary(y, w)",
-        differences: "spdep reverses the sign of z, and its local C is ours times (n - 1)/n. esda gives the smaller tail.",
+        differences: "spdep reverses the sign of z and is one-sided by default, and its local C is ours times (n - \
+                      1)/n. esda gives the smaller tail, not doubled.",
     },
     run: |call| run!(call, Geary, std::convert::identity),
 };
@@ -80,8 +81,10 @@ pub(super) const GETIS_ORD: Procedure = Procedure {
     example: "fixtures/data/orchard.csv --y blight --coordinates east,north --within 6 --local --id tree --adjust bh",
     peers: Peers {
         r: "spdep::globalG.test(y, w); spdep::localG(y, w)",
-        python: "esda.G(y, w); esda.G_Local(y, w)",
-        differences: "With row weights esda's local z is about half the exact one that is given here.",
+        python: "esda.G(y, w); esda.G_Local(y, w, transform=\"B\")",
+        differences: "There w has binary weights, the default here. spdep's global test is one-sided by default, and \
+                      esda gives the smaller tail, not doubled. With its default row weights, esda's local z is too \
+                      near 0.",
     },
     run: |call| {
         let variant = call.get(STAR)?;

@@ -24,8 +24,9 @@ pub(super) const MANN_WHITNEY: Procedure = Procedure {
     peers: Peers {
         r: "wilcox.test(y ~ g, conf.int = TRUE)",
         python: "scipy.stats.mannwhitneyu(x, y)",
-        differences: "The p-value stays exact with ties. Both peers correct for continuity by default, and double the \
-                      smaller tail. An interval that the samples are too small for is unbounded.",
+        differences: "The p-value stays exact with ties, where R 4.2 and SciPy take the normal law, which is --method \
+                      asymptotic --continuity here. If the samples are too small for the level, the interval is \
+                      unbounded, where R's stays finite.",
     },
     run: |call| {
         let groups = call.groups()?;
@@ -47,8 +48,8 @@ pub(super) const TWO_SAMPLE: Procedure = Procedure {
     peers: Peers {
         r: "coin::oneway_test(y ~ g, distribution = \"exact\")",
         python: "scipy.stats.permutation_test((x, y), lambda x, y: x.mean() - y.mean())",
-        differences: "SciPy doubles the smaller tail, as --two-sided doubled does. The asymptotic method is normal, \
-                      not Student's t.",
+        differences: "coin's statistic is z here. SciPy doubles the smaller tail, as --two-sided doubled does. The \
+                      asymptotic method is normal, as in coin, not Student's t.",
     },
     run: |call| {
         let inference = call.inference()?;
@@ -80,7 +81,8 @@ pub(super) const FLIGNER_WOLFE: Procedure = Procedure {
     peers: Peers {
         r: "wilcox.test(y[g != control], y[g == control], alternative = \"greater\")",
         python: "scipy.stats.mannwhitneyu(treated, control, alternative=\"greater\")",
-        differences: "Their statistic is FW less its smallest value. The p-value stays exact with ties.",
+        differences: "Their statistic is FW less its smallest value. The p-value stays exact with ties, where R 4.2 \
+                      and SciPy take the normal law with a continuity correction.",
     },
     run: |call| {
         let (groups, control) = (call.groups()?, call.optional(CONTROL)?);

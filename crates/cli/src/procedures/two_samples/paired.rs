@@ -21,8 +21,10 @@ pub(super) const SIGNED_RANK: Procedure = Procedure {
     peers: Peers {
         r: "wilcox.test(x, y, paired = TRUE, conf.int = TRUE)",
         python: "scipy.stats.wilcoxon(x, y)",
-        differences: "The p-value stays exact with ties and zeros, and the estimate keeps the zeros. SciPy's two-sided \
-                      statistic is the smaller of the two rank sums.",
+        differences: "The p-value stays exact with ties and zeros, where R 4.2 takes the normal law, as SciPy does \
+                      above 13 pairs. Equal differences of decimal data stay tied, where rounding can part them in \
+                      both. The estimate keeps the zeros, which R drops. SciPy's two-sided statistic is the smaller of \
+                      the two rank sums.",
     },
     run: |call| {
         let (x, y) = (call.given(X, Call::numbers)?, call.numbers(Y)?);
@@ -47,7 +49,7 @@ pub(super) const ONE_SAMPLE: Procedure = Procedure {
     peers: Peers {
         r: "coin::symmetry_test(y ~ time | subject, distribution = \"exact\")",
         python: "scipy.stats.permutation_test((x - y,), numpy.mean, permutation_type=\"samples\")",
-        differences: "Sums tie as the decimals do. The asymptotic method is normal, not Student's t.",
+        differences: "coin's statistic is z here. The asymptotic method is normal, as in coin, not Student's t.",
     },
     run: |call| {
         let (x, y) = (call.given(X, Call::numbers)?, call.numbers(Y)?);

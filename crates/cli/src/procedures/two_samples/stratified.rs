@@ -33,8 +33,9 @@ pub(super) const VAN_ELTEREN: Procedure = Procedure {
     peers: Peers {
         r: "coin::independence_test(score ~ g | block)",
         python: "",
-        differences: "There score is the rank within the block over its size plus 1. coin's wilcox_test with blocks \
-                      ranks differently.",
+        differences: "There score is the rank within the block, divided by one more than the block's size. That call \
+                      is --method asymptotic here, and its statistic is z. coin's wilcox_test ranks across the blocks, \
+                      so it differs.",
     },
     run: |call| {
         let (groups, blocks) = (call.groups()?, call.grouping(BLOCK)?);
