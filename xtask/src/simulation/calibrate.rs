@@ -9,7 +9,6 @@ use super::calls;
 use super::sheet::{Population, Sheet};
 use crate::Result;
 
-const SIZES: [usize; 2] = [12, 48];
 const LEVELS: [f64; 2] = [0.05, 0.01];
 
 /// A rate is too high if a valid test would reach it this rarely. There are over a thousand rates.
@@ -55,15 +54,24 @@ impl Tally {
     }
 }
 
-/// Takes `[--data-sets N] [PROCEDURE…]` and prints a table. It fails if a procedure is too liberal without a warning.
-pub(crate) fn run(arguments: &[String]) -> Result {
-    let (data_sets, arguments) = match arguments {
-        [flag, count, names @ ..] if flag == "--data-sets" => (count.parse()?, names),
-        names => (1000, names),
-    };
+/// Takes `[--data-sets N] [--rows SMALL,LARGE] [PROCEDURE…]` and prints a table. It fails if a procedure is too liberal
+/// without a warning.
+pub(crate) fn run(mut arguments: &[String]) -> Result {
+    let (mut data_sets, mut sizes) = (1000, [12, 48]);
+    while let [flag, value, rest @ ..] = arguments {
+        match (flag.as_str(), value.split_once(',')) {
+            ("--data-sets", _) => data_sets = value.parse()?,
+            ("--rows", Some((small, large))) => sizes = [small.parse()?, large.parse()?],
+            _ => break,
+        }
+        arguments = rest;
+    }
+    if let Some(unknown) = arguments.iter().find(|wanted| calls::all().all(|(name, _)| name != *wanted)) {
+        return Err(format!("{unknown} is no procedure, nor an option with its value").into());
+    }
     let chosen = calls::all().filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|wanted| wanted == name));
-    let scenarios: Vec<_> = SIZES.into_iter().flat_map(|n| Population::ALL.map(|population| (n, population))).collect();
-    println!("| procedure | n = 12, at 0.05 | at 0.01 | n = 48, at 0.05 | at 0.01 | warned |");
+    let scenarios: Vec<_> = sizes.into_iter().flat_map(|n| Population::ALL.map(|population| (n, population))).collect();
+    println!("| procedure |{} warned |", sizes.map(|n| format!(" n = {n}, at 0.05 | at 0.01 |")).concat());
     println!("| --- | ---: | ---: | ---: | ---: | ---: |");
     let mut failures = Vec::new();
     for (name, mut words) in chosen {
