@@ -7,12 +7,17 @@
 use std::f64::consts::LN_2;
 
 use num_bigint::BigUint;
-use permstat_core::{Cost, Limits, Result, parallel};
+use permstat_core::{Cost, Limits, Result};
 
+use super::moving_sums::moving_sums;
 use super::{GaussianProduct, TASK};
 
 /// A pass over more words than this is worth splitting between threads.
 const LONG_PASS: usize = 1 << 18;
+
+/// Such a pass takes up to this many factors, if they have b = 1 and an a of at most this share of the length.
+const FACTORS_AT_ONCE: usize = 4;
+const SHORT_SPAN: u64 = 64;
 
 /// The words that are treated at once.
 const RUN: usize = 8;
@@ -44,19 +49,30 @@ impl Coefficients {
         let mut old = Self { words: Vec::with_capacity(room), width: 1 };
         old.words.push(1);
         let mut new = Vec::with_capacity(room);
-        let (mut degree, mut ln_total) = (0usize, 0.0);
-        for (done, (a, b)) in (1u64..).zip(product.factors()) {
-            ln_total += (a as f64 / b as f64).ln();
-            let (a, b) = (usize::try_from(a).unwrap_or(usize::MAX), b as usize);
-            let next_degree = degree.saturating_add(a - b);
+        let (mut factors, mut degree, mut ln_total, mut done) = (product.factors().peekable(), 0usize, 0.0, 0.0);
+        while let Some(first) = factors.next() {
+            let (is_long, length) = (old.words.len() >= LONG_PASS, (old.words.len() / old.width) as u64);
+            let is_moving_sum = |&(a, b): &(u64, u64)| is_long && b == 1 && a <= length / SHORT_SPAN;
+            let more = std::iter::from_fn(|| factors.next_if(|next| is_moving_sum(&first) && is_moving_sum(next)));
+            let (mut spans, mut next_degree) = (Vec::new(), degree);
+            for (a, b) in [first].into_iter().chain(more).take(FACTORS_AT_ONCE) {
+                (ln_total, done) = (ln_total + (a as f64 / b as f64).ln(), done + 1.0);
+                let a = usize::try_from(a).unwrap_or(usize::MAX);
+                next_degree = next_degree.saturating_add(a - b as usize);
+                spans.push(a);
+            }
             let length = last.min(next_degree / 2) + 1;
-            old.widen(width_for(ln_total, last as f64, done as f64) as usize);
+            old.widen(width_for(ln_total, last as f64, done) as usize);
             old.mirror(degree, length);
-            new.resize(old.words.len(), 0);
-            old.multiply(a.min(length), b.min(length), &mut new);
-            std::mem::swap(&mut old.words, &mut new);
+            if is_moving_sum(&first) {
+                moving_sums(&mut old.words, old.width, &spans, &mut new);
+            } else {
+                new.resize(old.words.len(), 0);
+                old.multiply(spans[0].min(length), (first.1 as usize).min(length), &mut new);
+                std::mem::swap(&mut old.words, &mut new);
+            }
             degree = next_degree;
-            meter.advance(100.0 + new.len() as f64)?;
+            meter.advance(spans.len() as f64 * (100.0 + old.words.len() as f64))?;
         }
         old.mirror(degree, last + 1);
         Ok(old)
@@ -91,26 +107,9 @@ impl Coefficients {
     fn multiply(&self, a: usize, b: usize, new: &mut [u64]) {
         let (old, width) = (&self.words[..], self.width);
         let (a_words, lag) = (a * width, b * width);
-        if b > 1 || old.len() < LONG_PASS.max(32 * a_words) {
-            new[..lag].copy_from_slice(&old[..lag]);
-            recur(&mut new[..a_words], lag, &old[lag..], &[]);
-            return recur(&mut new[a_words - lag..], lag, &old[a_words..], old);
-        }
-        // With b = 1 a coefficient is the sum of the last a old ones, so a piece can start anywhere.
-        let piece = (old.len() / width).div_ceil(4) * width;
-        parallel::map_chunks(new, piece, |index, new| {
-            let start = index * piece;
-            new[..width].fill(0);
-            for term in old[..start + width].rchunks_exact(width).take(a) {
-                let mut carry = false;
-                for (sum, &word) in new.iter_mut().zip(term) {
-                    (*sum, carry) = sum.carrying_add(word, carry);
-                }
-            }
-            let full = a_words.saturating_sub(start).max(width);
-            recur(&mut new[..full], width, &old[start + width..], &[]);
-            recur(&mut new[full - width..], width, &old[start + full..], &old[start + full - a_words..]);
-        });
+        new[..lag].copy_from_slice(&old[..lag]);
+        recur(&mut new[..a_words], lag, &old[lag..], &[]);
+        recur(&mut new[a_words - lag..], lag, &old[a_words..], old);
     }
 }
 

@@ -7,6 +7,7 @@ mod coefficients;
 mod contour;
 mod gaussian;
 mod lattice;
+mod moving_sums;
 pub(crate) mod named;
 mod pair_sum;
 mod pair_sums;

@@ -155,6 +155,8 @@ fn named_laws_have_their_totals_and_moments() {
     let umbrella = crate::mack_wolfe(&[7, 3, 5, 4, 4, 3], 3).unwrap();
     assert_moments(&umbrella, &[7, 3, 5, 4, 4, 3], 85.5, 21018.0 / 72.0);
     assert_moments(&crate::kendall(60).unwrap(), &[1; 60], 0.0, 250.0 / (9.0 * 60.0 * 59.0));
+    // Long enough for several factors in a pass.
+    assert_moments(&crate::kendall(280).unwrap(), &[1; 280], 0.0, 1130.0 / (9.0 * 280.0 * 279.0));
 }
 
 #[test]
