@@ -88,11 +88,11 @@ impl FewOfMany {
             for place in 0..self.size {
                 let mut members = generator.next();
                 for (member, spoilt) in members.iter_mut().zip(&mut spoilt) {
-                    *spoilt |= u32::from(member.wrapping_mul(self.available) < unfair);
+                    *spoilt |= mask(member.wrapping_mul(self.available) < unfair);
                     *member = self.member(((u64::from(*member) * u64::from(self.available)) >> 32) as u32);
                 }
                 for earlier in &places[..place] {
-                    (0..LANES).for_each(|lane| spoilt[lane] |= u32::from(earlier[lane] == members[lane]));
+                    (0..LANES).for_each(|lane| spoilt[lane] |= mask(earlier[lane] == members[lane]));
                 }
                 places[place] = members;
             }
@@ -119,6 +119,12 @@ impl FewOfMany {
             count -= kept;
         }
     }
+}
+
+/// All ones or all zeros, which is how vector instructions compare.
+#[inline(always)]
+fn mask(holds: bool) -> u32 {
+    u32::from(holds).wrapping_neg()
 }
 
 /// Eight xoshiro128++ generators (Blackman & Vigna 2021), seeded from a stream. Unlike that, they fit vector registers.

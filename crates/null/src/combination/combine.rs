@@ -54,9 +54,9 @@ impl Combine {
             || match self {
                 Self::Fisher => pairs.for_each(|(sum, p)| *sum -= 2.0 * p.ln()),
                 Self::Liptak => pairs.for_each(|(sum, p)| *sum += Normal.upper_quantile(p.min(below_one))),
-                Self::Tippett => pairs.for_each(|(most, p)| *most = larger(*most, 1.0 - p)),
+                Self::Tippett => pairs.for_each(|(most, p)| *most = most.max(1.0 - p)),
                 Self::Sum => pairs.for_each(|(sum, u)| *sum += u),
-                Self::Max => pairs.for_each(|(most, &u)| *most = larger(*most, u)),
+                Self::Max => pairs.for_each(|(most, &u)| *most = most.max(u)),
                 Self::Squares => pairs.for_each(|(sum, u)| *sum += u * u.abs()),
             },
         )
@@ -79,12 +79,6 @@ impl Combine {
     fn is_maximum(self) -> bool {
         matches!(self, Self::Tippett | Self::Max)
     }
-}
-
-/// Unlike `f64::max`, this is one vector instruction.
-#[inline]
-fn larger(a: f64, b: f64) -> f64 {
-    if b > a { b } else { a }
 }
 
 /// Control of the familywise error rate that uses the joint permutation distribution, and so gains from correlation.

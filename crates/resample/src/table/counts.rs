@@ -7,6 +7,9 @@ use crate::Stream;
 /// Up to this many balls are quicker drawn one by one.
 const FEW: u64 = 10;
 
+/// Up to this mean, a binomial count is quicker found by adding up its masses.
+const SMALL_MEAN: f64 = 24.0;
+
 /// Stadlober's hat has the width 2√(2/e) · √(variance + ½) + 3 − 2√(3/e).
 const HAT: (f64, f64) = (1.715_527_769_921_413_5, 0.898_916_162_058_898_8);
 
@@ -67,10 +70,31 @@ pub fn binomial(stream: &mut Stream, trials: u64, chance: f64) -> u64 {
         return (0..trials).map(|_| u64::from(stream.uniform() < chance)).sum();
     }
     let mean = trials as f64 * chance;
+    if mean <= SMALL_MEAN {
+        return by_inversion(stream, trials, chance);
+    }
     let (mode, ln_odds) = ((mean + chance) as u64, (chance / (1.0 - chance)).ln());
     ratio_of_uniforms(stream, (mean, mean * (1.0 - chance)), (mode, trials), |x| {
         ln_factorial_ratio(mode, x) + ln_factorial_ratio(trials - mode, trials - x) + (x as f64 - mode as f64) * ln_odds
     })
+}
+
+/// The first count at which the binomial masses add up to more than a uniform number.
+fn by_inversion(stream: &mut Stream, trials: u64, chance: f64) -> u64 {
+    let (n, odds) = (trials as f64, chance / (1.0 - chance));
+    let first = libm::exp(n * libm::log1p(-chance));
+    loop {
+        let (mut left, mut mass, mut count) = (stream.uniform(), first, 0.0);
+        while left >= mass && mass > 0.0 {
+            left -= mass;
+            mass *= odds * (n - count) / (count + 1.0);
+            count += 1.0;
+        }
+        // Rounding can leave the masses just short of the number, which is then drawn again.
+        if mass > 0.0 {
+            return count as u64;
+        }
+    }
 }
 
 /// Spreads `trials` over `counts`, with probabilities in proportion to `weights`.

@@ -29,7 +29,7 @@ fn counts_follow_their_laws() {
             |&x| ln_binomial(a, x) + ln_binomial(b, n - x) - ln_binomial(a + b, n),
         );
     }
-    for (n, p) in [(7, 0.3), (11, 0.5), (50, 0.98), (3000, 0.4), (1_000_000_000, 2e-9)] {
+    for (n, p) in [(7, 0.3), (11, 0.5), (50, 0.98), (48, 0.5), (50, 0.5), (3000, 0.4), (1_000_000_000, 2e-9)] {
         assert_law(
             |stream| binomial(stream, n, p),
             |&x| ln_binomial(n, x) + x as f64 * p.ln() + (n - x) as f64 * (-p).ln_1p(),
