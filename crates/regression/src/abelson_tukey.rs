@@ -5,6 +5,7 @@ use permstat_moments::{Law, Normal, StudentT};
 use permstat_null::{Row, Sides, Test, record};
 use permstat_ranks::Differences;
 
+use crate::caution;
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector};
 use crate::rank::{Dispersion, RankFit, tie_tolerance};
@@ -206,6 +207,7 @@ impl<'a> AbelsonTukey<'a> {
         )
         .with_statistic("t", t)
         .with_estimate("contrast", estimate)
+        .with_warning(caution::tied(verdict.method(), groups.values()).filter(|_| !self.is_least_squares()))
         .with_claim(format!("{} {course} along {}", groups.name(), groups.labels().join(", ")))
         .with_verdict(verdict);
         Ok(fit.illustrate(
@@ -240,10 +242,14 @@ impl<'a> AbelsonTukey<'a> {
         }
     }
 
+    fn is_least_squares(&self) -> bool {
+        matches!(self.variant, AbelsonTukeyVariant::At | AbelsonTukeyVariant::RsmLs)
+    }
+
     fn effects(&self, design: &Design) -> Result<Effects> {
         let (y, count, slopes) = (self.groups.values(), self.groups.count(), design.slopes());
         let (mut spread, mut rho) = (Matrix::identity(slopes, slopes), None);
-        let (fit, scale) = if matches!(self.variant, AbelsonTukeyVariant::At | AbelsonTukeyVariant::RsmLs) {
+        let (fit, scale) = if self.is_least_squares() {
             let fit = design.fit(
                 y,
                 design

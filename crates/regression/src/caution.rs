@@ -18,6 +18,8 @@ pub(crate) fn small_or_tied(method: Method, y: &[f64], coefficients: usize) -> O
 /// The warning for a response `y` of which a tenth or more is one repeated value, so that it has no density.
 pub(crate) fn tied(method: Method, y: &[f64]) -> Option<&'static str> {
     let commonest = describe::sorted(y).chunk_by(f64::eq).map(<[f64]>::len).max().unwrap_or(0);
-    (method != Method::None && commonest > 2 && 10 * commonest >= y.len())
-        .then_some("the response is heavily tied, so the p-values can be too small and the intervals too short")
+    (!matches!(method, Method::None | Method::Exact | Method::Resample | Method::Splitting)
+        && commonest > 2
+        && 10 * commonest >= y.len())
+    .then_some("the response is heavily tied, so the p-values can be too small and the intervals too short")
 }

@@ -134,3 +134,30 @@ fn a_point_on_the_fit_leaves_the_standard_errors_positive() {
         crate::HettmanspergerRandles::new(&crate::Variables::from_rows(&points).unwrap()).fit(&Inference::default());
     assert!(outcome.unwrap().rows()[0].details().standard_error.unwrap() > 0.1);
 }
+
+#[test]
+fn a_rank_fit_does_not_depend_on_the_order_of_the_rows() {
+    for (seed, scores) in (0..60).zip([Scores::Wilcoxon, Scores::Normal, Scores::Sign].into_iter().cycle()) {
+        let mut stream = Stream::new(seed, 1);
+        let mut rows: Vec<(String, f64)> =
+            (0..18).map(|row| (["a", "b", "c"][row % 3].to_owned(), stream.below(30) as f64)).collect();
+        let [first, second] = [(); 2].map(|()| {
+            stream.shuffle(&mut rows);
+            let (labels, y): (Vec<String>, Vec<f64>) = rows.iter().cloned().unzip();
+            let groups = Grouping::from_labels(&labels);
+            let x = Predictors::new().factor(&groups);
+            RankRegression::new(&x, &y).scores(scores).fit(&Inference::default()).unwrap().details().tau
+        });
+        assert!((first - second).abs() < 1e-6, "{scores:?}, seed {seed}: {first} and {second}");
+    }
+}
+
+#[test]
+fn an_offset_parts_no_ties_of_a_rank_regression() {
+    let x = Predictors::new().numeric("x", vec![1.0, 2.0, 2.0, 3.0, 5.0, 6.0]);
+    let p_value = |offset: f64| {
+        let y = [3.0, 1.0, 4.0, 1.0, 5.0, 2.0].map(|y| y + offset);
+        RankRegression::new(&x, &y).fit(&Inference::exact()).unwrap().p_value().unwrap().value()
+    };
+    assert_eq!(p_value(1e9), p_value(0.0));
+}

@@ -13,6 +13,9 @@ const MOST_PAIRED: usize = 200;
 
 const NEWTON_STEPS: usize = 30;
 
+/// A slope that finds the end of a flat minimum, and is too slight to leave it.
+const TILT: f64 = 1e-6;
+
 /// The score function of a rank fit. It is most efficient for the errors named.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
@@ -64,17 +67,75 @@ impl Dispersion {
 
     /// The coordinates on an orthonormal `basis` of centred columns at which the dispersion of y less the fit is least.
     pub(crate) fn minimize(&self, basis: &Matrix, y: &[f64]) -> Result<Vector> {
-        let origin = describe::median(y);
-        let y: Vec<f64> = y.iter().map(|y| y - origin).collect();
-        match self.scores {
+        let y = about_median(y);
+        match self.as_deviations(basis, &y) {
             _ if basis.ncols() == 0 => Ok(Vector::zeros(0)),
-            Scores::Sign => Ok(l1::fit(&with_ones(basis), &y)?.remove_row(0)),
+            Some((x, y)) => Ok(l1::fit(&x, y.as_slice())?.remove_rows(0, x.ncols() - basis.ncols())),
+            None => self.descend(basis, &y),
+        }
+    }
+
+    /// As [`minimize`](Self::minimize), but in the middle of a flat minimum, whose corners can give very different
+    /// scales. So a small sample's fit does not depend on the order of its rows or the coding of its factors.
+    pub(crate) fn central_minimum(&self, basis: &Matrix, y: &[f64]) -> Result<Vector> {
+        let (corner, y) = (self.minimize(basis, y)?, about_median(y));
+        if y.len() > MOST_PAIRED || corner.is_empty() {
+            return Ok(corner);
+        }
+        let height = |coordinates: &Vector| self.of((&y - basis * coordinates).as_slice());
+        let (tilt, least) = (canonical_direction(basis, &y) * TILT, height(&corner));
+        let end = |tilt: &Vector| {
+            let end = self.minimize_tilted(basis, &y, tilt, (&corner, least / y.len() as f64)).ok();
+            end.filter(|end| height(end) <= least * (1.0 + 1e-11))
+        };
+        Ok(match (least > 0.0).then(|| end(&tilt).zip(end(&-&tilt))).flatten() {
+            Some((first, second)) if (&first - &second).amax() > 1e-9 * y.amax() => (first + second) / 2.0,
+            _ => corner,
+        })
+    }
+
+    /// Minimises the dispersion less `tilt` times the coordinates, which are within about `radius` of `start`.
+    fn minimize_tilted(
+        &self,
+        basis: &Matrix,
+        y: &Vector,
+        tilt: &Vector,
+        (start, radius): (&Vector, f64),
+    ) -> Result<Vector> {
+        let Some((x, response)) = self.as_deviations(basis, y) else {
+            let mut tilted = |coordinates: &Vector| {
+                let (value, gradient) = self.with_gradient(basis, y, coordinates);
+                (value - tilt.dot(&(coordinates - start)), gradient - tilt)
+            };
+            return cutting_planes::minimize(&mut tilted, start.clone(), radius);
+        };
+        // One more row, which is far above any fit, adds a linear term.
+        let (rows, levels) = (x.nrows(), x.ncols() - tilt.len());
+        let mut x = x.insert_row(rows, 0.0);
+        x.view_mut((rows, levels), (1, tilt.len())).tr_copy_from(tilt);
+        Ok(l1::fit(&x, response.push(y.amax()).as_slice())?.remove_rows(0, levels))
+    }
+
+    /// The design and the response whose least absolute deviations give the fit, in their last coefficients.
+    fn as_deviations(&self, basis: &Matrix, y: &Vector) -> Option<(Matrix, Vector)> {
+        match self.scores {
+            Scores::Sign => Some((with_ones(basis), y.clone())),
             Scores::Wilcoxon if y.len() <= MOST_PAIRED => {
                 let pairs = pairs(y.len(), |_, _| 1.0);
-                l1::fit(&differences(basis, &pairs), differences(&column(&y), &pairs).as_slice())
+                let response = differences(&column(y.as_slice()), &pairs);
+                Some((differences(basis, &pairs), Vector::from_vec(response.data.into())))
             }
-            _ => self.descend(basis, &Vector::from_vec(y)),
+            _ => None,
         }
+    }
+
+    fn with_gradient(&self, basis: &Matrix, y: &Vector, coordinates: &Vector) -> (f64, Vector) {
+        let residuals = y - basis * coordinates;
+        let mut order: Vec<(i64, u32)> = residuals.iter().map(|residual| sortable(*residual)).zip(0..).collect();
+        parallel::sort(&mut order);
+        let mut assigned = Vector::zeros(y.len());
+        order.iter().zip(&self.at_places).for_each(|(&(_, row), &score)| assigned[row as usize] = score);
+        (assigned.dot(&residuals), -basis.tr_mul(&assigned))
     }
 
     /// The steps that [`minimize`](Self::minimize) takes.
@@ -90,14 +151,7 @@ impl Dispersion {
     /// Newton steps while they gain, and then cutting planes, which end at a vertex. With many rows the function is so
     /// nearly smooth that the steps alone come within a ten-thousandth of a standard error.
     pub(super) fn descend(&self, basis: &Matrix, y: &Vector) -> Result<Vector> {
-        let mut evaluate = |coordinates: &Vector| {
-            let residuals = y - basis * coordinates;
-            let mut order: Vec<(i64, u32)> = residuals.iter().map(|residual| sortable(*residual)).zip(0..).collect();
-            parallel::sort(&mut order);
-            let mut assigned = Vector::zeros(y.len());
-            order.iter().zip(&self.at_places).for_each(|(&(_, row), &score)| assigned[row as usize] = score);
-            (assigned.dot(&residuals), -basis.tr_mul(&assigned))
-        };
+        let mut evaluate = |coordinates: &Vector| self.with_gradient(basis, y, coordinates);
         let mut best = basis.tr_mul(y);
         let (mut value, mut gradient) = evaluate(&best);
         let (mut scale, mut radius) = (value / y.len() as f64, value / y.len() as f64);
@@ -116,6 +170,19 @@ impl Dispersion {
         }
         cutting_planes::minimize(&mut evaluate, best, radius.max(1e-9 * value / y.len() as f64))
     }
+}
+
+pub(super) fn about_median(y: &[f64]) -> Vector {
+    Vector::from_column_slice(y).add_scalar(-describe::median(y))
+}
+
+/// A unit vector that follows the data, not the order of their rows or the choice of a basis: that in which the
+/// least-squares residuals grow in size. Only by chance is it at right angles to an edge of a flat minimum.
+fn canonical_direction(basis: &Matrix, y: &Vector) -> Vector {
+    let residuals = (y - basis * basis.tr_mul(y)).add_scalar(-y.mean());
+    let spread = residuals.amax().max(f64::MIN_POSITIVE);
+    let sizes = residuals.map(|residual| (3.0 * residual / spread).powi(2).ln_1p());
+    basis.tr_mul(&sizes).try_normalize(1e-9).unwrap_or_else(|| Vector::repeat(basis.ncols(), 1.0).normalize())
 }
 
 /// An integer in the order of the value.

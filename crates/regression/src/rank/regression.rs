@@ -4,7 +4,9 @@ use permstat_core::{ReferenceSet, check, describe};
 use permstat_moments::FisherF;
 use permstat_null::{Custom, Row, Sides, Test, Verdict, record};
 
+use super::dispersion::about_median;
 use super::{Dispersion, RankFit, Scores, weighted};
+use crate::caution;
 use crate::coefficients::{Table, wald};
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector};
@@ -161,6 +163,7 @@ impl<'a> RankRegression<'a> {
         };
         let outcome =
             Outcome::new(format!("Rank regression of {}", self.name), n, details).with_statistic("F", statistic);
+        let outcome = outcome.with_warning(caution::tied(verdict.method(), self.y));
         Ok(fit.illustrate(
             inference,
             outcome
@@ -177,8 +180,10 @@ impl<'a> RankRegression<'a> {
         (f, law): (f64, FisherF),
         inference: &Inference,
     ) -> Result<Verdict> {
+        // A large offset would cost the residuals the digits by which they tie.
+        let shifted = about_median(self.y);
         let refitted = |order: &[usize]| {
-            let y = Vector::from_iterator(order.len(), order.iter().map(|&row| self.y[row]));
+            let y = Vector::from_iterator(order.len(), order.iter().map(|&row| shifted[row]));
             dispersion
                 .minimize(&design.basis, y.as_slice())
                 .map_or(f64::NAN, |slopes| -dispersion.of((y - &design.basis * slopes).as_slice()))

@@ -100,7 +100,7 @@ pub(crate) struct RankFit {
 
 impl RankFit {
     pub(crate) fn new(dispersion: &Dispersion, basis: &Matrix, y: &[f64]) -> Result<Self> {
-        Self::at(dispersion.minimize(basis, y)?, dispersion, basis, y)
+        Self::at(dispersion.central_minimum(basis, y)?, dispersion, basis, y)
     }
 
     /// For `slopes` that were found in another way.

@@ -17,7 +17,8 @@ pub(super) const RANK_ANOVA: Procedure = Procedure {
     peers: Peers {
         r: "Rfit::raov(y ~ a * b)",
         python: "",
-        differences: "The minimiser is seldom unique in such designs, so tau and F can differ a little.",
+        differences: "The minimiser is seldom unique in such designs. Up to 200 rows this fit is in the middle of the \
+                      flat minimum, and Rfit's can be anywhere in it, so tau and F can differ, much so with ties.",
     },
     run: |call| {
         let (y, factors) = (call.numbers(Y)?, call.groupings(FACTORS)?);
