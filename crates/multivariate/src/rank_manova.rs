@@ -150,7 +150,10 @@ impl<'a> RankManova<'a> {
             .with_claim(format!("the levels of {} differ in at least one response", self.first.name()))
             .with_verdict(verdict)
             .with_warning(few_levels.then(|| {
-                format!("the normal limit needs many levels of {}; with few, p-values are too small", self.first.name())
+                format!(
+                    "the normal limit needs many levels of {}; with few, p-values can be far too small or too large",
+                    self.first.name()
+                )
             }))
             .with_rows(rows)
             .with_rows_adjusted(inference, None)

@@ -70,8 +70,11 @@ impl<D, R> Outcome<D, R> {
     #[must_use]
     pub fn with_verdict(mut self, mut verdict: Verdict) -> Self {
         self.summary.figure = self.summary.figure.or(verdict.figure.take());
+        let is_zero = verdict.p_value.as_ref().is_ok_and(|p_value| p_value.probability().is_zero());
         (self.summary.method, self.summary.verdict) = (verdict.method, Some(verdict));
-        self
+        self.with_warning(is_zero.then_some(
+            "the statistic is at the very end of its approximate law, so p = 0 is no measure of the evidence",
+        ))
     }
 
     /// Sets the method of a result without a verdict. The default is [`Method::None`].

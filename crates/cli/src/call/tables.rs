@@ -1,5 +1,7 @@
 //! Tables of counts, however they were given.
 
+use std::collections::BTreeSet;
+
 use permstat::{Error, Grouping, Groups, Result, Table};
 
 use super::columns::repeated;
@@ -12,7 +14,9 @@ impl Call<'_> {
     /// `--count`. Totals are left out.
     pub fn table(&self) -> Result<Table> {
         if self.get(TABLE)? {
-            return self.reading(|| self.in_order(read_table(self.rows()?, &self.session.settings.remarks)?));
+            let table = self.reading(|| self.in_order(read_table(self.rows()?, &self.session.settings.remarks)?))?;
+            self.warn_of_opposite_orders(table.labels());
+            return Ok(table);
         }
         let call = self.unexpanded();
         let factors = match (self.has(FACTORS), self.has(GROUP)) {
@@ -32,7 +36,21 @@ impl Call<'_> {
         let own = |factor: &Grouping| {
             if self.has(GROUP) { factor.clone() } else { factor.without_unused() }
         };
-        self.crossed(&factors.iter().map(own).collect::<Vec<_>>())
+        let table = self.crossed(&factors.iter().map(own).collect::<Vec<_>>())?;
+        self.warn_of_opposite_orders(table.labels());
+        Ok(table)
+    }
+
+    /// Warns if two `factors` have the same labels in different orders, as yes and no often first appear.
+    pub fn warn_of_opposite_orders(&self, factors: &[Vec<String>]) {
+        let sorted: Vec<BTreeSet<&String>> = factors.iter().map(|labels| labels.iter().collect()).collect();
+        let mut pairs = (0..factors.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
+        if pairs.any(|(earlier, later)| sorted[earlier] == sorted[later] && factors[earlier] != factors[later]) {
+            self.warn(
+                "two variables have the same labels in different orders, which reverses any direction or agreement \
+                 between them; --order aligns them",
+            );
+        }
     }
 
     /// A table whose rows and columns are the same categories: `--table`, or the cross of `--raters`, or of `--x`
@@ -44,15 +62,7 @@ impl Call<'_> {
         if !self.has(TABLE) && (self.has(X) || self.has(Y)) {
             return self.crossed(&self.unexpanded().ratings(&[X, Y])?);
         }
-        let table = self.table()?;
-        if let [rows, columns] = table.labels()
-            && rows != columns
-            && rows.len() == columns.len()
-            && rows.iter().all(|label| columns.contains(label))
-        {
-            self.warn("the rows and the columns have the same labels in different orders, but are paired by position; --order aligns them");
-        }
-        Ok(table)
+        self.table()
     }
 
     /// Two numeric variables: `--x` and `--y`, or the row and column numbers of each observation in `--table`.

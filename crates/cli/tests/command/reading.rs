@@ -181,3 +181,14 @@ fn doubtful_labels_get_a_warning() {
     Folder::with(format!("{CLEAN}NA,other\n")).warns(call, "'other' in column 'group' has no complete row");
     Folder::with(format!("{CLEAN}4\n")).warns(call, "line 8");
 }
+
+#[test]
+fn labels_that_first_appear_in_opposite_orders_get_a_warning() {
+    let folder = Folder::with("x,y,s,n\nyes,no,a,2\nyes,yes,a,8\nno,no,a,6\nno,yes,a,1\n");
+    for call in ["odds-ratio", "mantel-haenszel --block s"] {
+        let call = format!("{call} data --x x --y y --count n");
+        folder.warns(&call, "--order aligns them");
+        let aligned = folder.json(&format!("{call} --order yes,no"));
+        assert!((aligned["estimate"].as_f64().unwrap() - 24.0).abs() < 1e-9 && aligned["warnings"][0].is_null());
+    }
+}

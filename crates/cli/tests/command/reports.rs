@@ -38,3 +38,8 @@ fn of_several_groups() {
 fn of_adjusted_p_values() {
     assert_snapshot!("p-adjust", report("test,p\npain,0.004\nsleep,0.03\nmood,NA\n", "p-adjust data --y p --id test"));
 }
+
+#[test]
+fn a_p_value_of_zero_gets_a_warning() {
+    Folder::with("x,y\n1,2\n2,4\n3,6\n4,8\n5,10\n").warns("pearson data --x x --y y --method asymptotic", "p = 0");
+}

@@ -33,6 +33,7 @@ pub(super) const MANTEL_HAENSZEL: Procedure = Procedure {
         let lines = call.unexpanded();
         let (x, y) = (lines.grouping(X)?.without_unused(), lines.grouping(Y)?.without_unused());
         let table = Table::cross(&[&x, &y, &lines.grouping_as_seen(BLOCK)?], lines.counts()?.as_deref())?;
+        call.warn_of_opposite_orders(&table.labels()[..2]);
         answer(MantelHaenszel::new(&table).test(&call.inference()?))
     },
 };
