@@ -24,7 +24,8 @@ impl Row {
         let (entries, mut sums) = (&self.0[..Self::MOST], [0.0; LANES]);
         let (whole, rest) = places.as_chunks::<LANES>();
         for places in whole {
-            (0..LANES).for_each(|lane| sums[lane] += entries[usize::from(places[lane])]);
+            let places = widened(places);
+            (0..LANES).for_each(|lane| sums[lane] += entries[places[lane]]);
         }
         rest.iter().fold(total(sums), |sum, &place| sum + entries[usize::from(place)])
     }
@@ -33,14 +34,22 @@ impl Row {
     #[inline]
     pub(super) fn weighted_sum(&self, places: &[u16], weights: &[f64]) -> f64 {
         let (entries, mut sums) = (&self.0[..Self::MOST], [0.0; LANES]);
-        let term = |place: u16, weight: f64| weight * entries[usize::from(place)];
         let (places, weights) = (places.as_chunks::<LANES>(), weights.as_chunks::<LANES>());
         for (places, weights) in places.0.iter().zip(weights.0) {
-            (0..LANES).for_each(|lane| sums[lane] += term(places[lane], weights[lane]));
+            let places = widened(places);
+            (0..LANES).for_each(|lane| sums[lane] += weights[lane] * entries[places[lane]]);
         }
         let rest = places.1.iter().zip(weights.1);
-        rest.fold(total(sums), |sum, (&place, &weight)| sum + term(place, weight))
+        rest.fold(total(sums), |sum, (&place, &weight)| sum + weight * entries[usize::from(place)])
     }
+}
+
+/// The loops are bound by their loads, so four places are read as one word.
+#[inline(always)]
+fn widened(places: &[u16; LANES]) -> [usize; LANES] {
+    let words: [u64; LANES / 4] = pulp::cast(*places);
+    let shift = |lane: usize| 16 * if cfg!(target_endian = "little") { lane % 4 } else { 3 - lane % 4 };
+    std::array::from_fn(|lane| usize::from((words[lane / 4] >> shift(lane)) as u16))
 }
 
 #[inline]
