@@ -94,7 +94,9 @@ impl MeanTests {
             sum_of_squares: values.iter().map(|value| value * value).sum(),
         };
         let columns = values.iter().map(column).collect();
-        let sums = WeightedSums::new(values.into_iter().flat_map(|(values, _)| values).collect(), n)?;
+        let mut joined = Vec::with_capacity(values.len() * n);
+        values.into_iter().for_each(|(values, _)| joined.extend(values));
+        let sums = WeightedSums::new(joined, n)?;
         Ok(Self { sums, weights, columns, form, n: n as f64, partial, alternative })
     }
 

@@ -65,7 +65,9 @@ impl<'a> Counter<'a> {
         let Combination { partials, combine, familywise, mid_p, consonant, floors } = self.combination;
         let (unit, joined) = (partials.unit(statistic), if combine.uses_p_values() { p } else { u });
         counts.partial[statistic] += half_hits(u, unit, *mid_p);
-        combine.join(&mut self.combined, joined, self.arrangements);
+        if !self.combines_by_running_maximum() {
+            combine.join(&mut self.combined, joined, self.arrangements);
+        }
         self.unit = self.unit.max(unit);
         match familywise {
             Some(Familywise::MaxT) => {
@@ -91,7 +93,14 @@ impl<'a> Counter<'a> {
         }
     }
 
-    pub(super) fn finish(self, counts: &mut Counts) {
+    fn combines_by_running_maximum(&self) -> bool {
+        (self.combination.combine, self.combination.familywise) == (Combine::Max, Some(Familywise::MaxT))
+    }
+
+    pub(super) fn finish(mut self, counts: &mut Counts) {
+        if self.combines_by_running_maximum() {
+            self.combined.copy_from_slice(&self.running_maximum);
+        }
         let Combination { combine, mid_p, .. } = self.combination;
         let passes = |lane: &usize| self.above_floors[*lane] && self.consonant[*lane];
         let passing: Vec<f64> = (0..self.combined.len()).filter(passes).map(|lane| self.combined[lane]).collect();
