@@ -161,3 +161,22 @@ fn an_offset_parts_no_ties_of_a_rank_regression() {
     };
     assert_eq!(p_value(1e9), p_value(0.0));
 }
+
+#[test]
+fn a_slope_that_rests_on_a_few_units_is_warned_of() {
+    let (mut stream, inference) = (Stream::new(5, 0), Inference::default());
+    let y: Vec<f64> = (0..300).map(|_| stream.uniform()).collect();
+    let treated =
+        |rows: usize| Predictors::new().numeric("arm", (0..300).map(|i| f64::from(i < rows)).collect::<Vec<_>>());
+    let warnings = |rows: usize| {
+        let (x, clusters) = (treated(rows), Grouping::from_sizes(&[3; 100]));
+        let robust = RobustRegression::new(&x, &y).variant(RobustRegressionVariant::M).fit(&inference).unwrap();
+        let clustered = RankGee::new(&x, &y, &clusters).fit(&inference).unwrap();
+        [robust.warnings().join(";"), clustered.warnings().join(";")]
+    };
+    assert_eq!(warnings(150), ["", ""]);
+    // A share p of n units counts as n p (1 − p) / (1 − 3p + 3p²).
+    let [robust, clustered] = warnings(15);
+    assert!(robust.starts_with("the slope of arm rests in effect on 17 rows"), "{robust}");
+    assert!(clustered.starts_with("the slope of arm rests in effect on 6 clusters"), "{clustered}");
+}

@@ -10,7 +10,7 @@ use crate::coefficients::{Table, wald};
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector, inverse, orthonormalize, power, with_ones};
 use crate::solve::trimmed::beside;
-use crate::{Alternative, Coefficient, Error, Fit, Grouping, Inference, Method, Outcome, Predictors, Result};
+use crate::{Alternative, Coefficient, Error, Fit, Grouping, Inference, Method, Outcome, Predictors, Result, caution};
 
 record! {
     /// The other values of a [`RankGee`].
@@ -37,8 +37,8 @@ record! {
 /// Rank regression of clustered data, with sandwich standard errors (Kloke, McKean & Rashid 2009; Abebe et al. 2016).
 ///
 /// A first fit gives the working correlation, the data are whitened by its symmetric inverse root, and fitted again. The
-/// statistic is the Wald form of the slopes, referred to chi-square; that is liberal with fewer than about 50 clusters. The
-/// rows use t on as many degrees of freedom as there are clusters.
+/// statistic is the Wald form of the slopes, referred to chi-square; that is liberal with fewer than about 50 clusters, or
+/// where a few of them have most of a predictor's spread. The rows use t on as many degrees of freedom as there are clusters.
 ///
 /// ```
 /// use permstat_regression::{Grouping, Inference, Predictors, RankGee};
@@ -154,10 +154,7 @@ impl<'a> RankGee<'a> {
             .with_statistic("chi-square", statistic)
             .with_claim(format!("{} depends on {}", self.name, design.labels.join(", ")))
             .with_verdict(verdict)
-            .with_warning(
-                (clusters.len() < 50)
-                    .then_some("with under 50 clusters the p-values are too small and the intervals too short"),
-            );
+            .with_warning(caution::of_clusters(&design, &clusters));
         Ok(fit.illustrate(inference, outcome.with_rows(rows)))
     }
 
