@@ -59,7 +59,7 @@ impl Sheet {
                 cuts.iter().filter(|&&cut| share > cut).count()
             });
             cells.extend(design.into_iter().chain(places).chain(categories).map(|code| code.to_string()));
-            format!("{},{:.4}", cells.join(","), stream.uniform())
+            format!("{},{}", cells.join(","), stream.uniform())
         };
         Self { header, rows: (0..n).map(row).collect() }
     }
