@@ -112,12 +112,13 @@ impl Products {
         Self { n, sums, is_partial: false }
     }
 
-    /// Those of x and y, less their projections on any z. A variance that is all rounding error is 0.
+    /// Those of x and y, less their projections on any z. One that is all rounding error is 0.
     pub(super) fn covariances(&self, variant: DcorVariant) -> Covariances {
         let residual = |s: usize, t: usize| self.inner(s, t, variant) - self.slope(s) * self.inner(2, t, variant);
         let variance = |s: usize| Some(residual(s, s)).filter(|&variance| variance > self.noise(s)).unwrap_or(0.0);
         let covariances = Covariances { xy: residual(1, 0), xx: variance(0), yy: variance(1) };
-        if covariances.is_degenerate() { Covariances { xy: 0.0, ..covariances } } else { covariances }
+        let is_noise = covariances.xy.abs() <= 1e-14 * self.sums[1][0].entries / (self.n * self.n);
+        if covariances.is_degenerate() || is_noise { Covariances { xy: 0.0, ..covariances } } else { covariances }
     }
 
     /// The multiple of z that is taken from side `s`.

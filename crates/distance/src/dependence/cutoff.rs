@@ -2,7 +2,8 @@
 
 use permstat_core::{Error, Result, check, describe};
 
-/// Two fits are equally good if they differ by less than this share of the scores' sum of squares.
+/// Two fits are equally good if they differ by less than this share of the scores' sum of squares, and two scores
+/// equal if they differ by this share of their size.
 const ROUNDING: f64 = 1e-13;
 
 /// The rule by which a [`DcorScreen`](crate::DcorScreen) selects features, given the scores s₁ ≥ s₂ ≥ ….
@@ -26,7 +27,7 @@ impl Keep {
             Self::Best(count) => count.min(sorted.len()),
             Self::Above(threshold) => {
                 check::number("threshold", threshold)?;
-                sorted.iter().filter(|&&score| score > threshold).count()
+                sorted.iter().filter(|&&score| score - threshold > ROUNDING * threshold.abs()).count()
             }
             Self::Ratio => {
                 let positive = &sorted[..sorted.partition_point(|&score| score > 0.0)];
@@ -85,6 +86,11 @@ mod tests {
             let scores: Vec<f64> = (0..count).map(|t| f64::from(before - t).max(0.0) - 1e-6 * f64::from(t)).collect();
             assert_eq!(Keep::Changepoint.count(&scores), Ok(before as usize));
         }
+    }
+
+    #[test]
+    fn rounding_lifts_no_score_above_a_threshold() {
+        assert_eq!(Keep::Above(0.3).count(&[0.31, 0.1 + 0.2, 0.2]), Ok(1));
     }
 
     #[test]

@@ -10,7 +10,7 @@ use crate::algebra::dot;
 use crate::distances::standardized;
 use crate::{Distances, Keep, Metric};
 
-/// Scores that differ by less than this share of the largest are tied.
+/// Scores that differ by less than this share of the largest are tied, and a correlation below it is 0.
 const ROUNDING: f64 = 1e-13;
 
 /// Distances of many columns between at most this many observations are stored, to serve all features.
@@ -213,8 +213,10 @@ impl<'a> DcorScreen<'a> {
         self.each_feature(if is_categorical { Metric::Hamming } else { Metric::Euclidean }, limits, &|feature| {
             let x = feature.variable().unwrap_or_default();
             let score = match self.score {
-                ScreenScore::Sirs => sirs(&standardized(x), &ranking),
-                ScreenScore::Pearson => (dot(&standardized(x), &y) / (y.len() - 1) as f64).abs().min(1.0),
+                ScreenScore::Sirs => above(ROUNDING * ROUNDING, sirs(&standardized(x), &ranking)),
+                ScreenScore::Pearson => {
+                    above(ROUNDING, (dot(&standardized(x), &y) / (y.len() - 1) as f64).abs().min(1.0))
+                }
                 _ => mean_square_contingency(x, &ranking),
             };
             Ok((score, None))
@@ -256,5 +258,27 @@ fn mean_square_contingency(codes: &[f64], y: &Ranking) -> f64 {
         sum +=
             rows().map(|row| std::mem::take(&mut cells[row]).powi(2) / sizes[row]).sum::<f64>() / column.len() as f64;
     }
-    if sum - 1.0 > ROUNDING { sum - 1.0 } else { 0.0 }
+    above(ROUNDING, sum - 1.0)
+}
+
+/// The `score`, or 0 if it is within the `noise` of rounding.
+fn above(noise: f64, score: f64) -> f64 {
+    if score > noise { score } else { 0.0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_feature_with_the_same_values_in_each_group_scores_0() {
+        let y = [1.0, 1.0, 1.0, 2.0, 2.0, 2.0];
+        let features = Variables::from_columns(&[y, [1.0, 2.0, 3.0, 1.0, 2.0, 4.0], [0.5, 0.3, 0.8, 0.8, 0.5, 0.3]]);
+        let response = Distances::new(&Variables::single(&y).unwrap(), Metric::Euclidean).unwrap();
+        for score in [ScreenScore::Dcor, ScreenScore::Dcov, ScreenScore::Sirs, ScreenScore::Pearson] {
+            let screen = DcorScreen::new(features.as_ref().unwrap(), &response).score(score);
+            let selected = |keep| screen.clone().keep(keep).test(&Inference::default()).unwrap().details().selected;
+            assert_eq!((selected(Keep::Above(0.0)), selected(Keep::Ratio)), (2, 1), "{score:?}");
+        }
+    }
 }
