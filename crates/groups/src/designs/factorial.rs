@@ -97,7 +97,12 @@ impl<'a> UnreplicatedFactorial<'a> {
         let mut rising = terms.clone();
         let judged = match self.variant {
             UnreplicatedFactorialVariant::Tp => {
-                one_at_a_time(&Scaled::from_integers(totals), &contrasts, &rising, inference)?
+                let totals = if scaled.is_exact() {
+                    Scaled::from_integers(totals)
+                } else {
+                    Scaled::rounded(&totals.iter().map(|&total| total as f64).collect::<Vec<_>>())?
+                };
+                one_at_a_time(&totals, &contrasts, &rising, inference)?
             }
             UnreplicatedFactorialVariant::StepUp => {
                 rising.sort_by(|&a, &b| contrasts[a].abs().total_cmp(&contrasts[b].abs()));
@@ -258,4 +263,17 @@ fn loughin_noble(totals: &[i64], contrasts: &[f64], falling: &[usize], inference
         })
     };
     falling[..falling.len() - 1].iter().enumerate().map(judge).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_of_rounded_values_still_tie() {
+        let y = [3.0, 2.0, 301.0, 302.0, 302.0, 304.0, 1.0, 301.0].map(|y| y / 300.0);
+        let factors = [4, 2, 1].map(|bit| Grouping::from_labels((0..8).map(|cell| cell & bit)));
+        let outcome = UnreplicatedFactorial::new(&y, &factors).test(&Inference::exact()).unwrap();
+        assert_eq!(outcome.rows()[0].p_value().unwrap().value(), 24.0 / 35.0);
+    }
 }
