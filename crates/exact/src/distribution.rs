@@ -77,7 +77,7 @@ impl NullDistribution {
         atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut values, mut below, mut total) = (Vec::<f64>::new(), Vec::new(), BigUint::zero());
         for (value, count) in atoms {
-            let is_same = |&last: &f64| last == value || value - last <= SAME_VALUE * last.abs().min(value.abs());
+            let is_same = |&last: &f64| last == value || value - last < SAME_VALUE * last.abs().min(value.abs());
             if !values.last().is_some_and(is_same) {
                 values.push(value + 0.0);
                 below.push(total.clone());
@@ -207,6 +207,12 @@ mod tests {
         assert_eq!(die.quantile(0.15), Some(1.0));
         assert_eq!(die.critical_value(0.049_999), None);
         assert_eq!(die.lower_critical_value(f64::NAN), None);
+    }
+
+    #[test]
+    fn the_two_infinities_stay_apart() {
+        let law = NullDistribution::from_counts([(f64::INFINITY, 1u8), (f64::NEG_INFINITY, 2), (f64::INFINITY, 1)]);
+        assert_eq!(law.unwrap().upper_tail(0.0).to_string(), "1/2");
     }
 
     #[test]
