@@ -35,7 +35,7 @@ pub(super) const POWER: Tool = Tool {
         let (n, power, details) = match (call.optional(N)?, call.optional(WANTED)?) {
             (Some(n), None) => (n, plan.power(n)?, Vec::new()),
             (None, Some(power)) => {
-                plan.sample_size(power).map(|n| (n.ceil() as u64, power, vec![field("n_unrounded", n)]))?
+                plan.sample_size(power).map(|n| (n.ceil().max(2.0) as u64, power, vec![field("n_unrounded", n)]))?
             }
             _ => return Err(Error::setting("n", "give either this or --power")),
         };

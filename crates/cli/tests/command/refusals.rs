@@ -87,3 +87,9 @@ fn limits_are_stated() {
     let call = "kruskal-wallis data --y y --group g --method exact --max-work 1K";
     Folder::with(format!("y,g\n{sample}")).refuses(call, 1, &["--method resample", "--max-work"]);
 }
+
+#[test]
+fn a_judgment_rank_must_be_a_number() {
+    let folder = Folder::with("y,g,set,r\n1,c,1,low\n2,t,1,high\n3,t,2,low\n4,c,2,high\n");
+    folder.refuses("orrd-rank-sum data --y y --group g --block set --rank r", 1, &["line 2", "'low'"]);
+}

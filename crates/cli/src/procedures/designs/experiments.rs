@@ -40,7 +40,7 @@ pub(super) const UNREPLICATED_FACTORIAL: Procedure = Procedure {
     },
 };
 
-const RANK: Role = Flag::column("rank", "Each unit's judgment rank in its set");
+const RANK: Role = Flag::column("rank", "Each unit's judgment rank in its set, as a number");
 
 const VARIANCE: Flag<OrrdRankSumVariant> = Flag::choice(
     "variant",
@@ -61,6 +61,8 @@ pub(super) const ORRD_RANK_SUM: Procedure = Procedure {
     example: "fixtures/data/ranked-sets.csv --y gain --group arm --block set --rank rank",
     peers: Peers::NONE,
     run: |call| {
+        // Text would take the order of its first appearance.
+        call.numbers(RANK)?;
         let (groups, sets, ranks) = (call.groups()?, call.grouping(BLOCK)?, call.grouping(RANK)?);
         answer(OrrdRankSum::new(&groups, &sets, &ranks).variant(call.get(VARIANCE)?).test(&call.inference()?))
     },
