@@ -8,6 +8,9 @@ use crate::design::Design;
 /// The observations for each coefficient that a standard error from a local density needs.
 const PER_COEFFICIENT: usize = 100;
 
+/// Those that the F law of a drop in dispersion needs.
+const PER_COEFFICIENT_OF_DROP: usize = 10;
+
 /// The clusters that a sandwich needs.
 const CLUSTERS: usize = 50;
 
@@ -21,10 +24,12 @@ pub(crate) fn of_rows(method: Method, design: &Design, y: &[f64]) -> Option<Stri
     if method == Method::None {
         return None;
     }
-    if y.len() < PER_COEFFICIENT * (design.slopes() + 1) {
-        return Some(format!("with under {PER_COEFFICIENT} observations per coefficient, {CONSEQUENCE}"));
-    }
-    tied(method, y).or_else(|| concentrated(design, "rows", |shares| shares))
+    small(design, PER_COEFFICIENT).or_else(|| tied(method, y)).or_else(|| concentrated(design, "rows", |shares| shares))
+}
+
+/// The warning for the F test of a rank fit of `design` to the response `y`, if it is small or heavily tied.
+pub(crate) fn of_drop(method: Method, design: &Design, y: &[f64]) -> Option<String> {
+    tied(method, y).or_else(|| small(design, PER_COEFFICIENT_OF_DROP).filter(|_| method == Method::Asymptotic))
 }
 
 /// The warning for a fit of `design` to these `clusters` of rows, if they are few or a few of them rule.
@@ -34,6 +39,11 @@ pub(crate) fn of_clusters(design: &Design, clusters: &[Vec<usize>]) -> Option<St
     }
     let of_each = |shares: Vec<f64>| clusters.iter().map(|rows| rows.iter().map(|&row| shares[row]).sum()).collect();
     concentrated(design, "clusters", of_each)
+}
+
+fn small(design: &Design, per_coefficient: usize) -> Option<String> {
+    (design.n() < per_coefficient * (design.slopes() + 1))
+        .then(|| format!("with under {per_coefficient} observations per coefficient, {CONSEQUENCE}"))
 }
 
 /// Each row has a share of the variance of a least-squares slope, and `of_units` adds these up by unit. Units with

@@ -180,3 +180,13 @@ fn a_slope_that_rests_on_a_few_units_is_warned_of() {
     assert!(robust.starts_with("the slope of arm rests in effect on 17 rows"), "{robust}");
     assert!(clustered.starts_with("the slope of arm rests in effect on 6 clusters"), "{clustered}");
 }
+
+#[test]
+fn the_f_test_of_a_small_rank_fit_is_warned_of() {
+    let warnings = |n: usize| {
+        let y: Vec<f64> = (0..n).map(|i| (i * 17 % 41) as f64).collect();
+        let factors = [Grouping::from_labels((0..n).map(|i| i % 2))];
+        RankAnova::new(&y, &factors).fit(&Inference::default()).unwrap().warnings().len()
+    };
+    assert_eq!((warnings(19), warnings(20)), (1, 0));
+}

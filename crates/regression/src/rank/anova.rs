@@ -125,7 +125,7 @@ impl<'a> RankAnova<'a> {
         };
         let details = RankAnovaDetails { dispersion: full.dispersion, tau: full.tau, df2, fit: fit.clone() };
         let outcome = Outcome::new(format!("Rank ANOVA of {}", self.name), self.y.len(), details)
-            .with_warning(caution::tied(method, self.y))
+            .with_warning(caution::of_drop(method, &design, self.y))
             .with_statistic("F", last.statistic().unwrap_or(f64::NAN));
         fit.illustrate(inference, outcome.with_claim(format!("{} has an effect", last.label())).with_verdict(verdict))
             .with_rows(rows)

@@ -163,7 +163,7 @@ impl<'a> RankRegression<'a> {
         };
         let outcome =
             Outcome::new(format!("Rank regression of {}", self.name), n, details).with_statistic("F", statistic);
-        let outcome = outcome.with_warning(caution::tied(verdict.method(), self.y));
+        let outcome = outcome.with_warning(caution::of_drop(verdict.method(), &design, self.y));
         Ok(fit.illustrate(
             inference,
             outcome
