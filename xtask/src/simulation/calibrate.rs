@@ -105,7 +105,10 @@ fn simulate(words: &[&str], (n, population): (usize, Population), data_sets: usi
     for number in 0..data_sets {
         let mut stream = Stream::new((10 * n + population as usize) as u64, number as u64);
         Sheet::new(n, &mut stream, |stream| population.draw(stream).to_string()).write(folder.path())?;
-        let run = permstat_cli::capture(folder.path(), words.iter().copied());
+        // Under one seed, a rank test would compare all untied data sets with the same few resamples.
+        let seed = number.to_string();
+        let seeded = ["--seed", &seed].into_iter().filter(|_| words.contains(&"--resamples"));
+        let run = permstat_cli::capture(folder.path(), words.iter().copied().chain(seeded));
         match run.status {
             0 => tally.add(&serde_json::from_str(&run.out)?),
             // Such data as a constant sample are refused, and do not count.
