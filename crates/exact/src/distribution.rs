@@ -155,7 +155,9 @@ impl NullDistribution {
 
     /// The mean.
     pub fn mean(&self) -> f64 {
-        self.atoms().map(|atom| atom.value * atom.mass.value()).sum()
+        // Measured from the median, the rounding of the masses hardly counts.
+        let median = self.quantile(0.5).filter(|median| median.is_finite()).unwrap_or(0.0);
+        median + self.atoms().map(|atom| (atom.value - median) * atom.mass.value()).sum::<f64>()
     }
 
     /// The variance.
