@@ -125,7 +125,7 @@ impl<'a> BifurcatingAr<'a> {
             BifurcatingArDetails { tau_s, fit: fit.clone() },
         )
         .with_method(method)
-        .with_warning(caution::of_rows(method, &design, self.tree))
+        .with_warning(caution::of_wald(method, &design, self.tree))
         .with_statistic(
             "sum of absolute residuals",
             residuals.values.iter().zip(&weights).map(|(residual, weight)| weight * residual.abs()).sum(),

@@ -145,7 +145,7 @@ impl<'a> HettmanspergerRandles<'a> {
         let outcome = Outcome::new(format!("Hettmansperger-Randles fit of {}", names.join(", ")), y.nrows(), details)
             .with_method(method)
             .with_statistic("mean length", describe::mean(&radii))
-            .with_warning(caution::of_rows(method, &design, &self.y.column(0)).filter(|_| is_affine))
+            .with_warning(caution::of_wald(method, &design, &self.y.column(0)).filter(|_| is_affine))
             .with_warning(
                 (!converged && self.steps.is_none()).then(|| format!("the fit did not converge in {MOST_STEPS} steps")),
             );

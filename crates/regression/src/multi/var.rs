@@ -161,7 +161,7 @@ impl<'a> RankVar<'a> {
             outcome
                 .with_method(method)
                 .with_statistic("minimum", minimum)
-                .with_warning(caution::of_rows(method, &design, &self.series.column(0)))
+                .with_warning(caution::of_wald(method, &design, &self.series.column(0)))
                 .with_rows(fits.iter().enumerate().flat_map(rows_of)),
         ))
     }

@@ -161,7 +161,7 @@ impl<'a> RobustRegression<'a> {
         let details = RobustRegressionDetails { h: objective.map(|_| kept), objective, outliers, fit: fit.clone() };
         let outcome = Outcome::new(format!("Robust regression of {}", self.name), n, details)
             .with_method(method)
-            .with_warning(caution::of_rows(method, &design, self.y))
+            .with_warning(caution::of_wald(method, &design, self.y))
             .with_statistic("scale", scale);
         Ok(fit.illustrate(
             inference,
