@@ -190,3 +190,14 @@ fn the_f_test_of_a_small_rank_fit_is_warned_of() {
     };
     assert_eq!((warnings(19), warnings(20)), (1, 0));
 }
+
+#[test]
+fn a_long_multivariate_fit_ends_where_rounding_stops_its_descent() {
+    // Most responses are 0, so no other coefficients do as well as 0, and the sum has many equal terms.
+    for seed in 0..4 {
+        let mut stream = Stream::new(seed, 0);
+        let x = with_ones(&tied(&mut stream, 10_000, 1, 3));
+        let y = tied(&mut stream, 10_000, 2, 8).map(|value| (value - 5.0).max(0.0));
+        assert!(euclidean::fit(&x, &y).unwrap().amax() < 1e-7);
+    }
+}

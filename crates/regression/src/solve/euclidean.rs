@@ -26,13 +26,15 @@ pub(crate) fn fit(x: &Matrix, y: &Matrix) -> Result<Matrix> {
             let before = objective(&coefficients);
             let mut trials =
                 (0..50).map(|halvings| (0.5f64.powi(halvings), &coefficients + &step * 0.5f64.powi(halvings)));
-            let Some((_, better)) =
+            let Some((share, better)) =
                 trials.find(|(share, trial)| objective(trial) <= before * (1.0 + 1e-15) - 0.1 * share * decrement)
             else {
                 break;
             };
             coefficients = better;
-            if decrement < (1e-4 * softness).max(1e-15 * before) {
+            // In a long sum, rounding hides a gain before the decrement is small.
+            let is_stalled = share < 1.0 && before - objective(&coefficients) <= 1e-15 * before;
+            if is_stalled || decrement < (1e-4 * softness).max(1e-15 * before) {
                 break;
             } else if steps == MOST_STEPS {
                 return Err(Error::not_converged("the multivariate L1 fit", MOST_STEPS));
