@@ -25,12 +25,12 @@ const CONSEQUENCE: &str = "the p-values can be too small and the intervals too s
 
 /// The warning for the standard errors of a fit of `design` to the response `y`.
 pub(crate) fn of_wald(method: Method, design: &Design, y: &[f64]) -> Option<String> {
-    tied(method, y).or_else(|| WALD.unmet_by(design).filter(|_| method != Method::None))
+    tied(method, y).or_else(|| if method == Method::None { None } else { WALD.unmet_by(design) })
 }
 
 /// The warning for the F test of a rank fit of `design` to the response `y`.
 pub(crate) fn of_drop(method: Method, design: &Design, y: &[f64]) -> Option<String> {
-    tied(method, y).or_else(|| DROP.unmet_by(design).filter(|_| method == Method::Asymptotic))
+    tied(method, y).or_else(|| if method == Method::Asymptotic { DROP.unmet_by(design) } else { None })
 }
 
 /// The warning for a fit of `design` to these `clusters` of rows.
@@ -74,9 +74,9 @@ impl Needs {
 
 /// The warning for a response `y` of which a tenth or more is one repeated value, so that it has no density.
 pub(crate) fn tied(method: Method, y: &[f64]) -> Option<String> {
+    if matches!(method, Method::None | Method::Exact | Method::Resample | Method::Splitting) {
+        return None;
+    }
     let commonest = describe::sorted(y).chunk_by(f64::eq).map(<[f64]>::len).max().unwrap_or(0);
-    (!matches!(method, Method::None | Method::Exact | Method::Resample | Method::Splitting)
-        && commonest > 2
-        && 10 * commonest >= y.len())
-    .then(|| format!("the response is heavily tied, so {CONSEQUENCE}"))
+    (commonest > 2 && 10 * commonest >= y.len()).then(|| format!("the response is heavily tied, so {CONSEQUENCE}"))
 }

@@ -38,7 +38,7 @@ record! {
 /// The drop-in-dispersion test of every main effect and interaction, each given all the others (type III).
 ///
 /// The design may be unbalanced, but no cell empty. The result repeats the last row. The minimiser is seldom unique, so τ
-/// and F can differ a little between programs while the drops agree. The only method is the asymptotic F law.
+/// and F can differ between programs, much so with ties, while the drops agree. The only method is the asymptotic F law.
 ///
 /// ```
 /// use permstat_regression::{Grouping, Inference, RankAnova};

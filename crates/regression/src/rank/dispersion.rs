@@ -78,10 +78,11 @@ impl Dispersion {
     /// As [`minimize`](Self::minimize), but in the middle of a flat minimum, whose corners can give very different
     /// scales. So a small sample's fit does not depend on the order of its rows or the coding of its factors.
     pub(crate) fn central_minimum(&self, basis: &Matrix, y: &[f64]) -> Result<Vector> {
-        let (corner, y) = (self.minimize(basis, y)?, about_median(y));
+        let corner = self.minimize(basis, y)?;
         if y.len() > MOST_PAIRED || corner.is_empty() {
             return Ok(corner);
         }
+        let y = about_median(y);
         let height = |coordinates: &Vector| self.of((&y - basis * coordinates).as_slice());
         let (tilt, least) = (canonical_direction(basis, &y) * TILT, height(&corner));
         let end = |tilt: &Vector| {

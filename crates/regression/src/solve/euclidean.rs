@@ -24,16 +24,17 @@ pub(crate) fn fit(x: &Matrix, y: &Matrix) -> Result<Matrix> {
                 break;
             };
             let before = objective(&coefficients);
-            let mut trials =
-                (0..50).map(|halvings| (0.5f64.powi(halvings), &coefficients + &step * 0.5f64.powi(halvings)));
-            let Some((share, better)) =
-                trials.find(|(share, trial)| objective(trial) <= before * (1.0 + 1e-15) - 0.1 * share * decrement)
+            let mut trials = (0..50)
+                .map(|halvings| 0.5f64.powi(halvings))
+                .map(|share| (share, objective(&(&coefficients + &step * share))));
+            let Some((share, after)) =
+                trials.find(|&(share, after)| after <= before * (1.0 + 1e-15) - 0.1 * share * decrement)
             else {
                 break;
             };
-            coefficients = better;
+            coefficients += step * share;
             // In a long sum, rounding hides a gain before the decrement is small.
-            let is_stalled = share < 1.0 && before - objective(&coefficients) <= 1e-15 * before;
+            let is_stalled = share < 1.0 && before - after <= 1e-15 * before;
             if is_stalled || decrement < (1e-4 * softness).max(1e-15 * before) {
                 break;
             } else if steps == MOST_STEPS {
