@@ -19,6 +19,8 @@
 mod arrangements;
 mod auto;
 mod blocks;
+#[doc(hidden)]
+pub mod caution;
 mod climbing;
 mod combination;
 mod custom;

@@ -1,0 +1,1 @@
+//! Warnings about data on which a valid p-value is easily misread.
