@@ -7,19 +7,19 @@ use permstat::groups::*;
 use permstat::null::PAdjust;
 use permstat::regression::*;
 use permstat::spatial::{Contiguity, Geary, GetisOrd, Moran, Weights};
-use permstat::{Grouping, Groups, Inference, Result, Variables};
+use permstat::{Error, Grouping, Groups, Inference, Result, Variables};
 
-/// The calls, as they are written, that give a result.
-macro_rules! accepted {
-    ($($call:expr),* $(,)?) => { [$($call.is_ok().then_some(stringify!($call))),*].into_iter().flatten() };
+/// Each call as it is written, with its error if it gives one.
+macro_rules! attempted {
+    ($($call:expr),* $(,)?) => { vec![$((stringify!($call), $call.err())),*] };
 }
 
-fn accepting(x: &[f64], y: &[f64]) -> Result<Vec<&'static str>> {
+fn attempts(x: &[f64], y: &[f64]) -> Result<Vec<(&'static str, Option<Error>)>> {
     let (auto, halves) = (&Inference::default().resamples(19), [Grouping::from_sizes(&[4, 4])]);
     let (map, predictors) = (Weights::grid(2, 4, Contiguity::Rook)?, Predictors::new().numeric("x", x));
     let both = [&x[..4], &y[..4]].concat();
     let bits = [1, 2, 4].map(|bit| Grouping::from_labels((0..8).map(|run| run & bit)));
-    let found = accepted![
+    Ok(attempted![
         Groups::new(&both, &halves[0]),
         Variables::from_columns(&[x, y]),
         Distances::from_values(&both),
@@ -51,19 +51,30 @@ fn accepting(x: &[f64], y: &[f64]) -> Result<Vec<&'static str>> {
         RankGee::new(&predictors, y, &halves[0]).fit(auto),
         RankAnova::new(&both, &halves).fit(auto),
         BifurcatingAr::new(&both[..7]).fit(auto),
-    ];
-    Ok(found.collect())
+    ])
+}
+
+const CLEAN: [[f64; 8]; 2] =
+    [[0.1, 0.5, 0.2, 0.9, 0.4, 0.7, 0.3, 0.8], [0.6, 0.15, 0.95, 0.35, 0.55, 0.05, 0.75, 0.45]];
+
+/// Otherwise a call could pass the next test by an error that has another cause.
+#[test]
+fn every_call_accepts_the_clean_data() -> Result<()> {
+    let mut refused = attempts(&CLEAN[0], &CLEAN[1])?;
+    refused.retain(|(_, error)| error.is_some());
+    assert!(refused.is_empty(), "{refused:#?}");
+    Ok(())
 }
 
 #[test]
 fn a_value_that_is_not_finite_is_an_error() -> Result<()> {
-    let clean = [[0.1, 0.5, 0.2, 0.9, 0.4, 0.7, 0.3, 0.8], [0.6, 0.15, 0.95, 0.35, 0.55, 0.05, 0.75, 0.45]];
-    assert!(accepting(&clean[0], &clean[1])?.len() >= 28);
     for bad in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
         for side in 0..2 {
-            let mut data = clean;
+            let mut data = CLEAN;
             data[side][1] = bad;
-            assert_eq!(accepting(&data[0], &data[1])?, [""; 0], "with {bad}");
+            let mut accepted = attempts(&data[0], &data[1])?;
+            accepted.retain(|(_, error)| error.is_none());
+            assert!(accepted.is_empty(), "with {bad}: {accepted:#?}");
         }
     }
     Ok(())
