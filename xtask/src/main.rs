@@ -24,7 +24,11 @@ const TASKS: &[Task] = &[
     ("tables", "Regenerates fixtures/tables and docs/errata.md; --check only compares", tables::run),
     ("accuracy", "Compares the methods for small p-values with the exact one; --seeds N sets the runs", accuracy::run),
     ("reference", "Regenerates docs/procedures.md and the crates' READMEs; --check only compares", reference),
-    ("api", "Writes the public API to fixtures/api; --check only compares", api::run),
+    (
+        "api",
+        "Checks the released API and lists the present one; --check only compares, --release promises it",
+        api::run,
+    ),
     ("calibrate", "Simulates the level of every procedure, or of those named", simulation::calibrate::run),
     ("race", "Times a release build against R and Python; --help has the options", race),
 ];
