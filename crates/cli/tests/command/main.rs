@@ -4,6 +4,7 @@
 mod cases;
 mod declarations;
 mod mutations;
+mod pins;
 mod printing;
 mod reading;
 mod refusals;
