@@ -7,6 +7,7 @@ mod errata;
 #[cfg(test)]
 mod floors;
 mod generated;
+mod pin;
 mod readmes;
 mod simulation;
 mod tables;
@@ -29,6 +30,7 @@ const TASKS: &[Task] = &[
         "Checks the released API and lists the present one; --check only compares, --release promises it",
         api::run,
     ),
+    ("pin", "Adds the result of the call that follows to fixtures/pins", pin::run),
     ("calibrate", "Simulates the level of every procedure, or of those named", simulation::calibrate::run),
     ("race", "Times a release build against R and Python; --help has the options", race),
 ];
