@@ -3,6 +3,8 @@
 use permstat_core::{Probability, Tail, TwoSided};
 
 /// A continuous law whose tails keep their relative accuracy far below 1e-308.
+///
+/// A [`Probability`] cannot be NaN, so every tail at NaN is 1, which is never a discovery. A quantile at NaN is NaN.
 pub trait Law: Sync {
     /// P(X ≥ x).
     fn upper_tail(&self, x: f64) -> Probability;
@@ -16,6 +18,7 @@ pub trait Law: Sync {
     /// The p-value of `x`. The likelihood rule is taken as the distance rule.
     fn tail(&self, x: f64, tail: Tail) -> Probability {
         match tail {
+            _ if x.is_nan() => Probability::ONE,
             Tail::Upper => self.upper_tail(x),
             Tail::Lower => self.lower_tail(x),
             Tail::Both(TwoSided::Doubled) => self.upper_tail(x).min(self.lower_tail(x)).times(2.0),
@@ -28,6 +31,9 @@ pub trait Law: Sync {
 
     /// The x with P(X ≤ x) = `p`.
     fn quantile(&self, p: f64) -> f64 {
+        if p.is_nan() {
+            return p;
+        }
         first_double(|x| {
             if p <= 0.5 { self.lower_tail(x).ln() >= p.ln() } else { self.upper_tail(x).ln() <= (1.0 - p).ln() }
         })

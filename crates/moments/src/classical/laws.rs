@@ -28,7 +28,8 @@ impl Normal {
 
 impl Law for Normal {
     fn upper_tail(&self, x: f64) -> Probability {
-        if x < 30.0 {
+        // A NaN takes the first branch, where it becomes 1.
+        if x < 30.0 || x.is_nan() {
             Probability::new(libm::erfc(x / SQRT_2) / 2.0)
         } else {
             gamma_tails(0.5, x * x / 2.0).1.times(0.5)
@@ -169,6 +170,17 @@ law! {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn not_a_number_has_no_ordinary_tail_or_quantile() {
+        let student = StudentT::new(5.0).unwrap();
+        let laws: [&dyn Law; 6] =
+            [&Normal, &Gamma(2.0), &ChiSquare(3.0), &Beta(2.0, 3.0), &FisherF(3.0, 9.0), &student];
+        for law in laws {
+            assert_eq!([law.lower_tail(f64::NAN), law.upper_tail(f64::NAN)], [Probability::ONE; 2]);
+            assert!(law.quantile(f64::NAN).is_nan() && law.upper_quantile(f64::NAN).is_nan());
+        }
+    }
 
     /// The logarithms were computed with mpmath.
     #[test]
