@@ -12,10 +12,18 @@ const SAME_VALUE: f64 = 1e-12;
 /// A value counts as reaching a threshold that it misses by this much, relative to max(1, |threshold|).
 const THRESHOLD_TOLERANCE: f64 = 1e-9;
 
+/// But it may not miss by more than this share of the gaps between the values around it.
+const SHARE_OF_GAP: f64 = 1e-3;
+
+/// A value that should be 0 can be left at this share of the largest by rounding, which makes no gap.
+const RESIDUE: f64 = 16.0 * f64::EPSILON;
+
 /// The exact distribution of a statistic: each attainable value, with the number of arrangements that give it.
 ///
 /// A threshold is a decimal while the values are fractions or roots, so one within 1e-9 of a value counts as that
-/// value. A level is taken as the decimal it is written as, so 1/20 meets 0.05.
+/// value, or within a thousandth of the values' spacing where that is less. A [`Fraction`] cannot be NaN, so at NaN
+/// both tails and the mass are 1, which is never a discovery. A level is taken as the decimal it is written as, so 1/20
+/// meets 0.05.
 ///
 /// ```
 /// use permstat_exact::NullDistribution;
@@ -180,16 +188,29 @@ impl NullDistribution {
     }
 
     fn first_reaching(&self, threshold: f64) -> usize {
-        self.values.partition_point(|&value| value < threshold - tolerance(threshold))
+        let least = threshold - self.tolerance(threshold);
+        self.values.partition_point(|&value| value < least)
     }
 
     fn first_above(&self, threshold: f64) -> usize {
-        self.values.partition_point(|&value| value <= threshold + tolerance(threshold))
+        let most = threshold + self.tolerance(threshold);
+        self.values.partition_point(|&value| value <= most || most.is_nan())
     }
-}
 
-fn tolerance(threshold: f64) -> f64 {
-    THRESHOLD_TOLERANCE * threshold.abs().clamp(1.0, f64::MAX)
+    fn tolerance(&self, threshold: f64) -> f64 {
+        let usual = THRESHOLD_TOLERANCE * threshold.abs().clamp(1.0, f64::MAX);
+        let start = self.values.partition_point(|&value| value == f64::NEG_INFINITY);
+        let finite = &self.values[start..self.values.partition_point(|&value| value < f64::INFINITY)];
+        let largest = finite.first().into_iter().chain(finite.last()).fold(0.0, |largest, end| end.abs().max(largest));
+        if largest == 0.0 {
+            return usual;
+        }
+        // Two values on either side. A lone value has only its own size to go by.
+        let place = finite.partition_point(|&value| value < threshold);
+        let around = &finite[place.saturating_sub(2)..finite.len().min(place + 2)];
+        let gap = around.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::max).unwrap_or(largest);
+        usual.min((SHARE_OF_GAP * gap).max(RESIDUE * largest))
+    }
 }
 
 #[cfg(test)]
@@ -224,6 +245,29 @@ mod tests {
         assert_eq!(die.upper_tail(6.667).to_string(), "0/1");
         assert_eq!(die.lower_tail(0.666_666_666_6).to_string(), "1/10");
         assert_eq!(die.mass(1.0).to_string(), "1/20");
+    }
+
+    #[test]
+    fn values_stay_apart_at_any_scale_and_level() {
+        for (scale, level) in [(1e-11, 0.0), (1e-200, 0.0), (1e200, 0.0), (1.0, 1e10)] {
+            let die = twenty_sided_die().map(|value| level + scale * value).unwrap();
+            assert_eq!(die.upper_tail(level + scale * 6.666_666_667).to_string(), "1/20");
+            assert_eq!(die.lower_tail(level + scale * 0.666_666_666_6).to_string(), "1/10");
+            assert_eq!(die.mass(level + scale).to_string(), "1/20");
+        }
+    }
+
+    #[test]
+    fn what_rounding_leaves_of_zero_is_zero() {
+        let values = [-1.0, -2e-16, -1e-16, 0.0, 1e-16, 2e-16, 1.0];
+        let law = NullDistribution::from_counts(values.map(|value| (value, 1u8))).unwrap();
+        assert_eq!(law.mass(0.0).to_string(), "5/7");
+    }
+
+    #[test]
+    fn not_a_number_is_in_no_far_tail() {
+        let die = twenty_sided_die();
+        assert_eq!([die.lower_tail(f64::NAN), die.upper_tail(f64::NAN)].map(|tail| tail.to_string()), ["1/1"; 2]);
     }
 
     #[test]
