@@ -3,6 +3,9 @@
 use permstat_core::{Alternative, Error, Result, check};
 use permstat_moments::{Law, Normal};
 
+/// 2⁵³, above which a double no longer tells one size from the next.
+const LARGEST_SIZE: f64 = (1u64 << 53) as f64;
+
 /// Plans Kendall's test by the normal approximation: its power at a sample size, or the size for a power.
 ///
 /// The power is Φ(|τ| √(9n(n − 1)/(4n + 10)) − z_α), and the size is 4(z_α + z_β)²/(9τ²) (Noether 1987). The two are
@@ -60,7 +63,7 @@ impl KendallPower {
     /// The number of pairs that gives this `power`, before it is rounded up.
     ///
     /// # Errors
-    /// The power is not between the one-sided level and 1, τ is so small that the size overflows, or as for
+    /// The power is not between the one-sided level and 1, τ is so small that the size is above 2⁵³, or as for
     /// [`power`](Self::power).
     pub fn sample_size(&self, power: f64) -> Result<f64> {
         check::level("power", power)?;
@@ -69,7 +72,11 @@ impl KendallPower {
             return Err(Error::setting("power", "must be above the level of the test"));
         }
         let size = (2.0 * distance / (3.0 * self.tau)).powi(2);
-        if size.is_finite() { Ok(size) } else { Err(Error::setting("tau", "is too close to 0")) }
+        if size <= LARGEST_SIZE {
+            Ok(size)
+        } else {
+            Err(Error::setting("tau", "is too close to 0: it needs over 9e15 pairs"))
+        }
     }
 
     fn critical_value(&self) -> Result<f64> {
