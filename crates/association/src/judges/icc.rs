@@ -9,6 +9,9 @@ use super::panel::Panel;
 const TESTS_THE_RATERS: &str =
     "permuting within subjects tests whether the raters' means differ, not whether they agree";
 
+/// A difference below this share of its terms is rounding error.
+const CANCELLED: f64 = 1e-12;
+
 /// The forms of Shrout and Fleiss (1979), in the mean squares of the subjects B, within them W, of the raters J and of
 /// the error E, for n subjects and k raters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -83,6 +86,7 @@ record! {
 }
 
 /// The intraclass correlation of k raters' scores of n subjects, in one of the [`IccVariant`]s. It is not clipped at 0.
+/// Where the denominator of ICC(2,k) is negative there is a test but no estimate, and a warning says so.
 ///
 /// The exact, resample and moments methods order the arrangements by the sum of the squared totals of the subjects,
 /// and the asymptotic method is the F test. The interval is the usual one from F, with Satterthwaite's degrees of
@@ -139,11 +143,19 @@ impl<'a> Icc<'a> {
         let (n, k, squares) = (panel.objects(), panel.judges(), panel.mean_squares()?);
         let analysis = Analysis { squares, n: n as f64, k: k as f64 };
         let (numerator, denominator) = analysis.ratio(variant, squares.objects);
-        if denominator == 0.0 {
-            let symbol = variant.symbol();
+        let symbol = variant.symbol();
+        // Only that of ICC(2,k) has a term to subtract, E/n, and so can be negative or miss 0 by rounding.
+        let subtracted = if variant == IccVariant::AgreementMean { squares.error / n as f64 } else { 0.0 };
+        if denominator.abs() <= CANCELLED * subtracted {
             return Err(Error::data(format!("{symbol} is undefined, as the subjects' means differ too little")));
         }
-        let icc = numerator / denominator;
+        let icc = if denominator > 0.0 { numerator / denominator } else { f64::NAN };
+        let no_estimate = icc.is_nan().then(|| {
+            format!(
+                "{symbol} has no estimate: its denominator is negative, as the subjects' means differ far less than \
+                 the error would make them; the raters show no agreement"
+            )
+        });
 
         let (shape, f, df1, df2): (Box<dyn Shape>, _, _, _) = if variant.is_one_way() {
             let scores = Scaled::shifted(&self.raters.to_row_major())?;
@@ -169,11 +181,12 @@ impl<'a> Icc<'a> {
             df2,
         };
         Ok(Outcome::new(panel.title("Intraclass correlation"), n, details)
-            .with_statistic(variant.symbol(), icc)
-            .with_estimate(variant.symbol(), icc)
+            .with_statistic(symbol, icc)
+            .with_estimate(symbol, icc)
             .with_interval(interval)
             .with_claim(if is_within { "the raters' means differ" } else { "the scores of a subject are correlated" })
             .with_verdict(verdict)
+            .with_warning(no_estimate)
             .with_warning(is_within.then_some(TESTS_THE_RATERS)))
     }
 }
