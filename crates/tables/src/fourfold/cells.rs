@@ -22,13 +22,16 @@ impl<'a> Fourfold<'a> {
     /// Fails unless the table is 2 × 2 with no empty margin.
     pub(crate) fn new(table: &'a Table) -> Result<Self> {
         let fourfold = Self::with_any_margins(table)?;
-        for (factor, margin) in table.margins().iter().enumerate() {
-            if let Some(empty) = margin.iter().position(|&total| total == 0) {
-                let (name, label) = (&table.names()[factor], &table.labels()[factor][empty]);
-                return Err(Error::data(format!("the category {label} of {name} has no observations")));
-            }
-        }
+        fourfold.check_margin(0)?;
+        fourfold.check_margin(1)?;
         Ok(fourfold)
+    }
+
+    /// Fails if a category of the rows (0) or of the columns (1) is empty.
+    pub(crate) fn check_margin(&self, factor: usize) -> Result<()> {
+        let Some(empty) = self.table.margin(factor).iter().position(|&total| total == 0) else { return Ok(()) };
+        let label = &self.table.labels()[factor][empty];
+        Err(Error::data(format!("the category {label} of {} has no observations", self.table.names()[factor])))
     }
 
     pub(crate) fn with_any_margins(table: &'a Table) -> Result<Self> {
@@ -73,7 +76,7 @@ impl<'a> Fourfold<'a> {
         (self.determinant() / self.margins().iter().product::<f64>().sqrt()).clamp(-1.0, 1.0)
     }
 
-    /// The signed root of Pearson's chi-square.
+    /// The signed root of Pearson's chi-square, or NaN with an empty margin.
     pub(crate) fn z(&self) -> f64 {
         self.phi() * self.n().sqrt()
     }

@@ -51,15 +51,22 @@ impl<'a> KraemerKappa<'a> {
     /// Runs the test.
     ///
     /// # Errors
-    /// The weight is out of range, the table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
+    /// The weight is out of range, the table is not 2 × 2, an empty margin makes the denominator 0, or the inference
+    /// cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<KraemerKappaDetails>> {
         let weight = self.weight;
         if !(0.0..=1.0).contains(&weight) {
             return Err(Error::setting("weight", format!("must be from 0 to 1, not {weight}")));
         }
-        let table = Fourfold::new(self.table)?;
+        let table = Fourfold::with_any_margins(self.table)?;
         let [r1, r2, c1, c2] = table.margins();
-        let kappa = table.determinant() / (weight * r1 * c2 + (1.0 - weight) * r2 * c1);
+        let chance_loss = weight * r1 * c2 + (1.0 - weight) * r2 * c1;
+        // An empty margin leaves kappa defined, as 0, unless it also leaves no loss to be expected by chance.
+        if chance_loss == 0.0 {
+            table.check_margin(0)?;
+            table.check_margin(1)?;
+        }
+        let kappa = table.determinant() / chance_loss;
         table.outcome(
             "Kraemer's weighted kappa",
             ("kappa", kappa),

@@ -18,6 +18,7 @@ record! {
 /// The share of the first column in the first row, less that in the second: a/r₁ − c/r₂.
 ///
 /// It is the slope of the columns on the rows, and Somers' d. The p-value is that of [`Phi`](crate::Phi).
+/// Without events, so with a column that is empty or absent, it is 0 with p = 1, and the details are NaN.
 ///
 /// ```
 /// use permstat_null::{Inference, Table};
@@ -42,11 +43,24 @@ impl<'a> PercentageDifference<'a> {
     /// Runs the test.
     ///
     /// # Errors
-    /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
+    /// The table is not 2 × 2, a row is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PercentageDifferenceDetails>> {
-        let table = Fourfold::new(self.table)?;
+        let widened = (self.table.two_way()? == (2, 1)).then(|| with_empty_column(self.table)).transpose()?;
+        let table = Fourfold::with_any_margins(widened.as_ref().unwrap_or(self.table))?;
+        table.check_margin(0)?;
         let ([r1, r2, c1, c2], cross) = (table.margins(), table.determinant());
         let details = PercentageDifferenceDetails { z: table.z(), column_difference: cross / (c1 * c2) };
         table.outcome("Difference of proportions", ("difference", cross / (r1 * r2)), details, inference)
     }
+}
+
+/// A table of two rows and one column, with a column for the outcome that never occurred.
+fn with_empty_column(table: &Table) -> Result<Table> {
+    let counts = table.counts();
+    let only = &table.labels()[1][0];
+    Table::from_rows(&[[counts[0], 0], [counts[1], 0]])?.labelled(0, &table.names()[0], &table.labels()[0])?.labelled(
+        1,
+        &table.names()[1],
+        [only.clone(), format!("not {only}")],
+    )
 }
