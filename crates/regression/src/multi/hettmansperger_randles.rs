@@ -1,6 +1,6 @@
 //! The affine equivariant spatial median, shape and regression.
 
-use permstat_core::{check, describe};
+use permstat_core::{Error, check, describe};
 use permstat_null::record;
 
 use super::{about_medians, lengths};
@@ -15,6 +15,12 @@ const SHAPE: &str = "the shape matrix of the residuals";
 
 /// A residual below this share of the mean length is 0 but for the iteration's error.
 const ON_THE_FIT: f64 = 1e-4;
+
+/// The [`roundness`] against the starting shape below which a shape may have collapsed.
+const COLLAPSED: f64 = 1e-6;
+
+/// The [`roundness`] against the last step's shape above which a shape no longer changes.
+const SETTLED: f64 = 1.0 - 1e-5;
 
 /// Whether a [`HettmanspergerRandles`] fit estimates the shape of the errors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -101,8 +107,9 @@ impl<'a> HettmanspergerRandles<'a> {
         let unscaled = inverse(&z.tr_mul(&z), "the design")?;
         let mut coordinates = &unscaled * z.tr_mul(&y);
         let residuals = &y - &z * &coordinates;
-        let mut shape =
+        let start =
             if is_affine { to_trace(residuals.tr_mul(&residuals)) } else { Matrix::identity(dimension, dimension) };
+        let mut shape = start.clone();
 
         let (mut steps, mut converged) = (None, true);
         if is_affine || self.steps.is_some() {
@@ -111,6 +118,9 @@ impl<'a> HettmanspergerRandles<'a> {
                 let (change, reshaped) = step(&z, &(&y - &z * &coordinates), &shape)?;
                 let reshaped = if is_affine { reshaped } else { shape.clone() };
                 converged = (&z * &change).amax() <= 1e-12 * residuals.amax() && (&reshaped - &shape).amax() <= 1e-12;
+                if is_affine && (converged || steps == Some(MOST_STEPS - 1)) {
+                    check_not_collapsing(&start, &shape, &reshaped)?;
+                }
                 (coordinates, shape, steps) = (coordinates + change, reshaped, steps.map(|steps| steps + 1));
             }
         } else {
@@ -156,6 +166,25 @@ impl<'a> HettmanspergerRandles<'a> {
 fn to_trace(matrix: Matrix) -> Matrix {
     let factor = matrix.nrows() as f64 / matrix.trace();
     matrix * factor
+}
+
+/// Fails if the steps end with a `shape` that is vanishing in some direction, as it does where too many
+/// residuals lie in one line or plane. It is then far thinner than at the `start` and the `next` is thinner still,
+/// whereas a shape that has merely shed an outlier stays as it is.
+fn check_not_collapsing(start: &Matrix, shape: &Matrix, next: &Matrix) -> Result<()> {
+    if roundness(start, shape)? < COLLAPSED && roundness(shape, next)? < SETTLED {
+        return Err(Error::data(format!(
+            "{SHAPE} is singular, as too many of them lie in one line or plane; the spatial variant needs no shape"
+        )));
+    }
+    Ok(())
+}
+
+/// The least over the greatest variance of `shape`, in coordinates in which `reference` is a sphere.
+fn roundness(reference: &Matrix, shape: &Matrix) -> Result<f64> {
+    let whitening = power(reference, -0.5, SHAPE)?;
+    let variances = (&whitening * shape * &whitening).symmetric_eigenvalues();
+    Ok(variances.min() / variances.max())
 }
 
 /// The change of the coordinates, and the next shape.
