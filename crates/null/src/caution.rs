@@ -1,1 +1,0 @@
-//! Warnings about data on which a valid p-value is easily misread.
