@@ -1,6 +1,7 @@
 //! Values on a map, ready for any of the indices.
 
 use permstat_core::{Scaled, Tail, TwoSided, check};
+use permstat_null::caution;
 
 use crate::{Alternative, Error, Result, Transform, Weights};
 
@@ -93,6 +94,10 @@ impl<'a> Map<'a> {
     pub(crate) fn self_link_warning(&self) -> Option<String> {
         let count = self.request.weights.self_links();
         (count > 0).then(|| format!("links from a location to itself were dropped: {count}"))
+    }
+
+    pub(crate) fn tie_warning(&self) -> Option<String> {
+        caution::tied_neighbors(self.request.weights.tied_locations, self.request.weights.n())
     }
 
     /// Checks what Kashlak and Yuan's formulas need.

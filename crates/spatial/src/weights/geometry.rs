@@ -1,5 +1,7 @@
 //! Weights from grids and from coordinates.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use permstat_core::{Cost, check, parallel};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -39,7 +41,8 @@ impl Weights {
         }))
     }
 
-    /// Links each point of the plane to the `count` nearest. Of equally distant ones the first are taken.
+    /// Links each point of the plane to the `count` nearest. Of equally distant ones the first are taken, and a test
+    /// with such weights warns of it.
     ///
     /// # Errors
     /// The coordinates differ in length or are not finite, `count` is not from 1 to n − 1, or the limits are too low.
@@ -57,7 +60,8 @@ impl Weights {
             return Err(Error::setting("nearest", format!("must be from 1 to {}, not {count}", x.len() - 1)));
         }
         check_size(x.len() as f64, x.len() as f64 * count as f64, limits)?;
-        plane.linked(limits, |origin| {
+        let tied = AtomicUsize::new(0);
+        let weights = plane.linked(limits, |origin| {
             let others = plane
                 .tree
                 .nearest_neighbor_iter_with_distance_2(plane.points[origin])
@@ -66,9 +70,13 @@ impl Weights {
             let mut found: Vec<(f64, u32)> = others.by_ref().take(count).collect();
             let edge = found[count - 1].0;
             found.extend(others.take_while(|&(distance, _)| distance <= edge + ROUNDING).take(MOST_TIED));
+            if found.len() > count {
+                tied.fetch_add(1, Ordering::Relaxed);
+            }
             found.sort_by_key(|&(distance, other)| (distance >= edge - ROUNDING, other));
             found[..count].iter().map(|&(_, other)| other).collect()
-        })
+        })?;
+        Ok(Weights { tied_locations: tied.into_inner(), ..weights })
     }
 
     /// Links the points of the plane that are at most `distance` apart.

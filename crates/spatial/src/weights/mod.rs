@@ -34,13 +34,25 @@ pub enum Transform {
 /// assert_eq!(path.within_links(2, &Limits::default())?.neighbors(0), [1, 2]);
 /// # Ok::<(), permstat_spatial::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct Weights {
     /// Where each location's links start, and last their number.
     starts: Vec<usize>,
     neighbors: Vec<u32>,
     values: Vec<f64>,
     self_links: usize,
+    /// The number of locations whose nearest neighbours were chosen among equally distant ones.
+    pub(crate) tied_locations: usize,
+}
+
+/// Weights are equal whether or not ties led to their links.
+impl PartialEq for Weights {
+    fn eq(&self, other: &Self) -> bool {
+        self.starts == other.starts
+            && self.neighbors == other.neighbors
+            && self.values == other.values
+            && self.self_links == other.self_links
+    }
 }
 
 impl Weights {
@@ -109,14 +121,14 @@ impl Weights {
             total += row.len() as f64;
             state = state.clone().and_then(|()| meter.advance(steps)).and_then(|()| meter.hold(BYTES_PER_LINK * total));
         });
-        state.map(|()| Self { self_links: self.self_links, ..reached })
+        state.map(|()| Self { self_links: self.self_links, tied_locations: self.tied_locations, ..reached })
     }
 
     /// The weights after a `transform`.
     #[must_use]
     pub fn transformed(&self, transform: Transform) -> Self {
         let values = (0..self.n()).flat_map(|location| self.transformed_row(location, transform, 0.0)).collect();
-        Self { starts: self.starts.clone(), neighbors: self.neighbors.clone(), values, self_links: self.self_links }
+        Self { starts: self.starts.clone(), neighbors: self.neighbors.clone(), values, ..*self }
     }
 
     /// The number of locations.
@@ -181,8 +193,9 @@ impl Weights {
 
     /// `fill` lists the links of each location in turn. Repeats add up.
     fn from_rows(n: usize, mut fill: impl FnMut(usize, &mut Vec<(u32, f64)>)) -> Self {
-        let (mut weights, mut row) =
-            (Self { starts: vec![0], neighbors: Vec::new(), values: Vec::new(), self_links: 0 }, Vec::new());
+        let mut weights =
+            Self { starts: vec![0], neighbors: Vec::new(), values: Vec::new(), self_links: 0, tied_locations: 0 };
+        let mut row = Vec::new();
         for location in 0..n {
             row.clear();
             fill(location, &mut row);
