@@ -1,6 +1,7 @@
 //! What the tests of groups share: the data, their shape, and the tests of each two groups.
 
 use permstat_core::{Adjustment, Cost, Error, Grouping, Result, check};
+use permstat_null::caution;
 use permstat_null::{Inference, Outcome, Pairwise, Record, Row};
 
 use super::sums::Shortcut;
@@ -40,6 +41,12 @@ impl<'a> Design<'a> {
         let (response, factor) = (self.distances.name(), self.groups.name());
         Outcome::new(format!("{procedure} of {response} by {factor}"), self.groups.n(), details)
             .with_claim("observations are more alike within groups than between them")
+            .with_warning(caution::confounded(self.groups, self.blocks))
+    }
+
+    /// The warning for a test of location, if a small group is the more dispersed. The design must have been checked.
+    pub(super) fn unequal_dispersions(&self) -> Option<String> {
+        caution::unequal_dispersions(self.distances.name(), self.groups, |i, j| self.distances.between(i, j))
     }
 
     /// The shape of the sums of `side` within the groups, times their `weights`.

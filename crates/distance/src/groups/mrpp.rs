@@ -141,6 +141,7 @@ impl<'a> Mrpp<'a> {
             self.commensuration.apply(self.design.distances, self.exponent, &inference.settings().limits)?;
         let design = Design { distances: &distances, ..self.design };
         let (outcome, means) = self.test_of(design, inference)?;
+        let outcome = outcome.with_warning(design.unequal_dispersions());
         if self.pairwise {
             let test = |pair: Design, inference: &Inference| Ok(self.test_of(pair, inference)?.0);
             return design.with_pairs(outcome, inference, |n| MrppRow { n }, &test);

@@ -75,7 +75,7 @@ impl<'a> Permanova<'a> {
     /// # Errors
     /// There are fewer than two groups, or none with two members, or the method is not offered or beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PermanovaDetails>> {
-        let outcome = test(self.design, inference)?;
+        let outcome = test(self.design, inference)?.with_warning(self.design.unequal_dispersions());
         if self.pairwise { self.design.with_pairs(outcome, inference, |_| (), &test) } else { Ok(outcome) }
     }
 }
