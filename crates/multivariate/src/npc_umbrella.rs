@@ -1,6 +1,7 @@
 //! The umbrella test by nonparametric combination.
 
 use permstat_core::{ReferenceSet, check};
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Arrangements, Orbit, PartialsFn, Row, Sides, Verdict, record};
 
 use crate::cuts::Cuts;
@@ -94,6 +95,7 @@ impl<'a> NpcUmbrella<'a> {
         let details = NpcUmbrellaDetails { peak: grouping.labels()[best].clone() };
         Ok(Outcome::new(format!("Combined umbrella test of {response} by {}", grouping.name()), grouping.n(), details)
             .with_statistic(name, statistic)
+            .with_warning(caution::unequal_spreads(self.groups, None, Compared::Means))
             .with_claim(format!("{response} {course} at {}", self.peak.unwrap_or("some group")))
             .with_verdict(Verdict::new(arrangements.p_value(hits), alternative))
             .with_rows(grouping.labels().iter().zip(&peaks).map(row)))

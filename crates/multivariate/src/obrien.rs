@@ -2,6 +2,7 @@
 
 use permstat_core::{ReferenceSet, check};
 use permstat_moments::{Normal, StudentT};
+use permstat_null::caution;
 use permstat_null::{Custom, Sides, Test, record};
 
 use crate::scatter::{Matrix, Scatter, Vector, check_groups, factorize, factorize_named, standardized};
@@ -95,8 +96,12 @@ impl<'a> OBrien<'a> {
         let verdict = test.run(inference)?;
         let (labels, relation) =
             (self.groups.labels(), verdict.alternative().choose("differs from", "is higher than", "is lower than"));
+        let pools_spreads = self.variant != OBrienVariant::Welch;
         Ok(Outcome::new(format!("O'Brien's test of {}", names.join(", ")), codes.len(), OBrienDetails { df })
             .with_statistic("t", statistic)
+            .with_warning(
+                pools_spreads.then(|| caution::unequal_spreads_in_any(self.responses, self.groups, None)).flatten(),
+            )
             .with_claim(format!("{} {relation} {} over the endpoints together", labels[0], labels[1]))
             .with_verdict(verdict))
     }

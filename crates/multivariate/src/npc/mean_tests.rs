@@ -2,6 +2,7 @@
 
 use permstat_core::combinatorics::lcm;
 use permstat_core::{Scaled, check, parallel};
+use permstat_null::caution::UnevenBlocks;
 use permstat_null::{Batch, Partials, WeightedSums};
 use permstat_resample::vectorized;
 
@@ -35,6 +36,8 @@ enum Form {
     Contrast { factor: f64, df: f64 },
     /// A sum for each of the groups of these sizes.
     Omnibus(Vec<usize>),
+    /// A sum for each group, to be compared after the blocks with `df` degrees of freedom for the error.
+    AfterBlocks { design: UnevenBlocks, df: f64 },
 }
 
 impl MeanTests {
@@ -42,23 +45,30 @@ impl MeanTests {
         responses: &Variables,
         groups: &Grouping,
         blocks: Option<&Grouping>,
+        uneven: Option<UnevenBlocks>,
         partial: Partial,
         alternative: Alternative,
     ) -> Result<Self> {
         let (n, count) = (groups.n(), groups.count());
+        let used = match uneven.as_ref().zip(blocks) {
+            Some((design, blocks)) => design.df() + blocks.sizes().iter().filter(|&&size| size > 0).count(),
+            None => count,
+        };
+        let df = n as f64 - used as f64;
         if partial == Partial::T {
-            check::at_least(count + 1, "observations", n)?;
+            check::at_least(used + 1, "observations", n)?;
         } else if count > 2 {
             return Err(Error::setting("partial", "with three or more groups the statistic is F"));
         }
         let indicator = |group| (0..count).map(|label| f64::from(label == group)).collect();
-        let (form, weights) = match *groups.sizes() {
-            [first, second] => (
-                Form::Contrast { factor: 1.0 / first as f64 + 1.0 / second as f64, df: n as f64 - 2.0 },
-                vec![indicator(0)],
-            ),
-            _ => (Form::Omnibus(groups.sizes().to_vec()), (0..count).map(indicator).collect()),
+        let form = match (groups.sizes(), uneven) {
+            (&[first, second], None) => Form::Contrast { factor: 1.0 / first as f64 + 1.0 / second as f64, df },
+            // The two sums are opposite, and the factor is what a sum of 1 explains.
+            ([_, _], Some(design)) => Form::Contrast { factor: design.sum_of_squares([1.0, -1.0].into_iter()), df },
+            (sizes, None) => Form::Omnibus(sizes.to_vec()),
+            (_, Some(design)) => Form::AfterBlocks { design, df },
         };
+        let weights = (0..if count == 2 { 1 } else { count }).map(indicator).collect();
         let blocks = blocks.cloned().unwrap_or_else(|| Grouping::from_sizes(&[n]));
         let columns = parallel::try_map(responses.count(), |variable| centered(&responses.column(variable), &blocks))?;
         Self::assemble(columns, weights, form, partial, alternative)
@@ -105,13 +115,21 @@ impl MeanTests {
         self.of_one(arrangement, |column, sums| self.statistics(column, sums, Alternative::Greater)[0])
     }
 
+    /// The degrees of freedom of the error.
+    pub(super) fn df(&self) -> f64 {
+        match &self.form {
+            Form::Contrast { df, .. } | Form::AfterBlocks { df, .. } => *df,
+            Form::Omnibus(sizes) => self.n - sizes.len() as f64,
+        }
+    }
+
     /// The standard errors in the t statistics of one arrangement.
     pub(super) fn standard_errors(&self, arrangement: &[usize]) -> Vec<f64> {
         self.of_one(arrangement, |column, sums| match self.form {
             Form::Contrast { factor, df } => {
                 column.step * (factor * (column.sum_of_squares - factor * sums[0] * sums[0]).max(0.0) / df).sqrt()
             }
-            Form::Omnibus(_) => f64::NAN,
+            Form::Omnibus(_) | Form::AfterBlocks { .. } => f64::NAN,
         })
     }
 
@@ -154,6 +172,14 @@ impl MeanTests {
                     *first = between / unexplained(between) * (self.n - count) / (count - 1.0);
                 }
             }
+            Form::AfterBlocks { ref design, df } => {
+                let lanes = statistics.len();
+                for (lane, first) in statistics.iter_mut().enumerate() {
+                    let sums = std::iter::once(*first).chain(others[lane..].iter().step_by(lanes).copied());
+                    let between = design.sum_of_squares(sums);
+                    *first = between / unexplained(between) * df / design.df() as f64;
+                }
+            }
         }
         statistics
     }
@@ -165,7 +191,8 @@ impl Partials for MeanTests {
     }
 
     fn work(&self) -> f64 {
-        self.weights.len() as f64 * (self.sums.work() + 2.0 * self.width() as f64)
+        let adjusting = if let Form::AfterBlocks { design, .. } = &self.form { design.work() } else { 0.0 };
+        self.weights.len() as f64 * (self.sums.work() + 2.0 * self.width() as f64) + adjusting * self.width() as f64
     }
 
     fn evaluate(&self, batch: &Batch, order: &[usize], visit: &mut dyn FnMut(usize, &[f64])) {

@@ -7,6 +7,7 @@ mod mean_tests;
 
 use permstat_core::{ReferenceSet, check, decimal};
 use permstat_moments::{Law, StudentT};
+use permstat_null::caution::{self, UnevenBlocks};
 use permstat_null::{Arrangements, Combination, Combined, Partials, Row, Sides, Verdict, record};
 
 use crate::scatter::check_groups;
@@ -101,7 +102,8 @@ impl<'a> Npc<'a> {
         Self { design: Design::Signs(Some(x)), ..Self::one_sample(y) }
     }
 
-    /// Subtracts the blocks' means, and permutes the groups within the blocks.
+    /// Subtracts the blocks' means, and permutes the groups within the blocks. Where the groups are spread unevenly
+    /// over the blocks, the difference, t and F are those of least squares, for the groups after the blocks.
     #[must_use]
     pub fn blocks(mut self, blocks: &'a Grouping) -> Self {
         self.blocks = Some(blocks);
@@ -173,7 +175,7 @@ impl<'a> Npc<'a> {
         let set = self.reference_set()?;
         let is_omnibus = matches!(self.design, Design::Groups(groups) if groups.count() > 2);
         let alternative = if is_omnibus { Sides::Upper } else { Sides::Both }.alternative(inference)?;
-        let means = self.mean_tests(alternative)?;
+        let means = self.mean_tests(alternative, inference)?;
         let floors = self.floors(&means, alternative, inference)?;
         let bootstrap = (inference.settings().method == Method::Bootstrap)
             .then(|| self.bootstrap(&means, alternative))
@@ -203,6 +205,12 @@ impl<'a> Npc<'a> {
             set.n(),
             details,
         );
+        let outcome = match self.design {
+            Design::Groups(groups) => outcome
+                .with_warning(caution::confounded(groups, self.blocks))
+                .with_warning(caution::unequal_spreads_in_any(self.responses, groups, self.blocks)),
+            Design::Signs(_) => outcome,
+        };
         let rows = labels.iter().zip(signed).map(|(label, statistic)| Row::new(label, ()).with_statistic(statistic));
         let combined = match (&bootstrap, inference.settings().method) {
             (_, Method::None) => return Ok(outcome.with_rows(rows)),
@@ -236,11 +244,13 @@ impl<'a> Npc<'a> {
         }
     }
 
-    fn mean_tests(&self, alternative: Alternative) -> Result<MeanTests> {
+    fn mean_tests(&self, alternative: Alternative, inference: &Inference) -> Result<MeanTests> {
         let (y, mu) = (self.responses, self.mu);
         let differences: Vec<f64> = match self.design {
             Design::Groups(groups) => {
-                return MeanTests::of_groups(y, groups, self.blocks, self.partial, alternative);
+                let limits = &inference.settings().limits;
+                let uneven = self.blocks.map(|blocks| UnevenBlocks::new(groups, blocks, limits)).transpose()?.flatten();
+                return MeanTests::of_groups(y, groups, self.blocks, uneven, self.partial, alternative);
             }
             Design::Signs(None) => y.to_column_major().iter().map(|&y| decimal::difference(y, mu)).collect(),
             Design::Signs(Some(x)) => {
@@ -292,7 +302,7 @@ impl<'a> Npc<'a> {
             return Err(Error::setting("margin", format!("give one number, or one for each of the {count} responses")));
         }
         self.margins.iter().try_for_each(|&margin| check::number("margin", margin))?;
-        let critical = StudentT::new(groups.n() as f64 - 2.0)?.quantile(inference.confidence_level()?);
+        let critical = StudentT::new(means.df())?.quantile(inference.confidence_level()?);
         Ok(means
             .standard_errors(groups.codes())
             .iter()
