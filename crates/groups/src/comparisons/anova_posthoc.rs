@@ -1,6 +1,7 @@
 //! Pairwise permutation tests of means.
 
 use permstat_core::{Error, Grouping, Groups, Result, Scaled};
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Figure, Inference, Linear, Method, Outcome, Row, Sides, Test, Verdict};
 
 use super::{closed, pairs, shaffer};
@@ -115,6 +116,7 @@ impl<'a> AnovaPosthoc<'a> {
         let outcome = Outcome::new(title("Pairwise permutation tests", groups), groups.n(), ())
             .with_claim(pairs::claim(groups, &family))
             .with_figure(Figure::Intervals)
+            .with_warning(caution::unequal_spreads(groups, None, Compared::Means))
             .with_warning(is_pooled.then_some("pooled p-values are valid only if all the groups are alike"))
             .with_verdict(Verdict::without_p_value(method, family.alternative(), "each row has its own"));
         match adjusted {

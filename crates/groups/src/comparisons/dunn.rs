@@ -2,6 +2,7 @@
 
 use permstat_core::{Adjustment, Groups, Result};
 use permstat_moments::Normal;
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Method, Outcome, Sides, Test, Verdict};
 
 use super::pairs;
@@ -57,6 +58,7 @@ impl<'a> Dunn<'a> {
         Outcome::new(title("Dunn's comparisons", groups), groups.n(), ())
             .with_rows(family.pairs().iter().enumerate().map(row).collect::<Result<Vec<_>>>()?)
             .with_claim(pairs::claim(groups, &family))
+            .with_warning(caution::unequal_spreads(groups, None, Compared::Ranks))
             .with_verdict(Verdict::without_p_value(method, family.alternative(), "each row has its own"))
             .with_rows_adjusted(inference, Some(Adjustment::Bonferroni))
     }

@@ -2,6 +2,7 @@
 
 use permstat_core::{Groups, Result};
 use permstat_moments::limit;
+use permstat_null::caution;
 use permstat_null::{Inference, Outcome, Sides};
 
 use super::pairs;
@@ -70,7 +71,8 @@ impl<'a> Nemenyi<'a> {
             limit: (&limit, ranking.ties().correction().sqrt().recip()),
             is_near_normal: is_near_normal(groups, &ranking),
         };
-        let outcome = Outcome::new(title("Nemenyi's comparisons", groups), groups.n(), ());
+        let outcome = Outcome::new(title("Nemenyi's comparisons", groups), groups.n(), ())
+            .with_warning(caution::unequal_errors(groups.sizes(), family.pairs()));
         largest.outcome(outcome, largest.compare(inference)?, |row, _| Ok(row))
     }
 }

@@ -4,6 +4,7 @@ use permstat_core::{Error, Groups, Limits, ReferenceSet, Result};
 use permstat_exact::NullDistribution;
 use permstat_exact::group_sums::Family;
 use permstat_moments::{LargestDifference, Law};
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Arrangements, Inference, Method, Outcome, PValue, Row, Verdict};
 
 use super::pairs;
@@ -102,6 +103,7 @@ impl Largest<'_> {
             .with_statistic("largest score", family.largest(statistics))
             .with_claim(pairs::claim(self.groups, family))
             .with_adjustment_named("single-step")
+            .with_warning(caution::unequal_spreads(self.groups, None, Compared::Ranks))
             .with_verdict(verdict))
     }
 }

@@ -4,6 +4,7 @@ use permstat_core::{Alternative, Cost, Groups, Result, decimal};
 use permstat_exact::NullDistribution;
 use permstat_exact::group_sums::Family;
 use permstat_moments::{Law, limit};
+use permstat_null::caution;
 use permstat_null::{Figure, Inference, Interval, Outcome, Sides, record};
 use permstat_ranks::{Differences, Ranking};
 
@@ -103,7 +104,7 @@ impl<'a> SteelDwass<'a> {
         };
         let outcome = Outcome::new(title(name, groups), groups.n(), SteelDwassDetails { critical_value });
         let samples = groups.samples();
-        largest.outcome(outcome.with_figure(Figure::Intervals), comparisons, |row, (u, v)| {
+        let outcome = largest.outcome(outcome.with_figure(Figure::Intervals), comparisons, |row, (u, v)| {
             let differences = Differences::new(&samples[v], &samples[u])?;
             let (count, n) = (differences.count(), (samples[u].len() + samples[v].len()) as f64);
             let margin = critical_value.unwrap_or(f64::INFINITY) * (count as f64 * (n + 1.0) / 24.0).sqrt();
@@ -113,7 +114,10 @@ impl<'a> SteelDwass<'a> {
             let [low, high] = [end(rank, Alternative::Less), end(count + 1 - rank, Alternative::Greater)];
             let interval = Interval::new(low.unwrap_or(f64::NAN), high.unwrap_or(f64::NAN), level);
             Ok(row.with_estimate(differences.median()).with_interval(interval))
-        })
+        })?;
+        let mut rows = outcome.rows().iter();
+        let tied = rows.find_map(|row| caution::tied_shift(row.estimate().ok()?, 0.0, row.p_adjusted().ok(), level));
+        Ok(outcome.with_warning(tied))
     }
 }
 

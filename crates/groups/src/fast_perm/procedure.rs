@@ -1,6 +1,7 @@
 //! The test, and the choice among its methods.
 
 use permstat_core::{Alternative, Cost, Error, Groups, Result, Tail, check, describe};
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Method, Outcome, PValue, Shape, Sides, Test, Verdict, record};
 
 use super::extrapolation::Extrapolation;
@@ -159,12 +160,15 @@ impl<'a> FastPerm<'a> {
         let too_few = details.m_stop.filter(|&stop| stop < RELIABLE_STOP).map(|stop| {
             format!("sampling stopped at partition {stop}, and an extrapolation needs {RELIABLE_STOP} to be reliable")
         });
+        // A ratio is for data whose spread grows with their mean.
+        let pools_spreads = self.variant == FastPermVariant::Difference;
         Ok(Outcome::new(self.samples.title("Permutation test of two means", &groups), groups.n(), details)
             .with_statistic(name, statistic)
             .with_estimate(estimated, estimate)
             .with_claim(shift_claim(&groups, 0.0, Alternative::TwoSided))
             .with_warning(self.caution(&verdict, sampled.is_some()))
             .with_warning(too_few)
+            .with_warning(pools_spreads.then(|| caution::unequal_spreads(&groups, None, Compared::Means)).flatten())
             .with_verdict(verdict))
     }
 

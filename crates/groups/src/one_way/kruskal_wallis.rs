@@ -2,6 +2,7 @@
 
 use permstat_core::{Groups, Result, Scaled};
 use permstat_moments::ChiSquare;
+use permstat_null::caution::{self, Compared};
 use permstat_null::{GroupSums, Inference, Method, Outcome, Row, Sides, Test, record};
 
 use crate::layout::{difference_claim, is_near_normal, joint_ranking, title};
@@ -73,6 +74,7 @@ impl<'a> KruskalWallis<'a> {
             .with_rows(rows)
             .with_statistic("H", h)
             .with_claim(difference_claim(groups))
+            .with_warning(caution::unequal_spreads(groups, None, Compared::Ranks))
             .with_verdict(test.run(inference)?))
     }
 }

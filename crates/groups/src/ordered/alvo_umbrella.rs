@@ -1,6 +1,7 @@
 //! Alvo's tests of an umbrella, from distances between rankings.
 
 use permstat_core::{Alternative, Error, Grouping, Groups, Result, check};
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Outcome, Sides, record};
 use permstat_ranks::Aligned;
 
@@ -126,11 +127,10 @@ impl<'a> AlvoUmbrella<'a> {
         let contrast = |peak: usize| self.contrast(peak, cells.sizes(), &group_of);
         let outcome = |peak, variance, z| {
             let details = AlvoUmbrellaDetails { peak, variance, z, alignment };
-            Outcome::new(title("Alvo's umbrella test", groups), groups.n(), details).with_claim(umbrella_claim(
-                groups,
-                self.peak,
-                alternative,
-            ))
+            Outcome::new(title("Alvo's umbrella test", groups), groups.n(), details)
+                .with_claim(umbrella_claim(groups, self.peak, alternative))
+                .with_warning(caution::unequal_spreads(groups, self.blocks, Compared::Ranks))
+                .with_warning(caution::confounded(groups.grouping(), self.blocks))
         };
         let Some(peak) = peak else {
             let candidates = (0..groups.count()).map(|peak| Ok(contrast(peak)?.0)).collect::<Result<Vec<_>>>()?;

@@ -2,6 +2,7 @@
 
 use permstat_core::combinatorics::lcm;
 use permstat_core::{Error, Groups, Result, Scaled};
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Outcome, Sides, record};
 
 use super::contrasts::{Contrast, Ranked, check_size};
@@ -146,6 +147,7 @@ impl<'a> HettmanspergerNorton<'a> {
     fn outcome(&self, peak: Option<String>) -> Outcome<HettmanspergerNortonDetails> {
         let title = title("Hettmansperger-Norton test", self.groups);
         Outcome::new(title, self.groups.n(), HettmanspergerNortonDetails { peak })
+            .with_warning(caution::unequal_spreads(self.groups, None, Compared::Ranks))
     }
 
     fn umbrella(&self, peak: usize) -> Vec<f64> {

@@ -2,6 +2,7 @@
 
 use permstat_core::{Groups, Result};
 use permstat_moments::Normal;
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Method, OrderedPairs, Outcome, PairWeights, Sides, Test, record};
 
 use super::trend::trend_claim;
@@ -62,6 +63,7 @@ impl<'a> Jonckheere<'a> {
         let details = JonckheereDetails { mean, variance, z };
         Ok(Outcome::new(title("Jonckheere-Terpstra test", groups), groups.n(), details)
             .with_statistic("J", count)
+            .with_warning(caution::unequal_spreads(groups, None, Compared::Ranks))
             .with_claim(trend_claim(groups, verdict.alternative()))
             .with_verdict(verdict))
     }

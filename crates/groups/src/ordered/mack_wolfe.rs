@@ -4,6 +4,7 @@ use permstat_core::{Error, Groups, Result};
 use permstat_exact::MackWolfeVariant;
 use permstat_exact::ordered_pairs::UnknownPeak;
 use permstat_moments::Normal;
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Method, OrderedPairs, Outcome, PairTotals, PairWeights, Row, Sides, Test, record};
 
 use super::jonckheere::count_and_moments;
@@ -94,7 +95,11 @@ impl<'a> MackWolfe<'a> {
                 return Err(Error::setting("variant", "applies to an unknown peak only"));
             }
         };
-        Ok(outcome.with_claim(umbrella_claim(&groups, self.peak, alternative)))
+        Ok(outcome.with_claim(umbrella_claim(&groups, self.peak, alternative)).with_warning(caution::unequal_spreads(
+            self.groups,
+            None,
+            Compared::Ranks,
+        )))
     }
 }
 

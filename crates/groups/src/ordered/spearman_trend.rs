@@ -2,6 +2,7 @@
 
 use permstat_core::{Center, Groups, Region, Result, Tail, TwoSided};
 use permstat_moments::{Law, Normal, StudentT};
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Interval, Method, Outcome, PValue, Sides, Test, record};
 use permstat_ranks::{Ranking, Ties};
 use permstat_resample::{Bootstrap, Resampling, Stream};
@@ -79,6 +80,7 @@ impl<'a> SpearmanTrend<'a> {
             .with_statistic("r", r)
             .with_estimate("rank correlation", r)
             .with_interval(interval)
+            .with_warning(caution::unequal_spreads(groups, None, Compared::Ranks))
             .with_claim(trend_claim(groups, verdict.alternative()))
             .with_verdict(verdict))
     }

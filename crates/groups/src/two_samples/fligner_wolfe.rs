@@ -1,6 +1,7 @@
 //! The Fligner-Wolfe test.
 
 use permstat_core::{Grouping, Groups, Result, check};
+use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Outcome, Sides, record};
 
 use super::rank_sum::RankSum;
@@ -73,6 +74,11 @@ impl<'a> FlignerWolfe<'a> {
         let title = Samples::Groups(groups).title("Fligner-Wolfe test", groups);
         Ok(Outcome::new(title, groups.n(), FlignerWolfeDetails { mean: least + mean, variance, z })
             .with_statistic("FW", least + count)
+            .with_warning(caution::unequal_spreads(
+                &Groups::new(groups.values(), &pooled)?.named(name),
+                None,
+                Compared::Ranks,
+            ))
             .with_claim(format!("{name} tends to be {relation} in the other groups than in {control}"))
             .with_verdict(verdict))
     }

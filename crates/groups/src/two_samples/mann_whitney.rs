@@ -2,7 +2,8 @@
 
 use permstat_core::{Groups, Result, check};
 use permstat_exact::ordered_pairs::GaussianProduct;
-use permstat_null::{Inference, Outcome, Sides, record};
+use permstat_null::caution::{self, Compared};
+use permstat_null::{Inference, Outcome, PValue, Sides, record};
 use permstat_ranks::Differences;
 
 use super::rank_inference::OrderStatistics;
@@ -103,15 +104,23 @@ impl<'a> MannWhitney<'a> {
             variance: mean * (groups.n() as f64 + 1.0) / 6.0,
             lower_critical_value: &|alpha, counting| law.lower_critical_value(alpha, counting),
         };
-        let (interval, caution) = ordered.interval(&verdict, self.continuity, inference)?;
+        let (interval, approximated) = ordered.interval(&verdict, self.continuity, inference)?;
 
+        let shift = differences.median();
         let title = self.samples.title("Mann-Whitney test", &groups);
         Ok(Outcome::new(title, groups.n(), MannWhitneyDetails { mean, variance, z })
             .with_statistic("W", count)
             .with_claim(shift_claim(&groups, self.mu, verdict.alternative()))
-            .with_estimate(format!("Hodges-Lehmann shift, {}", contrast(&groups)), differences.median())
+            .with_estimate(format!("Hodges-Lehmann shift, {}", contrast(&groups)), shift)
             .with_interval(interval)
-            .with_warning(caution)
+            .with_warning(approximated)
+            .with_warning(caution::unequal_spreads(&groups, None, Compared::Ranks))
+            .with_warning(caution::tied_shift(
+                shift,
+                self.mu,
+                verdict.p_value().ok().map(PValue::value),
+                interval.level,
+            ))
             .with_verdict(verdict))
     }
 }

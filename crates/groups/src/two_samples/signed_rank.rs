@@ -2,6 +2,7 @@
 
 use permstat_core::{Error, Result, Scaled};
 use permstat_exact::linear::signed_rank_lower_critical_value;
+use permstat_null::caution;
 use permstat_null::{Inference, Method, Outcome, Sides, SignFlips, Test, record};
 use permstat_ranks::{Ranking, WalshAverages};
 
@@ -130,15 +131,17 @@ impl<'a> WilcoxonSignedRank<'a> {
             variance: averages.count() as f64 * (2.0 * n as f64 + 1.0) / 12.0,
             lower_critical_value: &|alpha, counting| signed_rank_lower_critical_value(n, alpha, counting),
         };
-        let (interval, caution) = ordered.interval(&verdict, self.continuity, inference)?;
+        let (interval, approximated) = ordered.interval(&verdict, self.continuity, inference)?;
 
+        let estimate = averages.median();
         let details = WilcoxonSignedRankDetails { nonzero, mean, variance, z };
         Ok(Outcome::new(format!("Wilcoxon signed-rank test of {name}"), n, details)
             .with_statistic("V", mean + deviation)
             .with_claim(location_claim(&format!("the centre of {name}"), self.mu, verdict.alternative()))
-            .with_estimate(format!("pseudomedian of {name}"), averages.median())
+            .with_estimate(format!("pseudomedian of {name}"), estimate)
             .with_interval(interval)
-            .with_warning(caution)
+            .with_warning(approximated)
+            .with_warning(caution::zeros_in_estimate(n - nonzero, n, self.mu, (estimate, interval), &verdict))
             .with_verdict(verdict))
     }
 

@@ -2,7 +2,8 @@
 
 use permstat_core::{Grouping, Groups, Result, Scaled, check};
 use permstat_moments::Normal;
-use permstat_null::{Inference, Linear, Outcome, Sides, Test, record};
+use permstat_null::caution::{self, Compared};
+use permstat_null::{Inference, Linear, Outcome, PValue, Sides, Test, record};
 use permstat_ranks::{Aligned, Differences, Ranking, doubled_ranks_within};
 
 use super::samples::{Samples, contrast, shift_claim};
@@ -108,6 +109,13 @@ impl<'a> VanElteren<'a> {
             .with_statistic("T", scores.unscale(shape.observed()) / divisor)
             .with_claim(shift_claim(groups, 0.0, verdict.alternative()))
             .with_estimate(format!("shift, {}", contrast(groups)), estimate)
+            .with_warning(caution::unequal_spreads(groups, Some(blocks), Compared::Ranks))
+            .with_warning(caution::tied_shift(
+                estimate,
+                0.0,
+                verdict.p_value().ok().map(PValue::value),
+                inference.confidence_level()?,
+            ))
             .with_verdict(verdict))
     }
 
