@@ -27,6 +27,7 @@ mod layout;
 mod one_way;
 mod ordered;
 mod two_samples;
+mod welch;
 
 pub use blocks::*;
 pub use comparisons::*;

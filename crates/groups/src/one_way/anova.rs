@@ -3,10 +3,13 @@
 use permstat_core::combinatorics::lcm;
 use permstat_core::{Grouping, Groups, ReferenceSet, Result, Scaled, check, describe};
 use permstat_moments::FisherF;
-use permstat_null::{Custom, GroupSums, Inference, Outcome, Sides, Test, Verdict, record};
+use permstat_null::caution::{self, Compared, UnevenBlocks};
+use permstat_null::{Custom, GroupSums, Inference, Outcome, Shape, Sides, Test, Verdict, record};
 use permstat_ranks::Ranking;
 
+use super::after_blocks::AfterBlocks;
 use crate::layout::{difference_claim, title};
+use crate::welch::{Form, Welch};
 
 /// The statistic of an [`Anova`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -18,6 +21,19 @@ pub enum AnovaVariant {
     /// Σ (Fⱼ(y) − F(y))² / (F(y)(1 − F(y))) over the groups and their own values, where Fⱼ and F are the distribution
     /// functions of the group and of all. It finds any difference, and is not the Scholz-Stephens statistic.
     Edf,
+    /// Welch's (1951) F, for a difference in means where the spreads may differ. It is computed afresh in each
+    /// arrangement, and its asymptotic method is Welch's test. It needs groups of at least two, and has no blocks and
+    /// no moments method. A constant group counts as the limit of a variance that falls to 0.
+    ///
+    /// ```
+    /// use permstat_groups::{Anova, AnovaVariant, Groups, Inference};
+    ///
+    /// let groups = Groups::from_samples([&[1.0, -0.17, 1.83][..], &[0.48, -0.24, 0.96], &[0.8, 1.02, 2.55, 1.55]])?;
+    /// let outcome = Anova::new(&groups).variant(AnovaVariant::Welch).test(&Inference::asymptotic())?;
+    /// assert_eq!(outcome.p_value()?.to_string(), "0.2645 (asymptotic)");
+    /// # Ok::<(), permstat_groups::Error>(())
+    /// ```
+    Welch,
 }
 
 record! {
@@ -27,6 +43,8 @@ record! {
         pub df1: Option<usize>,
         /// Those within them.
         pub df2: Option<usize>,
+        /// Welch's degrees of freedom, which are not whole, in place of `df2`.
+        pub welch_df2: Option<f64>,
         /// The number of assignments to the groups; infinite above 1e308.
         pub arrangements: f64,
     }
@@ -34,9 +52,9 @@ record! {
 
 /// Tests whether several groups come from one distribution, by the permutation law of F (Pitman 1938).
 ///
-/// With blocks, each block's mean is subtracted and the labels are permuted within it; in complete blocks this is the
-/// two-way F. F is infinite where no group varies, and its p-value is still counted. The methods are exact, resample,
-/// splitting, moments (without blocks) and asymptotic, which is the F law.
+/// With blocks it is the least-squares F of the groups after the blocks, as in R's `anova(lm(y ~ block + group))`, and
+/// the labels are permuted within them. F is infinite where no group varies, and its p-value is still counted. The
+/// methods are exact, resample, splitting, moments (without blocks) and asymptotic, which is the F law.
 ///
 /// ```
 /// use permstat_groups::{Anova, Groups, Inference};
@@ -77,40 +95,63 @@ impl<'a> Anova<'a> {
     /// Runs the test.
     ///
     /// # Errors
-    /// There are fewer than two groups, F has no residual degree of freedom, the blocks do not match the data, or the
-    /// inference cannot be carried out.
+    /// There are fewer than two groups, F has no residual degree of freedom, the blocks do not match the data, Welch's
+    /// F meets blocks or a group of one, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<AnovaDetails>> {
         let groups = self.groups;
         check::at_least(2, "groups", groups.count())?;
         let set = ReferenceSet::labels(groups.grouping().codes());
         let set = self.blocks.into_iter().try_fold(set, ReferenceSet::within)?;
         let scores = self.blocks.into_iter().try_fold(Scaled::shifted(groups.values())?, centered_within)?;
-        let mut details = AnovaDetails { df1: None, df2: None, arrangements: set.size() };
+        let mut details = AnovaDetails { df1: None, df2: None, welch_df2: None, arrangements: set.size() };
         let (name, test, (statistic, verdict)) = match self.variant {
-            AnovaVariant::F => {
-                let used = groups.count() + set.strata().iter().filter(|block| !block.is_empty()).count() - 1;
-                check::at_least(used + 1, "observations", groups.n())?;
-                let df = [groups.count() - 1, groups.n() - used];
-                (details.df1, details.df2) = (Some(df[0]), Some(df[1]));
-                ("F", "Permutation ANOVA", self.means(&scores, df.map(|df| df as f64), inference)?)
-            }
+            AnovaVariant::F => ("F", "Permutation ANOVA", self.means(&scores, &mut details, inference)?),
             AnovaVariant::Edf => ("T", "Distribution-function test", self.distributions(&scores, set, inference)?),
+            AnovaVariant::Welch => {
+                let welch = Welch::new(Form::F, &scores, groups.grouping(), self.blocks)?;
+                details.df1 = Some(groups.count() - 1);
+                details.welch_df2 = Some(welch.df());
+                ("F", "Welch's ANOVA", (welch.observed(), welch.test(inference)?))
+            }
         };
+        let pools_spreads = self.variant == AnovaVariant::F;
         let within = self.blocks.map_or_else(String::new, |blocks| format!(" within {}", blocks.name()));
         Ok(Outcome::new(title(test, groups) + &within, groups.n(), details)
             .with_statistic(name, statistic)
             .with_claim(difference_claim(groups))
+            .with_warning(caution::confounded(groups.grouping(), self.blocks))
+            .with_warning(
+                pools_spreads.then(|| caution::unequal_spreads(groups, self.blocks, Compared::Means)).flatten(),
+            )
             .with_verdict(verdict))
     }
 
-    fn means(&self, scores: &Scaled, [df1, df2]: [f64; 2], inference: &Inference) -> Result<(f64, Verdict)> {
-        let grouping = self.groups.grouping();
-        let shape = self.blocks.into_iter().try_fold(GroupSums::between(scores, grouping)?, GroupSums::within)?;
-        let squares =
-            |own: &Vec<i64>| describe::sum_of_squares(&own.iter().map(|y| (y - own[0]) as f64).collect::<Vec<_>>());
-        let within: f64 = grouping.split(scores.integers().iter().copied()).iter().map(squares).sum();
-        let f = if shape.observed() == 0.0 { 0.0 } else { shape.observed() / df1 / (within / df2) };
-        Ok((f, Test::new(&shape, Sides::Upper).asymptotic(f, FisherF::new(df1, df2)?).run(inference)?))
+    /// F and its test. The degrees of freedom go into the `details`.
+    fn means(&self, scores: &Scaled, details: &mut AnovaDetails, inference: &Inference) -> Result<(f64, Verdict)> {
+        let groups = self.groups.grouping();
+        let limits = &inference.settings().limits;
+        let uneven = self.blocks.map(|blocks| UnevenBlocks::new(groups, blocks, limits)).transpose()?.flatten();
+        let df1 = uneven.as_ref().map_or(groups.count() - 1, UnevenBlocks::df);
+        let used = df1 + self.blocks.map_or(1, |blocks| blocks.sizes().iter().filter(|&&size| size > 0).count());
+        check::at_least(used + 1, "observations", groups.n())?;
+        let df2 = groups.n() - used;
+        details.df1 = Some(df1);
+        details.df2 = Some(df2);
+
+        let (shape, [between, within]) = match uneven.as_ref().zip(self.blocks) {
+            Some((design, blocks)) => {
+                let fit = AfterBlocks { scores, groups, blocks, design };
+                (fit.shape()?, fit.sums_of_squares())
+            }
+            None => {
+                let shape = self.blocks.into_iter().try_fold(GroupSums::between(scores, groups)?, GroupSums::within)?;
+                let squares = [shape.observed(), within_groups(scores, groups)];
+                (Box::new(shape) as Box<dyn Shape>, squares)
+            }
+        };
+        let f = if between == 0.0 { 0.0 } else { between / df1 as f64 / (within / df2 as f64) };
+        let law = FisherF::new(df1 as f64, df2 as f64)?;
+        Ok((f, Test::new(&*shape, Sides::Upper).asymptotic(f, law).run(inference)?))
     }
 
     fn distributions(&self, scores: &Scaled, set: ReferenceSet, inference: &Inference) -> Result<(f64, Verdict)> {
@@ -133,6 +174,13 @@ impl<'a> Anova<'a> {
         });
         Ok((shape.observed(), Test::new(&shape, Sides::Upper).run(inference)?))
     }
+}
+
+/// The sum of squares within the groups. Measured from a member, that of a constant group is exactly 0.
+fn within_groups(scores: &Scaled, groups: &Grouping) -> f64 {
+    let squares =
+        |own: &Vec<i64>| describe::sum_of_squares(&own.iter().map(|y| (y - own[0]) as f64).collect::<Vec<_>>());
+    groups.split(scores.integers().iter().copied()).iter().map(squares).sum()
 }
 
 /// The `scores` less their block's mean: exactly, on a finer scale, where that fits.

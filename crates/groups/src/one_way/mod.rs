@@ -1,5 +1,6 @@
 //! Any difference among several groups.
 
+mod after_blocks;
 mod anova;
 mod kruskal_wallis;
 mod rust_fligner;

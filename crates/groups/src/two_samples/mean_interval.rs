@@ -6,7 +6,7 @@
 use permstat_core::{Alternative, Groups, Result, Scaled, describe};
 use permstat_exact::Fraction;
 use permstat_exact::linear::Breakpoints;
-use permstat_moments::{Law, Normal};
+use permstat_moments::{Law, Normal, StudentT};
 use permstat_null::{Inference, Interval, Method, Outcome, Verdict};
 use permstat_resample::linear::{LinearSampler, SignSampler};
 use permstat_resample::{Resampling, Stream};
@@ -68,7 +68,7 @@ impl MeanShift {
             },
         };
         let is_large = self.scaled.integers().len() > MOST_SAMPLED;
-        let ([low, high], used) = if let Some(ends) = exact {
+        let (ends, used) = if let Some(ends) = exact {
             (ends, Method::Exact)
         } else if method == Method::Asymptotic || (asked != Method::Resample && is_large) {
             (self.asymptotic(alpha), Method::Asymptotic)
@@ -80,10 +80,25 @@ impl MeanShift {
             }
             (self.sampled(alpha, &resampling)?, Method::Resample)
         };
-        let low = if alternative == Alternative::Less { UNBOUNDED[0] } else { low };
-        let high = if alternative == Alternative::Greater { UNBOUNDED[1] } else { high };
-        let caution = (used != method).then(|| format!("the interval is by the {} method", used.name()));
-        Ok(outcome.with_interval(Interval::new(low, high, level)).with_warning(caution).with_verdict(verdict))
+        Ok(with_interval(outcome, verdict, ends, level, used))
+    }
+
+    /// As [`conclude`](Self::conclude), with the interval of Student's law. A studentized permutation test is not
+    /// monotone in the shift, so it has no breakpoints. Constant groups give no interval.
+    pub(super) fn conclude_by_t<D>(
+        &self,
+        outcome: Outcome<D>,
+        verdict: Verdict,
+        (standard_error, df): (f64, f64),
+        inference: &Inference,
+    ) -> Result<Outcome<D>> {
+        let level = inference.confidence_level()?;
+        if inference.settings().confidence.is_none() || standard_error == 0.0 {
+            return Ok(outcome.with_verdict(verdict));
+        }
+        let margin = standard_error * StudentT::new(df)?.upper_quantile(tail_level(level, verdict.alternative()));
+        let estimate = self.estimate();
+        Ok(with_interval(outcome, verdict, [estimate - margin, estimate + margin], level, Method::Asymptotic))
     }
 
     fn samples(&self) -> Vec<Vec<i64>> {
@@ -144,6 +159,20 @@ impl MeanShift {
         let margin = z * (squares * reciprocals / (df + 1.0 - z * z)).sqrt() * self.scaled.unit();
         [self.estimate() - margin, self.estimate() + margin]
     }
+}
+
+/// Adds the verdict, and the ends that its alternative has. They were found by the method `used`.
+fn with_interval<D>(
+    outcome: Outcome<D>,
+    verdict: Verdict,
+    [low, high]: [f64; 2],
+    level: f64,
+    used: Method,
+) -> Outcome<D> {
+    let low = if verdict.alternative() == Alternative::Less { UNBOUNDED[0] } else { low };
+    let high = if verdict.alternative() == Alternative::Greater { UNBOUNDED[1] } else { high };
+    let caution = (used != verdict.method()).then(|| format!("the interval is by the {} method", used.name()));
+    outcome.with_interval(Interval::new(low, high, level)).with_warning(caution).with_verdict(verdict)
 }
 
 /// The function that draws a breakpoint, as the fall in the `sum` over the fall in the `count`.

@@ -20,5 +20,5 @@ pub use mann_whitney::{MannWhitney, MannWhitneyDetails};
 pub use misalignment::{Misalignment, MisalignmentDetails, MisalignmentVariant};
 pub use one_sample::{OneSample, OneSampleDetails};
 pub use signed_rank::{WilcoxonSignedRank, WilcoxonSignedRankDetails, Zeros};
-pub use two_sample::{TwoSample, TwoSampleDetails, TwoSampleScores};
+pub use two_sample::{TwoSample, TwoSampleDetails, TwoSampleScores, TwoSampleVariant};
 pub use van_elteren::{VanElteren, VanElterenDetails, VanElterenVariant};

@@ -2,11 +2,38 @@
 
 use permstat_core::{Error, Grouping, Groups, ReferenceSet, Result, Scaled, check};
 use permstat_moments::Normal;
-use permstat_null::{Inference, Linear, Outcome, Sides, Test, record};
+use permstat_null::caution::{self, Compared};
+use permstat_null::{Inference, Linear, Outcome, Sides, Test, Verdict, record};
 use permstat_ranks::Ranking;
 
 use super::mean_interval::MeanShift;
 use super::samples::{Samples, contrast, first_less, shift_claim};
+use crate::welch::{Form, Welch};
+
+/// The statistic of a [`TwoSample`] test.
+///
+/// ```
+/// use permstat_groups::{Inference, TwoSample, TwoSampleVariant};
+///
+/// let wide = [9.1, -4.7, 4.3, 1.3];
+/// let narrow = [-0.5, -0.2, -2.0, -0.2, -0.9, 3.3, 0.2, -0.4, -0.3];
+/// let outcome = TwoSample::new(&wide, &narrow).variant(TwoSampleVariant::Welch).test(&Inference::default())?;
+/// assert_eq!(outcome.p_value()?.to_string(), "0.4350 (exact, 311/715)");
+/// # Ok::<(), permstat_groups::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum TwoSampleVariant {
+    /// The difference of the means.
+    #[default]
+    Difference,
+    /// Welch's (1947) t, that difference over √(s₁²/n₁ + s₂²/n₂), for groups whose spreads may differ. It is computed
+    /// afresh in each arrangement, and a two-sided test is on |t|. It is infinite if two constant groups differ.
+    ///
+    /// The methods are exact, resample, splitting and asymptotic, which is Welch's test. Under all of them the interval
+    /// is Welch's, from Student's law. It needs groups of at least two, and has no blocks.
+    Welch,
+}
 
 /// What replaces the distinct values in a [`TwoSample`] test.
 #[derive(Debug, Clone, PartialEq)]
@@ -22,7 +49,8 @@ pub enum TwoSampleScores {
 }
 
 record! {
-    /// The other values of a [`TwoSample`] test.
+    /// The other values of a [`TwoSample`] test. The moments and z are those of the difference of the means, and NaN
+    /// for Welch's t.
     pub struct TwoSampleDetails {
         /// The permutation mean of the statistic, which is 0 without blocks.
         pub mean: f64,
@@ -32,6 +60,8 @@ record! {
         pub skewness: f64,
         /// The statistic in standard deviations from its mean; 0 if it cannot vary.
         pub z: f64,
+        /// The degrees of freedom of Welch's t.
+        pub df: Option<f64>,
         /// The number of assignments to the groups; infinite above 1e308.
         pub arrangements: f64,
     }
@@ -62,12 +92,20 @@ pub struct TwoSample<'a> {
     blocks: Option<&'a Grouping>,
     scores: Option<TwoSampleScores>,
     mu: f64,
+    variant: TwoSampleVariant,
 }
 
 impl<'a> TwoSample<'a> {
     /// The test of `x` against `y`.
     pub fn new(x: &'a [f64], y: &'a [f64]) -> Self {
-        Self { samples: Samples::Slices([x, y]), names: ["x", "y"], blocks: None, scores: None, mu: 0.0 }
+        Self {
+            samples: Samples::Slices([x, y]),
+            names: ["x", "y"],
+            blocks: None,
+            scores: None,
+            mu: 0.0,
+            variant: TwoSampleVariant::default(),
+        }
     }
 
     /// The test of the first of two `groups` against the second.
@@ -103,11 +141,19 @@ impl<'a> TwoSample<'a> {
         self
     }
 
+    /// Sets the statistic. See [`TwoSampleVariant`] for an example.
+    #[must_use]
+    pub fn variant(mut self, variant: TwoSampleVariant) -> Self {
+        self.variant = variant;
+        self
+    }
+
     /// Runs the test.
     ///
     /// # Errors
     /// There are not two samples, one is empty, a value is not finite, the blocks or the scores do not match the data
-    /// or come with a confidence level, or the inference cannot be carried out.
+    /// or come with a confidence level, Welch's t meets blocks or a group of one, or the inference cannot be
+    /// carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<TwoSampleDetails>> {
         if inference.settings().confidence.is_some() && (self.blocks.is_some() || self.scores.is_some()) {
             return Err(Error::setting("confidence", "there is no interval with blocks or scores"));
@@ -122,6 +168,31 @@ impl<'a> TwoSample<'a> {
         let shifted = (self.mu != 0.0).then(|| means(&first_less(groups, self.mu)?)).transpose()?;
         let tested = shifted.as_ref().unwrap_or(&plain);
 
+        let set = ReferenceSet::labels(groups.grouping().codes());
+        let arrangements = self.blocks.into_iter().try_fold(set, ReferenceSet::within)?.size();
+        let outcome = |test: &str, details, verdict: &Verdict| {
+            let within = self.blocks.map_or_else(String::new, |blocks| format!(" within {}", blocks.name()));
+            let means = if self.scores.is_some() { "mean scores" } else { "means" };
+            Outcome::new(self.samples.title(test, groups) + &within, groups.n(), details)
+                .with_claim(shift_claim(groups, self.mu, verdict.alternative()))
+                .with_estimate(format!("difference in {means}, {}", contrast(groups)), plain.estimate())
+        };
+        if self.variant == TwoSampleVariant::Welch {
+            let welch = Welch::new(Form::T, tested.scaled(), groups.grouping(), self.blocks)?;
+            let verdict = welch.test(inference)?;
+            let details = TwoSampleDetails {
+                mean: f64::NAN,
+                variance: f64::NAN,
+                skewness: f64::NAN,
+                z: f64::NAN,
+                df: Some(welch.df()),
+                arrangements,
+            };
+            let outcome = outcome("Welch's test", details, &verdict).with_statistic("t", welch.observed());
+            let standard_error = welch.standard_error() * tested.scaled().unit();
+            return plain.conclude_by_t(outcome, verdict, (standard_error, welch.df()), inference);
+        }
+
         let shape = Linear::two_sample(tested.scaled(), groups.grouping())?;
         let shape = self.blocks.into_iter().try_fold(shape, Linear::within)?;
         let (moments, z) = (shape.null_moments(), shape.z());
@@ -129,22 +200,20 @@ impl<'a> TwoSample<'a> {
 
         // The statistic rises by this much with each step of the first group's sum.
         let slope = groups.sizes().iter().map(|&size| tested.scaled().unit() / size as f64).sum::<f64>();
-        let (statistic, set) = (tested.estimate(), ReferenceSet::labels(groups.grouping().codes()));
+        let statistic = tested.estimate();
         let mean = statistic - slope * shape.deviation();
         let details = TwoSampleDetails {
             mean: if self.blocks.is_none() || mean.abs() <= 1e-14 * statistic.abs() { 0.0 } else { mean },
             variance: (slope * moments.variance().sqrt()).powi(2),
             skewness: moments.skewness(),
             z: if z.is_nan() { 0.0 } else { z },
-            arrangements: self.blocks.into_iter().try_fold(set, ReferenceSet::within)?.size(),
+            df: None,
+            arrangements,
         };
-        let within = self.blocks.map_or_else(String::new, |blocks| format!(" within {}", blocks.name()));
-        let means = if self.scores.is_some() { "mean scores" } else { "means" };
-        let outcome =
-            Outcome::new(self.samples.title("Two-sample permutation test", groups) + &within, groups.n(), details)
-                .with_statistic(if self.mu == 0.0 { "mean difference" } else { "mean difference less mu" }, statistic)
-                .with_claim(shift_claim(groups, self.mu, verdict.alternative()))
-                .with_estimate(format!("difference in {means}, {}", contrast(groups)), plain.estimate());
+        let outcome = outcome("Two-sample permutation test", details, &verdict)
+            .with_statistic(if self.mu == 0.0 { "mean difference" } else { "mean difference less mu" }, statistic)
+            .with_warning(caution::confounded(groups.grouping(), self.blocks))
+            .with_warning(caution::unequal_spreads(groups, self.blocks, Compared::Means));
         plain.conclude(outcome, verdict, inference)
     }
 }

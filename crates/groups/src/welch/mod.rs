@@ -1,0 +1,10 @@
+//! Welch's t and F, in which each group has a variance of its own, and their permutation law.
+
+mod sampler;
+mod shape;
+mod statistic;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use shape::Welch;
+pub(crate) use statistic::Form;
