@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
+use permstat::null::caution;
 use permstat::{Error, Grouping, Groups, Result};
 
 use super::Call;
-use crate::declare::roles::{BLOCK, COLUMNS, GROUP, ORDER, RATERS, Role, Y};
+use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, ORDER, RATERS, Role, Y};
 use crate::input::{Frame, TextColumn, labels, quoted};
 
 impl Call<'_> {
@@ -94,6 +95,11 @@ impl Call<'_> {
         let keeps_order = role.name == GROUP.name && self.has(COLUMNS);
         let grouping = if keeps_order { grouping } else { grouping.in_default_order() };
         if role.name == GROUP.name {
+            // A row with a count that is not expanded stands for many, so it may well be a group of its own.
+            let is_row_by_row = self.expands || !self.has(COUNT);
+            if let Some(warning) = caution::measurement_as_groups(&grouping).filter(|_| is_row_by_row && !keeps_order) {
+                self.warn(warning);
+            }
             return self.ordered(grouping);
         }
         if self.has(GROUP) || role.name == BLOCK.name {

@@ -40,8 +40,8 @@ const RUST_FLIGNER: Procedure = Procedure {
 
 const VARIANT: Flag<AnovaVariant> = Flag::choice(
     "variant",
-    "The statistic: F, or the distances between the distribution functions",
-    &[("f", AnovaVariant::F), ("edf", AnovaVariant::Edf)],
+    "The statistic: F, Welch's F for unequal spreads, or the distances between the distribution functions",
+    &[("f", AnovaVariant::F), ("welch", AnovaVariant::Welch), ("edf", AnovaVariant::Edf)],
 )
 .default("f");
 
@@ -49,8 +49,9 @@ const ANOVA: Procedure = Procedure {
     name: "anova",
     aliases: &[],
     summary: "Permutation test of the means of several groups",
-    about: "Tests whether the groups come from one distribution, by the permutation law of F. With --block, each block's \
-            mean is subtracted and the labels are permuted within it.",
+    about: "Tests whether the groups come from one distribution, by the permutation law of F. With --block it is the \
+            least-squares F of the groups after the blocks, and the labels are permuted within them. --variant welch \
+            compares means where the spreads may differ, without blocks.",
     flags: &[&GROUPS, &BLOCK, &VARIANT, &UPPER_TAIL],
     methods: METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
@@ -58,7 +59,8 @@ const ANOVA: Procedure = Procedure {
         r: "coin::oneway_test(y ~ g, distribution = \"approximate\")",
         python: "scipy.stats.f_oneway(a, b, c)",
         differences: "SciPy's p-value is from the F law, which is --method asymptotic here. coin samples the same \
-                      permutation test, but reports a chi-square in place of F and is exact for two groups only.",
+                      permutation test, but reports a chi-square in place of F and is exact for two groups only. \
+                      R's oneway.test is --variant welch --method asymptotic.",
     },
     run: |call| {
         let (groups, blocks) = (call.groups()?, call.given(BLOCK, Call::grouping)?);

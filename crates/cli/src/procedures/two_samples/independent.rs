@@ -1,4 +1,4 @@
-use permstat::groups::{FlignerWolfe, MannWhitney, TwoSample, TwoSampleScores};
+use permstat::groups::{FlignerWolfe, MannWhitney, TwoSample, TwoSampleScores, TwoSampleVariant};
 
 use super::{CONTINUITY, INTERVAL_IF_ASKED, METHODS, MU};
 use crate::prelude::*;
@@ -10,6 +10,12 @@ const SCORES: Flag<TwoSampleScores> = Flag::choice(
     &[("midrank", TwoSampleScores::Midrank), ("anderson-darling", TwoSampleScores::AndersonDarling)],
 )
 .or("NUMBERS", |text| parse::numbers(text).map(TwoSampleScores::Given));
+const VARIANT: Flag<TwoSampleVariant> = Flag::choice(
+    "variant",
+    "The statistic: the difference of the means, or Welch's t for unequal spreads",
+    &[("difference", TwoSampleVariant::Difference), ("welch", TwoSampleVariant::Welch)],
+)
+.default("difference");
 
 pub(super) const MANN_WHITNEY: Procedure = Procedure {
     name: "mann-whitney",
@@ -41,15 +47,17 @@ pub(super) const TWO_SAMPLE: Procedure = Procedure {
     summary: "Permutation test of a difference in means",
     about: "Compares the mean of the first group with that of the second by permuting the labels, within any blocks. A \
             table has the groups as its two rows and ordered categories as its columns. There is no interval with \
-            blocks or scores.",
-    flags: &[&GROUPS, &BLOCK, &TABLE, &SCORES, &MU, &SIDES, &CONFIDENCE.help(INTERVAL_IF_ASKED)],
+            blocks or scores. --variant welch permutes Welch's t, for spreads that may differ; it has Welch's \
+            interval, and no blocks.",
+    flags: &[&GROUPS, &BLOCK, &TABLE, &SCORES, &VARIANT, &MU, &SIDES, &CONFIDENCE.help(INTERVAL_IF_ASKED)],
     methods: METHODS,
     example: "fixtures/data/healing.csv --y days --group arm --confidence 0.95",
     peers: Peers {
         r: "coin::oneway_test(y ~ g, distribution = \"exact\")",
         python: "scipy.stats.permutation_test((x, y), lambda x, y: x.mean() - y.mean())",
         differences: "coin's statistic is z here. SciPy doubles the smaller tail, as --two-sided doubled does. The \
-                      asymptotic method is normal, as in coin, not Student's t.",
+                      asymptotic method is normal, as in coin, not Student's t; R's t.test is --variant welch \
+                      --method asymptotic.",
     },
     run: |call| {
         let inference = call.inference()?;
@@ -62,6 +70,7 @@ pub(super) const TWO_SAMPLE: Procedure = Procedure {
         };
         let blocks = if call.has(TABLE) { None } else { call.given(BLOCK, Call::grouping)? };
         let test = TwoSample::from_groups(&groups)
+            .variant(call.get(VARIANT)?)
             .mu(call.get(MU)?)
             .with(scores, TwoSample::scores)
             .with(blocks.as_ref(), TwoSample::blocks);
