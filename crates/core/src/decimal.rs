@@ -10,6 +10,15 @@
 //! assert_eq!(decimal::difference(0.3, 0.1), decimal::difference(0.4, 0.2));
 //! ```
 
+use std::fmt;
+use std::io::Write;
+
+/// The characters of a decimal: 39 digits and 10 of the exponent, with their signs and the `e`.
+const LONGEST: usize = 52;
+
+/// The highest power of five that fits 63 bits.
+const MOST_FIFTHS: i32 = 27;
+
 /// The powers of ten that an `f64` holds exactly.
 pub(crate) const POWERS_OF_TEN: [f64; 23] = {
     let mut powers = [1.0; 23];
@@ -42,16 +51,22 @@ pub struct Decimal {
 impl Decimal {
     /// The shortest decimal that reads back as `value`, or `None` for NaN and infinity.
     pub fn new(value: f64) -> Option<Self> {
-        let short = (0..POWERS_OF_TEN.len()).find_map(|places| Some((digits_at(value, places)?, places)));
-        if let Some((digits, places)) = short {
+        // A value that is short at some places is so at all further ones that are unambiguous. Trying the last of
+        // those early spares a long value the rest.
+        let most = POWERS_OF_TEN.partition_point(|power| value.abs() * power < UNAMBIGUOUS);
+        let short_at = |places: usize| Some((digits_at(value, places)?, places));
+        if let Some((digits, places)) =
+            most.checked_sub(1).and_then(short_at).and_then(|_| (0..most).find_map(short_at))
+        {
             return Some(Self { digits: digits.into(), exponent: -(places as i32) });
         }
-        let text = format!("{value:e}");
-        let (mantissa, exponent) = text.split_once('e')?;
-        let places = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let mut buffer = [0; LONGEST];
+        let (mantissa, exponent) = written(&mut buffer, format_args!("{:e}", value.abs()))?.split_once('e')?;
+        let digits = mantissa.bytes().filter(u8::is_ascii_digit).map(|digit| i64::from(digit - b'0'));
+        let (size, count) = digits.fold((0, 0), |(size, count), digit| (10 * size + digit, count + 1));
         Some(Self {
-            digits: mantissa.replace('.', "").parse().ok()?,
-            exponent: exponent.parse::<i32>().ok()? - places as i32,
+            digits: if value < 0.0 { -size } else { size }.into(),
+            exponent: exponent.parse::<i32>().ok()? - (count - 1),
         })
     }
 
@@ -76,8 +91,24 @@ impl Decimal {
                 let digits = self.digits as i64 as f64;
                 if self.exponent < 0 { digits / power } else { digits * power }
             }
-            _ => format!("{}e{}", self.digits, self.exponent).parse().unwrap_or(f64::NAN),
+            _ if (-MOST_FIFTHS..0).contains(&self.exponent) => self.quotient(),
+            _ => {
+                let mut buffer = [0; LONGEST];
+                let text = written(&mut buffer, format_args!("{}e{}", self.digits, self.exponent));
+                text.and_then(|text| text.parse().ok()).unwrap_or(f64::NAN)
+            }
         }
+    }
+
+    /// The digits over a power of ten, rounded once. Such a power is one of five, and one of two that costs nothing.
+    fn quotient(self) -> f64 {
+        let size = self.digits.unsigned_abs().max(1);
+        let shift = size.leading_zeros() as i32;
+        let divisor = u128::from(5u64.pow(self.exponent.unsigned_abs()));
+        let quotient = (size << shift) / divisor;
+        // The quotient has over 64 bits, so its last can stand for the remainder without moving the rounding.
+        let is_inexact = quotient * divisor != size << shift;
+        self.digits.signum() as f64 * (quotient | u128::from(is_inexact)) as f64 * 2f64.powi(self.exponent - shift)
     }
 
     /// The digits when the number is written with a lower `exponent`, if they fit.
@@ -96,6 +127,14 @@ impl Decimal {
     fn halved(self) -> Option<Self> {
         Some(Self { digits: self.digits.checked_mul(5)?, exponent: self.exponent - 1 })
     }
+}
+
+/// `text` in a `buffer`, which saves an allocation for each of a million values.
+fn written<'a>(buffer: &'a mut [u8; LONGEST], text: fmt::Arguments) -> Option<&'a str> {
+    let mut rest = &mut buffer[..];
+    rest.write_fmt(text).ok()?;
+    let length = LONGEST - rest.len();
+    str::from_utf8(&buffer[..length]).ok()
 }
 
 fn exact_sum(terms: &[f64]) -> Option<Decimal> {
@@ -136,6 +175,23 @@ mod tests {
         #[test]
         fn reads_back(value in any::<f64>()) {
             prop_assert_eq!(Decimal::new(value).map(Decimal::to_f64), value.is_finite().then_some(value));
+        }
+
+        #[test]
+        fn rounds_as_the_text_does(digits in any::<i128>(), cut in 0u32..127, exponent in -30i32..3) {
+            let digits = digits >> cut;
+            let parsed: f64 = format!("{digits}e{exponent}").parse().unwrap();
+            prop_assert_eq!(Decimal::from_parts(digits, exponent).to_f64(), parsed);
+        }
+
+        #[test]
+        fn has_the_shortest_digits(digits in any::<i64>(), cut in 0u32..19, exponent in -30i32..10) {
+            let value: f64 = format!("{}e{exponent}", digits / 10i64.pow(cut)).parse().unwrap();
+            let significant = |text: &str| text.replace(['-', '.'], "").trim_matches('0').to_owned();
+            let shortest = format!("{value:e}");
+            let found = Decimal::new(value).unwrap();
+            prop_assert_eq!(significant(&found.digits.to_string()), significant(shortest.split('e').next().unwrap()));
+            prop_assert_eq!(found.to_f64(), value);
         }
     }
 }
