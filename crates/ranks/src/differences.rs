@@ -3,7 +3,7 @@
 use permstat_core::{Error, Result, check, decimal, describe};
 
 use crate::sort::{key_of, value_of};
-use crate::sorted_sums::SortedSums;
+use crate::sorted_sums::{SortedSums, Terms};
 use crate::weighted_median::total_weight;
 
 /// The pairwise differences of two samples, or of one, in order. They are not stored.
@@ -60,7 +60,7 @@ impl Differences {
 
     /// The median, which for two samples is the shift estimate of Hodges and Lehmann (1963).
     pub fn median(&self) -> f64 {
-        median(self.count(), |rank| self.select(rank))
+        median(&self.sums, self.skipped, Self::value)
     }
 
     /// The number of differences that are at most `limit`, compared in floating point.
@@ -92,7 +92,10 @@ impl Differences {
     }
 
     fn select(&self, rank: u64) -> f64 {
-        let (x, minus_y) = self.sums.select(self.skipped + rank - 1);
+        Self::value(self.sums.select(self.skipped + rank - 1))
+    }
+
+    fn value((x, minus_y): Terms) -> f64 {
         decimal::sum(&[x, minus_y])
     }
 }
@@ -136,18 +139,26 @@ impl WalshAverages {
 
     /// The median: the one-sample estimate of Hodges and Lehmann (1963), or pseudomedian.
     pub fn median(&self) -> f64 {
-        median(self.count(), |rank| self.select(rank))
+        median(&self.sums, 0, |terms| self.value(terms))
     }
 
     fn select(&self, rank: u64) -> f64 {
-        let (first, second) = self.sums.select(rank - 1);
+        self.value(self.sums.select(rank - 1))
+    }
+
+    fn value(&self, (first, second): Terms) -> f64 {
         decimal::midpoint(first * self.divisor, second * self.divisor)
     }
 }
 
-fn median(count: u64, smallest: impl Fn(u64) -> f64) -> f64 {
-    let upper = smallest(count / 2 + 1);
-    if count % 2 == 1 { upper } else { decimal::midpoint(smallest(count / 2), upper) }
+/// The median `value` of the `sums` after the `skipped` lowest.
+fn median(sums: &SortedSums, skipped: u64, value: impl Fn(Terms) -> f64) -> f64 {
+    let count = sums.count() - skipped;
+    if count % 2 == 1 {
+        return value(sums.select(skipped + count / 2));
+    }
+    let [lower, upper] = sums.select_two(skipped + count / 2 - 1).map(value);
+    decimal::midpoint(lower, upper)
 }
 
 fn sorted_sample(variable: &str, values: &[f64]) -> Result<Vec<f64>> {

@@ -15,6 +15,16 @@ pub(crate) struct SortedSums {
 /// The two terms of a sum.
 pub(crate) type Terms = (f64, f64);
 
+/// A round samples this many times fewer sums than the last may list. A sampled sum costs far more than a row of a pass.
+const SPARSER: u64 = 8;
+
+/// Where a sum lies from a pivot: for each row the first column beyond the cut between them, and the sums before it.
+enum Place {
+    Below(Vec<usize>, u64),
+    At,
+    Above(Vec<usize>, u64),
+}
+
 impl SortedSums {
     pub(crate) fn count(&self) -> u64 {
         let (rows, columns) = (self.rows.len() as u64, self.columns.len() as u64);
@@ -32,7 +42,8 @@ impl SortedSums {
         let most = ((self.rows.len() + self.columns.len()) / 2).max(256) as u64;
         loop {
             let open = through - before;
-            let mut sample = self.sample(&low, &high, open, open.min(most));
+            let mut sample =
+                self.sample(&low, &high, open, if open <= most { open } else { (most / SPARSER).max(256) });
             let (last, size) = (sample.len() - 1, sample.len() as f64);
             let mut nth =
                 |place: usize| *sample.select_nth_unstable_by(place, |a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1))).1;
@@ -40,22 +51,31 @@ impl SortedSums {
                 return nth((rank - before) as usize);
             }
             let expected = (rank - before) as f64 / open as f64 * size;
-            for place in [expected - size.sqrt(), expected + size.sqrt()] {
+            // The first pivot is likely below the sum and the second above, so one pass usually settles each.
+            for (place, is_lower) in [(expected - size.sqrt(), true), (expected + size.sqrt(), false)] {
                 let terms = nth((place as usize).min(last));
                 let pivot = terms.0 + terms.1;
-                let below: Vec<usize> = self.cuts(|sum| sum < pivot).collect();
-                let count = self.count_before(below.iter().copied());
-                if rank < count {
-                    (high, through) = (below, count);
-                    break;
-                }
-                low = self.cuts(|sum| sum <= pivot).collect();
-                before = self.count_before(low.iter().copied());
-                if rank < before {
-                    return terms;
+                match self.locate(rank, pivot, is_lower) {
+                    Place::At => return terms,
+                    Place::Above(cuts, count) => (low, before) = (cuts, count),
+                    Place::Below(cuts, count) => {
+                        (high, through) = (cuts, count);
+                        break;
+                    }
                 }
             }
         }
+    }
+
+    /// The terms of the sums that have `rank` others before them, and one more, which must be fewer than all.
+    pub(crate) fn select_two(&self, rank: u64) -> [Terms; 2] {
+        let first = self.select(rank);
+        let cuts: Vec<usize> = self.cuts(|sum| sum <= first.0 + first.1).collect();
+        if self.count_before(cuts.iter().copied()) > rank + 1 {
+            return [first; 2];
+        }
+        let next = self.rows.iter().zip(cuts).filter_map(|(&row, cut)| Some((row, *self.columns.get(cut)?)));
+        [first, next.min_by(|a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1))).unwrap_or(first)]
     }
 
     /// The number of sums that are at most `limit`.
@@ -68,6 +88,20 @@ impl SortedSums {
         let cuts = self.cuts(|sum| sum < value);
         let mut next = self.rows.iter().zip(cuts).filter_map(|(&row, cut)| Some((row, *self.columns.get(cut)?)));
         next.find(|(row, column)| row + column == value)
+    }
+
+    /// Where the sum of this `rank` lies from a `pivot`. It takes one pass if that side is the one expected.
+    fn locate(&self, rank: u64, pivot: f64, is_expected_above: bool) -> Place {
+        let cut = |cuts: Vec<usize>| (self.count_before(cuts.iter().copied()), cuts);
+        let above = || {
+            let (count, cuts) = cut(self.cuts(|sum| sum <= pivot).collect());
+            (rank >= count).then_some(Place::Above(cuts, count))
+        };
+        let below = || {
+            let (count, cuts) = cut(self.cuts(|sum| sum < pivot).collect());
+            (rank < count).then_some(Place::Below(cuts, count))
+        };
+        if is_expected_above { above().or_else(below) } else { below().or_else(above) }.unwrap_or(Place::At)
     }
 
     fn first_column(&self, row: usize) -> usize {
