@@ -101,12 +101,12 @@ impl Record {
         if let (Delimiter::Byte(delimiter), true) = (delimiter, is_plain) {
             self.text.push_str(line);
             let mut start = 0;
-            for (at, byte) in line.bytes().enumerate() {
-                if byte == delimiter && self.cells.len() < MAX_COLUMNS {
+            for_each_place(line.as_bytes(), delimiter, |at| {
+                if self.cells.len() < MAX_COLUMNS {
                     self.cells.push(start..at);
                     start = at + 1;
                 }
-            }
+            });
             self.cells.push(start..line.len());
             return true;
         }
@@ -143,6 +143,23 @@ impl Record {
         self.text.push_str(cell);
         Some(rest)
     }
+}
+
+/// Visits each place of `wanted` in `bytes`. Taking eight bytes at a time suits short cells as well as long ones.
+#[inline]
+fn for_each_place(bytes: &[u8], wanted: u8, mut visit: impl FnMut(usize)) {
+    const LOW_BITS: u64 = u64::from_le_bytes([0x7F; 8]);
+    let (words, rest) = bytes.as_chunks::<8>();
+    for (number, &word) in words.iter().enumerate() {
+        let differences = u64::from_le_bytes(word) ^ u64::from_le_bytes([wanted; 8]);
+        // Adding carries into a byte's top bit unless its low bits are 0, so this keeps the top bit of each zero byte.
+        let mut found = !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS);
+        while found != 0 {
+            visit(8 * number + found.trailing_zeros() as usize / 8);
+            found &= found - 1;
+        }
+    }
+    (8 * words.len()..).zip(rest).filter(|&(_, &byte)| byte == wanted).for_each(|(at, _)| visit(at));
 }
 
 fn closing_quote(inside: &str) -> Option<usize> {
