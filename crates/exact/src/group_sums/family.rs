@@ -139,6 +139,21 @@ impl Family {
     /// # Errors
     /// The blocks do not add up to the sizes, or it is beyond the `limits`.
     pub fn pairwise_rank_law(&self, ties: &[u64], limits: &Limits) -> Result<NullDistribution> {
+        self.pairwise_rank_law_of(ties, &|score| score, limits)
+    }
+
+    /// As [`pairwise_rank_law`](Self::pairwise_rank_law). With ties the score can have millions of values, and the
+    /// law is that of a `coarser` one, which is far cheaper if it has few.
+    ///
+    /// # Errors
+    /// As there.
+    #[doc(hidden)]
+    pub fn pairwise_rank_law_of(
+        &self,
+        ties: &[u64],
+        coarser: &(dyn Fn(f64) -> f64 + Sync),
+        limits: &Limits,
+    ) -> Result<NullDistribution> {
         let sizes: Vec<u64> = self.sizes.iter().map(|&size| size as u64).collect();
         let (stratum, count) = (Stratum::new(&sizes, ties)?, self.pairs.len());
         let is_tied = ties.iter().any(|&size| size > 1);
@@ -159,7 +174,9 @@ impl Family {
         };
         let largest = |totals: &[i64]| {
             let ties = |pair: usize| totals.get(count + pair).map_or(0.0, |&ties| ties as f64);
-            self.largest((0..count).map(|pair| self.standardized_count(pair, totals[pair] as f64, ties(pair))))
+            let score =
+                self.largest((0..count).map(|pair| self.standardized_count(pair, totals[pair] as f64, ties(pair))));
+            if is_tied { coarser(score) } else { score }
         };
         let totals = if is_tied { 2 * count } else { count };
         PairSums::new(&[], &stratum).with_totals(totals, &increment).distribution(largest, limits)

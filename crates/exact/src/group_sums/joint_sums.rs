@@ -1,7 +1,7 @@
 //! The joint law of the groups' sums, and the choice of an engine for it.
 
 use permstat_core::combinatorics::{gcd, ln_factorial};
-use permstat_core::{Error, Limits, Result};
+use permstat_core::{Cost, Error, Limits, Result};
 use rustc_hash::FxHashMap;
 
 use super::forecast::Forecast;
@@ -122,6 +122,8 @@ impl JointSums {
     }
 
     fn counts<C: Count>(&self, key: &Key, width: Width, limits: &Limits) -> Result<FxHashMap<u64, C>> {
+        // The forecast takes a logarithm for each score, which a hopeless count is spared.
+        limits.admit(TASK, Cost::new(self.strata.iter().map(least_states).sum(), 0.0))?;
         let forecast = Forecast::new(self, width);
         if let [stratum] = self.strata.as_slice() {
             let tables = SumTables::new(stratum, self.unit);
@@ -142,6 +144,14 @@ impl JointSums {
         }
         sweep::counts(self, forecast.cut, key, width, &limits.admit(TASK, forecast.cost)?)
     }
+}
+
+/// Fewer states than any sweep of a `stratum` passes. After each of the middle half of its blocks, the groups but the
+/// largest can have got any of so many numbers of scores, and at most half of these are alike by symmetry.
+fn least_states(stratum: &Stratum) -> f64 {
+    let blocks = stratum.blocks.len() as f64;
+    let largest = stratum.sizes.iter().copied().max().unwrap_or(0);
+    blocks / 2.0 * (blocks / 4.0).min(largest.min(stratum.n() - largest) as f64) / 2.0
 }
 
 /// The law whose values have these bits.

@@ -45,9 +45,15 @@ impl Extent {
 
     fn span(self) -> f64 {
         let span = self.high - self.low + 1;
-        // The conversion from 128 bits is a slow library call.
-        i64::try_from(span).map_or_else(|_| span as f64, |span| span as f64)
+        i64::try_from(span).map_or_else(|_| wide(span), |span| span as f64)
     }
+}
+
+/// The conversion from 128 bits is a slow library call, which the compiler would make in any case if it could see it.
+#[cold]
+#[inline(never)]
+fn wide(span: i128) -> f64 {
+    span as f64
 }
 
 /// The number of arrangements that give each sum.

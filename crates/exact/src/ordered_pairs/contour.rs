@@ -64,12 +64,19 @@ impl Contour {
         if !Self::may_serve(product, limits) || AIMING_WORK * product.factor_count() > rival {
             return Ok(None);
         }
+        // No proof leaves out an angle below 2/(m + n), so this is known before the costly choice of the radius.
+        let (m, n) = product.split();
+        let point_work = FACTOR_WORK * product.factor_count();
+        let least_work = 2.0 / (m + n) as f64 / TAU * product.degree() as f64 * point_work;
+        if least_work > rival {
+            return Ok(None);
+        }
+        limits.admit(TASK, Cost::new(least_work, 0.0))?;
         let factors = product.factors().map(|(a, b)| (a as f64, b as f64));
         let tilt = tilt_towards(factors.clone(), bound as f64, product.degree() as f64);
         let Some(last_angle) = negligible_beyond(product.split(), tilt) else { return Ok(None) };
         let points = product.degree() as f64 + 1.0;
         let count = (last_angle / TAU * points).ceil();
-        let point_work = FACTOR_WORK * product.factor_count();
         if count * point_work > rival {
             return Ok(None);
         }

@@ -16,6 +16,9 @@ const VALUE: f64 = 14.0;
 /// A layer is cut into about this many interleaved batches, so that the first ones foretell the cost of all.
 const BATCHES: usize = 61;
 
+/// The nodes in one part of the first batch.
+const PILOT: usize = 16;
+
 /// The first stages, or the last.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Part {
@@ -207,11 +210,15 @@ impl<S> Halves<'_, S> {
             let node = |at: usize| &nodes[(batch + at * batches) * width..][..width];
             let size = (count - batch).div_ceil(batches);
             let share = (batch + 1) as f64 / batches as f64;
-            for (at, result) in parallel::try_map(size, |at| task(node(at)))?.into_iter().enumerate() {
-                absorb(node(at), result, share)?;
+            // The first batch runs in interleaved parts, as one of those can already show that the whole is hopeless.
+            let parts = if batch == 0 { size.div_ceil(PILOT) } else { 1 };
+            for part in 0..parts {
+                let places: Vec<usize> = (part..size).step_by(parts).collect();
+                let results = parallel::try_map(places.len(), |at| task(node(places[at])))?;
+                places.iter().zip(results).try_for_each(|(&at, result)| absorb(node(at), result, share))?;
+                self.meter.advance(places.len() as f64 * (100.0 + 10.0 * width as f64 * self.steps))?;
+                self.meter.project(Cost::new(start + (self.meter.done() - start) / share * layers, 0.0))?;
             }
-            self.meter.advance(size as f64 * (100.0 + 10.0 * width as f64 * self.steps))?;
-            self.meter.project(Cost::new(start + (self.meter.done() - start) / share * layers, 0.0))?;
         }
         Ok(())
     }
