@@ -32,10 +32,11 @@ impl Biweight {
         (tolerance, steps): (f64, usize),
     ) -> Option<(f64, bool)> {
         let (x, y) = (data.columns(0, data.ncols() - 1).into_owned(), data.columns(data.ncols() - 1, 1).into_owned());
+        let largest = y.amax();
         let mut residuals = line.residuals(data);
         for _ in 0..steps {
             let scale = scale_of(&residuals);
-            if scale <= 1e-12 * y.amax() {
+            if scale <= 1e-12 * largest {
                 return Some((0.0, true));
             }
             line.0 = least_squares(
@@ -47,7 +48,7 @@ impl Biweight {
             if before
                 .iter()
                 .zip(&residuals)
-                .all(|(before, after)| (before - after).abs() <= tolerance * scale + 1e-14 * before.abs().max(y.amax()))
+                .all(|(before, after)| (before - after).abs() <= tolerance * scale + 1e-14 * before.abs().max(largest))
             {
                 return Some((scale_of(&residuals), true));
             }
