@@ -96,6 +96,7 @@ impl Curve {
             if side * spread > 0.0 { law.upper_tail(center + z * spread) } else { law.lower_tail(center + z * spread) }
         };
         match self.family {
+            _ if x.is_nan() => Probability::ONE,
             Family::Point => Probability::new(f64::from(side * (x - self.mean) <= ON_ATOM * self.mean.abs())),
             Family::TwoPoint(high) => {
                 let atoms = [(high, 1.0), (-1.0 / high, high * high)].into_iter();

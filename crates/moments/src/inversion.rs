@@ -84,7 +84,11 @@ impl WeightedChiSquares {
 
 impl Law for WeightedChiSquares {
     fn upper_tail(&self, x: f64) -> Probability {
-        if x >= self.mean() { self.far_tail(x) } else { self.negated().far_tail(-x).complement() }
+        match x {
+            _ if x.is_nan() => Probability::ONE,
+            _ if x >= self.mean() => self.far_tail(x),
+            _ => self.negated().far_tail(-x).complement(),
+        }
     }
 
     fn lower_tail(&self, x: f64) -> Probability {

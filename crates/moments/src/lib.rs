@@ -17,6 +17,7 @@ mod blocks;
 mod calculus;
 mod classical;
 mod curve;
+mod departure;
 mod inversion;
 pub mod limit;
 mod linear;
@@ -28,6 +29,8 @@ mod saddlepoint;
 pub mod table;
 #[cfg(test)]
 mod tests;
+#[doc(hidden)]
+pub mod tilting;
 
 pub use classical::{Beta, ChiSquare, FisherF, Gamma, Law, Normal, StudentT};
 pub use curve::Curve;
@@ -42,6 +45,7 @@ pub use saddlepoint::{LinearSaddlepoint, SignFlipSaddlepoint};
 pub use {
     calculus::{find_root, integrate},
     classical::{ln_beta, ln_gamma},
+    departure::{Departure, Profile},
     product::multiply_by_transpose,
     saddlepoint::lugannani_rice,
 };

@@ -35,6 +35,16 @@ impl Moments {
         }
     }
 
+    /// The moments of a sum of so many independent `copies` of the statistic.
+    pub(crate) fn repeated(self, copies: f64) -> Self {
+        Self {
+            mean: copies * self.mean,
+            variance: copies * self.variance,
+            third: copies * self.third,
+            fourth_cumulant: self.fourth_cumulant.map(|cumulant| copies * cumulant),
+        }
+    }
+
     /// The moments of the statistic less its mean.
     #[must_use]
     pub fn centered(self) -> Self {

@@ -130,3 +130,14 @@ fn a_huge_gamma_shape_joins_the_series() {
     let [below, above] = [1e6, 1e6 + 1e-6].map(|shape| Gamma::new(shape).unwrap().upper_tail(1e6 + 4000.0).ln());
     assert!((below - above).abs() < 1e-7);
 }
+
+#[test]
+fn no_law_has_an_ordinary_tail_at_nan() {
+    let two_points = Curve::four_moments(&Moments::sign_flips([1.0]));
+    let point = Curve::pearson_iii(&Moments::new(1.0, 0.0, 0.0));
+    let chi_squares = WeightedChiSquares::new(&[1.0, -2.0]).unwrap();
+    let range = limit::steel_dwass(&[9, 9, 9], None, Alternative::TwoSided).unwrap();
+    for law in [&two_points as &dyn Law, &point, &chi_squares, &BlumKieferRosenblatt::new(), &range] {
+        assert_eq!([law.lower_tail(f64::NAN), law.upper_tail(f64::NAN)], [Probability::ONE; 2]);
+    }
+}

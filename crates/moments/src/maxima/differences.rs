@@ -208,7 +208,7 @@ impl Law for LargestDifference {
     }
 
     fn lower_tail(&self, x: f64) -> Probability {
-        self.upper_tail(x).complement()
+        if x.is_nan() { Probability::ONE } else { self.upper_tail(x).complement() }
     }
 
     fn mean(&self) -> f64 {
