@@ -23,6 +23,14 @@ impl<'a> Shuffler<'a> {
         10.0 + 2.0 * set.n() as f64
     }
 
+    /// The nanoseconds that a step takes, in shuffling `n` places and in a pass over them.
+    #[doc(hidden)]
+    pub fn pace(n: usize) -> f64 {
+        /// So many places, with a few values for each, fill the cache.
+        const CACHED: usize = 1 << 15;
+        if n > CACHED { 2.0 } else { 1.0 }
+    }
+
     /// A random arrangement, which depends on `stream` alone.
     pub fn draw(&mut self, stream: &mut Stream) -> &[usize] {
         let observed = self.set.observed();

@@ -2,6 +2,12 @@
 
 use permstat_core::ReferenceSet;
 
+/// A population of 128 can be too small for its standard error, whatever the statistic.
+const SOUND_POPULATION: usize = 256;
+
+/// Where the tail has separate peaks of unlike size, a smaller population than this can lose the one that matters.
+const SOUND_FOR_PEAKS: usize = 2_048;
+
 /// How near an arrangement is to a tail: the higher the nearer, and [`f64::INFINITY`] or NaN if it is in the tail.
 ///
 /// The height must depend on the arrangement alone. A closure of the arrangement is a height that is computed afresh
@@ -48,12 +54,22 @@ pub struct Climb<'a> {
     pub(super) measure_work: f64,
     pub(super) update_work: f64,
     pub(super) summary_bytes: f64,
+    pub(super) pace: f64,
+    /// The least population whose standard error can be trusted.
+    pub(super) sound_population: usize,
 }
 
 impl<'a> Climb<'a> {
     /// For a height that takes `work` steps of about a nanosecond to measure, and as many to update.
     pub fn new(set: &'a ReferenceSet, work: f64) -> Self {
-        Self { set, measure_work: work, update_work: work, summary_bytes: 0.0 }
+        Self {
+            set,
+            measure_work: work,
+            update_work: work,
+            summary_bytes: 0.0,
+            pace: 1.0,
+            sound_population: SOUND_POPULATION,
+        }
     }
 
     /// Sets the steps of an update.
@@ -67,6 +83,23 @@ impl<'a> Climb<'a> {
     #[must_use]
     pub fn summary_bytes(mut self, bytes: f64) -> Self {
         self.summary_bytes = bytes;
+        self
+    }
+
+    /// Says that a step was measured to take so many `nanoseconds`. Only a budget heeds this: the steps themselves
+    /// set the default population, and so the result for a seed.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn pace(mut self, nanoseconds: f64) -> Self {
+        self.pace = nanoseconds;
+        self
+    }
+
+    /// Says whether the tail has separate peaks of unlike size, as that of a sum of squares over unequal groups does.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn separate_peaks(mut self, has_them: bool) -> Self {
+        self.sound_population = if has_them { SOUND_FOR_PEAKS } else { SOUND_POPULATION };
         self
     }
 

@@ -23,6 +23,7 @@
 //! # Ok::<(), permstat_core::Error>(())
 //! ```
 
+mod budget;
 mod estimate;
 mod height;
 mod lineage;
@@ -33,6 +34,8 @@ mod run;
 #[cfg(test)]
 mod tests;
 
+#[doc(hidden)]
+pub use budget::Budget;
 pub use estimate::Estimate;
 pub use height::{Climb, Height};
 pub use run::Splitting;

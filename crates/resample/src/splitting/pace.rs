@@ -10,7 +10,7 @@ const CORRELATIONS: (f64, f64) = (0.05, 0.25);
 const MANY_PLACES: f64 = 2000.0;
 
 /// The heights above a level in a normal tail narrow, so that the moves needed fall as 1/(round + this).
-const EARLY_ROUNDS: f64 = 4.0;
+pub(super) const EARLY_ROUNDS: f64 = 4.0;
 
 /// The moves change by the exponential of this multiple of the correlation's excess, in its standard errors.
 const GAIN: f64 = 0.1;

@@ -4,6 +4,7 @@ use std::f64::consts::LN_2;
 
 use permstat_core::{Cost, Error, Limits, Meter, Result};
 
+use super::budget::Budget;
 use super::moves::Moves;
 use super::pace::{Outcomes, Pace};
 use super::population::Population;
@@ -52,6 +53,7 @@ pub struct Splitting {
     seed: u64,
     population: Option<u64>,
     limits: Limits,
+    budget: Option<Budget>,
 }
 
 /// Why a climb ended.
@@ -66,7 +68,7 @@ enum End {
 impl Splitting {
     /// The default settings with this `seed`.
     pub fn new(seed: u64) -> Self {
-        Self { seed, population: None, limits: Limits::default() }
+        Self { seed, population: None, limits: Limits::default(), budget: None }
     }
 
     /// Fixes the size of the population, which is rounded up to an even number. The standard error falls as its root.
@@ -83,13 +85,21 @@ impl Splitting {
         self
     }
 
+    /// Sets a budget, which never changes a result that is reached within it by the default population.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn budget(mut self, budget: Budget) -> Self {
+        self.budget = Some(budget);
+        self
+    }
+
     /// The probability of a tail that holds at least one arrangement. `height` sets up a height for one thread.
     ///
     /// # Errors
     /// The population is below 16, the first rounds are beyond the limits, or the work is cancelled.
     pub fn tail<H: Height>(&self, climb: &Climb, height: impl Fn() -> H + Sync) -> Result<Estimate> {
         let plan = Plan::new(self, climb, 1.0)?;
-        Ok(plan.climb(0, &height, plan.ln_least, self.limits.most().work())?.0)
+        Ok(plan.climb(0, &height, plan.ln_least, 1.0)?.0)
     }
 
     /// The probability of two disjoint tails: the `observed` one, and the `opposite` one, which may be empty.
@@ -105,10 +115,10 @@ impl Splitting {
         observed: impl Fn() -> H + Sync,
         opposite: impl Fn() -> H + Sync,
     ) -> Result<Estimate> {
-        let (plan, most) = (Plan::new(self, climb, 2.0)?, self.limits.most().work());
-        let (first, _) = plan.climb(0, &observed, plan.ln_least, most / 2.0)?;
+        let plan = Plan::new(self, climb, 2.0)?;
+        let (first, _) = plan.climb(0, &observed, plan.ln_least, 0.5)?;
         let ln_least = plan.ln_least.max(first.ln - NEGLIGIBLE);
-        let (mut second, end) = plan.climb(1, &opposite, ln_least, most)?;
+        let (mut second, end) = plan.climb(1, &opposite, ln_least, 1.0)?;
         // A bound far below the first tail leaves no doubt about their sum.
         second.is_upper_bound &= second.ln > first.ln - NEGLIGIBLE / 2.0;
         Ok(if end == End::Exhausted { first } else { first.plus(second) })
@@ -123,6 +133,7 @@ struct Plan<'a> {
     population: usize,
     /// The logarithm of the probability of one arrangement.
     ln_least: f64,
+    budget: Option<Budget>,
     meter: Meter,
 }
 
@@ -146,21 +157,31 @@ impl<'a> Plan<'a> {
         while default > TIGHT_POPULATION && !settings.limits.allows(cost(default as f64, tails * FIRST_ROUNDS)) {
             default /= 2;
         }
+        let budget = settings.budget.map(|budget| budget.in_steps_of(climb.pace));
+        if let Some(budget) = budget {
+            let fitting =
+                budget.population(default, climb.sound_population, tails * drawing_work(climb), tails * round);
+            default = fitting
+                .ok_or_else(|| settings.limits.refuse(TASK, cost(climb.sound_population as f64, FIRST_ROUNDS)))?;
+        }
         let size = settings.population.map_or(default as f64, |size| 2.0 * size.div_ceil(2) as f64);
         let least = cost(size, LEAST_ROUNDS);
         settings.limits.admit(TASK, Cost::new(tails * least.work(), least.memory()))?;
         let meter = settings.limits.track(TASK, tails * cost(size, 4.0 * FIRST_ROUNDS).work());
-        Ok(Self { settings, climb, moves, population: size as usize, ln_least: -climb.set.ln_size(), meter })
+        Ok(Self { settings, climb, moves, population: size as usize, ln_least: -climb.set.ln_size(), budget, meter })
     }
 
-    /// Climbs until the tail is reached, the level is well below `ln_least`, or the meter would pass `most` steps.
+    /// Climbs until the tail is reached, the level is well below `ln_least`, or the meter would pass this `share` of
+    /// the work that is allowed.
     fn climb<H: Height>(
         &self,
         number: u64,
         height: &(impl Fn() -> H + Sync),
         ln_least: f64,
-        most: f64,
+        share: f64,
     ) -> Result<(Estimate, End)> {
+        let most = share * self.settings.limits.most().work();
+        let least_population = if self.budget.is_some() { self.climb.sound_population } else { POPULATIONS.0 };
         let Self { climb, moves, meter, .. } = self;
         let (seed, mut halving) = (Stream::new(self.settings.seed, !number).bits(), meter.done() + HALVING.0);
         let mut population =
@@ -183,7 +204,7 @@ impl<'a> Plan<'a> {
             if moves.starts() == 0 || level.key > STALLED || ln_most + LN_2 < ln_least {
                 break (bound, End::Exhausted);
             }
-            if self.settings.population.is_none() && size > POPULATIONS.0 && meter.done() > halving {
+            if self.settings.population.is_none() && size > least_population && meter.done() > halving {
                 halving = meter.done() + HALVING.1;
                 population.halve();
                 continue;
@@ -193,7 +214,15 @@ impl<'a> Plan<'a> {
                 break (bound, End::OutOfWork);
             }
             let work = (|outcomes| work(climb, outcomes), most_work);
+            let before = meter.done();
             let outcomes = population.renew((moves, pace.moves()), height, work, meter)?;
+            // The first of two climbs may overdraw its share, as the other tail can be empty.
+            let is_overdrawn = |budget: &Budget| {
+                !budget.allows(-ln / LN_2, meter.done() - before, share.sqrt() * budget.work - meter.done())
+            };
+            if self.budget.as_ref().is_some_and(is_overdrawn) {
+                break (bound, End::OutOfWork);
+            }
             pace.adapt(outcomes, size / 2, population.alike());
         };
         Ok((Estimate { ln: estimate.ln.max(self.ln_least), ..estimate }, end))
