@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use permstat_core::{Cost, Grouping, Limits, Probability, ReferenceSet, Result, Symmetric, Tail};
 use permstat_exact::{Counting, Share};
 use permstat_moments::Moments;
-use permstat_null::{Custom, Inference, Method, NullSample, PValue, Pairwise, Shape, Test, Verdict};
+use permstat_null::{Ascent, Custom, Inference, Method, NullSample, PValue, Pairwise, Shape, Test, Verdict};
 use permstat_resample::{Resampling, Tally};
 
 /// Up to this many observations a matrix is cheap enough to build just to see whether ties make counting possible.
@@ -24,6 +24,7 @@ pub(crate) struct Deferred<'a> {
     blocks: Option<&'a Grouping>,
     matrices: u8,
     work: f64,
+    pace: f64,
     build: Build<'a>,
     built: OnceLock<Pairwise<'a>>,
     shortcut: Option<Custom<'a>>,
@@ -78,7 +79,8 @@ impl<'a> Deferred<'a> {
         matrices: u8,
         build: impl Fn() -> Result<Pairwise<'a>> + Sync + 'a,
     ) -> Result<Self> {
-        Self::new(ReferenceSet::permutations(n), blocks, matrices, (n as f64).powi(2), Box::new(build))
+        let shape = Self::new(ReferenceSet::permutations(n), blocks, matrices, (n as f64).powi(2), Box::new(build))?;
+        Ok(Self { pace: Pairwise::pace_of_two_matrices(n), ..shape })
     }
 
     /// For one matrix and `groups`, whose pairs `between` them may have weights too.
@@ -106,7 +108,17 @@ impl<'a> Deferred<'a> {
     ) -> Result<Self> {
         let work = 10.0 * set.n() as f64 + 0.15 * cells;
         let set = restricted(set, blocks)?;
-        Ok(Self { set, blocks, matrices, work, build, built: OnceLock::new(), shortcut: None, is_constant: false })
+        Ok(Self {
+            set,
+            blocks,
+            matrices,
+            work,
+            pace: 1.0,
+            build,
+            built: OnceLock::new(),
+            shortcut: None,
+            is_constant: false,
+        })
     }
 
     /// Resamples by `statistic`, which rises with the sum and needs no matrix, if its `work` is less.
@@ -181,6 +193,10 @@ impl Shape for Deferred<'_> {
         self.shortcut.as_ref().map_or(self.work, Shape::work_per_resample)
     }
 
+    fn pace(&self) -> f64 {
+        if self.shortcut.is_some() { 1.0 } else { self.pace }
+    }
+
     fn moments(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
         if self.blocks.is_some() || self.is_constant {
             return Ok(self.blocks.is_none().then_some(Probability::ONE));
@@ -192,17 +208,22 @@ impl Shape for Deferred<'_> {
     }
 
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
         if self.is_constant {
-            return Ok(Some(PValue::split(Probability::ONE, 0.0, seed)));
+            return Ok(Some(ascent.certain()));
         }
         // A matrix is updated in one pass over a row, which no shortcut beats, but it must be made and laid out first.
+        let limits = &ascent.allowance();
         let cells = (self.set.n() as f64).powi(2);
         let matrices = Cost::new(WORK_PER_CELL * cells, (4.0 * f64::from(self.matrices) + 8.0) * cells);
         match &self.shortcut {
-            Some(shortcut) if !limits.allows(matrices) => shortcut.splitting(tail, seed, population, limits),
+            Some(shortcut) if !limits.allows(matrices) => shortcut.climb(tail, ascent),
             _ => {
                 limits.admit("splitting", matrices)?;
-                self.shape(limits)?.splitting(tail, seed, population, limits)
+                self.shape(limits)?.climb(tail, ascent)
             }
         }
     }

@@ -122,7 +122,7 @@ impl<'a> RankManova<'a> {
         } else {
             Test::new(&shape, Sides::Upper)
         };
-        let mut test = test.formula(Method::Asymptotic, |_| asymptotic(Hypothesis::Main)).distrust(Method::Asymptotic);
+        let mut test = test.formula(Method::Asymptotic, |_| asymptotic(Hypothesis::Main)).reserve(Method::Asymptotic);
         let df = (self.second.is_none() && self.variant == RankManovaVariant::Dempster)
             .then(|| observed.degrees_of_freedom());
         let statistic = observed.statistic(Hypothesis::Main);

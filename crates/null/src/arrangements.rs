@@ -38,6 +38,8 @@ pub struct Arrangements<'a> {
     source: Source<'a>,
     work: f64,
     limits: Limits,
+    /// Whether `auto` chose to resample, so that a p-value from few hits is marked as a bound.
+    marks_bounds: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -80,7 +82,12 @@ impl<'a> Arrangements<'a> {
     /// The method is not auto, exact or resample, or it is exact and beyond the limits.
     pub fn new(set: &'a ReferenceSet, work: f64, inference: &Inference) -> Result<Self> {
         let drawn = |resampling: &Resampling| Self::drawn(set, work, resampling);
-        Self::choose(work + Shuffler::work(set), inference, &|limits| Self::all(set, work, limits), &drawn)
+        Self::choose(
+            (work + Shuffler::work(set)) * Shuffler::pace(set.n()),
+            inference,
+            &|limits| Self::all(set, work, limits),
+            &drawn,
+        )
     }
 
     /// As [`new`](Self::new), for a scheme of the caller's own. The `work` includes making an arrangement.
@@ -88,7 +95,13 @@ impl<'a> Arrangements<'a> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn from_scheme(scheme: &'a dyn Scheme, work: f64, inference: &Inference) -> Result<Self> {
-        let from = |source, limits: &Limits| Self { observed: scheme.observed(), source, work, limits: limits.clone() };
+        let from = |source, limits: &Limits| Self {
+            observed: scheme.observed(),
+            source,
+            work,
+            limits: limits.clone(),
+            marks_bounds: false,
+        };
         let all = |limits: &Limits| {
             let cost = Cost::new(scheme.size() * work.max(1.0), 0.0);
             limits
@@ -111,9 +124,10 @@ impl<'a> Arrangements<'a> {
         match settings.method {
             Method::Exact => all(&settings.limits).map_err(|error| error.suggesting("resample")),
             Method::Resample => Ok(drawn(&inference.resampling()?)),
-            Method::Auto => all(&auto::quick(inference).settings().limits).or_else(|_| {
-                let resamples = settings.resamples.unwrap_or(auto::affordable_resamples(work));
-                Ok(drawn(&inference.clone().resamples(resamples).resampling()?))
+            Method::Auto => all(&settings.limits.capped(auto::QUICK)).or_else(|_| {
+                let resamples =
+                    settings.resamples.unwrap_or(auto::affordable_resamples(work / inference.share_of_time()));
+                Ok(Self { marks_bounds: true, ..drawn(&inference.clone().resamples(resamples).resampling()?) })
             }),
             other => Err(other.not_offered()),
         }
@@ -125,13 +139,19 @@ impl<'a> Arrangements<'a> {
     /// They are beyond the `limits`.
     pub fn all(set: &'a ReferenceSet, work: f64, limits: &Limits) -> Result<Self> {
         let source = Source::Enumerated(Enumeration::new(set, work, limits)?);
-        Ok(Self { observed: set.observed(), source, work, limits: limits.clone() })
+        Ok(Self { observed: set.observed(), source, work, limits: limits.clone(), marks_bounds: false })
     }
 
     /// The observed arrangement, and then random ones.
     pub fn drawn(set: &'a ReferenceSet, work: f64, resampling: &Resampling) -> Self {
         let (work, limits) = (work + Shuffler::work(set), resampling.limits_used().clone());
-        Self { observed: set.observed(), source: Source::Shuffled(set, resampling.clone()), work, limits }
+        Self {
+            observed: set.observed(),
+            source: Source::Shuffled(set, resampling.clone()),
+            work,
+            limits,
+            marks_bounds: false,
+        }
     }
 
     /// The arrangement that was observed.
@@ -169,7 +189,18 @@ impl<'a> Arrangements<'a> {
     pub fn p_value(&self, hits: u64) -> PValue {
         match self.resampling() {
             None => PValue::exact(Share::new(&hits.max(1), &self.count())),
-            Some(drawn) => PValue::sampled(Tally::new(hits.saturating_sub(1), drawn.count()), drawn.seed_used()),
+            Some(drawn) => {
+                self.marked(PValue::sampled(Tally::new(hits.saturating_sub(1), drawn.count()), drawn.seed_used()))
+            }
+        }
+    }
+
+    /// A `sampled` p-value, as an upper bound if `auto` drew too few resamples to resolve it.
+    pub(crate) fn marked(&self, sampled: PValue) -> PValue {
+        if self.marks_bounds && auto::Hits::if_few(&sampled, 1.0).is_some_and(auto::Hits::are_far) {
+            sampled.into_upper_bound()
+        } else {
+            sampled
         }
     }
 

@@ -1,7 +1,7 @@
 //! What the shapes share to get a p-value by multilevel splitting.
 
 use permstat_core::{Cost, Grouping, Limits, ReferenceSet, Region, Result};
-use permstat_resample::splitting::{Climb, Estimate, Height, Splitting};
+use permstat_resample::splitting::{Budget, Climb, Estimate, Height, Splitting};
 
 use crate::PValue;
 
@@ -9,20 +9,35 @@ use crate::PValue;
 const PLACE: (f64, f64) = (500.0, 250.0);
 
 /// The settings of one call of [`Shape::splitting`](crate::Shape::splitting).
-pub(crate) struct Climber<'a> {
+#[derive(Debug, Clone)]
+pub struct Ascent {
     splitting: Splitting,
-    seed: u64,
-    limits: &'a Limits,
+    pub(crate) seed: u64,
+    limits: Limits,
+    /// The steps that it may take, which can be fewer than the limits allow.
+    work: f64,
 }
 
-impl<'a> Climber<'a> {
-    pub(crate) fn new(seed: u64, population: Option<u64>, limits: &'a Limits) -> Self {
-        Self { splitting: Splitting::new(seed).population(population).limits(limits.clone()), seed, limits }
+impl Ascent {
+    /// As the caller has asked for it.
+    pub fn new(seed: u64, population: Option<u64>, limits: &Limits) -> Self {
+        let splitting = Splitting::new(seed).population(population).limits(limits.clone());
+        Self { splitting, seed, limits: limits.clone(), work: limits.most().work() }
+    }
+
+    /// Keeps to a `budget`.
+    pub(crate) fn within(self, budget: Budget) -> Self {
+        Self { splitting: self.splitting.budget(budget), work: self.work.min(budget.work), ..self }
+    }
+
+    /// The limits for all of it, and so for whatever it needs first.
+    pub fn allowance(&self) -> Limits {
+        self.limits.clone().max_work(self.work)
     }
 
     /// Refuses arrangements of so many `places` before they are laid out, with `bytes` of tables besides.
     pub(crate) fn admit(&self, places: f64, bytes: f64) -> Result<()> {
-        self.limits.admit("splitting", Cost::new(PLACE.0 * places + bytes, PLACE.1 * places + bytes)).map(drop)
+        self.allowance().admit("splitting", Cost::new(PLACE.0 * places + bytes, PLACE.1 * places + bytes)).map(drop)
     }
 
     /// The p-value of the `observed` tail, and of the `opposite` one if there is one.
@@ -59,7 +74,7 @@ impl<'a> Climber<'a> {
     }
 
     /// The p-value of a tail that holds every arrangement.
-    pub(crate) fn certain(&self) -> PValue {
+    pub fn certain(&self) -> PValue {
         PValue::split(permstat_core::Probability::ONE, 0.0, self.seed)
     }
 
@@ -106,6 +121,13 @@ impl Edge {
 #[inline(never)]
 fn wide(value: i128) -> f64 {
     value as f64
+}
+
+/// Whether three or more groups differ so much in their `sizes` that a far tail has peaks of unlike size, one for each
+/// order of the groups. Groups of 12, 13 and 14 were measured not to.
+pub(crate) fn are_unequal(sizes: &[usize]) -> bool {
+    let ends = sizes.iter().min().zip(sizes.iter().max());
+    sizes.len() > 2 && ends.is_some_and(|(&least, &most)| most as f64 > 1.2 * least as f64)
 }
 
 /// The rearrangements of `entries` within consecutive strata of these `sizes`.

@@ -7,8 +7,7 @@ use permstat_exact::{Counting, Share};
 use permstat_resample::splitting::Climb;
 use permstat_resample::{Resampling, Shuffler, Stream, Tally};
 
-use crate::climbing::Climber;
-use crate::{Arrangements, NullSample, PValue, Piece, Shape, auto};
+use crate::{Arrangements, Ascent, NullSample, PValue, Piece, Shape, auto};
 
 /// Values that differ by less than this share of the statistic's size are tied, unless the caller says otherwise.
 const RELATIVE_TOLERANCE: f64 = 1e-10;
@@ -30,6 +29,7 @@ pub struct Custom<'a> {
     set: ReferenceSet,
     statistic: Box<dyn Fn() -> Statistic<'a> + Sync + Send + 'a>,
     work: f64,
+    pace: f64,
     center: Option<f64>,
     tolerance: Option<f64>,
 }
@@ -47,13 +47,21 @@ impl<'a> Custom<'a> {
         statistic: impl Fn() -> F + Sync + Send + 'a,
     ) -> Self {
         let work = 20.0 + 5.0 * set.n() as f64;
-        Self { set, statistic: Box::new(move || Box::new(statistic())), work, center: None, tolerance: None }
+        Self { set, statistic: Box::new(move || Box::new(statistic())), work, pace: 1.0, center: None, tolerance: None }
     }
 
     /// Says that one evaluation takes about this many `steps` of a nanosecond. The default suits one pass over the data.
     #[must_use]
     pub fn work(mut self, steps: f64) -> Self {
         self.work = steps;
+        self
+    }
+
+    /// Sets the [pace](Shape::pace), of splitting too.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn at_pace(mut self, nanoseconds: f64) -> Self {
+        self.pace = nanoseconds;
         self
     }
 
@@ -115,7 +123,7 @@ impl<'a> Custom<'a> {
 
     /// The mean of as many resamples as are affordable, and its standard error.
     fn sampled_mean(&self, seed: u64, limits: &Limits) -> Result<(f64, f64)> {
-        let resamples = auto::affordable_resamples(self.work_per_resample());
+        let resamples = auto::pilot_resamples(self.work_per_resample());
         limits.admit("splitting", Cost::new(resamples as f64 * self.work_per_resample(), 0.0))?;
         let mut values = self.values(&Resampling::new(resamples).seed(seed).limits(limits.clone()))?;
         values.retain(|value| value.is_finite());
@@ -201,19 +209,27 @@ impl Shape for Custom<'_> {
         self.work + Shuffler::work(&self.set)
     }
 
+    fn pace(&self) -> f64 {
+        self.pace.max(Shuffler::pace(self.set.n()))
+    }
+
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
         let mut doubt = 0.0;
         let (observed, center) = self.position(tail, || {
-            let (mean, standard_error) = self.sampled_mean(seed, limits)?;
+            let (mean, standard_error) = self.sampled_mean(ascent.seed, &ascent.allowance())?;
             // Or else a discrete statistic could lose the mirror image of its observed value.
             doubt = 2.0 * MEAN_ERRORS * standard_error;
             Ok(mean)
         })?;
-        let (climber, is_two_sided) = (Climber::new(seed, population, limits), matches!(tail, Tail::Both(_)));
+        let is_two_sided = matches!(tail, Tail::Both(_));
         let own = if tail == Tail::Lower || (is_two_sided && observed < center) { -1.0 } else { 1.0 };
         let threshold = own * (observed - center) - self.tie_width(observed);
         if is_two_sided && 2.0 * threshold <= doubt {
-            return Ok(Some(climber.certain()));
+            return Ok(Some(ascent.certain()));
         }
         let height = |sign: f64| {
             let (mut statistic, threshold) = ((self.statistic)(), threshold - if sign == own { 0.0 } else { doubt });
@@ -224,7 +240,9 @@ impl Shape for Custom<'_> {
                 value => value,
             }
         };
-        climber.tails(&Climb::new(&self.set, self.work), (own, is_two_sided.then_some(-own)), height).map(Some)
+        ascent
+            .tails(&Climb::new(&self.set, self.work).pace(self.pace), (own, is_two_sided.then_some(-own)), height)
+            .map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -21,7 +21,11 @@ const MOST_RESAMPLES: u64 = 1 << 52;
 /// assert_eq!(inference.settings().method, Method::Resample);
 /// ```
 #[derive(Debug, Clone)]
-pub struct Inference(Settings);
+pub struct Inference {
+    settings: Settings,
+    /// The number of tests that make up one result.
+    tests: usize,
+}
 
 /// What an [`Inference`] holds, for the author of a procedure. `None` leaves the choice to the procedure.
 #[derive(Debug, Clone)]
@@ -52,7 +56,7 @@ pub struct Settings {
 impl Default for Inference {
     /// [`Method::Auto`], with each procedure's usual alternative.
     fn default() -> Self {
-        Self(Settings {
+        let settings = Settings {
             method: Method::Auto,
             alternative: None,
             two_sided: None,
@@ -63,7 +67,8 @@ impl Default for Inference {
             fraction: false,
             keep_null_sample: false,
             limits: Limits::default(),
-        })
+        };
+        Self { settings, tests: 1 }
     }
 }
 
@@ -91,76 +96,76 @@ impl Inference {
     /// Sets the method. Any but [`Method::Auto`] is used or refused, never swapped for another.
     #[must_use]
     pub fn method(mut self, method: Method) -> Self {
-        self.0.method = method;
+        self.settings.method = method;
         self
     }
 
     /// Sets the alternative. The default is two-sided, unless the test has one natural direction.
     #[must_use]
     pub fn alternative(mut self, alternative: Alternative) -> Self {
-        self.0.alternative = Some(alternative);
+        self.settings.alternative = Some(alternative);
         self
     }
 
     /// Sets the two-sided rule. The default is [`TwoSided::Distance`], unless the procedure says otherwise.
     #[must_use]
     pub fn two_sided(mut self, rule: TwoSided) -> Self {
-        self.0.two_sided = Some(rule);
+        self.settings.two_sided = Some(rule);
         self
     }
 
-    /// Sets the number of resamples. The default is 9,999; [`Method::Auto`] takes 99,999 where they are cheap.
+    /// Sets the number of resamples. The default is 9,999; [`Method::Auto`] takes more or fewer by their cost.
     #[must_use]
     pub fn resamples(mut self, resamples: u64) -> Self {
-        self.0.resamples = Some(resamples);
+        self.settings.resamples = Some(resamples);
         self
     }
 
     /// Sets the seed, 1 by default. A seed gives the same result on any number of threads.
     #[must_use]
     pub fn seed(mut self, seed: u64) -> Self {
-        self.0.seed = seed;
+        self.settings.seed = seed;
         self
     }
 
     /// Sets the level of intervals, 0.95 by default.
     #[must_use]
     pub fn confidence(mut self, level: f64) -> Self {
-        self.0.confidence = Some(level);
+        self.settings.confidence = Some(level);
         self
     }
 
     /// Adjusts the p-values of a result's rows for their number.
     #[must_use]
     pub fn adjust(mut self, adjustment: Adjustment) -> Self {
-        self.0.adjust = Some(adjustment);
+        self.settings.adjust = Some(adjustment);
         self
     }
 
     /// Asks for an exact p-value as a fraction also where the number of arrangements exceeds 128 bits.
     #[must_use]
     pub fn fraction(mut self, wanted: bool) -> Self {
-        self.0.fraction = wanted;
+        self.settings.fraction = wanted;
         self
     }
 
     /// Also draws a sample of the null distribution, for a [`Figure`](crate::Figure).
     #[must_use]
     pub fn keep_null_sample(mut self, wanted: bool) -> Self {
-        self.0.keep_null_sample = wanted;
+        self.settings.keep_null_sample = wanted;
         self
     }
 
     /// Sets the limits on work and memory, and the watcher of progress.
     #[must_use]
     pub fn limits(mut self, limits: Limits) -> Self {
-        self.0.limits = limits;
+        self.settings.limits = limits;
         self
     }
 
     /// What has been set.
     pub fn settings(&self) -> &Settings {
-        &self.0
+        &self.settings
     }
 
     /// The level of intervals.
@@ -168,21 +173,34 @@ impl Inference {
     /// # Errors
     /// It is not between 0 and 1.
     pub fn confidence_level(&self) -> Result<f64> {
-        let level = self.0.confidence.unwrap_or(DEFAULT_CONFIDENCE);
+        let level = self.settings.confidence.unwrap_or(DEFAULT_CONFIDENCE);
         check::level("confidence", level).map(|()| level)
     }
 
     /// The settings for an exact engine.
     pub fn counting(&self) -> Counting {
-        Counting::new(self.0.limits.clone()).fraction(self.0.fraction)
+        Counting::new(self.settings.limits.clone()).fraction(self.settings.fraction)
     }
 
     /// The limits for exact work that has a fallback: the caller's if the exact method was asked for, and otherwise
     /// what [`Method::Auto`] spends, about a second.
     #[doc(hidden)]
     pub fn affordable_limits(&self) -> Limits {
-        let limits = &self.0.limits;
-        if self.0.method == Method::Exact { limits.clone() } else { limits.capped(crate::auto::QUICK) }
+        let limits = &self.settings.limits;
+        if self.settings.method == Method::Exact { limits.clone() } else { limits.capped(crate::auto::QUICK) }
+    }
+
+    /// For one of so many `tests` that make up a result, among which [`Method::Auto`] divides its time.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn one_of(mut self, tests: usize) -> Self {
+        self.tests = self.tests.saturating_mul(tests.max(1));
+        self
+    }
+
+    /// The share of the time for one test that this one has. Several together may take twice as long as one.
+    pub(crate) fn share_of_time(&self) -> f64 {
+        (2.0 / self.tests as f64).min(1.0)
     }
 
     /// The settings for a sampler.
@@ -190,8 +208,10 @@ impl Inference {
     /// # Errors
     /// The number of resamples is 0, or absurdly large.
     pub fn resampling(&self) -> Result<Resampling> {
-        match self.0.resamples.unwrap_or(DEFAULT_RESAMPLES) {
-            count @ 1..=MOST_RESAMPLES => Ok(Resampling::new(count).seed(self.0.seed).limits(self.0.limits.clone())),
+        match self.settings.resamples.unwrap_or(DEFAULT_RESAMPLES) {
+            count @ 1..=MOST_RESAMPLES => {
+                Ok(Resampling::new(count).seed(self.settings.seed).limits(self.settings.limits.clone()))
+            }
             count => Err(Error::setting("resamples", format!("must be from 1 to {MOST_RESAMPLES}, not {count}"))),
         }
     }
@@ -201,7 +221,7 @@ impl Inference {
     /// # Errors
     /// Another was asked for.
     pub fn method_among(&self, offered: &[Method]) -> Result<Method> {
-        let asked = self.0.method;
+        let asked = self.settings.method;
         offered
             .iter()
             .copied()

@@ -40,13 +40,18 @@ mod report;
 mod row;
 mod shape;
 mod sides;
+mod sphere;
 mod table;
 mod test;
 mod text;
+mod tilted;
+mod uneven_blocks;
 mod verdict;
 
 pub use arrangements::{Arrangements, Piece, Scheme};
 pub use blocks::*;
+#[doc(hidden)]
+pub use climbing::Ascent;
 pub use combination::*;
 pub use custom::Custom;
 pub use figure::{Figure, NullSample};
@@ -65,6 +70,8 @@ pub use permstat_core::{
     Result, Scaled, Symmetric, Table, Tail, TwoSided, Variables,
 };
 pub use permstat_exact::{Counting, Fraction, Share};
+#[doc(hidden)]
+pub use permstat_moments::Departure;
 pub use permstat_moments::{Law, Moments};
 pub use permstat_ranks::Concordance;
 pub use permstat_resample::splitting::Splitting;
@@ -76,6 +83,8 @@ pub use shape::Shape;
 pub use sides::Sides;
 pub use table::*;
 pub use test::Test;
+#[doc(hidden)]
+pub use uneven_blocks::UnevenBlocks;
 pub use verdict::Verdict;
 
 /// What the caller of a procedure needs: its data, its settings and its results. Every crate of procedures re-exports

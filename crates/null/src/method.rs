@@ -27,7 +27,7 @@ pub enum Method {
     Bootstrap,
     /// Student's t law, for distance correlation in high dimensions.
     StudentT,
-    /// A weighted sum of chi-squares, for distance correlation.
+    /// A weighted sum of chi-squares, for distance correlation, and for Hoeffding's test with ties.
     Spectral,
     /// The delta method, for a ratio of means.
     Delta,

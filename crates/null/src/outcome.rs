@@ -4,6 +4,9 @@ use permstat_core::{Adjustment, Alternative, Error, Result, Table};
 
 use crate::{Figure, Inference, Interval, Method, PValue, Row, Verdict};
 
+const ROUGH: &str = "a tail so far out is only rough by this approximation, which may be off by a large factor; the \
+                     methods saddlepoint and splitting, where offered, can be sharper";
+
 /// The result of any procedure, with its own typed details `D`, and `R` for those of its rows.
 ///
 /// It prints as a report that can go into a paper. A part that the result does not have is an [`Error::Absent`] that
@@ -53,7 +56,9 @@ impl<D> Outcome<D> {
 
     /// Sets the rows.
     pub fn with_rows<R>(self, rows: impl IntoIterator<Item = Row<R>>) -> Outcome<D, R> {
-        Outcome { summary: self.summary, details: self.details, rows: rows.into_iter().collect() }
+        let outcome = Outcome { summary: self.summary, details: self.details, rows: rows.into_iter().collect() };
+        let is_rough = outcome.rows.iter().any(|row| row.p_value().is_ok_and(PValue::is_rough));
+        outcome.with_rough_warning(is_rough)
     }
 }
 
@@ -71,8 +76,9 @@ impl<D, R> Outcome<D, R> {
     pub fn with_verdict(mut self, mut verdict: Verdict) -> Self {
         self.summary.figure = self.summary.figure.or(verdict.figure.take());
         let is_zero = verdict.p_value.as_ref().is_ok_and(|p_value| p_value.probability().is_zero());
+        let is_rough = verdict.p_value.as_ref().is_ok_and(PValue::is_rough);
         (self.summary.method, self.summary.verdict) = (verdict.method, Some(verdict));
-        self.with_warning(is_zero.then_some(
+        self.with_rough_warning(is_rough).with_warning(is_zero.then_some(
             "the statistic is at the very end of its approximate law, so p = 0 is no measure of the evidence",
         ))
     }
@@ -152,6 +158,11 @@ impl<D, R> Outcome<D, R> {
     pub fn with_warning(mut self, warning: Option<impl Into<String>>) -> Self {
         self.summary.warnings.extend(warning.map(Into::into));
         self
+    }
+
+    fn with_rough_warning(self, is_rough: bool) -> Self {
+        let is_new = is_rough && !self.summary.warnings.iter().any(|warning| warning == ROUGH);
+        self.with_warning(is_new.then_some(ROUGH))
     }
 }
 

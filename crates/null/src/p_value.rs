@@ -7,14 +7,15 @@ use permstat_exact::{Fraction, Share};
 use permstat_resample::Tally;
 
 use crate::Method;
-use crate::text::grouped;
+use crate::auto::Hits;
+use crate::text::{bound, grouped};
 
 /// A longer fraction than this is left out of the text.
 const READABLE_BITS: u64 = 64;
 
 /// A p-value, with its method and what is known of its precision.
 ///
-/// It prints as a paper would quote it: `0.005159 (exact, 13/2520)`.
+/// It prints as a paper would quote it: `0.005159 (exact, 13/2520)`, and an upper bound as `< 1e-04 (…)`.
 #[derive(Debug, Clone, PartialEq)]
 pub struct PValue {
     probability: Probability,
@@ -28,6 +29,7 @@ enum Basis {
     Counted(Fraction),
     Sampled { resamples: u64, seed: u64, standard_error: f64, is_upper_bound: bool },
     Split { seed: u64, log10_standard_error: f64, is_upper_bound: bool },
+    Rough { resampled_bound: Option<f64> },
 }
 
 impl PValue {
@@ -91,6 +93,21 @@ impl PValue {
         self
     }
 
+    /// This approximation, marked as too far out to be relied on, with the value that was `sampled` if there is one.
+    pub(crate) fn into_rough(self, sampled: Option<&Self>) -> Self {
+        Self { basis: Some(Box::new(Basis::Rough { resampled_bound: sampled.map(Self::value) })), ..self }
+    }
+
+    /// This, unless it is an upper bound and the resamples bear out the `approximation`, which is then marked as rough.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn or_rough(self, approximation: impl FnOnce() -> Option<Self>) -> Self {
+        let hits = Hits::if_few(&self, 1.0).filter(|_| self.is_upper_bound());
+        let is_usable = |hits: Hits, value: &Self| !value.probability.is_zero() && hits.agree_with(value);
+        let approximation = hits.and_then(|hits| approximation().filter(|value| is_usable(hits, value)));
+        approximation.map(|approximation| approximation.into_rough(Some(&self))).unwrap_or(self)
+    }
+
     /// The value. One below the range of `f64` gives [`f64::MIN_POSITIVE`], never a false 0.
     pub fn value(&self) -> f64 {
         self.probability.value()
@@ -136,7 +153,7 @@ impl PValue {
     pub fn seed(&self) -> Option<u64> {
         match self.basis.as_deref()? {
             Basis::Sampled { seed, .. } | Basis::Split { seed, .. } => Some(*seed),
-            Basis::Counted(_) => None,
+            _ => None,
         }
     }
 
@@ -156,7 +173,7 @@ impl PValue {
         }
     }
 
-    /// Whether [`Method::Auto`] found too few extreme resamples to resolve the value, and had no way to refine it,
+    /// Whether [`Method::Auto`] found too few extreme resamples to resolve the value, and no approximation that they bear out,
     /// or splitting ended before it reached the observed value. The exact p-value may then be far smaller.
     pub fn is_upper_bound(&self) -> bool {
         matches!(
@@ -164,11 +181,28 @@ impl PValue {
             Some(Basis::Sampled { is_upper_bound: true, .. } | Basis::Split { is_upper_bound: true, .. })
         )
     }
+
+    /// Whether [`Method::Auto`] gave an approximation so far out in its tail that it may be off by a large factor.
+    pub fn is_rough(&self) -> bool {
+        matches!(self.basis.as_deref(), Some(Basis::Rough { .. }))
+    }
+
+    /// For a [rough](Self::is_rough) value, the upper bound that resamples gave, if any were drawn.
+    pub fn resampled_bound(&self) -> Option<f64> {
+        match self.basis.as_deref()? {
+            Basis::Rough { resampled_bound } => *resampled_bound,
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for PValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} (", self.probability)?;
+        if self.is_upper_bound() {
+            write!(f, "{} (", bound(self.probability))?;
+        } else {
+            write!(f, "{} (", self.probability)?;
+        }
         match self.basis.as_deref() {
             Some(Basis::Counted(fraction)) if fraction.denominator().bits() <= READABLE_BITS => {
                 write!(f, "{}, {fraction}", self.method)?;

@@ -134,8 +134,15 @@ impl Summary {
         }
         put_present(&mut fields, "confidence", level);
         put_present(&mut fields, "adjust", self.adjustment);
-        put(&mut fields, "details", Value::Map(details));
+        put(&mut fields, "details", Value::Map(self.all_details(details)));
         fields
+    }
+
+    /// The procedure's own `details`, and those of its p-value.
+    pub(crate) fn all_details(&self, mut details: Fields) -> Fields {
+        let p_value = self.verdict.as_ref().and_then(|verdict| verdict.p_value.as_ref().ok());
+        put_present(&mut details, "resampled_bound", p_value.and_then(PValue::resampled_bound));
+        details
     }
 }
 
@@ -148,6 +155,7 @@ struct Columns {
     standard_error: bool,
     log10_standard_error: bool,
     upper_bound: bool,
+    resampled_bound: bool,
     method: bool,
     p_adjusted: bool,
     estimate: bool,
@@ -170,6 +178,7 @@ impl Columns {
                 any.standard_error |= p_value.standard_error().is_some();
                 any.log10_standard_error |= p_value.log10_standard_error().is_some();
                 any.upper_bound |= p_value.is_upper_bound();
+                any.resampled_bound |= p_value.resampled_bound().is_some();
             }
         }
         any
@@ -198,6 +207,8 @@ impl Columns {
         let log10_error = self.log10_standard_error.then(|| p_value.and_then(PValue::log10_standard_error));
         put_present(&mut fields, "log10_p_standard_error", log10_error);
         put_present(&mut fields, "p_is_upper_bound", self.upper_bound.then(|| p_value.map(PValue::is_upper_bound)));
+        let resampled_bound = self.resampled_bound.then(|| p_value.and_then(PValue::resampled_bound));
+        put_present(&mut fields, "resampled_bound", resampled_bound);
         fields.extend(details);
         fields
     }

@@ -4,7 +4,7 @@ use permstat_core::{Limits, Probability, Result, Tail};
 use permstat_exact::{Counting, Share};
 use permstat_resample::{Resampling, Tally};
 
-use crate::{NullSample, PValue};
+use crate::{Ascent, Departure, NullSample, PValue};
 
 /// An observed statistic together with its null distribution, which it can count, sample and perhaps approximate.
 ///
@@ -51,6 +51,38 @@ pub trait Shape: Sync {
     /// It is beyond the limits, or cancelled.
     fn splitting(&self, _tail: Tail, _seed: u64, _population: Option<u64>, _limits: &Limits) -> Result<Option<PValue>> {
         Ok(None)
+    }
+
+    /// As [`splitting`](Self::splitting), on the terms of `ascent`.
+    #[doc(hidden)]
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
+        self.splitting(tail, ascent.seed, None, &ascent.allowance())
+    }
+
+    /// The nanoseconds that a step of [`work_per_resample`](Self::work_per_resample) was measured to take. The count
+    /// itself stays, since released results rest on it. A pace below 1 only keeps `auto` at 9,999 resamples for longer.
+    #[doc(hidden)]
+    fn pace(&self) -> f64 {
+        1.0
+    }
+
+    /// As [`pace`](Self::pace), for the steps of the exact method. `auto` allows it so many times fewer.
+    #[doc(hidden)]
+    fn exact_pace(&self) -> f64 {
+        1.0
+    }
+
+    /// How far the law is from its limit, if that can be told from the scores.
+    #[doc(hidden)]
+    fn departure(&self) -> Option<Departure> {
+        None
+    }
+
+    /// Whether the saddlepoint, if there is one, is good to about 1%, so that `auto` puts it before all else in a far
+    /// tail. One that rests on bins, strata or directions is good to tens of percent, as splitting is.
+    #[doc(hidden)]
+    fn has_sharp_saddlepoint(&self) -> bool {
+        true
     }
 
     /// The statistic of random arrangements, for a figure.

@@ -5,7 +5,7 @@ use std::fmt;
 use permstat_core::{Alternative, Error, Probability, Result, Tail, TwoSided};
 use permstat_moments::Law;
 
-use crate::{Figure, Inference, Method, PValue, Shape, Sides, Verdict, auto};
+use crate::{Ascent, Figure, Inference, Method, PValue, Shape, Sides, Verdict, auto};
 
 /// The resamples in the null sample of a figure.
 const FIGURE_RESAMPLES: u64 = 9_999;
@@ -18,11 +18,14 @@ type Formula<'a> = Box<dyn Fn(Tail) -> Result<PValue> + 'a>;
 ///
 /// # What `auto` does
 ///
-/// 1. It counts exactly if that takes at most 10⁹ steps and 1 GB.
-/// 2. Otherwise it takes the [preferred](Self::prefer) approximation, if there is one.
-/// 3. Otherwise it resamples, unless that would take over 5·10⁹ steps and the moments or the asymptotic law serve.
-/// 4. If fewer than ten resamples were extreme, it refines by the saddlepoint or by splitting, or else marks the
-///    value as an upper bound. An approximation below 0.001 is refined by the saddlepoint too.
+/// 1. It counts exactly if that takes about a second (10⁹ steps) and 1 GB at most.
+/// 2. Otherwise it takes the [preferred](Self::prefer) approximation, unless the scores show that to be worse than 999
+///    resamples.
+/// 3. Otherwise it resamples for about a second. If that allows fewer than 9,999 resamples, it takes the moments or
+///    the asymptotic law instead where the scores show them to be as good.
+/// 4. If fewer than ten resamples were extreme, it refines by the saddlepoint, or by splitting if that can end in about
+///    a second. Failing both it gives an approximation that is marked as [rough](PValue::is_rough), and only without
+///    one that the data bear out an [upper bound](PValue::is_upper_bound).
 pub struct Test<'a> {
     pub(crate) shape: Option<&'a dyn Shape>,
     sides: Sides,
@@ -32,6 +35,8 @@ pub struct Test<'a> {
     formulas: Vec<(Method, Formula<'a>)>,
     withheld: Vec<Method>,
     pub(crate) distrusted: Vec<Method>,
+    pub(crate) reserved: Vec<Method>,
+    pub(crate) bends: bool,
     pub(crate) preferred: Option<Method>,
     usual: Option<Method>,
 }
@@ -53,6 +58,8 @@ impl<'a> Test<'a> {
             formulas: Vec::new(),
             withheld: Vec::new(),
             distrusted: Vec::new(),
+            reserved: Vec::new(),
+            bends: false,
             preferred: None,
             usual: None,
         }
@@ -123,6 +130,24 @@ impl<'a> Test<'a> {
         self
     }
 
+    /// Lets `auto` take this approximation only where resampling fails: in a far tail, or if even 999 resamples would
+    /// take seconds, or where the scores show it to be as good as 9,999.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn reserve(mut self, method: Method) -> Self {
+        self.reserved.push(method);
+        self
+    }
+
+    /// Says that the asymptotic law is a t or an F. Far out those bend as a statistic with bounds does, and a gamma
+    /// curve does not, so there `auto` puts the law before the moments.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn of_normal_theory(mut self) -> Self {
+        self.bends = true;
+        self
+    }
+
     /// Makes `auto` mean this method, whatever the data.
     #[must_use]
     pub fn always(mut self, method: Method) -> Self {
@@ -143,7 +168,7 @@ impl<'a> Test<'a> {
             (Method::Auto, Some(method)) | (method, _) => self.run_by(method, tail, alternative, inference)?,
         };
         let rule = if let Tail::Both(rule) = tail { Some(rule) } else { None };
-        Ok(Verdict { rule, figure: self.figure(tail, inference)?, ..verdict })
+        Ok(Verdict { rule, figure: self.figure(tail, inference)?, ..verdict.with_sides(self.sides) })
     }
 
     fn run_by(&self, method: Method, tail: Tail, alternative: Alternative, inference: &Inference) -> Result<Verdict> {
@@ -164,13 +189,18 @@ impl<'a> Test<'a> {
 
     /// The p-value by one method, if the test offers it.
     pub(crate) fn p_value(&self, method: Method, tail: Tail, inference: &Inference) -> Result<Option<PValue>> {
-        if tail != Tail::Both(TwoSided::Doubled) {
-            return self.single(method, tail, inference);
+        in_tail(tail, |tail| self.single(method, tail, inference))
+    }
+
+    /// The p-value by splitting on the terms of `ascent`, if the shape offers that.
+    pub(crate) fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
+        if let Some((_, formula)) = self.formulas.iter().find(|(offered, _)| *offered == Method::Splitting) {
+            return in_tail(tail, |tail| formula(tail).map(Some));
         }
-        // The tails add up to at least 1, so one that is below a half is the smaller.
-        let Some(upper) = self.single(method, Tail::Upper, inference)? else { return Ok(None) };
-        let lower = if upper.value() < 0.5 { None } else { self.single(method, Tail::Lower, inference)? };
-        Ok(Some(lower.filter(|lower| lower.probability() < upper.probability()).unwrap_or(upper).doubled()))
+        match self.shape.filter(|_| !self.withheld.contains(&Method::Splitting)) {
+            Some(shape) => in_tail(tail, |tail| shape.climb(self.shape_tail(tail), ascent)),
+            None => Ok(None),
+        }
     }
 
     fn single(&self, method: Method, tail: Tail, inference: &Inference) -> Result<Option<PValue>> {
@@ -187,7 +217,12 @@ impl<'a> Test<'a> {
             Method::Exact => Some(PValue::exact(shape.exact(tail, &inference.counting())?)),
             Method::Resample => Some(PValue::sampled(shape.resample(tail, &inference.resampling()?)?, settings.seed)),
             Method::Moments => shape.moments(tail, &settings.limits)?.map(named),
-            Method::Saddlepoint => shape.saddlepoint(tail, &settings.limits)?.map(named),
+            Method::Saddlepoint => match shape.saddlepoint(tail, &settings.limits)? {
+                Some(zero) if zero.is_zero() => {
+                    return Err(Error::data("the statistic is too near the end of its range for the saddlepoint"));
+                }
+                probability => probability.map(named),
+            },
             Method::Splitting => shape.splitting(tail, settings.seed, settings.resamples, &settings.limits)?,
             _ => None,
         })
@@ -212,6 +247,17 @@ impl<'a> Test<'a> {
             tail: if self.folded { self.shape_tail(tail) } else { tail },
         }))
     }
+}
+
+/// The p-value of any `tail`, from a function for a `single` one, which is never asked to double.
+fn in_tail(tail: Tail, single: impl Fn(Tail) -> Result<Option<PValue>>) -> Result<Option<PValue>> {
+    if tail != Tail::Both(TwoSided::Doubled) {
+        return single(tail);
+    }
+    // The tails add up to at least 1, so one that is below a half is the smaller.
+    let Some(upper) = single(Tail::Upper)? else { return Ok(None) };
+    let lower = if upper.value() < 0.5 { None } else { single(Tail::Lower)? };
+    Ok(Some(lower.filter(|lower| lower.probability() < upper.probability()).unwrap_or(upper).doubled()))
 }
 
 impl fmt::Debug for Test<'_> {

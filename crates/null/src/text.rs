@@ -15,7 +15,7 @@ const LINE: usize = 100;
 const LARGEST_TABLE: usize = 30;
 
 /// Columns of rows that are for programs rather than readers.
-const UNPRINTED: [&str; 3] = ["log10_p", "p_fraction", "p_standard_error"];
+const UNPRINTED: [&str; 4] = ["log10_p", "p_fraction", "p_standard_error", "p_is_upper_bound"];
 
 pub(crate) fn report(f: &mut Formatter<'_>, summary: &Summary, details: &Fields, report: &dyn Report) -> fmt::Result {
     writeln!(f, "{}\n", printable(&summary.title))?;
@@ -24,7 +24,7 @@ pub(crate) fn report(f: &mut Formatter<'_>, summary: &Summary, details: &Fields,
         write_table(f, table)?;
     }
     write_findings(f, summary)?;
-    write_details(f, details)?;
+    write_details(f, &summary.all_details(details.clone()))?;
     write_rows(f, summary, report)?;
     summary.warnings.iter().try_for_each(|warning| writeln!(f, "\nWarning: {}", printable(warning)))
 }
@@ -50,6 +50,7 @@ fn write_findings(f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
 
 fn write_verdict(f: &mut Formatter<'_>, verdict: &Verdict, claim: Option<&str>) -> fmt::Result {
     match &verdict.p_value {
+        Ok(p_value) if p_value.is_upper_bound() => writeln!(f, ", p {p_value}")?,
         Ok(p_value) => writeln!(f, ", p = {p_value}")?,
         Err(reason) => writeln!(f, "; no overall p-value: {reason}")?,
     }
@@ -60,7 +61,9 @@ fn write_verdict(f: &mut Formatter<'_>, verdict: &Verdict, claim: Option<&str>) 
     };
     let side = verdict.alternative.name();
     match claim {
+        Some(claim) if !verdict.has_direction => writeln!(f, "Alternative: {}", printable(claim)),
         Some(claim) => writeln!(f, "Alternative: {} ({side}{rule})", printable(claim)),
+        None if !verdict.has_direction => Ok(()),
         None => writeln!(f, "Alternative: {side}{rule}"),
     }
 }
@@ -68,7 +71,11 @@ fn write_verdict(f: &mut Formatter<'_>, verdict: &Verdict, claim: Option<&str>) 
 fn write_details(f: &mut Formatter<'_>, details: &Fields) -> fmt::Result {
     let mut column = 0;
     for (key, value) in details.iter().filter(|(_, value)| !is_blank(value)) {
-        let item = format!("{key} = {}", cell(value));
+        let item = match value {
+            // The number of arrangements is finite, but outgrows a double from about a thousand observations.
+            Value::Number(f64::INFINITY) if key == "arrangements" => format!("{key} > 1e308"),
+            _ => format!("{key} = {}", cell(value)),
+        };
         let separator = match column {
             0 => "Details: ",
             _ if column + item.len() + 2 > LINE => ",\n         ",
@@ -121,7 +128,10 @@ fn write_footnote(f: &mut Formatter<'_>, summary: &Summary, overall: &Fields, on
 
 fn row_cells(row: &Fields) -> Vec<String> {
     let log10_p = row.iter().find(|(key, _)| key == "log10_p").map(|(_, value)| value);
+    let is_bound = row.iter().any(|(key, value)| key == "p_is_upper_bound" && *value == Value::Bool(true));
     let shown = |(key, value): &(std::borrow::Cow<str>, Value)| match (key.as_ref(), value, log10_p) {
+        ("p_value", _, Some(&Value::Number(log10))) if is_bound => bound(Probability::from_ln(log10 * LN_10)),
+        ("p_adjusted", &Value::Number(p), _) if is_bound => bound(Probability::new(p)),
         ("p_value", &Value::Number(p), Some(&Value::Number(log10))) if p <= f64::MIN_POSITIVE => {
             Probability::from_ln(log10 * LN_10).to_string()
         }
@@ -205,6 +215,19 @@ pub(crate) fn number(value: f64) -> String {
     }
 }
 
+/// An upper bound, rounded up to two digits: `< 1e-04`, `< 2.5e-11`.
+pub(crate) fn bound(probability: Probability) -> String {
+    // The margin keeps a round value, whose logarithm is a rounding error too high, from rounding up.
+    let log10 = probability.log10() - 1e-9;
+    let mut exponent = log10.floor();
+    let mut mantissa = (10f64.powf(log10 - exponent + 1.0)).ceil() / 10.0;
+    if mantissa >= 10.0 {
+        mantissa = 1.0;
+        exponent += 1.0;
+    }
+    if exponent < 0.0 { format!("< {mantissa}e-{:02}", -exponent) } else { "< 1".to_owned() }
+}
+
 /// With commas between the thousands.
 pub(crate) fn grouped(count: u64) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
@@ -219,6 +242,12 @@ mod tests {
     fn numbers_keep_what_matters() {
         let printed = [35.0, 123456.5, 0.771_428_57, -1_234.567_89, 2.5e-9, -0.0, f64::INFINITY].map(number);
         assert_eq!(printed, ["35", "123456.5", "0.77143", "-1234.6", "2.5000e-9", "0", "inf"]);
+    }
+
+    #[test]
+    fn a_bound_is_rounded_up() {
+        let printed = [1e-4, 0.0003, 2.41e-11, 9.95e-7, 0.01].map(|p| bound(Probability::new(p)));
+        assert_eq!(printed, ["< 1e-04", "< 3e-04", "< 2.5e-11", "< 1e-06", "< 1e-02"]);
     }
 
     #[test]

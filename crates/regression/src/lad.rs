@@ -1,13 +1,15 @@
 //! Least absolute deviations.
 
-use permstat_core::{Cost, ReferenceSet, check, describe, parallel};
+use permstat_core::{Cost, Probability, ReferenceSet, check, describe, parallel};
+use permstat_moments::{ChiSquare, Law};
 use permstat_null::{Custom, Sides, Test, record};
 
 use crate::coefficients::Table;
 use crate::design::{Design, check_size};
 use crate::matrix::Matrix;
+use crate::rank::{Residuals, tie_tolerance};
 use crate::solve::euclidean;
-use crate::{Coefficient, Fit, Inference, Outcome, Predictors, Result, Variables};
+use crate::{Coefficient, Error, Fit, Inference, Method, Outcome, Predictors, Result, Variables};
 
 /// What the test of a [`Lad`] fit does with each order of the responses.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -38,7 +40,8 @@ record! {
 /// Regression that minimises the sum of the absolute residuals, or with several responses of their Euclidean lengths.
 ///
 /// The statistic is the agreement ℜ = 1 − δ/μ, and the p-value the share of the orders of y with a δ at most that observed.
-/// Where several fits reach the minimum, one vertex is reported. Methods: exact and resample.
+/// Where several fits reach the minimum, one vertex is reported. The methods are exact, resample and splitting.
+/// One response with an intercept and few ties at its median also has the asymptotic method.
 ///
 /// ```
 /// use permstat_regression::{Inference, Lad, Predictors, Variables};
@@ -115,7 +118,11 @@ impl<'a> Lad<'a> {
             euclidean::work(&x, names.len())
         };
         let shape = Custom::new(ReferenceSet::permutations(n), total).work(work).tolerance(1e-9 * mean * n as f64);
-        let verdict = Test::new(&shape, Sides::Upper).mirrored().run(&inference.clone().keep_null_sample(false))?;
+        let test = Test::new(&shape, Sides::Upper).mirrored().reserve(Method::Asymptotic);
+        let has_limit = names.len() == 1 && self.intercept && self.permute == LadPermutation::Refit;
+        let limit = |_| drop_tail(y.as_slice(), delta * n as f64, design.slopes());
+        let test = if has_limit { test.formula(Method::Asymptotic, limit) } else { test };
+        let verdict = test.run(&inference.clone().keep_null_sample(false))?;
 
         coordinates.row_mut(0).iter_mut().zip(&origins).for_each(|(level, origin)| *level += origin);
         let fits: Vec<Fit> = self
@@ -146,6 +153,21 @@ impl<'a> Lad<'a> {
         .with_warning((self.permute == LadPermutation::Fitted).then_some(warning));
         Ok(fits[0].illustrate(inference, outcome.with_rows(rows)))
     }
+}
+
+/// The limit of the p-value, for responses `y` about their median whose fit on so many `slopes` leaves this `total`.
+///
+/// Twice the drop in the total, over the scale of the median, is chi-square (Koenker & Bassett 1982). The scale is
+/// that of the responses themselves, as they are what is permuted.
+fn drop_tail(y: &[f64], total: f64, slopes: usize) -> Result<Probability> {
+    // The fits to random orders move the median by about √n places. Ties must not fill those.
+    let at_median = y.iter().filter(|&&value| value == 0.0).count();
+    let scale = Residuals::new(y.to_vec(), tie_tolerance(y))?.median_scale(0);
+    if at_median as f64 > (y.len() as f64).sqrt() / 2.0 || scale <= 0.0 || !scale.is_finite() {
+        return Err(Error::data("the limit law needs a response with few ties at its median; use the resample method"));
+    }
+    let drop = y.iter().map(|value| value.abs()).sum::<f64>() - total;
+    Ok(ChiSquare::new(slopes as f64)?.upper_tail(2.0 * drop / scale))
 }
 
 fn distance(a: &Matrix, row: usize, b: &Matrix, other: usize) -> f64 {

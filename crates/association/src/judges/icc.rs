@@ -169,7 +169,7 @@ impl<'a> Icc<'a> {
             (Box::new(shape), squares.objects / squares.error, n - 1, (n - 1) * (k - 1))
         };
         let law = FisherF::new(df1 as f64, df2 as f64)?;
-        let verdict = Test::new(&*shape, Sides::Upper).asymptotic(f, law).run(inference)?;
+        let verdict = Test::new(&*shape, Sides::Upper).asymptotic(f, law).of_normal_theory().run(inference)?;
         let interval = analysis.interval(variant, inference.confidence_level()?).filter(|_| denominator > 0.0);
         let details = IccDetails {
             ms_subjects: squares.objects * squares.unit,

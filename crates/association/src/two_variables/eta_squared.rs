@@ -101,7 +101,7 @@ impl<'a> EtaSquared<'a> {
         let (total, error) = (between + within, within / df2 as f64);
         let (f, excess) = (between / df1 as f64 / error, between - df1 as f64 * error);
         let law = FisherF::new(df1 as f64, df2 as f64)?;
-        let verdict = Test::new(&shape, Sides::Upper).asymptotic(f, law).run(inference)?;
+        let verdict = Test::new(&shape, Sides::Upper).asymptotic(f, law).of_normal_theory().run(inference)?;
 
         let means: Vec<f64> = samples.iter().map(|sample| describe::mean(&from(samples[0][0], sample))).collect();
         let linearity_f = lack_of_fit(groups, &means).map(|squares| squares / (df1 - 1) as f64 / error);

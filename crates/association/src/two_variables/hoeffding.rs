@@ -9,6 +9,7 @@ use permstat_null::{Inference, Method, Outcome, Sides, Test, record};
 use permstat_ranks::Ties;
 
 use super::bivariate::{Bivariate, of_two_variables};
+use super::quadrant_limit::{blum_kiefer_rosenblatt_tail, hoeffding_tail};
 use super::quadrant_shape::{QuadrantShape, Term};
 use super::ranked::{Ranked, Sweep};
 
@@ -40,7 +41,8 @@ record! {
 ///
 /// The statistic takes O(n log n) time. Only its upper tail counts, and a two-sided alternative means the same. The
 /// exact and resample methods are conditional on the ties. The asymptotic method assumes that there are none, so
-/// `auto` avoids it where more than one pair in a thousand is tied; it is also liberal in small samples.
+/// `auto` avoids it where more than one pair in a thousand is tied; it is also liberal in small samples. The
+/// spectral method is the limit law given the ties.
 ///
 /// ```
 /// use permstat_association::Hoeffding;
@@ -96,21 +98,28 @@ impl Hoeffding<'_> {
         } else {
             ("Blum-Kiefer-Rosenblatt test", "B", sum / n.powi(5), (n - 1.0) * sum / n.powi(5))
         };
+        let with_ties = |_| match self.variant {
+            HoeffdingVariant::D => hoeffding_tail(&x, &y, n * value),
+            HoeffdingVariant::Bkr => blum_kiefer_rosenblatt_tail(&x, &y, size),
+        };
         let limit_statistic = PI.powi(4) / 2.0 * size;
 
         let shape = QuadrantShape { x: &x, y: &y, term, observed };
         let test = Test::new(&shape, Sides::Oriented(Alternative::Greater))
-            .formula(Method::Asymptotic, |_| Ok(BlumKieferRosenblatt::new().upper_tail(limit_statistic)));
+            .formula(Method::Asymptotic, |_| Ok(BlumKieferRosenblatt::new().upper_tail(limit_statistic)))
+            .formula(Method::Spectral, with_ties)
+            .reserve(Method::Spectral);
         let matter = |ties: &Ties| ties.tied_pairs() as f64 > NEGLIGIBLE_TIES * n * (n - 1.0) / 2.0;
         let is_tied = matter(&x) || matter(&y);
         let verdict = if is_tied { test.distrust(Method::Asymptotic) } else { test }.run(inference)?;
-        let warning = (is_tied && verdict.method() == Method::Asymptotic)
-            .then_some("the limit law assumes that there are no ties; the resample method allows for them");
+        let warning = (is_tied && verdict.method() == Method::Asymptotic).then_some(
+            "the limit law assumes that there are no ties; the resample and spectral methods allow for them",
+        );
         let details = HoeffdingDetails { scaled: is_d.then_some(30.0 * value), limit_statistic };
         Ok(Outcome::new(self.data.title(measure), x.n(), details)
             .with_statistic(symbol, value)
             .with_claim(format!("{} and {} are dependent", self.data.names[0], self.data.names[1]))
-            .with_verdict(verdict)
+            .with_verdict(verdict.with_sides(Sides::Upper))
             .with_warning(warning))
     }
 }

@@ -12,6 +12,7 @@ mod partial_tau;
 mod pearson;
 mod power;
 mod product_moment;
+mod quadrant_limit;
 mod quadrant_shape;
 mod ranked;
 mod serial;

@@ -3,6 +3,7 @@
 use permstat_core::{Center, Region, Result, Tail};
 use permstat_exact::independence::{QuadrantSum, Quadrants, StudentizedTau};
 use permstat_exact::{Counting, Share};
+use permstat_moments::{Departure, Profile};
 use permstat_null::{NullSample, Shape};
 use permstat_ranks::Ties;
 use permstat_resample::{Resampling, Stream, Tally};
@@ -101,6 +102,23 @@ impl Shape for QuadrantShape<'_> {
 
     fn work_per_resample(&self) -> f64 {
         Sweep::work(self.x.n())
+    }
+
+    fn pace(&self) -> f64 {
+        // Identical observations share one term, which is most of the work.
+        let cells = self.x.distinct() as f64 * self.y.distinct() as f64;
+        if 10.0 * cells < self.x.n() as f64 { 0.35 } else { 1.0 }
+    }
+
+    fn exact_pace(&self) -> f64 {
+        // Long lists of sums are merged by sorting.
+        2.0
+    }
+
+    fn departure(&self) -> Option<Departure> {
+        // The first term of each statistic is the correlation of the ranks, or its square.
+        let ranks = Departure::linear([(Profile::of_ranks(self.x.sizes()), Profile::of_ranks(self.y.sizes()), 1.0)]);
+        Some(if self.term == Term::Studentized { ranks } else { Departure::quadratic(&[(ranks, 1.0)], 1.0) })
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -36,7 +36,7 @@ pub const ADJUST: Flag<()> = Flag::adjust("Adjusts the rows' p-values for multip
 /// The number of resamples. A method that samples brings it.
 pub const RESAMPLES: Flag<u64> = Flag::new(
     "resamples",
-    "The number of resamples [default: 9999; auto takes 99999 where they are cheap], or the population of splitting",
+    "The number of resamples [default: 9999; auto takes more or fewer by their cost], or the population of splitting",
     "N",
     parse::count,
 );
@@ -55,11 +55,9 @@ pub(crate) const METHOD: Flag<String> = Flag::label("method", "How the p-value i
 pub const USUAL_METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Asymptotic];
 /// The usual methods, and splitting, which every shape has.
 pub const SHAPE_METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Splitting];
-/// The usual methods, and a curve fitted to the permutation moments.
-pub const MOMENT_METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic];
 /// The methods that any statistic has.
 pub const PERMUTATION_METHODS: &[Method] = &[Method::Exact, Method::Resample];
-/// All the methods of a linear statistic.
+/// All the methods of a linear statistic, or of a sum of squares of such.
 pub const LINEAR_METHODS: &[Method] =
     &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Saddlepoint, Method::Splitting];
 

@@ -3,6 +3,8 @@
 
 mod cases;
 mod declarations;
+mod defaults;
+mod misleading;
 mod mutations;
 mod pins;
 mod printing;

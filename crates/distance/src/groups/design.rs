@@ -74,7 +74,8 @@ impl<'a> Design<'a> {
         let (members, labels) = (self.groups.members(), self.groups.labels());
         let pairs = (labels.len() as f64).powi(2) / 2.0;
         inference.settings().limits.admit("testing every two groups", Cost::new(1e4 * pairs, 300.0 * pairs))?;
-        let (inference, mut rows) = (inference.clone().keep_null_sample(false), Vec::new());
+        let inference = inference.clone().keep_null_sample(false).one_of(labels.len() * (labels.len() - 1) / 2);
+        let mut rows = Vec::new();
         for (k, l) in (0..labels.len()).flat_map(|k| (k + 1..labels.len()).map(move |l| (k, l))) {
             let mut both = [&members[k][..], &members[l]].concat();
             both.sort_unstable();

@@ -220,9 +220,9 @@ impl<'a> MrppSelect<'a> {
         let details = MrppSelectDetails { iterations: None, selected: None, stop: None, p_deleted: None, bandwidth };
         let outcome = self.outcome("importance", slopes.delta * unit, details).with_rows(rows);
         Ok(match found {
-            Some(found) => {
-                outcome.with_claim("the groups differ").with_verdict(Verdict::new(found.p_value, Alternative::Less))
-            }
+            Some(found) => outcome
+                .with_claim("the groups differ")
+                .with_verdict(Verdict::new(found.p_value, Alternative::Less).with_sides(Sides::Lower)),
             None => outcome,
         })
     }
@@ -259,7 +259,8 @@ impl<'a> MrppSelect<'a> {
         };
         let outcome = self.outcome("selection", found.delta * unit, details).with_rows(rows);
         if self.variant == MrppSelectVariant::Test && inference.settings().method != Method::None {
-            let verdict = Verdict::new(backward::test(points, kept, arrangements)?, Alternative::Less);
+            let verdict =
+                Verdict::new(backward::test(points, kept, arrangements)?, Alternative::Less).with_sides(Sides::Lower);
             return Ok(outcome.with_claim("the groups differ in some of the variables").with_verdict(verdict));
         }
         let reason = "that of MRPP is not valid after a selection; use the variant test";

@@ -31,7 +31,7 @@ pub enum PairAdjustment {
 /// Compares the means of all pairs of groups, or of each with a control, by permutation.
 ///
 /// A row has the mean of its later group less that of its earlier one, and the p-value of that difference. The methods
-/// are exact and resample; `auto` chooses for each pair.
+/// are exact and resample; `auto` chooses for each pair, and approximates a far tail or a large sample.
 ///
 /// ```
 /// use permstat_groups::{AnovaPosthoc, Groups, Inference, PairAdjustment};
@@ -92,10 +92,11 @@ impl<'a> AnovaPosthoc<'a> {
         }?;
         let (scaled, members) = (Scaled::shifted(groups.values())?, groups.grouping().members());
         let sums = groups.grouping().sums(scaled.integers());
+        let each = inference.clone().one_of(family.pairs().len());
         let row = |&(u, v): &(usize, usize)| {
             let [m, n] = [u, v].map(|group| groups.sizes()[group] as i128);
             let difference = scaled.unscale(i128::from(sums[v]) * m - i128::from(sums[u]) * n) / (m * n) as f64;
-            let verdict = Test::new(&self.shape(&scaled, [&members[u], &members[v]])?, Sides::Both).run(inference)?;
+            let verdict = Test::new(&self.shape(&scaled, [&members[u], &members[v]])?, Sides::Both).run(&each)?;
             Ok(pairs::row(groups, (u, v), ())
                 .with_statistic(difference)
                 .with_estimate(difference)

@@ -17,7 +17,7 @@ pub(super) fn adjust(groups: &Groups, family: &Family, inference: &Inference) ->
     // The subsets share what one test may spend.
     let most = inference.affordable_limits().most();
     let share = Cost::new(most.work() * (8.0 / (1 << pairs.len()) as f64).min(1.0), most.memory());
-    let inference = inference.clone().limits(inference.settings().limits.capped(share));
+    let inference = inference.clone().limits(inference.settings().limits.capped(share)).one_of(1 << pairs.len());
     let mut adjusted = vec![0.0f64; pairs.len()];
     for subset in 1..1usize << pairs.len() {
         let members = || (0..pairs.len()).filter(|member| subset >> member & 1 == 1);

@@ -67,7 +67,7 @@ impl<'a> Nemenyi<'a> {
             family,
             statistics: &differences,
             work: 2.0 * groups.n() as f64 + 10.0 * family.pairs().len() as f64,
-            exact: &|limits| family.joint_rank_law(doubled.clone(), limits),
+            exact: &|_, limits| family.joint_rank_law(doubled.clone(), limits),
             limit: (&limit, ranking.ties().correction().sqrt().recip()),
             is_near_normal: is_near_normal(groups, &ranking),
         };

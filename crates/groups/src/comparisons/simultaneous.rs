@@ -22,7 +22,7 @@ pub(super) struct Largest<'a> {
     /// Sets up the space for computing the statistics, each time in so much `work`.
     pub(super) statistics: &'a (dyn Fn() -> Statistics<'a> + Sync),
     pub(super) work: f64,
-    pub(super) exact: &'a dyn Fn(&Limits) -> Result<NullDistribution>,
+    pub(super) exact: &'a dyn Fn(&[f64], &Limits) -> Result<NullDistribution>,
     /// The untied limit law, and the factor that takes a score to its scale.
     pub(super) limit: (&'a Result<LargestDifference>, f64),
     pub(super) is_near_normal: bool,
@@ -46,7 +46,7 @@ impl Largest<'_> {
         let scores: Vec<f64> = statistics.iter().map(|&statistic| self.family.score(statistic)).collect();
         let method = inference.settings().method;
         let law = match matches!(method, Method::Auto | Method::Exact)
-            .then(|| (self.exact)(&inference.affordable_limits()))
+            .then(|| (self.exact)(&scores, &inference.affordable_limits()))
         {
             Some(Err(error)) if method == Method::Auto && error.is_beyond_reach() => None,
             law => law.transpose().map_err(|error| error.suggesting("resample"))?,
@@ -56,15 +56,17 @@ impl Largest<'_> {
             (_, Method::None) => Vec::new(),
             (_, Method::Asymptotic) => self.approximate(&scores)?,
             (_, Method::Auto) if self.is_near_normal && self.limit.0.is_ok() => self.approximate(&scores)?,
-            _ => self.count(&scores, inference)?,
+            _ => {
+                let counted = self.count(&scores, inference)?.into_iter().zip(&scores);
+                counted.map(|(p_value, &score)| p_value.or_rough(|| limit_tail(self.limit, score).ok())).collect()
+            }
         };
         Ok(Comparisons { statistics, p_values, law })
     }
 
     fn approximate(&self, scores: &[f64]) -> Result<Vec<PValue>> {
-        let (law, factor) = (self.limit.0.as_ref().map_err(Error::clone)?, self.limit.1);
-        let tail = |pair: usize| PValue::new(law.upper_tail(scores[pair] * factor), Method::Asymptotic);
-        Ok(permstat_core::parallel::map(scores.len(), tail))
+        let limit = self.limit;
+        permstat_core::parallel::try_map(scores.len(), |pair| limit_tail(limit, scores[pair]))
     }
 
     fn count(&self, scores: &[f64], inference: &Inference) -> Result<Vec<PValue>> {
@@ -75,7 +77,7 @@ impl Largest<'_> {
             move |labels: &[usize], hits: &mut [u64]| {
                 fill(labels, &mut found);
                 let largest = family.largest(found.iter().copied());
-                let reached = largest + TOLERANCE * largest.abs();
+                let reached = reach(largest);
                 hits.iter_mut().zip(scores).for_each(|(hits, &score)| *hits += u64::from(reached >= score));
             }
         })
@@ -106,4 +108,20 @@ impl Largest<'_> {
             .with_warning(caution::unequal_spreads(self.groups, None, Compared::Ranks))
             .with_verdict(verdict))
     }
+}
+
+fn limit_tail((law, factor): (&Result<LargestDifference>, f64), score: f64) -> Result<PValue> {
+    Ok(PValue::new(law.as_ref().map_err(Error::clone)?.upper_tail(score * factor), Method::Asymptotic))
+}
+
+/// The highest score that `largest` reaches, if only by a tie.
+fn reach(largest: f64) -> f64 {
+    largest + TOLERANCE * largest.abs()
+}
+
+/// The highest of the observed `scores` that `largest` reaches, or else a value below them all. It has the same
+/// tails at those scores as `largest` itself.
+pub(super) fn highest_reached(scores: &[f64], largest: f64) -> f64 {
+    let below_all = || scores.iter().copied().fold(0.0, f64::min) - 1.0;
+    scores.iter().copied().filter(|&score| score <= reach(largest)).reduce(f64::max).unwrap_or_else(below_all)
 }

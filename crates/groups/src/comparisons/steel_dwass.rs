@@ -9,7 +9,7 @@ use permstat_null::{Figure, Inference, Interval, Outcome, Sides, record};
 use permstat_ranks::{Differences, Ranking};
 
 use super::pairs;
-use super::simultaneous::{Largest, Statistics};
+use super::simultaneous::{Largest, Statistics, highest_reached};
 use crate::layout::{is_near_normal, joint_ranking, title};
 
 record! {
@@ -84,7 +84,9 @@ impl<'a> SteelDwass<'a> {
             family: &family,
             statistics: &|| standardized_counts(&ranking, &family),
             work,
-            exact: &|limits| family.pairwise_rank_law(ranking.ties().sizes(), limits),
+            exact: &|scores, limits| {
+                family.pairwise_rank_law_of(ranking.ties().sizes(), &|largest| highest_reached(scores, largest), limits)
+            },
             limit: (&limit, 1.0),
             is_near_normal: is_near_normal(groups, &ranking),
         };
@@ -92,10 +94,17 @@ impl<'a> SteelDwass<'a> {
 
         let alpha = decimal::difference(1.0, level);
         let critical = |law: &NullDistribution| law.critical_value(alpha).map(|critical| critical.value);
-        let critical_value = match &comparisons.law {
-            Some(law) if !ranking.ties().any() => critical(law),
-            Some(_) => critical(&family.pairwise_rank_law(&vec![1; groups.n()], &inference.settings().limits)?),
-            None => limit.as_ref().ok().map(|law| law.upper_quantile(alpha)),
+        let of_limit = || limit.as_ref().ok().map(|law| law.upper_quantile(alpha));
+        let (critical_value, note) = match &comparisons.law {
+            Some(law) if !ranking.ties().any() => (critical(law), None),
+            Some(_) => match family.pairwise_rank_law(&vec![1; groups.n()], &inference.affordable_limits()) {
+                Ok(untied) => (critical(&untied), None),
+                Err(error) if error.is_beyond_reach() => {
+                    (of_limit(), Some("the critical value behind the intervals is from the large-sample law"))
+                }
+                Err(error) => return Err(error),
+            },
+            None => (of_limit(), None),
         };
         let name = match (self.control, alternative) {
             (Some(_), _) => "Steel's comparisons",
@@ -104,17 +113,21 @@ impl<'a> SteelDwass<'a> {
         };
         let outcome = Outcome::new(title(name, groups), groups.n(), SteelDwassDetails { critical_value });
         let samples = groups.samples();
-        let outcome = largest.outcome(outcome.with_figure(Figure::Intervals), comparisons, |row, (u, v)| {
-            let differences = Differences::new(&samples[v], &samples[u])?;
-            let (count, n) = (differences.count(), (samples[u].len() + samples[v].len()) as f64);
-            let margin = critical_value.unwrap_or(f64::INFINITY) * (count as f64 * (n + 1.0) / 24.0).sqrt();
-            // With an exact critical value this is often a whole number, which rounding must not lower.
-            let rank = (((count as f64 / 2.0 - margin + 1e-9).floor() + 1.0) as u64).min(count);
-            let end = |rank, unwanted| differences.smallest(rank).filter(|_| alternative != unwanted);
-            let [low, high] = [end(rank, Alternative::Less), end(count + 1 - rank, Alternative::Greater)];
-            let interval = Interval::new(low.unwrap_or(f64::NAN), high.unwrap_or(f64::NAN), level);
-            Ok(row.with_estimate(differences.median()).with_interval(interval))
-        })?;
+        let outcome = largest.outcome(
+            outcome.with_figure(Figure::Intervals).with_warning(note),
+            comparisons,
+            |row, (u, v)| {
+                let differences = Differences::new(&samples[v], &samples[u])?;
+                let (count, n) = (differences.count(), (samples[u].len() + samples[v].len()) as f64);
+                let margin = critical_value.unwrap_or(f64::INFINITY) * (count as f64 * (n + 1.0) / 24.0).sqrt();
+                // With an exact critical value this is often a whole number, which rounding must not lower.
+                let rank = (((count as f64 / 2.0 - margin + 1e-9).floor() + 1.0) as u64).min(count);
+                let end = |rank, unwanted| differences.smallest(rank).filter(|_| alternative != unwanted);
+                let [low, high] = [end(rank, Alternative::Less), end(count + 1 - rank, Alternative::Greater)];
+                let interval = Interval::new(low.unwrap_or(f64::NAN), high.unwrap_or(f64::NAN), level);
+                Ok(row.with_estimate(differences.median()).with_interval(interval))
+            },
+        )?;
         let mut rows = outcome.rows().iter();
         let tied = rows.find_map(|row| caution::tied_shift(row.estimate().ok()?, 0.0, row.p_adjusted().ok(), level));
         Ok(outcome.with_warning(tied))

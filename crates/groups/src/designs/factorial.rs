@@ -193,6 +193,7 @@ fn ratio(square: f64, mean_square: f64) -> f64 {
 
 fn one_at_a_time(totals: &Scaled, contrasts: &[f64], terms: &[usize], inference: &Inference) -> Result<Vec<Judged>> {
     let df = contrasts.len() as f64 - 2.0;
+    let inference = &inference.clone().one_of(terms.len());
     let judge = |&term: &usize| {
         let others: f64 = terms.iter().filter(|&&other| other != term).map(|&other| contrasts[other].powi(2)).sum();
         let statistic = ratio(contrasts[term].powi(2), others / df);

@@ -1,8 +1,7 @@
 //! The least-squares F of groups that are spread unevenly over blocks.
 
 use permstat_core::{Grouping, ReferenceSet, Result, Scaled};
-use permstat_null::caution::UnevenBlocks;
-use permstat_null::{Custom, GroupSums, Shape};
+use permstat_null::{Custom, GroupSums, Shape, UnevenBlocks};
 
 /// A residual sum of squares below this share of the total is the rounding of the scores and the effects.
 const PERFECT_FIT: f64 = 1e-22;

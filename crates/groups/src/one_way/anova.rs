@@ -3,8 +3,8 @@
 use permstat_core::combinatorics::lcm;
 use permstat_core::{Grouping, Groups, ReferenceSet, Result, Scaled, check, describe};
 use permstat_moments::FisherF;
-use permstat_null::caution::{self, Compared, UnevenBlocks};
-use permstat_null::{Custom, GroupSums, Inference, Outcome, Shape, Sides, Test, Verdict, record};
+use permstat_null::caution::{self, Compared};
+use permstat_null::{Custom, GroupSums, Inference, Outcome, Shape, Sides, Test, UnevenBlocks, Verdict, record};
 use permstat_ranks::Ranking;
 
 use super::after_blocks::AfterBlocks;
@@ -54,7 +54,7 @@ record! {
 ///
 /// With blocks it is the least-squares F of the groups after the blocks, as in R's `anova(lm(y ~ block + group))`, and
 /// the labels are permuted within them. F is infinite where no group varies, and its p-value is still counted. The
-/// methods are exact, resample, splitting, moments (without blocks) and asymptotic, which is the F law.
+/// methods are exact, resample, splitting, asymptotic, which is the F law, and without blocks moments and saddlepoint.
 ///
 /// ```
 /// use permstat_groups::{Anova, Groups, Inference};
@@ -151,7 +151,7 @@ impl<'a> Anova<'a> {
         };
         let f = if between == 0.0 { 0.0 } else { between / df1 as f64 / (within / df2 as f64) };
         let law = FisherF::new(df1 as f64, df2 as f64)?;
-        Ok((f, Test::new(&*shape, Sides::Upper).asymptotic(f, law).run(inference)?))
+        Ok((f, Test::new(&*shape, Sides::Upper).asymptotic(f, law).of_normal_theory().run(inference)?))
     }
 
     fn distributions(&self, scores: &Scaled, set: ReferenceSet, inference: &Inference) -> Result<(f64, Verdict)> {

@@ -29,7 +29,7 @@ record! {
 ///
 /// H = Σ nⱼ (R̄ⱼ − (N + 1)/2)² / s², where s² is the variance of the midranks, so it is corrected for ties as in R and
 /// SciPy. Those give only the chi-square p-value; the exact one here is conditional on the ties. The other methods are
-/// resample, moments and splitting.
+/// resample, moments, saddlepoint and splitting.
 ///
 /// ```
 /// use permstat_groups::{Groups, Inference, KruskalWallis};

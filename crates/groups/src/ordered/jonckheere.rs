@@ -24,7 +24,8 @@ record! {
 /// Tests whether the response rises along the order of the groups (Terpstra 1952; Jonckheere 1954).
 ///
 /// J = Σ_{u<v} U_uv counts the pairs in which the value from the earlier group is the lower, a tie counting ½. The
-/// default alternative is an increase. The methods are exact, resample and asymptotic, all conditional on the ties.
+/// default alternative is an increase. The methods are exact, resample, asymptotic, saddlepoint and splitting, all
+/// conditional on the ties.
 ///
 /// ```
 /// use permstat_groups::Jonckheere;

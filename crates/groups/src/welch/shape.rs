@@ -3,7 +3,7 @@
 use permstat_core::{Error, Grouping, Limits, ReferenceSet, Result, Scaled, Tail, TwoSided, describe};
 use permstat_exact::{Counting, Share};
 use permstat_moments::{FisherF, StudentT};
-use permstat_null::{Custom, Inference, Method, NullSample, PValue, Shape, Sides, Test, Verdict};
+use permstat_null::{Ascent, Custom, Inference, Method, NullSample, PValue, Shape, Sides, Test, Verdict};
 use permstat_resample::{Resampling, Stream, Tally};
 
 use super::sampler::Sampler;
@@ -137,12 +137,16 @@ impl Shape for Welch<'_> {
     }
 
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
         // Splitting also swaps neighbours, which serves best where they are alike.
         let mut rows: Vec<(i64, usize)> =
             self.values.iter().copied().zip(self.grouping.codes().iter().copied()).collect();
         rows.sort_unstable();
         let (values, labels): (Vec<i64>, Vec<usize>) = rows.into_iter().unzip();
-        self.of_labels(&values, &labels).splitting(tail, seed, population, limits)
+        self.of_labels(&values, &labels).climb(tail, ascent)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

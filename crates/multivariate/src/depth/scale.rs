@@ -168,7 +168,8 @@ impl<'a> DepthScale<'a> {
             of_sums(&(0..count).map(|group| cloud.depths(labels, group).iter().sum()).collect::<Vec<f64>>())
         };
         let shape = Custom::new(ReferenceSet::labels(self.groups.codes()), statistic);
-        let shape = shape.work(self.groups.sizes().iter().map(|&size| cloud.work(size)).sum()).tolerance(1e-9);
+        let shape =
+            shape.work(self.groups.sizes().iter().map(|&size| cloud.work(size)).sum()).at_pace(3.0).tolerance(1e-9);
         Ok((name, shape.observed(), Test::new(&shape, sides).run(inference)?))
     }
 

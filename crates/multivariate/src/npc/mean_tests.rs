@@ -2,8 +2,7 @@
 
 use permstat_core::combinatorics::lcm;
 use permstat_core::{Scaled, check, parallel};
-use permstat_null::caution::UnevenBlocks;
-use permstat_null::{Batch, Partials, WeightedSums};
+use permstat_null::{Batch, Partials, UnevenBlocks, WeightedSums};
 use permstat_resample::vectorized;
 
 use super::{Partial, oriented};

@@ -7,8 +7,8 @@ mod mean_tests;
 
 use permstat_core::{ReferenceSet, check, decimal};
 use permstat_moments::{Law, StudentT};
-use permstat_null::caution::{self, UnevenBlocks};
 use permstat_null::{Arrangements, Combination, Combined, Partials, Row, Sides, Verdict, record};
+use permstat_null::{UnevenBlocks, caution};
 
 use crate::scatter::check_groups;
 use crate::{Alternative, Combine, Error, Familywise, Grouping, Inference, Method, Outcome, Result, Variables};
@@ -174,7 +174,8 @@ impl<'a> Npc<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<NpcDetails>> {
         let set = self.reference_set()?;
         let is_omnibus = matches!(self.design, Design::Groups(groups) if groups.count() > 2);
-        let alternative = if is_omnibus { Sides::Upper } else { Sides::Both }.alternative(inference)?;
+        let sides = if is_omnibus { Sides::Upper } else { Sides::Both };
+        let alternative = sides.alternative(inference)?;
         let means = self.mean_tests(alternative, inference)?;
         let floors = self.floors(&means, alternative, inference)?;
         let bootstrap = (inference.settings().method == Method::Bootstrap)
@@ -224,7 +225,7 @@ impl<'a> Npc<'a> {
             .enumerate()
             .map(|(at, (row, p))| row.with_p_value(p).with_p_adjusted(adjusted(at)));
         let outcome = outcome.with_statistic("T", statistic).with_claim(self.claim(alternative));
-        let outcome = outcome.with_verdict(Verdict::new(p_value, alternative)).with_rows(rows);
+        let outcome = outcome.with_verdict(Verdict::new(p_value, alternative).with_sides(sides)).with_rows(rows);
         match self.familywise {
             Some(familywise) => Ok(outcome.with_adjustment_named(familywise.name())),
             None => outcome.with_rows_adjusted(inference, None),

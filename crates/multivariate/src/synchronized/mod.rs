@@ -150,7 +150,9 @@ impl<'a> SynchronizedAnova<'a> {
         )
         .with_warning(has_summed.then_some("p_summed rejects up to three times as often as its level says"));
         let outcome = if labels.len() == 1 {
-            outcome.with_statistic("T", statistic).with_verdict(Verdict::new(p_value, Alternative::Greater))
+            outcome
+                .with_statistic("T", statistic)
+                .with_verdict(Verdict::new(p_value, Alternative::Greater).with_sides(Sides::Upper))
         } else {
             outcome.with_verdict(Verdict::without_p_value(
                 p_value.method(),

@@ -30,6 +30,7 @@ impl<'a> Layout<'a> {
         Climb::new(&self.set, Sampler::work(self.design))
             .update_work(20.0 + 10.0 * others as f64)
             .summary_bytes(8.0 * self.design.n() as f64)
+            .pace(2.0)
     }
 
     pub(super) fn height(&self, edge: Edge) -> Agreement<'_> {

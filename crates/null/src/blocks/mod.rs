@@ -1,5 +1,6 @@
 //! The agreement of independently permuted blocks.
 
+mod approximations;
 mod height;
 mod mean_squares;
 mod moments;

@@ -3,14 +3,15 @@
 use permstat_core::{Center, Cost, Error, Limits, Probability, Region, Result, Scaled, Tail, check};
 use permstat_exact::blocks::{BlockDesign, Likeness, Margin};
 use permstat_exact::{Counting, Share};
-use permstat_moments::{Curve, Law, Moments};
+use permstat_moments::{Curve, Departure, Law, Moments};
 use permstat_resample::{Resampling, Stream, Tally};
 
+use super::approximations;
 use super::height::Layout;
 use super::moments::{moments, total_over_pairs};
 use super::sampler::{Sampler, Scratch};
-use crate::climbing::Climber;
-use crate::{NullSample, PValue, Shape};
+use crate::auto::QUICK;
+use crate::{Ascent, NullSample, PValue, Shape};
 
 /// A cost of more digits than this was computed, and its last ones mean nothing.
 const WRITTEN_DIGITS: i64 = 1_000_000_000_000;
@@ -231,17 +232,38 @@ impl Shape for Blocks {
         Sampler::work(&self.design)
     }
 
+    fn pace(&self) -> f64 {
+        // Whether the ratings agree is a branch that cannot be predicted.
+        if *self.design.likeness() == Likeness::Unanimity { 2.0 } else { 1.0 }
+    }
+
     fn moments(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
         let moments = self.agreement_moments(limits)?;
         let is_fixed = moments.variance() == 0.0;
         Ok(Some(if is_fixed { Probability::ONE } else { Curve::pearson_iii(&moments).tail(self.agreement(), tail) }))
     }
 
+    fn saddlepoint(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
+        approximations::saddlepoint(&self.design, self.excess, tail, limits)
+    }
+
+    fn has_sharp_saddlepoint(&self) -> bool {
+        false
+    }
+
+    fn departure(&self) -> Option<Departure> {
+        approximations::departure(&self.design, || moments(&self.design, &Limits::default().capped(QUICK)).ok())
+    }
+
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
-        let (climber, region) = (Climber::new(seed, population, limits), self.region(tail)?);
-        climber.admit(self.n() as f64 * self.design.margins().len() as f64, 0.0)?;
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
+        let region = self.region(tail)?;
+        ascent.admit(self.n() as f64 * self.design.margins().len() as f64, 0.0)?;
         let layout = Layout::new(&self.design)?;
-        climber.region(&layout.climb(), (region, self.observed), |edge| layout.height(edge)).map(Some)
+        ascent.region(&layout.climb(), (region, self.observed), |edge| layout.height(edge)).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

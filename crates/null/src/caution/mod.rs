@@ -8,9 +8,7 @@ mod spread;
 #[cfg(test)]
 mod tests;
 mod ties;
-mod uneven_blocks;
 
 pub use design::{confounded, measurement_as_groups, unequal_errors};
 pub use spread::{Compared, unequal_dispersions, unequal_spreads, unequal_spreads_in_any};
 pub use ties::{tied_neighbors, tied_shift, zeros_in_estimate};
-pub use uneven_blocks::UnevenBlocks;

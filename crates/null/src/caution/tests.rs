@@ -1,4 +1,4 @@
-use permstat_core::{Grouping, Groups, Limits, Variables};
+use permstat_core::{Grouping, Groups, Variables};
 use permstat_moments::{Law, Normal};
 use permstat_resample::Stream;
 
@@ -78,16 +78,4 @@ fn only_numbers_that_seldom_repeat_pass_for_a_measurement() {
     assert!(measurement_as_groups(&Grouping::from_labels((0..20).map(|row| row.min(17)))).is_some());
     assert_eq!(measurement_as_groups(&Grouping::from_labels((0..40).map(|row| row / 2))), None);
     assert_eq!(measurement_as_groups(&Grouping::from_labels((0..20).map(|row| format!("site {row}")))), None);
-}
-
-#[test]
-fn sets_of_groups_that_share_no_block_each_lose_a_degree_of_freedom() {
-    let df = |groups: [usize; 8]| {
-        let blocks = Grouping::from_sizes(&[2; 4]);
-        UnevenBlocks::new(&Grouping::from_labels(groups), &blocks, &Limits::default()).unwrap().map(|found| found.df())
-    };
-    assert_eq!(df([0, 1, 1, 2, 2, 3, 3, 0]), Some(3));
-    assert_eq!(df([0, 2, 0, 2, 1, 3, 3, 1]), Some(2));
-    assert_eq!(df([0, 1, 0, 1, 1, 0, 0, 1]), None);
-    assert_eq!(df([0, 0, 1, 1, 0, 0, 1, 1]), None);
 }

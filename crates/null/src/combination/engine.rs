@@ -5,7 +5,7 @@ use std::fmt;
 use permstat_core::{Cost, Error, Probability, Result, check, parallel};
 
 use super::counter::{Counter, Counts};
-use super::orbit::{BATCH, for_each_batch};
+use super::orbit::{PIECE, batch_size, for_each_batch};
 use super::{Combine, Familywise, Orbit, Partials};
 use crate::{Arrangements, PValue, Piece};
 
@@ -161,9 +161,10 @@ impl<'a> Combination<'a> {
     }
 
     fn count_streaming(&self, arrangements: &Arrangements, order: &[usize]) -> Result<Counts> {
+        let size = batch_size(arrangements.observed().len(), order.len());
         let count = |piece: Piece| {
             let mut counts = Counts::new(self);
-            for_each_batch(piece, arrangements.observed(), &mut |batch| {
+            for_each_batch(piece, arrangements.observed(), size, &mut |batch| {
                 let mut counter = Counter::new(self, batch.count(), arrangements.count());
                 self.partials
                     .evaluate(batch, order, &mut |statistic, u| counter.absorb(&mut counts, statistic, u, &[]));
@@ -172,7 +173,7 @@ impl<'a> Combination<'a> {
             Ok(counts)
         };
         let mut total = Counts::new(self);
-        arrangements.pieces(BATCH, count, |counts| total.add(&counts))?;
+        arrangements.pieces(PIECE, count, |counts| total.add(&counts))?;
         Ok(total)
     }
 
@@ -202,7 +203,12 @@ impl<'a> Combination<'a> {
             None => PValue::new(Probability::new(p), arrangements.method()),
             Some(drawn) => {
                 let standard_error = (p * (1.0 - p) / drawn.count() as f64).sqrt();
-                PValue::estimated(Probability::new(p), standard_error, drawn.count(), drawn.seed_used())
+                arrangements.marked(PValue::estimated(
+                    Probability::new(p),
+                    standard_error,
+                    drawn.count(),
+                    drawn.seed_used(),
+                ))
             }
         }
     }

@@ -10,8 +10,15 @@ use crate::{Arrangements, Piece};
 /// Values that differ by at most this share of their size are tied.
 const TOLERANCE: f64 = 1e-10;
 
-/// Arrangements in a batch. With the observed one in front, that makes a round number for a matrix product.
-pub(super) const BATCH: u64 = 255;
+/// The arrangements of a batch, with the observed one: at most what fills the matrix kernel, and at least its width.
+const MOST_LANES: usize = 256;
+const LEAST_LANES: usize = 8;
+
+/// The arrangements of one task, which reuses the memory of its batch.
+pub(super) const PIECE: u64 = MOST_LANES as u64 - 1;
+
+/// The entries of a batch that stay in the cache.
+const BATCH_ENTRIES: usize = 1 << 17;
 
 /// A statistic's value in each of the M [`Arrangements`], beside its observed value. Large values are extreme.
 ///
@@ -56,9 +63,10 @@ impl Orbit {
             lanes.push(observed[0]);
             orbits.push(Self { lanes, unit: partials.unit(statistic) });
         });
+        let size = batch_size(arrangements.observed().len(), order.len());
         let evaluate = |piece: Piece| {
             let mut columns = vec![Vec::new(); order.len()];
-            for_each_batch(piece, arrangements.observed(), &mut |batch| {
+            for_each_batch(piece, arrangements.observed(), size, &mut |batch| {
                 let mut columns = columns.iter_mut();
                 partials.evaluate(batch, order, &mut |_, lanes| {
                     columns.next().into_iter().for_each(|column| column.extend_from_slice(&lanes[1..]))
@@ -69,7 +77,7 @@ impl Orbit {
         let append = |columns: Vec<Vec<f64>>| {
             orbits.iter_mut().zip(columns).for_each(|(orbit, column)| orbit.lanes.extend(column))
         };
-        arrangements.pieces(BATCH, evaluate, append)?;
+        arrangements.pieces(PIECE, evaluate, append)?;
         Ok(orbits)
     }
 
@@ -160,11 +168,11 @@ fn count(values: &[f64], holds: impl Fn(f64) -> bool) -> usize {
 
 /// Cuts `piece` into batches, each led by the `observed` arrangement, so that its statistics are computed as the
 /// others' are and lie beside them.
-pub(super) fn for_each_batch(piece: Piece, observed: &[usize], visit: &mut dyn FnMut(&Batch)) {
+pub(super) fn for_each_batch(piece: Piece, observed: &[usize], size: u64, visit: &mut dyn FnMut(&Batch)) {
     let mut batch = Batch::of(observed);
     piece.for_each(|arrangement| {
         batch.push(arrangement);
-        if batch.count() as u64 > BATCH {
+        if batch.count() as u64 > size {
             visit(&batch);
             batch.truncate(1);
         }
@@ -172,4 +180,10 @@ pub(super) fn for_each_batch(piece: Piece, observed: &[usize], visit: &mut dyn F
     if batch.count() > 1 {
         visit(&batch);
     }
+}
+
+/// How many arrangements of `n` observations are evaluated together, for so many `statistics`.
+pub(super) fn batch_size(n: usize, statistics: usize) -> u64 {
+    // With a lane for each statistic a batch is no larger than the data, which are read once for it.
+    (BATCH_ENTRIES / n.max(1)).max(statistics).clamp(LEAST_LANES, MOST_LANES) as u64 - 1
 }

@@ -8,6 +8,10 @@ use super::Batch;
 /// This many variables are multiplied at once, so that their sums stay in the cache.
 const VARIABLES_AT_ONCE: usize = 128;
 
+/// For so few variables of so many observations, laying out a batch's weights costs more than the kernel saves.
+const FEW_VARIABLES: usize = 4;
+const LONG: usize = 1 << 15;
+
 /// Sums of each of many variables over the groups of each of many arrangements.
 ///
 /// Whole numbers whose absolute values add up to less than 2⁵³ are summed exactly, and so alike on every processor.
@@ -52,6 +56,9 @@ impl WeightedSums {
         order: &[usize],
         visit: &mut dyn FnMut(usize, &mut [f64]),
     ) {
+        if self.n > LONG && order.len() <= FEW_VARIABLES {
+            return self.evaluate_singly(batch, weights, order, visit);
+        }
         let lanes = weights.len() * batch.count();
         let mut weighted = vec![0.0; lanes * self.n];
         let arrangements =
@@ -69,6 +76,29 @@ impl WeightedSums {
                 .for_each(|&variable| columns.extend_from_slice(&self.columns[variable * self.n..][..self.n]));
             multiply_by_transpose(&columns, &weighted, self.n, &mut sums);
             variables.iter().zip(sums.chunks_mut(lanes.max(1))).for_each(|(&variable, sums)| visit(variable, sums));
+        }
+    }
+
+    /// As [`evaluate`](Self::evaluate), with the weights of one arrangement at a time.
+    fn evaluate_singly(
+        &self,
+        batch: &Batch,
+        weights: &[Vec<f64>],
+        order: &[usize],
+        visit: &mut dyn FnMut(usize, &mut [f64]),
+    ) {
+        let mut sums = Vec::with_capacity(weights.len() * batch.count());
+        for &variable in order {
+            let column = &self.columns[variable * self.n..][..self.n];
+            sums.clear();
+            for weights in weights {
+                let weight = |entry: usize| weights.get(entry).copied().unwrap_or(0.0);
+                let sum = |arrangement: &[usize]| {
+                    arrangement.iter().zip(column).map(|(&entry, value)| weight(entry) * value).sum::<f64>()
+                };
+                sums.extend(batch.iter().map(sum));
+            }
+            visit(variable, &mut sums);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The shape of a function of the groups' sums.
 
+mod approximations;
 mod between;
 mod height;
 mod sampler;

@@ -2,19 +2,22 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::sync::OnceLock;
 
 use permstat_core::{Cost, Error, Grouping, Limits, Probability, Result, Scaled, Tail, TwoSided, check, describe};
 use permstat_exact::group_sums::JointSums;
 use permstat_exact::{Counting, Share};
-use permstat_moments::{Curve, Law, MatrixSums, Moments};
+use permstat_moments::{Curve, Departure, Law, MatrixSums, Moments};
 use permstat_resample::splitting::Climb;
-use permstat_resample::{Resampling, Stream, Tally};
+use permstat_resample::{Resampling, Shuffler, Stream, Tally};
 
+use super::approximations;
 use super::between::Between;
 use super::height::{OfSums, layout};
 use super::sampler::Urn;
-use crate::climbing::Climber;
-use crate::{Linear, NullSample, PValue, Shape};
+use crate::climbing::are_unequal;
+use crate::linear::{classes, shifted};
+use crate::{Ascent, Linear, NullSample, PValue, Shape};
 
 /// A caller's values that differ by less than this, relative to the larger of 1 and the observed value, are tied.
 const TOLERANCE: f64 = 1e-10;
@@ -22,7 +25,8 @@ const TOLERANCE: f64 = 1e-10;
 /// A function of the sums that the groups have of some scores: the sum of squares between groups, or your own.
 ///
 /// It has an upper and a lower tail. The exact method handles ties and strata, and reaches furthest where the scores
-/// lie on a narrow lattice, as ranks do. The sum of squares also has the moments method, unless there are strata.
+/// lie on a narrow lattice, as ranks do. The sum of squares also has the moments and, for up to 41 groups, the
+/// saddlepoint, unless there are strata.
 ///
 /// ```
 /// use permstat_core::Scaled;
@@ -42,6 +46,8 @@ pub struct GroupSums<'a> {
     statistic: Statistic<'a>,
     /// Two groups without strata are two samples, whose engine reaches further.
     two_samples: Option<Linear>,
+    /// The distinct scores with their counts, once an approximation has needed them.
+    classes: OnceLock<Vec<(f64, f64)>>,
 }
 
 type Function<'a> = dyn Fn(&[i64]) -> f64 + Sync + Send + 'a;
@@ -88,7 +94,7 @@ impl<'a> GroupSums<'a> {
     fn of(scores: Vec<i64>, grouping: &Grouping, statistic: Statistic<'a>) -> Self {
         let urns = vec![Urn::new(scores.clone(), grouping.codes().to_vec())];
         let sums = grouping.sums(&scores);
-        Self { scores, grouping: grouping.clone(), urns, sums, statistic, two_samples: None }
+        Self { scores, grouping: grouping.clone(), urns, sums, statistic, two_samples: None, classes: OnceLock::new() }
     }
 
     /// Permutes the labels within `blocks` only. The statistic stays the same.
@@ -112,7 +118,7 @@ impl<'a> GroupSums<'a> {
 
     /// The first three permutation moments of a sum of squares without strata.
     pub fn null_moments(&self) -> Option<Moments> {
-        if self.urns.len() > 1 || matches!(self.statistic, Statistic::Given { .. }) {
+        if !self.is_plain_between() {
             return None;
         }
         // What is not between the groups is within them, and that is a sum over pairs.
@@ -122,6 +128,15 @@ impl<'a> GroupSums<'a> {
         let within =
             Moments::pairwise(&MatrixSums::within_groups(sizes, &weights), &MatrixSums::squared_differences(&scores));
         Some(within.affine(-1.0, total))
+    }
+
+    /// Whether this is a sum of squares without strata.
+    fn is_plain_between(&self) -> bool {
+        self.urns.len() == 1 && matches!(self.statistic, Statistic::Between(_))
+    }
+
+    fn classes(&self) -> &[(f64, f64)] {
+        self.classes.get_or_init(|| shifted(&classes(&self.scores)))
     }
 
     fn value(&self, sums: &[i64]) -> f64 {
@@ -214,6 +229,10 @@ impl Shape for GroupSums<'_> {
         10.0 + 3.0 * self.sums.len() as f64 + self.urns.iter().map(Urn::work).sum::<f64>()
     }
 
+    fn pace(&self) -> f64 {
+        Shuffler::pace(self.scores.len())
+    }
+
     fn moments(&self, tail: Tail, _limits: &Limits) -> Result<Option<Probability>> {
         near_side(tail)?;
         let Some(between) = self.null_moments() else { return Ok(None) };
@@ -223,16 +242,41 @@ impl Shape for GroupSums<'_> {
         Ok(Some(Curve::pearson_iii(&between).tail(self.observed(), tail)))
     }
 
+    fn saddlepoint(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
+        near_side(tail)?;
+        match &self.two_samples {
+            _ if tail != Tail::Upper || !self.is_plain_between() => Ok(None),
+            Some(linear) => linear.saddlepoint(Tail::Both(TwoSided::Distance), limits),
+            None => approximations::saddlepoint(self.grouping.sizes(), self.classes(), self.observed(), limits),
+        }
+    }
+
+    fn has_sharp_saddlepoint(&self) -> bool {
+        false
+    }
+
+    fn departure(&self) -> Option<Departure> {
+        let sizes = self.grouping.sizes().iter().map(|&size| size as u64);
+        self.is_plain_between().then(|| approximations::departure(sizes, self.classes()))
+    }
+
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
         let (near, groups) = (near_side(tail)?, self.sums.len());
         if let (Some(linear), Tail::Upper) = (&self.two_samples, tail) {
-            return linear.splitting(Tail::Both(TwoSided::Distance), seed, population, limits);
+            return linear.climb(Tail::Both(TwoSided::Distance), ascent);
         }
         let (set, scores) = layout(&self.urns)?;
         let update = 10.0 + 3.0 * groups as f64;
-        let climb = Climb::new(&set, update + set.n() as f64).update_work(update).summary_bytes(8.0 * groups as f64);
+        let climb = Climb::new(&set, update + set.n() as f64)
+            .update_work(update)
+            .summary_bytes(8.0 * groups as f64)
+            .separate_peaks(are_unequal(self.grouping.sizes()));
         let height = |near| OfSums { scores: &scores, groups, height: move |sums: &[i64]| self.height(sums, near) };
-        Climber::new(seed, population, limits).tails(&climb, (near, None), height).map(Some)
+        ascent.tails(&climb, (near, None), height).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -40,7 +40,7 @@ impl Layout {
 }
 
 pub(super) fn climb(set: &ReferenceSet) -> Climb<'_> {
-    Climb::new(set, 2.0 * set.n() as f64).update_work(UPDATE)
+    Climb::new(set, 2.0 * set.n() as f64).update_work(UPDATE).pace(1.5)
 }
 
 pub(super) struct Products<'a> {

@@ -103,14 +103,14 @@ impl Position {
 }
 
 /// The distinct values, ascending, with their counts.
-pub(super) fn classes(values: &[i64]) -> Vec<(i64, u64)> {
+pub(crate) fn classes(values: &[i64]) -> Vec<(i64, u64)> {
     let mut values = values.to_vec();
     values.sort_unstable();
     values.chunk_by(i64::eq).map(|run| (run[0], run.len() as u64)).collect()
 }
 
-/// The greatest common divisor of the values less `origin`.
-pub(super) fn spacing(values: &[i64], origin: i64) -> i128 {
-    let sizes = values.iter().map(|value| u128::from(value.abs_diff(origin)));
+/// The greatest common divisor of the values.
+pub(super) fn spacing(values: impl Iterator<Item = i64>) -> i128 {
+    let sizes = values.map(|value| u128::from(value.unsigned_abs()));
     sizes.fold(0, |step, size| if step == 1 { 1 } else { gcd(size, step) }) as i128
 }

@@ -1,5 +1,6 @@
 //! Linear statistics and sign flips.
 
+mod counted;
 mod heights;
 mod lattice;
 mod products;
@@ -7,5 +8,8 @@ mod sign_flips;
 #[cfg(test)]
 mod tests;
 
+pub use counted::CountedLinear;
+pub(crate) use counted::shifted;
+pub(crate) use lattice::classes;
 pub use products::Linear;
 pub use sign_flips::SignFlips;

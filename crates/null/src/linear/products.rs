@@ -2,23 +2,23 @@
 
 use std::sync::OnceLock;
 
-use permstat_core::{Cost, Grouping, Limits, Probability, Result, Scaled, Tail, check};
+use permstat_core::{Grouping, Limits, Probability, Result, Scaled, Tail, check};
 use permstat_exact::linear::{LinearSum, Summand};
 use permstat_exact::ordered_pairs::GaussianProduct;
 use permstat_exact::{Counting, Share};
-use permstat_moments::{LinearSaddlepoint, Moments, PowerSums};
+use permstat_moments::{Departure, Moments, PowerSums};
 use permstat_resample::linear::LinearSampler;
 use permstat_resample::{Resampling, Tally};
 
+use super::CountedLinear;
 use super::heights::Layout;
-use super::lattice::{Lattice, Position, classes, spacing};
-use crate::climbing::Climber;
-use crate::{NullSample, PValue, Shape};
+use super::lattice::{Position, classes};
+use crate::{Ascent, NullSample, PValue, Shape};
 
 /// T = Σ xᵢ y_π(i), where π runs over all orders, or over those within strata.
 ///
 /// The sum, its moments and its deviation are those of the [`Scaled::integers`]. The methods are exact, resample,
-/// moments (a beta law with four moments), splitting and, without strata, saddlepoint. The exact method has all tails,
+/// moments (a beta law with four moments), splitting and saddlepoint. The exact method has all tails,
 /// including the likelihood rule.
 ///
 /// ```
@@ -44,6 +44,7 @@ pub struct Linear {
     is_rounded: [bool; 2],
     position: Position,
     sampler: OnceLock<LinearSampler>,
+    counted: OnceLock<CountedLinear>,
 }
 
 impl Linear {
@@ -121,7 +122,7 @@ impl Linear {
         };
         let means = strata().map(|(x, y)| (total(x) * total(y), x.len() as u64));
         let position = Position::new(products(&x, y.iter()), strata().map(slack).sum(), means);
-        Self { x, y, order: None, starts, is_rounded, position, sampler: OnceLock::new() }
+        Self { x, y, order: None, starts, is_rounded, position, sampler: OnceLock::new(), counted: OnceLock::new() }
     }
 
     fn strata(&self) -> impl Iterator<Item = (&[i64], &[i64])> {
@@ -146,6 +147,11 @@ impl Linear {
         let least: i128 = ranks.iter().enumerate().map(|(place, rank)| score(place) * i128::from(rank.0)).sum();
         let count = (self.observed() - least) / (i128::from(high - low) * i128::from(step));
         Some((GaussianProduct::binomial(m, n), count as u128))
+    }
+
+    fn counted(&self) -> &CountedLinear {
+        let strata = || self.strata().map(|(x, y)| [classes(x), classes(y)]);
+        self.counted.get_or_init(|| CountedLinear::at(strata(), self.position))
     }
 
     fn sampler(&self) -> &LinearSampler {
@@ -193,37 +199,38 @@ impl Shape for Linear {
         self.sampler().work()
     }
 
+    fn exact_pace(&self) -> f64 {
+        // Unless a variable has two values the count goes by states, each with a short polynomial to allocate.
+        let has_more_than_two = |values: &[i64]| {
+            let other = values.iter().find(|&&value| value != values[0]);
+            other.is_some_and(|other| values.iter().any(|value| value != other && *value != values[0]))
+        };
+        if self.starts.len() == 2 && has_more_than_two(&self.x) && has_more_than_two(&self.y) { 2.0 } else { 1.0 }
+    }
+
     fn moments(&self, tail: Tail, _limits: &Limits) -> Result<Option<Probability>> {
         self.position.fitted(self.null_moments(), tail).map(Some)
     }
 
     fn saddlepoint(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
-        if self.starts.len() > 2 {
-            return Ok(None);
-        }
-        let (mut x, mut y) = (self.x.clone(), self.y.clone());
-        x.sort_unstable();
-        y.sort_unstable();
-        let step = spacing(&x, x[0]) * spacing(&y, y[0]);
-        if step == 0 {
-            return self.position.region(tail).map(|_| Some(Probability::ONE));
-        }
-        let lattice = Lattice { least: products(&x, y.iter().rev()), largest: products(&x, y.iter()), step };
-        let shifted = |values: &[i64]| -> Vec<(f64, f64)> {
-            let class = |(value, count)| ((value - values[values.len() / 2]) as f64, count as f64);
-            classes(values).into_iter().map(class).collect()
-        };
-        let law = LinearSaddlepoint::from_classes(&shifted(&x), &shifted(&y))?;
-        limits.admit("the saddlepoint", Cost::new(law.work(), 0.0))?;
-        let upper = |threshold, offset| law.upper_tail(threshold, offset);
-        let lower = |threshold: f64, offset| law.lower_tail(-threshold, offset);
-        self.position.smoothed(tail, &lattice, upper, lower).map(Some)
+        self.counted().saddlepoint(tail, limits).map(Some)
+    }
+
+    fn has_sharp_saddlepoint(&self) -> bool {
+        self.counted().is_plain()
+    }
+
+    fn departure(&self) -> Option<Departure> {
+        Some(self.counted().departure())
     }
 
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
         let (region, layout) = (self.position.region(tail)?, Layout::new(self.strata())?);
-        let climber = Climber::new(seed, population, limits);
-        climber.region(&layout.climb(), (region, self.observed()), |edge| layout.height(edge)).map(Some)
+        ascent.region(&layout.climb(), (region, self.observed()), |edge| layout.height(edge)).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

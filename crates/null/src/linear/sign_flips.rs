@@ -3,14 +3,16 @@
 use permstat_core::{Cost, Limits, Probability, ReferenceSet, Result, Scaled, Tail};
 use permstat_exact::linear::{LinearSum, Summand};
 use permstat_exact::{Counting, Share};
-use permstat_moments::{Moments, SignFlipSaddlepoint};
+use permstat_moments::tilting::{self, Cumulant, Draws, IndependentSum, Side, binned};
+use permstat_moments::{Departure, Moments, SignFlipSaddlepoint};
 use permstat_resample::linear::SignSampler;
 use permstat_resample::{Resampling, Tally};
 
+use super::counted::SCORE_BINS;
 use super::heights::{Signed, climb};
 use super::lattice::{Lattice, Position, classes, spacing};
-use crate::climbing::{Climber, Edge};
-use crate::{NullSample, PValue, Shape};
+use crate::climbing::Edge;
+use crate::{Ascent, NullSample, PValue, Shape};
 
 /// T = Σ ± aᵢ over all patterns of signs, of which the terms' own is the observed one.
 ///
@@ -58,11 +60,24 @@ impl SignFlips {
     fn magnitudes(&self) -> Vec<i64> {
         self.terms.iter().map(|term| term.abs()).collect()
     }
+
+    /// The generating function, with the magnitudes in bins.
+    fn in_bins(&self) -> IndependentSum {
+        let sizes: Vec<_> =
+            classes(&self.magnitudes()).iter().map(|&(size, count)| (size as f64, count as f64)).collect();
+        let mut law = IndependentSum::default();
+        for (size, count) in binned(&sizes, SCORE_BINS) {
+            law.add(Box::new(Draws::new(&[-size, size], &[0.5, 0.5])), count);
+        }
+        law
+    }
 }
 
 impl Shape for SignFlips {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
         let classes = classes(&self.magnitudes()).into_iter();
+        // Each of the two halves gains a sum with every magnitude, and each sum is handled for the next.
+        counting.limits().admit("counting the sums", Cost::new((classes.len() as f64).powi(2) / 4.0, 0.0))?;
         let sum = LinearSum::new(classes.map(|(size, count)| Summand::sign_flips(size, count)))?;
         self.position.exact(&sum, tail, counting)
     }
@@ -88,22 +103,34 @@ impl Shape for SignFlips {
         if largest == 0 {
             return self.position.region(tail).map(|_| Some(Probability::ONE));
         }
-        let lattice = Lattice { least: -largest, largest, step: 2 * spacing(&self.terms, 0) };
+        let lattice = Lattice { least: -largest, largest, step: 2 * spacing(self.terms.iter().copied()) };
         let terms: Vec<f64> = self.terms.iter().map(|&term| term as f64).collect();
         let law = SignFlipSaddlepoint::new(&terms)?;
+        if limits.allows(Cost::new(law.work(), 0.0)) {
+            let upper = |threshold, offset| law.upper_tail(threshold, offset);
+            return self.position.smoothed(tail, &lattice, upper, upper).map(Some);
+        }
+        let law = self.in_bins();
         limits.admit("the saddlepoint", Cost::new(law.work(), 0.0))?;
-        let upper = |threshold, offset| law.upper_tail(threshold, offset);
+        let upper = |threshold, offset| tilting::tail(&law, Side::Upper, threshold, offset, Probability::ZERO);
         self.position.smoothed(tail, &lattice, upper, upper).map(Some)
     }
 
+    fn departure(&self) -> Option<Departure> {
+        Some(Departure::sign_flips(self.terms.iter().map(|&term| term as f64)))
+    }
+
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
-        let climber = Climber::new(seed, population, limits);
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
         let Some((edge, opposite)) = Edge::of(self.position.region(tail)?, self.observed()) else {
-            return Ok(Some(climber.certain()));
+            return Ok(Some(ascent.certain()));
         };
         let terms: Vec<i64> = self.terms.iter().copied().filter(|&term| term != 0).collect();
         let set = ReferenceSet::sign_flips(terms.len());
-        let one = climber.tails(&climb(&set), (edge, None), |edge| Signed { terms: &terms, edge })?;
+        let one = ascent.tails(&climb(&set), (edge, None), |edge| Signed { terms: &terms, edge })?;
         Ok(Some(if opposite.is_some() { one.doubled() } else { one }))
     }
 

@@ -1,5 +1,6 @@
 //! Concordant less discordant pairs.
 
+mod approximations;
 mod height;
 mod ratio;
 mod sampler;

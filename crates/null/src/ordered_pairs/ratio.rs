@@ -67,6 +67,11 @@ impl Ratio {
         if s >= self.least_reaching(bound, tied) { f64::INFINITY } else { self.value(s, tied) }
     }
 
+    /// The denominator where so many pairs are `tied` on both variables, and what one more adds to it.
+    pub(super) fn denominator_at(&self, tied: f64) -> (f64, f64) {
+        (self.fixed as f64 + self.slope as f64 * tied, self.slope as f64)
+    }
+
     fn denominator(&self, tied: u128) -> i128 {
         self.fixed + self.slope * tied as i128
     }

@@ -10,7 +10,7 @@ use super::PairWeights;
 use super::weighted::{Gains, WeightMatrix};
 
 /// Up to this many groups, running gains are quicker than sorting the blocks of ties.
-const FEW_GROUPS: usize = 16;
+pub(super) const FEW_GROUPS: usize = 16;
 
 /// The steps that shuffling takes for one observation.
 const SHUFFLING: f64 = 3.0;

@@ -2,19 +2,20 @@
 
 use std::borrow::Cow;
 
-use permstat_core::{Center, Grouping, Groups, Limits, Region, Result, Table, Tail, check};
+use permstat_core::{Center, Grouping, Groups, Limits, Probability, Region, Result, Table, Tail, check};
 use permstat_exact::ordered_pairs::{PairSum, Stratum};
 use permstat_exact::{Counting, Share};
 use permstat_ranks::{Concordance, Ranking, Ties};
 use permstat_resample::{Resampling, Stream, Tally};
 
+use super::approximations;
 use super::height::{self, OfPairs};
 use super::ratio::Ratio;
-use super::sampler::{Sampler, Scratch};
+use super::sampler::{FEW_GROUPS, Sampler, Scratch};
 use super::weighted::WeightMatrix;
 use super::{PairRatio, PairWeights};
-use crate::climbing::{Climber, Edge};
-use crate::{NullSample, PValue, Shape};
+use crate::climbing::Edge;
+use crate::{Ascent, Departure, NullSample, PValue, Shape};
 
 /// Kendall's S, or any sum G = Σ_{u<v} w_uv (U_uv − U_vu) of the Mann-Whitney counts of pairs of groups.
 ///
@@ -223,12 +224,42 @@ impl Shape for OrderedPairs<'_> {
         self.samplers().map_or(f64::INFINITY, |samplers| samplers.iter().map(Sampler::work).sum())
     }
 
+    fn pace(&self) -> f64 {
+        // Sorting few distinct labels takes a pass for each halving of their number, however long the block is.
+        let has_few = |pairs: &Concordance| pairs.x_margin().distinct().max(pairs.y_margin().distinct()) <= FEW_GROUPS;
+        if self.ratio.is_some() && matches!(&self.layout, Layout::Kendall(strata) if strata.iter().all(has_few)) {
+            0.25
+        } else {
+            1.0
+        }
+    }
+
+    fn saddlepoint(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
+        let Layout::Kendall(strata) = &self.layout else { return Ok(None) };
+        approximations::saddlepoint(strata, self.observed, self.ratio, tail, limits).map(Some)
+    }
+
+    fn has_sharp_saddlepoint(&self) -> bool {
+        false
+    }
+
+    fn departure(&self) -> Option<Departure> {
+        Some(match &self.layout {
+            Layout::Kendall(strata) => approximations::departure(strata),
+            Layout::Weighted { weights, strata, .. } => approximations::departure_of_weighted(weights, strata),
+        })
+    }
+
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
-        let (climber, samplers) = (Climber::new(seed, population, limits), self.samplers()?);
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
+        let samplers = self.samplers()?;
         let Some(edges) = Edge::of(Region::new(tail, self.observed, Center::ZERO)?, self.observed) else {
-            return Ok(Some(climber.certain()));
+            return Ok(Some(ascent.certain()));
         };
-        climber.admit(samplers.iter().map(|sampler| sampler.ties.n() as f64).sum(), 0.0)?;
+        ascent.admit(samplers.iter().map(|sampler| sampler.ties.n() as f64).sum(), 0.0)?;
         let matrix = if let Layout::Weighted { matrix, .. } = &self.layout { Some(matrix) } else { None };
         let layout = height::Layout::new(&samplers, matrix)?;
         let height = |edge: Edge| OfPairs {
@@ -236,7 +267,9 @@ impl Shape for OrderedPairs<'_> {
             follows_ties: self.ratio.is_some(),
             height: move |sum, tied| self.ratio.map_or_else(|| edge.height(sum), |ratio| ratio.height(edge, sum, tied)),
         };
-        climber.tails(&layout.climb(), edges, height).map(Some)
+        // A ratio is compared by a division of 128 bits.
+        let pace = if self.ratio.is_some() { 3.0 } else { 2.0 };
+        ascent.tails(&layout.climb().pace(pace), edges, height).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

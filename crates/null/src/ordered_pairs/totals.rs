@@ -10,7 +10,7 @@ use permstat_resample::{Resampling, Tally};
 
 use super::PairWeights;
 use super::weighted::check_fit;
-use crate::{Custom, NullSample, PValue, Shape};
+use crate::{Ascent, Custom, NullSample, PValue, Shape};
 
 /// The most weights that all the sums may have together.
 const MAX_WEIGHTS: usize = 1 << 25;
@@ -174,7 +174,11 @@ impl Shape for PairTotals<'_> {
     }
 
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
-        self.closure().splitting(tail, seed, population, limits)
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
+        self.closure().climb(tail, ascent)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -12,11 +12,14 @@ use permstat_resample::{Resampling, Tally};
 
 use super::height::{PairSum, Square};
 use super::tails;
-use crate::climbing::Climber;
-use crate::{NullSample, PValue, Shape};
+use crate::climbing::are_unequal;
+use crate::{Ascent, NullSample, PValue, Shape};
 
 /// Sums that differ by less than this share of the sum of their terms' sizes are tied.
 const RELATIVE_TOLERANCE: f64 = 1e-12;
+
+/// A triangle of so many rows takes a megabyte.
+const CACHED_ROWS: usize = 500;
 
 /// The sum Q = Σ aᵢⱼ b_π(i)π(j) over the pairs j < i, where the rows and columns of b move together (Mantel 1967).
 ///
@@ -157,6 +160,13 @@ impl<'a> Pairwise<'a> {
         Ok(Some(*self.moments.get_or_init(|| both_ways.affine(0.5, 0.0))))
     }
 
+    /// The [pace](Shape::pace) of two matrices of `n` rows. One is read at scattered places, which costs the more once
+    /// it has outgrown the cache.
+    #[doc(hidden)]
+    pub fn pace_of_two_matrices(n: usize) -> f64 {
+        if n <= CACHED_ROWS { 2.0 } else { 3.0 }
+    }
+
     fn grouped(a: Cow<'a, Symmetric>, groups: &Grouping, within: &[f64], between: Option<Symmetric>) -> Result<Self> {
         groups.check(a.n(), 0)?;
         check::exactly(groups.count(), "weights", within.len())?;
@@ -217,27 +227,38 @@ impl Shape for Pairwise<'_> {
         self.sampler().map_or(f64::INFINITY, |sampler| sampler.work())
     }
 
+    fn pace(&self) -> f64 {
+        if matches!(self.b, Second::Matrix(_)) { Self::pace_of_two_matrices(self.a.n()) } else { 1.0 }
+    }
+
     fn moments(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
         self.null_moments(limits)?.map(|moments| tails::fitted(tail, self.observed, &moments)).transpose()
     }
 
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
-        let (climber, (low, high), n) = (Climber::new(seed, population, limits), self.bounds(tail)?, self.a.n());
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
+        let (low, high) = self.bounds(tail)?;
+        let n = self.a.n();
         if low >= high {
-            return Ok(Some(climber.certain()));
+            return Ok(Some(ascent.certain()));
         }
         let classes = match &self.b {
             Second::Matrix(b) => b.n(),
             Second::Groups { within, .. } => within.len(),
         };
         let cells = (n as f64).powi(2);
-        climber.admit(n as f64, 8.0 * (cells + (classes as f64).powi(2)))?;
+        ascent.admit(n as f64, 8.0 * (cells + (classes as f64).powi(2)))?;
         let (a, b) = (Square::new(n, |i, j| self.a.get(i, j)), Square::new(classes, |k, l| self.b.get(k, l)));
         let (lower, upper) = ((low, -1.0), (high, 1.0));
         let (observed, opposite) = if self.observed <= low { (lower, upper) } else { (upper, lower) };
         let edges = (observed, matches!(tail, Tail::Both(_)).then_some(opposite));
-        let climb = Climb::new(&self.set, cells / 2.0).update_work(30.0 + n as f64);
-        climber.tails(&climb, edges, |edge| PairSum { a: &a, b: &b, edge, tolerance: self.tolerance }).map(Some)
+        let has_peaks = matches!(&self.b, Second::Groups { sizes, .. } if are_unequal(sizes));
+        let climb =
+            Climb::new(&self.set, cells / 2.0).update_work(30.0 + n as f64).pace(1.25).separate_peaks(has_peaks);
+        ascent.tails(&climb, edges, |edge| PairSum { a: &a, b: &b, edge, tolerance: self.tolerance }).map(Some)
     }
 
     /// The values are those of the sum itself.

@@ -2,18 +2,17 @@
 
 use std::fmt;
 
-use permstat_core::{Center, Error, Limits, Region, Result, Table, Tail};
+use permstat_core::{Center, Error, Limits, Probability, Region, Result, Table, Tail};
 use permstat_exact::table::{Interaction, Network, Tables};
 use permstat_exact::{Counting, Share};
 use permstat_resample::splitting::Climb;
 use permstat_resample::table::TableSampler;
 use permstat_resample::{Resampling, Tally};
 
-use super::Divergence;
 use super::height::{Layout, OfCounts};
 use super::keys::{Cells, Keys, Source, reciprocals};
-use crate::climbing::Climber;
-use crate::{NullSample, PValue, Shape};
+use super::{Divergence, approximations};
+use crate::{Ascent, Departure, NullSample, PValue, Shape};
 
 /// A closure's values tie within this share of the observed one.
 const TOLERANCE: f64 = 1e-12;
@@ -53,17 +52,16 @@ pub struct FixedMargins<'a> {
     center: Option<Center>,
     slack: i128,
     work: f64,
+    /// What the statistic is, if it is a divergence from independence.
+    divergence: Option<Divergence>,
 }
 
 impl<'a> FixedMargins<'a> {
     /// The divergence of the counts from independence.
     pub fn divergence(table: &'a Table, divergence: Divergence) -> Self {
         let factors: Vec<usize> = (0..table.shape().len()).collect();
-        Self::of_keys(
-            table,
-            Keys::divergence(divergence, cells(table, &factors)),
-            divergence != Divergence::FreemanTukey,
-        )
+        let keys = Keys::divergence(divergence, cells(table, &factors));
+        Self { divergence: Some(divergence), ..Self::of_keys(table, keys, divergence != Divergence::FreemanTukey) }
     }
 
     /// The sum of the squared counts, each divided by its total in the margin of `factor` if that is given.
@@ -127,7 +125,7 @@ impl<'a> FixedMargins<'a> {
     }
 
     fn of(table: &'a Table, statistic: Statistic<'a>, slack: i128) -> Self {
-        Self { table, statistic, center: None, slack, work: 4.0 * table.counts().len() as f64 }
+        Self { table, statistic, center: None, slack, work: 4.0 * table.counts().len() as f64, divergence: None }
     }
 
     fn value(&self, counts: &[u64], scratch: &mut Vec<u64>) -> i128 {
@@ -192,20 +190,42 @@ impl Shape for FixedMargins<'_> {
         TableSampler::new(self.table).work() + self.work
     }
 
+    fn saddlepoint(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
+        let is_pearson = self.divergence == Some(Divergence::Pearson) && tail == Tail::Upper;
+        if is_pearson { approximations::of_independence(self.table, limits) } else { Ok(None) }
+    }
+
+    fn has_sharp_saddlepoint(&self) -> bool {
+        false
+    }
+
+    fn departure(&self) -> Option<Departure> {
+        let shape = self.table.shape();
+        let df = self.table.counts().len() - 1 - shape.iter().map(|size| size - 1).sum::<usize>();
+        self.divergence.map(|divergence| approximations::departure(divergence, &Divergence::expected(self.table), df))
+    }
+
     fn splitting(&self, tail: Tail, seed: u64, population: Option<u64>, limits: &Limits) -> Result<Option<PValue>> {
-        let (climber, region, table) = (Climber::new(seed, population, limits), self.region(tail)?, self.table);
+        self.climb(tail, &Ascent::new(seed, population, limits))
+    }
+
+    fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
+        let region = self.region(tail)?;
+        let table = self.table;
         let places = table.total() as f64 * table.shape().len() as f64;
-        climber.admit(places, 0.0)?;
+        ascent.admit(places, 0.0)?;
         let layout = Layout::new(table)?;
         let keys = if let Statistic::Cells { keys, .. } = &self.statistic { Some(keys) } else { None };
         let climb = Climb::new(&layout.set, self.work + 3.0 * places)
             .update_work(30.0 + keys.map_or(self.work, |_| 50.0))
-            .summary_bytes(8.0 * table.counts().len() as f64);
+            .summary_bytes(8.0 * table.counts().len() as f64)
+            .pace(2.0)
+            .separate_peaks(true);
         let height = |edge| {
             let mut scratch = Vec::new();
             OfCounts { layout: &layout, keys, value: move |counts: &[u64]| self.value(counts, &mut scratch), edge }
         };
-        climber.region(&climb, (region, self.observed()), height).map(Some)
+        ascent.region(&climb, (region, self.observed()), height).map(Some)
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

@@ -1,5 +1,6 @@
 //! Statistics of tables of counts.
 
+mod approximations;
 mod divergence;
 mod fixed_margins;
 mod height;

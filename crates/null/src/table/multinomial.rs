@@ -3,14 +3,14 @@
 use std::fmt;
 
 use permstat_core::combinatorics::gcd;
-use permstat_core::{Error, Region, Result, Scaled, Table, Tail, check};
+use permstat_core::{Error, Limits, Probability, Region, Result, Scaled, Table, Tail, check};
 use permstat_exact::{Counting, Share};
 use permstat_resample::table::multinomial;
 use permstat_resample::{Resampling, Stream, Tally};
 
-use super::Divergence;
 use super::keys::{Cells, Keys, Source, reciprocals};
-use crate::{NullSample, Shape};
+use super::{Divergence, approximations};
+use crate::{Departure, NullSample, Shape};
 
 /// The divergence of counts from a multinomial law. It has only an upper tail.
 ///
@@ -28,6 +28,9 @@ pub struct Multinomial {
     expected: Vec<f64>,
     keys: Keys<'static>,
     observed: i128,
+    divergence: Divergence,
+    /// The observed divergence itself, of which `observed` is the key.
+    value: f64,
 }
 
 impl Multinomial {
@@ -51,7 +54,8 @@ impl Multinomial {
         let weights: Vec<u64> = integers().map(|weight| weight / common).collect();
         let sum: f64 = weights.iter().map(|&weight| weight as f64).sum();
         let expected: Vec<f64> = weights.iter().map(|&weight| total as f64 * weight as f64 / sum).collect();
-        if !divergence.between(counts, &expected).is_finite() {
+        let value = divergence.between(counts, &expected);
+        if !value.is_finite() {
             return Err(Error::data("the statistic is too large to compute"));
         }
         let cells = Cells {
@@ -62,7 +66,7 @@ impl Multinomial {
             weights: Some(&weights),
         };
         let keys = Keys::divergence(divergence, cells);
-        Ok(Self { total, observed: keys.sum(counts), weights, expected, keys })
+        Ok(Self { total, observed: keys.sum(counts), weights, expected, keys, divergence, value })
     }
 
     /// The expected counts.
@@ -101,6 +105,20 @@ impl Shape for Multinomial {
 
     fn work_per_resample(&self) -> f64 {
         150.0 * self.weights.len() as f64
+    }
+
+    fn saddlepoint(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
+        self.region(tail)?;
+        let is_pearson = self.divergence == Divergence::Pearson;
+        if is_pearson { approximations::of_fit(&self.expected, self.value, limits) } else { Ok(None) }
+    }
+
+    fn has_sharp_saddlepoint(&self) -> bool {
+        false
+    }
+
+    fn departure(&self) -> Option<Departure> {
+        Some(approximations::departure(self.divergence, &self.expected, self.expected.len() - 1))
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

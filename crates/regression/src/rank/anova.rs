@@ -2,7 +2,7 @@
 
 use permstat_core::check;
 use permstat_moments::{FisherF, Law};
-use permstat_null::{PValue, Row, Verdict, record};
+use permstat_null::{PValue, Row, Sides, Verdict, record};
 
 use super::{Dispersion, RankFit, Scores};
 use crate::design::{Design, check_response};
@@ -118,7 +118,7 @@ impl<'a> RankAnova<'a> {
         }
         let (last, fit) = (&rows[rows.len() - 1], design.fit(self.y, full.coordinates.as_slice()));
         let verdict = match last.p_value() {
-            Ok(p_value) => Verdict::new(p_value.clone(), Alternative::Greater),
+            Ok(p_value) => Verdict::new(p_value.clone(), Alternative::Greater).with_sides(Sides::Upper),
             Err(_) => {
                 Verdict::without_p_value(method, Alternative::Greater, "the scale tau is 0, or the method is none")
             }

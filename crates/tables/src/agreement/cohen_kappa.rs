@@ -56,7 +56,7 @@ record! {
 /// Kappa is 1 − T/E(T), where T is the total disagreement under the [`KappaWeights`], and each rater's ratings are
 /// permuted over the objects. The default alternative is agreement. The methods are exact, resample, moments and
 /// asymptotic; the last is too liberal with several raters and few objects. Linear weights add a row for each cut of
-/// the scale.
+/// the scale. A far tail has splitting and, for two raters, the saddlepoint.
 ///
 /// ```
 /// use permstat_null::{Inference, Table};

@@ -18,7 +18,8 @@ record! {
 /// Measures the agreement of two raters against their pooled margins (Scott 1955).
 ///
 /// π = (p_o − p_e)/(1 − p_e), with p_e = Σ ((Rᵢ + Cᵢ)/2N)². Each rater's own margin is fixed, so the upper tail is
-/// that of the plain [`CohenKappa`](crate::CohenKappa). The methods are exact, resample and moments.
+/// that of the plain [`CohenKappa`](crate::CohenKappa). The methods are exact, resample, moments, splitting and, for
+/// two raters, saddlepoint.
 ///
 /// ```
 /// use permstat_null::{Inference, Table};

@@ -34,7 +34,7 @@ record! {
 ///
 /// Each stratum keeps its margins, and the tails are those of T, the sum of the first cells. The statistic is
 /// M = max(|T − mean| − ½, 0)²/variance. The estimate is the common odds ratio, with the two-sided interval of Robins,
-/// Breslow & Greenland (1986). The methods are exact, resample and asymptotic.
+/// Breslow & Greenland (1986). The methods are exact, resample, asymptotic and saddlepoint.
 ///
 /// ```
 /// use permstat_null::{Inference, Table};

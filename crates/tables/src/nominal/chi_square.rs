@@ -51,6 +51,7 @@ record! {
 ///
 /// All one-way margins are fixed, and empty categories are dropped. The methods are exact, resample, moments, which
 /// fits a Pearson type III curve to three exact moments, and asymptotic. There is no continuity correction by default.
+/// A far tail has splitting and, for Pearson's statistic of two factors and up to 40 degrees of freedom, the saddlepoint.
 ///
 /// ```
 /// use permstat_null::{Inference, Table};

@@ -1,9 +1,12 @@
 //! Fisher's exact test.
 
-use permstat_core::{Alternative, Error, Probability, Result, Table, TwoSided, check};
-use permstat_null::{Divergence, FixedMargins, Inference, Outcome, Sides, Test, record};
+use std::f64::consts::TAU;
 
-use super::independence::outcome;
+use permstat_core::{Alternative, Error, Probability, Result, Table, TwoSided, check};
+use permstat_moments::{ChiSquare, Law};
+use permstat_null::{Divergence, FixedMargins, Inference, Method, Outcome, Sides, Test, record};
+
+use super::independence::{degrees_of_freedom, outcome, sparse_warning};
 use crate::fourfold::{Fourfold, conditional_odds_ratio};
 
 const NAME: &str = "Fisher's exact test";
@@ -22,8 +25,8 @@ record! {
 /// 1951).
 ///
 /// The statistic is the probability of the table given its one-way margins, and the p-value is the total of the tables
-/// that are no more probable. Empty categories, and factors with one category, are ignored. The methods are exact and
-/// resample.
+/// that are no more probable. Empty categories, and factors with one category, are ignored. The methods are exact,
+/// resample and asymptotic, and beyond 2 × 2 also splitting.
 ///
 /// A 2 × 2 table also has the one-sided alternatives, on its first cell, and the other two-sided rules. Its estimate
 /// is the conditional maximum-likelihood odds ratio. The exact interval is one-sided if the alternative is, and
@@ -72,8 +75,14 @@ impl<'a> FisherExact<'a> {
             return Err(Error::setting("two-sided", "must be likelihood unless the table is 2 x 2"));
         }
         let shape = FixedMargins::divergence(&table, Divergence::Improbability);
-        let verdict = Test::new(&shape, Sides::Oriented(Alternative::TwoSided)).run(inference)?;
-        Ok(outcome(NAME, self.table, statistic, details, verdict))
+        let test = Test::new(&shape, Sides::Oriented(Alternative::TwoSided));
+        let expected = Divergence::expected(&table);
+        let verdict = test
+            .formula(Method::Asymptotic, |_| limit_tail(&table, &expected))
+            .reserve(Method::Asymptotic)
+            .run(inference)?;
+        let warning = sparse_warning(&verdict, expected.iter().copied().fold(f64::INFINITY, f64::min));
+        Ok(outcome(NAME, self.table, statistic, details, verdict).with_warning(warning))
     }
 
     fn test_fourfold(
@@ -111,4 +120,11 @@ fn probability(table: &Table) -> Probability {
     }
     let ln_cells = Divergence::ln_multinomial_probability(table.counts(), &Divergence::expected(table));
     Probability::from_ln(ln_cells - table.margins().iter().map(ln_margin).sum::<f64>())
+}
+
+/// Twice the fall of the log probability from its peak under the normal law is chi-square (Freeman & Halton 1951).
+fn limit_tail(table: &Table, expected: &[f64]) -> Result<Probability> {
+    let at_peak: f64 = expected.iter().map(|expected| (TAU * expected).ln()).sum();
+    let fall = 2.0 * Divergence::Improbability.between(table.counts(), expected) - at_peak;
+    Ok(ChiSquare::new(degrees_of_freedom(table) as f64)?.upper_tail(fall))
 }

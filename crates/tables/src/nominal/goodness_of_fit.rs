@@ -80,7 +80,7 @@ record! {
 /// Tests whether counts come from a multinomial law with given probabilities.
 ///
 /// Empty categories count. The methods are exact and resample, moments for Pearson's and Zelterman's statistics, and
-/// asymptotic, on k − 1 degrees of freedom, where the variant has it.
+/// asymptotic, on k − 1 degrees of freedom, where the variant has it. Pearson's also has the saddlepoint.
 ///
 /// ```
 /// use permstat_null::{Inference, Table};

@@ -37,7 +37,7 @@ record! {
 /// Tests for a trend in the share of events along ordered rows (Cochran 1954; Armitage 1955).
 ///
 /// The statistic is √N times the correlation of score and event, and `Greater` is a rising share. Both margins are
-/// fixed. The methods are exact, resample and asymptotic.
+/// fixed. The methods are exact, resample and, for fixed scores, asymptotic and saddlepoint.
 ///
 /// ```
 /// use permstat_null::{Inference, Table};

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use permstat_core::{Center, Region, Result, Tail, TwoSided};
+use permstat_core::{Center, Limits, Probability, Region, Result, Tail, TwoSided};
 use permstat_exact::linear::{LinearSum, Summand};
 use permstat_exact::{BigUint, Counting, Share};
-use permstat_null::{NullSample, Shape};
+use permstat_null::{CountedLinear, Departure, NullSample, Shape};
 use permstat_resample::table::hypergeometric;
 use permstat_resample::{Resampling, Stream, Tally};
 
@@ -91,6 +91,14 @@ impl ScoreSum {
         )
     }
 
+    fn counted(&self) -> Option<CountedLinear> {
+        let variables = |stratum: &Stratum| {
+            let marks = [(0, stratum.n - stratum.members), (1, stratum.members)];
+            [marks.into_iter().filter(|&(_, count)| count > 0).collect(), stratum.classes.clone()]
+        };
+        CountedLinear::new(self.strata.iter().map(variables).collect(), self.observed(), self.slack)
+    }
+
     fn region(&self, tail: Tail) -> Result<Region> {
         Ok(Region::new(tail, self.observed(), self.center())?.widened(self.slack))
     }
@@ -124,6 +132,18 @@ impl Shape for ScoreSum {
             .flat_map(|stratum| &stratum.classes)
             .map(|class| (5.0 + 5.0 * class.1 as f64).min(150.0))
             .sum()
+    }
+
+    fn saddlepoint(&self, tail: Tail, limits: &Limits) -> Result<Option<Probability>> {
+        self.counted().map(|linear| linear.saddlepoint(tail, limits)).transpose()
+    }
+
+    fn has_sharp_saddlepoint(&self) -> bool {
+        false
+    }
+
+    fn departure(&self) -> Option<Departure> {
+        self.counted().map(|linear| linear.departure())
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {

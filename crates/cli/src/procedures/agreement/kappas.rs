@@ -50,7 +50,7 @@ pub(super) const COHEN_KAPPA: Procedure = Procedure {
         &SIDES,
         &ALTERNATIVE.help("The alternative hypothesis; greater is agreement [default: greater]"),
     ],
-    methods: MOMENT_METHODS,
+    methods: LINEAR_METHODS,
     example: "fixtures/data/gradings.csv --raters ames,brook --order mild,moderate,severe --weights linear",
     peers: Peers {
         r: "irr::kappa2(ratings)",
@@ -74,7 +74,7 @@ pub(super) const SCOTT_PI: Procedure = Procedure {
     summary: "Agreement of two raters against their pooled margins",
     about: "Takes chance agreement from the categories' shares in both raters together. The p-value is that of kappa.",
     flags: &[&RATINGS, &UPPER_TAIL],
-    methods: &[Method::Exact, Method::Resample, Method::Moments],
+    methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/gradings.csv --raters ames,brook",
     peers: Peers {
         r: "irr::kappam.fleiss(ratings)",

@@ -38,7 +38,7 @@ pub(super) const COCHRAN_Q: Procedure = Procedure {
     summary: "Test of several matched binary responses",
     about: "Tests whether the treatments have the same chance of success, permuting within each subject.",
     flags: &[&RESPONSES],
-    methods: MOMENT_METHODS,
+    methods: LINEAR_METHODS,
     example: "fixtures/data/puzzles.csv --raters maze:riddle",
     peers: Peers {
         r: "DescTools::CochranQTest(responses)",

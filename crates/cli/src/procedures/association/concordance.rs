@@ -33,9 +33,10 @@ const DEPENDENT: Flag<Dependent> =
 const DICHOTOMY: &[&dyn Flags] =
     &[&GROUPS, &TABLE.help("FILE is a table of counts with a row for each group and ascending columns"), &SIDES];
 
-const PAIR_METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Splitting];
+const PAIR_METHODS: &[Method] =
+    &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting];
 const BOUND_METHODS: &[Method] =
-    &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Bound, Method::Splitting];
+    &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Bound, Method::Saddlepoint, Method::Splitting];
 
 pub(super) const KENDALL_TAU: Procedure = Procedure {
     name: "kendall-tau",

@@ -101,7 +101,7 @@ pub(super) const ETA_SQUARED: Procedure = Procedure {
     about: "Gives the correlation ratio, or Kelley's or Hays's less biased form, with the p-value of the one-way \
             analysis of variance. Groups that are labelled by numbers also get a test of linearity.",
     flags: &[&GROUPS, &ESTIMATOR, &UPPER_TAIL],
-    methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Splitting],
+    methods: LINEAR_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "effectsize::eta_squared(aov(y ~ g))",

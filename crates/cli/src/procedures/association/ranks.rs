@@ -40,7 +40,7 @@ pub(super) const HOEFFDING: Procedure = Procedure {
         &VARIANT,
         &ALTERNATIVE.help("Large values are extreme, so two-sided means greater, and less does not apply"),
     ],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Spectral],
     example: "fixtures/data/thaw.csv --x year --y day",
     peers: Peers {
         r: "Hmisc::hoeffd(x, y)",

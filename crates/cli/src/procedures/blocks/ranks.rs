@@ -11,7 +11,7 @@ pub(super) const FRIEDMAN: Procedure = Procedure {
     about: "Tests whether the treatments differ, from their ranks within each block. Q is corrected for ties. Each \
             block needs exactly one value for each treatment.",
     flags: &[&BLOCK_DESIGN, &UPPER_TAIL],
-    methods: MOMENT_METHODS,
+    methods: LINEAR_METHODS,
     example: "fixtures/data/grip.csv --raters week0:week6",
     peers: Peers {
         r: "friedman.test(y ~ g | block)",

@@ -20,7 +20,7 @@ pub(super) const MANTEL_HAENSZEL: Procedure = Procedure {
         &SIDES,
         &CONFIDENCE,
     ],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint],
     example: "fixtures/data/centres.csv --x arm --y response --block centre --count count",
     peers: Peers {
         r: "mantelhaen.test(table, exact = TRUE)",

@@ -21,7 +21,7 @@ pub(super) const KENDALL_W: Procedure = Procedure {
     about: "Ranks each column, and measures from 0 to 1 how far the objects' rank totals spread. W is corrected for \
             ties, and its test is Friedman's with the judges as blocks.",
     flags: &[&JUDGES, &COUNT, &UPPER_TAIL],
-    methods: MOMENT_METHODS,
+    methods: LINEAR_METHODS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers {
         r: "irr::kendall(ratings, correct = TRUE)",
@@ -46,7 +46,7 @@ pub(super) const FOOTRULE: Procedure = Procedure {
         &SIDES,
         &ALTERNATIVE.help("The alternative hypothesis; greater is agreement [default: greater]"),
     ],
-    methods: MOMENT_METHODS,
+    methods: LINEAR_METHODS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

@@ -40,7 +40,7 @@ pub(super) const ICC: Procedure = Procedure {
         &UPPER_TAIL,
         &CONFIDENCE,
     ],
-    methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Splitting],
+    methods: LINEAR_METHODS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers {
         r: "psych::ICC(ratings, lmer = FALSE)",
@@ -60,7 +60,7 @@ pub(super) const ROBINSON_A: Procedure = Procedure {
     about: "Gives the share of all variation that lies between the objects. Unlike a correlation, it falls when the \
             judges differ in level or scale.",
     flags: &[&JUDGES, &COUNT, &UPPER_TAIL],
-    methods: &[Method::Exact, Method::Resample, Method::Moments],
+    methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers {
         r: "irr::robinson(ratings)",

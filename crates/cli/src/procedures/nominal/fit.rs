@@ -45,7 +45,7 @@ pub(super) const GOODNESS_OF_FIT: Procedure = Procedure {
         &CORRECTION,
         &UPPER_TAIL,
     ],
-    methods: MOMENT_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Saddlepoint],
     example: "fixtures/data/snapdragons.csv --y colour --count count --expected 1,2,1",
     peers: Peers {
         r: "chisq.test(counts, p = weights, rescale.p = TRUE)",

@@ -34,7 +34,7 @@ pub(super) const FISHER_EXACT: Procedure = Procedure {
         &TWO_SIDED.help("The two-sided rule for a 2 x 2 table [default: likelihood]"),
         &CONFIDENCE,
     ],
-    methods: PERMUTATION_METHODS,
+    methods: SHAPE_METHODS,
     example: "fixtures/data/remedy.csv --table",
     peers: Peers {
         r: "fisher.test(table)",
@@ -52,7 +52,7 @@ pub(super) const CHI_SQUARE: Procedure = Procedure {
     summary: "Chi-square test of independence",
     about: "Tests whether two or more factors are mutually independent, given their margins.",
     flags: &[&ANY_WAYS, &VARIANT, &CORRECTION, &COMPONENTS, &ADJUST, &UPPER_TAIL],
-    methods: MOMENT_METHODS,
+    methods: LINEAR_METHODS,
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "chisq.test(table, correct = FALSE)",
@@ -75,7 +75,7 @@ pub(super) const G_TEST: Procedure = Procedure {
     summary: "Likelihood-ratio test of independence",
     about: "Tests whether two or more factors are mutually independent, by G = 2 sum O ln(O/E).",
     flags: &[&ANY_WAYS, &UPPER_TAIL],
-    methods: USUAL_METHODS,
+    methods: SHAPE_METHODS,
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "DescTools::GTest(table)",

@@ -39,7 +39,7 @@ pub(super) const CRAMER_V: Procedure = Procedure {
             corrected divides by the largest chi-square that the margins allow, and takes more \
             than two factors.",
     flags: &[&ANY_WAYS, &SCALING, &MAXIMUM, &UPPER_TAIL],
-    methods: MOMENT_METHODS,
+    methods: LINEAR_METHODS,
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "DescTools::CramerV(table)",
@@ -62,7 +62,7 @@ pub(super) const LAMBDA: Procedure = Procedure {
     summary: "Reduction in the errors of guessing the mode",
     about: "Measures how much one variable helps to guess the most common category of the other.",
     flags: &[&TWO_WAY, &PREDICTION, &UPPER_TAIL],
-    methods: PERMUTATION_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Splitting],
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "DescTools::Lambda(table, direction = 'column')",
@@ -81,7 +81,7 @@ pub(super) const TAU: Procedure = Procedure {
     about: "Measures the share of the variation of one variable that the other explains, and \
             tests homogeneity.",
     flags: &[&TWO_WAY, &PREDICTION, &UPPER_TAIL],
-    methods: USUAL_METHODS,
+    methods: SHAPE_METHODS,
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "DescTools::GoodmanKruskalTau(table, direction = 'column')",
@@ -98,7 +98,7 @@ pub(super) const LEIK_GOVE: Procedure = Procedure {
     about: "Scales the pairs of observations that share a cell from 0 at independence to 1 at \
             their maximum.",
     flags: &[&TWO_WAY, &MAXIMUM, &UPPER_TAIL],
-    methods: PERMUTATION_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Splitting],
     example: "fixtures/data/commuting.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

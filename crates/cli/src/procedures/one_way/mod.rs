@@ -6,8 +6,6 @@ use crate::prelude::*;
 
 pub(super) const PROCEDURES: &[Procedure] = &[KRUSKAL_WALLIS, RUST_FLIGNER, ANOVA];
 
-const METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Splitting];
-
 const KRUSKAL_WALLIS: Procedure = Procedure {
     name: "kruskal-wallis",
     aliases: &[],
@@ -15,7 +13,7 @@ const KRUSKAL_WALLIS: Procedure = Procedure {
     about: "Tests whether the groups come from one distribution, by the spread of their mean ranks. H is corrected for \
             ties, and the exact p-value is conditional on them.",
     flags: &[&GROUPS, &UPPER_TAIL],
-    methods: METHODS,
+    methods: LINEAR_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "kruskal.test(y ~ g)",
@@ -53,7 +51,7 @@ const ANOVA: Procedure = Procedure {
             least-squares F of the groups after the blocks, and the labels are permuted within them. --variant welch \
             compares means where the spreads may differ, without blocks.",
     flags: &[&GROUPS, &BLOCK, &VARIANT, &UPPER_TAIL],
-    methods: METHODS,
+    methods: LINEAR_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "coin::oneway_test(y ~ g, distribution = \"approximate\")",

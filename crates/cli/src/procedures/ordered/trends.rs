@@ -10,7 +10,7 @@ pub(super) const JONCKHEERE: Procedure = Procedure {
     about: "Tests whether the response rises along the order of the groups. J counts the pairs in which the value from \
             the earlier group is the lower, a tie counting one half.",
     flags: &[&GROUPS, &SIDES, &ALTERNATIVE_GREATER],
-    methods: SHAPE_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "kSamples::jt.test(y ~ g, method = \"exact\", Nsim = 1e6)",

@@ -70,7 +70,7 @@ pub(super) const PICCARRETA_TAU: Procedure = Procedure {
     summary: "Share of ordinal spread that groups explain",
     about: "Compares the distances between scores within the groups with those in all the data.",
     flags: &[&GRADES, &X.help("The group of each row"), &ORDER, &SCORES, &UPPER_TAIL],
-    methods: &[Method::Exact, Method::Resample, Method::Moments],
+    methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Splitting],
     example: "fixtures/data/relief.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

@@ -20,7 +20,7 @@ pub(super) const COCHRAN_ARMITAGE: Procedure = Procedure {
     about: "Tests whether the share of events, which are the second column or the later value of \
             --y, changes with the score of the rows.",
     flags: &[&TWO_WAY, &X.help("The score or dose"), &Y.help("The outcome, of two values"), &SCORES, &SIDES],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint],
     example: "fixtures/data/tumours.csv --table --scores 0,10,50,100",
     peers: Peers {
         r: "prop.trend.test(events, totals, scores)",

@@ -12,7 +12,7 @@ pub(super) const OLS: Procedure = Procedure {
     about: "Fits a linear model with an intercept, and tests R² by permuting the response. With --covariates it tests the \
             --x terms given those, by permuting the residuals of the covariates' own fit (Freedman and Lane).",
     flags: &[&MODEL, &UNTESTED, &DIAGNOSTICS, &UPPER_TAIL, &CONFIDENCE],
-    methods: USUAL_METHODS,
+    methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
     example: "fixtures/data/harvest.csv --y yield --x rain,heat --covariates soil",
     peers: Peers {
         r: "summary(lm(y ~ x))",
@@ -41,7 +41,7 @@ pub(super) const LAD: Procedure = Procedure {
     about: "Minimises the sum of the lengths of the residuals, and tests that minimum by permuting the rows of the \
             responses. --method none gives the fit alone, which is much quicker.",
     flags: &[&MODEL, &Y.several().help("The responses"), &NO_INTERCEPT, &PERMUTE],
-    methods: PERMUTATION_METHODS,
+    methods: SHAPE_METHODS,
     example: "fixtures/data/harvest.csv --y yield --x rain,soil --resamples 999",
     peers: Peers {
         r: "quantreg::rq(y ~ x)",

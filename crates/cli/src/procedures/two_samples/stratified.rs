@@ -28,7 +28,7 @@ pub(super) const VAN_ELTEREN: Procedure = Procedure {
     about: "Tests whether the first group tends to lie above or below the second, permuting the labels within blocks. \
             The estimate is a median of the differences, first minus second.",
     flags: &[&GROUPS, &BLOCK, &COMBINATION, &SIDES],
-    methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Splitting],
+    methods: LINEAR_METHODS,
     example: "fixtures/data/healing.csv --y days --group arm --block clinic",
     peers: Peers {
         r: "coin::independence_test(score ~ g | block)",

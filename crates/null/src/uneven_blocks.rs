@@ -2,6 +2,8 @@
 
 use permstat_core::{Cost, Grouping, Limits, Result};
 
+use crate::caution::confounded;
+
 /// The least-squares comparison of groups after blocks.
 ///
 /// Let S be the groups' sums of the values less their blocks' means. The sum of squares of groups after blocks is
@@ -27,7 +29,7 @@ impl UnevenBlocks {
             let share = |group: usize| groups.sizes()[group] as u128 * codes[block].len() as u128;
             runs(block).all(|(group, count)| count as u128 * groups.n() as u128 == share(group))
         };
-        if (0..blocks.count()).all(is_even) || super::confounded(groups, Some(blocks)).is_some() {
+        if (0..blocks.count()).all(is_even) || confounded(groups, Some(blocks)).is_some() {
             return Ok(None);
         }
         let k = groups.count();
@@ -103,4 +105,23 @@ fn eliminate(mut links: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
         contrasts.push(own_sum.iter().map(|weight| weight / pivot.sqrt()).collect());
     }
     contrasts
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sets_of_groups_that_share_no_block_each_lose_a_degree_of_freedom() {
+        let df = |groups: [usize; 8]| {
+            let blocks = Grouping::from_sizes(&[2; 4]);
+            UnevenBlocks::new(&Grouping::from_labels(groups), &blocks, &Limits::default())
+                .unwrap()
+                .map(|found| found.df())
+        };
+        assert_eq!(df([0, 1, 1, 2, 2, 3, 3, 0]), Some(3));
+        assert_eq!(df([0, 2, 0, 2, 1, 3, 3, 1]), Some(2));
+        assert_eq!(df([0, 1, 0, 1, 1, 0, 0, 1]), None);
+        assert_eq!(df([0, 0, 1, 1, 0, 0, 1, 1]), None);
+    }
 }

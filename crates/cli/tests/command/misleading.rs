@@ -1,24 +1,18 @@
 //! Data on which a plain answer would be wrong or misread: the value that is right, or the warning that is due.
-#![allow(clippy::unwrap_used)]
 
-use std::fs;
-
-use permstat_cli::{Captured, capture};
+use permstat_cli::Captured;
 use serde_json::Value;
-use tempfile::TempDir;
+
+use crate::Folder;
 
 /// Runs a command line, in which the file `data` has these `contents`.
 fn run(line: &str, contents: &str) -> Captured {
-    let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("data"), contents).unwrap();
-    capture(folder.path(), line.split(' ').chain(["--json"]).map(str::to_owned).collect::<Vec<_>>())
+    Folder::with(contents).run(&format!("{line} --json"))
 }
 
 #[track_caller]
 fn json(line: &str, contents: &str) -> Value {
-    let run = run(line, contents);
-    assert_eq!(run.status, 0, "{line}: {}", run.err);
-    serde_json::from_str(&run.out).unwrap()
+    Folder::with(contents).json(line)
 }
 
 #[track_caller]
