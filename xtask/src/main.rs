@@ -32,6 +32,7 @@ const TASKS: &[Task] = &[
     ),
     ("pin", "Adds the result of the call that follows to fixtures/pins", pin::run),
     ("calibrate", "Simulates the level of every procedure, or of those named", simulation::calibrate::run),
+    ("sweep", "Runs the default method of every procedure, or of those named, at real sizes", simulation::sweep::run),
     ("race", "Times a release build against R and Python; --help has the options", race),
 ];
 

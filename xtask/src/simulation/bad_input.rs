@@ -58,7 +58,7 @@ fn fault(folder: &Path, words: &[&str]) -> Option<String> {
 #[test]
 fn no_data_cause_a_panic_or_an_unsound_p_value() {
     let calls: Vec<_> =
-        calls::all().map(|(name, words)| [words, calls::economies(name, "19", "100K")].concat()).collect();
+        calls::all().map(|(name, words)| [words, calls::economies(name, "19", Some("100K"))].concat()).collect();
     let usual: &[&str] = &["1", "2", "3.5", "7"];
     let designs: Vec<_> =
         [0, 1, 2, 3, 4, 6].map(|n| (n, usual)).into_iter().chain(POOLS.iter().map(|&pool| (12, pool))).collect();
@@ -77,14 +77,15 @@ fn no_data_cause_a_panic_or_an_unsound_p_value() {
 #[test]
 fn row_order_and_threads_change_no_exact_p_value() {
     let folders = [(); 2].map(|()| tempfile::tempdir().unwrap());
-    let mut sheet = Sheet::new(12, &mut Stream::new(2, 0), |stream| format!("{:.1}", Population::Normal.draw(stream)));
+    let mut sheet =
+        Sheet::new(12, &mut Stream::new(2, 0), |stream| format!("{:.1}", Population::Normal.draw(stream, 0.0)));
     sheet.write(folders[0].path()).unwrap();
     Stream::new(2, 1).shuffle(&mut sheet.rows);
     sheet.write(folders[1].path()).unwrap();
 
     let (mut compared, mut faults) = (0, Vec::new());
     for (name, words) in calls::all().filter(|(name, _)| !ORDER_MATTERS.contains(name)) {
-        let words = [words, calls::economies(name, "19", "20M")].concat();
+        let words = [words, calls::economies(name, "19", Some("20M"))].concat();
         let run = |at: usize, threads| {
             let run = capture(folders[at].path(), words.iter().copied().chain(["--threads", threads]));
             serde_json::from_str(&run.out).unwrap_or(Value::Null)

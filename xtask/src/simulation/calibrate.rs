@@ -1,11 +1,13 @@
 //! How often each procedure rejects a true null hypothesis under `auto`.
 
+use std::thread;
+use std::time::{Duration, Instant};
+
 use permstat::moments::{Beta, Law};
-use permstat::parallel;
 use permstat::resample::Stream;
 use serde_json::Value;
 
-use super::calls;
+use super::calls::{self, Call};
 use super::sheet::{Population, Sheet};
 use crate::Result;
 
@@ -54,42 +56,57 @@ impl Tally {
     }
 }
 
-/// Takes `[--data-sets N] [--rows SMALL,LARGE] [PROCEDURE…]` and prints a table. It fails if a procedure is too liberal
-/// without a warning.
+/// How much is simulated.
+#[derive(Debug, Clone, Copy)]
+struct Effort {
+    data_sets: usize,
+    /// The time after which a scenario ends with fewer.
+    patience: Duration,
+}
+
+/// Takes `[--data-sets N] [--rows N,…] [--default-limits] [--seconds S] [PROCEDURE…]` and prints a table. It fails if
+/// a procedure is too liberal without a warning.
 pub(crate) fn run(mut arguments: &[String]) -> Result {
-    let (mut data_sets, mut sizes) = (1000, [12, 48]);
-    while let [flag, value, rest @ ..] = arguments {
-        match (flag.as_str(), value.split_once(',')) {
-            ("--data-sets", _) => data_sets = value.parse()?,
-            ("--rows", Some((small, large))) => sizes = [small.parse()?, large.parse()?],
+    let mut effort = Effort { data_sets: 1000, patience: Duration::MAX };
+    let mut sizes = vec![12, 48];
+    let mut most_work = Some("1M");
+    loop {
+        match arguments {
+            [flag, ..] if flag == "--default-limits" => most_work = None,
+            [flag, value, ..] if flag == "--data-sets" => effort.data_sets = value.parse()?,
+            [flag, value, ..] if flag == "--seconds" => effort.patience = Duration::from_secs(value.parse()?),
+            [flag, value, ..] if flag == "--rows" => {
+                sizes = value.split(',').map(str::parse).collect::<Result<_, _>>()?
+            }
             _ => break,
         }
-        arguments = rest;
+        arguments = &arguments[if arguments[0] == "--default-limits" { 1 } else { 2 }..];
     }
-    if let Some(unknown) = arguments.iter().find(|wanted| calls::all().all(|(name, _)| name != *wanted)) {
-        return Err(format!("{unknown} is no procedure, nor an option with its value").into());
-    }
-    let chosen = calls::all().filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|wanted| wanted == name));
-    let scenarios: Vec<_> = sizes.into_iter().flat_map(|n| Population::ALL.map(|population| (n, population))).collect();
-    println!("| procedure |{} warned |", sizes.map(|n| format!(" n = {n}, at 0.05 | at 0.01 |")).concat());
-    println!("| --- | ---: | ---: | ---: | ---: | ---: |");
+    let chosen = calls::named(arguments)?;
+    let scenarios: Vec<_> = sizes.iter().flat_map(|&n| Population::ALL.map(|population| (n, population))).collect();
+    let headings: String = sizes.iter().map(|n| format!(" n = {n}, at 0.05 | at 0.01 |")).collect();
+    println!("| procedure |{headings} warned | data sets |");
+    println!("| --- |{}", " ---: |".repeat(2 * sizes.len() + 2));
     let mut failures = Vec::new();
-    for (name, mut words) in chosen {
-        words.extend(calls::economies(name, "199", "1M"));
-        let simulated =
-            parallel::map(scenarios.len(), |at| simulate(&words, scenarios[at], data_sets).map_err(|e| e.to_string()));
-        let tallies = simulated.into_iter().collect::<Result<Vec<_>, _>>()?;
+    for Call { name, label, mut words } in chosen {
+        if sizes.iter().any(|&rows| rows > calls::most_rows(name)) {
+            continue;
+        }
+        words.extend(calls::economies(name, "199", most_work));
+        let tallies = simulate_all(&words, &scenarios, effort)?;
         let total = |count: fn(&Tally) -> usize| tallies.iter().map(count).sum::<usize>() as f64;
         if total(|tally| tally.tested) == 0.0 {
-            println!("| `{name}` | no p-value | | | | |");
+            println!("| `{label}` | no p-value |{}", " |".repeat(2 * sizes.len() + 1));
             continue;
         }
         let highest = |tallies: &[Tally], level| tallies.iter().map(|tally| tally.rate(level)).fold(0.0, f64::max);
         let rates = tallies.chunks(Population::ALL.len()).flat_map(|size| [0, 1].map(|level| highest(size, level)));
         let cells: String = rates.map(|rate| format!(" {rate:.3} |")).collect();
-        println!("| `{name}` |{cells} {:.0}% |", 100.0 * total(|tally| tally.warned) / total(|tally| tally.tested));
+        let warned = 100.0 * total(|tally| tally.warned) / total(|tally| tally.tested);
+        let fewest = tallies.iter().map(|tally| tally.tested).filter(|&tested| tested > 0).min().unwrap_or(0);
+        println!("| `{label}` |{cells} {warned:.0}% | {fewest} |");
         for (scenario, tally) in scenarios.iter().zip(&tallies).filter(|(_, tally)| tally.is_silently_liberal()) {
-            eprintln!("{name}, {scenario:?}: {tally:?}");
+            eprintln!("{label}, {scenario:?}: {tally:?}");
             failures.push(name);
         }
     }
@@ -100,11 +117,22 @@ pub(crate) fn run(mut arguments: &[String]) -> Result {
     }
 }
 
-fn simulate(words: &[&str], (n, population): (usize, Population), data_sets: usize) -> Result<Tally> {
+/// Each scenario has a thread of its own. In a pool, one that waits would start another and so lose its time.
+fn simulate_all(words: &[&str], scenarios: &[(usize, Population)], effort: Effort) -> Result<Vec<Tally>> {
+    thread::scope(|scope| {
+        let start =
+            |&scenario| scope.spawn(move || simulate(words, scenario, effort).map_err(|error| error.to_string()));
+        let threads: Vec<_> = scenarios.iter().map(start).collect();
+        threads.into_iter().map(|thread| Ok(thread.join().map_err(|_| "a simulation panicked")??)).collect()
+    })
+}
+
+fn simulate(words: &[&str], (n, population): (usize, Population), effort: Effort) -> Result<Tally> {
     let (folder, mut tally) = (tempfile::tempdir()?, Tally::default());
-    for number in 0..data_sets {
+    let start = Instant::now();
+    for number in (0..effort.data_sets).take_while(|_| start.elapsed() < effort.patience) {
         let mut stream = Stream::new((10 * n + population as usize) as u64, number as u64);
-        Sheet::new(n, &mut stream, |stream| population.draw(stream).to_string()).write(folder.path())?;
+        Sheet::drawn(n, &mut stream, population, false).write(folder.path())?;
         // Under one seed, a rank test would compare all untied data sets with the same few resamples.
         let seed = number.to_string();
         let seeded = ["--seed", &seed].into_iter().filter(|_| words.contains(&"--resamples"));

@@ -56,6 +56,23 @@ const CALLS: &[(&str, &str)] = &[
     ("data.csv --y y --x north --basis 3 --lambda 1", "l1-pspline"),
 ];
 
+/// Further flags that give a procedure another statistic. The blocks of `c1` are uneven, as it is drawn at random.
+const VARIANTS: &[(&str, &str)] =
+    &[("two-sample", "--variant welch"), ("anova", "--variant welch"), ("anova", "--block c1")];
+
+/// The procedures that take longer than the sweep allows beyond so many rows. Most work on every pair of rows or of
+/// blocks. `hettmansperger-randles` converges slowly on ties, and `depth-scale` sorts afresh for each resample.
+const MOST_ROWS: &[(usize, &str)] = &[
+    (300, "misalignment rank-var"),
+    (1_200, "mantel anosim energy mrpp mrpp-select mrbp signed-rank-lasso hettmansperger-randles"),
+    (12_000, "orrd-rank-sum depth-scale"),
+];
+
+/// The procedures that have no approximation for a far tail, or none that is affordable on many rows.
+const MAY_BOUND: &str = "permanova anosim energy mantel mrpp mrpp-select mrbp matrix-structure lad npc npc-umbrella stochastic-order \
+     synchronized-anova depth-scale mack-wolfe kendall-u goodman-kruskal-lambda goodman-kruskal-tau leik-gove \
+     freeman-theta ridit ordinal-dominance";
+
 /// Each procedure's name, with all the words of its call.
 pub(super) fn all() -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
     CALLS.iter().flat_map(|(arguments, names)| {
@@ -63,10 +80,46 @@ pub(super) fn all() -> impl Iterator<Item = (&'static str, Vec<&'static str>)> {
     })
 }
 
+/// A call that is simulated or swept.
+pub(super) struct Call {
+    pub(super) name: &'static str,
+    /// The name, with the flags of a variant.
+    pub(super) label: String,
+    pub(super) words: Vec<&'static str>,
+}
+
+/// The calls and [`VARIANTS`] of the procedures with these `names`, or of all if none is given.
+pub(super) fn named(names: &[String]) -> crate::Result<Vec<Call>> {
+    if let Some(unknown) = names.iter().find(|wanted| all().all(|(name, _)| name != *wanted)) {
+        return Err(format!("{unknown} is no procedure, nor an option with its value").into());
+    }
+    let mut calls = Vec::new();
+    for (name, words) in all().filter(|(name, _)| names.is_empty() || names.iter().any(|wanted| wanted == name)) {
+        calls.push(Call { name, label: name.to_owned(), words: words.clone() });
+        for (_, flags) in VARIANTS.iter().filter(|(varied, _)| *varied == name) {
+            let words = words.iter().copied().chain(flags.split(' ')).collect();
+            calls.push(Call { name, label: format!("{name} {flags}"), words });
+        }
+    }
+    Ok(calls)
+}
+
+/// The most rows on which a procedure is swept.
+pub(super) fn most_rows(name: &str) -> usize {
+    let limit = MOST_ROWS.iter().find(|(_, names)| names.split(' ').any(|listed| listed == name));
+    limit.map_or(usize::MAX, |&(rows, _)| rows)
+}
+
+/// Whether a procedure may end with an upper bound.
+pub(super) fn may_bound(name: &str) -> bool {
+    MAY_BOUND.split(' ').any(|listed| listed == name)
+}
+
 /// The words that cut the work of a call, if its procedure can resample.
-pub(super) fn economies(name: &str, resamples: &'static str, work: &'static str) -> Vec<&'static str> {
+pub(super) fn economies(name: &str, resamples: &'static str, work: Option<&'static str>) -> Vec<&'static str> {
     let help = permstat_cli::capture(&crate::root(), [name, "--help"]).out;
-    if help.contains("--resamples <") { vec!["--resamples", resamples, "--max-work", work] } else { Vec::new() }
+    let limit = work.into_iter().flat_map(|work| ["--max-work", work]);
+    ["--resamples", resamples].into_iter().chain(limit).filter(|_| help.contains("--resamples <")).collect()
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! One file with a column for every role, in which nothing depends on anything else.
+//! One file with a column for every role, in which nothing depends on anything else, or everything does.
 
 use std::fmt::Write;
 use std::fs;
@@ -25,8 +25,9 @@ pub(super) enum Population {
 impl Population {
     pub(super) const ALL: [Self; 3] = [Self::Normal, Self::Skewed, Self::Tied];
 
-    pub(super) fn draw(self, stream: &mut Stream) -> f64 {
-        let z = Normal.quantile(stream.uniform().max(1e-12));
+    /// A value from a normal deviate that is moved by `shift`.
+    pub(super) fn draw(self, stream: &mut Stream, shift: f64) -> f64 {
+        let z = Normal.quantile(stream.uniform().max(1e-12)) + shift;
         match self {
             Self::Normal => (z * 1e3).round() / 1e3,
             Self::Skewed => (z.exp() * 1e3).round() / 1e3,
@@ -43,19 +44,37 @@ pub(super) struct Sheet {
 
 impl Sheet {
     /// `n` rows whose measurements come from `measure`. The designs are complete where `n` is a multiple of 12.
+    #[cfg(test)]
     pub(super) fn new(n: usize, stream: &mut Stream, mut measure: impl FnMut(&mut Stream) -> String) -> Self {
+        Self::shifted(n, stream, 0.0, |stream, _| measure(stream))
+    }
+
+    /// `n` rows from a `population`, in which the null hypotheses all hold or are all far from true.
+    pub(super) fn drawn(n: usize, stream: &mut Stream, population: Population, has_effect: bool) -> Self {
+        Self::shifted(n, stream, f64::from(has_effect), |stream, shift| population.draw(stream, shift).to_string())
+    }
+
+    /// `measure` takes a shift, which is `effect` times a trend in the row, the factors and the column.
+    fn shifted(
+        n: usize,
+        stream: &mut Stream,
+        effect: f64,
+        mut measure: impl FnMut(&mut Stream, f64) -> String,
+    ) -> Self {
         let mut header = MEASURED.join(",");
         header += ",before,size,two,three,treatment,block,stratum,a,b,arm,rank,east,north,c1,c2,c3,d1,d2,d3,p";
         let row = |i: usize| {
-            let mut cells: Vec<String> = MEASURED.iter().map(|_| measure(stream)).collect();
+            let shift = effect * (2.0 * i as f64 / n as f64 + 0.4 * (i % 3 + i % 2) as f64 - 1.2);
+            let of_column = |column: usize| measure(stream, shift + effect * 0.1 * column as f64);
+            let mut cells: Vec<String> = (0..MEASURED.len()).map(of_column).collect();
             // A copy of the population, and a positive function of it with zeros.
-            cells.push(measure(stream));
-            cells.push(measure(stream).parse().map_or(0.0, |value: f64| value.max(0.0)).to_string());
+            cells.push(measure(stream, 0.0));
+            cells.push(measure(stream, shift).parse().map_or(0.0, |value: f64| value.max(0.0)).to_string());
             let unbalanced = |cuts: &[usize]| cuts.iter().filter(|&&twelfths| 12 * i >= twelfths * n).count();
             let design = [unbalanced(&[3]), unbalanced(&[2, 6]), i % 3, i / 3, i % 2, i % 2, i / 2 % 2];
             let places = [i % 2, i % 3 + 1, i % 4, i / 4];
             let categories = [&[0.6, 0.85][..]; 3].into_iter().chain([&[0.7][..]; 3]).map(|cuts| {
-                let share = stream.uniform();
+                let share = stream.uniform().powf((-shift).exp());
                 cuts.iter().filter(|&&cut| share > cut).count()
             });
             cells.extend(design.into_iter().chain(places).chain(categories).map(|code| code.to_string()));
