@@ -46,6 +46,6 @@ pub use {
     calculus::{find_root, integrate},
     classical::{ln_beta, ln_gamma},
     departure::{Departure, Profile},
-    product::multiply_by_transpose,
+    product::{dot, multiply_by_transpose},
     saddlepoint::lugannani_rice,
 };

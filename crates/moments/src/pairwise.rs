@@ -3,7 +3,7 @@
 use permstat_core::{describe, parallel};
 
 use crate::moments::over_falling;
-use crate::{Moments, multiply_by_transpose};
+use crate::{Moments, dot, multiply_by_transpose};
 
 /// A dense matrix is cubed this many rows at a time.
 const ROWS_AT_ONCE: usize = 128;
@@ -262,8 +262,4 @@ impl Moments {
             Self::new(mean, variance, third - first * (3.0 * variance + first * first))
         }
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

@@ -1,4 +1,4 @@
-//! Matrix products, through a tuned kernel.
+//! Products of vectors, and of matrices through a tuned kernel.
 
 /// Sets `products` to the inner product of each row of `left` with each row of `right`, all rows being `length` long.
 ///
@@ -19,4 +19,10 @@ pub fn multiply_by_transpose(left: &[f64], right: &[f64], length: usize, product
     unsafe {
         matrixmultiply::dgemm(rows, length, columns, 1.0, a, stride, 1, b, 1, stride, 0.0, c, columns as isize, 1)
     }
+}
+
+/// The inner product of two vectors, added up in order.
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }

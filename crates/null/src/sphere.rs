@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 
 use permstat_core::{Cost, Error, Limits, Probability, Result, parallel};
 use permstat_moments::tilting::{self, Cumulant, Side};
-use permstat_moments::{FisherF, Law, StudentT, find_root};
+use permstat_moments::{FisherF, Law, StudentT, dot, find_root};
 use permstat_resample::Stream;
 
 /// With more dimensions than this, the directions would be too sparse.
@@ -178,10 +178,6 @@ fn normals(count: usize, number: usize) -> Vec<f64> {
 fn unit(vector: &[f64], sign: f64) -> Vec<f64> {
     let length = dot(vector, vector).sqrt();
     vector.iter().map(|value| sign * value / length).collect()
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// The groups' `scores` with their `sizes`, ascending.

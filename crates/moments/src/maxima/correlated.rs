@@ -6,7 +6,7 @@
 
 use permstat_core::{Probability, parallel};
 
-use crate::{Law, Normal};
+use crate::{Law, Normal, dot};
 
 /// A variable with less variance than this left unexplained is a combination of those before it.
 const DEPENDENT: f64 = 1e-10;
@@ -99,10 +99,6 @@ fn chance_below(limits: &[f64], covariance: impl Fn(usize, usize) -> f64, points
         chance
     };
     (0..points).map(at_point).sum::<f64>() / points as f64
-}
-
-fn dot(first: &[f64], second: &[f64]) -> f64 {
-    first.iter().zip(second).map(|(a, b)| a * b).sum()
 }
 
 #[cfg(test)]

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::f64::consts::LN_2;
 
 use super::cumulant::TILTS_PER_TAIL;
-use super::margins::{CELL_WORK, Margins, dot};
+use super::margins::{CELL_WORK, Margins};
 use super::{Cumulant, Tilted, binned, midranks};
+use crate::dot;
 
 /// A longer sum of a smooth function is taken at so many points.
 const POINTS: u64 = 1_024;

@@ -1,8 +1,8 @@
 //! The generating function of a sum of independent draws.
 
 use super::cumulant::TILTS_PER_TAIL;
-use super::margins::dot;
 use super::{Cumulant, Tilted};
+use crate::dot;
 
 /// Σ score × count over multinomial counts. The function is exact.
 #[derive(Debug, Clone)]

@@ -2,6 +2,7 @@
 
 use super::cumulant::TILTS_PER_TAIL;
 use super::{Classes, Cumulant, Tilted};
+use crate::dot;
 
 /// The rows may miss their totals by this share of √n in all, which is far below the spread of any sum over the cells.
 const TOLERANCE: f64 = 1e-7;
@@ -86,10 +87,6 @@ impl Margins {
         }
         None
     }
-}
-
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// Σ score × count over the cells of a table with fixed margins.
