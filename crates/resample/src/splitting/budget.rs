@@ -36,8 +36,8 @@ impl Budget {
         work * (round + EARLY_ROUNDS) * ((last + EARLY_ROUNDS) / (round + EARLY_ROUNDS)).ln()
     }
 
-    /// The population to start with in place of the `default`, if any that is `sound` fits. A member takes `drawing` steps to draw,
-    /// and `first_round` in the first round of all the climbs.
+    /// The population to start with in place of the `default`, if any that is `sound` fits. A member takes `drawing`
+    /// steps to draw, and `first_round` in the first round of all the climbs.
     pub(super) fn population(&self, default: usize, sound: usize, drawing: f64, first_round: f64) -> Option<usize> {
         let member = drawing + self.rest(0.0, first_round);
         if default >= sound && LEAST_SHARE * default as f64 * member <= self.work {

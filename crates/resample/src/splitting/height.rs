@@ -2,7 +2,7 @@
 
 use permstat_core::ReferenceSet;
 
-/// A population of 128 can be too small for its standard error, whatever the statistic.
+/// The least population whose intervals were measured to cover, for a tail with one peak or with equal ones.
 const SOUND_POPULATION: usize = 256;
 
 /// Where the tail has separate peaks of unlike size, a smaller population than this can lose the one that matters.

@@ -85,7 +85,7 @@ impl Splitting {
         self
     }
 
-    /// Sets a budget, which never changes a result that is reached within it by the default population.
+    /// Sets a budget, which never changes a result that is reached within it by a sound default population.
     #[must_use]
     #[doc(hidden)]
     pub fn budget(mut self, budget: Budget) -> Self {
