@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::fs;
 
 use permstat::parallel;
-use permstat_cli::output::escape::markdown;
+use permstat_catalogue::render::escape::markdown;
 use serde_json::Value;
 
 use crate::{Result, entries, permstat, root};

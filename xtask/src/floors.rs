@@ -11,6 +11,8 @@ const FLOORS: &[&[&str]] = &[
     &["null"],
     &["groups", "association", "tables", "distance", "spatial", "multivariate", "regression"],
     &["permstat"],
+    &["frames", "render"],
+    &["catalogue"],
     &["cli"],
     &["benches", "xtask"],
 ];
@@ -40,9 +42,20 @@ fn a_crate_imports_only_from_lower_floors() {
     }
 }
 
+/// A line for each crate that a user of `package` builds.
+fn builds(package: &str) -> String {
+    cargo(&format!("tree --offline --package {package} --edges normal --prefix none"))
+}
+
+#[test]
+fn the_catalogue_knows_neither_the_parser_nor_the_terminal() {
+    assert!(
+        !builds("permstat-catalogue").lines().any(|line| line.starts_with("clap") || line.starts_with("indicatif"))
+    );
+}
+
 #[test]
 fn the_small_crates_stay_small() {
-    let builds = |package: &str| cargo(&format!("tree --offline --package {package} --edges normal --prefix none"));
     assert!(!builds("permstat-exact").lines().any(|line| line.starts_with("rand") || line.starts_with("nalgebra")));
     assert!(!builds("permstat-ranks").contains("rayon"));
 }

@@ -9,6 +9,7 @@ mod floors;
 mod generated;
 mod pin;
 mod readmes;
+mod reference;
 mod simulation;
 mod tables;
 
@@ -24,7 +25,7 @@ type Task = (&'static str, &'static str, fn(&[String]) -> Result);
 const TASKS: &[Task] = &[
     ("tables", "Regenerates fixtures/tables and docs/errata.md; --check only compares", tables::run),
     ("accuracy", "Compares the methods for small p-values with the exact one; --seeds N sets the runs", accuracy::run),
-    ("reference", "Regenerates docs/procedures.md and the crates' READMEs; --check only compares", reference),
+    ("reference", "Regenerates docs/procedures and the crates' READMEs; --check only compares", reference::run),
     (
         "api",
         "Checks the released API and lists the present one; --check only compares, --release promises it",
@@ -53,12 +54,6 @@ fn main() -> ExitCode {
     )
 }
 
-fn reference(arguments: &[String]) -> Result {
-    let mut files = readmes::all()?;
-    files.push(("docs/procedures.md".to_owned(), permstat_cli::reference_page()));
-    generated::update("reference", arguments, files)
-}
-
 fn race(arguments: &[String]) -> Result {
     let succeed = |command: &mut Command| match command.current_dir(root()).status()? {
         status if status.success() => Ok(()),
@@ -68,6 +63,11 @@ fn race(arguments: &[String]) -> Result {
     built.and_then(|()| {
         succeed(Command::new("python3").args(["benches/race", "target/release/permstat"]).args(arguments))
     })
+}
+
+/// Whether a package serves the front ends alone, so that its API is not promised.
+fn is_unpromised(package: &str) -> bool {
+    ["permstat-frames", "permstat-render", "permstat-catalogue", "permstat-cli"].contains(&package)
 }
 
 /// The root of the workspace.

@@ -9,7 +9,7 @@ use crate::{Result, permstat, root};
 
 pub(crate) fn run(arguments: &[String]) -> Result {
     let words: Vec<&str> = arguments.iter().map(String::as_str).collect();
-    let procedure = permstat_cli::procedures()
+    let procedure = permstat_catalogue::procedures()
         .find(|procedure| words.first() == Some(&procedure.name))
         .ok_or("pin takes a call: the name of a procedure, a file in fixtures/data, and flags")?;
     if words.iter().any(|word| word.contains([' ', '\'', '"'])) {

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::{Result, entries, root};
+use crate::{Result, entries, is_unpromised, root};
 
 /// Each README's path and text.
 pub(crate) fn all() -> Result<Vec<(String, String)>> {
@@ -11,7 +11,8 @@ pub(crate) fn all() -> Result<Vec<(String, String)>> {
         let name = folder.file_name().unwrap_or_default().display().to_string();
         let package = if name == "permstat" { name.clone() } else { format!("permstat-{name}") };
         let overview = markdown(&fs::read_to_string(folder.join("src/lib.rs"))?);
-        let ending = if name == package { "" } else { "\nThis is one of the crates that `permstat` gathers.\n" };
+        let is_gathered = name != package && !is_unpromised(&package);
+        let ending = if is_gathered { "\nThis is one of the crates that `permstat` gathers.\n" } else { "" };
         files.push((format!("crates/{name}/README.md"), format!("# {package}\n\n{overview}{ending}")));
     }
     Ok(files)

@@ -1,37 +1,21 @@
 //! The `permstat` command as a library, for its own tests and tools. None of it is a promised API.
 //!
-//! A procedure is [declared](declare) once; its parser, help and reference entry derive from that. A [`Call`] hands
-//! it the data and the settings, and its [`Answer`] is printed in the format asked for.
+//! The commands are declared and run in `permstat-catalogue`. This crate derives their parsers and help, shows
+//! progress, and sends the result where it is wanted.
 #![doc(hidden)]
 
-pub mod call;
-pub mod declare;
+mod arguments;
+mod console;
+mod destination;
 mod dispatch;
-mod distributions;
+mod execute;
+mod failure;
 mod help;
-pub mod input;
 mod look_up;
-pub mod output;
-mod plot;
-mod procedures;
+mod options;
+mod parser;
 mod progress;
-mod reference;
 
-pub use call::Call;
-pub use declare::{Answer, Family, Procedure, Tool};
-pub use dispatch::{Captured, Console, capture, run};
-pub use distributions::TOOLS;
+pub use console::Console;
+pub use dispatch::{Captured, capture, run};
 pub use look_up::look_up;
-pub use procedures::{FAMILIES, procedures};
-pub use reference::reference_page;
-
-/// What a declaration needs.
-pub mod prelude {
-    pub use permstat::null::Method;
-    pub use permstat::{Error, Result};
-
-    pub use crate::call::{Call, Column};
-    pub use crate::declare::roles::*;
-    pub use crate::declare::shared::*;
-    pub use crate::declare::{Answer, Flag, Peers, Procedure, With, answer, parse};
-}

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use permstat::{Limits, Progress};
+use permstat_catalogue::{Limits, Progress};
 
 const PATIENCE: Duration = Duration::from_secs(1);
 const STEPS: u64 = 1000;
@@ -16,7 +16,8 @@ pub(crate) struct Bar(Arc<OnceLock<ProgressBar>>);
 impl Bar {
     /// A bar that `limits` report to from now on.
     pub(crate) fn watching(limits: &mut Limits) -> Self {
-        let (bar, start) = (Arc::new(OnceLock::new()), Instant::now());
+        let bar = Arc::new(OnceLock::new());
+        let start = Instant::now();
         let shared = Arc::clone(&bar);
         let watcher = move |progress: Progress| {
             if start.elapsed() >= PATIENCE {

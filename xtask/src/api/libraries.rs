@@ -24,7 +24,7 @@ pub(super) struct Library {
 pub(super) struct Libraries(pub(super) BTreeMap<String, Library>);
 
 impl Libraries {
-    /// Every library in `crates` but that of the command, with all its features.
+    /// Every library in `crates` that is promised, with all its features.
     pub(super) fn of_workspace() -> Result<Self> {
         let metadata = output(cargo().args(["metadata", "--no-deps", "--format-version", "1"]))?;
         let metadata: Value = serde_json::from_slice(&metadata)?;
@@ -33,7 +33,7 @@ impl Libraries {
         let is_library = |package: &&Value| {
             let mut targets = package["targets"].as_array().into_iter().flatten();
             Path::new(&text(&package["manifest_path"])).starts_with(&crates)
-                && package["name"] != "permstat-cli"
+                && !crate::is_unpromised(&text(&package["name"]))
                 && targets.any(|target| target["kind"][0] == "lib")
         };
         let packages: Vec<&Value> = metadata["packages"].as_array().into_iter().flatten().filter(is_library).collect();

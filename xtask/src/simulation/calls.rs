@@ -124,8 +124,10 @@ pub(super) fn economies(name: &str, resamples: &'static str, work: Option<&'stat
 
 #[test]
 fn every_procedure_has_one_call() {
-    let (mut called, mut declared): (Vec<_>, Vec<_>) =
-        (all().map(|(name, _)| name).collect(), permstat_cli::procedures().map(|procedure| procedure.name).collect());
+    let (mut called, mut declared): (Vec<_>, Vec<_>) = (
+        all().map(|(name, _)| name).collect(),
+        permstat_catalogue::procedures().map(|procedure| procedure.name).collect(),
+    );
     called.sort_unstable();
     declared.sort_unstable();
     assert_eq!(called, declared);

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use permstat_cli::{TOOLS, capture, procedures, reference_page};
+use permstat_catalogue::{TOOLS, procedures};
+use permstat_cli::capture;
 
 use crate::{Folder, root, words};
 
@@ -33,15 +34,12 @@ fn no_name_is_taken_twice() {
 }
 
 #[test]
-fn every_command_is_in_the_help_the_list_and_the_reference() {
+fn every_command_is_in_the_help_and_the_list() {
     let folder = Folder::with("");
-    let (overview, list, page) = (folder.run("--help").out, folder.run("list").out, reference_page());
+    let (overview, list) = (folder.run("--help").out, folder.run("list").out);
     assert!(overview.lines().count() <= 48 && overview.lines().all(|line| line.chars().count() <= 100));
     for name in names() {
-        assert!(
-            overview.contains(name) && list.contains(&format!("  {name} ")) && page.contains(&format!("### {name}\n")),
-            "{name}"
-        );
+        assert!(overview.contains(name) && list.contains(&format!("  {name} ")), "{name}");
         assert!(folder.run(&format!("{name} --help")).out.contains(&format!("  permstat {name} ")), "{name}");
     }
 }

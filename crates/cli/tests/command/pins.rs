@@ -5,7 +5,8 @@
 use std::fs;
 
 use permstat::null::Method;
-use permstat_cli::{capture, procedures};
+use permstat_catalogue::procedures;
+use permstat_cli::capture;
 use serde_json::{Value, json};
 
 use crate::{root, words};

@@ -1,6 +1,6 @@
 //! What cannot be read or done gets a message with the cause, the place and the way out.
 
-use permstat_cli::input::{MAX_COLUMNS, MAX_LINE};
+use permstat_catalogue::frames::{MAX_COLUMNS, MAX_LINE};
 
 use crate::Folder;
 use crate::reading::{CALL, CLEAN, gzipped};

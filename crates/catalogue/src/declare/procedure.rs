@@ -1,0 +1,100 @@
+//! What a procedure says about itself.
+
+use permstat::Result;
+use permstat::null::{Method, Report};
+use permstat_render::Answer;
+
+use super::{Flags, Spec, roles, shared};
+use crate::call::Call;
+
+/// One procedure, from which its parser, its help and its entry in the reference derive.
+#[derive(Debug, Clone, Copy)]
+pub struct Procedure {
+    /// In kebab-case, as its users know it.
+    pub name: &'static str,
+    /// Other names by which it can be called.
+    pub aliases: &'static [&'static str],
+    /// One line without a full stop, for lists.
+    pub summary: &'static str,
+    /// A short paragraph: what it tests, and what it reports.
+    pub about: &'static str,
+    /// Its roles, own flags and shared options. A flag that is listed again replaces the earlier one.
+    pub flags: &'static [&'static dyn Flags],
+    /// The methods besides `auto` and `none`. With any, `--method` and the flags that they need are added.
+    pub methods: &'static [Method],
+    /// The arguments after the name, on a file in `fixtures/data/`. A test runs it.
+    pub example: &'static str,
+    /// The same analysis elsewhere.
+    pub peers: Peers,
+    /// Gets the data and the settings from the call, and runs the library's procedure.
+    pub(crate) run: fn(&Call) -> Result<Answer>,
+}
+
+/// The equivalent calls in other programs. Each is empty where there is none.
+#[derive(Debug, Clone, Copy)]
+pub struct Peers {
+    /// A call in R.
+    pub r: &'static str,
+    /// A call in SciPy, or another Python package.
+    pub python: &'static str,
+    /// Where the answers differ, and why.
+    pub differences: &'static str,
+}
+
+impl Peers {
+    /// No equivalent is known.
+    pub const NONE: Self = Self { r: "", python: "", differences: "" };
+}
+
+impl Procedure {
+    /// Its name, then its aliases.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        [self.name].into_iter().chain(self.aliases.iter().copied())
+    }
+
+    /// The declared flags and those that they imply, each once.
+    pub fn specs(&self) -> Vec<Spec> {
+        let listed = self.flags.specs();
+        let has = |name| listed.iter().any(|spec: &Spec| spec.name == name);
+        let mut implied = Vec::new();
+        if has("group") {
+            roles::ORDER.list(&mut implied);
+            if has("y") {
+                roles::COLUMNS.list(&mut implied);
+            }
+        }
+        shared::implied_by(self.methods, &mut implied);
+
+        let mut specs: Vec<Spec> = Vec::new();
+        for spec in listed {
+            match specs.iter_mut().find(|earlier| earlier.name == spec.name) {
+                Some(earlier) => *earlier = spec,
+                None => specs.push(spec),
+            }
+        }
+        implied.retain(|spec| specs.iter().all(|own| own.name != spec.name));
+        specs.extend(implied);
+        specs
+    }
+}
+
+/// Procedures under one heading.
+#[derive(Debug, Clone, Copy)]
+pub struct Family {
+    /// The heading.
+    pub title: &'static str,
+    /// The lists of its folders.
+    pub lists: &'static [&'static [Procedure]],
+}
+
+impl Family {
+    /// Its procedures.
+    pub fn procedures(&self) -> impl Iterator<Item = &'static Procedure> + use<> {
+        self.lists.iter().copied().flatten()
+    }
+}
+
+/// The answer of a library procedure.
+pub(crate) fn answer(outcome: Result<impl Report + Send + Sync + 'static>) -> Result<Answer> {
+    outcome.map(Answer::new)
+}

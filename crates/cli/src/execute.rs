@@ -1,0 +1,63 @@
+//! From a parsed command line to its printed result.
+
+use std::io::Write;
+
+use permstat_catalogue::render::{Document, Format};
+use permstat_catalogue::{Error, Limits, Response};
+
+use crate::Console;
+use crate::arguments::Arguments;
+use crate::destination::Destination;
+use crate::failure::Failure;
+use crate::options::{OUTPUT, PLOT, THREADS};
+use crate::progress::Bar;
+
+const MAX_THREADS: usize = 1024;
+
+/// The work runs on the pool's threads, which get the stack of a main thread for the engines that recurse.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Runs the command on a pool of `--threads`, and prints its result.
+pub(crate) fn execute(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
+    let threads = arguments.value(THREADS)?;
+    if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
+        return Err(Error::setting(THREADS.name, format!("must be from 1 to {MAX_THREADS}")).into());
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(STACK_BYTES).build();
+    let pool = pool.map_err(|error| Error::data(format!("cannot start the threads: {error}; lower --threads")))?;
+    pool.install(|| answer(arguments, console))
+}
+
+fn answer(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
+    let format = arguments.format()?;
+    let output = Destination::of(arguments, OUTPUT, console.folder)?;
+    let picture = Destination::of(arguments, PLOT, console.folder)?;
+    let request = arguments.request()?.folder(console.folder).for_plot(picture.is_some());
+
+    let mut limits = Limits::default();
+    let bar = console.err_is_terminal.then(|| Bar::watching(&mut limits));
+    let Response { document, notes, warnings } = request.limits(limits).run();
+    drop(bar);
+
+    console.tell_all("note", &notes);
+    let drawn = document.and_then(|document| Ok((picture.is_some().then(|| document.svg()).transpose()?, document)));
+    let (svg, document) = drawn.inspect_err(|_| console.tell_all("warning", &warnings))?;
+    tell_asides(&document, format, output.is_some(), console);
+    if let (Some(picture), Some(svg)) = (picture, svg) {
+        picture.replace(|out| out.write_all(svg.as_bytes()))?;
+    }
+    let print = |out: &mut dyn Write| document.print(format, out);
+    Ok(match output {
+        Some(output) => output.replace(print),
+        None => print(console.out),
+    }?)
+}
+
+/// Repeats the result's notes and warnings on standard error, unless one screen would then show them twice.
+fn tell_asides(document: &Document, format: Format, goes_to_file: bool, console: &mut Console<'_>) {
+    let is_on_screen = console.out_is_terminal && console.err_is_terminal && !goes_to_file;
+    if !(is_on_screen && document.says_all(format)) {
+        console.tell_all("note", &document.notes(format));
+        console.tell_all("warning", &document.warnings());
+    }
+}

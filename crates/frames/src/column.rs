@@ -1,0 +1,210 @@
+//! A named column of text, numbers or categories.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::slice;
+use std::str::SplitTerminator;
+
+use permstat_core::{Error, Result};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::file::trimmed;
+use crate::{Cell, quoted};
+
+/// A column of data. Whether it is read as numbers or as labels is up to the procedure, whatever it holds.
+#[derive(Debug, Clone)]
+pub struct Column<'a> {
+    name: String,
+    values: Values<'a>,
+}
+
+#[derive(Debug, Clone)]
+enum Values<'a> {
+    /// All cells in one string, each ended by a newline, which no cell holds.
+    Text(Cow<'a, str>),
+    Numbers(Cow<'a, [f64]>),
+    /// Each code is a place in `levels`.
+    Categories {
+        codes: Cow<'a, [Option<u32>]>,
+        levels: Cow<'a, [String]>,
+    },
+}
+
+impl<'a> Column<'a> {
+    /// Numbers, with NaN where one is missing. A slice is not copied.
+    pub fn numbers(name: &str, values: impl Into<Cow<'a, [f64]>>) -> Self {
+        Self { name: name.to_owned(), values: Values::Numbers(values.into()) }
+    }
+
+    /// Text, with `None` where it is missing. It is tidied as the cells of a file are, and may spell numbers.
+    pub fn text(name: &str, cells: impl IntoIterator<Item = Option<impl AsRef<str>>>) -> Result<Self> {
+        let mut column = TextBuilder::new(name);
+        for cell in cells {
+            column.push(&tidied(cell.as_ref().map_or("", AsRef::as_ref)))?;
+        }
+        Ok(column.finish())
+    }
+
+    /// Categories, each given by its place in `levels`, with `None` where it is missing. Groups take the order of the
+    /// levels, and a level that no row has is ignored.
+    pub fn categories(
+        name: &str,
+        codes: impl Into<Cow<'a, [Option<u32>]>>,
+        levels: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Self> {
+        let codes = codes.into();
+        let levels: Vec<String> = levels.into_iter().map(|level| tidied(level.as_ref()).into_owned()).collect();
+        let refuse = |reason: String| Err(Error::data(format!("column {}: {reason}", quoted(name))));
+        if let Some(code) = codes.iter().flatten().find(|&&code| code as usize >= levels.len()) {
+            return refuse(format!("code {code} has no level, as there are {}", levels.len()));
+        }
+        let mut seen = HashSet::new();
+        if let Some(level) = levels.iter().find(|&level| !seen.insert(level)) {
+            return refuse(format!("the level {} is listed twice", quoted(level)));
+        }
+        Ok(Self::coded(name, codes, levels.into()))
+    }
+
+    /// Categories whose codes are known to be places in `levels`.
+    pub(crate) fn coded(name: &str, codes: Cow<'a, [Option<u32>]>, levels: Cow<'a, [String]>) -> Self {
+        debug_assert!(codes.iter().flatten().all(|&code| (code as usize) < levels.len()));
+        Self { name: name.to_owned(), values: Values::Categories { codes, levels } }
+    }
+
+    /// The name in the header.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The cells, from the first row down.
+    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
+        self.cursor()
+    }
+
+    /// The categories in their order, if the column has one.
+    pub fn levels(&self) -> Option<&[String]> {
+        match &self.values {
+            Values::Categories { levels, .. } => Some(levels),
+            Values::Text(_) | Values::Numbers(_) => None,
+        }
+    }
+
+    pub(crate) fn cursor(&self) -> Cursor<'_> {
+        match &self.values {
+            Values::Text(text) => Cursor::Text(text.split_terminator('\n')),
+            Values::Numbers(numbers) => Cursor::Numbers(numbers.iter()),
+            Values::Categories { codes, levels } => Cursor::Categories(codes.iter(), levels),
+        }
+    }
+
+    /// The numbers, if they belong to the caller and so outlive this column.
+    pub(crate) fn borrowed_numbers(&self) -> Option<&'a [f64]> {
+        match self.values {
+            Values::Numbers(Cow::Borrowed(numbers)) => Some(numbers),
+            _ => None,
+        }
+    }
+
+    /// The same column, with nothing copied but its name.
+    pub(crate) fn borrowed(&self) -> Column<'_> {
+        let values = match &self.values {
+            Values::Text(text) => Values::Text(Cow::Borrowed(text)),
+            Values::Numbers(numbers) => Values::Numbers(Cow::Borrowed(numbers)),
+            Values::Categories { codes, levels } => {
+                Values::Categories { codes: Cow::Borrowed(codes), levels: Cow::Borrowed(levels) }
+            }
+        };
+        Column { name: self.name.clone(), values }
+    }
+
+    /// The cells of these `rows`, in that order.
+    pub(crate) fn selected(&self, rows: &[usize]) -> Result<Self> {
+        match &self.values {
+            Values::Text(text) => {
+                let cells: Vec<&str> = text.split_terminator('\n').collect();
+                let mut column = TextBuilder::new(&self.name);
+                rows.iter().try_for_each(|&row| column.push(cells[row]))?;
+                Ok(column.finish())
+            }
+            Values::Numbers(numbers) => {
+                Ok(Self::numbers(&self.name, rows.iter().map(|&row| numbers[row]).collect::<Vec<_>>()))
+            }
+            Values::Categories { codes, levels } => {
+                Ok(Self::coded(&self.name, rows.iter().map(|&row| codes[row]).collect(), levels.clone()))
+            }
+        }
+    }
+
+    /// The cells of `columns` that are not blank, one column after another. They stay numbers if all are.
+    pub(crate) fn stacked(name: &str, columns: &[&Self]) -> Result<Self> {
+        let cells = || columns.iter().flat_map(|column| column.cells()).filter(|cell| !cell.is_blank());
+        let number = |cell| match cell {
+            Cell::Number(number) => Some(number),
+            Cell::Text(_) => None,
+        };
+        if let Some(numbers) = cells().map(number).collect::<Option<Vec<f64>>>() {
+            return Ok(Self::numbers(name, numbers));
+        }
+        let mut column = TextBuilder::new(name);
+        cells().try_for_each(|cell| column.push(&cell.spelt()))?;
+        Ok(column.finish())
+    }
+}
+
+/// Text as a file's reader would leave it: on one line, with its accents composed and no outer spaces.
+fn tidied(text: &str) -> Cow<'_, str> {
+    let text = trimmed(text);
+    if text.is_ascii() && !text.contains('\n') {
+        return text.into();
+    }
+    text.nfc().map(|character| if matches!(character, '\n' | '\u{A0}') { ' ' } else { character }).collect()
+}
+
+/// Goes down the cells of a column.
+#[derive(Debug)]
+pub(crate) enum Cursor<'a> {
+    Text(SplitTerminator<'a, char>),
+    Numbers(slice::Iter<'a, f64>),
+    Categories(slice::Iter<'a, Option<u32>>, &'a [String]),
+}
+
+impl<'a> Iterator for Cursor<'a> {
+    type Item = Cell<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Cell<'a>> {
+        Some(match self {
+            Self::Text(cells) => Cell::Text(cells.next()?),
+            Self::Numbers(numbers) => Cell::Number(*numbers.next()?),
+            Self::Categories(codes, levels) => Cell::Text(codes.next()?.map_or("", |code| &levels[code as usize])),
+        })
+    }
+}
+
+/// A column of text that grows a cell at a time.
+#[derive(Debug)]
+pub(crate) struct TextBuilder {
+    name: String,
+    text: String,
+}
+
+impl TextBuilder {
+    pub(crate) fn new(name: &str) -> Self {
+        Self { name: name.to_owned(), text: String::new() }
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, cell: &str) -> Result<()> {
+        debug_assert!(!cell.contains('\n'));
+        if self.text.try_reserve(cell.len() + 1).is_err() {
+            return Err(Error::data(format!("column {} does not fit in memory", quoted(&self.name))));
+        }
+        self.text.push_str(cell);
+        self.text.push('\n');
+        Ok(())
+    }
+
+    pub(crate) fn finish(self) -> Column<'static> {
+        Column { name: self.name, values: Values::Text(self.text.into()) }
+    }
+}

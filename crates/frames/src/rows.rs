@@ -1,0 +1,189 @@
+//! The rows of any source, one at a time.
+
+use permstat_core::{Error, Result};
+
+use crate::column::Cursor;
+use crate::file::{Reader, Record};
+use crate::message::Origin;
+use crate::notation::looks_numeric;
+use crate::{Cell, Column, Dataset, Notation, Remarks, Settings};
+
+/// A cursor that starts above the first row. Nothing is kept of a row once it has [advanced](Self::advance) past it.
+#[derive(Debug)]
+pub struct Rows<'a> {
+    pub(crate) backing: Backing<'a>,
+    notation: Notation,
+    remarks: Remarks,
+}
+
+#[derive(Debug)]
+pub(crate) enum Backing<'a> {
+    File {
+        reader: Box<Reader>,
+        current: Record,
+    },
+    Memory {
+        dataset: &'a Dataset<'a>,
+        /// One for each column, made when the first row is asked for.
+        cursors: Vec<Cursor<'a>>,
+        current: Vec<Cell<'a>>,
+        /// The number of the current row, from 1.
+        row: usize,
+    },
+}
+
+impl<'a> Rows<'a> {
+    pub(crate) fn of_file(reader: Reader) -> Self {
+        Self {
+            notation: reader.notation().clone(),
+            remarks: reader.remarks().clone(),
+            backing: Backing::File { reader: Box::new(reader), current: Record::default() },
+        }
+    }
+
+    pub(crate) fn of_dataset(dataset: &'a Dataset<'a>, settings: &Settings) -> Self {
+        Self {
+            notation: Notation::new(settings.decimal, &settings.missing).in_memory(),
+            remarks: settings.remarks.clone(),
+            backing: Backing::Memory { dataset, cursors: Vec::new(), current: Vec::new(), row: 0 },
+        }
+    }
+
+    /// What messages call the source.
+    pub fn name(&self) -> &str {
+        self.origin().name()
+    }
+
+    /// The names of the columns. That of R's row names is empty.
+    pub fn names(&self) -> &[String] {
+        match &self.backing {
+            Backing::File { reader, .. } => reader.names(),
+            Backing::Memory { dataset, .. } => dataset.names(),
+        }
+    }
+
+    /// The number of columns up to the last that has a name.
+    pub fn extent(&self) -> usize {
+        extent(self.names())
+    }
+
+    /// How the source writes numbers and missing values.
+    pub fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    /// Whether the source is a workbook.
+    pub fn is_workbook(&self) -> bool {
+        matches!(&self.backing, Backing::File { reader, .. } if reader.is_workbook())
+    }
+
+    /// Lets the rows of a file end early, as columns of unequal length do.
+    pub fn allow_ragged(&mut self) {
+        if let Backing::File { reader, .. } = &mut self.backing {
+            reader.allow_ragged();
+        }
+    }
+
+    /// Passes over the row numbers that R and pandas write to a file, if `is_labelled` finds the labels after them. It
+    /// gets the first two cells of the first row.
+    pub fn skip_row_numbers(&mut self, is_labelled: impl Fn(&str, &str) -> bool) {
+        if let Backing::File { reader, .. } = &mut self.backing {
+            reader.skip_row_numbers(is_labelled);
+        }
+    }
+
+    /// As [`skip_row_numbers`](Self::skip_row_numbers), where the labels are known by being text.
+    pub fn skip_row_numbers_before_text(&mut self) {
+        let notation = self.notation.clone();
+        self.skip_row_numbers(|_, next| !looks_numeric(next) && !notation.is_missing(Cell::Text(next)));
+    }
+
+    /// Moves to the next row, and returns whether there was one.
+    pub fn advance(&mut self) -> Result<bool> {
+        match &mut self.backing {
+            Backing::File { reader, current } => reader.read(current),
+            Backing::Memory { dataset, cursors, current, row } => {
+                if *row == 0 {
+                    *cursors = dataset.columns().iter().map(Column::cursor).collect();
+                }
+                *row += 1;
+                current.clear();
+                current.extend(cursors.iter_mut().map_while(Iterator::next));
+                Ok(*row <= dataset.length())
+            }
+        }
+    }
+
+    /// A cell of the current row. Those past its end are empty.
+    #[inline]
+    pub fn cell(&self, column: usize) -> Cell<'_> {
+        match &self.backing {
+            Backing::File { current, .. } => Cell::Text(current.cell(column)),
+            Backing::Memory { current, .. } => current.get(column).copied().unwrap_or(Cell::Text("")),
+        }
+    }
+
+    /// The first cell of the current row, as its label.
+    pub fn label(&self) -> String {
+        self.cell(0).spelt().into_owned()
+    }
+
+    /// Whether a cell of the current row is a missing value.
+    #[inline]
+    pub fn is_missing(&self, column: usize) -> bool {
+        self.notation.is_missing(self.cell(column))
+    }
+
+    /// The finite number in a cell of the current row, or NaN if it is missing.
+    #[inline]
+    pub fn number(&self, column: usize) -> Result<f64> {
+        self.notation.number_or_nan(self.cell(column)).map_err(|reason| self.fault(column, &reason))
+    }
+
+    /// The error for a cell of the current row.
+    pub fn fault(&self, column: usize, reason: &str) -> Error {
+        match &self.backing {
+            Backing::File { reader, current } => reader.fault(current, column, reason),
+            Backing::Memory { dataset, row, .. } => {
+                dataset.origin().fault(*row, dataset.names().get(column).map_or("", String::as_str), reason)
+            }
+        }
+    }
+
+    /// The line of the file on which the current row begins, or its number among the rows in memory.
+    pub(crate) fn line(&self) -> usize {
+        match &self.backing {
+            Backing::File { current, .. } => current.line(),
+            Backing::Memory { row, .. } => *row,
+        }
+    }
+
+    /// The last column in which the current row is not blank.
+    pub(crate) fn last_filled(&self) -> Option<usize> {
+        match &self.backing {
+            Backing::File { current, .. } => current.extent().checked_sub(1),
+            Backing::Memory { current, .. } => current.iter().rposition(|cell| !cell.is_blank()),
+        }
+    }
+
+    /// Whether the first column of a file has no name, and only counts the rows.
+    pub(crate) fn has_row_numbers(&self) -> bool {
+        matches!(&self.backing, Backing::File { reader, .. } if reader.has_row_numbers())
+    }
+
+    pub(crate) fn origin(&self) -> &Origin {
+        match &self.backing {
+            Backing::File { reader, .. } => reader.origin(),
+            Backing::Memory { dataset, .. } => dataset.origin(),
+        }
+    }
+
+    pub(crate) fn remarks(&self) -> &Remarks {
+        &self.remarks
+    }
+}
+
+/// The number of `names` up to the last that is not empty.
+pub(crate) fn extent(names: &[String]) -> usize {
+    names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1)
+}
