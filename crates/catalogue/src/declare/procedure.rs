@@ -74,6 +74,11 @@ impl Procedure {
         }
         implied.retain(|spec| specs.iter().all(|own| own.name != spec.name));
         specs.extend(implied);
+        if let Some(method) = specs.iter_mut().find(|spec| spec.name == shared::METHOD.name) {
+            let offered = shared::offered(self.methods).map(Method::name);
+            method.choices = offered.filter(|name| !method.unlisted.contains(name)).collect();
+            method.is_closed = true;
+        }
         specs
     }
 }

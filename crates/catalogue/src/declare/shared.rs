@@ -14,6 +14,8 @@ pub(crate) const ALTERNATIVE: Flag<Alternative> = Flag::choice(
 /// The alternative of a test that looks for an increase unless told otherwise.
 pub(crate) const ALTERNATIVE_GREATER: Flag<Alternative> =
     ALTERNATIVE.help("The alternative hypothesis; greater is an increase along the order [default: greater]");
+/// The same, for a test that has no two-sided form.
+pub(crate) const ONE_SIDED: Flag<Alternative> = ALTERNATIVE_GREATER.without(&["two-sided"]);
 /// The alternative of a test that has no other.
 pub(crate) const UPPER_TAIL: Flag<Alternative> = Flag::choice(
     "alternative",
@@ -28,6 +30,8 @@ pub(crate) const TWO_SIDED: Flag<TwoSided> = Flag::choice(
 );
 /// The alternative and the two-sided rule.
 pub(crate) const SIDES: &[&dyn Flags] = &[&ALTERNATIVE, &TWO_SIDED];
+/// The same, for a test that never has the probabilities of single values.
+pub(crate) const SIDES_WITHOUT_LIKELIHOOD: &[&dyn Flags] = &[&ALTERNATIVE, &TWO_SIDED.without(&["likelihood"])];
 /// The level of intervals.
 pub(crate) const CONFIDENCE: Flag<f64> =
     Flag::number("confidence", "The level of intervals [default: 0.95]").value_name("LEVEL");
@@ -48,8 +52,11 @@ pub(crate) const SAMPLING: &[&dyn Flags] = &[&RESAMPLES, &SEED];
 /// Asks for a fraction of any size. The exact method brings it.
 pub(crate) const FRACTION: Flag<bool> =
     Flag::switch("fraction", "Gives an exact p-value as a fraction, however large its terms");
-/// The method, by name.
-pub(crate) const METHOD: Flag<String> = Flag::label("method", "How the p-value is obtained").default("auto");
+/// The method, by name. Its words are the procedure's [`offered`] methods.
+pub(crate) const METHOD: Flag<String> =
+    Flag::label("method", "How the p-value is obtained").default("auto").value_name("NAME");
+/// For a procedure whose statistic needs the arrangements, so that it cannot be had alone.
+pub(crate) const METHOD_WITHOUT_NONE: Flag<String> = METHOD.without(&["none"]);
 
 /// The exact, sampled and large-sample methods.
 pub(crate) const USUAL_METHODS: &[Method] = &[Method::Exact, Method::Resample, Method::Asymptotic];
@@ -70,8 +77,7 @@ pub(crate) fn offered(methods: &[Method]) -> impl Iterator<Item = Method> {
 /// Appends the flags that `methods` need.
 pub(super) fn implied_by(methods: &[Method], specs: &mut Vec<Spec>) {
     if !methods.is_empty() {
-        let choices = offered(methods).map(Method::name).collect();
-        specs.push(Spec { choices, is_closed: true, value_name: "NAME", ..METHOD.spec() });
+        METHOD.list(specs);
     }
     if methods.iter().any(|method| matches!(method, Method::Resample | Method::Splitting | Method::Bootstrap)) {
         SAMPLING.list(specs);

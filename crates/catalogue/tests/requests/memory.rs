@@ -50,8 +50,8 @@ fn categories_order_the_groups_and_unused_ones_are_ignored() {
 fn the_categories_of_raters_order_their_ratings() {
     let rater =
         |name, codes: [u32; 6]| Column::categories(name, codes.map(Some).to_vec(), ["low", "mid", "high"]).unwrap();
-    let coded = dataset(vec![rater("a", [2, 0, 1, 1, 0, 2]), rater("b", [1, 0, 2, 1, 1, 2])]);
-    let spelt = dataset(vec![text("a", "high low mid mid low high"), text("b", "mid low high mid mid high")]);
+    let coded = dataset(vec![rater("a", [2, 0, 1, 1, 0, 2]), rater("b", [2, 0, 2, 1, 1, 2])]);
+    let spelt = dataset(vec![text("a", "high low mid mid low high"), text("b", "high low high mid mid high")]);
     let call = "cohen-kappa x=a y=b weights=quadratic";
     assert_eq!(result(call, &coded), result(&format!("{call} order=low,mid,high"), &spelt));
     assert_ne!(result(call, &coded), result(call, &spelt));

@@ -46,7 +46,7 @@ pub(super) const COHEN_KAPPA: Procedure = Procedure {
     flags: &[
         &RATINGS,
         &WEIGHTS,
-        &SIDES,
+        &SIDES_WITHOUT_LIKELIHOOD,
         &ALTERNATIVE.help("The alternative hypothesis; greater is agreement [default: greater]"),
     ],
     methods: LINEAR_METHODS,

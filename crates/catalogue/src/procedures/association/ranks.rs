@@ -38,7 +38,7 @@ pub(super) const HOEFFDING: Procedure = Procedure {
     flags: &[
         &ORDERED_PAIRS,
         &VARIANT,
-        &ALTERNATIVE.help("Large values are extreme, so two-sided means greater, and less does not apply"),
+        &ALTERNATIVE.help("Large values are extreme, so two-sided means greater").without(&["less"]),
     ],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Spectral],
     example: "fixtures/data/thaw.csv --x year --y day",

@@ -35,7 +35,7 @@ pub(super) const HAYTER_STONE: Procedure = Procedure {
     summary: "One-sided rank tests of each pair of ordered groups",
     about: "The Steel-Dwass comparisons for an increase along the order: each later group is tested for being higher \
             than each earlier one.",
-    flags: &[&GROUPS, &CONTROL, &ALTERNATIVE_GREATER, &SIMULTANEOUS],
+    flags: &[&GROUPS, &CONTROL, &ONE_SIDED, &SIMULTANEOUS],
     methods: USUAL_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers { r: "", python: "", differences: "" },

@@ -92,7 +92,7 @@ pub(super) const PARTIALLY_SEQUENTIAL: Procedure = Procedure {
         &SET_SIZE,
         &ORDER_STATISTIC,
         &ALPHA,
-        &ALTERNATIVE.help("Whether the treatment is above (greater) or below (less) the control [default: greater]"),
+        &ONE_SIDED.help("Whether the treatment is above (greater) or below (less) the control [default: greater]"),
     ],
     methods: &[Method::Exact, Method::Asymptotic],
     example: "fixtures/data/ranked-sets.csv --y gain --group arm --successes 6",

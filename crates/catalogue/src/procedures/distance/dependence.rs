@@ -73,7 +73,7 @@ pub(super) const MANTEL: Procedure = Procedure {
     summary: "Correlation of two distance matrices",
     about: "Correlates the distances of --x with those of --y, and permutes the observations of --x. With --covariates \
             it is the partial Mantel test. The moments method is not offered with covariates, blocks or Kendall's tau.",
-    flags: &[&TWO_SIDES, &MANTEL_VARIANT, &SIDES],
+    flags: &[&TWO_SIDES, &MANTEL_VARIANT, &SIDES_WITHOUT_LIKELIHOOD],
     methods: PAIRWISE_METHODS,
     example: "fixtures/data/meadow.csv --x sedge:clover --y moisture --metric bray-curtis --y-metric euclidean",
     peers: Peers {

@@ -43,7 +43,7 @@ pub(super) const FOOTRULE: Procedure = Procedure {
         &Y.help("The second judge"),
         &COUNT,
         &TABLE.help("FILE is a table of counts whose rows and columns are two judges' ascending scores"),
-        &SIDES,
+        &SIDES_WITHOUT_LIKELIHOOD,
         &ALTERNATIVE.help("The alternative hypothesis; greater is agreement [default: greater]"),
     ],
     methods: LINEAR_METHODS,

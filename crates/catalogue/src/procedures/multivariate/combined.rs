@@ -113,7 +113,7 @@ pub(super) const OBRIEN: Procedure = Procedure {
     summary: "O'Brien's test of a common effect on several endpoints",
     about: "Adds up the endpoints' t statistics, allowing for their correlations. It is powerful when one of two groups is \
             somewhat better on all of them; greater means that the first group is higher.",
-    flags: &[&RESPONSES, &GROUP, &COUNT, &WEIGHTING, &SIDES],
+    flags: &[&RESPONSES, &GROUP, &COUNT, &WEIGHTING, &SIDES_WITHOUT_LIKELIHOOD],
     methods: SHAPE_METHODS,
     example: "fixtures/data/recovery.csv --y mobility:sleep --group arm",
     peers: Peers::NONE,
@@ -150,7 +150,7 @@ pub(super) const STOCHASTIC_ORDER: Procedure = Procedure {
     about: "The default variant compares the groups above and below every cut of the order, and combines the cuts and then \
             the responses; it has a row per response and no asymptotic method. For less, all values reported are those \
             of the negated responses.",
-    flags: &[&RESPONSES, &GROUP, &COUNT, &ORDER_STATISTIC, &CUT, &COMBINE, &ALTERNATIVE_GREATER, &ADJUST],
+    flags: &[&RESPONSES, &GROUP, &COUNT, &ORDER_STATISTIC, &CUT, &COMBINE, &ONE_SIDED, &ADJUST],
     methods: SHAPE_METHODS,
     example: "fixtures/data/recovery.csv --y mobility,sleep --group exercise",
     peers: Peers::NONE,
@@ -176,7 +176,12 @@ pub(super) const NPC_UMBRELLA: Procedure = Procedure {
     summary: "Permutation test of an umbrella, on the values themselves",
     about: "For each candidate peak, combines a test of a rise up to it with one of a fall after it. The overall p-value \
             allows for choosing the best peak.",
-    flags: &[&GROUPS, &PEAK, &ALTERNATIVE.help("greater is a peak, and less a valley [default: greater]")],
+    flags: &[
+        &GROUPS,
+        &PEAK,
+        &ONE_SIDED.help("greater is a peak, and less a valley [default: greater]"),
+        &METHOD_WITHOUT_NONE,
+    ],
     methods: PERMUTATION_METHODS,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers::NONE,

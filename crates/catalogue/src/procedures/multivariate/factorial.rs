@@ -38,6 +38,7 @@ pub(super) const SYNCHRONIZED_ANOVA: Procedure = Procedure {
         &PAIRS_OF,
         &CONFIDENCE.help("Gives the pairs intervals at this level"),
         &ADJUST.help("Adjusts the pairs' p-values; bonferroni also widens their intervals"),
+        &METHOD_WITHOUT_NONE,
     ],
     methods: USUAL_METHODS,
     example: "fixtures/data/seedlings.csv --y height --factors light,water --pairs water",

@@ -10,7 +10,7 @@ use crate::prelude::*;
 const UNKNOWN: &str = "unknown";
 
 const PEAK: Flag<String> = Flag::label("peak", "The group at the peak, or unknown to search for it");
-const PEAK_OR_VALLEY: Flag<Alternative> = ALTERNATIVE.help("greater is a peak, and less a valley [default: greater]");
+const PEAK_OR_VALLEY: Flag<Alternative> = ONE_SIDED.help("greater is a peak, and less a valley [default: greater]");
 const BLOCK_ORDER: Flag<Vec<String>> =
     Flag::labels("block-order", "All blocks, from lowest to highest within each group after alignment");
 const PATTERN: Flag<Vec<f64>> = Flag::numbers("pattern", "The expected locations, in group order [default: 1,2,…]");

@@ -90,7 +90,7 @@ pub(super) const ORDINAL_DOMINANCE: Procedure = Procedure {
         &Y.several().help("The ordered response, or two for upper-sets"),
         &GROUP,
         &VARIANT,
-        &ALTERNATIVE_GREATER,
+        &ONE_SIDED,
         &ADJUST,
     ],
     methods: USUAL_METHODS,
