@@ -17,6 +17,8 @@ pub(crate) fn fill(given: &mut [u64], open: &[u64], mut total: u64) {
 
 /// Moves on to the next way of giving the same total, if there is one.
 pub(crate) fn advance(given: &mut [u64], open: &[u64]) -> bool {
+    // Like an odometer: the first group with room that can get a unit from the `earlier` ones does, and those start
+    // again from their first way.
     let mut earlier = 0;
     for group in 0..given.len() {
         if earlier > 0 && given[group] < open[group] {
@@ -41,6 +43,7 @@ impl<C: Count> Binomials<C> {
         Self { rows: FxHashMap::default(), reach }
     }
 
+    /// The ways to split `total` into `parts`, as a product of binomials.
     pub(crate) fn multinomial(&mut self, mut total: u64, parts: &[u64]) -> C {
         let mut ways = C::one();
         for &part in parts {
@@ -78,6 +81,9 @@ impl Compositions {
     }
 
     /// The least of a normal approximation and two bounds.
+    ///
+    /// If each part is uniform from 0 to its limit, the count is all their choices times the chance of this total.
+    /// The bounds are the count without limits, and the choices of all parts but one.
     pub(crate) fn ln_count(&self, total: f64) -> f64 {
         let nearer = total.min(self.capacity - total).max(0.0);
         let squared_distance = (self.capacity / 2.0 - nearer).powi(2) / self.variance;

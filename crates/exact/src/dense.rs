@@ -10,7 +10,8 @@ use num_traits::ToPrimitive;
 use permstat_core::{Cost, Meter, Result, parallel};
 use rustc_hash::FxHashMap;
 
-/// The moduli are just below 2 to this power.
+/// The moduli are 2 to this power and numbers just below. Two residues then add up to less than 2⁶³, which leaves the
+/// top bit to tell a negative difference.
 const MODULUS_BITS: u32 = 62;
 
 /// The cells that one thread fills at a time.
@@ -52,6 +53,7 @@ pub(crate) fn rough_cost(tables: f64, cells: f64, sources: f64, last: f64, ln_to
     Cost::new(work + 2.0 * listing, 16.0 * last.max(cells / 100.0) + listing)
 }
 
+/// The moduli whose product exceeds the total. Each is credited with a tenth of a bit less than the first has.
 fn passes(ln_total: f64) -> f64 {
     (ln_total / std::f64::consts::LN_2 / (f64::from(MODULUS_BITS) - 0.1)).floor() + 1.0
 }
@@ -72,6 +74,7 @@ impl Table {
     /// Fills whole rows, from the one numbered `first`, with the sums of the tables `before`.
     fn fill(&self, first: usize, cells: &mut [u64], before: &[(&Self, &[u64])], modulus: u64) {
         let last = self.lengths.len() - 1;
+        // `at` is where the present row starts, so its last coordinate stays 0.
         let (mut at, mut rest) = (vec![0; last + 1], first);
         for (coordinate, length) in at[..last].iter_mut().zip(&self.lengths).rev() {
             (*coordinate, rest) = ((rest % length) as i64, rest / length);
@@ -89,7 +92,11 @@ impl Table {
 impl Source {
     /// Adds the cells that belong to the `row` which starts `at` these coordinates.
     fn add_to(&self, row: &mut [u64], at: &[i64], (table, cells): (&Table, &[u64]), modulus: u64) {
-        let (mut low, mut high, mut start, mut stride) = (0, row.len() as i64, 0, 0);
+        // Along the row, each coordinate of the source is `first` + `slope` × the place in the row. So the places in
+        // low..high are those within the source's box on all axes so far, and their cells are at start + place × stride.
+        let (mut low, mut high) = (0, row.len() as i64);
+        let mut start = 0;
+        let mut stride = 0;
         for (axis, &length) in self.axes.iter().zip(&table.lengths) {
             let length = length as i64;
             let (first, slope) = match axis.along {
@@ -120,7 +127,8 @@ impl Source {
     }
 }
 
-/// Without a comparison, so that it is vectorized on any processor.
+/// The sum of two residues. It has no comparison, so that it is vectorized on any processor: the modulus is taken off,
+/// and given back under a mask made from the sign.
 #[inline]
 fn add(a: u64, b: u64, modulus: u64) -> u64 {
     let excess = a.wrapping_add(b).wrapping_sub(modulus);
@@ -155,14 +163,17 @@ impl Recursion {
 
     /// The total of the last table's cells for each `key` of their coordinates. The cost must have been admitted.
     pub(crate) fn counts(&self, key: &mut dyn FnMut(&[i64]) -> u64, meter: &Meter) -> Result<FxHashMap<u64, BigUint>> {
+        // A level needs only the one before it, so two buffers take turns.
         let mut arenas = [0, 1].map(|parity| vec![0; self.widest(parity) as usize]);
         let (mut counts, mut product) = (FxHashMap::<u64, BigUint>::default(), BigUint::from(1u8));
         let mut modulus = 1u64 << MODULUS_BITS;
+        // `counts` are right modulo `product`, that of the moduli so far. These need only be coprime, not prime.
         for _ in 0..passes(self.ln_total) as usize {
             while product.gcd(&modulus.into()) != 1u8.into() {
                 modulus -= 1;
             }
             let residues = self.residues(&mut arenas, modulus, key, meter)?;
+            // A key can be missing from a pass, if its cells are all multiples of that modulus.
             for &key in residues.keys() {
                 counts.entry(key).or_default();
             }
@@ -179,6 +190,7 @@ impl Recursion {
         Ok(counts)
     }
 
+    /// One pass of the recursion: the totals for each `key`, modulo `modulus`.
     fn residues(
         &self,
         [even, odd]: &mut [Vec<u64>; 2],
@@ -212,6 +224,7 @@ impl Recursion {
     }
 }
 
+/// Fills the `tables` of a level, which lie end to end in `new`, from the `earlier` ones in `old`.
 fn fill_level(
     (earlier, mut old): (&[Table], &[u64]),
     (tables, mut new): (&[Table], &mut [u64]),

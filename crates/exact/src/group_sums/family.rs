@@ -164,6 +164,7 @@ impl Family {
         if sizes.iter().sum::<u64>() >= 1 << 20 {
             return Err(limits.refuse(TASK, Cost::new(f64::INFINITY, 0.0)));
         }
+        // The first `count` totals are the pairs' net counts, and with ties the next are their sums of t³ − t.
         let increment = |total: usize, given: &[u64], left: &[u64]| {
             let (u, v) = self.pairs[total % count];
             if total < count {

@@ -126,11 +126,14 @@ impl JointSums {
         limits.admit(TASK, Cost::new(self.strata.iter().map(least_states).sum(), 0.0))?;
         let forecast = Forecast::new(self, width);
         if let [stratum] = self.strata.as_slice() {
+            // Dense tables serve one stratum. Their true cost is known only once their states are listed, which is
+            // itself work, so they are listed only if the rough cost has a chance and is within the limits.
             let tables = SumTables::new(stratum, self.unit);
             let (rough, sweeping) = (tables.rough_cost(), forecast.cost);
             if rough.work() < sweeping.work() || !limits.allows(sweeping) {
                 let recursion = limits.allows(rough).then(|| tables.recursion(limits)).transpose()?;
                 let cost = recursion.as_ref().map_or(rough, |recursion| recursion.cost());
+                // The engine that is allowed, or else the cheaper, so that a refusal names the lower cost.
                 let is_better = match (limits.allows(cost), limits.allows(sweeping)) {
                     (true, true) | (false, false) => cost.work() < sweeping.work(),
                     (is_allowed, _) => is_allowed,

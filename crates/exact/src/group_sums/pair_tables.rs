@@ -28,6 +28,7 @@ impl PairTables<'_> {
 
     pub(super) fn recursion(&self) -> Recursion {
         let (mut states, mut levels) = (vec![self.sizes.to_vec()], Vec::new());
+        // Level by level from the final state back to the empty one, whose level has no sources.
         while !states.is_empty() {
             let (mut numbers, mut earlier) = (FxHashMap::default(), Vec::new());
             let mut source = |state: &[usize], taker: usize| {

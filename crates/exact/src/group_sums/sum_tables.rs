@@ -3,6 +3,9 @@
 //! The scores are dealt one at a time, lowest first. A state lists how many each group has got, and its table has
 //! an axis for the sum of each group but the fullest, whose sum the others determine. The table does not depend on
 //! which group is which, so only ascending states are kept, whatever the sizes.
+//!
+//! Scores are measured in units above the lowest, and the coordinate of a group with m of them is its sum less that
+//! of the lowest m. So every axis starts at 0.
 
 use permstat_core::combinatorics::ln_factorial;
 use permstat_core::{Cost, Limits, Meter, Result};
@@ -41,23 +44,29 @@ impl<'a> SumTables<'a> {
 
     /// How many sums there are from that of the lowest to that of the highest `count` of the scores `dealt`.
     fn length(&self, count: usize, dealt: usize) -> i128 {
+        debug_assert!(count <= dealt);
         self.lowest[dealt] - self.lowest[dealt - count] - self.lowest[count] + 1
     }
 
+    /// The cost before any state is listed.
     pub(super) fn rough_cost(&self) -> Cost {
         let (k, n) = (self.sizes.len(), self.lowest.len() - 1);
         let last: f64 = self.sizes[..k - 1].iter().map(|&size| self.length(size, n) as f64).product();
         let ln_states: f64 = self.sizes.iter().map(|&size| (size as f64).ln_1p()).sum();
+        // About one state in k! is ascending, and each level has at least one.
         let states = (ln_states - ln_factorial(k as u64)).exp().max(n as f64);
         // An axis is on average a little under a third as long as at the end.
         let cells = states * (last.ln() - (k - 1) as f64 * 3.5f64.ln()).exp();
         dense::rough_cost(states, cells, k as f64, last, self.stratum.ln_total())
     }
 
+    /// The tables of all levels, without their counts.
     pub(super) fn recursion(&self, limits: &Limits) -> Result<Recursion> {
         let (k, n) = (self.sizes.len(), self.lowest.len() - 1);
         let meter = limits.admit(TASK, Cost::new(0.0, 0.0))?;
         let (mut states, mut levels, mut listed) = (vec![self.sizes.clone()], Vec::new(), 0.0);
+        // Going back from the final state lists only the states that lead to it. `states` are those with so many
+        // scores `dealt`, and those of the level before are numbered as they are first needed.
         for dealt in (0..=n).rev() {
             listed += states.len() as f64;
             meter.project(dense::rough_cost(listed, 0.0, k as f64, 0.0, 0.0))?;
@@ -91,11 +100,13 @@ impl<'a> SumTables<'a> {
         taker: usize,
         number: &mut dyn FnMut(Vec<usize>) -> usize,
     ) -> Source {
+        debug_assert!(state.is_sorted() && state[taker] > 0);
         let (last, lowest) = (state.len() - 1, &self.lowest);
         // The state stays ascending if the taker changes places with the first group that is as full.
         let first = state.partition_point(|&count| count < state[taker]);
         let mut before = state.to_vec();
         before[first] -= 1;
+        // The coordinate of the group at `place` in the earlier state, from the coordinates of this one.
         let axis = |place: usize| {
             let group = if place == first {
                 taker
@@ -105,6 +116,7 @@ impl<'a> SumTables<'a> {
                 place
             };
             let taken = if group == taker { lowest[dealt] - lowest[dealt - 1] } else { 0 };
+            // The group's sum where all coordinates are 0. The fullest has no axis: it has what the others leave.
             let least = if group < last {
                 lowest[state[group]]
             } else {
@@ -116,6 +128,7 @@ impl<'a> SumTables<'a> {
         Source { table: number(before), axes }
     }
 
+    /// The arrangements with each `key` of the sums, which it gets on the scores' own scale and in the groups' order.
     pub(super) fn counts(&self, recursion: &Recursion, key: &Key, meter: &Meter) -> Result<FxHashMap<u64, BigUint>> {
         let (blocks, last) = (&self.stratum.blocks, self.order.len() - 1);
         let total: i64 = blocks.iter().map(|&(score, count)| score * count as i64).sum();

@@ -1,8 +1,16 @@
 //! The sweep over the blocks of tied scores, from both ends.
 //!
-//! A state lists the places that each group has open in the current stratum, and holds the distinct lists of sums
-//! that lead to it. From the low end, exchangeable groups are kept in order of (places, sum), and a count is that of
-//! all their orders. From the high end every order is kept, so any order of a low state finds its partners.
+//! The blocks are dealt out to the groups one after another. A *state* lists the places that each group has open in
+//! the current stratum, and holds the distinct *lists* of sums that lead to it, each with its count of arrangements.
+//! The states after some blocks are a *front*. What the other blocks can add depends on the state alone. So one front
+//! grows from the lowest block and one from the highest, and where they meet every list of a low state is added to
+//! every list of its partner, and the total is judged.
+//!
+//! From the low end, exchangeable groups are kept in order of (places, sum), and a count is that of all their orders.
+//! From the high end every order is kept, so any order of a low state finds its partners.
+//!
+//! The three prices below serve both the meter and the [forecast](super::forecast). Their numbers are allowances, in
+//! steps and in bytes, for a fixed part and a part for each group.
 
 use std::hash::{BuildHasher, Hash};
 
@@ -16,6 +24,9 @@ use crate::{Count, Width};
 
 /// The pairs that one thread judges at a time.
 const PIECE: usize = 1 << 18;
+
+/// The pieces whose tallies are held at once. More keep more threads busy, and take more memory.
+const PIECES_AT_ONCE: usize = 64;
 
 /// The cost of listing so many ways of dealing a block out to `k` groups.
 pub(super) fn listing(steps: f64, k: usize, width: Width) -> Cost {
@@ -35,21 +46,27 @@ pub(super) fn judging(pairs: f64, k: usize, width: Width) -> Cost {
 }
 
 struct State<C> {
+    /// The places left in each group.
     open: Vec<u64>,
     /// The lists of sums, end to end.
     sums: Vec<i64>,
+    /// The arrangements that lead to each list.
     counts: Vec<C>,
 }
 
 /// One way of dealing a block out from a state.
 struct Step<C> {
+    /// The state's place in the old front.
     from: usize,
     /// For each place in the new state, the group that moves there and what it gains.
     moves: Vec<(usize, i64)>,
     ways: C,
 }
 
-/// A block of ties, with the sizes of the groups in its stratum.
+/// The open places of a new state, and the steps that lead to it.
+type Fan<C> = (Vec<u64>, Vec<Step<C>>);
+
+/// The score and the length of a block of ties, with the sizes of the groups in its stratum.
 type Block<'a> = (i64, u64, &'a [u64]);
 
 struct Sweep<'a> {
@@ -71,6 +88,7 @@ pub(super) fn counts<C: Count>(
     for stratum in &sums.strata {
         blocks.extend(stratum.blocks.iter().map(|&(score, count)| (score, count, &stratum.sizes[..])));
     }
+    debug_assert!(cut <= blocks.len());
     let mut latest = vec![None; sums.classes.len()];
     let previous = (0..).zip(&sums.classes).map(|(group, &class)| latest[class].replace(group)).collect();
     let low = Sweep { previous, width, meter }.front::<C>(&blocks[..cut])?;
@@ -91,11 +109,14 @@ pub(super) fn counts<C: Count>(
 }
 
 impl Sweep<'_> {
+    /// The front after these `blocks`.
     fn front<C: Count>(&self, blocks: &[Block]) -> Result<Vec<State<C>>> {
         let k = self.previous.len();
         let mut front = vec![State { open: vec![0; k], sums: vec![0; k], counts: vec![C::one()] }];
         for &(score, count, sizes) in blocks {
+            // All states have equally many places open in all. With none, a stratum is finished and the next begins.
             if front[0].open.iter().all(|&open| open == 0) {
+                debug_assert_eq!(front.len(), 1);
                 front[0].open = sizes.to_vec();
             }
             let fans = self.fans(&front, (score, count, sizes))?;
@@ -112,12 +133,8 @@ impl Sweep<'_> {
     }
 
     /// The states that a block leads to, each with the steps that lead there.
-    #[expect(clippy::type_complexity, reason = "it is only a list of pairs")]
-    fn fans<C: Count>(
-        &self,
-        front: &[State<C>],
-        (score, count, sizes): Block,
-    ) -> Result<Vec<(Vec<u64>, Vec<Step<C>>)>> {
+    fn fans<C: Count>(&self, front: &[State<C>], (score, count, sizes): Block) -> Result<Vec<Fan<C>>> {
+        /// The steps that are listed between two reports to the meter.
         const BATCH: usize = 1 << 10;
         let k = sizes.len();
         let mut binomials = Binomials::<C>::new(sizes.iter().sum::<u64>() - sizes.iter().max().unwrap_or(&0));
@@ -125,6 +142,7 @@ impl Sweep<'_> {
         for (from, State { open, .. }) in front.iter().enumerate() {
             fill(&mut given, open, count);
             loop {
+                // Exchangeable groups are sorted by their open places here, and by their sums in `merged`.
                 let mut left: Vec<_> = (0..k).map(|group| (open[group] - given[group], group)).collect();
                 sort_chains(&mut left, &self.previous);
                 let moves = left.iter().map(|&(_, group)| (group, score * given[group] as i64)).collect();
@@ -146,10 +164,12 @@ impl Sweep<'_> {
     /// The state that the `steps` lead to, with at most so many `lists`.
     fn merged<C: Count>(&self, open: &[u64], steps: &[Step<C>], front: &[State<C>], lists: usize) -> State<C> {
         let k = open.len();
+        // Only those of a class that also have equally many places open can still change places.
         let alike = |(group, previous): (usize, &Option<usize>)| previous.filter(|&other| open[other] == open[group]);
         let previous: Vec<_> = self.previous.iter().enumerate().map(alike).collect();
         let mut state = State { open: open.to_vec(), sums: Vec::new(), counts: Vec::<C>::new() };
-        // Open addressing: a slot holds the number of a list, from 1.
+        // Open addressing: a slot holds the number of a list, from 1. At least a third of the slots stay empty, so
+        // probing is short and always ends.
         let (mut slots, mut list) = (vec![0usize; (lists + lists / 2 + 1).next_power_of_two()], vec![0; k]);
         let mask = slots.len() - 1;
         for Step { from, moves, ways } in steps {
@@ -172,28 +192,18 @@ impl Sweep<'_> {
         state
     }
 
+    /// The arrangements with each `key`, from the `pairs` of a low state and its partner.
     fn pair_up<C: Count>(&self, pairs: &[(&State<C>, &State<C>)], key: &Key) -> Result<FxHashMap<u64, C>> {
         let k = self.previous.len();
-        let (mut pieces, mut piece, mut load, mut total) = (Vec::new(), Vec::new(), 0, 0.0);
+        let mut total = 0.0;
         for &(low, high) in pairs {
             total += low.counts.len() as f64 * high.counts.len() as f64;
         }
         self.meter.project(Cost::new(self.meter.done() + judging(total, k, self.width).work(), 0.0))?;
-        for &(low, high) in pairs {
-            let length = PIECE.div_ceil(high.counts.len());
-            for (sums, counts) in low.sums.chunks(length * k).zip(low.counts.chunks(length)) {
-                piece.push((sums, counts, high));
-                load += counts.len() * high.counts.len();
-                if load >= PIECE {
-                    pieces.push((std::mem::take(&mut piece), std::mem::take(&mut load)));
-                }
-            }
-        }
-        pieces.push((piece, load));
         let mut all = FxHashMap::default();
-        for batch in pieces.chunks(64) {
+        for batch in pieces(pairs, k).chunks(PIECES_AT_ONCE) {
             let found = parallel::try_map(batch.len(), |piece| {
-                let (runs, load) = &batch[piece];
+                let Piece { runs, load } = &batch[piece];
                 self.meter.advance(judging(*load as f64, k, self.width).work())?;
                 let mut found = FxHashMap::default();
                 runs.iter().for_each(|&(sums, counts, high)| judge(sums, counts, high, key, &mut found));
@@ -202,10 +212,39 @@ impl Sweep<'_> {
             for (key, count) in found.into_iter().flatten() {
                 all.entry(key).or_insert_with(C::zero).add(&count);
             }
+            // A statistic can have so many values that their map is what runs out of memory.
             self.meter.hold(150.0 * all.len() as f64)?;
         }
         Ok(all)
     }
+}
+
+/// The work of one thread at a time.
+struct Piece<'a, C> {
+    /// The sums and the counts of some lists of a low state, and its partner.
+    runs: Vec<(&'a [i64], &'a [C], &'a State<C>)>,
+    /// The pairs of lists in all.
+    load: usize,
+}
+
+/// Cuts large states and gathers small ones into pieces of like load. The cuts do not depend on the threads, so
+/// neither does the order in which rounded counts are added.
+fn pieces<'a, C>(pairs: &[(&'a State<C>, &'a State<C>)], k: usize) -> Vec<Piece<'a, C>> {
+    let empty = || Piece { runs: Vec::new(), load: 0 };
+    let mut pieces = Vec::new();
+    let mut piece = empty();
+    for &(low, high) in pairs {
+        let length = PIECE.div_ceil(high.counts.len());
+        for (sums, counts) in low.sums.chunks(length * k).zip(low.counts.chunks(length)) {
+            piece.runs.push((sums, counts, high));
+            piece.load += counts.len() * high.counts.len();
+            if piece.load >= PIECE {
+                pieces.push(std::mem::replace(&mut piece, empty()));
+            }
+        }
+    }
+    pieces.push(piece);
+    pieces
 }
 
 /// Adds to `found` each pair of a low list of `sums` and one of the `high` state.

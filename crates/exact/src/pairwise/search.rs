@@ -1,4 +1,11 @@
 //! The depth-first walk.
+//!
+//! A step puts some observations of one run into one class. What it adds to the sum is read from a table of
+//! *increments*: for each run still to come and each class, the terms of one such observation with all those placed so
+//! far. Each level of the walk has its own copy, so going back undoes nothing and rounding does not build up from one
+//! branch to the next. Deep levels, where most nodes are, have few runs left to update.
+//!
+//! Every task walks the top of the tree, and takes its turn of the subtrees at one level.
 
 use permstat_core::{Meter, Result, parallel};
 
@@ -45,6 +52,7 @@ fn dealing_level(tree: &Tree) -> usize {
     few.count()
 }
 
+/// The rows of Pascal's triangle from 0 to `last`.
 fn pascal<C: Count>(last: usize) -> Vec<Vec<C>> {
     let mut rows = vec![vec![C::one()]];
     for size in 0..last {
@@ -56,6 +64,7 @@ fn pascal<C: Count>(last: usize) -> Vec<Vec<C>> {
     rows
 }
 
+/// Which of the subtrees at a `level` belong to this `task`.
 struct Dealing {
     level: usize,
     task: usize,
@@ -79,6 +88,7 @@ struct Walk<'a, C> {
 }
 
 impl<C: Count> Walk<'_, C> {
+    /// Goes on with the run `at`, when those before it are placed in so many `ways` and their pairs add up to `sum`.
     #[inline]
     fn start_run(&mut self, level: usize, at: usize, mut sum: f64, ways: &C) -> Result<()> {
         let tree = self.tree;
@@ -87,6 +97,7 @@ impl<C: Count> Walk<'_, C> {
             let Some(class) = run.classes.clone().find(|&k| self.unplaced[k] == run.onward) else {
                 return self.place(level, (at, run.size), run.classes.start, sum, ways);
             };
+            // All the rest go to that class: add their pairs with each other, and then those with the ones placed.
             let increments = &self.increments[level * tree.cells + class - run.classes.start..];
             sum += tree.weights[class * (tree.sizes.len() + 1)] * run.onward_sum;
             tree.runs[at..].iter().for_each(|run| sum += run.size as f64 * increments[run.cell]);
@@ -110,6 +121,7 @@ impl<C: Count> Walk<'_, C> {
             self.meter.advance(std::mem::take(&mut self.steps) as f64)?;
         }
         let (tree, run) = (self.tree, &self.tree.runs[at]);
+        // The places in the classes after `class`. What they cannot hold must go to this one.
         let mut later: usize = self.unplaced[first..run.classes.end].iter().sum();
         for class in first..run.classes.end {
             let places = self.unplaced[class];
@@ -124,7 +136,9 @@ impl<C: Count> Walk<'_, C> {
             let increment = self.increments[level * tree.cells + run.cell + class - run.classes.start];
             let own = tree.entries[at * (tree.runs.len() + 1)] * tree.weights[class * (tree.sizes.len() + 1)];
             for copies in left.saturating_sub(later).max(1)..left.min(places) + 1 {
+                // Each copy pairs with those placed before, and the copies pair with each other.
                 let sum = sum + copies as f64 * (increment + own * (copies - 1) as f64 / 2.0);
+                // Classes stand for each other only in a run of one, whose binomial is 1.
                 let ways = match alike {
                     1 => ways.times(&self.binomials[left][copies]),
                     _ => ways.times(&C::from_u64(alike)),

@@ -38,7 +38,9 @@ pub(super) struct Tree {
     pub(super) weights: Vec<f64>,
     /// For each class, the first with which it can change places.
     pub(super) first_alike: Vec<usize>,
+    /// The increments of one level.
     pub(super) cells: usize,
+    /// A bound on the depth of the walk.
     pub(super) levels: usize,
     pub(super) width: Width,
     pub(super) work: f64,
@@ -99,18 +101,23 @@ impl Tree {
             members.iter().for_each(|&member| kind_of[member] = kind);
         }
         let mut strata: Vec<_> = strata.iter().map(|members| Stratum::new(members, &kind_of, labels)).collect();
+        // The stratum with the most choices comes last, where a step has the fewest increments to update.
         strata.sort_by(|a, b| a.ln_tables().total_cmp(&b.ln_tables()));
         let classes: Vec<_> = strata.iter().flat_map(|stratum| stratum.classes.clone()).collect();
         let members: Vec<&Vec<usize>> = strata.iter().flat_map(|stratum| &stratum.runs).collect();
+        // Exchanging two labels in one stratum alone would change its pairs with the others. The search for such
+        // labels is cubic in their number, hence the limit.
         let first_alike = match strata.len() {
             1 if classes.len() <= 64 => first_alike(&classes, weight),
             _ => (0..classes.len()).collect(),
         };
 
         let cells: usize = strata.iter().map(|s| s.runs.len() * s.classes.len()).sum();
+        // A step places at least one observation, and uses each pair of a run and a class at most once.
         let levels = cells.min(matrix.n()) + 1;
         let longest = members.iter().map(|run| run.len()).max().unwrap_or(0) as f64;
         let mut leaves = strata.iter().map(Stratum::ln_tables).sum::<f64>().exp();
+        // Without twins, only one order of the classes that can change places is walked.
         if longest == 1.0 {
             let alike = |k: usize| first_alike[..=k].iter().filter(|&&l| l == first_alike[k]).count();
             (0..classes.len()).for_each(|k| leaves /= alike(k) as f64);
@@ -135,6 +142,7 @@ impl Tree {
     }
 }
 
+/// The runs of all `strata` in the order of the walk, with their `entries` summed from the last one back.
 fn runs(strata: &[Stratum], entries: &[f64]) -> Vec<Run> {
     let (mut runs, mut class, mut cell) = (Vec::new(), 0, 0);
     for stratum in strata {
@@ -157,6 +165,7 @@ fn runs(strata: &[Stratum], entries: &[f64]) -> Vec<Run> {
     runs
 }
 
+/// For each class, the first of the same size whose weights are the same once the two are exchanged.
 fn first_alike(classes: &[(usize, usize)], weight: &dyn Fn(usize, usize) -> f64) -> Vec<usize> {
     let are_alike = |(k, size): (usize, usize), (l, other): (usize, usize)| {
         size == other

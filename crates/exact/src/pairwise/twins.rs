@@ -11,6 +11,8 @@ pub(super) fn kinds(matrix: &Symmetric) -> Vec<Vec<usize>> {
     let mut fingerprints = vec![0u64; n];
     for i in 0..n {
         for (j, value) in matrix.row(i).iter().enumerate() {
+            // Adding 0 turns −0 into 0. Round numbers differ only in their top bytes, which the swap brings down
+            // for the odd multiplier, 2⁶⁴ over the golden ratio, to spread.
             let hash = (value + 0.0).to_bits().swap_bytes().wrapping_mul(0x9e37_79b9_7f4a_7c15);
             let hash = hash ^ hash >> 29;
             fingerprints[i] = fingerprints[i].wrapping_add(hash);

@@ -4,7 +4,7 @@
 
 use permstat_core::{Meter, Result};
 
-use super::columns::{check_size, floors};
+use super::floors::{check_size, floors};
 use super::halves::{Part, Stages};
 use super::multinomials::{Multinomials, Weight, running_products};
 
@@ -14,7 +14,7 @@ pub(super) struct Categories<'a, C> {
     /// By category and count.
     terms: Vec<Vec<i64>>,
     powers: Vec<Vec<C>>,
-    /// By part and count.
+    /// By part and count. The power is that of the sum of the part's weights.
     floors: Vec<Vec<i64>>,
     part_powers: Vec<Vec<C>>,
     binomials: &'a Multinomials<C>,
@@ -35,6 +35,7 @@ impl<'a, C: Weight> Categories<'a, C> {
             (0..weights.len()).map(|category| (0..=total).map(|count| term(category, count)).collect()).collect();
         check_size(terms.iter().filter_map(|terms| terms.iter().map(|&term| i128::from(term).abs()).max()).sum())?;
         let powers = |&weight: &u64| running_products(total, |_| C::from_u64(weight));
+        // The weights of the parts, in the order of `Part::index`.
         let mut before = vec![0];
         weights.iter().for_each(|weight| before.push(before[before.len() - 1] + weight));
         let from: Vec<u64> = before.iter().map(|sum| before[weights.len()] - sum).collect();
@@ -63,6 +64,7 @@ impl<C: Weight> Stages<C> for Categories<'_, C> {
     }
 
     fn opposite(&self, node: &[u64]) -> (Vec<u64>, C) {
+        // The two parts can divide the observations between them in any way.
         let rest = self.total - node[0];
         (vec![rest], self.binomials.of(self.total, &[node[0], rest]))
     }

@@ -1,13 +1,18 @@
 //! A two-way table as a network whose stages are its columns.
+//!
+//! A table with the given margins stands for as many arrangements as the product of its columns' multinomial
+//! coefficients, so weights multiply along a path while keys add.
+//!
+//! A sum over cells allows more than a sum over columns does. The columns can be put in the order that makes the
+//! halves cheapest. Each row has [floors](super::floors) of its own. And rows with the same total and the same terms
+//! are *twins*: of the nodes that differ only in the order of twins, the descending one stands for all.
 
-use permstat_core::{Cost, Error, Meter, Result};
+use permstat_core::{Cost, Meter, Result};
 
+use super::floors::{LARGEST_KEY, check_size, floors, typical_slope};
 use super::halves::{Part, Stages};
 use super::multinomials::{Multinomials, Weight};
 use super::splits::{LONGEST_RUN, Splits};
-
-/// Keys and their bounds stay below this, so that a few of them can be added.
-pub(super) const LARGEST_KEY: i64 = 1 << 60;
 
 /// The key of a column, from its number, its counts and the rows' totals up to and with it.
 pub(super) type ColumnKey<'a> = dyn Fn(usize, &[u64], &[u64]) -> i64 + Sync + 'a;
@@ -29,6 +34,7 @@ pub(super) struct Columns<'a, C> {
     twins: Vec<bool>,
     has_twins: bool,
     columns: Vec<u64>,
+    /// The first column of the larger half.
     middle: usize,
     keys: Keys<'a>,
     multinomials: &'a Multinomials<C>,
@@ -70,7 +76,10 @@ impl<'a, C: Weight> Columns<'a, C> {
         row_order.sort_by_key(|&row| rows[row]);
         let rows: Vec<u64> = row_order.iter().map(|&row| rows[row]).collect();
 
-        let (mut terms, mut constant, mut size) = (Vec::new(), 0, 0);
+        // Each column's terms lose a straight line through 0. As its total is fixed, that takes a constant off the key.
+        let mut terms = Vec::new();
+        let mut constant = 0;
+        let mut size = 0;
         for &column in &column_order {
             let cell = |(&row, &most): (&usize, &u64)| {
                 (0..=most.min(columns[column])).map(|count| term(row, column, count)).collect()
@@ -85,27 +94,14 @@ impl<'a, C: Weight> Columns<'a, C> {
             terms.push(cells.iter().map(level).collect::<Vec<_>>());
             constant += slope * i128::from(columns[column]);
         }
+        // This also rejects any term that the cast above has cut short.
         check_size(size)?;
 
-        let mut run = 0;
-        let is_twin = |row: usize| {
-            let same = row > 0
-                && run < LONGEST_RUN
-                && rows[row] == rows[row - 1]
-                && terms.iter().all(|cells| cells[row] == cells[row - 1]);
-            run = if same { run + 1 } else { 1 };
-            same
-        };
-        let twins: Vec<bool> = (0..rows.len()).map(is_twin).collect();
-        let by_row: Vec<Vec<Vec<i64>>> = (0..rows.len())
-            .map(|row| floors(&terms.iter().map(|cells| &cells[row][..]).collect::<Vec<_>>(), rows[row]))
-            .collect();
-        let mut floors = vec![Vec::new(); 2 * terms.len() + 2];
-        for row in by_row {
-            floors.iter_mut().zip(row).for_each(|(part, floor)| part.push(floor));
-        }
+        let twins = twin_rows(&rows, &terms);
+        let has_twins = twins.contains(&true);
+        let floors = floors_by_part(&rows, &terms);
+        let keys = Keys::Cells { terms, floors };
         let columns = column_order.iter().map(|&column| columns[column]).collect();
-        let (has_twins, keys) = (twins.contains(&true), Keys::Cells { terms, floors });
         Ok((Self { rows, twins, has_twins, columns, middle, keys, multinomials }, constant))
     }
 
@@ -117,6 +113,7 @@ impl<'a, C: Weight> Columns<'a, C> {
             (Keys::Cells { terms, .. }, _) => look_up(&terms[column], counts),
             (Keys::Columns(key), Part::Before(_)) => key(column, counts, node),
             (Keys::Columns(key), Part::From(_)) => {
+                // The key wants the totals from the first column on: all but what the later columns hold.
                 scratch.clear();
                 scratch.extend((0..node.len()).map(|row| self.rows[row] - node[row] + counts[row]));
                 key(column, counts, scratch)
@@ -126,6 +123,7 @@ impl<'a, C: Weight> Columns<'a, C> {
 
     /// Puts twins in descending order.
     fn sort_twins(&self, node: &mut [u64]) {
+        // An insertion sort within each run. The first row of a run is no twin, which stops the inner loop.
         for row in 1..node.len() {
             let mut at = row;
             while self.twins[at] && node[at - 1] < node[at] {
@@ -176,6 +174,7 @@ impl<C: Weight> Stages<C> for Columns<'_, C> {
     fn floor(&self, part: Part, node: &[u64]) -> i64 {
         match &self.keys {
             Keys::Cells { floors, .. } => look_up(&floors[part.index(self.columns.len())], node),
+            // Nothing is known of such a key, so this is below every value.
             Keys::Columns(_) => -2 * LARGEST_KEY,
         }
     }
@@ -190,6 +189,7 @@ impl<C: Weight> Stages<C> for Columns<'_, C> {
 
     #[inline]
     fn edges(&self, part: Part, node: &[u64], mut visit: impl FnMut(&[u64], i64, C) -> Result<()>) -> Result<()> {
+        // Twins can be exchanged in this column only while they have the same amount left.
         let twins: Vec<bool> = (0..node.len()).map(|row| self.twins[row] && node[row] == node[row - 1]).collect();
         let (splits, amount) = (Splits { bounds: node, twins: &twins }, self.columns[part.peel().0]);
         let (mut child, mut scratch) = (node.to_vec(), Vec::new());
@@ -210,13 +210,28 @@ fn look_up(tables: &[Vec<i64>], counts: &[u64]) -> i64 {
     tables.iter().zip(counts).map(|(table, &count)| table[count as usize]).sum()
 }
 
-/// Fails unless keys whose sizes add up to `size` can be summed.
-pub(super) fn check_size(size: i128) -> Result<()> {
-    if size < LARGEST_KEY.into() {
-        Ok(())
-    } else {
-        Err(Error::data("the terms of the statistic are too large to be counted exactly"))
+/// Whether each row has the total and the `terms` of the one before it. A long run of them is cut into several.
+fn twin_rows(rows: &[u64], terms: &[Vec<Vec<i64>>]) -> Vec<bool> {
+    let mut run = 0;
+    let is_twin = |row: usize| {
+        let same = row > 0
+            && run < LONGEST_RUN
+            && rows[row] == rows[row - 1]
+            && terms.iter().all(|cells| cells[row] == cells[row - 1]);
+        run = if same { run + 1 } else { 1 };
+        same
+    };
+    (0..rows.len()).map(is_twin).collect()
+}
+
+/// The floors by part, row and the row's total in the part, from the `terms` by column, row and count.
+fn floors_by_part(rows: &[u64], terms: &[Vec<Vec<i64>>]) -> Vec<Vec<Vec<i64>>> {
+    let mut by_part = vec![Vec::new(); 2 * terms.len() + 2];
+    for (row, &total) in rows.iter().enumerate() {
+        let cells: Vec<&[i64]> = terms.iter().map(|cells| &cells[row][..]).collect();
+        by_part.iter_mut().zip(floors(&cells, total)).for_each(|(part, floor)| part.push(floor));
     }
+    by_part
 }
 
 /// An order of the columns with two halves of like size, the larger last, and with the largest columns at the ends,
@@ -228,6 +243,8 @@ fn balanced(columns: &[u64]) -> (Vec<usize>, usize) {
     for column in descending {
         let lighter = usize::from(halves[1].0 < halves[0].0);
         let (size, half) = &mut halves[lighter];
+        // The size is the logarithm of a product of choices. The outermost column has none, and counts only enough to
+        // send the second largest to the other half.
         *size += if half.is_empty() { 1e-9 } else { (columns[column] as f64).ln_1p() };
         half.push(column);
     }
@@ -236,44 +253,4 @@ fn balanced(columns: &[u64]) -> (Vec<usize>, usize) {
     let middle = order.len();
     order.extend(larger.iter().rev());
     (order, middle)
-}
-
-/// The mean slope of a column's terms at their expected counts.
-///
-/// Taking it off changes the key by a constant. It acts as the Lagrange multiplier of the column's total, which the
-/// floors ignore, and so makes them nearly tight.
-fn typical_slope(cells: &[Vec<i64>], rows: &[u64], share: f64) -> i128 {
-    let slope = |(cell, &row): (&Vec<i64>, &u64)| {
-        let step = |count: usize| {
-            let count = count.min(cell.len() - 2);
-            cell[count + 1] as f64 - cell[count] as f64
-        };
-        let at = (row as f64 * share - 0.5).max(0.0);
-        row as f64 * (step(at as usize) * (1.0 - at.fract()) + step(at as usize + 1) * at.fract())
-    };
-    (cells.iter().zip(rows).map(slope).sum::<f64>() / rows.iter().sum::<u64>() as f64) as i128
-}
-
-/// For each part, and each amount up to `most` that its stages share, a lower bound on the sum of their `terms`.
-///
-/// It takes the smallest increments wherever they are, which is the true minimum if the terms are convex.
-pub(super) fn floors(terms: &[&[i64]], most: u64) -> Vec<Vec<i64>> {
-    let sweep = |stages: &mut dyn Iterator<Item = &&[i64]>| {
-        let (mut floors, mut steps, mut empty) = (vec![vec![0]], Vec::new(), 0);
-        for terms in stages {
-            empty += terms[0];
-            steps.extend(terms.windows(2).map(|pair| pair[1] - pair[0]));
-            steps.sort();
-            steps.truncate(most as usize);
-            let sums = steps.iter().scan(i128::from(empty), |sum, &step| {
-                *sum += i128::from(step);
-                Some((*sum).clamp((-LARGEST_KEY).into(), LARGEST_KEY.into()) as i64)
-            });
-            floors.push(std::iter::once(empty).chain(sums).collect());
-        }
-        floors
-    };
-    let mut all = sweep(&mut terms.iter());
-    all.extend(sweep(&mut terms.iter().rev()).into_iter().rev());
-    all
 }

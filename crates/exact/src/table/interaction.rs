@@ -107,6 +107,7 @@ impl Interaction {
             let (left, right) = (low + (high - low) / 3, high - (high - low) / 3);
             if convex(left) <= convex(right) { high = right - 1 } else { low = left + 1 }
         }
+        // The function falls up to `low` and rises from there, so each side is a bisection.
         let below = first_where(0, low + 1, |x| convex(x) < threshold);
         let above = first_where(low, self.last + 1, |x| convex(x) >= threshold);
         Region::outside(i128::from(below) - 1, above.into())
@@ -125,6 +126,7 @@ impl Interaction {
         if total > FEW && matches!(counting.width(ln_total), Width::Double | Width::Wide) {
             return Ok(Share::rounded(self.law(1.0).probability(region, counting.limits())?));
         }
+        // A word holds a logarithm of 44, so this errs upwards.
         let words = self.ln_bound(total) / 40.0 + 1.0;
         let work = words * (20.0 * self.last as f64 * self.even.len() as f64 + 50.0 * words);
         let meter = counting.limits().admit(TASK, Cost::new(work, 40.0 * words))?;

@@ -6,6 +6,7 @@
 
 mod categories;
 mod columns;
+mod floors;
 mod halves;
 mod interaction;
 mod multinomials;
@@ -14,6 +15,7 @@ mod splits;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 #[doc(hidden)]
 pub use interaction::Interaction;

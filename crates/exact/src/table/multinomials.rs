@@ -70,6 +70,8 @@ impl Weight for f64 {
     const IS_EXACT: bool = false;
 
     fn multinomials(total: u64, _: u64) -> Multinomials<Self> {
+        // On this scale the factorials fall to about exp(−total/e) and rise again to about 1. A coefficient has as
+        // many factors above as below, so the scale cancels.
         let scale = (total as f64 / E).max(1.0);
         let factorials = running_products(total, |n| n as f64 / scale);
         let reciprocals = factorials.iter().map(|factorial| factorial.recip()).collect();

@@ -1,4 +1,7 @@
 //! Statistics that add up over cells or columns.
+//!
+//! This file turns each kind of sum into upper tails of a network, which [`halves`](super::halves) searches. The
+//! functions `by_cell`, `by_column` and `by_category` each return the weight of one tail and that of all paths.
 
 use std::fmt;
 
@@ -6,10 +9,11 @@ use permstat_core::{Cost, Error, Meter, Region, Result, Table};
 
 use super::TASK;
 use super::categories::Categories;
-use super::columns::{ColumnKey, Columns, LARGEST_KEY};
+use super::columns::{ColumnKey, Columns};
+use super::floors::LARGEST_KEY;
 use super::halves::{Halves, Stages};
 use super::multinomials::{Multinomials, Weight, ln_multinomial, running_products, width, with_weights};
-use super::tables::Walk;
+use super::walk::Walk;
 use crate::{Counting, Share};
 
 /// The term of a column, as [`Network::columns`] takes it.
@@ -105,12 +109,14 @@ impl fmt::Debug for Network<'_> {
 
 #[derive(Clone, Copy)]
 struct Effort<'a> {
+    /// The steps of one operation on weights.
     steps: f64,
     meter: &'a Meter,
 }
 
 impl Effort<'_> {
     fn tail<C: Weight>(self, stages: &impl Stages<C>, threshold: i128) -> Result<C> {
+        // Every key lies strictly between these limits, so the clamp changes no tail.
         let threshold = threshold.clamp((-2 * LARGEST_KEY).into(), (2 * LARGEST_KEY).into()) as i64;
         Halves { stages, threshold, steps: self.steps, meter: self.meter }.tail()
     }
@@ -136,6 +142,7 @@ fn share<C: Weight>(sum: Sum, region: Region, effort: Effort) -> Result<Share> {
                 by_cell::<C>(table, &|cell, count| term(cell, count).saturating_mul(sign), threshold, effort)?
             }
             Sum::Columns(table, term) => {
+                // However large the terms are, their sum over the columns stays a key.
                 let most = LARGEST_KEY / table.shape()[1] as i64;
                 let signed = |column: usize, counts: &[u64], so_far: &[u64]| {
                     sign * term(column, counts, so_far).clamp(-most, most)
@@ -173,6 +180,7 @@ fn by_cell<C: Weight>(table: &Table, term: &Term, threshold: i128, effort: Effor
     let ordered: Vec<Vec<u64>> = factors.iter().map(|&factor| margins[factor].clone()).collect();
     let (outer, rows) = (&ordered[..ordered.len() - 1], &ordered[ordered.len() - 1]);
     let stride = |factor: usize| table.shape()[factor + 1..].iter().product::<usize>();
+    // The table's own number for each cell, when the factors are taken in the new order.
     let cells = factors.iter().fold(vec![0], |cells: Vec<usize>, &factor| {
         cells
             .iter()
@@ -183,14 +191,20 @@ fn by_cell<C: Weight>(table: &Table, term: &Term, threshold: i128, effort: Effor
 
     let walk = Walk::margins(outer);
     let multinomials = Multinomials::<C>::new(total, Walk::margins(&ordered).minority(), effort.steps, effort.meter)?;
-    let (count, start) = (walk.estimate(), effort.meter.done());
-    effort.meter.project(Cost::new(1e4 * count, 0.0))?;
-    let (inner_weight, mut tail, mut all, mut done) = (multinomials.of(total, rows), C::zero(), C::zero(), 0.0);
+    let networks = walk.estimate();
+    let work_before = effort.meter.done();
+    // Even a trivial network is priced at 10⁴ steps, which refuses a hopeless walk before it starts.
+    effort.meter.project(Cost::new(1e4 * networks, 0.0))?;
+    let inner_weight = multinomials.of(total, rows);
+    let mut tail = C::zero();
+    let mut all = C::zero();
+    let mut done = 0.0;
     walk.for_each(&multinomials, &mut |columns, weight| {
         // The network leaves out the empty rows and columns, whose terms are constant.
         let pairs = (0..rows.len()).flat_map(|row| (0..columns.len()).map(move |column| (row, column)));
         let fixed = |(row, column): (usize, usize)| i128::from(term(row, column, rows[row].min(columns[column])));
         let inner = if [rows, columns].iter().any(|margin| margin.contains(&total)) {
+            // With a single row or column in use there is only one table.
             constant(pairs.map(fixed).sum(), threshold, inner_weight.clone())
         } else {
             let empty: i128 = pairs.filter(|&(row, column)| rows[row].min(columns[column]) == 0).map(fixed).sum();
@@ -200,7 +214,7 @@ fn by_cell<C: Weight>(table: &Table, term: &Term, threshold: i128, effort: Effor
         tail.add_product(weight, &inner);
         all.add_product(weight, &inner_weight);
         done += 1.0;
-        effort.meter.project(Cost::new(start + (effort.meter.done() - start) * count / done, 0.0))
+        effort.meter.project(Cost::new(work_before + (effort.meter.done() - work_before) * networks / done, 0.0))
     })?;
     Ok((tail, all))
 }
