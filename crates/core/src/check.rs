@@ -1,6 +1,6 @@
 //! Checks of input, so that the same fault gets the same message everywhere.
 
-use crate::{Error, Result};
+use crate::{Alternative, Error, Result};
 
 /// Fails at the first NaN or infinity.
 pub fn finite(variable: &str, values: &[f64]) -> Result<()> {
@@ -51,6 +51,15 @@ pub fn positive(setting: &'static str, value: f64) -> Result<()> {
 /// Fails unless a setting is finite.
 pub fn number(setting: &'static str, value: f64) -> Result<()> {
     require(value.is_finite(), setting, value, "a finite number")
+}
+
+/// Fails if all pairs of groups are to be compared one-sidedly on joint ranks, which Nemenyi's test does only against a
+/// `control`.
+pub fn two_sided_or_control(control: Option<usize>, alternative: Alternative) -> Result<()> {
+    if control.is_none() && alternative != Alternative::TwoSided {
+        return Err(Error::setting("alternative", "all pairs on joint ranks are two-sided; name a control"));
+    }
+    Ok(())
 }
 
 fn require(holds: bool, setting: &'static str, value: f64, wanted: &str) -> Result<()> {

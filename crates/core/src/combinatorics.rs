@@ -8,9 +8,18 @@ pub fn ln_factorial(n: u64) -> f64 {
         return ((1..=n).product::<u64>() as f64).ln();
     }
     let n = n as f64;
-    let r = 1.0 / (n * n);
-    let stirling = (1.0 / 12.0 - r * (1.0 / 360.0 - r * (1.0 / 1260.0 - r * (1.0 / 1680.0 - r / 1188.0)))) / n;
-    n * (n.ln() - 1.0) + 0.5 * (TAU * n).ln() + stirling
+    n * (n.ln() - 1.0) + 0.5 * (TAU * n).ln() + stirling_series(n)
+}
+
+/// ln Γ(x + 1) − (x ln x − x + ½ ln 2πx), for x of at least 20.
+///
+/// These are the first five terms of Stirling's series. The error is below the sixth, 691/(360360 x¹¹), which is
+/// under 10⁻¹⁷ from 20 on.
+#[inline]
+pub fn stirling_series(x: f64) -> f64 {
+    debug_assert!(x >= 20.0 || x.is_nan(), "five terms are too few for {x}");
+    let r = 1.0 / (x * x);
+    (1.0 / 12.0 - r * (1.0 / 360.0 - r * (1.0 / 1260.0 - r * (1.0 / 1680.0 - r / 1188.0)))) / x
 }
 
 /// ln C(n, k), which is −∞ for k > n. Its absolute error is that of ln n!, so use it for sizes rather than
@@ -20,15 +29,14 @@ pub fn ln_binomial(n: u64, k: u64) -> f64 {
 }
 
 /// The greatest common divisor, with gcd(a, 0) = a.
-pub fn gcd(mut a: u128, mut b: u128) -> u128 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
+#[inline]
+pub fn gcd(a: u128, b: u128) -> u128 {
+    num_integer::gcd(a, b)
 }
 
 /// The least common multiple of the positive `numbers`, if it fits.
 pub fn lcm(numbers: impl IntoIterator<Item = u128>) -> Option<u128> {
+    // `num_integer::lcm` does not report an overflow.
     numbers
         .into_iter()
         .filter(|&number| number > 0)

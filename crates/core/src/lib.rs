@@ -32,6 +32,7 @@ mod region;
 mod scaled;
 mod symmetric;
 mod table;
+mod tolerance;
 mod variables;
 
 pub use adjustment::Adjustment;
@@ -46,4 +47,6 @@ pub use region::{Center, Region};
 pub use scaled::Scaled;
 pub use symmetric::Symmetric;
 pub use table::Table;
+#[doc(hidden)]
+pub use tolerance::Tolerance;
 pub use variables::Variables;
