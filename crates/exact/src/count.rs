@@ -102,6 +102,21 @@ pub trait Count: Clone + Debug + PartialOrd + Send + Sync + 'static + sealed::Se
     }
 }
 
+/// Sorts the `entries` by key, and adds up the counts of equal keys.
+///
+/// The sort is stable. So it only merges entries that come in ascending runs, and rounded counts are added in the order
+/// in which they came.
+pub(crate) fn merge_by_key<K: Ord + Copy, C: Count>(entries: &mut Vec<(K, C)>) {
+    entries.sort_by_key(|entry| entry.0);
+    entries.dedup_by(|next, kept| {
+        let is_same = next.0 == kept.0;
+        if is_same {
+            kept.1.add(&next.1);
+        }
+        is_same
+    });
+}
+
 fn big_binomials(n: u64, last: u64) -> impl Iterator<Item = BigUint> {
     (0..=last.min(n)).scan(BigUint::from(1u8), move |binomial, k| {
         let next = &*binomial * (n - k) / (k + 1);

@@ -23,7 +23,7 @@ const FINDING: f64 = 25.0;
 const KEYING: f64 = 20.0;
 
 /// A box of counts with at least one axis, the last of which is contiguous.
-pub(crate) struct Table {
+pub(crate) struct DenseTable {
     pub(crate) lengths: Vec<usize>,
     pub(crate) sources: Vec<Source>,
 }
@@ -41,8 +41,8 @@ pub(crate) struct Axis {
 }
 
 /// The first level is one table of one cell, which holds 1. The last is one table.
-pub(crate) struct Recursion {
-    pub(crate) levels: Vec<Vec<Table>>,
+pub(crate) struct DenseRecursion {
+    pub(crate) levels: Vec<Vec<DenseTable>>,
     pub(crate) ln_total: f64,
 }
 
@@ -58,7 +58,7 @@ fn passes(ln_total: f64) -> f64 {
     (ln_total / std::f64::consts::LN_2 / (f64::from(MODULUS_BITS) - 0.1)).floor() + 1.0
 }
 
-impl Table {
+impl DenseTable {
     fn cells(&self) -> f64 {
         self.lengths.iter().map(|&length| length as f64).product()
     }
@@ -91,7 +91,7 @@ impl Table {
 
 impl Source {
     /// Adds the cells that belong to the `row` which starts `at` these coordinates.
-    fn add_to(&self, row: &mut [u64], at: &[i64], (table, cells): (&Table, &[u64]), modulus: u64) {
+    fn add_to(&self, row: &mut [u64], at: &[i64], (table, cells): (&DenseTable, &[u64]), modulus: u64) {
         // Along the row, each coordinate of the source is `first` + `slope` × the place in the row. So the places in
         // low..high are those within the source's box on all axes so far, and their cells are at start + place × stride.
         let (mut low, mut high) = (0, row.len() as i64);
@@ -146,11 +146,11 @@ fn step(at: &mut [i64], lengths: &[usize]) {
     }
 }
 
-impl Recursion {
+impl DenseRecursion {
     pub(crate) fn cost(&self) -> Cost {
         let tables = self.levels.iter().flatten();
         let adding: f64 = tables.map(|table| table.cells() * table.work_per_cell()).sum();
-        let last: f64 = self.levels.last().into_iter().flatten().map(Table::cells).sum();
+        let last: f64 = self.levels.last().into_iter().flatten().map(DenseTable::cells).sum();
         let memory = 8.0 * (self.widest(0) + self.widest(1));
         Cost::new(passes(self.ln_total) * (adding + KEYING * last) + memory / 2.0, memory)
     }
@@ -158,7 +158,7 @@ impl Recursion {
     /// The most cells of a level of this `parity`.
     fn widest(&self, parity: usize) -> f64 {
         let levels = self.levels.iter().skip(parity).step_by(2);
-        levels.map(|level| level.iter().map(Table::cells).sum()).fold(1.0, f64::max)
+        levels.map(|level| level.iter().map(DenseTable::cells).sum()).fold(1.0, f64::max)
     }
 
     /// The total of the last table's cells for each `key` of their coordinates. The cost must have been admitted.
@@ -226,8 +226,8 @@ impl Recursion {
 
 /// Fills the `tables` of a level, which lie end to end in `new`, from the `earlier` ones in `old`.
 fn fill_level(
-    (earlier, mut old): (&[Table], &[u64]),
-    (tables, mut new): (&[Table], &mut [u64]),
+    (earlier, mut old): (&[DenseTable], &[u64]),
+    (tables, mut new): (&[DenseTable], &mut [u64]),
     modulus: u64,
     meter: &Meter,
 ) -> Result<()> {
@@ -246,7 +246,7 @@ fn fill_level(
         pieces.extend(runs.map(|(run, cells)| (table, run * rows, cells)));
         total += cells;
     }
-    let fill = |(table, first, cells): (&Table, usize, &mut [u64])| {
+    let fill = |(table, first, cells): (&DenseTable, usize, &mut [u64])| {
         meter.advance(cells.len() as f64 * table.work_per_cell())?;
         table.fill(first, cells, &before, modulus);
         Ok(())

@@ -110,11 +110,15 @@ impl<'a> Enumeration<'a> {
             let mut unused: Vec<(usize, u128)> =
                 entries.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u128)).collect();
             let (mut rank, mut orders) = (u128::from(number % size), u128::from(size));
+            // The entries still `unused` have so many `orders`, and the one of this `rank` is wanted. Each entry starts
+            // a share of them in proportion to its copies.
             for (&place, left) in places.iter().zip((1..=places.len() as u128).rev()) {
                 for (entry, copies) in &mut unused {
                     let starting_so = orders * *copies / left;
                     if rank < starting_so {
-                        (arrangement[place], orders, *copies) = (*entry, starting_so, *copies - 1);
+                        arrangement[place] = *entry;
+                        orders = starting_so;
+                        *copies -= 1;
                         break;
                     }
                     rank -= starting_so;
@@ -125,6 +129,7 @@ impl<'a> Enumeration<'a> {
         arrangement
     }
 
+    /// Steps to the next arrangement, like an odometer whose wheels are the signs or the strata.
     fn advance(&self, arrangement: &mut [usize]) {
         if self.set.is_sign_flips() {
             for flip in arrangement {
@@ -145,6 +150,8 @@ impl<'a> Enumeration<'a> {
 
 /// Steps the entries at `places` to their next lexicographic order. After the last it starts again and gives false.
 fn next_order(entries: &mut [usize], places: &[usize]) -> bool {
+    // After the last rise the entries fall, which is their last order. The entry before them changes places with the
+    // least that is larger, and they are reversed to their first order.
     let rise = (1..places.len()).rev().find(|&at| entries[places[at - 1]] < entries[places[at]]);
     if let Some(rise) = rise {
         let pivot = places[rise - 1];

@@ -1,4 +1,8 @@
 //! Recursion from an arbitrary initial value.
+//!
+//! The term of the mode is 1. A sum over a range starts at its largest term and goes outwards until the terms are
+//! negligible, which is safe because they then fall at least geometrically. That largest term may be very far from
+//! the mode. Its logarithm is a sum of ln(ratio), which is smooth there and is integrated instead.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -7,7 +11,8 @@ use permstat_core::{Cost, Limits, Probability, Region, Result};
 
 use crate::Wide;
 
-/// A sum stops at terms below this share of it.
+/// A sum stops at terms below this share of its largest. That is six digits below the rounding, for the many terms that
+/// are left out.
 const NEGLIGIBLE: f64 = 1e-22;
 
 /// So many ratios are multiplied one by one. Further from the ends than this, their logarithm is smooth.
@@ -126,10 +131,12 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
         let observed = observed.clamp(self.first, self.last);
         let level = self.term(observed);
         let is_rare = |x: u64| {
+            // Each step from the mode adds a few roundings to a term.
             let doubt = 1e-14 + 4e-15 * (x.abs_diff(self.mode) + observed.abs_diff(self.mode)) as f64;
             let excess = (self.term(x) / level).ln();
             excess < -doubt || (excess <= doubt && settle(x))
         };
+        // The terms rise to the mode and then fall. One tail ends at `observed`, and a bisection finds the other.
         if observed > self.mode {
             let common = first_where(self.first, self.mode + 1, |x| !is_rare(x));
             Region::outside(i128::from(common) - 1, observed.into())
@@ -140,6 +147,7 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
 
     /// What one probability costs: some twenty standard deviations of terms, a few times over.
     pub(crate) fn cost(&self) -> Cost {
+        // e⁻⁵⁰ is about `NEGLIGIBLE`, and ten standard deviations of a normal law.
         let is_small = |x: u64| self.term(x).ln() < -50.0;
         let reach = if self.last - self.first <= 64 * NEAR {
             self.last - self.first
@@ -187,6 +195,8 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
         }
         let (from, to) = (low + NEAR, high - NEAR);
         let ln_ratio = |x: f64| (self.ratio)(x).ln();
+        // Euler-Maclaurin about the midpoints: the sum of f over from..to is its integral from `from` − ½ to `to` − ½,
+        // less a 24th of the change in its slope.
         let slope = |x: u64| ln_ratio(x as f64) - ln_ratio(x as f64 - 1.0);
         let mut ln_middle = (slope(from) - slope(to)) / 24.0;
         // Each panel is short against its distance from the ends, beyond which the ratio may have a pole.

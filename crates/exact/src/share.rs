@@ -2,12 +2,9 @@
 
 use std::fmt;
 
-use permstat_core::Probability;
+use permstat_core::{Probability, Tolerance};
 
 use crate::{Count, Fraction, Wide};
-
-/// Rounded counts that differ by less than this share are taken as equally probable.
-const ROUNDING: f64 = 1e-10;
 
 /// An exactly computed probability, with its fraction unless the counts were too large to keep whole.
 #[derive(Debug, Clone, PartialEq)]
@@ -38,7 +35,8 @@ impl Share {
     /// The likelihood rule: the share of the values, given by their `counts`, that are no more probable than one
     /// with the count `observed`.
     pub fn no_more_probable<C: Count>(counts: &[C], observed: &C) -> Self {
-        let near = observed.to_big().is_none().then(|| observed.to_wide() * Wide::new(1.0 + ROUNDING));
+        // Rounded counts that tie are taken as equally probable.
+        let near = observed.to_big().is_none().then(|| observed.to_wide() * Wide::new(Tolerance::STATISTIC.above(1.0)));
         let is_rare = |count: &&C| near.map_or(*count <= observed, |near| count.to_wide() <= near);
         Self::new(&C::total(counts.iter().filter(is_rare)), &C::total(counts))
     }

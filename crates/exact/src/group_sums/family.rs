@@ -1,7 +1,7 @@
 //! A family of comparisons between groups, and the law of its largest score.
 
 use permstat_core::combinatorics::{lcm, ln_factorial};
-use permstat_core::{Alternative, Cost, Error, Limits, Result};
+use permstat_core::{Alternative, Cost, Error, Limits, Result, check};
 
 use super::joint_sums::from_bits;
 use super::pair_tables::PairTables;
@@ -90,9 +90,7 @@ impl Family {
     /// # Errors
     /// It exceeds 128 bits, or the family is one-sided without a control, which Nemenyi's is not.
     pub fn nemenyi_scale(&self) -> Result<f64> {
-        if self.control.is_none() && self.alternative != Alternative::TwoSided {
-            return Err(Error::setting("alternative", "all pairs on joint ranks are two-sided; name a control"));
-        }
+        check::two_sided_or_control(self.control, self.alternative)?;
         let multiple = lcm(self.sizes.iter().map(|&size| size as u128));
         multiple.map(|multiple| multiple as f64).ok_or_else(|| {
             Error::data("the least common multiple of the sizes, which scales the statistic, exceeds 128 bits")

@@ -6,7 +6,7 @@
 use permstat_core::Cost;
 use rustc_hash::FxHashMap;
 
-use crate::dense::{self, Axis, Recursion, Source, Table};
+use crate::dense::{self, Axis, DenseRecursion, DenseTable, Source};
 
 pub(super) struct PairTables<'a> {
     pub(super) sizes: &'a [usize],
@@ -26,7 +26,7 @@ impl PairTables<'_> {
         dense::rough_cost(states, cells, self.sizes.len() as f64, last, self.ln_total)
     }
 
-    pub(super) fn recursion(&self) -> Recursion {
+    pub(super) fn recursion(&self) -> DenseRecursion {
         let (mut states, mut levels) = (vec![self.sizes.to_vec()], Vec::new());
         // Level by level from the final state back to the empty one, whose level has no sources.
         while !states.is_empty() {
@@ -44,7 +44,7 @@ impl PairTables<'_> {
                 };
                 Source { table, axes: self.pairs.iter().enumerate().map(axis).collect() }
             };
-            let table = |state: &Vec<usize>| Table {
+            let table = |state: &Vec<usize>| DenseTable {
                 lengths: self.pairs.iter().map(|&(u, v)| state[u] * state[v] + 1).collect(),
                 sources: (0..state.len()).filter(|&group| state[group] > 0).map(|taker| source(state, taker)).collect(),
             };
@@ -52,6 +52,6 @@ impl PairTables<'_> {
             states = earlier;
         }
         levels.reverse();
-        Recursion { levels, ln_total: self.ln_total }
+        DenseRecursion { levels, ln_total: self.ln_total }
     }
 }

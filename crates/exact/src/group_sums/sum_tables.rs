@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::TASK;
 use super::joint_sums::{Key, Stratum};
 use crate::BigUint;
-use crate::dense::{self, Axis, Recursion, Source, Table};
+use crate::dense::{self, Axis, DenseRecursion, DenseTable, Source};
 
 pub(super) struct SumTables<'a> {
     stratum: &'a Stratum,
@@ -61,7 +61,7 @@ impl<'a> SumTables<'a> {
     }
 
     /// The tables of all levels, without their counts.
-    pub(super) fn recursion(&self, limits: &Limits) -> Result<Recursion> {
+    pub(super) fn recursion(&self, limits: &Limits) -> Result<DenseRecursion> {
         let (k, n) = (self.sizes.len(), self.lowest.len() - 1);
         let meter = limits.admit(TASK, Cost::new(0.0, 0.0))?;
         let (mut states, mut levels, mut listed) = (vec![self.sizes.clone()], Vec::new(), 0.0);
@@ -80,7 +80,7 @@ impl<'a> SumTables<'a> {
             let table = |state: &Vec<usize>| {
                 let length = |&count: &usize| usize::try_from(self.length(count, dealt)).unwrap_or(usize::MAX);
                 let takers = (0..k).filter(|&group| state[group] > 0);
-                Table {
+                DenseTable {
                     lengths: state[..k - 1].iter().map(length).collect(),
                     sources: takers.map(|taker| self.source(state, dealt, taker, &mut number)).collect(),
                 }
@@ -89,7 +89,7 @@ impl<'a> SumTables<'a> {
             states = earlier;
         }
         levels.reverse();
-        Ok(Recursion { levels, ln_total: self.stratum.ln_total() })
+        Ok(DenseRecursion { levels, ln_total: self.stratum.ln_total() })
     }
 
     /// The ways to a `state` in which the last of the scores `dealt` went to the `taker`.
@@ -129,7 +129,12 @@ impl<'a> SumTables<'a> {
     }
 
     /// The arrangements with each `key` of the sums, which it gets on the scores' own scale and in the groups' order.
-    pub(super) fn counts(&self, recursion: &Recursion, key: &Key, meter: &Meter) -> Result<FxHashMap<u64, BigUint>> {
+    pub(super) fn counts(
+        &self,
+        recursion: &DenseRecursion,
+        key: &Key,
+        meter: &Meter,
+    ) -> Result<FxHashMap<u64, BigUint>> {
         let (blocks, last) = (&self.stratum.blocks, self.order.len() - 1);
         let total: i64 = blocks.iter().map(|&(score, count)| score * count as i64).sum();
         let least =

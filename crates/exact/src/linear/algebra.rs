@@ -1,4 +1,8 @@
 //! The operations of the recursions, carried out on polynomials or only priced.
+//!
+//! Each recursion is written once, over an [`Algebra`], and runs twice. The [`Estimator`] runs it on the extents of
+//! the polynomials, a few numbers each, and adds up what the operations would cost. If that is admitted, the
+//! [`Counter`] runs it on the polynomials themselves.
 
 use std::marker::PhantomData;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -23,32 +27,38 @@ const PATIENCE: f64 = 2e5;
 const SHARED_WORK: f64 = 1e6;
 
 /// A law, the shift of its sums, and the weight of its counts.
-pub(super) type Term<'a, A> = (&'a <A as Algebra>::Law, i128, &'a <A as Algebra>::Count);
+pub(super) type Term<'a, A> = (&'a <A as Algebra>::Polynomial, i128, &'a <A as Algebra>::Count);
 
 /// The extreme arrangements, and all of them.
-pub(super) type Tail<C> = (C, C);
+pub(super) struct TailCount<C> {
+    pub(super) extreme: C,
+    pub(super) total: C,
+}
 
 /// What a recursion is written over, so that its estimate cannot drift from what it does.
 pub(super) trait Algebra: Sync + Sized {
     type Count: Count;
-    type Law: Send + Sync;
+    /// The law of an integer sum, or what stands in for it.
+    type Polynomial: Send + Sync;
 
-    fn one(&self) -> Self::Law;
+    /// One arrangement, with the sum 0.
+    fn one(&self) -> Self::Polynomial;
 
     /// C(n, k) for k up to `last`.
     fn binomials(&self, n: u64, last: u64) -> Result<Vec<Self::Count>>;
 
-    fn sum<'a>(&self, terms: impl Iterator<Item = Term<'a, Self>> + Clone) -> Result<Self::Law>
+    fn sum<'a>(&self, terms: impl Iterator<Item = Term<'a, Self>> + Clone) -> Result<Self::Polynomial>
     where
-        Self::Law: 'a;
+        Self::Polynomial: 'a;
 
     /// The law of `sum` plus `step` times an independent `part`.
-    fn convolve(&self, sum: &Self::Law, part: &Self::Law, step: i128) -> Result<Self::Law>;
+    fn convolve(&self, sum: &Self::Polynomial, part: &Self::Polynomial, step: i128) -> Result<Self::Polynomial>;
 
-    fn meet(&self, pair: [&Self::Law; 2], region: Region) -> Result<Tail<Self::Count>>;
+    /// The arrangements for which a `pair` of independent sums adds up to a value in `region`.
+    fn meet(&self, pair: [&Self::Polynomial; 2], region: Region) -> Result<TailCount<Self::Count>>;
 
     /// Says that two sets of laws like these are in memory at once.
-    fn hold(&self, _laws: &[Self::Law]) -> Result<()> {
+    fn hold(&self, _laws: &[Self::Polynomial]) -> Result<()> {
         Ok(())
     }
 
@@ -60,11 +70,13 @@ pub(super) trait Algebra: Sync + Sized {
     fn add_tails(
         &self,
         count: usize,
-        tail: impl Fn(usize) -> Result<Tail<Self::Count>> + Sync + Send,
-    ) -> Result<Tail<Self::Count>> {
+        tail: impl Fn(usize) -> Result<TailCount<Self::Count>> + Sync + Send,
+    ) -> Result<TailCount<Self::Count>> {
         let tails = self.map(count, tail)?;
-        let total = |part: fn(&Tail<Self::Count>) -> &Self::Count| Count::total(tails.iter().map(part));
-        Ok((total(|tail| &tail.0), total(|tail| &tail.1)))
+        Ok(TailCount {
+            extreme: Count::total(tails.iter().map(|tail| &tail.extreme)),
+            total: Count::total(tails.iter().map(|tail| &tail.total)),
+        })
     }
 }
 
@@ -76,6 +88,7 @@ fn sum_cost(width: Width, extent: Extent, terms: f64, cells: f64) -> Cost {
         return Cost::new(overhead + cost.work(), cost.memory());
     }
     let cost = width.cost(cells, cells);
+    // Each term is one ascending run, so the sort takes log₂(terms) rounds.
     let merging = cells * (20.0 + 6.0 * terms.log2());
     Cost::new(overhead + cost.work() + merging, 2.0 * (cost.memory() + 24.0 * cells))
 }
@@ -103,6 +116,7 @@ pub(super) struct Estimator<'a> {
 struct Spent {
     work: f64,
     terms: f64,
+    /// The most bytes of any set of polynomials, and of any single operation.
     held: f64,
     scratch: f64,
 }
@@ -141,7 +155,7 @@ impl<'a> Estimator<'a> {
 
 impl Algebra for Estimator<'_> {
     type Count = u64;
-    type Law = Extent;
+    type Polynomial = Extent;
 
     fn one(&self) -> Extent {
         Extent::ONE
@@ -169,9 +183,9 @@ impl Algebra for Estimator<'_> {
         self.hold(&[*sum, *part]).map(|()| extent)
     }
 
-    fn meet(&self, [&first, &second]: [&Extent; 2], region: Region) -> Result<Tail<u64>> {
+    fn meet(&self, [&first, &second]: [&Extent; 2], region: Region) -> Result<TailCount<u64>> {
         let work = meeting_work(self.width, [first, second], region);
-        self.charge(Cost::new(work, 0.0), 1.0).map(|()| (0, 0))
+        self.charge(Cost::new(work, 0.0), 1.0).map(|()| TailCount { extreme: 0, total: 0 })
     }
 
     fn hold(&self, laws: &[Extent]) -> Result<()> {
@@ -203,9 +217,9 @@ impl<C> Counter<C> {
 
 impl<C: Count> Algebra for Counter<C> {
     type Count = C;
-    type Law = Polynomial<C>;
+    type Polynomial = Polynomial<C>;
 
-    fn one(&self) -> Self::Law {
+    fn one(&self) -> Self::Polynomial {
         Polynomial::one()
     }
 
@@ -213,19 +227,19 @@ impl<C: Count> Algebra for Counter<C> {
         Ok(if n == 1 { vec![C::one(); 2] } else { C::binomials(n, last) })
     }
 
-    fn sum<'a>(&self, terms: impl Iterator<Item = Term<'a, Self>> + Clone) -> Result<Self::Law> {
+    fn sum<'a>(&self, terms: impl Iterator<Item = Term<'a, Self>> + Clone) -> Result<Self::Polynomial> {
         let sum = Polynomial::sum(terms.clone());
         let (terms, cells) = sizes(terms.map(|(part, ..)| part.extent));
         self.meter.advance(sum_cost(self.width, sum.extent, terms, cells).work()).map(|()| sum)
     }
 
-    fn convolve(&self, sum: &Self::Law, part: &Self::Law, step: i128) -> Result<Self::Law> {
+    fn convolve(&self, sum: &Self::Polynomial, part: &Self::Polynomial, step: i128) -> Result<Self::Polynomial> {
         self.sum(part.atoms().map(|(value, count)| (sum, step * value, count)))
     }
 
-    fn meet(&self, [first, second]: [&Self::Law; 2], region: Region) -> Result<Tail<C>> {
+    fn meet(&self, [first, second]: [&Self::Polynomial; 2], region: Region) -> Result<TailCount<C>> {
         self.meter.advance(meeting_work(self.width, [first.extent, second.extent], region))?;
-        Ok((first.meet(second, region), first.total().times(&second.total())))
+        Ok(TailCount { extreme: first.meet(second, region), total: first.total().times(&second.total()) })
     }
 
     fn map<T: Send>(&self, count: usize, task: impl Fn(usize) -> Result<T> + Sync + Send) -> Result<Vec<T>> {

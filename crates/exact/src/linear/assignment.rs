@@ -2,12 +2,15 @@
 //!
 //! The rows are assigned one observation at a time. A state is how many of each column are used, as one number in
 //! a mixed radix, and it holds the law of the partial sum.
+//!
+//! For a tail, each half of the rows starts from the empty state. The columns that one half has used are those that the
+//! other has not, so a state meets its complement, whose number is that of the full state less its own.
 
 use permstat_core::combinatorics::ln_factorial;
 use permstat_core::{Region, Result};
 use rustc_hash::FxHashMap;
 
-use super::algebra::{Algebra, Tail};
+use super::algebra::{Algebra, TailCount};
 use crate::Count;
 
 /// Arrangements that differ only within a column count as one.
@@ -25,6 +28,7 @@ struct Layer<L> {
     laws: Vec<L>,
 }
 
+/// The number of states for columns with these `counts`.
 pub(super) fn states(counts: &[u64]) -> f64 {
     counts.iter().map(|&count| count as f64 + 1.0).product()
 }
@@ -37,15 +41,16 @@ pub(super) fn ln_arrangements(columns: &[u64]) -> f64 {
 }
 
 impl Assignment {
-    pub(super) fn law<A: Algebra>(&self, algebra: &A) -> Result<A::Law> {
+    pub(super) fn law<A: Algebra>(&self, algebra: &A) -> Result<A::Polynomial> {
         let rows = self.observations();
         let layer = self.layer(algebra, &rows[1..])?;
         self.extend(algebra, &layer, rows[0], self.full())
     }
 
     /// The largest layers, those in the middle, are met one state at a time and never stored.
-    pub(super) fn tail<A: Algebra>(&self, algebra: &A, region: Region) -> Result<Tail<A::Count>> {
+    pub(super) fn tail<A: Algebra>(&self, algebra: &A, region: Region) -> Result<TailCount<A::Count>> {
         let rows = self.observations();
+        debug_assert!(rows.len() >= 2, "each half needs a row");
         let (lower, upper) = rows.split_at(rows.len() / 2);
         let (first, second) = (self.layer(algebra, &lower[1..])?, self.layer(algebra, &upper[1..])?);
         let (states, full) = (self.successors(&first.states), self.full());
@@ -55,12 +60,14 @@ impl Assignment {
         })
     }
 
+    /// Each row, as often as it occurs.
     fn observations(&self) -> Vec<&[i128]> {
         let repeated = self.rows.iter().map(|(count, row)| std::iter::repeat_n(&row[..], *count as usize));
         repeated.flatten().collect()
     }
 
-    fn layer<A: Algebra>(&self, algebra: &A, rows: &[&[i128]]) -> Result<Layer<A::Law>> {
+    /// The layer in which all these `rows` are assigned.
+    fn layer<A: Algebra>(&self, algebra: &A, rows: &[&[i128]]) -> Result<Layer<A::Polynomial>> {
         let indexed = |states: Vec<u64>, laws| {
             let places = states.iter().copied().zip(0..).collect();
             Layer { states, places, laws }
@@ -76,7 +83,13 @@ impl Assignment {
     }
 
     /// The law of `state`, which is reached from `layer` by assigning `row`.
-    fn extend<A: Algebra>(&self, algebra: &A, layer: &Layer<A::Law>, row: &[i128], state: u64) -> Result<A::Law> {
+    fn extend<A: Algebra>(
+        &self,
+        algebra: &A,
+        layer: &Layer<A::Polynomial>,
+        row: &[i128],
+        state: u64,
+    ) -> Result<A::Polynomial> {
         let one = A::Count::one();
         let terms: Vec<_> = (self.digits(state).zip(row))
             .filter(|&((used, ..), _)| used > 0)

@@ -1,11 +1,16 @@
 //! The exact interval for a shift in means, which inverts the permutation test.
+//!
+//! As the hypothesized shift rises, each other arrangement passes the observed one at one *breakpoint*: a sum of some
+//! values over their number. The ends of the interval are order statistics of the breakpoints. The laws of the subset
+//! sums are built once, by size, and then count the breakpoints up to any point by one meeting for each pair of sizes.
+//! A bisection on a grid of rational points finds the cell of the wanted one.
 
 use std::f64::consts::LN_2;
 
 use permstat_core::combinatorics::ln_binomial;
 use permstat_core::{Cost, Limits, Region, Result, check};
 
-use super::algebra::{Algebra, Counter, Estimator, Tail};
+use super::algebra::{Algebra, Counter, Estimator, TailCount};
 use super::level::is_within;
 use super::subsets::{Block, BySize, middle, size};
 use super::summand::{common_factor, merged};
@@ -34,7 +39,7 @@ pub struct Breakpoints {
 }
 
 /// The laws of the subset sums of each part, by size.
-type Tables<A> = Vec<Vec<<A as Algebra>::Law>>;
+type Tables<A> = Vec<Vec<<A as Algebra>::Polynomial>>;
 
 impl Breakpoints {
     /// For the mean of `x` less that of `y`: the differences between the means of equally large subsets of both.
@@ -86,6 +91,7 @@ impl Breakpoints {
 
     /// A grid so fine that no two breakpoints share a cell, and a bound on their size in its steps.
     fn grid(&self) -> (i128, i128) {
+        // Distinct fractions with denominators up to m differ by at least 1/m².
         let grid = i128::from(self.most_terms().max(1)).pow(2);
         let largest = |part: &Vec<Block>| part.iter().map(|block| block.0.abs()).max().unwrap_or(0);
         (grid, self.parts.iter().map(largest).sum::<i128>().saturating_mul(grid))
@@ -99,6 +105,7 @@ impl Breakpoints {
         let tables = self.tables(&estimator)?;
         let building = estimator.cost();
         self.count(&estimator, &tables, |_| Region::at_most(0))?;
+        // Two ends, each a bisection over twice the bound.
         let passes = 2.0 * ((bound as f64 + 1.0).log2() + 3.0);
         let searching = passes * (estimator.cost().work() - building.work());
         Ok(Cost::new(building.work() + searching, 1.5 * building.memory()))
@@ -119,7 +126,7 @@ impl Breakpoints {
         algebra: &A,
         tables: &Tables<A>,
         region: impl Fn(i128) -> Region + Sync,
-    ) -> Result<Tail<A::Count>> {
+    ) -> Result<TailCount<A::Count>> {
         let (first, second) = (&tables[0], &tables[1]);
         let partners = if self.is_swap { 1 } else { second.len() };
         // Pair 0, of the empty subsets, is the observed arrangement.
@@ -132,12 +139,14 @@ impl Breakpoints {
 
     fn search<A: Algebra>(&self, algebra: &A, alpha: f64) -> Result<Option<[(i128, u64); 2]>> {
         let (tables, (grid, bound)) = (self.tables(algebra)?, self.grid());
+        // The largest sum of so many `terms` whose mean is at most the `point` of the grid.
         let largest_sum = |point: i128, terms: i128| (point * terms).div_euclid(grid);
         // The upper end is the lower one of the negated values.
         let is_rejected = |sign: i128, point: i128| -> Result<bool> {
             let region = if sign > 0 { Region::at_most } else { Region::at_least };
-            let (mut passed, mut total) =
+            let TailCount { extreme: mut passed, mut total } =
                 self.count(algebra, &tables, |terms| region(sign * largest_sum(point, terms)))?;
+            // The observed arrangement counts too.
             passed.add(&Count::one());
             total.add(&Count::one());
             Ok(is_within(&passed, &total, alpha))
@@ -147,10 +156,12 @@ impl Breakpoints {
         }
         let end = |sign: i128| -> Result<(i128, u64)> {
             let (mut low, mut high) = (-bound - 1, bound);
+            // The shift `low` is rejected and `high` is not.
             while high - low > 1 {
                 let point = low + (high - low) / 2;
                 if is_rejected(sign, point)? { low = point } else { high = point }
             }
+            // The cell holds just one fraction with so few terms. Its denominator is the first whose sum moves on.
             let is_crossed = |&terms: &u64| largest_sum(high, terms.into()) > largest_sum(low, terms.into());
             let terms = (1..=self.most_terms()).find(is_crossed).unwrap_or(1);
             Ok((sign * self.step * largest_sum(high, terms.into()), terms))

@@ -3,8 +3,10 @@
 use permstat_core::Region;
 
 use crate::Count;
+use crate::count::merge_by_key;
 
-/// A polynomial is dense if at least one in this many of the sums in its range may occur.
+/// A polynomial is dense if at least one in this many of the sums in its range may occur. A dense one spends cells on
+/// sums that do not occur, and a sparse one stores its sums and has to sort them.
 const DENSE_SHARE: f64 = 6.0;
 
 /// Where the sums of a polynomial lie, and a bound on how many are distinct.
@@ -91,15 +93,7 @@ impl<C: Count> Polynomial<C> {
         for (part, shift, weight) in terms {
             atoms.extend(part.atoms().map(|(sum, count)| (sum + shift, count.times(weight))));
         }
-        // The stable sort finds the ascending runs and only merges them.
-        atoms.sort_by_key(|&(sum, _)| sum);
-        atoms.dedup_by(|next, kept| {
-            let is_same = next.0 == kept.0;
-            if is_same {
-                kept.1.add(&next.1);
-            }
-            is_same
-        });
+        merge_by_key(&mut atoms);
         let (sums, counts): (Vec<_>, _) = atoms.into_iter().unzip();
         Self { extent: Extent { atoms: sums.len() as f64, ..extent }, sums, counts }
     }
@@ -125,6 +119,7 @@ impl<C: Count> Polynomial<C> {
         extreme
     }
 
+    /// Each stored count with its sum, zeros included.
     fn cells(&self) -> impl DoubleEndedIterator<Item = (i128, &C)> + Clone {
         let sum = |place: usize| self.sums.get(place).copied().unwrap_or(self.extent.low + place as i128);
         self.counts.iter().enumerate().map(move |(place, count)| (sum(place), count))
@@ -137,6 +132,7 @@ fn sweep<'a, C: Count>(
     mut inner: impl Iterator<Item = (i128, &'a C)>,
     is_extreme: impl Fn(i128) -> bool,
 ) -> C {
+    // `partners` is the count of the inner sums before `next`, which are those that are extreme with the present one.
     let (mut extreme, mut partners, mut next) = (C::zero(), C::zero(), inner.next());
     for (sum, count) in outer {
         while let Some((_, more)) = next.filter(|&(other, _)| is_extreme(sum + other)) {

@@ -15,7 +15,7 @@ const MOST: usize = 26;
 const PRODUCT_STEPS: f64 = 0.3;
 
 /// For each pattern of ranks, as a bit mask, the counts of its sums from the least on.
-type Laws = FxHashMap<u32, Box<[u32]>>;
+type ByPattern = FxHashMap<u32, Box<[u32]>>;
 
 /// The number of orders of `n` with each sum, from the least to the largest.
 pub(super) fn counts(n: usize, limits: &Limits) -> Result<Vec<u128>> {
@@ -25,7 +25,8 @@ pub(super) fn counts(n: usize, limits: &Limits) -> Result<Vec<u128>> {
         return Err(Error::setting("n", format!("must be at most {MOST}, not {n}")));
     }
     let (n, half) = (n as u32, n as u32 / 2);
-    let mut lower = Laws::from_iter([(0, [1].into())]);
+    // The laws of the lower half of the rows, built up one row at a time. If n is odd the upper half has one more.
+    let mut lower = ByPattern::from_iter([(0, [1].into())]);
     for size in 1..=half {
         lower = next_laws(&lower, n, size);
         meter.advance(0.1 * cost.work() / 2f64.powi((half - size + 1) as i32))?;
@@ -38,6 +39,7 @@ pub(super) fn counts(n: usize, limits: &Limits) -> Result<Vec<u128>> {
         for set in sets.map(|set| set as u32).filter(|set| set.count_ones() == half) {
             let (rest, weight) = (all ^ set, orbit(set, n));
             if weight > 0 {
+                // The rows of the upper half are numbered from `half`, which adds that many times each of its ranks.
                 let least = least_sum(set) + least_sum(rest) + half * ranks(rest).sum::<u32>();
                 let start = (least - least_sum(all)) as usize;
                 add_product(&mut counts[start..], &lower[&pattern(set)], &upper[&pattern(rest)], weight);
@@ -52,6 +54,7 @@ pub(super) fn counts(n: usize, limits: &Limits) -> Result<Vec<u128>> {
     Ok(counts.iter().zip(counts.iter().rev()).map(|(count, mirrored)| (count + mirrored) / 2).collect())
 }
 
+/// One set of each orbit takes half a product of two laws, each of about n³/24 counts.
 fn cost(n: usize) -> Cost {
     let (sets, size) = (ln_binomial(n.min(2000) as u64, n.min(2000) as u64 / 2).exp(), n as f64);
     let length = size.powi(3) / 24.0;
@@ -60,6 +63,7 @@ fn cost(n: usize) -> Cost {
     Cost::new(work, layers * sets / 4.0 * (4.0 * length + 100.0))
 }
 
+/// The members of a `set`, ascending.
 fn ranks(mut set: u32) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {
         let rank = (set != 0).then(|| set.trailing_zeros());
@@ -92,8 +96,9 @@ fn orbit(set: u32, n: u32) -> u128 {
 }
 
 /// The laws of the patterns of `size` among `n` ranks, from those that lack the rank of the highest row.
-fn next_laws(laws: &Laws, n: u32, size: u32) -> Laws {
+fn next_laws(laws: &ByPattern, n: u32, size: u32) -> ByPattern {
     let is_pattern = |&set: &u32| set.count_ones() == size && pattern(set) == set;
+    // A pattern starts at rank 0, so it is odd.
     let sets: Vec<u32> = (1..1 << n).step_by(2).filter(is_pattern).collect();
     let law = |place: usize| {
         let (set, least) = (sets[place], least_sum(sets[place]));

@@ -1,11 +1,15 @@
 //! The sums of the subsets of one size, by a recursion over the tie blocks.
+//!
+//! Taking j of a block of t equal values v can be done in C(t, j) ways, and adds jv. So the law for the size s is the
+//! sum over j of the laws for s − j without that block, shifted and weighted. For a tail the blocks are cut into two
+//! halves, which meet once for each way to share the size between them.
 
 use std::ops::RangeInclusive;
 
 use permstat_core::combinatorics::ln_binomial;
 use permstat_core::{Region, Result};
 
-use super::algebra::{Algebra, Tail};
+use super::algebra::{Algebra, TailCount};
 
 /// A value and the number of times that it occurs.
 pub(super) type Block = (i128, u64);
@@ -28,7 +32,7 @@ impl Subsets {
         ln_binomial(n, self.chosen)
     }
 
-    pub(super) fn law<A: Algebra>(&self, algebra: &A) -> Result<A::Law> {
+    pub(super) fn law<A: Algebra>(&self, algebra: &A) -> Result<A::Polynomial> {
         if self.chosen == 1 {
             let one = algebra.one();
             let counts: Vec<A::Count> = self.blocks.iter().map(|&(_, count)| crate::Count::from_u64(count)).collect();
@@ -38,7 +42,7 @@ impl Subsets {
         BySize::new(algebra, &self.blocks, self.chosen..=self.chosen)?.law(algebra, self.chosen)
     }
 
-    pub(super) fn tail<A: Algebra>(&self, algebra: &A, region: Region) -> Result<Tail<A::Count>> {
+    pub(super) fn tail<A: Algebra>(&self, algebra: &A, region: Region) -> Result<TailCount<A::Count>> {
         if self.chosen == 1 {
             return algebra.meet([&self.law(algebra)?, &algebra.one()], region);
         }
@@ -77,7 +81,7 @@ pub(super) fn middle(blocks: &[Block]) -> usize {
 /// on demand.
 pub(super) struct BySize<A: Algebra> {
     /// The laws without the last block, from the size `fewest` on.
-    laws: Vec<A::Law>,
+    laws: Vec<A::Polynomial>,
     fewest: u64,
     last_value: i128,
     /// The ways to take 0, 1, … of the last block.
@@ -94,6 +98,8 @@ impl<A: Algebra> BySize<A> {
         let (mut entered, mut left) = (0, size(&blocks));
         let ways = algebra.binomials(0, 0)?;
         let mut table = Self { laws: vec![algebra.one()], fewest: 0, last_value: 0, ways };
+        // Each turn enters the block before this one. Only those sizes are kept that the values `entered` can reach,
+        // and from which the values `left` can still reach a wanted one.
         for (value, count) in blocks {
             table.enter(algebra, sizes.start().saturating_sub(left), entered.min(*sizes.end()))?;
             (table.last_value, table.ways) = (value, algebra.binomials(count, *sizes.end())?);
@@ -102,7 +108,9 @@ impl<A: Algebra> BySize<A> {
         Ok(table)
     }
 
-    pub(super) fn law(&self, algebra: &A, size: u64) -> Result<A::Law> {
+    /// The law of the subsets of this `size`, with the last block.
+    pub(super) fn law(&self, algebra: &A, size: u64) -> Result<A::Polynomial> {
+        debug_assert!(size >= self.fewest);
         let above = (size - self.fewest) as usize;
         let taken = (above + 1).saturating_sub(self.laws.len())..self.ways.len().min(above + 1);
         algebra.sum(taken.map(|taken| (&self.laws[above - taken], taken as i128 * self.last_value, &self.ways[taken])))

@@ -2,7 +2,7 @@
 
 use permstat_core::{Cost, Error, Limits, Region, Result};
 
-use super::algebra::{Algebra, Counter, Estimator, Tail};
+use super::algebra::{Algebra, Counter, Estimator, TailCount};
 use super::summand::{LARGEST_SUM, common_factor};
 use super::{Summand, TASK};
 use crate::{Count, Counting, Share, Width, with_counts};
@@ -62,9 +62,10 @@ impl LinearSum {
         }
         let (width, limits) = (counting.width(self.ln_total()), counting.limits());
         let estimator = self.estimator(width, limits)?;
+        // This run only finds the cost.
         self.tail(&estimator, region)?;
         with_counts!(width, C => {
-            let (extreme, total) = self.tail(&Counter::<C>::admit(width, limits, estimator.cost())?, region)?;
+            let TailCount { extreme, total } = self.tail(&Counter::<C>::admit(width, limits, estimator.cost())?, region)?;
             Ok(Share::new(&extreme, &total))
         })
     }
@@ -125,7 +126,7 @@ impl LinearSum {
         }
     }
 
-    fn tail<A: Algebra>(&self, algebra: &A, region: Region) -> Result<Tail<A::Count>> {
+    fn tail<A: Algebra>(&self, algebra: &A, region: Region) -> Result<TailCount<A::Count>> {
         if let [only] = &self.summands[..] {
             return only.tail(algebra, region);
         }
@@ -144,7 +145,7 @@ impl LinearSum {
         &self,
         algebra: &A,
         mut summands: impl Iterator<Item = &'a Summand>,
-    ) -> Result<A::Law> {
+    ) -> Result<A::Polynomial> {
         summands.try_fold(algebra.one(), |sum, summand| {
             algebra.convolve(&sum, &summand.law(algebra)?, summand.step / self.step)
         })

@@ -5,11 +5,11 @@ use std::f64::consts::LN_2;
 use permstat_core::combinatorics::gcd;
 use permstat_core::{Cost, Error, Region, Result};
 
-use super::algebra::{Algebra, Tail};
+use super::algebra::{Algebra, TailCount};
 use super::assignment::{Assignment, ln_arrangements, states};
 use super::subsets::{Block, Subsets};
 
-/// No sum may exceed this, which leaves room in 128 bits for shifting the scores.
+/// No sum may exceed this, about 2¹²³, which leaves room in 128 bits for shifting the scores.
 pub(super) const LARGEST_SUM: f64 = 1.1e37;
 
 /// An assignment with more states than this is beyond any machine, and its matrix is not even formed.
@@ -84,10 +84,13 @@ impl Summand {
         if total(rows) != total(columns) {
             let (x, y) = (total(rows), total(columns));
             return Err(Error::data(format!("x has {x} observations, but y has {y}")));
-        } else if bound > LARGEST_SUM || total(rows) >= 1 << 53 {
+        }
+        if bound > LARGEST_SUM || total(rows) >= 1 << 53 {
             return Err(Error::data("the sums are too large to be counted exactly"));
         }
         let (rows, columns) = (Margin::new(rows), Margin::new(columns));
+        // The statistic is symmetric in its margins, and the columns decide the cost: two of them make it a subset sum,
+        // and otherwise the fewer states the better.
         let effort = |margin: &Margin| (margin.counts.len().min(3), states(&margin.counts));
         let summand = if effort(&columns) <= effort(&rows) {
             Self::reduced(&rows, &columns, weight)
@@ -108,7 +111,9 @@ impl Summand {
         if width > 2 && size > MOST_STATES {
             let least_cost = Cost::new(least_cost.work(), f64::INFINITY);
             return Self { step: 1, least_cost, ..constant };
-        } else if width == 2 {
+        }
+        if width == 2 {
+            // With the larger column as 0, the sum is over the rows that the smaller one gets.
             column = columns.classes[usize::from(columns.counts[1] >= columns.counts[0])];
         }
         let corner = weight(row, column);
@@ -118,7 +123,8 @@ impl Summand {
         let step = common_factor(entries);
         if step == 0 {
             return Self { offset, ..constant };
-        } else if width == 2 {
+        }
+        if width == 2 {
             let smaller = usize::from(columns.classes[0] == column);
             let values = rows.classes.iter().map(|&i| entry(i, columns.classes[smaller]) / step);
             let subsets = Subsets {
@@ -135,7 +141,7 @@ impl Summand {
         Self { offset, step, ln_total: ln_arrangements(&columns.counts), least_cost, kind, ..constant }
     }
 
-    pub(super) fn law<A: Algebra>(&self, algebra: &A) -> Result<A::Law> {
+    pub(super) fn law<A: Algebra>(&self, algebra: &A) -> Result<A::Polynomial> {
         match &self.kind {
             Kind::Heads(tosses) => {
                 let (one, ways) = (algebra.one(), algebra.binomials(*tosses, *tosses)?);
@@ -147,7 +153,7 @@ impl Summand {
     }
 
     /// The tail of the reduced sum.
-    pub(super) fn tail<A: Algebra>(&self, algebra: &A, region: Region) -> Result<Tail<A::Count>> {
+    pub(super) fn tail<A: Algebra>(&self, algebra: &A, region: Region) -> Result<TailCount<A::Count>> {
         match &self.kind {
             Kind::Heads(_) => algebra.meet([&self.law(algebra)?, &algebra.one()], region),
             Kind::Subsets(subsets) => subsets.tail(algebra, region),

@@ -9,7 +9,7 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::{BigUint, Counting, Enumeration, NullDistribution, Share};
 
-type Law = BTreeMap<i128, u64>;
+type CountsBySum = BTreeMap<i128, u64>;
 
 fn counted<T: Ord + Copy>(values: &[T]) -> Vec<(T, u64)> {
     let mut counts = BTreeMap::new();
@@ -17,26 +17,26 @@ fn counted<T: Ord + Copy>(values: &[T]) -> Vec<(T, u64)> {
     counts.into_iter().collect()
 }
 
-fn enumerated(set: &ReferenceSet, sum: impl Fn(&[usize]) -> i128) -> Law {
-    let (all, mut law) = (Enumeration::new(set, 1.0, &Limits::default()).unwrap(), Law::new());
+fn enumerated(set: &ReferenceSet, sum: impl Fn(&[usize]) -> i128) -> CountsBySum {
+    let (all, mut law) = (Enumeration::new(set, 1.0, &Limits::default()).unwrap(), CountsBySum::new());
     all.visit(0..all.size(), |arrangement| *law.entry(sum(arrangement)).or_insert(0) += 1);
     law
 }
 
-fn convolved(first: &Law, second: &Law) -> Law {
-    let mut law = Law::new();
+fn convolved(first: &CountsBySum, second: &CountsBySum) -> CountsBySum {
+    let mut law = CountsBySum::new();
     for (a, a_count) in first {
         second.iter().for_each(|(b, b_count)| *law.entry(a + b).or_insert(0) += a_count * b_count);
     }
     law
 }
 
-fn assert_law(sum: &LinearSum, law: &Law) {
+fn assert_law(sum: &LinearSum, law: &CountsBySum) {
     let (counting, total) = (Counting::default(), law.values().sum::<u64>());
     let counts = sum.law::<u64>(&counting).unwrap();
     let own_total: u64 = counts.iter().map(|atom| atom.1).sum();
     assert!(((own_total as f64).ln() - sum.ln_total()).abs() < 1e-9);
-    let scaled: Law = counts.iter().map(|&(sum, count)| (sum, count * (total / own_total))).collect();
+    let scaled: CountsBySum = counts.iter().map(|&(sum, count)| (sum, count * (total / own_total))).collect();
     assert_eq!(&scaled, law);
     for &value in law.keys().step_by(law.len().div_ceil(4)) {
         let share = |keep: &dyn Fn(i128, u64) -> bool| {
@@ -65,7 +65,7 @@ proptest! {
 
     #[test]
     fn strata_of_products(strata in prop::collection::vec(prop::collection::vec((-1i64..3, score()), 0..6), 1..4)) {
-        let (mut law, mut summands) = (Law::from([(0, 1)]), Vec::new());
+        let (mut law, mut summands) = (CountsBySum::from([(0, 1)]), Vec::new());
         for stratum in strata {
             let (x, y): (Vec<i64>, Vec<i64>) = stratum.into_iter().unzip();
             let sum = |order: &[usize]| order.iter().zip(&x).map(|(&j, x)| i128::from(x * y[j])).sum();
@@ -114,12 +114,12 @@ proptest! {
 
     #[test]
     fn sign_flips(values in prop::collection::vec(score(), 0..11)) {
-        let flipped = |law: Law, &value: &i64| {
+        let flipped = |law: CountsBySum, &value: &i64| {
             let signs = counted(&[i128::from(value), -i128::from(value)]);
             convolved(&law, &signs.into_iter().collect())
         };
         let summands = counted(&values).into_iter().map(|(value, count)| Summand::sign_flips(value, count));
-        assert_law(&LinearSum::new(summands).unwrap(), &values.iter().fold(Law::from([(0, 1)]), flipped));
+        assert_law(&LinearSum::new(summands).unwrap(), &values.iter().fold(CountsBySum::from([(0, 1)]), flipped));
     }
 }
 

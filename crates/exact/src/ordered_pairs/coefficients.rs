@@ -3,6 +3,9 @@
 //! Multiplying by (1 − qᵃ)/(1 − qᵇ) is `new[j] = old[j] − old[j − a] + new[j − b]`. In floating point the
 //! subtraction destroys the result. Here the coefficients lie end to end in one array of words. None is negative or
 //! outgrows its place, so the whole array can be added and subtracted as one long number.
+//!
+//! Every partial product is symmetric, so only its lower half is computed. What the next factor needs of the upper
+//! half is copied from the lower.
 
 use std::f64::consts::LN_2;
 
@@ -49,14 +52,23 @@ impl Coefficients {
         let mut old = Self { words: Vec::with_capacity(room), width: 1 };
         old.words.push(1);
         let mut new = Vec::with_capacity(room);
-        let (mut factors, mut degree, mut ln_total, mut done) = (product.factors().peekable(), 0usize, 0.0, 0.0);
+        let mut factors = product.factors().peekable();
+        // At the top of the loop `old` is the product of the factors `done`, up to half its `degree` or to `last`.
+        let mut done = 0.0;
+        let mut degree = 0usize;
+        let mut ln_total = 0.0;
         while let Some(first) = factors.next() {
-            let (is_long, length) = (old.words.len() >= LONG_PASS, (old.words.len() / old.width) as u64);
+            // A pass takes one factor, or several moving sums in a row.
+            let is_long = old.words.len() >= LONG_PASS;
+            let length = (old.words.len() / old.width) as u64;
             let is_moving_sum = |&(a, b): &(u64, u64)| is_long && b == 1 && a <= length / SHORT_SPAN;
             let more = std::iter::from_fn(|| factors.next_if(|next| is_moving_sum(&first) && is_moving_sum(next)));
-            let (mut spans, mut next_degree) = (Vec::new(), degree);
+            let mut spans = Vec::new();
+            let mut next_degree = degree;
             for (a, b) in [first].into_iter().chain(more).take(FACTORS_AT_ONCE) {
-                (ln_total, done) = (ln_total + (a as f64 / b as f64).ln(), done + 1.0);
+                // At q = 1 the factor is a/b.
+                ln_total += (a as f64 / b as f64).ln();
+                done += 1.0;
                 let a = usize::try_from(a).unwrap_or(usize::MAX);
                 next_degree = next_degree.saturating_add(a - b as usize);
                 spans.push(a);
@@ -84,10 +96,12 @@ impl Coefficients {
         numbers.map(move |words| BigUint::new(words.iter().flat_map(halves).collect()))
     }
 
+    /// Gives each coefficient at least `width` words.
     fn widen(&mut self, width: usize) {
         if width > self.width {
             let length = self.words.len() / self.width;
             self.words.resize(length * width, 0);
+            // From the last down, so that none is overwritten before it has moved.
             for j in (0..length).rev() {
                 self.words.copy_within(j * self.width..(j + 1) * self.width, j * width);
                 self.words[j * width + self.width..(j + 1) * width].fill(0);
@@ -104,9 +118,13 @@ impl Coefficients {
         self.words.resize(length * self.width, 0);
     }
 
+    /// Writes the product with (1 − qᵃ)/(1 − qᵇ) to `new`.
     fn multiply(&self, a: usize, b: usize, new: &mut [u64]) {
-        let (old, width) = (&self.words[..], self.width);
-        let (a_words, lag) = (a * width, b * width);
+        debug_assert!(0 < b && b <= a && new.len() == self.words.len());
+        let old = &self.words[..];
+        let a_words = a * self.width;
+        let lag = b * self.width;
+        // The recurrence has only its first term below qᵇ, two terms below qᵃ, and all three from there on.
         new[..lag].copy_from_slice(&old[..lag]);
         recur(&mut new[..a_words], lag, &old[lag..], &[]);
         recur(&mut new[a_words - lag..], lag, &old[a_words..], old);
@@ -116,6 +134,7 @@ impl Coefficients {
 /// `new[lag + k] = new[k] + entering[k] − leaving[k]` to the end of `new`. Nothing leaves if `leaving` is empty.
 fn recur(new: &mut [u64], lag: usize, entering: &[u64], leaving: &[u64]) {
     let (length, mut carries) = (new.len() - lag, (false, false));
+    // A run reads all its earlier words before it writes any, so it must not be longer than the lag.
     let in_runs = if lag < RUN { 0 } else { length - length % RUN };
     for at in (0..in_runs).step_by(RUN) {
         recur_run::<RUN>(&mut new[at..], lag, &entering[at..], leaving.get(at..).unwrap_or(&[]), &mut carries);
@@ -147,8 +166,10 @@ fn recur_run<const N: usize>(
 /// The words that hold any coefficient up to q^`last`. It is at most the total, and at most the coefficient in
 /// (1 − q) to the power −`factors`.
 fn width_for(ln_total: f64, last: f64, factors: f64) -> f64 {
+    // That coefficient is below C(last + factors, last), whose logarithm is at most the sum of the two entropies.
     let entropy = |part: f64, rest: f64| if part > 0.0 { part * (rest / part).ln_1p() } else { 0.0 };
     let ln_most = ln_total.min(entropy(last, factors) + entropy(factors, last));
+    // Half a bit is spared for the rounding of the logarithms.
     let words = ((ln_most / LN_2 + 0.5) / 64.0).ceil();
     // Widening moves every word, so long coefficients grow by several at a time.
     if words > 32.0 { (words / 4.0).ceil() * 4.0 } else { words }

@@ -11,6 +11,10 @@ use super::coefficients::Coefficients;
 use super::contour::Contour;
 use crate::{Counting, Fraction, Limits, Share, Wide, Width};
 
+/// A tail from the circle settles a critical value if its logarithm is this far from that of the level, which is about
+/// a hundred times its error. A nearer one is counted in integers.
+const CLEAR_OF_LEVEL: f64 = 1e-11;
+
 /// A product of Gaussian binomial coefficients, as the law of a count from 0 to its [`degree`](Self::degree).
 ///
 /// The coefficient of qᵘ in [m + n; m] = Π (1 − qⁿ⁺ⁱ)/(1 − qⁱ), i = 1..m, is the number of arrangements of two
@@ -48,6 +52,8 @@ impl GaussianProduct {
     pub fn multinomial(sizes: &[u64]) -> Self {
         let mut sizes = sizes.to_vec();
         sizes.sort_unstable_by(|a, b| b.cmp(a));
+        // Each group is interleaved with those before it, which is one binomial. Meanwhile it joins the smaller of two
+        // halves, whose sizes give the `split`.
         let (mut binomials, mut halves) = (Vec::new(), [0u64; 2]);
         for size in sizes.into_iter().filter(|&size| size > 0) {
             let placed = halves[0].saturating_add(halves[1]);
@@ -173,6 +179,8 @@ impl GaussianProduct {
     }
 
     fn at_most(&self, bound: u128, counting: &Counting) -> Result<Share> {
+        debug_assert!(bound <= self.degree());
+        // By symmetry P(count > bound) = P(count ≤ mirrored), so the shorter of the two tails will do.
         let Some(mirrored) = (self.degree() - bound).checked_sub(1) else {
             return Ok(Share::one());
         };
@@ -207,6 +215,7 @@ impl GaussianProduct {
         if alpha > 0.45 || !Contour::may_serve(self, limits) {
             return Ok(None);
         }
+        // (1 − qᵃ)/(1 − q) is a uniform law, of variance (a² − 1)/12, and dividing by one takes its variance away.
         let variances = self.factors().map(|(a, b)| ((a as f64).powi(2) - (b as f64).powi(2)) / 12.0);
         let deviation = variances.sum::<f64>().sqrt();
         // Hastings's (1955) normal quantile is near enough to aim the circle.
@@ -220,7 +229,7 @@ impl GaussianProduct {
             let middle = low.midpoint(high);
             if excess(middle) <= 0.0 { low = middle } else { high = middle }
         }
-        Ok((excess(low) < -1e-11 && excess(high) > 1e-11).then_some(low))
+        Ok((excess(low) < -CLEAR_OF_LEVEL && excess(high) > CLEAR_OF_LEVEL).then_some(low))
     }
 }
 

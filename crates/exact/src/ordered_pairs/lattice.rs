@@ -19,6 +19,7 @@ const HOPELESS: f64 = 1e20;
 pub(super) struct Step<C> {
     pub(super) from: u32,
     pub(super) to: u32,
+    /// What it adds to the key.
     pub(super) shift: i64,
     pub(super) ways: C,
 }
@@ -54,10 +55,15 @@ impl Lattice<'_> {
 
         let ln_paths_of = |run: &[u64]| run.len() as f64 * places.ln_count(run[0] as f64);
         let ln_all_paths: f64 = self.blocks.chunk_by(u64::eq).map(ln_paths_of).sum();
-        let (mut dealt, mut ln_paths, mut steps, mut additions) = (0.0, 0.0, 0.0, 0.0);
+        let mut dealt = 0.0;
+        let mut ln_paths = 0.0;
+        let mut steps = 0.0;
+        let mut additions = 0.0;
         for size in self.blocks.iter().map(|&size| size as f64) {
             let ln_ways = places.ln_count(size);
             let ln_steps = ln_states(dealt).min(ln_states(dealt + size)) + ln_ways;
+            // A step adds a polynomial that comes from the nearer end. Its keys are pairs among those observations, so
+            // their range grows as the square, and there are no more of them than paths between a state and that end.
             let nearer = dealt.min(n - dealt - size);
             let keys = (packing.bound as f64).min(n * n) * (nearer / n).powi(2);
             let keys = if packing.per_tie > 0 { keys * nearer } else { keys };
@@ -65,7 +71,8 @@ impl Lattice<'_> {
             let ln_ahead = ln_all_paths - ln_paths - ln_ways - ln_states(dealt + size);
             steps += ln_steps.exp();
             additions += ln_steps.exp() * keys.min(ln_behind.min(ln_ahead).exp()).max(1.0);
-            (dealt, ln_paths) = (dealt + size, ln_paths + ln_ways);
+            dealt += size;
+            ln_paths += ln_ways;
             if additions > HOPELESS {
                 break;
             }
@@ -99,10 +106,12 @@ impl Lattice<'_> {
         meter: &Meter,
         shift: &mut dyn FnMut(&[u64], &[u64]) -> i64,
     ) -> Result<Vec<Vec<Step<C>>>> {
+        /// The steps that are listed between two reports to the meter.
         const BATCH: usize = 1 << 12;
         let mut binomials = Binomials::<C>::new(self.reach());
         let (mut states, mut levels, mut count) = (vec![self.groups.clone()], Vec::new(), 0usize);
         let (mut given, mut left) = (Vec::new(), Vec::new());
+        // `states` are those before the block, by number. Those after it are numbered as they are first reached.
         for &size in &self.blocks {
             let (mut steps, mut numbers) = (Vec::new(), FxHashMap::<Vec<u64>, u32>::default());
             for (from, open) in (0..).zip(&states) {
@@ -131,6 +140,7 @@ impl Lattice<'_> {
                     }
                 }
             }
+            debug_assert!(!numbers.is_empty(), "every state has room for the next block");
             states = vec![Vec::new(); numbers.len()];
             numbers.into_iter().for_each(|(state, number)| states[number as usize] = state);
             steps.shrink_to_fit();
@@ -147,6 +157,7 @@ impl Lattice<'_> {
 
 /// The share of S from the pairs of an observation just `given` to a group and a higher one, whose places are `left`.
 fn net_concordant(given: &[u64], left: &[u64]) -> i64 {
+    // `balance` is the places left in this group and the later ones, less those in the earlier ones.
     let (mut balance, mut net) = (left.iter().sum::<u64>() as i64, 0);
     for (&given, &own) in given.iter().zip(left) {
         net += given as i64 * (balance - own as i64);

@@ -12,10 +12,13 @@ const PIECES: usize = 4;
 ///
 /// The windows are kept in `space`, since fresh memory for each call would cost many page faults.
 pub(super) fn moving_sums(words: &mut [u64], width: usize, spans: &[usize], space: &mut Vec<u64>) {
+    debug_assert!(!spans.is_empty() && words.len().is_multiple_of(width));
     let piece = (words.len() / width).div_ceil(PIECES) * width;
     let reach = spans.iter().sum::<usize>() * width;
     space.clear();
     space.resize(words.len().div_ceil(piece) * reach, 0);
+    // A sum depends only on the `reach` words before it. Each piece first fills its windows from those, while they are
+    // still unchanged, and only then are the pieces overwritten.
     let filled = parallel::map_items(space.chunks_mut(reach).collect(), |index, mut space| {
         let rings = spans.iter().filter_map(|&span| space.split_off_mut(..span * width));
         let mut windows: Vec<Window> = rings.map(|ring| Window { ring, oldest: 0, sum: vec![0; width] }).collect();
@@ -32,6 +35,7 @@ pub(super) fn moving_sums(words: &mut [u64], width: usize, spans: &[usize], spac
     });
 }
 
+/// Feeds a `number` to the first window, its sum to the second, and so on.
 fn pass(windows: &mut [Window], number: &[u64]) {
     windows.iter_mut().fold(number, |entering, window| window.push(entering));
 }

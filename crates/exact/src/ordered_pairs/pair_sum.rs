@@ -86,6 +86,7 @@ impl<'a> PairSum<'a> {
     /// # Errors
     /// There are no strata, or it is beyond the limits.
     pub fn p_value(&self, observed: i128, tail: Tail, counting: &Counting) -> Result<Share> {
+        // An untied G is 2 × count − degree. An `observed` of another form is left to the general engine.
         let products: Option<Vec<_>> = self.strata.iter().map(|stratum| self.untied(stratum)).collect();
         if let Some(product) = products.and_then(|products| products.into_iter().reduce(GaussianProduct::times))
             && observed.unsigned_abs() <= product.degree()
@@ -123,6 +124,7 @@ impl<'a> PairSum<'a> {
         }
     }
 
+    /// The engine for a `stratum`, and a cost that it is unlikely to stay below. A product is priced when it runs.
     fn engine(&self, stratum: &Stratum, packing: Packing, counting: &Counting) -> (Engine<'a>, Cost) {
         if let Some(product) = self.untied(stratum) {
             return (Engine::Untied(product), Cost::new(0.0, 0.0));
@@ -148,6 +150,7 @@ impl<'a> PairSum<'a> {
         if exchanged.1.work() < direct.1.work() { exchanged } else { direct }
     }
 
+    /// `None` if a key could exceed 61 bits.
     fn packing(&self, with_ties: bool) -> Option<Packing> {
         let sum = |term: &dyn Fn(&Stratum) -> u128| self.strata.iter().map(term).fold(0, u128::saturating_add);
         let bound = sum(&|stratum| self.weights.bound(&stratum.groups));
@@ -190,6 +193,7 @@ impl Question<'_> {
             let total = C::multinomial(lattice.groups.iter().copied());
             return Ok(Share::new(&sweep.extreme_paths(steps, packing, region)?, &total));
         }
+        // The last stratum is kept out of the product, as a tail needs no more than to meet it with the others.
         let (mut earlier, mut last) = (Polynomial::<C>::one(), Polynomial::one());
         for engine in engines {
             earlier = sweep.convolve(&earlier, &last)?;
@@ -229,6 +233,7 @@ impl Engine<'_> {
     }
 }
 
+/// The `sizes` that are not 0.
 fn occupied(sizes: &[u64]) -> Vec<u64> {
     sizes.iter().copied().filter(|&size| size > 0).collect()
 }

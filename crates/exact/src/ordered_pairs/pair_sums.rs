@@ -53,10 +53,13 @@ struct Paths<C> {
     counts: Vec<C>,
 }
 
+/// The paths of each state of a level.
+type Front<C> = Vec<Paths<C>>;
+
 /// The paths from each end to the states at which the two meet.
 struct Halves<C> {
-    low: Vec<Paths<C>>,
-    high: Vec<Paths<C>>,
+    low: Front<C>,
+    high: Front<C>,
     meter: Meter,
 }
 
@@ -135,6 +138,7 @@ impl<'a> PairSums<'a> {
             Ok(counts)
         };
         let mut counts = FxHashMap::<u64, C>::default();
+        // A few states at a time, so that not all their maps are held at once.
         for first in (0..halves.low.len()).step_by(64) {
             let batch = parallel::try_map(64.min(halves.low.len() - first), |offset| through(first + offset))?;
             for (value, count) in batch.into_iter().flatten() {
@@ -187,11 +191,12 @@ impl<'a> PairSums<'a> {
         if self.weights.iter().any(|weights| weights.bound(groups) >= 1 << 62) {
             return Err(limits.refuse(TASK, Cost::new(f64::INFINITY, 0.0)));
         }
+        // The size is rough, so it gets the benefit of the doubt.
         let meter = limits.admit(TASK, Cost::new(listing.work() / 2.0, listing.memory() / 2.0))?;
 
         // The shift of a step is the place of its list in `shifts`.
         let mut shifts = Vec::new();
-        let mut levels = VecDeque::from(lattice.steps_shifted_by::<C>(width, &meter, &mut |given, left| {
+        let levels = VecDeque::from(lattice.steps_shifted_by::<C>(width, &meter, &mut |given, left| {
             let start = shifts.len();
             shifts.extend(self.weights.iter().map(|weights| weights.between(given, left)));
             shifts.extend((0..self.further.0).map(|total| self.further.1(total, given, left)));
@@ -199,11 +204,31 @@ impl<'a> PairSums<'a> {
             start as i64
         })?);
 
+        let (low, high) = self.fronts(levels, &shifts, width, listing.memory(), &meter)?;
+        let pairs = low.iter().zip(&high).map(|(low, high)| low.counts.len() as f64 * high.counts.len() as f64).sum();
+        let total = Cost::new(meter.done() + self.judging(pairs, width), 0.0);
+        meter.project(total)?;
+        Ok(Halves { low, high, meter: limits.track(TASK, total.work() - meter.done()) })
+    }
+
+    /// Advances from both ends, the cheaper one first, until the `levels` between them are used up. The steps take so
+    /// many `listed_bytes`.
+    fn fronts<C: Count>(
+        &self,
+        mut levels: VecDeque<Vec<Step<C>>>,
+        shifts: &[i64],
+        width: Width,
+        listed_bytes: f64,
+        meter: &Meter,
+    ) -> Result<(Front<C>, Front<C>)> {
+        let length = self.length();
         let origin = || vec![Paths { sums: vec![0; length], counts: vec![C::one()] }];
         let (mut low, mut high) = (origin(), origin());
         let entries = |front: &[Paths<C>]| front.iter().map(|paths| paths.counts.len()).sum::<usize>() as f64;
         while let (Some(first), Some(last)) = (levels.front(), levels.back()) {
             let (behind, ahead) = (entries(&low) / low.len() as f64, entries(&high) / high.len() as f64);
+            // The fronts will meet at about so many states, with lists hardly fewer than now. That often shows early
+            // that the judging is beyond the limits.
             let halfway = levels[levels.len() / 2].last().map_or(0, |step| step.from) + 1;
             let at_least = self.judging(behind * ahead * f64::from(halfway), width);
 
@@ -216,18 +241,15 @@ impl<'a> PairSums<'a> {
             }
             let made: f64 = steps.iter().map(|step| front[step.to as usize].counts.len() as f64).sum();
             let work = made * (SORTING + 4.0 * length as f64) + width.cost(made, 0.0).work();
-            let memory = (held + made) * (8.0 * length as f64 + width.cost(0.0, 1.0).memory()) + listing.memory();
+            let memory = (held + made) * (8.0 * length as f64 + width.cost(0.0, 1.0).memory()) + listed_bytes;
             meter.project(Cost::new(meter.done() + work + at_least, memory))?;
             let fans: Vec<&[Step<C>]> = steps.chunk_by(|a, b| a.from == b.from).collect();
             *front = parallel::try_map(fans.len(), |state| {
                 meter.advance(work / fans.len() as f64)?;
-                Ok(Paths::merged(fans[state], front, &shifts, length))
+                Ok(Paths::merged(fans[state], front, shifts, length))
             })?;
         }
-        let pairs = low.iter().zip(&high).map(|(low, high)| low.counts.len() as f64 * high.counts.len() as f64).sum();
-        let total = Cost::new(meter.done() + self.judging(pairs, width), 0.0);
-        meter.project(total)?;
-        Ok(Halves { low, high, meter: limits.track(TASK, total.work() - meter.done()) })
+        Ok((low, high))
     }
 }
 

@@ -1,8 +1,13 @@
 //! Counts of arrangements by the value of an integer key.
+//!
+//! Some statistics also depend on the number of pairs that are tied on both variables. That number and G are packed
+//! into one key, like two digits, so that adding keys adds both and the sweep need not know. Only the final comparison
+//! takes the keys apart again, into one *row* for each number of tied pairs.
 
 use permstat_core::Region;
 
 use crate::Count;
+use crate::count::merge_by_key;
 
 /// The keys that occur, ascending and never none, each with its count.
 #[derive(Debug, Clone)]
@@ -56,6 +61,7 @@ impl Extent {
         if self.is_dense() { self.range } else { 2.0 * self.entries }
     }
 
+    /// Whether to add into an array over the whole range, rather than sort the entries.
     fn is_dense(&self) -> bool {
         self.range < 8.0 * self.entries
     }
@@ -70,8 +76,8 @@ impl<C: Count> Polynomial<C> {
     /// The sum of at least one term.
     pub(super) fn sum<'a>(terms: impl Iterator<Item = Term<'a, C>> + Clone) -> Self {
         let extent = Extent::of(terms.clone());
-        let (mut keys, mut counts) = (Vec::new(), Vec::<C>::new());
-        if extent.is_dense() {
+        debug_assert!(extent.entries > 0.0);
+        let (mut keys, mut counts): (Vec<i64>, Vec<C>) = if extent.is_dense() {
             let mut cells = vec![C::zero(); extent.range as usize];
             for Term { polynomial, shift, weight } in terms {
                 let first = polynomial.keys[0];
@@ -80,20 +86,15 @@ impl<C: Count> Polynomial<C> {
                     cells[(key - first) as usize].add_product(count, weight);
                 }
             }
-            (keys, counts) = (extent.least..).zip(cells).filter(|cell| !cell.1.is_zero()).unzip();
+            (extent.least..).zip(cells).filter(|cell| !cell.1.is_zero()).unzip()
         } else {
             let mut entries = Vec::with_capacity(extent.entries as usize);
             for Term { polynomial: Self { keys, counts }, shift, weight } in terms {
                 entries.extend(keys.iter().zip(counts).map(|(key, count)| (key + shift, count.times(weight))));
             }
-            entries.sort_by_key(|entry| entry.0);
-            for (key, count) in entries {
-                match counts.last_mut() {
-                    Some(last) if keys.last() == Some(&key) => last.add(&count),
-                    _ => (keys.push(key), counts.push(count)).0,
-                }
-            }
-        }
+            merge_by_key(&mut entries);
+            entries.into_iter().unzip()
+        };
         keys.shrink_to_fit();
         counts.shrink_to_fit();
         Self { keys, counts }
@@ -118,6 +119,7 @@ impl<C: Count> Polynomial<C> {
                 let region = region(ties.unsigned_abs());
                 let key_of = |bound: i128| packing.key(bound, ties);
                 if let Some(bound) = region.lower_bound().map(key_of) {
+                    // `row.keys[..end]` are those in the lower tail with `key`. As it rises, they get fewer.
                     let mut end = row.keys.len();
                     for (key, count) in partner.keys.iter().zip(partner.counts) {
                         end -= row.keys[..end].iter().rev().take_while(|&other| key + other > bound).count();
@@ -125,6 +127,7 @@ impl<C: Count> Polynomial<C> {
                     }
                 }
                 if let Some(bound) = region.upper_bound().map(key_of) {
+                    // `row.keys[start..]` are those in the upper tail with `key`. As it rises, they get more.
                     let mut start = row.keys.len();
                     for (key, count) in partner.keys.iter().zip(partner.counts) {
                         start -= row.keys[..start].iter().rev().take_while(|&other| key + other >= bound).count();
@@ -144,6 +147,7 @@ impl<C: Count> Polynomial<C> {
     }
 }
 
+/// The totals of the first 0, 1, 2, … of the `counts`.
 fn running_totals<'a, C: Count>(counts: impl Iterator<Item = &'a C>) -> Vec<C> {
     let add = |total: &mut C, count: &C| {
         total.add(count);
@@ -172,6 +176,7 @@ struct Row<'a, C> {
 }
 
 impl Packing {
+    /// The key of a bound on G. One beyond the range of G stands for all that are further out.
     fn key(self, value: i128, ties: i64) -> i64 {
         let beyond = i128::from(self.bound) + 1;
         value.clamp(-beyond, beyond) as i64 + self.per_tie * ties
@@ -180,6 +185,7 @@ impl Packing {
     fn rows<C>(self, polynomial: &Polynomial<C>) -> Vec<Row<'_, C>> {
         let (mut rows, mut start) = (Vec::new(), 0);
         while let Some(first) = polynomial.keys.get(start) {
+            // G + bound is a digit from 0 to `per_tie` − 1.
             let ties = (first + self.bound).checked_div(self.per_tie).unwrap_or(0);
             let last = self.per_tie * ties + self.bound;
             let end = start + polynomial.keys[start..].partition_point(|&key| key <= last);

@@ -1,4 +1,8 @@
 //! Carrying polynomials along the steps of a lattice, from one end or from both.
+//!
+//! A path through the [lattice](super::lattice) deals out all blocks, and its key is the sum of its steps' shifts. A
+//! polynomial counts paths by key. That of a state is the sum, over its steps, of the polynomials one level nearer to
+//! the end, each shifted and weighted. There is a single state at either end, whose polynomial is 1.
 
 use permstat_core::{Cost, Meter, Result, parallel};
 
@@ -36,9 +40,11 @@ impl Sweep<'_> {
         let mut steps_left = levels.iter().map(Vec::len).sum::<usize>() as f64;
         let mut levels = std::collections::VecDeque::from(levels);
         let (mut low, mut high) = (vec![Polynomial::<C>::one()], vec![Polynomial::one()]);
+        // `levels` are the blocks between the two fronts. When none is left, both are at the same states.
         while let (Some(first), Some(last)) = (levels.front(), levels.back()) {
             let mean_length = |front: &Front<C>| entries(front) / front.len() as f64;
             let (behind, ahead) = (mean_length(&low), mean_length(&high));
+            // Polynomials seldom shrink, so each step to come is priced at the shorter of the present lengths.
             let at_least = self.width.cost(steps_left * behind.min(ahead), 0.0).work();
             self.meter.project(Cost::new(self.meter.done() + at_least, 0.0))?;
 
@@ -79,6 +85,7 @@ impl Sweep<'_> {
     /// The front at the states that the `steps` come from, given the one at the states that they go to.
     fn cross<C: Count>(&self, front: &Front<C>, steps: &[Step<C>], held: f64) -> Result<Front<C>> {
         let fans: Vec<&[Step<C>]> = steps.chunk_by(|a, b| a.from == b.from).collect();
+        debug_assert!((0..).zip(&fans).all(|(state, fan)| fan[0].from == state), "every state has a step, in order");
         let terms = |state: usize| {
             fans[state].iter().map(|step| Term {
                 polynomial: &front[step.to as usize],
@@ -101,6 +108,7 @@ impl Sweep<'_> {
         let metered =
             |index: usize| self.meter.advance(self.width.cost(additions[index], 0.0).work()).map(|()| task(index));
         let metered: &(dyn Fn(usize) -> Result<T> + Sync + Send) = &metered;
+        // Little work is not worth waking other threads for.
         if cost.work() < 1e6 {
             (0..additions.len()).map(metered).collect()
         } else {

@@ -1,6 +1,6 @@
 //! The statistics of an umbrella whose peak is not known.
 
-use permstat_core::{Error, Result};
+use permstat_core::{Error, Result, Tolerance};
 
 use super::PairWeights;
 
@@ -8,7 +8,7 @@ use super::PairWeights;
 const MAX_GROUPS: usize = 256;
 
 /// Standardized values that agree to this share of their size are compared exactly.
-const NEAR: f64 = 1e-12;
+const NEAR: Tolerance = Tolerance::FORMULA;
 
 /// How the Mack-Wolfe test finds a peak that is not known.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -97,7 +97,7 @@ impl UnknownPeak {
         // Values that are this near cannot have cross products that agree in their low 128 bits only.
         let cross = |sum: i64, variance: u128| u128::from(sum.unsigned_abs()).pow(2).wrapping_mul(variance);
         let is_best = move |(value, sum, variance): (f64, i64, u128)| {
-            value >= best.0 - NEAR * best.0.abs() && cross(sum, best.2) == cross(best.1, variance)
+            value >= best.0 - NEAR.of(best.0.abs()) && cross(sum, best.2) == cross(best.1, variance)
         };
         candidates.enumerate().filter_map(move |(group, candidate)| is_best(candidate).then_some(group))
     }
@@ -108,6 +108,6 @@ impl UnknownPeak {
         let add = |(total, count), peak: usize| (total + sums[peak] as f64 * self.scales[peak].1, count + 1.0);
         let (total, count) = self.peaks(sums).fold((0.0, 0.0), add);
         // Terms that cancel must give the same 0 whatever their rounding.
-        if f64::abs(total) < NEAR { 0.0 } else { total / count }
+        if f64::abs(total) < NEAR.share() { 0.0 } else { total / count }
     }
 }

@@ -22,6 +22,7 @@ use permstat_core::{Cost, Meter, Result, parallel};
 use rustc_hash::FxHashMap;
 
 use crate::Count;
+use crate::count::merge_by_key;
 
 /// The steps of following one edge, besides the arithmetic.
 const EDGE: f64 = 12.0;
@@ -124,7 +125,7 @@ struct OpenValues<C> {
 
 impl<C: Count> OpenValues<C> {
     fn new(mut values: Vec<(i64, C)>, sure: C) -> Self {
-        merge(&mut values);
+        merge_by_key(&mut values);
         let (keys, weights): (Vec<i64>, Vec<C>) = values.into_iter().unzip();
         let mut tails = vec![sure; keys.len() + 1];
         for at in (0..keys.len()).rev() {
@@ -138,18 +139,6 @@ impl<C: Count> OpenValues<C> {
     fn count_below(&self, bound: i64) -> usize {
         self.keys.partition_point(|&key| key < bound)
     }
-}
-
-/// Sorts the values, which come in sorted runs, and adds up the weights of equal ones.
-fn merge<C: Count>(values: &mut Vec<(i64, C)>) {
-    // The stable sort makes use of the runs, and fixes the order in which rounded weights are added.
-    values.sort_by_key(|value| value.0);
-    values.dedup_by(|next, kept| {
-        if next.0 == kept.0 {
-            kept.1.add(&next.1);
-        }
-        next.0 == kept.0
-    });
 }
 
 /// The values of every node of one part.
@@ -317,7 +306,7 @@ impl<S> Halves<'_, S> {
         let sure = self.for_each_open(part, node, sure_from, below, |key, weight| {
             values.push((key, weight));
             if values.len() == room {
-                merge(&mut values);
+                merge_by_key(&mut values);
                 // Two thirds of the room are now free, so the next merge is paid for by as many new values.
                 room = room.max(3 * values.len());
                 self.meter.hold(held + 4.0 * room as f64 * self.bytes_per_value::<C>())?;
