@@ -44,6 +44,7 @@ impl Panel {
         Self { low, high, area: half * area }
     }
 
+    /// The area, from halves that are halved again until halving changes it by no more than is `allowed`.
     fn refined(&self, function: &dyn Fn(f64) -> f64, allowed: f64, depth: u32) -> f64 {
         let middle = self.low.midpoint(self.high);
         let halves = [Self::new(function, self.low, middle), Self::new(function, middle, self.high)];
@@ -69,11 +70,13 @@ pub fn find_root(function: impl Fn(f64) -> f64, low: f64, high: f64) -> Option<f
     if !straddle(a, b) {
         return None;
     }
+    // `a` and `b` are points (x, value) with the root between them. Each turn at least halves their distance.
     for _ in 0..200 {
         if a.1 == 0.0 || b.1 == 0.0 || (b.0 - a.0).abs() <= 2.0 * f64::EPSILON * a.0.abs() {
             break;
         }
         let middle = point(a.0.midpoint(b.0));
+        // Some exponential factor puts the three values on a straight line, and the guess is where that line is 0.
         let step = (middle.0 - a.0) * a.1.signum() * middle.1 / (middle.1 * middle.1 - a.1 * b.1).sqrt();
         let guess = if step.is_finite() { point(middle.0 + step) } else { middle };
         (a, b) = [(middle, guess), (a, guess)].into_iter().find(|&(a, b)| straddle(a, b)).unwrap_or((guess, b));

@@ -55,11 +55,15 @@ impl WeightedChiSquares {
         if x == f64::INFINITY || (largest == 0.0 && x >= 0.0) {
             return Probability::ZERO;
         }
+        // Of order 1 this is K′(s), where K = ln M, and of order 2 it is K″(s)/2.
         let derivative = |s: f64, order: i32| {
             self.terms.iter().map(|(weight, df)| df * (weight / (1.0 - 2.0 * weight * s)).powi(order)).sum::<f64>()
         };
         let degrees: f64 = self.terms.iter().map(|(_, df)| df).sum();
+        // M ends at the pole of the largest weight. Without a positive weight x is negative, and the saddle is below
+        // (degrees/2 + 1)/−x.
         let pole = if largest > 0.0 { 0.5 / largest * (1.0 - 1e-14) } else { (degrees + 2.0) / -x };
+        // The integrand's logarithm is K(s) − sx − ln s. `width` is the standard deviation of its peak.
         let saddle = find_root(|s| s * (derivative(s, 1) - x) - 1.0, 0.0, pole).unwrap_or(pole);
         let width = (2.0 * derivative(saddle, 2) + saddle.powi(-2)).sqrt().recip();
         // The logarithm of the integrand at saddle + a + ib, as its real and imaginary parts.
@@ -71,10 +75,13 @@ impl WeightedChiSquares {
             factors.fold((-x * (saddle + a), -x * b), |(re, im), (power, ln)| (re - power * ln.0, im - power * ln.1))
         };
         let (ln_peak, lean) = (ln_integrand(0.0, 0.0).0, 0.5 * x.signum());
+        // The contour is a hyperbola in t, on which even an integrand that falls as a power of s falls exponentially.
+        // Its two halves are conjugates, which leaves the imaginary part of integrand × ds on the upper one.
         let along = |t: f64| {
             let (re, im) = ln_integrand(lean * width * (t.cosh() - 1.0), width * t.sinh());
             (re - ln_peak).exp() * (lean * t.sinh() * im.sin() + t.cosh() * im.cos())
         };
+        // The term t allows for the growth of ds, and e⁻³⁰ is far below the tolerance of the integral.
         let is_spent =
             |&t: &f64| ln_integrand(lean * width * (t.cosh() - 1.0), width * t.sinh()).0 - ln_peak + t < -30.0;
         let end = (2..70).map(f64::from).find(is_spent).unwrap_or(70.0);
@@ -119,6 +126,7 @@ impl BlumKieferRosenblatt {
             .for_each(|divisor| terms.iter_mut().skip(divisor - 1).step_by(divisor).for_each(|(_, df)| *df += 1.0));
         let rest =
             |power: i32, all: f64| all - terms.iter().rev().map(|(weight, df)| df * weight.powi(power)).sum::<f64>();
+        // Over all j and k, the weights add up to ζ(2)²/2 and their squares to ζ(4)²/4.
         let (mean, squares) = (rest(1, PI.powi(4) / 72.0), rest(2, (PI.powi(4) / 180.0).powi(2)));
         terms.push((squares / mean, mean * mean / squares));
         Self(WeightedChiSquares { terms })

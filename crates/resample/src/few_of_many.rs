@@ -54,15 +54,12 @@ impl FewOfMany {
         }
         let mut members: Vec<u32> = (0..self.available).map(|number| self.member(number)).collect();
         for _ in 0..count {
-            visit(&[stream
-                .choose(&mut members, self.size)
-                .iter()
-                .enumerate()
-                .map(|(place, &member)| term(place, member as usize))
-                .sum()]);
+            let sample = stream.choose(&mut members, self.size);
+            visit(&[sample.iter().enumerate().map(|(place, &member)| term(place, member as usize)).sum()]);
         }
     }
 
+    /// Whether a sample with replacement has a repeat less than half the time, and is short enough to compare its pairs.
     fn rarely_repeats(&self) -> bool {
         self.size <= 64 && self.size * self.size <= self.available as usize
     }
@@ -85,6 +82,7 @@ impl FewOfMany {
         let unfair = self.available.wrapping_neg() % self.available.max(1);
         while count > 0 {
             let (mut spoilt, mut sums) = ([0u32; LANES], [0.0; LANES]);
+            // Each lane is one sample. It is spoilt by an unfair word or a repeat, and is then dropped whole.
             for place in 0..self.size {
                 let mut members = generator.next();
                 for (member, spoilt) in members.iter_mut().zip(&mut spoilt) {
@@ -109,6 +107,7 @@ impl FewOfMany {
             let mut kept = LANES;
             if spoilt.iter().fold(0, |any, flag| any | flag) != 0 {
                 kept = 0;
+                // Moves the good sums to the front, without a branch.
                 for lane in 0..LANES {
                     sums[kept] = sums[lane];
                     kept += usize::from(spoilt[lane] == 0);

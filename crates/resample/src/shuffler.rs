@@ -40,6 +40,7 @@ impl<'a> Shuffler<'a> {
                 flips.iter_mut().enumerate().for_each(|(bit, flip)| *flip = (bits >> bit & 1) as usize);
             }
         } else if self.set.strata().len() == 1 {
+            // Shuffling the last draw again would be as uniform, but would make this one depend on it.
             self.arrangement.copy_from_slice(observed);
             stream.shuffle(&mut self.arrangement);
         } else {

@@ -54,12 +54,16 @@ impl Stream {
     pub fn several_below<const N: usize>(&mut self, bounds: [usize; N]) -> [usize; N] {
         let product = bounds.iter().fold(1u64, |product, &bound| product.wrapping_mul(bound as u64));
         loop {
+            // The word is a fraction of 2⁶⁴. Each bound moves one digit of a mixed radix out of it, as if the word were
+            // multiplied by the whole `product` at once.
             let mut rest = self.bits();
             let digits = bounds.map(|bound| {
                 let wide = u128::from(rest) * bound as u128;
                 rest = wide as u64;
                 (wide >> 64) as usize
             });
+            // Lemire's rule: rejecting the lowest 2⁶⁴ mod `product` remainders leaves each result equally many words.
+            // The first test nearly always spares the division, and always where the product is 0.
             if rest >= product || rest >= product.wrapping_neg() % product {
                 return digits;
             }
@@ -75,6 +79,7 @@ impl Stream {
     pub fn choose<'a, T>(&mut self, items: &'a mut [T], count: usize) -> &'a mut [T] {
         let count = count.min(items.len());
         let mut placed = 0;
+        // Either way the product of the bounds is below 2⁵⁶, so fewer than one word in 256 is rejected.
         if items.len() < 1 << 14 {
             self.place::<4, T>(items, &mut placed, count);
         } else if items.len() < 1 << 28 {
@@ -87,6 +92,7 @@ impl Stream {
     /// Steps of a Fisher-Yates shuffle, `N` to a random word.
     #[inline]
     fn place<const N: usize, T>(&mut self, items: &mut [T], placed: &mut usize, count: usize) {
+        // The first `placed` items are the sample so far, and the others are the rest in some order.
         while *placed + N <= count {
             let left = items.len() - *placed;
             for offset in self.several_below::<N>(std::array::from_fn(|step| left - step)) {

@@ -3,9 +3,11 @@
 use std::f64::consts::TAU;
 
 use permstat_core::Probability;
+use permstat_core::combinatorics::stirling_series;
 
 use super::{Law, Normal};
 
+/// A guard against a series or fraction that never settles.
 const MOST_TERMS: u32 = 50_000_000;
 
 /// ln Γ(x).
@@ -25,8 +27,7 @@ fn stirling_error(a: f64) -> f64 {
     if a < 20.0 {
         return ln_gamma(a + 1.0) - (a + 0.5) * a.ln() + a - 0.5 * TAU.ln();
     }
-    let r = 1.0 / (a * a);
-    (1.0 / 12.0 - r * (1.0 / 360.0 - r * (1.0 / 1260.0 - r * (1.0 / 1680.0 - r / 1188.0)))) / a
+    stirling_series(a)
 }
 
 /// a ln(a/m) + m − a, without cancellation where a is near m (Loader 2000).
@@ -35,6 +36,7 @@ fn deviance(a: f64, m: f64) -> f64 {
     if v.abs() >= 0.1 {
         return a * (a.ln() - m.ln()) + m - a;
     }
+    // ln(a/m) = 2 artanh v, whose first term cancels with m − a. As v² < 0.01, nine more reach the rounding.
     let series = (1..10).rev().fold(0.0, |sum, k| (sum + 1.0 / f64::from(2 * k + 1)) * v * v);
     (a - m) * v + 2.0 * a * v * series
 }
@@ -72,6 +74,7 @@ pub(super) fn gamma_tails(a: f64, x: f64) -> (Probability, Probability) {
         return (Normal.lower_tail(z), Normal.upper_tail(z));
     }
     let ln_density = 0.5 * (a / TAU).ln() - stirling_error(a) - deviance(a, x);
+    // The tail on the side of x is summed, and the other is its complement.
     if x < a + 1.0 {
         let (mut term, mut sum) = (1.0, 1.0);
         for k in 1..MOST_TERMS {
@@ -92,6 +95,7 @@ pub(super) fn gamma_tails(a: f64, x: f64) -> (Probability, Probability) {
 
 /// `y` is 1 − x, which the caller can often give more accurately.
 pub(super) fn beta_tails(a: f64, b: f64, x: f64, y: f64) -> (Probability, Probability) {
+    // The fraction converges quickly for x below (a + 1)/(a + b + 2), and the other side is its mirror image.
     if x * (b + 1.0) <= y * (a + 1.0) {
         let lower = beta_near_tail(a, b, x, y);
         (lower, lower.complement())

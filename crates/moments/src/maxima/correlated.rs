@@ -27,6 +27,7 @@ pub fn upper_tail_of_maximum(
     correlation: impl Fn(usize, usize) -> f64 + Sync,
 ) -> Probability {
     let near = threshold.min(FAR);
+    // There are `count` integrals in up to `count` variables, so this holds the normal tails to some millions.
     let points = (10_000_000 / count.saturating_mul(count).max(1)).clamp(128, 16_384);
     let first_to_reach = |last: usize| {
         // With its sign reversed, the variable that reaches the threshold has an upper limit like the others.
@@ -40,6 +41,7 @@ pub fn upper_tail_of_maximum(
         chance_below(&limits, covariance, points)
     };
     let total: f64 = parallel::map(count, first_to_reach).into_iter().sum();
+    // The maximum reaches the threshold at least as often as one variable does.
     Normal.upper_tail(threshold).times((total / Normal.upper_tail(near).value()).max(1.0))
 }
 
@@ -53,6 +55,8 @@ struct Constraint {
 fn separated(limits: &[f64], covariance: impl Fn(usize, usize) -> f64) -> Vec<Vec<Constraint>> {
     let (mut stages, mut pivots) = (Vec::<Vec<Constraint>>::new(), Vec::new());
     for (row, &limit) in limits.iter().enumerate() {
+        // The row's variable as a combination of the independent normals so far. The first constraint of a stage is
+        // the row that brought its normal in.
         let mut coefficients = Vec::new();
         for (stage, &pivot) in stages.iter().zip(&pivots) {
             let earlier = &stage[0].coefficients;
@@ -71,6 +75,7 @@ fn separated(limits: &[f64], covariance: impl Fn(usize, usize) -> f64) -> Vec<Ve
     stages
 }
 
+/// The chance that normals with this `covariance` are all below their `limits`, as a mean over so many `points`.
 fn chance_below(limits: &[f64], covariance: impl Fn(usize, usize) -> f64, points: usize) -> f64 {
     let stages = separated(limits, covariance);
     let primes = (2u32..).filter(|&number| (2..=number.isqrt()).all(|divisor| number % divisor != 0));
@@ -79,6 +84,8 @@ fn chance_below(limits: &[f64], covariance: impl Fn(usize, usize) -> f64, points
     let at_point = |point: usize| {
         drawn.clear();
         let mut chance = 1.0;
+        // Given the normals `drawn`, a stage's constraints leave an interval for the next. Its mass is a factor of the
+        // chance, and the point's next coordinate picks a value within it.
         for (stage, stride) in stages.iter().zip(&strides) {
             let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
             for Constraint { coefficients, limit } in stage {
@@ -94,6 +101,7 @@ fn chance_below(limits: &[f64], covariance: impl Fn(usize, usize) -> f64, points
             }
             // Folding the unit interval makes the integrand periodic, which such points reward.
             let share = (2.0 * ((point as f64 + 0.5) * stride).fract() - 1.0).abs();
+            // At 38 the normal tail is about to underflow, and an infinite value would make the next bound NaN.
             drawn.push(Normal.quantile(below + share * mass).clamp(-38.0, 38.0));
         }
         chance

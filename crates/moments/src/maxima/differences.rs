@@ -10,6 +10,7 @@ use permstat_core::{Alternative, Error, Probability, Result};
 use super::upper_tail_of_maximum;
 use crate::{Law, Normal, find_root, integrate};
 
+/// That of the integrals, relative to their size, and of a quantile on the normal scale.
 const TOLERANCE: f64 = 1e-10;
 
 /// So many standard deviations out, two pairs hardly ever reach the threshold together, and their tails add up.
@@ -105,6 +106,7 @@ impl LargestDifference {
     /// The chance that a group `z` deviations out is the lowest and another is a gap above it, over all groups.
     fn range(&self, threshold: f64, z: f64) -> f64 {
         let as_lowest = |&(lowest, candidates): &(f64, f64)| {
+            // The chance that all others are above it, and, given that, the chance that none is a gap above it.
             let (mut ln_above, mut ln_near) = (0.0, 0.0);
             for &(other, count) in &self.classes {
                 let count = count - f64::from(other == lowest);
@@ -127,11 +129,15 @@ impl LargestDifference {
         let grid = (0..((gap + 2.0 * MARGIN) / STEP) as usize).map(|point| point as f64 * STEP - gap - MARGIN);
         let tails = |x: f64| [Normal.density(x), Normal.upper_tail(x).value(), Normal.upper_tail(x + gap).value()];
         let points: Vec<[f64; 3]> = grid.map(tails).collect();
-        let (mut chance, mut total) = (points.iter().map(|&[.., beyond]| beyond).collect::<Vec<_>>(), 0.0);
+        let mut chance: Vec<f64> = points.iter().map(|&[.., beyond]| beyond).collect();
+        let mut total = 0.0;
+        // Each turn puts one more group in front. It is a new lowest value, or less than the gap above x, or does it.
+        // The integral over the whole grid is the chance for one group more, the first, which has no lowest before it.
         for _ in 1..self.deviations.len() {
             let height: Vec<f64> = chance.iter().zip(&points).map(|(chance, [density, ..])| chance * density).collect();
             for ((chance, lower), &[_, above, beyond]) in chance.iter_mut().zip(running(&height, STEP)).zip(&points) {
-                (*chance, total) = (lower + *chance * (above - beyond) + beyond, lower);
+                *chance = lower + *chance * (above - beyond) + beyond;
+                total = lower;
             }
         }
         total
@@ -148,6 +154,7 @@ impl LargestDifference {
         let (low, high) = (means[means.len() - 1] - MARGIN * deviations[means.len() - 1], MARGIN * deviations[0]);
         let step = (self.classes[0].0 * STEP).max((high - low) / 1e6);
         let mut below = vec![1.0; ((high - low) / step) as usize];
+        // At each point, `below` is the chance that the later groups fall and are all below it.
         for (mean, deviation) in means.iter().zip(deviations).rev() {
             let density = |point: usize| Normal.density((low + point as f64 * step - mean) / deviation) / deviation;
             let height: Vec<f64> = below.iter().enumerate().map(|(point, below)| density(point) * below).collect();

@@ -20,6 +20,7 @@ pub fn binned(classes: &Classes, most: usize) -> Vec<(f64, f64)> {
         allowed *= 1.1 * (bins.len() as f64 / most.max(2) as f64).powi(3).min(100.0);
         bins = merged(classes, allowed);
     }
+    // A bin loses the variance within it, which stretching about the mean gives back.
     let stretch = (all.second / PowerSums::of_counted(bins.iter().copied()).second).sqrt();
     bins.iter().map(|&(mean, count)| (all.mean + stretch * (mean - all.mean), count)).collect()
 }
@@ -28,6 +29,7 @@ pub fn binned(classes: &Classes, most: usize) -> Vec<(f64, f64)> {
 fn merged(classes: &Classes, allowed: f64) -> Vec<(f64, f64)> {
     let mut bins: Vec<(f64, f64)> = Vec::new();
     let mut squares = 0.0;
+    // `squares` is the sum of squares within the last bin, by Welford's update.
     for &(value, count) in classes {
         if let Some((mean, size)) = bins.last_mut() {
             let share = count / (*size + count);

@@ -38,6 +38,7 @@ impl UntiedConcordance {
         let mut done = 0;
         let mut terms = Vec::new();
         for (end, count) in blocks.into_iter().chain([(sizes.iter().sum(), 0.0)]) {
+            // The i from `done` + 1 to `end` have one weight. The midpoints are those integers, unless they are too many.
             let points = (end - done).min(POINTS);
             let width = (end - done) as f64 / points as f64;
             terms.extend((0..points).map(|at| (done as f64 + 0.5 + (at as f64 + 0.5) * width, weight * width)));
@@ -108,12 +109,14 @@ impl Cumulant for TiedConcordance {
         let tilt = self.stretch * tilt;
         let mut guess = self.margins.expected();
         let center = self.statistic(&guess);
+        // Each round tilts by the gradient at `guess`, and moves the guess towards the table that results.
         let mut last = f64::INFINITY;
         for _ in 0..MOST_ROUNDS {
             let scores = gradient(&self.margins, &guess, self.tie_weight);
             let (counts, gain) = self.margins.tilt(&scores, tilt)?;
             let mean = self.statistic(&counts) - center;
             if (mean - last).abs() <= SETTLED * self.variance.sqrt() {
+                // `gain` is that of the linear scores. Its divergence holds for the statistic itself too.
                 let divergence = tilt * dot(&counts, &scores) - gain;
                 return Some(Tilted { cumulant: (tilt * mean - divergence) / self.stretch, mean });
             }

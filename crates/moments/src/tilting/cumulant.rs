@@ -1,7 +1,12 @@
 //! A cumulant generating function, and the tail that it gives.
+//!
+//! A statistic supplies only K(θ) and K′(θ). [`tail`] finds the tilt at which K′ is the threshold, by secants, and takes
+//! K″ there from a difference. Every tilt that it tries also gives Chernoff's bound, which ends the search early where
+//! the tail is too small to matter.
 
 use permstat_core::{Error, Probability, Result};
 
+use crate::saddlepoint::on_lattice;
 use crate::{Law, Normal, lugannani_rice};
 
 /// Nearer the mean than so many standard deviations the formula is 0/0, and the normal law serves.
@@ -16,6 +21,7 @@ const DIFFERENCE: f64 = 0.01;
 /// Until it has passed the threshold, the tilt grows by at most this factor in a step.
 const GROWTH: f64 = 3.0;
 
+/// The search gives up after so many tilts, which is six times the usual number.
 const MOST_STEPS: usize = 60;
 
 /// A function fails slowly, at the limit of its own iterations, so it may do so only this often.
@@ -33,6 +39,7 @@ pub struct Tilted {
 impl Tilted {
     /// The tilted law of a choice among `paths`, each with its probability.
     pub(super) fn mixture(paths: impl Iterator<Item = (f64, Self)> + Clone) -> Self {
+        // The largest cumulant is taken off, so that no exponential overflows.
         let top = paths.clone().map(|(_, path)| path.cumulant).fold(f64::NEG_INFINITY, f64::max);
         let mut total = 0.0;
         let mut sum = 0.0;
@@ -118,9 +125,12 @@ pub fn tail(
     let z = threshold / law.variance().sqrt();
     if !z.is_finite() {
         return Err(Error::constant("the statistic"));
-    } else if z.abs() < CENTER {
+    }
+    if z.abs() < CENTER {
         return Ok(Normal.upper_tail(z));
-    } else if z < 0.0 {
+    }
+    if z < 0.0 {
+        // The tail holds the mean, so the other one is the small one that the formula suits.
         let opposite = if side == Side::Upper { Side::Lower } else { Side::Upper };
         return tail(law, opposite, -threshold, offset, Probability::ZERO).map(Probability::complement);
     }
@@ -131,13 +141,14 @@ pub fn tail(
     };
     let Some(saddle) = search(&at, threshold, law.variance(), negligible)? else { return Ok(Probability::ZERO) };
 
+    // The threshold over the tilt is the mean slope of K′, which stands in for the variance.
     let step = DIFFERENCE * saddle.tilt.min(saddle.tilt.sqrt() / threshold.sqrt());
     let (before, after) = at(saddle.tilt - step).zip(at(saddle.tilt + step)).ok_or_else(not_found)?;
     let curvature = before.slope_to(after).max(0.0);
     let fall = saddle.fall(threshold).max(0.0);
-    let on_lattice = if offset > 0.0 { (offset * saddle.tilt).sinh() / offset } else { saddle.tilt };
+    let tilt = on_lattice(saddle.tilt, offset);
     // At the largest value the curvature vanishes and the formula fails, but there Chernoff's bound is attained.
-    Ok(lugannani_rice((2.0 * fall).sqrt(), on_lattice * curvature.sqrt()).min(Probability::from_ln(-fall)))
+    Ok(lugannani_rice((2.0 * fall).sqrt(), tilt * curvature.sqrt()).min(Probability::from_ln(-fall)))
 }
 
 /// A positive tilt, with the cumulant and the mean on the side of the tail.
@@ -167,6 +178,7 @@ fn search(
     negligible: Probability,
 ) -> Result<Option<Point>> {
     let mut last = Point { tilt: 0.0, cumulant: 0.0, mean: 0.0 };
+    // The first guess is right for a normal law.
     let mut tilt = threshold / variance;
     let mut failures = 0;
     // The mean is below the threshold at `low`. At `high` it is above, or could not be computed.
@@ -192,7 +204,11 @@ fn search(
             // The mean has stopped rising short of the threshold, so no arrangement reaches that.
             return Ok(None);
         }
-        *(if shortfall > 0.0 { &mut low } else { &mut high }) = tilt;
+        if shortfall > 0.0 {
+            low = tilt;
+        } else {
+            high = tilt;
+        }
         let secant = (tilt + shortfall / slope).min(GROWTH * tilt);
         tilt = if low < secant && secant < high { secant } else { f64::midpoint(low, high) };
         last = point;

@@ -1,4 +1,8 @@
 //! Tilted tables with fixed margins.
+//!
+//! With large counts, the logarithm of a table's probability is about −Σ count × ln(count/expected). A tilt adds
+//! θ Σ score × count to that, and the tilted law gathers round the table at which the total is largest. So that largest
+//! value stands for the cumulant generating function, and the table's own sum for the tilted mean.
 
 use super::cumulant::TILTS_PER_TAIL;
 use super::{Classes, Cumulant, Tilted};
@@ -49,6 +53,7 @@ impl Margins {
     /// The table that is expected × e^(tilt × score), scaled to the margins (Sinkhorn 1967), and the largest value of
     /// tilt × Σ count × score − Σ count × ln(count/expected), which that table attains.
     pub(super) fn tilt(&self, scores: &[f64], tilt: f64) -> Option<(Vec<f64>, f64)> {
+        debug_assert_eq!(scores.len(), self.rows.len() * self.columns.len());
         let width = self.columns.len();
         // Each column's largest exponent is taken off, so that nothing overflows.
         let mut tops = vec![f64::NEG_INFINITY; width];
@@ -62,6 +67,7 @@ impl Margins {
         let mut row_factors = self.rows.clone();
         let mut column_factors = vec![0.0; width];
         for _ in 0..MOST_SCALINGS {
+            // Fit the columns, then measure by how much the rows miss, and fit those.
             column_factors.fill(0.0);
             for (row, factor) in cells.chunks(width).zip(&row_factors) {
                 column_factors.iter_mut().zip(row).for_each(|(sum, cell)| *sum += factor * cell);
@@ -79,6 +85,8 @@ impl Margins {
                 for (row, row_factor) in cells.chunks_mut(width).zip(&row_factors) {
                     row.iter_mut().zip(&column_factors).for_each(|(cell, factor)| *cell *= row_factor * factor);
                 }
+                // In each cell, tilt × score − ln(count/expected) is a term of its row plus one of its column. So the
+                // largest value is a sum over the margins alone.
                 let of_rows = self.rows.iter().zip(&row_factors).map(|(total, factor)| total * (total / factor).ln());
                 let columns = self.columns.iter().zip(&column_factors).zip(&tops);
                 let of_columns = columns.map(|((total, factor), top)| total * (top + (total / self.n / factor).ln()));

@@ -4,6 +4,7 @@
 //! and the cost of that tilt gives its probability. Independent strata tilt on their own, so their functions add up.
 
 mod bins;
+mod classes;
 mod concordance;
 mod cumulant;
 mod draws;
@@ -13,20 +14,10 @@ mod small_stratum;
 mod tests;
 
 pub use bins::binned;
+pub use classes::Classes;
+pub(crate) use classes::midranks;
 pub use concordance::{TiedConcordance, UntiedConcordance};
 pub use cumulant::{Cumulant, IndependentSum, Side, Tilted, tail};
 pub use draws::Draws;
 pub use margins::CellSum;
 pub use small_stratum::products;
-
-/// Distinct values, each with its positive count.
-pub type Classes = [(f64, f64)];
-
-/// The classes of the midranks, less a half, of ties with these `sizes`.
-pub(crate) fn midranks(sizes: &[u64]) -> Vec<(f64, f64)> {
-    let midrank = |below: &mut f64, &size: &u64| {
-        *below += size as f64;
-        Some((*below - size as f64 / 2.0, size as f64))
-    };
-    sizes.iter().scan(0.0, midrank).collect()
-}

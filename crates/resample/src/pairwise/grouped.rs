@@ -2,7 +2,7 @@
 
 use permstat_core::Symmetric;
 
-use super::Row;
+use super::row::Row;
 
 /// The weights in the form that needs the fewest entries: wₖₗ = link(k, l) + marginₖ + marginₗ.
 #[derive(Debug, Clone)]

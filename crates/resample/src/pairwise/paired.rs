@@ -2,7 +2,7 @@
 
 use permstat_core::Symmetric;
 
-use super::Row;
+use super::row::Row;
 
 pub(super) fn work(n: usize) -> f64 {
     n as f64 * (5.0 + 0.15 * n as f64)

@@ -61,12 +61,14 @@ impl Moves {
         if self.is_flips { self.places.len() } else { self.homes.len() }
     }
 
+    /// The slots of an `arrangement` that do not hold their stratum's commonest entry. All have equally many.
     pub(super) fn movers(&self, arrangement: &[usize]) -> Vec<u32> {
         let mut movers = Vec::with_capacity(self.homes.len());
         for Stratum { slots, commonest } in &self.strata {
             let slots = slots.clone().filter(|&slot| arrangement[self.places[slot]] != *commonest);
             movers.extend(slots.map(|slot| slot as u32));
         }
+        debug_assert_eq!(movers.len(), self.homes.len());
         movers
     }
 
@@ -79,6 +81,7 @@ impl Moves {
         let mover = stream.below(movers.len());
         let home = if self.strata.len() == 1 { 0 } else { self.homes[mover] as usize };
         let (from, Stratum { slots, commonest }) = (movers[mover] as usize, &self.strata[home]);
+        // A stratum with a mover has two different entries, so there is at least one scale.
         let scales = slots.len().ilog2() as usize;
         let [anywhere, scale] = stream.several_below([slots.len(), 4 * scales]);
         let to = if scale < scales {
@@ -90,6 +93,7 @@ impl Moves {
             slots.start + anywhere
         };
         let places = if self.is_in_order { [from, to] } else { [self.places[from], self.places[to]] };
+        // The mover follows its entry, unless the other slot is a mover too: then both stay movers.
         let slot = if arrangement[places[1]] == *commonest { to } else { from };
         (arrangement[places[0]] != arrangement[places[1]]).then_some(Move { places, mover: (mover, slot as u32) })
     }

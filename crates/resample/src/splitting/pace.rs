@@ -1,4 +1,7 @@
 //! How many moves a copy tries in a round.
+//!
+//! Too few leave a copy like its original, which raises the variance and can bias the estimate. Too many waste work that
+//! more copies would use better. After each round three rules each ask for a number of moves, and the largest is taken.
 
 use std::ops::Add;
 
@@ -29,7 +32,7 @@ const MOST_MOVES: (f64, f64) = (16.0, 256.0);
 
 /// What became of the moves of some copies.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Outcomes {
+pub(super) struct MoveCounts {
     pub(super) tried: u64,
     /// Those that changed the arrangement, so that the height was updated.
     pub(super) judged: u64,
@@ -39,7 +42,7 @@ pub(super) struct Outcomes {
     pub(super) falling: u64,
 }
 
-impl Add for Outcomes {
+impl Add for MoveCounts {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -71,15 +74,33 @@ impl Pace {
         self.moves.ceil() as u64
     }
 
-    /// Learns from a round's `outcomes`, and from the share of its `copies` that then fared as their originals did.
-    pub(super) fn adapt(&mut self, outcomes: Outcomes, copies: usize, alike: f64) {
-        let aim = (CORRELATIONS.0 * MANY_PLACES + CORRELATIONS.1 * self.starts) / (MANY_PLACES + self.starts);
-        let excess = (2.0 * alike - 1.0 - aim) * (copies as f64).sqrt().min(16.0);
+    /// Learns from a round's `counts`, and from the share of its `copies` that then fared as their originals did.
+    pub(super) fn adapt(&mut self, counts: MoveCounts, copies: usize, alike: f64) {
         self.rounds += 1.0;
-        let parting = self.moves * (1.0 - 1.0 / self.rounds) * libm::exp(GAIN * excess);
-        let (rising, falling) = (outcomes.rising as f64, outcomes.falling as f64);
-        let drifting = DRIFTS * outcomes.tried as f64 * (rising + falling) / (falling - rising).powi(2).max(1.0);
-        let moving = KEPT_MOVES.min(self.starts) * outcomes.tried as f64 / outcomes.kept.max(1) as f64;
-        self.moves = parting.max(moving).max(drifting.min(self.starts)).min(MOST_MOVES.0 * self.starts + MOST_MOVES.1);
+        let wanted = self.moves_to_part(copies, alike).max(self.moves_to_keep(counts)).max(self.moves_to_drift(counts));
+        self.moves = wanted.min(MOST_MOVES.0 * self.starts + MOST_MOVES.1);
+    }
+
+    /// The moves at which a copy's survival has the correlation with its original's that is aimed at.
+    fn moves_to_part(&self, copies: usize, alike: f64) -> f64 {
+        let aim = (CORRELATIONS.0 * MANY_PLACES + CORRELATIONS.1 * self.starts) / (MANY_PLACES + self.starts);
+        // Half survive, so the correlation is 2 × `alike` − 1, with a standard error of about 1/√copies. The cap keeps
+        // a large population from overcorrecting.
+        let excess = (2.0 * alike - 1.0 - aim) * (copies as f64).sqrt().min(16.0);
+        self.moves * (1.0 - 1.0 / self.rounds) * libm::exp(GAIN * excess)
+    }
+
+    /// The moves of which [`KEPT_MOVES`] stay, at the last round's rate.
+    fn moves_to_keep(&self, counts: MoveCounts) -> f64 {
+        KEPT_MOVES.min(self.starts) * counts.tried as f64 / counts.kept.max(1) as f64
+    }
+
+    /// The moves that [`DRIFTS`] asks for, but no more than one for each start.
+    fn moves_to_drift(&self, counts: MoveCounts) -> f64 {
+        // As a walk of unit steps, m moves drift by m × (falling − rising)/tried, and their variance is about
+        // m × (falling + rising)/tried. The squared drift equals the variance at the m below.
+        let (rising, falling) = (counts.rising as f64, counts.falling as f64);
+        let moves = DRIFTS * counts.tried as f64 * (rising + falling) / (falling - rising).powi(2).max(1.0);
+        moves.min(self.starts)
     }
 }

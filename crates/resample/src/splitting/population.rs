@@ -6,7 +6,7 @@ use permstat_core::{Meter, Result, parallel};
 
 use super::lineage::Lineage;
 use super::moves::Moves;
-use super::pace::Outcomes;
+use super::pace::MoveCounts;
 use super::{Climb, Height};
 use crate::{Shuffler, Stream};
 
@@ -57,7 +57,9 @@ impl<S: Clone> Member<S> {
         self.arrangement.clone_from(&original.arrangement);
         self.movers.clone_from(&original.movers);
         self.summary.clone_from(&original.summary);
-        (self.level, self.family, self.pair) = (original.level, original.family, original.pair);
+        self.level = original.level;
+        self.family = original.family;
+        self.pair = original.pair;
     }
 
     /// Metropolis steps with the key integrated out: an arrangement at the level's own height weighs as much as the
@@ -68,31 +70,34 @@ impl<S: Clone> Member<S> {
         floor: Level,
         height: &mut impl Height<Summary = S>,
         stream: &mut Stream,
-    ) -> Outcomes {
+    ) -> MoveCounts {
+        debug_assert!(self.level.height >= floor.height);
         let (mut current, weight) = (self.level.height, libm::exp(-floor.key));
-        let mut outcomes = Outcomes { tried, ..Outcomes::default() };
+        let mut counts = MoveCounts { tried, ..MoveCounts::default() };
         for _ in 0..tried {
             let Some(step) = moves.propose(&self.arrangement, &self.movers, stream) else { continue };
             moves.toggle(step, &mut self.arrangement);
             let mut stays = false;
             height.update(&self.arrangement, step.places, &mut self.summary, |next| {
                 let next = regular(next);
-                outcomes.rising += u64::from(next > current);
-                outcomes.falling += u64::from(next < current);
+                counts.rising += u64::from(next > current);
+                counts.falling += u64::from(next < current);
+                // Stepping down onto the level's own height is the only move to a smaller weight that can stay.
                 stays = next > floor.height || (next == floor.height && (current == next || stream.uniform() < weight));
                 current = if stays { next } else { current };
                 stays
             });
-            outcomes.judged += 1;
+            counts.judged += 1;
             if stays {
-                outcomes.kept += 1;
+                counts.kept += 1;
                 moves.keep(step, &mut self.movers);
             } else {
                 moves.toggle(step, &mut self.arrangement);
             }
         }
+        // The key was integrated out, so it is drawn afresh given the height.
         self.level = floor.above(current, stream);
-        outcomes
+        counts
     }
 }
 
@@ -165,32 +170,35 @@ impl<S: Clone + Send + Sync> Population<S> {
         &mut self,
         moves: (&Moves, u64),
         height: &(impl Fn() -> H + Sync),
-        (work, most_work): (impl Fn(Outcomes) -> f64 + Sync, f64),
+        (work, most_work): (impl Fn(MoveCounts) -> f64 + Sync, f64),
         meter: &Meter,
-    ) -> Result<Outcomes> {
+    ) -> Result<MoveCounts> {
         let (floor, half, seed, first) = (self.median(), self.size() / 2, self.seed, self.streams);
         let (originals, copies) = self.members.split_at_mut(half);
         originals.iter_mut().enumerate().for_each(|(pair, original)| original.pair = pair);
+        // The copy of the original numbered `pair` has the stream `first` + `pair`, whichever task makes it.
         let length = (TASK / most_work).ceil().max(1.0) as usize;
         let tasks = parallel::map_chunks(copies, length, |task, copies| {
-            let (mut height, mut all) = (height(), Outcomes::default());
+            let (mut height, mut all) = (height(), MoveCounts::default());
+            // This only hears whether the work is cancelled.
             meter.advance(0.0)?;
             let mut steps = 0.0;
             for (pair, copy) in (task * length..).zip(copies) {
                 copy.copy(&originals[pair]);
-                let outcomes = copy.wander(moves, floor, &mut height, &mut Stream::new(seed, first + pair as u64));
-                (all, steps) = (all + outcomes, steps + work(outcomes));
+                let counts = copy.wander(moves, floor, &mut height, &mut Stream::new(seed, first + pair as u64));
+                (all, steps) = (all + counts, steps + work(counts));
             }
             meter.advance(steps).map(|()| all)
         });
         self.streams += half as u64;
         self.members.sort_by(|a, b| b.level.compare(&a.level));
-        tasks.into_iter().try_fold(Outcomes::default(), |all, task| Ok(all + task?))
+        tasks.into_iter().try_fold(MoveCounts::default(), |all, task| Ok(all + task?))
     }
 
     /// The share of the last copies that are on the same side of the median as their originals.
     pub(super) fn alike(&self) -> f64 {
         let mut is_split = vec![false; self.size() / 2];
+        // A pair is split if exactly one of its two is in the upper half.
         self.members[..self.size() / 2].iter().for_each(|member| is_split[member.pair] ^= true);
         is_split.iter().filter(|&&is_split| !is_split).count() as f64 / is_split.len() as f64
     }

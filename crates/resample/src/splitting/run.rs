@@ -1,4 +1,8 @@
 //! The rounds of splitting, and the work that they may take.
+//!
+//! A call first makes a plan: the size of the population, from what a first round would cost and what the limits allow.
+//! Each tail is then one climb. The counts of work decide the default population and when it is halved, so they are
+//! part of a seed's result.
 
 use std::f64::consts::LN_2;
 
@@ -6,7 +10,7 @@ use permstat_core::{Cost, Error, Limits, Meter, Result};
 
 use super::budget::Budget;
 use super::moves::Moves;
-use super::pace::{Outcomes, Pace};
+use super::pace::{MoveCounts, Pace};
 use super::population::Population;
 use super::{Climb, Estimate, Height};
 use crate::{Shuffler, Stream};
@@ -34,10 +38,10 @@ const LEAST_ROUNDS: f64 = 16.0;
 /// The default population starts small enough to make so many rounds like the first before it is halved.
 const FIRST_ROUNDS: f64 = 24.0;
 
-/// A level whose key has passed this has not risen for some 35 rounds, and is given up.
+/// A level whose key has passed this has not risen for some 35 rounds, as each adds about ln 2, and is given up.
 const STALLED: f64 = 24.0;
 
-/// A second tail is left out once its logarithm is this far below that of the first.
+/// A second tail is left out once its logarithm is this far below that of the first: it would add under a thousandth.
 const NEGLIGIBLE: f64 = 7.0;
 
 /// The steps of proposing a move, and as many more for each so many places, which outgrow the caches.
@@ -146,17 +150,11 @@ impl<'a> Plan<'a> {
             return Err(Error::data("splitting takes fewer than 2^30 observations"));
         }
         let moves = Moves::new(climb.set);
+        // The steps of the first round for each member, half of which are copies.
         let round = most_work(climb, Pace::new(moves.starts()).moves()) / 2.0;
         let cost =
             |size: f64, rounds: f64| Cost::new(size * (drawing_work(climb) + rounds * round), size * climb.bytes());
-        let mut default = POPULATIONS.1;
-        let roomy = settings.limits.capped(Cost::new(HALVING.0, MEMORY));
-        while default > POPULATIONS.0 && !roomy.allows(cost(default as f64, FIRST_ROUNDS)) {
-            default /= 2;
-        }
-        while default > TIGHT_POPULATION && !settings.limits.allows(cost(default as f64, tails * FIRST_ROUNDS)) {
-            default /= 2;
-        }
+        let mut default = default_population(&settings.limits, tails, cost);
         let budget = settings.budget.map(|budget| budget.in_steps_of(climb.pace));
         if let Some(budget) = budget {
             let fitting =
@@ -183,29 +181,42 @@ impl<'a> Plan<'a> {
         let most = share * self.settings.limits.most().work();
         let least_population = if self.budget.is_some() { self.climb.sound_population } else { POPULATIONS.0 };
         let Self { climb, moves, meter, .. } = self;
-        let (seed, mut halving) = (Stream::new(self.settings.seed, !number).bits(), meter.done() + HALVING.0);
+        // Each climb gets a seed of its own, from one of the last streams of the caller's.
+        let seed = Stream::new(self.settings.seed, !number).bits();
+        let mut next_halving = meter.done() + HALVING.0;
         let mut population =
             Population::draw((climb, moves), height, (self.population, drawing_work(climb)), seed, meter)?;
-        let (mut pace, mut ln, mut variance) = (Pace::new(moves.starts()), 0.0, 0.0);
+        let mut pace = Pace::new(moves.starts());
+        // At the top of the loop the population is a sample of the arrangements above the last level. `ln` estimates
+        // the logarithm of their share, with this `variance`.
+        let mut ln = 0.0;
+        let mut variance = 0.0;
         // The share of the arrangements that are at least as high as the level, which is a bound for the tail.
-        let (mut bound, mut bound_height) = (Estimate::centered(0.0, 0.0, true), f64::NEG_INFINITY);
+        let mut bound = Estimate::centered(0.0, 0.0, true);
+        let mut bound_height = f64::NEG_INFINITY;
         let (estimate, end) = loop {
             let (size, level) = (population.size(), population.median());
             let reaching = population.reaching(level.height);
             let ln_reaching = ln + libm::log(reaching as f64 / size as f64);
             if level.height == f64::INFINITY {
+                // More than half the members are in the tail, and their share is the last factor.
                 break (Estimate::centered(ln_reaching, population.select(reaching), false), End::Arrived);
             }
-            (ln, variance) = (ln - LN_2, f64::max(variance, population.select(size / 2)));
+            ln -= LN_2;
+            variance = f64::max(variance, population.select(size / 2));
+            // Only a new height tightens the bound. At the same one, the keys have dropped arrangements that tie with it.
             if level.height > bound_height {
-                (bound, bound_height) = (Estimate::centered(ln_reaching, variance, true), level.height);
+                bound = Estimate::centered(ln_reaching, variance, true);
+                bound_height = level.height;
             }
+            // Four standard errors up, the share must still be half of `ln_least`, or there is nothing left to find.
             let ln_most = ln + variance / 2.0 + 4.0 * variance.sqrt();
             if moves.starts() == 0 || level.key > STALLED || ln_most + LN_2 < ln_least {
                 break (bound, End::Exhausted);
             }
-            if self.settings.population.is_none() && size > least_population && meter.done() > halving {
-                halving = meter.done() + HALVING.1;
+            if self.settings.population.is_none() && size > least_population && meter.done() > next_halving {
+                // The survivors go on without copies. They are a sample above the level as they stand.
+                next_halving = meter.done() + HALVING.1;
                 population.halve();
                 continue;
             }
@@ -213,9 +224,9 @@ impl<'a> Plan<'a> {
             if meter.done() + (size / 2) as f64 * most_work > most {
                 break (bound, End::OutOfWork);
             }
-            let work = (|outcomes| work(climb, outcomes), most_work);
+            let work = (|counts| work(climb, counts), most_work);
             let before = meter.done();
-            let outcomes = population.renew((moves, pace.moves()), height, work, meter)?;
+            let counts = population.renew((moves, pace.moves()), height, work, meter)?;
             // The first of two climbs may overdraw its share, as the other tail can be empty.
             let is_overdrawn = |budget: &Budget| {
                 !budget.allows(-ln / LN_2, meter.done() - before, share.sqrt() * budget.work - meter.done())
@@ -223,22 +234,38 @@ impl<'a> Plan<'a> {
             if self.budget.as_ref().is_some_and(is_overdrawn) {
                 break (bound, End::OutOfWork);
             }
-            pace.adapt(outcomes, size / 2, population.alike());
+            pace.adapt(counts, size / 2, population.alike());
         };
+        // The tail holds at least one arrangement.
         Ok((Estimate { ln: estimate.ln.max(self.ln_least), ..estimate }, end))
     }
 }
 
+/// The largest default population whose first rounds fit. `cost` is that of one climb, by its size and its rounds.
+fn default_population(limits: &Limits, tails: f64, cost: impl Fn(f64, f64) -> Cost) -> usize {
+    let mut size = POPULATIONS.1;
+    let roomy = limits.capped(Cost::new(HALVING.0, MEMORY));
+    while size > POPULATIONS.0 && !roomy.allows(cost(size as f64, FIRST_ROUNDS)) {
+        size /= 2;
+    }
+    while size > TIGHT_POPULATION && !limits.allows(cost(size as f64, tails * FIRST_ROUNDS)) {
+        size /= 2;
+    }
+    size
+}
+
+/// The steps of drawing one member and measuring it.
 fn drawing_work(climb: &Climb) -> f64 {
     200.0 + 3.0 * Shuffler::work(climb.set) + climb.measure_work
 }
 
 /// The steps of making one copy and moving it.
-fn work(climb: &Climb, outcomes: Outcomes) -> f64 {
+fn work(climb: &Climb, counts: MoveCounts) -> f64 {
     let proposing = PROPOSING.0 * (1.0 + climb.set.n() as f64 / PROPOSING.1).min(8.0);
-    200.0 + climb.bytes() / 8.0 + outcomes.tried as f64 * proposing + outcomes.judged as f64 * climb.update_work
+    200.0 + climb.bytes() / 8.0 + counts.tried as f64 * proposing + counts.judged as f64 * climb.update_work
 }
 
+/// The same if every one of so many `moves` changes the arrangement.
 fn most_work(climb: &Climb, moves: u64) -> f64 {
-    work(climb, Outcomes { tried: moves, judged: moves, ..Outcomes::default() })
+    work(climb, MoveCounts { tried: moves, judged: moves, ..MoveCounts::default() })
 }

@@ -37,6 +37,7 @@ impl BinomialRows {
 
     /// For margins that it [`suits`](Self::suits).
     pub(super) fn new(rows: &[u64], columns: &[u64]) -> Self {
+        debug_assert!(Self::suits(rows, columns));
         let closing = (0..columns.len()).max_by_key(|&column| columns[column]).unwrap_or(0);
         let mut total: u64 = rows.iter().sum();
         let laws = |&row: &u64| {
@@ -57,6 +58,7 @@ impl BinomialRows {
                 taken[column] = laws.draw(stream, left[column]);
                 rest = rest.wrapping_sub(taken[column]);
             }
+            // If the other columns took too many, `rest` has wrapped round and fails the first test.
             if rest <= left[closing] && stream.uniform() < laws.heights[start(left[closing]) + rest as usize] {
                 taken[closing] = rest;
                 return left.iter_mut().zip(taken).for_each(|(left, taken)| *left -= *taken);
@@ -85,6 +87,7 @@ impl Binomials {
         let entries = start(most as u64 + 1);
         let mut laws = Self { slots: Vec::with_capacity(entries), heights: Vec::with_capacity(entries) };
         let mut law = vec![1.0];
+        // One more trial turns each law into the next, as in Pascal's triangle.
         for _ in 0..=most {
             laws.push(&law);
             let mut below = 0.0;
@@ -102,9 +105,11 @@ impl Binomials {
         let (mode, mean) = (law.iter().copied().fold(0.0, f64::max), law.iter().sum::<f64>() / law.len() as f64);
         self.heights.extend(law.iter().map(|mass| mass / mode));
         let first = self.slots.len();
+        // A slot that is never filled is its own alias.
         self.slots.extend(0..law.len() as u64);
         let mut shares: Vec<f64> = law.iter().map(|mass| mass / mean).collect();
         let (mut poor, mut rich): (Vec<usize>, Vec<usize>) = (0..law.len()).partition(|&count| shares[count] < 1.0);
+        // `shares` is the probability that each count has not yet placed, in slots. Each turn finishes one slot.
         while let (Some(count), Some(&donor)) = (poor.pop(), rich.last()) {
             self.slots[first + count] = (shares[count] * u64::MAX as f64) as u64 & !ALIAS | donor as u64;
             shares[donor] -= 1.0 - shares[count];
@@ -116,6 +121,7 @@ impl Binomials {
 
     #[inline]
     fn draw(&self, stream: &mut Stream, trials: u64) -> u64 {
+        // One word gives both the slot and the uniform fraction that chooses between it and its alias.
         let scaled = u128::from(stream.bits()) * u128::from(trials + 1);
         let (count, fraction) = ((scaled >> 64) as u64, scaled as u64);
         let slot = self.slots[start(trials) + count as usize];

@@ -36,8 +36,10 @@ pub(super) fn hypergeometric_with(
     draws: u64,
     ln_ratio: impl Fn(u64, u64) -> f64,
 ) -> u64 {
-    // By symmetry, count the rarer colour in the smaller part.
     let total = marked + others;
+    debug_assert!(draws <= total);
+    // By symmetry, count the rarer colour in the smaller part. That is the overlap of two random sets, so either may be
+    // the one that is drawn.
     let (rare, part) = (marked.min(others), draws.min(total - draws));
     let (fewer, more) = (rare.min(part), rare.max(part));
     let overlap = if fewer <= FEW && usize::try_from(total).is_ok() {
@@ -49,6 +51,7 @@ pub(super) fn hypergeometric_with(
         let variance = mean * (1.0 - share) * (total - fewer) as f64 / (n - 1.0);
         let mode = (((fewer + 1) as f64 * (more + 1) as f64 / (n + 2.0)) as u64).min(fewer);
         let rest = total - fewer - more;
+        // A probability is in proportion to one over the factorials of the four cells of a 2 × 2 table.
         ratio_of_uniforms(stream, (mean, variance), (mode, fewer), |x| {
             ln_ratio(mode, x)
                 + ln_ratio(fewer - mode, fewer - x)
@@ -108,6 +111,7 @@ fn by_inversion(stream: &mut Stream, trials: u64, chance: f64) -> u64 {
 /// ```
 pub fn multinomial(stream: &mut Stream, mut trials: u64, weights: &[u64], counts: &mut [u64]) {
     let mut rest: u128 = weights.iter().map(|&weight| u128::from(weight)).sum();
+    // Each count is binomial, given those before it.
     for (count, &weight) in counts.iter_mut().zip(weights) {
         *count = binomial(stream, trials, weight as f64 / rest as f64);
         trials -= *count;
@@ -128,8 +132,10 @@ fn ratio_of_uniforms(
     let center = mean - mode as f64 + 0.5;
     let width = HAT.0 * (variance + 0.5).sqrt() + HAT.1;
     loop {
+        // A point (u, v) is uniform in a rectangle. Given u² ≤ height(v/u), the ratio v/u has the wanted law.
         let u = 1.0 - stream.uniform();
         let offset = center + width * (stream.uniform() - 0.5) / u;
+        // The floor of the offset, by a cast that rounds towards 0.
         let whole = offset as i64;
         let floor = whole.saturating_sub(i64::from(offset < whole as f64));
         let Some(x) = mode.checked_add_signed(floor).filter(|&x| x <= last) else { continue };
@@ -147,6 +153,7 @@ pub(super) fn ln_factorial_ratio(x: u64, y: u64) -> f64 {
         return ln_factorial(x) - ln_factorial(y);
     }
     let (x, y) = (x as f64, y as f64);
+    // From 256 on, the third term of Stirling's series is below 10⁻¹⁵. A longer one could change a seeded draw.
     let series = |n: f64| (1.0 / 12.0 - 1.0 / (360.0 * n * n)) / n;
     (x + 0.5) * ((x - y) / y).ln_1p() + (x - y) * (y.ln() - 1.0) + series(x) - series(y)
 }

@@ -93,6 +93,7 @@ impl TableSampler {
     /// Takes `draws` observations out of the categories `left`, which hold `total`, and counts them in `taken`.
     fn take(&self, stream: &mut Stream, draws: u64, total: u64, left: &mut [u64], taken: &mut [u64]) {
         let (mut draws, mut others) = (draws, total);
+        // Each count is hypergeometric: its category against the `others` after it, with the `draws` that remain.
         for (left, taken) in left.iter_mut().zip(taken) {
             others -= *left;
             let urn = (*left, others);
@@ -112,6 +113,7 @@ impl RandomTables<'_> {
     pub fn draw(&mut self, stream: &mut Stream) -> &[u64] {
         let Self { sampler, cells, rows, left } = self;
         cells.clone_from(&sampler.margins[0]);
+        // The tabulated laws are those of the first two factors, so only the first turn gets them.
         let mut binomials = sampler.binomials();
         for margin in &sampler.margins[1..] {
             std::mem::swap(cells, rows);
@@ -120,6 +122,7 @@ impl RandomTables<'_> {
             let (mut total, binomials) = (sampler.total, binomials.take());
             for (number, (row, &draws)) in cells.chunks_exact_mut(margin.len()).zip(rows.iter()).enumerate() {
                 if draws == total {
+                    // The last row that has any observations takes all that are left.
                     row.swap_with_slice(left);
                     left.fill(0);
                 } else if let Some(binomials) = binomials {
@@ -127,6 +130,7 @@ impl RandomTables<'_> {
                 } else {
                     sampler.take(stream, draws, total, left, row);
                 }
+                debug_assert_eq!(row.iter().sum::<u64>(), draws);
                 total -= draws;
             }
         }

@@ -1,22 +1,32 @@
-//! Saddlepoint approximations, which keep their relative accuracy far into the tail.
-
-use std::f64::consts::{LN_2, TAU};
+//! The double saddlepoint of a linear permutation statistic.
+//!
+//! Call the values of the variable with fewer of them its *levels*, and those of the other its *scores*. Let each
+//! score draw a level independently, in proportion to the levels' counts. Given that every level is drawn as often as
+//! it occurs, that is a random permutation. So the tail is that of a sum of independent terms, conditional on counts.
+//!
+//! One tilt moves the mean of the sum to the threshold, and one for each level but the first keeps the mean of its
+//! count in place. Together they minimise a convex function. The fall to its minimum and the curvature there give the
+//! two arguments of [`lugannani_rice`].
 
 use permstat_core::combinatorics::ln_factorial;
 use permstat_core::{Error, Probability, Result, check, describe};
 
-use crate::{Curve, Law, Moments, Normal, PowerSums, find_root};
+use super::cholesky::solve_positive;
+use super::formula::{CENTER, MOST_STEPS, ON_EDGE, lugannani_rice, on_lattice};
+use crate::{Curve, Law, Moments, PowerSums};
 
-/// One of the two variables may have at most this many distinct values.
+/// One of the two variables may have at most this many distinct values. A Newton step costs their square for each score.
 const MOST_LEVELS: usize = 50;
 
-/// Nearer the centre than this the formula is 0/0, and the fitted curve takes over.
-const CENTER: f64 = 1e-4;
+/// The minimum is found when Newton's decrement, which is twice the gain that a full step promises, is below this for
+/// each observation.
+const SETTLED: f64 = 1e-19;
 
-/// A threshold this close to the largest sum, relative to it, is that sum.
-const ON_EDGE: f64 = 1e-11;
+/// Below this decrement the gain may be lost in the rounding of the value, and the full step is taken untested.
+const NEAR_MINIMUM: f64 = 1e-6;
 
-const MOST_STEPS: usize = 200;
+/// A step that has been halved so often without any gain is given up.
+const MOST_HALVINGS: i32 = 50;
 
 /// Distinct values, ascending, with their counts.
 type Classes = Vec<(f64, f64)>;
@@ -88,14 +98,17 @@ impl LinearSaddlepoint {
     /// The saddlepoint was not found.
     pub fn upper_tail(&self, threshold: f64, offset: f64) -> Result<Probability> {
         let (sum, offset) = (threshold / self.unit, offset / self.unit);
-        let ((largest, ln_edge), (negated_least, _)) = (self.extreme(), self.mirrored().extreme());
-        if sum >= largest * (1.0 - ON_EDGE) {
-            return Ok(if sum > largest * (1.0 + ON_EDGE) { Probability::ZERO } else { Probability::from_ln(ln_edge) });
-        } else if sum <= -negated_least * (1.0 - ON_EDGE) {
+        let (largest, ln_edge) = self.extreme();
+        let (negated_least, _) = self.mirrored().extreme();
+        if sum >= ON_EDGE.below(largest) {
+            return Ok(if sum > ON_EDGE.above(largest) { Probability::ZERO } else { Probability::from_ln(ln_edge) });
+        }
+        if sum <= -ON_EDGE.below(negated_least) {
             return Ok(Probability::ONE);
         }
         let n: f64 = self.levels.iter().map(|&(_, count)| count).sum();
-        let (tilt, fall, ln_determinant) = self.solve(sum, n)?;
+        let Saddle { tilt, fall, ln_determinant } = self.solve(sum, n)?;
+        // Without a tilt the counts are multinomial, and the determinant of their covariance is Π count / n.
         let ln_untilted = self.levels.iter().map(|(_, count)| count.ln()).sum::<f64>() - n.ln();
         let w = (2.0 * fall).max(0.0).sqrt().copysign(tilt);
         if w.abs() < CENTER {
@@ -113,6 +126,7 @@ impl LinearSaddlepoint {
         self.mirrored().upper_tail(-threshold, offset)
     }
 
+    /// The law of the negated sum.
     fn mirrored(&self) -> Self {
         Self {
             levels: self.levels.clone(),
@@ -125,8 +139,12 @@ impl LinearSaddlepoint {
     fn extreme(&self) -> (f64, f64) {
         let ln_ways = |count: f64| ln_factorial(count as u64);
         let margins: f64 = self.levels.iter().chain(&self.scores).map(|&(_, count)| ln_ways(count)).sum();
-        let (mut sum, mut ln_probability) = (0.0, margins - ln_ways(self.levels.iter().map(|&(_, count)| count).sum()));
-        let (mut scores, mut current) = (self.scores.iter().copied(), (0.0, 0.0));
+        // That pairing is one table of levels by scores, whose probability is Π margin! / (n! Π cell!).
+        let mut ln_probability = margins - ln_ways(self.levels.iter().map(|&(_, count)| count).sum());
+        let mut sum = 0.0;
+        let mut scores = self.scores.iter().copied();
+        // The lowest score that is not used up, and what is left of its count.
+        let mut current = (0.0, 0.0);
         for &(level, mut left) in &self.levels {
             while left > 0.0 {
                 let Some((score, count)) = Some(current).filter(|&(_, count)| count > 0.0).or_else(|| scores.next())
@@ -134,16 +152,17 @@ impl LinearSaddlepoint {
                     break;
                 };
                 let paired = left.min(count);
-                (sum, ln_probability) = (sum + paired * level * score, ln_probability - ln_ways(paired));
-                (left, current) = (left - paired, (score, count - paired));
+                sum += paired * level * score;
+                ln_probability -= ln_ways(paired);
+                left -= paired;
+                current = (score, count - paired);
             }
         }
         (sum, ln_probability)
     }
 
-    /// Minimises the tilted cumulant function by damped Newton steps. It gives the tilt of the sum, the fall to the
-    /// minimum, and the log determinant of the Hessian there.
-    fn solve(&self, sum: f64, n: f64) -> Result<(f64, f64, f64)> {
+    /// Minimises the [`Objective`] by damped Newton steps.
+    fn solve(&self, sum: f64, n: f64) -> Result<Saddle> {
         let mut tilts = vec![0.0; self.levels.len()];
         let mut here = self.evaluate(&tilts, sum, n);
         for _ in 0..MOST_STEPS {
@@ -151,17 +170,17 @@ impl LinearSaddlepoint {
                 break;
             };
             let decrement: f64 = direction.iter().zip(&here.gradient).map(|(step, slope)| step * slope).sum();
-            if decrement < 1e-19 * n {
-                return Ok((tilts[0], -here.value, ln_determinant));
+            if decrement < SETTLED * n {
+                // The objective is 0 without a tilt.
+                return Ok(Saddle { tilt: tilts[0], fall: -here.value, ln_determinant });
             }
-            let trials = (0..50).map(|halvings| {
+            let mut trials = (0..MOST_HALVINGS).map(|halvings| {
                 let moved: Vec<f64> =
                     tilts.iter().zip(&direction).map(|(tilt, step)| tilt - step * 0.5f64.powi(halvings)).collect();
                 let there = self.evaluate(&moved, sum, n);
                 (moved, there)
             });
-            // Close to the minimum the gain is below the rounding of the value, and the full step is safe.
-            let Some(next) = trials.into_iter().find(|(_, there)| there.value < here.value || decrement < 1e-6) else {
+            let Some(next) = trials.find(|(_, there)| there.value < here.value || decrement < NEAR_MINIMUM) else {
                 break;
             };
             (tilts, here) = next;
@@ -170,18 +189,21 @@ impl LinearSaddlepoint {
     }
 
     /// The first of the `tilts` is that of the sum; the others are those of the counts of all levels but the first.
-    fn evaluate(&self, tilts: &[f64], sum: f64, n: f64) -> Cumulant {
+    fn evaluate(&self, tilts: &[f64], sum: f64, n: f64) -> Objective {
         let size = tilts.len();
+        debug_assert_eq!(size, self.levels.len());
         let mut gradient: Vec<f64> = self.levels.iter().map(|&(_, count)| -count).collect();
         gradient[0] = -sum;
         let mut value: f64 = gradient.iter().zip(tilts).map(|(target, tilt)| target * tilt).sum();
         let (mut hessian, mut shares) = (vec![0.0; size * size], vec![0.0; size]);
         for &(score, count) in &self.scores {
+            // The tilted chances that this score draws each level. The largest exponent is taken off against overflow.
             let exponent = |k: usize| tilts[0] * self.levels[k].0 * score + if k > 0 { tilts[k] } else { 0.0 };
             let top = (0..size).map(exponent).fold(f64::NEG_INFINITY, f64::max);
             (0..size).for_each(|k| shares[k] = self.levels[k].1 / n * (exponent(k) - top).exp());
             let total: f64 = shares.iter().sum();
             shares.iter_mut().for_each(|share| *share /= total);
+            // The draw adds its means to the gradient, and its covariances to the Hessian.
             let mean: f64 = shares.iter().zip(&self.levels).map(|(share, (level, _))| share * level * score).sum();
             value += count * (top + total.ln());
             gradient[0] += count * mean;
@@ -197,109 +219,24 @@ impl LinearSaddlepoint {
                 }
             }
         }
-        Cumulant { value, gradient, hessian }
+        Objective { value, gradient, hessian }
     }
 }
 
-struct Cumulant {
+/// The minimum of the [`Objective`].
+struct Saddle {
+    /// That of the sum.
+    tilt: f64,
+    /// How far the minimum is below the untilted value.
+    fall: f64,
+    /// That of the Hessian.
+    ln_determinant: f64,
+}
+
+/// The joint cumulant generating function of the sum and the counts, less each tilt times its target.
+struct Objective {
     value: f64,
     gradient: Vec<f64>,
     /// Its lower triangle.
     hessian: Vec<f64>,
-}
-
-/// Solves by Cholesky's method from the lower triangle, and gives the log determinant too.
-fn solve_positive(mut matrix: Vec<f64>, right: &[f64]) -> Option<(Vec<f64>, f64)> {
-    let (size, mut solution) = (right.len(), right.to_vec());
-    for row in 0..size {
-        for column in 0..=row {
-            let rest = matrix[row * size + column]
-                - (0..column).map(|k| matrix[row * size + k] * matrix[column * size + k]).sum::<f64>();
-            matrix[row * size + column] =
-                if column < row { rest / matrix[column * size + column] } else { (rest > 0.0).then(|| rest.sqrt())? };
-        }
-        solution[row] = (solution[row] - (0..row).map(|k| matrix[row * size + k] * solution[k]).sum::<f64>())
-            / matrix[row * size + row];
-    }
-    for row in (0..size).rev() {
-        solution[row] = (solution[row] - (row + 1..size).map(|k| matrix[k * size + row] * solution[k]).sum::<f64>())
-            / matrix[row * size + row];
-    }
-    Some((solution, (0..size).map(|row| 2.0 * matrix[row * size + row].ln()).sum()))
-}
-
-/// Lugannani and Rice's (1980) approximation to the law of Σ ± aᵢ, which is symmetric.
-///
-/// ```
-/// // At least 90 heads in 100 tosses, which has the probability 1.532e-17.
-/// let tail = permstat_moments::SignFlipSaddlepoint::new(&[1.0; 100])?.upper_tail(79.0, 1.0)?;
-/// assert!((tail.value() / 1.532e-17 - 1.0).abs() < 0.02);
-/// # Ok::<(), permstat_core::Error>(())
-/// ```
-#[derive(Debug, Clone)]
-pub struct SignFlipSaddlepoint {
-    /// Positive, and adding up to 1.
-    magnitudes: Vec<f64>,
-    largest_sum: f64,
-}
-
-impl SignFlipSaddlepoint {
-    /// For the terms `values`, whose signs do not matter.
-    ///
-    /// # Errors
-    /// One is not finite, or all are 0.
-    pub fn new(values: &[f64]) -> Result<Self> {
-        check::finite("the data", values)?;
-        let largest_sum: f64 = values.iter().map(|value| value.abs()).sum();
-        let magnitudes: Vec<f64> =
-            values.iter().map(|value| value.abs() / largest_sum).filter(|&size| size > 0.0).collect();
-        check::at_least(1, "nonzero values", magnitudes.len()).map(|()| Self { magnitudes, largest_sum })
-    }
-
-    /// About how many steps of a nanosecond one tail takes.
-    pub fn work(&self) -> f64 {
-        600.0 * self.magnitudes.len() as f64
-    }
-
-    /// P(sum ≥ `threshold`). On a lattice, take half its step off the threshold and give that half as `offset`.
-    ///
-    /// # Errors
-    /// The saddlepoint was not found.
-    pub fn upper_tail(&self, threshold: f64, offset: f64) -> Result<Probability> {
-        let (sum, sizes) = (threshold / self.largest_sum, || self.magnitudes.iter().copied());
-        if sum.abs() >= 1.0 - ON_EDGE {
-            let on_edge =
-                if sum < 0.0 { Probability::ONE } else { Probability::from_ln(-LN_2 * self.magnitudes.len() as f64) };
-            return Ok(if sum > 1.0 + ON_EDGE { Probability::ZERO } else { on_edge });
-        }
-        let excess = |tilt: f64| sizes().map(|size| size * (tilt * size).tanh()).sum::<f64>() - sum.abs();
-        let far = (0..100).map(|doublings| 4f64.powi(doublings)).find(|&tilt| excess(tilt) > 0.0).unwrap_or_default();
-        let tilt = find_root(excess, 0.0, far).ok_or_else(|| Error::not_converged("the saddlepoint", MOST_STEPS))?;
-        let ln_cosh = |x: f64| if x < 20.0 { (2.0 * (x / 2.0).sinh().powi(2)).ln_1p() } else { x - LN_2 };
-        let w = (2.0 * (tilt * sum.abs() - sizes().map(|size| ln_cosh(tilt * size)).sum::<f64>())).max(0.0).sqrt();
-        let curvature: f64 = sizes().map(|size| (size / (tilt * size).cosh()).powi(2)).sum();
-        let q = on_lattice(tilt, offset / self.largest_sum) * curvature.sqrt();
-        Ok(if w < CENTER {
-            Normal.upper_tail(w.copysign(sum))
-        } else {
-            lugannani_rice(w.copysign(sum), q.copysign(sum))
-        })
-    }
-}
-
-fn on_lattice(tilt: f64, offset: f64) -> f64 {
-    if offset > 0.0 { (offset * tilt).sinh() / offset } else { tilt }
-}
-
-/// Φ(−w) + φ(w)(1/q − 1/w), in logarithms. Where that is not positive, Barndorff-Nielsen's form of it serves.
-///
-/// It is the saddlepoint approximation of an upper tail, from the signed root `w` of twice the fall of the tilted
-/// cumulant function, and the standardized tilt `q`. Neither may be 0.
-pub fn lugannani_rice(w: f64, q: f64) -> Probability {
-    if w < 0.0 {
-        return lugannani_rice(-w, -q).complement();
-    }
-    let ln_density = -(w * w + TAU.ln()) / 2.0;
-    let factor = (Normal.upper_tail(w).ln() - ln_density).exp() + 1.0 / q - 1.0 / w;
-    if factor > 0.0 { Probability::from_ln(ln_density + factor.ln()) } else { Normal.upper_tail(w + (q / w).ln() / w) }
 }
