@@ -117,6 +117,16 @@ pub(crate) fn merge_by_key<K: Ord + Copy, C: Count>(entries: &mut Vec<(K, C)>) {
     });
 }
 
+/// C(n, k) by n and k, for n up to `last`.
+pub(crate) fn pascal_triangle<C: Count>(last: usize) -> Vec<Vec<C>> {
+    let mut rows = vec![vec![C::one()]];
+    for n in 0..last {
+        let inner = rows[n].windows(2).map(C::total);
+        rows.push([C::one()].into_iter().chain(inner).chain([C::one()]).collect());
+    }
+    rows
+}
+
 fn big_binomials(n: u64, last: u64) -> impl Iterator<Item = BigUint> {
     (0..=last.min(n)).scan(BigUint::from(1u8), move |binomial, k| {
         let next = &*binomial * (n - k) / (k + 1);

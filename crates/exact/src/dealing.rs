@@ -13,6 +13,7 @@ pub(crate) fn fill(given: &mut [u64], open: &[u64], mut total: u64) {
         *given = open.min(total);
         total -= *given;
     }
+    debug_assert_eq!(total, 0, "the groups have room for all");
 }
 
 /// Moves on to the next way of giving the same total, if there is one.

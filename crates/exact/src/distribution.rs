@@ -2,15 +2,15 @@
 
 use num_bigint::BigUint;
 use num_traits::Zero;
-use permstat_core::{Error, Probability, Result};
+use permstat_core::{Error, Probability, Result, Tolerance};
 
 use crate::{Fraction, Wide};
 
 /// Computed values this close, relative to their size, are one value reached by two routes.
-const SAME_VALUE: f64 = 1e-12;
+const SAME_VALUE: Tolerance = Tolerance::FORMULA;
 
 /// A value counts as reaching a threshold that it misses by this much, relative to max(1, |threshold|).
-const THRESHOLD_TOLERANCE: f64 = 1e-9;
+const THRESHOLD_TOLERANCE: Tolerance = Tolerance::COARSE;
 
 /// But it may not miss by more than this share of the gaps between the values around it.
 const SHARE_OF_GAP: f64 = 1e-3;
@@ -85,7 +85,7 @@ impl NullDistribution {
         atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut values, mut below, mut total) = (Vec::<f64>::new(), Vec::new(), BigUint::zero());
         for (value, count) in atoms {
-            let is_same = |&last: &f64| last == value || value - last < SAME_VALUE * last.abs().min(value.abs());
+            let is_same = |&last: &f64| last == value || value - last < SAME_VALUE.of(last.abs().min(value.abs()));
             if !values.last().is_some_and(is_same) {
                 values.push(value + 0.0);
                 below.push(total.clone());
@@ -198,7 +198,7 @@ impl NullDistribution {
     }
 
     fn tolerance(&self, threshold: f64) -> f64 {
-        let usual = THRESHOLD_TOLERANCE * threshold.abs().clamp(1.0, f64::MAX);
+        let usual = THRESHOLD_TOLERANCE.of(threshold.abs().clamp(1.0, f64::MAX));
         let start = self.values.partition_point(|&value| value == f64::NEG_INFINITY);
         let finite = &self.values[start..self.values.partition_point(|&value| value < f64::INFINITY)];
         let largest = finite.first().into_iter().chain(finite.last()).fold(0.0, |largest, end| end.abs().max(largest));

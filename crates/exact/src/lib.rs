@@ -24,10 +24,12 @@ pub mod group_sums;
 #[doc(hidden)]
 pub mod independence;
 pub mod linear;
+mod meeting;
 pub mod ordered_pairs;
 pub mod pairwise;
 mod recursion;
 mod share;
+mod sizes;
 mod subset_table;
 pub mod table;
 mod wide;

@@ -38,8 +38,7 @@ const GAUSS: [(f64, f64); 5] = [
 /// in proportion to the standard deviation, however far out the tail is.
 ///
 /// ```
-/// use permstat_core::Region;
-/// use permstat_exact::{Limits, Recursion};
+/// use permstat_exact::{Limits, Recursion, Region};
 ///
 /// // The first cell of a 2 x 2 table of 30 observations, with 13 in its row and 12 in its column.
 /// let cell = Recursion::new(0..=12, |x| (13.0 - x) * (12.0 - x) / ((x + 1.0) * (x + 6.0)));

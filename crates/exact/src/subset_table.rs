@@ -11,8 +11,7 @@ const TASK: &str = "counting the sums of subsets";
 /// time proportional to the size. This is the conditional null distribution of every location of a map.
 ///
 /// ```
-/// use permstat_core::{Limits, Region};
-/// use permstat_exact::SubsetTable;
+/// use permstat_exact::{Limits, Region, SubsetTable};
 ///
 /// // Of the three pairs from 1, 2 and 4, two add up to 5 or more.
 /// let table = SubsetTable::new(&[1, 2, 3, 4], 2, &Limits::default())?;
@@ -49,6 +48,8 @@ impl SubsetTable {
 
         let mut counts = vec![vec![1u128]; 1];
         counts.resize(size + 1, Vec::new());
+        // `counts` has the subsets of the lower values, by size and sum. The largest size goes first, so that the
+        // smaller ones that it reads are still without this value.
         for (steps, count) in ties() {
             meter.advance(cells(steps) * count.min(size) as f64)?;
             let (steps, ways) = (steps as usize, u128::binomials(count as u64, size as u64));

@@ -1,5 +1,7 @@
 //! The moments of sums over pairs of independently permuted blocks (Mielke & Iyer 1982).
 
+use permstat_core::Tolerance;
+
 use crate::moments::over_falling;
 use crate::{Moments, PowerSums, multiply_by_transpose};
 
@@ -32,12 +34,15 @@ impl Moments {
                     let (row, column) = (cell / columns.len(), cell % columns.len());
                     let (raw, weight) = (entry(row, column), rows[row] * columns[column]);
                     let residual = raw - by_row[row] - by_column[column] + overall;
-                    let residual = if residual.abs() > 1e-13 * raw.abs().max(overall.abs()) { residual } else { 0.0 };
-                    (squares, cubes) = (squares + weight * residual.powi(2), cubes + weight * residual.powi(3));
+                    let rounding = Tolerance::SCORE.of(raw.abs().max(overall.abs()));
+                    let residual = if residual.abs() > rounding { residual } else { 0.0 };
+                    squares += weight * residual.powi(2);
+                    cubes += weight * residual.powi(3);
                     residual * weight.sqrt()
                 };
                 against_earlier.push((0..rows.len() * columns.len()).map(residual).collect::<Vec<f64>>());
             }
+            // Two pairs of blocks are uncorrelated, but three that form a triangle add to the third moment.
             let mut paths = Vec::new();
             for (middle, first) in (0..later).flat_map(|middle| (0..middle).map(move |first| (middle, first))) {
                 multiply_by_transpose(
@@ -56,6 +61,7 @@ impl Moments {
 
     /// As [`blocks`](Self::blocks) where the cost is the product of the two values, in time linear in the blocks.
     pub fn block_products(blocks: &[PowerSums]) -> Self {
+        // The sums of the products of one, two and three different blocks' values.
         let symmetric = |value: fn(&PowerSums) -> f64| {
             blocks
                 .iter()

@@ -16,7 +16,7 @@ const BKR_TERMS: usize = 2000;
 ///
 /// let tail = WeightedChiSquares::new(&[2.0, 2.0, 2.0])?.upper_tail(3000.0);
 /// assert!((tail.ln() - ChiSquare::new(3.0)?.upper_tail(1500.0).ln()).abs() < 1e-8);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_moments::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct WeightedChiSquares {

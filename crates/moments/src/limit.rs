@@ -6,7 +6,7 @@
 //! use permstat_moments::{Law, limit};
 //!
 //! assert!((limit::mann_whitney(&[40, 50])?.upper_quantile(0.05) - 1202.57).abs() < 0.01);
-//! # Ok::<(), permstat_core::Error>(())
+//! # Ok::<(), permstat_moments::Error>(())
 //! ```
 
 use permstat_core::combinatorics::lcm;
@@ -127,9 +127,7 @@ pub fn hayter_stone(sizes: &[usize]) -> Result<LargestDifference> {
 /// # Errors
 /// As for [`kruskal_wallis`], the control is not a group, all pairs are one-sided, or the multiple exceeds 128 bits.
 pub fn nemenyi(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<LargestDifference> {
-    if control.is_none() && alternative != Alternative::TwoSided {
-        return Err(Error::setting("alternative", "all pairs on joint ranks are two-sided; name a control"));
-    }
+    check::two_sided_or_control(control, alternative)?;
     let (counts, sizes) = (sizes.iter().map(|&size| size as u128), groups(sizes)?);
     let scale = lcm(counts).ok_or_else(|| Error::data("the least common multiple of the sizes exceeds 128 bits"))?;
     let n: f64 = sizes.iter().sum();

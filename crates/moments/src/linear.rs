@@ -1,5 +1,7 @@
 //! The moments of linear statistics and of sign flips.
 
+use permstat_core::Tolerance;
+
 use crate::Moments;
 use crate::moments::over_falling;
 
@@ -27,6 +29,7 @@ impl PowerSums {
 
     /// Of values that each come with the number of times that they occur.
     pub fn of_counted(values: impl Iterator<Item = (f64, f64)> + Clone) -> Self {
+        // Summing from one of the values keeps the mean of equal values exact.
         let origin = values.clone().find(|&(_, count)| count > 0.0).map_or(0.0, |(value, _)| value);
         let (n, total) =
             values.clone().fold((0.0, 0.0), |(n, total), (value, count)| (n + count, total + count * (value - origin)));
@@ -43,7 +46,7 @@ impl PowerSums {
         let shift = if n > 0.0 { first / n } else { 0.0 };
         let central = second - first * shift;
         // What is left of the squares may be no more than their rounding.
-        if central <= 1e-13 * second {
+        if central <= Tolerance::SCORE.of(second) {
             return Self { n, mean: center + shift, second: 0.0, third: 0.0, fourth: 0.0 };
         }
         Self {
@@ -65,7 +68,11 @@ impl PowerSums {
             self.n - 1.0,
             [-deviation, second, self.third - deviation.powi(3), self.fourth - deviation.powi(4)],
         );
-        if sums.second <= 1e-13 * self.second { Self { second: 0.0, third: 0.0, fourth: 0.0, ..sums } } else { sums }
+        if sums.second <= Tolerance::SCORE.of(self.second) {
+            Self { second: 0.0, third: 0.0, fourth: 0.0, ..sums }
+        } else {
+            sums
+        }
     }
 }
 
@@ -73,6 +80,8 @@ impl Moments {
     /// The four moments of Σ xᵢ y_π(i) over all orders π of equally many values. For strata, add them up.
     pub fn linear(x: &PowerSums, y: &PowerSums) -> Self {
         let n = x.n;
+        // The fourth power is split by how many distinct indices it has. With centred values, each such sum over the
+        // indices is a combination of the two power sums.
         let (x_pairs, y_pairs) = (x.second * x.second - x.fourth, y.second * y.second - y.fourth);
         let triples = (x_pairs - x.fourth) * (y_pairs - y.fourth);
         let fourth = over_falling(x.fourth * y.fourth, n, 1)

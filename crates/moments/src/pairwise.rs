@@ -1,6 +1,11 @@
 //! The moments of Σ aᵢⱼ b_π(i)π(j) over i ≠ j, for symmetric matrices (Mielke, Berry & Johnson 1976).
+//!
+//! A power of the sum is a sum over two or three pairs of indices. The mean of a term depends only on which indices
+//! coincide, its *pattern*. Each pattern gives (its sum in a) × (its sum in b) over the number of ways to choose its
+//! distinct indices. Those sums follow by inclusion and exclusion from a few plain ones, which [`MatrixSums`] holds. Only
+//! the trace of the cube is costly, and each constructor finds it in the way that its kind of matrix allows.
 
-use permstat_core::{describe, parallel};
+use permstat_core::{Tolerance, describe, parallel};
 
 use crate::moments::over_falling;
 use crate::{Moments, dot, multiply_by_transpose};
@@ -44,9 +49,10 @@ impl MatrixSums {
             (0..n * n).map(|cell| if cell / n == cell % n { 0.0 } else { entry(cell / n, cell % n) }).collect();
         let size = matrix.iter().fold(0.0, |size, value| value.abs().max(size));
         let offset = over_falling(matrix.chunks(n.max(1)).map(|row| row.iter().sum::<f64>()).sum(), n as f64, 2);
+        // An entry that ties with the offset becomes 0, so that a constant matrix has no variance.
+        let rounding = Tolerance::SCORE.of(size);
         for (cell, value) in matrix.iter_mut().enumerate() {
-            *value =
-                if cell / n == cell % n || (*value - offset).abs() <= 1e-13 * size { 0.0 } else { *value - offset };
+            *value = if cell / n == cell % n || (*value - offset).abs() <= rounding { 0.0 } else { *value - offset };
         }
         let rows = || matrix.chunks(n.max(1));
         let row_sums: Vec<f64> = rows().map(|row| row.iter().sum()).collect();
@@ -226,6 +232,8 @@ impl MatrixSums {
     /// Likewise of three entries, in the order of [`THREES`].
     fn threes(&self) -> [f64; 8] {
         let (cubes, triangles) = (self.cubes, self.triangles);
+        // `doubled` is ij·ij·ik, `stars` ij·ik·il, `chains` ij·jk·kl, and a pair that is apart shares no index with the
+        // others. Three pairs that are all apart are what the other patterns leave of the cubed total.
         let doubled = self.rows_by_squares - cubes;
         let doubled_apart = self.total * self.squares - 4.0 * doubled - 2.0 * cubes;
         let stars = self.row_cubes - 3.0 * doubled - cubes;
@@ -256,7 +264,7 @@ impl Moments {
         let (second, third): (f64, f64) = (seconds.iter().sum(), terms(&THREES, &a.threes(), &b.threes()).iter().sum());
         let mean = first + a.offset * b.total + b.offset * a.total + n * (n - 1.0) * a.offset * b.offset;
         let variance = second - first * first;
-        if variance <= 1e-12 * seconds[0] {
+        if variance <= Tolerance::FORMULA.of(seconds[0]) {
             Self::new(mean, 0.0, 0.0)
         } else {
             Self::new(mean, variance, third - first * (3.0 * variance + first * first))

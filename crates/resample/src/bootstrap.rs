@@ -17,7 +17,7 @@ const REDRAWS: usize = 1000;
 /// let replicates = Bootstrap::new(data.len()).replicates(&Resampling::new(9_999), 10.0, || mean)?;
 /// let (low, high) = replicates.percentile_interval(0.025);
 /// assert!((low - 2.7).abs() < 0.1 && (high - 4.4).abs() < 0.1);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_resample::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Bootstrap {

@@ -4,8 +4,7 @@
 //! is the same on any number of threads, and ranges of resamples can run apart and their [`Tally`]s be added.
 //!
 //! ```
-//! use permstat_core::ReferenceSet;
-//! use permstat_resample::{Resampling, Shuffler};
+//! use permstat_resample::{ReferenceSet, Resampling, Shuffler};
 //!
 //! let orders = ReferenceSet::permutations(10);
 //! let first_stays = |resampling: Resampling| {
@@ -17,7 +16,7 @@
 //! let whole = first_stays(Resampling::new(10_000))?;
 //! assert_eq!(first_stays(Resampling::range(0..1234))? + first_stays(Resampling::range(1234..10_000))?, whole);
 //! assert!((whole.p_value().value() - 0.1).abs() < 4.0 * whole.standard_error());
-//! # Ok::<(), permstat_core::Error>(())
+//! # Ok::<(), permstat_resample::Error>(())
 //! ```
 
 mod bootstrap;

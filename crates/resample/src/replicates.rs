@@ -2,13 +2,10 @@
 
 use std::f64::consts::SQRT_2;
 
-use permstat_core::{Error, Result, check, describe};
+use permstat_core::{Error, Result, Tolerance, check, describe};
 
 /// Keeps a rank that is a whole number in exact arithmetic from being rounded to its neighbour.
-const RANK_GUARD: f64 = 1e-9;
-
-/// A replicate this close to the estimate, relative to its size, equals it.
-const TIE_TOLERANCE: f64 = 1e-12;
+const RANK_GUARD: f64 = Tolerance::COARSE.share();
 
 /// The B values of a statistic over bootstrap samples. See [`Bootstrap`](crate::Bootstrap) for an example.
 #[derive(Debug, Clone, PartialEq)]
@@ -68,7 +65,7 @@ impl Replicates {
 /// // Symmetric replicates and leave-one-out estimates need no correction.
 /// let bca = Bca::new(&Replicates::new(vec![1.0, 2.0, 4.0, 5.0])?, 3.0, &[2.5, 3.0, 3.5])?;
 /// assert!((bca.level(0.025) - 0.025).abs() < 1e-12);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_resample::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -87,7 +84,8 @@ impl Bca {
     pub fn new(replicates: &Replicates, estimate: f64, leave_one_out: &[f64]) -> Result<Self> {
         check::finite("the leave-one-out estimates", leave_one_out)?;
         let values = replicates.values();
-        let below = values.partition_point(|&value| value < estimate - TIE_TOLERANCE * estimate.abs());
+        let tie = Tolerance::FORMULA.of(estimate.abs());
+        let below = values.partition_point(|&value| value < estimate - tie);
         if below == 0 || below == values.len() {
             return Err(Error::data(
                 "no BCa interval: all bootstrap values lie on one side of the estimate; use percentile",
@@ -96,7 +94,7 @@ impl Bca {
         let deviations = describe::centered(leave_one_out);
         let largest = deviations.iter().fold(0.0, |largest, deviation| deviation.abs().max(largest));
         let power_sum = |power| deviations.iter().map(|deviation| (-deviation / largest).powi(power)).sum::<f64>();
-        let varies = largest > TIE_TOLERANCE * estimate.abs();
+        let varies = largest > tie;
         let acceleration = if varies { power_sum(3) / (6.0 * power_sum(2).powf(1.5)) } else { 0.0 };
         Ok(Self { bias_correction: normal_quantile(below as f64 / values.len() as f64), acceleration })
     }

@@ -78,9 +78,11 @@ impl<C: Count> Ending<C> {
         }
         let last_block = LastBlock::new(counts(last).collect(), limits)?;
         let meter = limits.admit(TASK, Cost::new(0.0, 0.0))?;
+        // For each kind, the summary of its scores so far.
         let mut pasts: Vec<Vec<i64>> = first.iter().map(|&(score, _)| vec![score]).collect();
         let start = (0..).zip(counts(first)).map(|(kind, count)| kind << 32 | count);
         let mut states: Vec<(Box<State>, C)> = vec![([0, 0].into_iter().chain(start).collect(), C::one())];
+        // The orders of this block and of the later ones but the last.
         let mut ahead: f64 = between.iter().map(|block| block.0.exp()).sum();
         for &(ln_orders, margin) in between {
             let per_state = |state: &State| dealing_work(state, margin, width);
@@ -97,15 +99,17 @@ impl<C: Count> Ending<C> {
         meter.hold(16.0 * (pasts.len() * last.len()) as f64)?;
         let gains = |past: &Vec<i64>| last.iter().map(|&(score, _)| design.likeness().gain(past, score)).collect();
         let gains = pasts.iter().map(gains).collect();
-        let mut ending = Self { states, gains, last: last_block, work_per_state: 0.0, meter };
+        Self { states, gains, last: last_block, work_per_state: 0.0, meter }.priced(whole, width)
+    }
+
+    /// Prices the last block on a few of the states, and gives up if all of them would be beyond the limits.
+    fn priced(mut self, whole: bool, width: Width) -> Result<Self> {
         let costs: Vec<Cost> =
-            probes(&ending.states).map(|state| ending.last.cost(&ending.rows(state), whole, width)).collect();
-        ending.work_per_state = costs.iter().map(|cost| cost.work()).sum::<f64>() / costs.len() as f64;
-        ending.meter.project(Cost::new(
-            ending.meter.done() + ending.work_per_state * ending.states.len() as f64,
-            costs.iter().map(|cost| cost.memory()).fold(0.0, f64::max),
-        ))?;
-        Ok(ending)
+            probes(&self.states).map(|state| self.last.cost(&self.rows(state), whole, width)).collect();
+        self.work_per_state = costs.iter().map(|cost| cost.work()).sum::<f64>() / costs.len() as f64;
+        let work = self.meter.done() + self.work_per_state * self.states.len() as f64;
+        self.meter.project(Cost::new(work, costs.iter().map(|cost| cost.memory()).fold(0.0, f64::max)))?;
+        Ok(self)
     }
 
     /// Each object's gains from the scores of the last block.
@@ -132,6 +136,7 @@ impl<C: Count> Ending<C> {
     }
 }
 
+/// Up to [`PROBES`] of the `states`, evenly spaced.
 fn probes<C>(states: &[(Box<State>, C)]) -> impl Iterator<Item = &State> {
     states.iter().step_by(states.len().div_ceil(PROBES)).map(|(state, _)| &**state)
 }
@@ -204,6 +209,7 @@ fn deal<C: Count>(
     Ok(dealer.reached.into_iter().collect())
 }
 
+/// Lists the tables of kinds by scores for one state after another, and collects the states that they lead to.
 struct Dealer<'a, C> {
     steps: &'a [(u64, i128)],
     meter: &'a Meter,
@@ -221,6 +227,7 @@ struct Dealer<'a, C> {
 impl<C: Count> Dealer<'_, C> {
     /// Gives the scores from `lowest` on to the objects that are `waiting` in one `row`, then fills the later rows.
     fn fill(&mut self, row: usize, waiting: u64, lowest: usize, sum: i128, ways: &C) -> Result<()> {
+        // The stock of the scores above `score`. What it cannot cover must be given now, so no branch is a dead end.
         let mut higher: u64 = self.stock[lowest..].iter().sum();
         for score in lowest..self.stock.len() {
             let stock = self.stock[score];
@@ -249,12 +256,14 @@ impl<C: Count> Dealer<'_, C> {
         Ok(())
     }
 
+    /// Adds `ways` to the state that the filled cells and the statistic `sum` make.
     fn record(&mut self, sum: i128, ways: &C) -> Result<()> {
         let key = &mut self.key;
         key.clear();
         key.extend([(sum >> 64) as u64, sum as u64]);
         key.extend(&self.cells);
         key[2..].sort_unstable();
+        // Several cells may lead to one kind. `key[2..=kept]` has those so far with their objects added up.
         let mut kept = 2;
         for at in 3..key.len() {
             if key[at] >> 32 == key[kept] >> 32 {

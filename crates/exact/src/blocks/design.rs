@@ -4,6 +4,7 @@ use permstat_core::combinatorics::{ln_binomial, ln_factorial};
 use permstat_core::{Error, Region, Result};
 
 use super::{Unanimity, by_block, footrule};
+use crate::count::merge_by_key;
 use crate::linear::{LinearSum, Summand};
 use crate::{Counting, Share};
 
@@ -77,9 +78,8 @@ fn all_equal(scores: &[i64]) -> bool {
 /// Blocks that each give their scores to the same objects, in an order of their own.
 ///
 /// ```
-/// use permstat_core::Region;
-/// use permstat_exact::Counting;
 /// use permstat_exact::blocks::{BlockDesign, Likeness};
+/// use permstat_exact::{Counting, Region};
 ///
 /// // Three judges rank three objects. How often do they agree fully?
 /// let design = BlockDesign::new(vec![vec![(1, 1), (2, 1), (3, 1)]; 3], Likeness::Nearness)?;
@@ -197,12 +197,7 @@ impl BlockDesign {
 
 fn merged(mut margin: Margin) -> Margin {
     margin.retain(|&(_, count)| count > 0);
-    margin.sort_unstable();
-    margin.dedup_by(|later, kept| {
-        let is_same = later.0 == kept.0;
-        kept.1 += if is_same { later.1 } else { 0 };
-        is_same
-    });
+    merge_by_key(&mut margin);
     margin
 }
 

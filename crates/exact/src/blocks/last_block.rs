@@ -7,6 +7,7 @@ use permstat_core::combinatorics::gcd;
 use permstat_core::{Cost, Limits, Region, Result};
 
 use super::TASK;
+use crate::meeting::add_extreme_pairs;
 use crate::{Count, Width};
 
 /// The steps of moving one entry in a merge, apart from its count.
@@ -40,6 +41,7 @@ impl LastBlock {
         let nodes: f64 = counts.iter().map(|&count| count as f64 + 1.0).product();
         limits.admit(TASK, Cost::new(nodes * (100.0 + 50.0 * counts.len() as f64), 100.0 * nodes))?;
         let (mut levels, mut stride) = (vec![vec![0]], 1);
+        // `levels` has the nodes of the scores so far, and `stride` is what one of the next score adds to a node.
         for &count in &counts {
             let mut next = vec![Vec::new(); levels.len() + count as usize];
             for (level, nodes) in levels.iter().enumerate() {
@@ -84,6 +86,7 @@ impl LastBlock {
                 for &node in nodes {
                     let (parents, entries) = (self.parents(node))
                         .fold((0.0, 0.0), |(parents, entries), (_, parent)| (parents + 1.0, entries + lengths[parent]));
+                    // A list is no longer than those merged into it, and is taken to fill at most 0.6 of its lattice.
                     lengths[node] = f64::min(entries, 1.0 + 0.6 * spread / step.max(1) as f64);
                     moves += parents * (lengths[node] * 0.7 + 6.0);
                 }
@@ -101,12 +104,13 @@ impl LastBlock {
         self.sweep(back, &mut lists.back, &mut lists.spare);
         let mut within = C::zero();
         for &node in &self.levels[front.len()] {
+            // The back half has the scores that the front has not, and the full node is the last.
             let (front, back) = (&lists.front[node], &lists.back[self.nodes - 1 - node]);
             if let Some(bound) = region.upper_bound() {
-                add_pairs(&mut within, front.iter(), back.iter().rev(), |sum| start + sum >= bound);
+                add_extreme_pairs(&mut within, atoms(front), atoms(back).rev(), |sum| start + sum >= bound);
             }
             if let Some(bound) = region.lower_bound() {
-                add_pairs(&mut within, front.iter().rev(), back.iter(), |sum| start + sum <= bound);
+                add_extreme_pairs(&mut within, atoms(front).rev(), atoms(back), |sum| start + sum <= bound);
             }
         }
         within
@@ -155,18 +159,7 @@ fn merge<C: Count>(kept: &[(i128, C)], added: &[(i128, C)], gain: i128, merged: 
     merged.extend(kept.cloned());
 }
 
-/// Adds up the pairs whose sum `is_extreme`. Along `front` the sums become more extreme, and along `back` less.
-fn add_pairs<'a, C: Count>(
-    within: &mut C,
-    front: impl Iterator<Item = &'a (i128, C)>,
-    back: impl Iterator<Item = &'a (i128, C)>,
-    is_extreme: impl Fn(i128) -> bool,
-) {
-    let (mut back, mut partners) = (back.peekable(), C::zero());
-    for (sum, count) in front {
-        while let Some((_, more)) = back.next_if(|(other, _)| is_extreme(sum + other)) {
-            partners.add(more);
-        }
-        within.add_product(count, &partners);
-    }
+/// The sums of a list with their counts.
+fn atoms<C>(list: &[(i128, C)]) -> impl DoubleEndedIterator<Item = (i128, &C)> {
+    list.iter().map(|(sum, count)| (*sum, count))
 }

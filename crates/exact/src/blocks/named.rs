@@ -1,10 +1,11 @@
 //! The named null distributions of this shape.
 
 use permstat_core::combinatorics::ln_factorial;
-use permstat_core::{Cost, Error, Limits, Result};
+use permstat_core::{Cost, Limits, Result};
 
 use super::{BlockDesign, Likeness, Margin, Preferences, TASK, by_block};
 use crate::linear::{LinearSum, Summand};
+use crate::sizes::check_at_least;
 use crate::{BigUint, Count, Counting, NullDistribution, Width, with_counts};
 
 /// The null hypothesis of Kendall's u.
@@ -85,7 +86,7 @@ pub fn footrule(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`footrule`].
 pub fn footrule_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
-    at_least_two("n", n)?;
+    check_at_least(2, "n", n)?;
     let (ranks, width) = (ranks(2, n, limits)?, whole_width(ln_factorial(n as u64)));
     let mean = (n as i128).pow(2) - 1;
     let statistic = |sum: i128| (mean - 3 * sum) as f64 / mean as f64;
@@ -150,14 +151,10 @@ pub fn kendall_u_with_limits(
     with_counts!(width, C => distribution(null.law::<C>(width, limits)?, statistic))
 }
 
-fn at_least_two(setting: &'static str, size: usize) -> Result<()> {
-    if size < 2 { Err(Error::setting(setting, format!("must be at least 2, not {size}"))) } else { Ok(()) }
-}
-
 /// The ranks 1 to `k`, if there is room for `n` such blocks.
 fn ranks(n: usize, k: usize, limits: &Limits) -> Result<Margin> {
-    at_least_two("n", n)?;
-    at_least_two("k", k)?;
+    check_at_least(2, "n", n)?;
+    check_at_least(2, "k", k)?;
     // No law here has fewer values than there are ranks, or needs fewer bits for a count than there are blocks.
     let cells = n as f64 * k as f64;
     limits.admit(TASK, Cost::new(cells * cells / 16.0, cells * (100.0 + n as f64 / 16.0)))?;

@@ -80,6 +80,7 @@ fn of_coins<C: Count>(judges: u64, pairs: u64, width: Width, limits: &Limits) ->
     let meter = limits.admit(TASK, width.cost(additions * pairs as f64, 4.0 * range))?;
     let shift = |minority: u64| (((judges - 2 * minority).pow(2) - parity) / step) as usize;
     let (ways, mut counts) = (C::binomials(judges, judges / 2), vec![C::one()]);
+    // The pairs are independent, so each convolves the counts with the law of one v².
     for _ in 0..pairs {
         meter.advance(width.cost(additions, 0.0).work().floor())?;
         let mut next = vec![C::zero(); counts.len() + shift(0)];
@@ -92,6 +93,7 @@ fn of_coins<C: Count>(judges: u64, pairs: u64, width: Width, limits: &Limits) ->
     Ok((0..).map(|steps: u64| i128::from(parity * pairs + step * steps)).zip(counts).collect())
 }
 
+/// One judge's preference in each pair of objects: 1, −1, or 0 for a tie.
 fn signs(ranks: &[usize]) -> impl Iterator<Item = i32> {
     (0..ranks.len()).flat_map(move |at| ranks[..at].iter().map(move |other| ranks[at].cmp(other) as i32))
 }

@@ -63,6 +63,7 @@ impl Unanimity {
             None => BigRational::default(),
         });
         let times = |factor: i32, value: &BigRational| value * BigInt::from(factor);
+        // U² = 2 C(U, 2) + U, and U³ = 6 C(U, 3) + 6 C(U, 2) + U.
         let (squares, cubes) = (times(2, &two) + &one, times(6, &(three + &two)) + &one);
         let third = cubes - times(3, &squares) * &one + times(2, &one) * &one * &one;
         [one.clone(), squares - &one * &one, third].map(|moment| moment.to_f64().unwrap_or(f64::NAN))
@@ -85,6 +86,8 @@ impl Unanimity {
             if bound <= 0 {
                 return total.clone();
             }
+            // P(U ≥ m) = Σ (−1)^(j − m) C(j − 1, m − 1) E C(U, j) over j ≥ m. `weight` is that signed binomial, and
+            // Horner's rule brings the terms to the common denominator `total`.
             let (mut sum, mut weight) = (BigInt::ZERO, BigInt::from(1));
             for (order, coefficient) in (0u64..).zip(&coefficients).skip_while(|term| i128::from(term.0) < bound) {
                 sum = sum * self.placings(order) + &weight * BigInt::from(coefficient.clone());
@@ -106,6 +109,7 @@ impl Unanimity {
         BigInt::from(self.n + 1 - order).pow(self.uses.first().map_or(0, Vec::len).saturating_sub(1))
     }
 
+    /// For each category, the most objects that can be unanimous in it.
     fn degrees(&self) -> impl Iterator<Item = u64> {
         self.uses.iter().map(|uses| uses.iter().copied().min().unwrap_or(0))
     }

@@ -8,6 +8,7 @@ use super::pair_tables::PairTables;
 use super::{JointSums, TASK};
 use crate::NullDistribution;
 use crate::ordered_pairs::{PairSums, Stratum};
+use crate::sizes::check_groups;
 
 /// No report has use for more comparisons than this.
 const MOST_PAIRS: usize = 1 << 20;
@@ -39,7 +40,7 @@ impl Family {
     /// There are fewer than two sizes, one is 0, the control is not among them, or there are over 2²⁰ pairs.
     pub fn new(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<Self> {
         let k = sizes.len();
-        check_sizes(sizes)?;
+        check_groups(sizes)?;
         if control.is_some_and(|control| control >= k) {
             return Err(Error::setting("control", format!("must be one of the {k} groups")));
         }
@@ -207,11 +208,4 @@ impl Family {
         };
         from_bits(recursion.counts(&mut key, &meter)?).map(Some)
     }
-}
-
-pub(super) fn check_sizes(sizes: &[usize]) -> Result<()> {
-    if sizes.len() < 2 || sizes.contains(&0) {
-        return Err(Error::setting("sizes", "need at least 2 groups, none of them empty"));
-    }
-    Ok(())
 }

@@ -1,11 +1,10 @@
 //! The named null distributions of this shape.
 
-use permstat_core::Alternative;
-use permstat_core::{Cost, Limits, Result};
+use permstat_core::{Alternative, Cost, Limits, Result};
 
-use super::family::check_sizes;
 use super::{Family, JointSums, TASK};
 use crate::NullDistribution;
+use crate::sizes::check_groups;
 
 /// The law of the Kruskal-Wallis statistic H for untied groups of these `sizes`.
 ///
@@ -123,7 +122,7 @@ fn centered_ranks(sizes: &[usize], limits: &Limits) -> Result<Vec<i64>> {
 
 /// The total of the `sizes`, unless even one count for each pair of observations is out of the question.
 fn observations(sizes: &[usize], limits: &Limits) -> Result<usize> {
-    check_sizes(sizes)?;
+    check_groups(sizes)?;
     let n: f64 = sizes.iter().map(|&size| size as f64).sum();
     if n > 1e5 {
         limits.admit(TASK, Cost::new(n * n, 200.0 * n))?;

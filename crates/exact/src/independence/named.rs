@@ -1,9 +1,10 @@
 //! The named null distributions of this shape.
 
-use permstat_core::{Cost, Error, Limits, Result};
+use permstat_core::{Cost, Limits, Result};
 
 use super::{QuadrantSum, Quadrants, StudentizedTau, TASK};
 use crate::NullDistribution;
+use crate::sizes::check_at_least;
 
 /// The law of Hoeffding's D, between −1/60 and 1/30, for `n` untied pairs.
 ///
@@ -54,9 +55,7 @@ pub fn samara_randles_with_limits(n: usize, limits: &Limits) -> Result<NullDistr
 
 /// The margin of `n` untied values.
 fn untied(n: usize, least: usize, limits: &Limits) -> Result<Vec<u64>> {
-    if n < least {
-        return Err(Error::setting("n", format!("must be at least {least}, not {n}")));
-    }
+    check_at_least(least, "n", n)?;
     // There is a state for each subset of the ranks.
     if n >= u64::BITS as usize {
         return Err(limits.refuse(TASK, Cost::new((n as f64).exp2(), (n as f64).exp2())));

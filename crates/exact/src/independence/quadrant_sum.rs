@@ -11,6 +11,8 @@ use permstat_core::{Cost, Error, Limits, Meter, Result, parallel};
 use rustc_hash::FxHashMap;
 
 use super::{Place, Quadrants, TASK};
+use crate::count::{merge_by_key, pascal_triangle};
+use crate::dealing::{advance, fill};
 use crate::{BigUint, Count, Counting, NullDistribution, Share, Width, with_counts};
 
 /// A sum of order 16 n⁵ fits 64 bits up to here.
@@ -115,7 +117,7 @@ impl<'a> QuadrantSum<'a> {
 
             let (x, mut targets) = (Place::new(filled as u32, block as u32), Vec::new());
             filled += block;
-            for_each_share(self.classes, filled, &mut |used| targets.push(used.to_vec()));
+            for_each_way(self.classes, filled, &mut |used| targets.push(used.to_vec()));
             let held = AtomicUsize::new(held);
             let gather = |target: usize| {
                 let sums = self.gather(&layer, &targets[target], x, &binomials, (&meter, width))?;
@@ -172,11 +174,12 @@ impl<'a> QuadrantSum<'a> {
     ) -> Result<Sums<C>> {
         let (mut sums, mut earlier, mut merged) = (Vec::new(), used.to_vec(), 0);
         let mut progress = Ok(());
-        for_each_share(used, x.equal.into(), &mut |block| {
+        for_each_way(used, x.equal.into(), &mut |block| {
             let pairs = used.iter().zip(block);
             earlier.iter_mut().zip(pairs).for_each(|(earlier, (used, new))| *earlier = used - new);
             let Some(source) = layer.get(&earlier).filter(|_| progress.is_ok()) else { return };
             let gain = self.terms(&earlier, block, x);
+            // The multinomial coefficient of the block's values of y.
             let (mut orders, mut placed) = (C::one(), 0);
             for &count in block.iter().filter(|&&count| count > 0) {
                 placed += count as usize;
@@ -185,18 +188,21 @@ impl<'a> QuadrantSum<'a> {
             sums.extend(source.iter().map(|(sum, count)| (sum + gain, count.times(&orders))));
             progress = meter.advance(self.work_of_way(source.len() as f64, width));
             if sums.len() > 4 * merged + (1 << 16) {
-                merged = merge(&mut sums);
+                // Merging each time the list has grown fourfold bounds the memory at little cost in sorting.
+                merge_by_key(&mut sums);
+                merged = sums.len();
                 progress = progress.clone().and(meter.hold(6.0 * merged as f64 * sum_bytes(width)));
             }
         });
         progress?;
-        merge(&mut sums);
+        merge_by_key(&mut sums);
         sums.shrink_to_fit();
         Ok(sums)
     }
 
     /// The terms of a `block` at `x` that follows the `earlier` observations, both given as counts of each y.
     fn terms(&self, earlier: &[u64], block: &[u64], x: Place) -> i64 {
+        // The observations with a lower y: among all, among the earlier blocks, and in this one.
         let (mut below, mut total) = ([0; 3], 0);
         for ((&all, &earlier), &new) in self.classes.iter().zip(earlier).zip(block) {
             let equal = [all, earlier, new].map(|count| count as u32);
@@ -227,53 +233,12 @@ fn sum_bytes(width: Width) -> f64 {
     8.0 + width.cost(0.0, 1.0).memory()
 }
 
-/// C(n, k) for n up to `last`.
-fn pascal_triangle<C: Count>(last: usize) -> Vec<Vec<C>> {
-    let next = |row: &Vec<C>| {
-        let inner = row.windows(2).map(C::total);
-        Some([C::one()].into_iter().chain(inner).chain([C::one()]).collect())
-    };
-    std::iter::successors(Some(vec![C::one()]), next).take(last + 1).collect()
-}
-
-/// Sorts the sums and joins equal ones. Returns how many are left.
-fn merge<C: Count>(sums: &mut Sums<C>) -> usize {
-    // The stable sort finds the ascending runs and merges them.
-    sums.sort_by_key(|&(sum, _)| sum);
-    sums.dedup_by(|later, kept| {
-        let is_same = later.0 == kept.0;
-        if is_same {
-            kept.1.add(&later.1);
-        }
-        is_same
-    });
-    sums.len()
-}
-
 /// Visits each way of taking `total` items, at most `available[j]` of kind j.
-fn for_each_share(available: &[u64], total: u64, visit: &mut dyn FnMut(&[u64])) {
+fn for_each_way(available: &[u64], total: u64, visit: &mut dyn FnMut(&[u64])) {
     let mut taken = vec![0; available.len()];
-    let mut left = total;
-    loop {
-        // The first way of placing what is left fills the earliest kinds.
-        for (taken, &most) in taken.iter_mut().zip(available) {
-            if left == 0 {
-                break;
-            }
-            *taken = left.min(most);
-            left -= *taken;
-        }
+    fill(&mut taken, available, total);
+    visit(&taken);
+    while advance(&mut taken, available) {
         visit(&taken);
-        // The next moves one item up to the first kind with room, and gathers those below that kind.
-        let mut kind = 0;
-        loop {
-            let Some(count) = taken.get_mut(kind) else { return };
-            if left > 0 && *count < available[kind] {
-                (*count, left) = (*count + 1, left - 1);
-                break;
-            }
-            left += std::mem::take(count);
-            kind += 1;
-        }
     }
 }

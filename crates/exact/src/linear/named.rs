@@ -1,7 +1,8 @@
 //! The named null distributions of this shape.
 
-use permstat_core::{Error, Limits, Result};
+use permstat_core::{Limits, Result};
 
+use crate::sizes::check_at_least;
 use crate::{BigUint, Counting, NullDistribution};
 
 /// The law of Wilcoxon's (1945) signed-rank statistic V, the sum of the ranks of the positive ones among `n` untied,
@@ -23,7 +24,7 @@ pub fn wilcoxon_signed_rank(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`wilcoxon_signed_rank`].
 pub fn wilcoxon_signed_rank_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
-    check_size(n, 1)?;
+    check_at_least(1, "n", n)?;
     let counts = super::signed_rank::counts::<BigUint>(n, &Counting::new(limits.clone()).fraction(true))?;
     NullDistribution::from_counts(counts.into_iter().enumerate().map(|(sum, count)| (sum as f64, count)))
 }
@@ -48,13 +49,9 @@ pub fn spearman(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`spearman`].
 pub fn spearman_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
-    check_size(n, 2)?;
+    check_at_least(2, "n", n)?;
     let counts = super::spearman::counts(n, limits)?;
     let range = counts.len() as f64 - 1.0;
     let atom = |(above, count): (usize, u128)| ((2.0 * above as f64 - range) / range, count);
     NullDistribution::from_counts(counts.into_iter().enumerate().map(atom))
-}
-
-fn check_size(n: usize, least: usize) -> Result<()> {
-    if n < least { Err(Error::setting("n", format!("must be at least {least}, not {n}"))) } else { Ok(()) }
 }

@@ -4,6 +4,7 @@ use permstat_core::Region;
 
 use crate::Count;
 use crate::count::merge_by_key;
+use crate::meeting::add_extreme_pairs;
 
 /// A polynomial is dense if at least one in this many of the sums in its range may occur. A dense one spends cells on
 /// sums that do not occur, and a sparse one stores its sums and has to sort them.
@@ -111,10 +112,13 @@ impl<C: Count> Polynomial<C> {
     pub(super) fn meet(&self, other: &Self, region: Region) -> C {
         let mut extreme = C::zero();
         if let Some(bound) = region.upper_bound() {
-            extreme.add(&sweep(self.cells(), other.cells().rev(), |sum| sum >= bound));
+            add_extreme_pairs(&mut extreme, self.cells(), other.cells().rev(), |sum| sum >= bound);
         }
         if let Some(bound) = region.lower_bound() {
-            extreme.add(&sweep(self.cells().rev(), other.cells(), |sum| sum <= bound));
+            // Summed apart, lest its rounded terms be lost one by one beside the upper tail.
+            let mut lower = C::zero();
+            add_extreme_pairs(&mut lower, self.cells().rev(), other.cells(), |sum| sum <= bound);
+            extreme.add(&lower);
         }
         extreme
     }
@@ -124,22 +128,4 @@ impl<C: Count> Polynomial<C> {
         let sum = |place: usize| self.sums.get(place).copied().unwrap_or(self.extent.low + place as i128);
         self.counts.iter().enumerate().map(move |(place, count)| (sum(place), count))
     }
-}
-
-/// `outer` runs towards the tail and `inner` away from it, so a partner of one sum is a partner of the next.
-fn sweep<'a, C: Count>(
-    outer: impl Iterator<Item = (i128, &'a C)>,
-    mut inner: impl Iterator<Item = (i128, &'a C)>,
-    is_extreme: impl Fn(i128) -> bool,
-) -> C {
-    // `partners` is the count of the inner sums before `next`, which are those that are extreme with the present one.
-    let (mut extreme, mut partners, mut next) = (C::zero(), C::zero(), inner.next());
-    for (sum, count) in outer {
-        while let Some((_, more)) = next.filter(|&(other, _)| is_extreme(sum + other)) {
-            partners.add(more);
-            next = inner.next();
-        }
-        extreme.add_product(count, &partners);
-    }
-    extreme
 }

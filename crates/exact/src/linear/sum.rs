@@ -10,9 +10,8 @@ use crate::{Count, Counting, Share, Width, with_counts};
 /// The exact law of a sum of independent [`Summand`]s.
 ///
 /// ```
-/// use permstat_core::Region;
-/// use permstat_exact::Counting;
 /// use permstat_exact::linear::{LinearSum, Summand};
+/// use permstat_exact::{Counting, Region};
 ///
 /// // The sum of two of the values 1, 2, 2, 5, 7.
 /// let two_of_five = Summand::products(&[(0, 3), (1, 2)], &[(1, 1), (2, 2), (5, 1), (7, 1)])?;

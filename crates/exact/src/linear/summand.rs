@@ -8,6 +8,7 @@ use permstat_core::{Cost, Error, Region, Result};
 use super::algebra::{Algebra, TailCount};
 use super::assignment::{Assignment, ln_arrangements, states};
 use super::subsets::{Block, Subsets};
+use crate::count::merge_by_key;
 
 /// No sum may exceed this, about 2¹²³, which leaves room in 128 bits for shifting the scores.
 pub(super) const LARGEST_SUM: f64 = 1.1e37;
@@ -195,7 +196,6 @@ pub(super) fn common_factor(numbers: impl Iterator<Item = i128>) -> i128 {
 
 /// Ascending, with equal values in one block.
 pub(super) fn merged(mut blocks: Vec<Block>) -> Vec<Block> {
-    blocks.sort_unstable();
-    let run = |run: &[Block]| (run[0].0, super::subsets::size(run));
-    blocks.chunk_by(|a, b| a.0 == b.0).map(run).collect()
+    merge_by_key(&mut blocks);
+    blocks
 }

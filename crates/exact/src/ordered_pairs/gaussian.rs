@@ -24,9 +24,8 @@ const CLEAR_OF_LEVEL: f64 = 1e-11;
 /// it is quicker, the tail is instead read off the values of the polynomial on a circle, good to about 13 digits.
 ///
 /// ```
-/// use permstat_core::Tail;
-/// use permstat_exact::Counting;
 /// use permstat_exact::ordered_pairs::GaussianProduct;
+/// use permstat_exact::{Counting, Tail};
 ///
 /// let law = GaussianProduct::binomial(4, 5);
 /// assert_eq!(law.p_value(18, Tail::Upper, &Counting::default())?.to_string(), "2/63");

@@ -4,6 +4,7 @@ use permstat_core::{Cost, Error, Limits, Result};
 
 pub use super::unknown_peak::MackWolfeVariant;
 use super::{GaussianProduct, PairSums, Stratum, TASK, UnknownPeak};
+use crate::sizes::{check_at_least, check_groups};
 use crate::{BigUint, Count, NullDistribution};
 
 /// The law of the Mann-Whitney count U for two untied samples of these `sizes`.
@@ -155,9 +156,7 @@ pub fn kendall(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`kendall`].
 pub fn kendall_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
-    if n < 2 {
-        return Err(Error::setting("n", format!("must be at least 2, not {n}")));
-    }
+    check_at_least(2, "n", n)?;
     let pairs = n as f64 * (n as f64 - 1.0) / 2.0;
     // A size so large that even the list of factors is out of the question.
     limits.admit(TASK, Cost::new(pairs * n as f64 / 6.0, 8.0 * pairs))?;
@@ -165,9 +164,7 @@ pub fn kendall_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution
 }
 
 fn checked(sizes: &[usize]) -> Result<Vec<u64>> {
-    if sizes.len() < 2 || sizes.contains(&0) {
-        return Err(Error::setting("sizes", "need at least 2 groups, none of them empty"));
-    }
+    check_groups(sizes)?;
     Ok(sizes.iter().map(|&size| size as u64).collect())
 }
 

@@ -53,9 +53,8 @@ impl Stratum {
 /// ties are dealt out to the groups from both ends, and the two halves meet in the middle.
 ///
 /// ```
-/// use permstat_core::Tail;
-/// use permstat_exact::Counting;
 /// use permstat_exact::ordered_pairs::{PairSum, PairWeights, Stratum};
+/// use permstat_exact::{Counting, Tail};
 ///
 /// // Both variables have two tied pairs, and are in the same order.
 /// let (weights, strata) = (PairWeights::increasing(), [Stratum::new(&[2, 2], &[2, 2])?]);

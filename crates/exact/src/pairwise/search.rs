@@ -10,6 +10,7 @@
 use permstat_core::{Meter, Result, parallel};
 
 use super::tree::Tree;
+use crate::count::pascal_triangle;
 use crate::{Count, Share};
 
 /// A walk of more steps than this is shared out.
@@ -21,7 +22,7 @@ const TASKS: usize = 16;
 const STEPS_PER_REPORT: usize = 1 << 20;
 
 pub(super) fn share<C: Count>(tree: &Tree, bounds: (f64, f64), meter: &Meter) -> Result<Share> {
-    let binomials = pascal::<C>(tree.runs.iter().map(|run| run.size).max().unwrap_or(0));
+    let binomials = pascal_triangle::<C>(tree.runs.iter().map(|run| run.size).max().unwrap_or(0));
     let tasks = if tree.work > LONG_WALK { TASKS } else { 1 };
     let parts = parallel::try_map(tasks, |task| {
         let mut walk = Walk {
@@ -50,18 +51,6 @@ fn dealing_level(tree: &Tree) -> usize {
         was_few
     });
     few.count()
-}
-
-/// The rows of Pascal's triangle from 0 to `last`.
-fn pascal<C: Count>(last: usize) -> Vec<Vec<C>> {
-    let mut rows = vec![vec![C::one()]];
-    for size in 0..last {
-        let mut row = rows[size].clone();
-        row.push(C::zero());
-        C::add_scaled(&mut row[1..], &rows[size], &C::one());
-        rows.push(row);
-    }
-    rows
 }
 
 /// Which of the subtrees at a `level` belong to this `task`.

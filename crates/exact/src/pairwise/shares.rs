@@ -9,8 +9,7 @@ use crate::{Counting, Share, with_counts};
 /// The share of the labellings in `set` for which Σ aᵢⱼ `weight`(labelᵢ, labelⱼ) is at most `low` or at least `high`.
 ///
 /// ```
-/// use permstat_core::{ReferenceSet, Symmetric};
-/// use permstat_exact::{Counting, pairwise};
+/// use permstat_exact::{Counting, ReferenceSet, Symmetric, pairwise};
 ///
 /// // How often are the distances within two groups as small as those of {0, 1} and {5, 7}?
 /// let points = [0.0f64, 1.0, 5.0, 7.0];

@@ -20,8 +20,8 @@ const MOST_FACTORS: u64 = 20_000;
 /// 1/∏ cell!, which for 2 × 2 is the hypergeometric law.
 ///
 /// ```
-/// use permstat_core::Table;
-/// use permstat_exact::{Counting, table::Interaction};
+/// use permstat_exact::table::Interaction;
+/// use permstat_exact::{Counting, Table};
 ///
 /// let teas = Interaction::new(&Table::from_rows(&[[3, 1], [1, 3]])?)?;
 /// assert_eq!(teas.share(teas.no_more_probable(), &Counting::default())?.to_string(), "17/35");

@@ -35,8 +35,8 @@ enum Sum<'a> {
 /// ones. The sizes of the terms must add up to less than 2⁵⁸.
 ///
 /// ```
-/// use permstat_core::{Region, Table};
-/// use permstat_exact::{Counting, table::Network};
+/// use permstat_exact::table::Network;
+/// use permstat_exact::{Counting, Region, Table};
 ///
 /// // The sum of the squared counts, which is 20 here.
 /// let table = Table::from_rows(&[[3, 1], [1, 3]])?;

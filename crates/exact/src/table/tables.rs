@@ -13,8 +13,8 @@ const PIECES: usize = 16;
 /// Plain enumeration of tables with their probabilities, for a statistic of any form.
 ///
 /// ```
-/// use permstat_core::Table;
-/// use permstat_exact::{Counting, table::Tables};
+/// use permstat_exact::table::Tables;
+/// use permstat_exact::{Counting, Table};
 ///
 /// let tables = Tables::with_margins(&Table::from_rows(&[[3, 1], [1, 3]])?);
 /// assert_eq!(tables.share(5.0, &Counting::default(), &|cells| cells[0] >= 3)?.to_string(), "17/70");

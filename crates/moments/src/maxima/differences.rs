@@ -31,13 +31,12 @@ const MOST_UNEQUAL: usize = 30;
 /// Its tails are good to 10⁻⁷, except that those of all one-sided pairs of unequal size are good to about 5·10⁻⁴.
 ///
 /// ```
-/// use permstat_core::Alternative;
-/// use permstat_moments::{Law, limit};
+/// use permstat_moments::{Alternative, Law, limit};
 ///
 /// // The 5% point of the range of six standard normals.
 /// let range = limit::steel_dwass(&[10; 6], None, Alternative::TwoSided)?;
 /// assert!((range.upper_quantile(0.05) - 4.03009).abs() < 1e-5);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_moments::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct LargestDifference {

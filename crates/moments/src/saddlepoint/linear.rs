@@ -41,7 +41,7 @@ type Classes = Vec<(f64, f64)>;
 /// let group: Vec<f64> = (0..40).map(|i| f64::from(i % 2)).collect();
 /// let tail = LinearSaddlepoint::new(&group, &ranks)?.upper_tail(189.5, 0.5)?;
 /// assert!((tail.value() / 1.008e-9 - 1.0).abs() < 0.05);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_moments::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct LinearSaddlepoint {

@@ -16,7 +16,7 @@ use crate::{Law, Normal, find_root};
 /// // At least 90 heads in 100 tosses, which has the probability 1.532e-17.
 /// let tail = permstat_moments::SignFlipSaddlepoint::new(&[1.0; 100])?.upper_tail(79.0, 1.0)?;
 /// assert!((tail.value() / 1.532e-17 - 1.0).abs() < 0.02);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_moments::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct SignFlipSaddlepoint {

@@ -19,12 +19,12 @@ type Pattern = Vec<(u32, u64)>;
 /// The moments of Pearson's statistic in a table of any number of factors. Empty categories are ignored.
 ///
 /// ```
-/// use permstat_core::{Limits, Table};
+/// use permstat_moments::{Limits, Table};
 ///
 /// let table = Table::from_rows(&[[3, 1, 2], [0, 4, 1]])?;
 /// let moments = permstat_moments::table::pearson(&table, &Limits::default())?;
 /// assert!((moments.mean() - 2.0 * 11.0 / 10.0).abs() < 1e-14);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_moments::Error>(())
 /// ```
 ///
 /// # Errors
@@ -76,6 +76,7 @@ fn falling(n: u64, length: u64) -> BigInt {
 
 /// The patterns of so many `pairs`, each with the number of ways in which their observations can coincide to give it.
 fn patterns(pairs: usize, pairs_itself: bool) -> BTreeMap<Pattern, u32> {
+    // A partition numbers the observation at each end of each pair, in the order in which they first appear.
     let mut partitions: Vec<Vec<usize>> = vec![vec![0]];
     for _ in 1..2 * pairs {
         let longer = |ends: &Vec<usize>| {
@@ -87,6 +88,7 @@ fn patterns(pairs: usize, pairs_itself: bool) -> BTreeMap<Pattern, u32> {
     partitions.retain(|ends| pairs_itself || ends.chunks(2).all(|pair| pair[0] != pair[1]));
     let mut patterns = BTreeMap::new();
     for ends in partitions {
+        // The connected sets so far, each as its number of pairs and a mask of its observations.
         let mut sets: Vec<(u32, u32)> = Vec::new();
         for pair in ends.chunks(2) {
             let members = 1 << pair[0] | 1 << pair[1];
@@ -106,6 +108,7 @@ fn placements(pattern: &Pattern, margin: &[u64]) -> BigInt {
     let subsets = 1usize << pattern.len();
     let mut placed = vec![BigInt::zero(); subsets];
     placed[0] = BigInt::one();
+    // `placed` has, for each subset of the sets, the ways to put it into the categories so far.
     for &total in margin {
         let here = |subset: usize| {
             let sets = pattern.iter().enumerate().filter(|(set, _)| subset >> set & 1 == 1);

@@ -32,6 +32,7 @@ impl MaskSums {
         let table = |eight: &[i64]| {
             let mut sums = [0i64; 256];
             for byte in 1..1usize << eight.len() {
+                // The subset without its lowest member is already there.
                 sums[byte] = sums[byte & (byte - 1)].wrapping_add(eight[byte.trailing_zeros() as usize]);
             }
             sums

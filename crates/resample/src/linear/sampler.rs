@@ -52,6 +52,7 @@ impl LinearSampler {
             let n = x.len().min(y.len());
             let (x, y) = (&x[..n], &y[..n]);
             let (mut sparse, mut values) = (Sparse::new(x), y);
+            // The statistic is symmetric in x and y. Two values make it a subset sum, and else fewer weights are quicker.
             if !sparse.is_binary() {
                 let other = Sparse::new(y);
                 if other.is_binary() || other.weights.len() < sparse.weights.len() {
@@ -111,6 +112,7 @@ impl Stratum {
                 let Scratch { taken, places, .. } = scratch;
                 taken.resize(taken.len().max(values.len().div_ceil(64)), 0);
                 places.clear();
+                // With at most one place in `FEW` taken, a repeat is rare and is just drawn again.
                 while places.len() < weights.len() {
                     let place = stream.below(values.len());
                     if taken[place / 64] >> (place % 64) & 1 == 0 {

@@ -20,6 +20,7 @@ pub(super) struct Subsets {
 impl Subsets {
     /// For at least one and at most half of `n`.
     pub(super) fn new(n: usize, chosen: usize) -> Self {
+        debug_assert!(0 < chosen && 2 * chosen <= n);
         let with = |digits| {
             let numerator = (((chosen as u64) << digits) + (n as u64 - 1) / 2) / n as u64;
             Self { n, chosen, numerator, digits }
@@ -35,6 +36,7 @@ impl Subsets {
     pub(super) fn work(&self) -> u64 {
         let (n, chosen) = (self.n as u64, self.chosen as u64);
         let expected = (self.numerator * n) >> self.digits;
+        // The first guess misses by its bias and by chance. A correction takes n over the number of eligible bits tries.
         let chance = expected.isqrt() / 3;
         let settings = (chosen.saturating_sub(expected) + chance) * n / (n - chosen);
         let clearings = (expected.saturating_sub(chosen) + chance) * n / chosen;
@@ -44,6 +46,7 @@ impl Subsets {
     /// Fills `mask`, which has [`words`](Self::words) words.
     #[inline]
     pub(super) fn draw(&self, stream: &mut Stream, mask: &mut [u64]) {
+        debug_assert_eq!(mask.len(), self.words());
         for word in mask.iter_mut() {
             // An `or` takes the density from p to (1 + p)/2, and an `and` to p/2.
             *word = (0..self.digits).fold(0, |word, digit| {
@@ -56,6 +59,7 @@ impl Subsets {
         let inversion = u64::from(count > self.chosen).wrapping_neg();
         mask.iter_mut().for_each(|word| *word ^= inversion);
         let missing = count.abs_diff(self.chosen) as u64;
+        // Four places below 2¹⁴ come from one word with hardly a rejection.
         if self.n < 1 << 14 {
             self.set_more::<4>(stream, mask, missing);
         } else {

@@ -8,4 +8,5 @@ mod paired;
 mod row;
 mod sampler;
 
+pub use permstat_core::Symmetric;
 pub use sampler::PairSampler;

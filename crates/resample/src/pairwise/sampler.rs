@@ -15,16 +15,15 @@ const BATCH: u64 = 32;
 /// Draws a sum over pairs for the arrangements that a [`Shuffler`] gives.
 ///
 /// ```
-/// use permstat_core::{ReferenceSet, Symmetric};
-/// use permstat_resample::Resampling;
-/// use permstat_resample::pairwise::PairSampler;
+/// use permstat_resample::pairwise::{PairSampler, Symmetric};
+/// use permstat_resample::{ReferenceSet, Resampling};
 ///
 /// let points = [0.0f64, 1.0, 5.0, 7.0];
 /// let distances = Symmetric::from_fn(4, |i, j| (points[i] - points[j]).abs());
 /// let set = ReferenceSet::labels(&[0, 0, 1, 1]);
 /// let sums = PairSampler::grouped(&distances, &set, &[1.0, 1.0], None)?.collect(&Resampling::new(20))?;
 /// assert!(sums.iter().all(|&sum| sum == 3.0 || sum == 11.0));
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_resample::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct PairSampler<'a> {

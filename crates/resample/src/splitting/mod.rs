@@ -9,8 +9,8 @@
 //! originals. It cannot show a part of the tail that no path of moves from below leads to.
 //!
 //! ```
-//! use permstat_core::ReferenceSet;
 //! use permstat_resample::splitting::{Climb, Splitting};
+//! use permstat_resample::ReferenceSet;
 //!
 //! // At least 60 heads in 64 tosses, which has the probability 3.7e-14.
 //! let heads = |tosses: &[usize]| match tosses.iter().sum::<usize>() {
@@ -20,7 +20,7 @@
 //! let tosses = ReferenceSet::sign_flips(64);
 //! let estimate = Splitting::new(1).population(500).tail(&Climb::new(&tosses, 30.0), || heads)?;
 //! assert!((estimate.probability().log10() + 13.43).abs() < 3.0 * estimate.log10_standard_error());
-//! # Ok::<(), permstat_core::Error>(())
+//! # Ok::<(), permstat_resample::Error>(())
 //! ```
 
 mod budget;

@@ -18,14 +18,14 @@ const TABULATED: u64 = 1 << 16;
 /// counts are small, the first two factors are drawn a row at a time from tabulated laws.
 ///
 /// ```
-/// use permstat_core::Table;
-/// use permstat_resample::{Stream, table::TableSampler};
+/// use permstat_resample::table::TableSampler;
+/// use permstat_resample::{Stream, Table};
 ///
 /// let table = Table::from_rows(&[[3, 1, 4], [1, 5, 9]])?;
 /// let sampler = TableSampler::new(&table);
 /// let random = Table::new(table.shape(), sampler.tables().draw(&mut Stream::new(1, 0)).to_vec())?;
 /// assert_eq!(random.margins(), table.margins());
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_resample::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct TableSampler {
