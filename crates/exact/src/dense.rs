@@ -75,9 +75,11 @@ impl DenseTable {
     fn fill(&self, first: usize, cells: &mut [u64], before: &[(&Self, &[u64])], modulus: u64) {
         let last = self.lengths.len() - 1;
         // `at` is where the present row starts, so its last coordinate stays 0.
-        let (mut at, mut rest) = (vec![0; last + 1], first);
+        let mut at = vec![0; last + 1];
+        let mut rest = first;
         for (coordinate, length) in at[..last].iter_mut().zip(&self.lengths).rev() {
-            (*coordinate, rest) = ((rest % length) as i64, rest / length);
+            *coordinate = (rest % length) as i64;
+            rest /= length;
         }
         for row in cells.chunks_exact_mut(self.row()) {
             row.fill(0);
@@ -93,7 +95,7 @@ impl Source {
     /// Adds the cells that belong to the `row` which starts `at` these coordinates.
     fn add_to(&self, row: &mut [u64], at: &[i64], (table, cells): (&DenseTable, &[u64]), modulus: u64) {
         // Along the row, each coordinate of the source is `first` + `slope` × the place in the row. So the places in
-        // low..high are those within the source's box on all axes so far, and their cells are at start + place × stride.
+        // low..high are those within the source's box on all axes so far, and their cells are start + place × stride.
         let (mut low, mut high) = (0, row.len() as i64);
         let mut start = 0;
         let mut stride = 0;
@@ -109,7 +111,8 @@ impl Source {
                 _ if (0..length).contains(&first) => (low, high),
                 _ => return,
             };
-            (start, stride) = (start * length + first, stride * length + slope);
+            start = start * length + first;
+            stride = stride * length + slope;
         }
         if low >= high {
             return;
@@ -165,7 +168,8 @@ impl DenseRecursion {
     pub(crate) fn counts(&self, key: &mut dyn FnMut(&[i64]) -> u64, meter: &Meter) -> Result<FxHashMap<u64, BigUint>> {
         // A level needs only the one before it, so two buffers take turns.
         let mut arenas = [0, 1].map(|parity| vec![0; self.widest(parity) as usize]);
-        let (mut counts, mut product) = (FxHashMap::<u64, BigUint>::default(), BigUint::from(1u8));
+        let mut counts = FxHashMap::<u64, BigUint>::default();
+        let mut product = BigUint::from(1u8);
         let mut modulus = 1u64 << MODULUS_BITS;
         // `counts` are right modulo `product`, that of the moduli so far. These need only be coprime, not prime.
         for _ in 0..passes(self.ln_total) as usize {
@@ -237,9 +241,11 @@ fn fill_level(
         (cells, old) = old.split_at(table.cells() as usize);
         before.push((table, cells));
     }
-    let (mut pieces, mut total) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut total = 0;
     for table in tables {
-        let (cells, rows) = (table.cells() as usize, PIECE.div_ceil(table.row()));
+        let cells = table.cells() as usize;
+        let rows = PIECE.div_ceil(table.row());
         let own;
         (own, new) = new.split_at_mut(cells);
         let runs = own.chunks_mut(rows * table.row()).enumerate();

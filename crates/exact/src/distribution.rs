@@ -83,7 +83,9 @@ impl NullDistribution {
             return Err(Error::data("a distribution needs at least one arrangement, and a number for each"));
         }
         atoms.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut values, mut below, mut total) = (Vec::<f64>::new(), Vec::new(), BigUint::zero());
+        let mut values = Vec::<f64>::new();
+        let mut below = Vec::new();
+        let mut total = BigUint::zero();
         for (value, count) in atoms {
             let is_same = |&last: &f64| last == value || value - last < SAME_VALUE.of(last.abs().min(value.abs()));
             if !values.last().is_some_and(is_same) {
@@ -120,7 +122,8 @@ impl NullDistribution {
         let share = move |count: &BigUint| Wide::from(count).out_of(total);
         self.values.iter().enumerate().map(move |(index, &value)| {
             let count = self.count(index);
-            let (lower_tail, upper_tail) = (share(&self.below[index + 1]), share(&(self.total() - &self.below[index])));
+            let lower_tail = share(&self.below[index + 1]);
+            let upper_tail = share(&(self.total() - &self.below[index]));
             Atom { value, mass: share(&count), count, lower_tail, upper_tail }
         })
     }

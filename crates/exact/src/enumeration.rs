@@ -40,7 +40,8 @@ impl<'a> Enumeration<'a> {
     /// # Errors
     /// That would exceed the `limits`.
     pub fn new(set: &'a ReferenceSet, work: f64, limits: &Limits) -> Result<Self> {
-        let (size, work) = (set.size(), work.max(0.0) + STEP_WORK);
+        let size = set.size();
+        let work = work.max(0.0) + STEP_WORK;
         let cost = Cost::new(size * work, 0.0);
         if size > MOST_ARRANGEMENTS || !limits.allows(cost) {
             return Err(limits.refuse("visiting every arrangement", cost));
@@ -108,7 +109,8 @@ impl<'a> Enumeration<'a> {
             entries.sort_unstable();
             let mut unused: Vec<(usize, u128)> =
                 entries.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u128)).collect();
-            let (mut rank, mut orders) = (u128::from(number % size), u128::from(size));
+            let mut rank = u128::from(number % size);
+            let mut orders = u128::from(size);
             // The entries still `unused` have so many `orders`, and the one of this `rank` is wanted. Each entry starts
             // a share of them in proportion to its copies.
             for (&place, left) in places.iter().zip((1..=places.len() as u128).rev()) {

@@ -112,7 +112,8 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
     /// It is beyond the limits.
     pub fn mean_from(&self, origin: u64, limits: &Limits) -> Result<f64> {
         limits.admit("the recursion", self.cost())?;
-        let (mut total, mut moment) = (0.0, 0.0);
+        let mut total = 0.0;
+        let mut moment = 0.0;
         self.outwards(self.mode, self.first, self.last, |x, term| {
             total += term;
             moment += term * (x as f64 - origin as f64);
@@ -158,7 +159,8 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
 
     /// The sum of the terms from `low` to `high`, where that of the mode is 1.
     fn sum(&self, low: u64, high: u64) -> Wide {
-        let (peak, mut sum) = (self.mode.clamp(low, high), 0.0);
+        let peak = self.mode.clamp(low, high);
+        let mut sum = 0.0;
         self.outwards(peak, low, high, |_, term| sum += term);
         self.term(peak) * Wide::new(sum)
     }
@@ -166,13 +168,15 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
     /// Visits the terms that matter, relative to the largest, which is at `peak`.
     fn outwards(&self, peak: u64, low: u64, high: u64, mut visit: impl FnMut(u64, f64)) {
         visit(peak, 1.0);
-        let (mut x, mut term) = (peak, 1.0);
+        let mut x = peak;
+        let mut term = 1.0;
         while x < high && term > NEGLIGIBLE {
             term *= (self.ratio)(x as f64);
             x += 1;
             visit(x, term);
         }
-        (x, term) = (peak, 1.0);
+        x = peak;
+        term = 1.0;
         while x > low && term > NEGLIGIBLE {
             x -= 1;
             term /= (self.ratio)(x as f64);

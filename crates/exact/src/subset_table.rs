@@ -34,7 +34,8 @@ impl SubsetTable {
     pub fn new(values: &[i64], size: usize, limits: &Limits) -> Result<Self> {
         let mut sorted: Vec<i128> = values.iter().map(|&value| value.into()).collect();
         sorted.sort_unstable();
-        let (least, size) = (sorted.first().copied().unwrap_or(0), size.min(values.len()));
+        let least = sorted.first().copied().unwrap_or(0);
+        let size = size.min(values.len());
         let step = sorted.iter().fold(0, |step, value| gcd(step, (value - least) as u128)).max(1) as i128;
         let ties = || sorted.chunk_by(|a, b| a == b).map(|tied| ((tied[0] - least) / step, tied.len()));
         let cells = |steps: i128| (size * (size + 1) / 2) as f64 * (steps + 1) as f64;
@@ -52,7 +53,8 @@ impl SubsetTable {
         // smaller ones that it reads are still without this value.
         for (steps, count) in ties() {
             meter.advance(cells(steps) * count.min(size) as f64)?;
-            let (steps, ways) = (steps as usize, u128::binomials(count as u64, size as u64));
+            let steps = steps as usize;
+            let ways = u128::binomials(count as u64, size as u64);
             for members in (1..=size).rev() {
                 let (smaller, larger) = counts.split_at_mut(members);
                 larger[0].resize(members * steps + 1, 0);
@@ -81,7 +83,8 @@ impl SubsetTable {
     /// Inclusion and exclusion: the subsets that hold the value are those one smaller that do not, shifted by it.
     fn count_at_most(&self, left_out: i128, size: usize, bound: i128) -> u128 {
         (0..=size).rev().fold(0u128, |holding, copies| {
-            let (members, counts) = ((size - copies) as i128, &self.at_most[size - copies]);
+            let members = (size - copies) as i128;
+            let counts = &self.at_most[size - copies];
             let steps = bound.saturating_sub(copies as i128 * left_out + members * self.least).div_euclid(self.step);
             let all = if steps < 0 { 0 } else { counts[steps.min(counts.len() as i128 - 1) as usize] };
             all.wrapping_sub(holding)

@@ -14,7 +14,10 @@ impl Moments {
         let counts: Vec<Vec<f64>> =
             counts.iter().map(|block| block.iter().map(|&count| count as f64).collect()).collect();
         let n: f64 = counts.first().map_or(0.0, |block| block.iter().sum());
-        let (mut mean, mut squares, mut cubes, mut triangles) = (0.0, 0.0, 0.0, 0.0);
+        let mut mean = 0.0;
+        let mut squares = 0.0;
+        let mut cubes = 0.0;
+        let mut triangles = 0.0;
         // Each pair's costs without their row and column means, times the roots of the two counts.
         let mut residuals: Vec<Vec<Vec<f64>>> = Vec::new();
         for (later, rows) in counts.iter().enumerate() {
@@ -32,7 +35,8 @@ impl Moments {
                 mean += n * overall;
                 let residual = |cell: usize| {
                     let (row, column) = (cell / columns.len(), cell % columns.len());
-                    let (raw, weight) = (entry(row, column), rows[row] * columns[column]);
+                    let raw = entry(row, column);
+                    let weight = rows[row] * columns[column];
                     let residual = raw - by_row[row] - by_column[column] + overall;
                     let rounding = Tolerance::SCORE.of(raw.abs().max(overall.abs()));
                     let residual = if residual.abs() > rounding { residual } else { 0.0 };
@@ -68,8 +72,8 @@ impl Moments {
                 .map(value)
                 .fold([0.0; 3], |[one, two, three], value| [one + value, two + one * value, three + two * value])
         };
-        let (n, [_, squares, triangles]) =
-            (blocks.first().map_or(0.0, |block| block.n), symmetric(|block| block.second));
+        let n = blocks.first().map_or(0.0, |block| block.n);
+        let [_, squares, triangles] = symmetric(|block| block.second);
         Self::of_block_sums(
             n,
             n * symmetric(|block| block.mean)[1],
@@ -87,7 +91,10 @@ impl Moments {
     pub fn block_distances(n: f64, gaps: &[f64], kinds: &[(f64, Vec<f64>)]) -> Self {
         // |x − y| is the integral over t of the indicator that x and y are on different sides of t. The central
         // moments of such indicators at s ≤ t ≤ u are products of one factor for each point.
-        let (mut mean, mut squares, mut cubes, mut triangles) = (0.0, 0.0, 0.0, 0.0);
+        let mut mean = 0.0;
+        let mut squares = 0.0;
+        let mut cubes = 0.0;
+        let mut triangles = 0.0;
         for (i, (many, f)) in kinds.iter().enumerate() {
             for (j, (more, g)) in kinds.iter().enumerate() {
                 let ordered_pairs = many * (more - f64::from(i == j));

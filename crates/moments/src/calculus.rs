@@ -36,7 +36,8 @@ struct Panel {
 
 impl Panel {
     fn new(function: &dyn Fn(f64) -> f64, low: f64, high: f64) -> Self {
-        let (middle, half) = (low.midpoint(high), (high - low) / 2.0);
+        let middle = low.midpoint(high);
+        let half = (high - low) / 2.0;
         let area = GAUSS
             .iter()
             .map(|(node, weight)| weight * (function(middle - half * node) + function(middle + half * node)))

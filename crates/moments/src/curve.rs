@@ -42,7 +42,8 @@ impl Curve {
     /// Pearson's type III, a shifted and perhaps mirrored gamma law, with the first three moments.
     pub fn pearson_iii(moments: &Moments) -> Self {
         let skewness = moments.skewness();
-        let (center, spread) = (4.0 / (skewness * skewness), 2.0 / skewness);
+        let center = 4.0 / (skewness * skewness);
+        let spread = 2.0 / skewness;
         let family = match Gamma::new(center) {
             _ if moments.variance() == 0.0 => Family::Point,
             Ok(law) if skewness.abs() > NO_SKEW => Family::Gamma { law, center, spread },
@@ -54,7 +55,8 @@ impl Curve {
     /// The beta law with the first four moments (Zhou & Wright 2015), or its limit on two points. Where the kurtosis
     /// is unknown or too large for a beta law, it is [`pearson_iii`](Self::pearson_iii).
     pub fn four_moments(moments: &Moments) -> Self {
-        let (three, s) = (Self::pearson_iii(moments), moments.skewness());
+        let three = Self::pearson_iii(moments);
+        let s = moments.skewness();
         let Some(k) = moments.excess_kurtosis().filter(|_| three.family != Family::Point) else {
             return three;
         };
@@ -65,7 +67,8 @@ impl Curve {
         }
         // The sum of the two shapes. It is infinite at the gamma law's kurtosis of 1.5 s², and negative beyond.
         let size = 3.0 * above_least / (1.5 * s * s - k);
-        let (lean, width) = ((size + 2.0) * s.abs(), 16.0 * (size + 1.0));
+        let lean = (size + 2.0) * s.abs();
+        let width = 16.0 * (size + 1.0);
         let root = (lean * lean + width).sqrt();
         // The smaller shape, written so that it does not cancel when the two are far apart.
         let small = size / 2.0 * width / (root * (root + lean));

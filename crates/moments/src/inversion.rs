@@ -9,7 +9,7 @@ use crate::{Law, find_root, integrate};
 /// Blum, Kiefer and Rosenblatt's law is taken to this many distinct weights.
 const BKR_TERMS: usize = 2000;
 
-/// The law of Σ wₖ Zₖ² for independent standard normal Z and weights of either sign, to about eight digits in both tails.
+/// The law of Σ wₖ Zₖ² for independent standard normal Z and weights of either sign, to about 8 digits in both tails.
 ///
 /// ```
 /// use permstat_moments::{ChiSquare, Law, WeightedChiSquares};
@@ -74,7 +74,8 @@ impl WeightedChiSquares {
             let factors = self.terms.iter().map(factor).chain([(1.0, ln(saddle + a, b))]);
             factors.fold((-x * (saddle + a), -x * b), |(re, im), (power, ln)| (re - power * ln.0, im - power * ln.1))
         };
-        let (ln_peak, lean) = (ln_integrand(0.0, 0.0).0, 0.5 * x.signum());
+        let ln_peak = ln_integrand(0.0, 0.0).0;
+        let lean = 0.5 * x.signum();
         // The contour is a hyperbola in t, on which even an integrand that falls as a power of s falls exponentially.
         // Its two halves are conjugates, which leaves the imaginary part of integrand × ds on the upper one.
         let along = |t: f64| {
@@ -127,7 +128,8 @@ impl BlumKieferRosenblatt {
         let rest =
             |power: i32, all: f64| all - terms.iter().rev().map(|(weight, df)| df * weight.powi(power)).sum::<f64>();
         // Over all j and k, the weights add up to ζ(2)²/2 and their squares to ζ(4)²/4.
-        let (mean, squares) = (rest(1, PI.powi(4) / 72.0), rest(2, (PI.powi(4) / 180.0).powi(2)));
+        let mean = rest(1, PI.powi(4) / 72.0);
+        let squares = rest(2, (PI.powi(4) / 180.0).powi(2));
         terms.push((squares / mean, mean * mean / squares));
         Self(WeightedChiSquares { terms })
     }

@@ -128,7 +128,8 @@ pub fn hayter_stone(sizes: &[usize]) -> Result<LargestDifference> {
 /// As for [`kruskal_wallis`], the control is not a group, all pairs are one-sided, or the multiple exceeds 128 bits.
 pub fn nemenyi(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<LargestDifference> {
     check::two_sided_or_control(control, alternative)?;
-    let (counts, sizes) = (sizes.iter().map(|&size| size as u128), groups(sizes)?);
+    let counts = sizes.iter().map(|&size| size as u128);
+    let sizes = groups(sizes)?;
     let scale = lcm(counts).ok_or_else(|| Error::data("the least common multiple of the sizes exceeds 128 bits"))?;
     let n: f64 = sizes.iter().sum();
     let deviations = sizes.iter().map(|size| scale as f64 * (n * (n + 1.0) / 12.0 / size).sqrt()).collect();
@@ -140,7 +141,8 @@ pub fn nemenyi(sizes: &[usize], control: Option<usize>, alternative: Alternative
 /// # Errors
 /// There are no blocks, or under two treatments.
 pub fn page(n: usize, k: usize) -> Result<Curve> {
-    let (n, k) = (at_least(1, "n", n)?, at_least(2, "k", k)?);
+    let n = at_least(1, "n", n)?;
+    let k = at_least(2, "k", k)?;
     Ok(normal(n * k * (k + 1.0).powi(2) / 4.0, n * (k.powi(3) - k).powi(2) / (144.0 * (k - 1.0))))
 }
 
@@ -157,7 +159,8 @@ pub fn friedman(n: usize, k: usize) -> Result<ChiSquare> {
 /// # Errors
 /// As for [`page`].
 pub fn rank_total(n: usize, k: usize) -> Result<Curve> {
-    let (n, k) = (at_least(1, "n", n)?, at_least(2, "k", k)?);
+    let n = at_least(1, "n", n)?;
+    let k = at_least(2, "k", k)?;
     Ok(normal(n * (k + 1.0) / 2.0, n * (k * k - 1.0) / 12.0))
 }
 

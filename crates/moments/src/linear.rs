@@ -35,7 +35,8 @@ impl PowerSums {
             values.clone().fold((0.0, 0.0), |(n, total), (value, count)| (n + count, total + count * (value - origin)));
         let center = if n > 0.0 { origin + total / n } else { 0.0 };
         let sums = values.fold([0.0; 4], |sums, (value, count)| {
-            let (first, square) = (count * (value - center), (value - center) * (value - center));
+            let first = count * (value - center);
+            let square = (value - center) * (value - center);
             [sums[0] + first, sums[1] + count * square, sums[2] + first * square, sums[3] + count * square * square]
         });
         Self::about(center, n, sums)
@@ -88,8 +89,8 @@ impl Moments {
             + over_falling(4.0 * x.fourth * y.fourth + 3.0 * x_pairs * y_pairs, n, 2)
             + over_falling(6.0 * triples, n, 3)
             + over_falling(9.0 * triples, n, 4);
-        let (variance, third) =
-            (over_falling(n * x.second * y.second, n, 2), over_falling(n * n * x.third * y.third, n, 3));
+        let variance = over_falling(n * x.second * y.second, n, 2);
+        let third = over_falling(n * n * x.third * y.third, n, 3);
         Self::new(n * x.mean * y.mean, variance, third).with_fourth(fourth)
     }
 

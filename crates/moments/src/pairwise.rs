@@ -2,8 +2,8 @@
 //!
 //! A power of the sum is a sum over two or three pairs of indices. The mean of a term depends only on which indices
 //! coincide, its *pattern*. Each pattern gives (its sum in a) × (its sum in b) over the number of ways to choose its
-//! distinct indices. Those sums follow by inclusion and exclusion from a few plain ones, which [`MatrixSums`] holds. Only
-//! the trace of the cube is costly, and each constructor finds it in the way that its kind of matrix allows.
+//! distinct indices. Those sums follow by inclusion and exclusion from a few plain ones, which [`MatrixSums`] holds.
+//! Only the trace of the cube is costly, and each constructor finds it in the way that its kind of matrix allows.
 
 use permstat_core::{Tolerance, describe, parallel};
 
@@ -62,7 +62,9 @@ impl MatrixSums {
         }
         // M³ is symmetric, so each band of rows meets only the rows up to its end, and counts the earlier ones twice.
         let band = |band: usize| {
-            let (start, end, mut square) = (band * ROWS_AT_ONCE, n.min((band + 1) * ROWS_AT_ONCE), Vec::new());
+            let start = band * ROWS_AT_ONCE;
+            let end = n.min((band + 1) * ROWS_AT_ONCE);
+            let mut square = Vec::new();
             multiply_by_transpose(&matrix[start * n..end * n], &matrix[..end * n], n, &mut square);
             square
                 .chunks(end)
@@ -81,12 +83,15 @@ impl MatrixSums {
         let row = |(size, weight): (f64, f64), power| {
             (size - 1.0) * (weight - offset).powi(power) + (n - size) * (-offset).powi(power)
         };
-        let (mut sums, mut apart) = (Self::empty(n, offset), n * (n - 1.0) * (n - 2.0));
+        let mut sums = Self::empty(n, offset);
+        let mut apart = n * (n - 1.0) * (n - 2.0);
         for group @ (size, weight) in groups() {
             // The row sums add up to 0, so those outside the group are minus those in it.
-            let (sum, inside) = (row(group, 1), weight - offset);
+            let sum = row(group, 1);
+            let inside = weight - offset;
             sums.add_rows(size, sum, row(group, 2), row(group, 3), sum * ((size - 1.0) * inside + size * offset));
-            let (all_in, two_in) = (size * (size - 1.0) * (size - 2.0), 3.0 * size * (size - 1.0) * (n - size));
+            let all_in = size * (size - 1.0) * (size - 2.0);
+            let two_in = 3.0 * size * (size - 1.0) * (n - size);
             sums.triangles += all_in * inside.powi(3) + two_in * inside * offset * offset;
             apart -= all_in + two_in;
         }
@@ -97,7 +102,8 @@ impl MatrixSums {
     /// the cube of their number in steps.
     pub fn classes(sizes: &[u64], entry: impl Fn(usize, usize) -> f64) -> Self {
         let sizes: Vec<f64> = sizes.iter().map(|&size| size as f64).collect();
-        let (n, classes) = (sizes.iter().sum(), || 0..sizes.len());
+        let n = sizes.iter().sum();
+        let classes = || 0..sizes.len();
         // A sum over the other rows of the matrix, for a row of the class `own`.
         let others = |own: usize, term: &dyn Fn(usize) -> f64| {
             classes().map(|class| sizes[class] * term(class)).sum::<f64>() - term(own)
@@ -121,7 +127,8 @@ impl MatrixSums {
     /// Of a sparse matrix: `row` gives the columns of a row's entries, ascending, and their values.
     pub fn sparse<'a>(n: usize, row: impl Fn(usize) -> (&'a [u32], &'a [f64])) -> Self {
         let row_sums: Vec<f64> = (0..n).map(|i| row(i).1.iter().sum()).collect();
-        let (mut sums, mut spread) = (Self::empty(n as f64, 0.0), vec![0.0; n]);
+        let mut sums = Self::empty(n as f64, 0.0);
+        let mut spread = vec![0.0; n];
         for (i, &sum) in row_sums.iter().enumerate() {
             let entries = |i: usize| row(i).0.iter().map(|&column| column as usize).zip(row(i).1.iter().copied());
             let through =
@@ -147,14 +154,17 @@ impl MatrixSums {
     /// Of the products vᵢ vⱼ, in O(n).
     pub fn products(values: &[f64]) -> Self {
         // With v = m + z the constant m² goes straight into the offset, where it cannot cancel.
-        let (mean, z, ones) = (describe::mean(values), describe::centered(values), vec![1.0; values.len()]);
+        let mean = describe::mean(values);
+        let z = describe::centered(values);
+        let ones = vec![1.0; values.len()];
         let shifted: Vec<f64> = z.iter().map(|z| mean * z).collect();
         Self::low_rank(vec![(&z, &z), (&shifted, &ones), (&ones, &shifted)], mean * mean)
     }
 
     /// Of the squared differences (vᵢ − vⱼ)², in O(n).
     pub fn squared_differences(values: &[f64]) -> Self {
-        let (z, ones) = (describe::centered(values), vec![1.0; values.len()]);
+        let z = describe::centered(values);
+        let ones = vec![1.0; values.len()];
         let (squares, doubled): (Vec<f64>, Vec<f64>) = z.iter().map(|z| (z * z, -2.0 * z)).unzip();
         Self::low_rank(vec![(&z, &doubled), (&squares, &ones), (&ones, &squares)], 0.0)
     }
@@ -165,13 +175,14 @@ impl MatrixSums {
         let n = terms[0].0.len();
         let total = |values: &[f64]| values.iter().sum::<f64>();
         let offset = over_falling(terms.iter().map(|(f, g)| total(f) * total(g) - dot(f, g)).sum(), n as f64, 2);
-        let (ones, offsets) = (vec![1.0; n], vec![-offset; n]);
+        let ones = vec![1.0; n];
+        let offsets = vec![-offset; n];
         let (f, g): (Vec<&[f64]>, Vec<&[f64]>) = terms.into_iter().chain([(&offsets[..], &ones[..])]).unzip();
         let rank = f.len();
         let pairs = || (0..rank * rank).map(move |pair| (pair / rank, pair % rank));
         let triples = || pairs().flat_map(move |(r, s)| (0..rank).map(move |t| (r, s, t)));
-        let (sums_of_g, g_by_g): (Vec<f64>, Vec<f64>) =
-            (g.iter().map(|g| total(g)).collect(), pairs().map(|(r, s)| dot(g[r], g[s])).collect());
+        let sums_of_g: Vec<f64> = g.iter().map(|g| total(g)).collect();
+        let g_by_g: Vec<f64> = pairs().map(|(r, s)| dot(g[r], g[s])).collect();
         let g_by_f: Vec<f64> = pairs().map(|(r, s)| dot(g[r], f[s])).collect();
         let through = |i: usize, weights: &[f64]| f.iter().zip(weights).map(|(f, weight)| f[i] * weight).sum::<f64>();
         let diagonal: Vec<f64> = (0..n).map(|i| f.iter().zip(&g).map(|(f, g)| f[i] * g[i]).sum()).collect();
@@ -231,7 +242,8 @@ impl MatrixSums {
 
     /// Likewise of three entries, in the order of [`THREES`].
     fn threes(&self) -> [f64; 8] {
-        let (cubes, triangles) = (self.cubes, self.triangles);
+        let cubes = self.cubes;
+        let triangles = self.triangles;
         // `doubled` is ij·ij·ik, `stars` ij·ik·il, `chains` ij·jk·kl, and a pair that is apart shares no index with the
         // others. Three pairs that are all apart are what the other patterns leave of the cubed total.
         let doubled = self.rows_by_squares - cubes;
@@ -260,8 +272,10 @@ impl Moments {
                 .map(|(&(ways, indices), (a, b))| over_falling(ways * a * b, n, indices))
                 .collect()
         };
-        let (first, seconds) = (over_falling(a.total * b.total, n, 2), terms(&TWOS, &a.twos(), &b.twos()));
-        let (second, third): (f64, f64) = (seconds.iter().sum(), terms(&THREES, &a.threes(), &b.threes()).iter().sum());
+        let first = over_falling(a.total * b.total, n, 2);
+        let seconds = terms(&TWOS, &a.twos(), &b.twos());
+        let second: f64 = seconds.iter().sum();
+        let third: f64 = terms(&THREES, &a.threes(), &b.threes()).iter().sum();
         let mean = first + a.offset * b.total + b.offset * a.total + n * (n - 1.0) * a.offset * b.offset;
         let variance = second - first * first;
         if variance <= Tolerance::FORMULA.of(seconds[0]) {

@@ -12,9 +12,13 @@
 #[allow(unsafe_code, reason = "the kernel, several times faster than a plain loop, takes raw pointers")]
 pub fn multiply_by_transpose(left: &[f64], right: &[f64], length: usize, products: &mut Vec<f64>) {
     let count = |rows: &[f64]| rows.len().checked_div(length).unwrap_or(0);
-    let (rows, columns, stride) = (count(left), count(right), length as isize);
+    let rows = count(left);
+    let columns = count(right);
+    let stride = length as isize;
     products.resize(rows.saturating_mul(columns), 0.0);
-    let (a, b, c) = (left.as_ptr(), right.as_ptr(), products.as_mut_ptr());
+    let a = left.as_ptr();
+    let b = right.as_ptr();
+    let c = products.as_mut_ptr();
     // SAFETY: the dimensions come from the three slices' lengths, and `products` is borrowed uniquely.
     unsafe {
         matrixmultiply::dgemm(rows, length, columns, 1.0, a, stride, 1, b, 1, stride, 0.0, c, columns as isize, 1)

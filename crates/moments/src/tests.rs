@@ -78,8 +78,8 @@ fn a_large_dense_matrix_is_cubed_in_bands() {
 
 #[test]
 fn block_moments_hold_with_ties() {
-    let (values, counts) =
-        ([vec![0.0f64, 1.0, 4.0], vec![1.0, 2.0, 3.0, 7.0], vec![0.5, 2.0]], [vec![2, 1, 1], vec![1; 4], vec![3, 1]]);
+    let values = [vec![0.0f64, 1.0, 4.0], vec![1.0, 2.0, 3.0, 7.0], vec![0.5, 2.0]];
+    let counts = [vec![2, 1, 1], vec![1; 4], vec![3, 1]];
     let blocks = [[0.0, 0.0, 1.0, 4.0], [1.0, 2.0, 3.0, 7.0], [0.5, 0.5, 0.5, 2.0]];
     let sums = |cost: fn(f64, f64) -> f64| {
         let sum = move |(p, q): (Vec<usize>, Vec<usize>)| {
@@ -113,8 +113,8 @@ fn a_curve_recovers_the_law_that_its_moments_came_from() {
 #[test]
 fn weighted_chi_squares_match_closed_forms() {
     // The difference of two exponentials is Laplace's law.
-    let (one, laplace) =
-        (WeightedChiSquares::new(&[1.0]).unwrap(), WeightedChiSquares::new(&[0.5, 0.5, -0.5, -0.5]).unwrap());
+    let one = WeightedChiSquares::new(&[1.0]).unwrap();
+    let laplace = WeightedChiSquares::new(&[0.5, 0.5, -0.5, -0.5]).unwrap();
     for x in [1e-3, 0.5, 1.0, 3.0, 50.0, 5000.0] {
         assert!((one.upper_tail(x).ln() - ChiSquare::new(1.0).unwrap().upper_tail(x).ln()).abs() < 1e-7, "{x}");
         assert!((laplace.lower_tail(-x).ln() + x + 2f64.ln()).abs() < 1e-7, "{x}");

@@ -59,7 +59,8 @@ impl Bootstrap {
         statistic: impl Fn() -> F + Sync + Send,
     ) -> Result<Replicates> {
         let values = resampling.collect(work + 3.0 * self.n as f64, || {
-            let (mut statistic, mut sample) = (statistic(), Vec::new());
+            let mut statistic = statistic();
+            let mut sample = Vec::new();
             move |stream: &mut Stream| {
                 let attempt = |_| {
                     self.draw(stream, &mut sample);

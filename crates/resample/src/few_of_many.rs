@@ -14,7 +14,8 @@ const LANES: usize = 64;
 ///
 /// let values: Vec<f64> = (0..100).map(f64::from).collect();
 /// let mut sums = Vec::new();
-/// FewOfMany::new(100, 99, 3).sums(&mut Stream::new(1, 0), 500, |_, member| values[member], |batch| sums.extend_from_slice(batch));
+/// let triples = FewOfMany::new(100, 99, 3);
+/// triples.sums(&mut Stream::new(1, 0), 500, |_, member| values[member], |batch| sums.extend_from_slice(batch));
 /// assert!(sums.len() == 500 && sums.iter().all(|&sum| (3.0..=291.0).contains(&sum)));
 /// ```
 #[derive(Debug, Clone, Copy)]
@@ -59,7 +60,7 @@ impl FewOfMany {
         }
     }
 
-    /// Whether a sample with replacement has a repeat less than half the time, and is short enough to compare its pairs.
+    /// Whether a sample with replacement has a repeat less than half the time, and has few pairs to compare.
     fn rarely_repeats(&self) -> bool {
         self.size <= 64 && self.size * self.size <= self.available as usize
     }
@@ -77,11 +78,13 @@ impl FewOfMany {
         term: impl Fn(usize, usize) -> f64,
         mut visit: impl FnMut(&[f64]),
     ) {
-        let (mut places, mut generator) = (vec![[0u32; LANES]; self.size], Lanes::new(stream));
+        let mut places = vec![[0u32; LANES]; self.size];
+        let mut generator = Lanes::new(stream);
         // Lemire's rule: of the 2³² words, discard just enough that every member has equally many.
         let unfair = self.available.wrapping_neg() % self.available.max(1);
         while count > 0 {
-            let (mut spoilt, mut sums) = ([0u32; LANES], [0.0; LANES]);
+            let mut spoilt = [0u32; LANES];
+            let mut sums = [0.0; LANES];
             // Each lane is one sample. It is spoilt by an unfair word or a repeat, and is then dropped whole.
             for place in 0..self.size {
                 let mut members = generator.next();
@@ -136,7 +139,8 @@ impl Lanes {
 
     #[inline(always)]
     fn next(&mut self) -> [u32; LANES] {
-        let (mut words, [a, b, c, d]) = ([0; LANES], &mut self.0);
+        let mut words = [0; LANES];
+        let [a, b, c, d] = &mut self.0;
         for words in words.chunks_exact_mut(8) {
             for lane in 0..8 {
                 words[lane] = a[lane].wrapping_add(d[lane]).rotate_left(7).wrapping_add(a[lane]);

@@ -72,7 +72,9 @@ impl<C: Count> Ending<C> {
         let mut blocks: Vec<(f64, &Margin)> =
             design.margins().iter().map(|margin| (ln_orders(counts(margin)), margin)).collect();
         blocks.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (first, last, between) = (blocks[0].1, blocks[1].1, &blocks[2..]);
+        let first = blocks[0].1;
+        let last = blocks[1].1;
+        let between = &blocks[2..];
         if design.n() > u32::MAX.into() {
             return Err(limits.refuse(TASK, Cost::new(f64::INFINITY, 0.0)));
         }
@@ -126,7 +128,8 @@ impl<C: Count> Ending<C> {
     ) -> Result<Vec<T>> {
         let pieces: Vec<_> = self.states.chunks(self.states.len().div_ceil(32)).collect();
         parallel::try_map(pieces.len(), |piece| {
-            let (mut result, mut lists) = (start(), Lists::default());
+            let mut result = start();
+            let mut lists = Lists::default();
             for run in pieces[piece].chunks(64) {
                 self.meter.advance((self.work_per_state * run.len() as f64).floor())?;
                 run.iter().for_each(|(state, ways)| visit(&mut result, state, ways, &mut lists));
@@ -166,7 +169,8 @@ fn successors(
     meter: &Meter,
 ) -> Result<Vec<(u64, i128)>> {
     meter.hold((pasts.len() * margin.len() * (120 + 16 * pasts[0].len())) as f64)?;
-    let (mut numbers, mut steps) = (FxHashMap::default(), Vec::new());
+    let mut numbers = FxHashMap::default();
+    let mut steps = Vec::new();
     for past in std::mem::take(pasts) {
         for &(score, _) in margin {
             let mut next = [&past[..], &[score]].concat();

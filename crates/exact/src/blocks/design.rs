@@ -32,7 +32,8 @@ impl Likeness {
     pub fn of(&self, scores: &[i64]) -> i128 {
         match self {
             Self::Products => {
-                let (mut total, mut products) = (0, 0);
+                let mut total = 0;
+                let mut products = 0;
                 for &score in scores {
                     products += i128::from(total) * i128::from(score);
                     total += score;

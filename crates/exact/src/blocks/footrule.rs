@@ -39,7 +39,8 @@ pub(super) fn law<C: Count>(margins: [&Margin; 2], width: Width, limits: &Limits
 
     // By the number of waiting pairs, the counts of the units of gap that such pairs have crossed.
     let mut states = vec![vec![C::one()]];
-    let (mut seen, mut least) = ([0u64; 2], 0);
+    let mut seen = [0u64; 2];
+    let mut least = 0;
     for (run, &(_, block, count)) in runs.iter().enumerate() {
         for _ in 0..count {
             meter.advance(cost.work() / (2.0 * n as f64 + 1.0))?;

@@ -40,7 +40,8 @@ impl LastBlock {
     pub(super) fn new(counts: Vec<u64>, limits: &Limits) -> Result<Self> {
         let nodes: f64 = counts.iter().map(|&count| count as f64 + 1.0).product();
         limits.admit(TASK, Cost::new(nodes * (100.0 + 50.0 * counts.len() as f64), 100.0 * nodes))?;
-        let (mut levels, mut stride) = (vec![vec![0]], 1);
+        let mut levels = vec![vec![0]];
+        let mut stride = 1;
         // `levels` has the nodes of the scores so far, and `stride` is what one of the next score adds to a node.
         for &count in &counts {
             let mut next = vec![Vec::new(); levels.len() + count as usize];
@@ -49,7 +50,8 @@ impl LastBlock {
                     next[level + given].extend(nodes.iter().map(|node| node + given * stride));
                 }
             }
-            (levels, stride) = (next, stride * (count as usize + 1));
+            levels = next;
+            stride *= count as usize + 1;
         }
         Ok(Self { counts, levels, nodes: stride })
     }
@@ -61,11 +63,13 @@ impl LastBlock {
 
     /// Each score of a node, with the node that lacks one of it.
     fn parents(&self, node: usize) -> impl Iterator<Item = (usize, usize)> {
-        let (mut rest, mut stride) = (node, 1);
+        let mut rest = node;
+        let mut stride = 1;
         self.counts.iter().enumerate().filter_map(move |(score, &count)| {
             let radix = count as usize + 1;
-            let parent = (rest % radix > 0).then(|| (score, node - stride));
-            (rest, stride) = (rest / radix, stride * radix);
+            let parent = (!rest.is_multiple_of(radix)).then(|| (score, node - stride));
+            rest /= radix;
+            stride *= radix;
             parent
         })
     }
@@ -73,11 +77,13 @@ impl LastBlock {
     /// The cost of the `whole` law or of a tail, where `rows` has each object's gain from each score.
     pub(super) fn cost(&self, rows: &[&[i128]], whole: bool, width: Width) -> Cost {
         let (front, back) = rows.split_at(if whole { rows.len() } else { rows.len() / 2 });
-        let (mut moves, mut widest) = (0.0, 0.0);
+        let mut moves = 0.0;
+        let mut widest = 0.0;
         let mut lengths = vec![1.0; self.nodes];
         for half in [front, back] {
             // All sums of a node use the same scores, so only the differences from the first row spread them.
-            let (mut spread, mut step) = (0.0, 0);
+            let mut spread = 0.0;
+            let mut step = 0;
             for (row, nodes) in half.iter().zip(&self.levels[1..]) {
                 let relative = row.iter().zip(half[0]).map(|(gain, first)| gain - first);
                 let least = relative.clone().min().unwrap_or(0);
@@ -105,7 +111,8 @@ impl LastBlock {
         let mut within = C::zero();
         for &node in &self.levels[front.len()] {
             // The back half has the scores that the front has not, and the full node is the last.
-            let (front, back) = (&lists.front[node], &lists.back[self.nodes - 1 - node]);
+            let front = &lists.front[node];
+            let back = &lists.back[self.nodes - 1 - node];
             if let Some(bound) = region.upper_bound() {
                 add_extreme_pairs(&mut within, atoms(front), atoms(back).rev(), |sum| start + sum >= bound);
             }

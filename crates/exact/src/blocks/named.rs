@@ -60,7 +60,8 @@ pub fn friedman(blocks: usize, treatments: usize) -> Result<NullDistribution> {
 /// As for [`friedman`].
 pub fn friedman_with_limits(blocks: usize, treatments: usize, limits: &Limits) -> Result<NullDistribution> {
     let design = BlockDesign::new(vec![ranks(blocks, treatments, limits)?; blocks], Likeness::Products)?;
-    let (m, k) = (blocks as i128, treatments as i128);
+    let m = blocks as i128;
+    let k = treatments as i128;
     // Four times the sum of the squared deviations of the rank totals.
     let spread = |products: i128| 8 * products + 2 * m * k * (k + 1) * (2 * k + 1) / 3 - k * (m * (k + 1)).pow(2);
     let statistic = |products| 3.0 * spread(products) as f64 / (m * k * (k + 1)) as f64;
@@ -87,7 +88,8 @@ pub fn footrule(n: usize) -> Result<NullDistribution> {
 /// As for [`footrule`].
 pub fn footrule_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
     check_at_least(2, "n", n)?;
-    let (ranks, width) = (ranks(2, n, limits)?, whole_width(ln_factorial(n as u64)));
+    let ranks = ranks(2, n, limits)?;
+    let width = whole_width(ln_factorial(n as u64));
     let mean = (n as i128).pow(2) - 1;
     let statistic = |sum: i128| (mean - 3 * sum) as f64 / mean as f64;
     with_counts!(width, C => distribution(super::footrule::law::<C>([&ranks; 2], width, limits)?, statistic))
@@ -146,7 +148,8 @@ pub fn kendall_u_with_limits(
         KendallUReferenceSet::Permutation => Preferences::Rankings(vec![(0..objects).collect(); judges]),
         KendallUReferenceSet::Uniform => Preferences::Coins { judges: judges as u64, pairs },
     };
-    let (width, comparisons) = (whole_width(null.ln_total()), judges as i128 * i128::from(pairs));
+    let width = whole_width(null.ln_total());
+    let comparisons = judges as i128 * i128::from(pairs);
     let statistic = |squares: i128| (squares - comparisons) as f64 / (comparisons as f64 * (judges - 1) as f64);
     with_counts!(width, C => distribution(null.law::<C>(width, limits)?, statistic))
 }

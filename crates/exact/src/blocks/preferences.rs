@@ -79,7 +79,8 @@ fn of_coins<C: Count>(judges: u64, pairs: u64, width: Width, limits: &Limits) ->
     let additions = range * (judges as f64 / 2.0 + 1.0) / 2.0;
     let meter = limits.admit(TASK, width.cost(additions * pairs as f64, 4.0 * range))?;
     let shift = |minority: u64| (((judges - 2 * minority).pow(2) - parity) / step) as usize;
-    let (ways, mut counts) = (C::binomials(judges, judges / 2), vec![C::one()]);
+    let ways = C::binomials(judges, judges / 2);
+    let mut counts = vec![C::one()];
     // The pairs are independent, so each convolves the counts with the law of one v².
     for _ in 0..pairs {
         meter.advance(width.cost(additions, 0.0).work().floor())?;
@@ -105,7 +106,8 @@ fn of_rankings<C: Count>(rankings: &[Vec<usize>], width: Width, limits: &Limits)
     let orders: Vec<f64> = others.iter().map(|ranks| ln_rankings(ranks).exp()).collect();
     let most = orders.iter().copied().fold(1.0, f64::max);
     let meter = limits.admit(TASK, Cost::new(3.0 * most * pairs, most * (40.0 + 4.0 * pairs)))?;
-    let (storing, scoring) = (60.0 + 3.0 * pairs, 8.0 + pairs / 2.0);
+    let storing = 60.0 + 3.0 * pairs;
+    let scoring = 8.0 + pairs / 2.0;
     let bytes = 2.0 * (width.cost(0.0, 2.0).memory() + 48.0 + 4.0 * pairs);
     let mut states: FxHashMap<Box<[i32]>, C> = [(signs(first).collect(), C::one())].into_iter().collect();
     let mut law = FxHashMap::<i64, C>::default();
@@ -114,10 +116,12 @@ fn of_rankings<C: Count>(rankings: &[Vec<usize>], width: Width, limits: &Limits)
         // States only multiply, so this is a lower bound.
         let ahead = orders[judge..].iter().sum::<f64>() * storing - orders[others.len() - 1] * (storing - scoring);
         meter.project(Cost::new(meter.done() + states.len() as f64 * ahead, 0.0))?;
-        let (set, mut vectors) = (ReferenceSet::labels(ranks), Vec::<Vec<i32>>::new());
+        let set = ReferenceSet::labels(ranks);
+        let mut vectors = Vec::<Vec<i32>>::new();
         let all = Enumeration::new(&set, 0.0, limits)?;
         all.visit(0..all.size(), |order| vectors.push(signs(order).collect()));
-        let (mut next, mut key) = (FxHashMap::<Box<[i32]>, C>::default(), Vec::new());
+        let mut next = FxHashMap::<Box<[i32]>, C>::default();
+        let mut key = Vec::new();
         for (state, ways) in &states {
             meter.advance(orders[judge] * if is_last { scoring } else { storing })?;
             for vector in &vectors {

@@ -20,12 +20,15 @@ fn assert_law(law: crate::Result<NullDistribution>, total: BigUint, mean: f64, v
 #[test]
 fn the_named_laws_have_their_totals_and_moments() {
     for (blocks, items) in [(2, 2), (2, 6), (3, 5), (5, 4), (9, 3), (140, 2)] {
-        let (m, k) = (blocks as f64, items as f64);
-        let (pairs, judge_pairs) = (k * (k - 1.0) / 2.0, m * (m - 1.0) / 2.0);
+        let m = blocks as f64;
+        let k = items as f64;
+        let pairs = k * (k - 1.0) / 2.0;
+        let judge_pairs = m * (m - 1.0) / 2.0;
         let page_variance = m * (k * k * k - k).powi(2) / (144.0 * (k - 1.0));
         assert_law(page(blocks, items), orders(items, blocks), m * k * (k + 1.0).powi(2) / 4.0, page_variance);
         assert_law(friedman(blocks, items), orders(items, blocks - 1), k - 1.0, 2.0 * (k - 1.0) * (m - 1.0) / m);
-        let (total, mean) = (BigUint::from(items).pow(blocks), m * (k + 1.0) / 2.0);
+        let total = BigUint::from(items).pow(blocks);
+        let mean = m * (k + 1.0) / 2.0;
         assert_law(rank_total(blocks, items), total, mean, m * (k * k - 1.0) / 12.0);
         let tau_variance = (2.0 * k + 5.0) / (9.0 * pairs);
         let rankings = kendall_u(blocks, items, KendallUReferenceSet::Permutation);

@@ -88,7 +88,8 @@ impl Unanimity {
             }
             // P(U ≥ m) = Σ (−1)^(j − m) C(j − 1, m − 1) E C(U, j) over j ≥ m. `weight` is that signed binomial, and
             // Horner's rule brings the terms to the common denominator `total`.
-            let (mut sum, mut weight) = (BigInt::ZERO, BigInt::from(1));
+            let mut sum = BigInt::ZERO;
+            let mut weight = BigInt::from(1);
             for (order, coefficient) in (0u64..).zip(&coefficients).skip_while(|term| i128::from(term.0) < bound) {
                 sum = sum * self.placings(order) + &weight * BigInt::from(coefficient.clone());
                 weight = -weight * order / (i128::from(order) + 1 - bound);
@@ -97,7 +98,8 @@ impl Unanimity {
         };
         let part = high.map_or(BigInt::ZERO, at_least)
             + low.map_or(BigInt::ZERO, |low| &total - at_least(low.saturating_add(1)));
-        let (part, total) = (part.magnitude(), total.magnitude());
+        let part = part.magnitude();
+        let total = total.magnitude();
         Ok(match counting.width(self.ln_arrangements) {
             Width::Double | Width::Wide => Share::new(&Wide::from(part), &Wide::from(total)),
             _ => Share::new(part, total),
@@ -125,7 +127,8 @@ impl Unanimity {
     }
 
     fn cost(&self) -> Cost {
-        let (mut degree, mut work) = (0.0, 0.0);
+        let mut degree = 0.0;
+        let mut work = 0.0;
         for more in self.degrees() {
             work += self.product_work(degree, more as f64);
             degree += more as f64;
@@ -138,7 +141,8 @@ impl Unanimity {
     fn coefficients(&self, last: u64, meter: Option<&Meter>) -> Result<Vec<BigUint>> {
         let mut product = vec![BigUint::from(1u8)];
         for (uses, degree) in self.uses.iter().zip(self.degrees()) {
-            let (degree, so_far) = (degree.min(last), product.len() as u64 - 1);
+            let degree = degree.min(last);
+            let so_far = product.len() as u64 - 1;
             let mut next = vec![BigUint::ZERO; (so_far + degree).min(last) as usize + 1];
             let mut term = BigUint::from(1u8);
             for order in 0..=degree {

@@ -154,7 +154,8 @@ impl Family {
         limits: &Limits,
     ) -> Result<NullDistribution> {
         let sizes: Vec<u64> = self.sizes.iter().map(|&size| size as u64).collect();
-        let (stratum, count) = (Stratum::new(&sizes, ties)?, self.pairs.len());
+        let stratum = Stratum::new(&sizes, ties)?;
+        let count = self.pairs.len();
         let is_tied = ties.iter().any(|&size| size > 1);
         if !is_tied && let Some(law) = self.untied_law(limits)? {
             return Ok(law);
@@ -189,7 +190,8 @@ impl Family {
         let ln_total = ln_factorial(self.sizes.iter().sum::<usize>() as u64)
             - self.sizes.iter().map(|&size| ln_factorial(size as u64)).sum::<f64>();
         let tables = PairTables { sizes: &self.sizes, pairs: &self.pairs, ln_total };
-        let (rough, meeting) = (tables.rough_cost(), Cost::new(MEETING * ln_total.exp(), 0.0));
+        let rough = tables.rough_cost();
+        let meeting = Cost::new(MEETING * ln_total.exp(), 0.0);
         if meeting.work() < rough.work() || (limits.allows(meeting) && !limits.allows(rough)) {
             return limits.admit(TASK, meeting).map(|_| None);
         }

@@ -66,7 +66,8 @@ impl JointSums {
         if scores.map(|score| u128::from(score.unsigned_abs())).sum::<u128>() >= 1 << 62 {
             return Err(Error::data("the sums of the scores exceed 62 bits"));
         }
-        let (mut unit, mut kept) = (0, Vec::new());
+        let mut unit = 0;
+        let mut kept = Vec::new();
         for (mut scores, sizes) in strata.into_iter().filter(|(scores, _)| !scores.is_empty()) {
             scores.sort_unstable();
             let blocks: Vec<_> = scores.chunk_by(i64::eq).map(|run| (run[0], run.len() as u64)).collect();
@@ -129,7 +130,8 @@ impl JointSums {
             // Dense tables serve one stratum. Their true cost is known only once their states are listed, which is
             // itself work, so they are listed only if the rough cost has a chance and is within the limits.
             let tables = SumTables::new(stratum, self.unit);
-            let (rough, sweeping) = (tables.rough_cost(), forecast.cost);
+            let rough = tables.rough_cost();
+            let sweeping = forecast.cost;
             if rough.work() < sweeping.work() || !limits.allows(sweeping) {
                 let recursion = limits.allows(rough).then(|| tables.recursion(limits)).transpose()?;
                 let cost = recursion.as_ref().map_or(rough, |recursion| recursion.cost());

@@ -27,10 +27,12 @@ impl PairTables<'_> {
     }
 
     pub(super) fn recursion(&self) -> DenseRecursion {
-        let (mut states, mut levels) = (vec![self.sizes.to_vec()], Vec::new());
+        let mut states = vec![self.sizes.to_vec()];
+        let mut levels = Vec::new();
         // Level by level from the final state back to the empty one, whose level has no sources.
         while !states.is_empty() {
-            let (mut numbers, mut earlier) = (FxHashMap::default(), Vec::new());
+            let mut numbers = FxHashMap::default();
+            let mut earlier = Vec::new();
             let mut source = |state: &[usize], taker: usize| {
                 let mut before = state.to_vec();
                 before[taker] -= 1;

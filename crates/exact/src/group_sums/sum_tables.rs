@@ -30,7 +30,8 @@ impl<'a> SumTables<'a> {
     pub(super) fn new(stratum: &'a Stratum, unit: i64) -> Self {
         let mut order: Vec<usize> = (0..stratum.sizes.len()).collect();
         order.sort_by_key(|&group| stratum.sizes[group]);
-        let (mut lowest, mut sum) = (vec![0], 0);
+        let mut lowest = vec![0];
+        let mut sum = 0;
         for &(score, count) in &stratum.blocks {
             let units = i128::from((score - stratum.blocks[0].0) / unit);
             lowest.extend((0..count).map(|_| {
@@ -50,7 +51,8 @@ impl<'a> SumTables<'a> {
 
     /// The cost before any state is listed.
     pub(super) fn rough_cost(&self) -> Cost {
-        let (k, n) = (self.sizes.len(), self.lowest.len() - 1);
+        let k = self.sizes.len();
+        let n = self.lowest.len() - 1;
         let last: f64 = self.sizes[..k - 1].iter().map(|&size| self.length(size, n) as f64).product();
         let ln_states: f64 = self.sizes.iter().map(|&size| (size as f64).ln_1p()).sum();
         // About one state in k! is ascending, and each level has at least one.
@@ -62,15 +64,19 @@ impl<'a> SumTables<'a> {
 
     /// The tables of all levels, without their counts.
     pub(super) fn recursion(&self, limits: &Limits) -> Result<DenseRecursion> {
-        let (k, n) = (self.sizes.len(), self.lowest.len() - 1);
+        let k = self.sizes.len();
+        let n = self.lowest.len() - 1;
         let meter = limits.admit(TASK, Cost::new(0.0, 0.0))?;
-        let (mut states, mut levels, mut listed) = (vec![self.sizes.clone()], Vec::new(), 0.0);
+        let mut states = vec![self.sizes.clone()];
+        let mut levels = Vec::new();
+        let mut listed = 0.0;
         // Going back from the final state lists only the states that lead to it. `states` are those with so many
         // scores `dealt`, and those of the level before are numbered as they are first needed.
         for dealt in (0..=n).rev() {
             listed += states.len() as f64;
             meter.project(dense::rough_cost(listed, 0.0, k as f64, 0.0, 0.0))?;
-            let (mut numbers, mut earlier) = (FxHashMap::default(), Vec::new());
+            let mut numbers = FxHashMap::default();
+            let mut earlier = Vec::new();
             let mut number = |state: Vec<usize>| {
                 *numbers.entry(state).or_insert_with_key(|state| {
                     earlier.push(state.clone());
@@ -101,7 +107,8 @@ impl<'a> SumTables<'a> {
         number: &mut dyn FnMut(Vec<usize>) -> usize,
     ) -> Source {
         debug_assert!(state.is_sorted() && state[taker] > 0);
-        let (last, lowest) = (state.len() - 1, &self.lowest);
+        let last = state.len() - 1;
+        let lowest = &self.lowest;
         // The state stays ascending if the taker changes places with the first group that is as full.
         let first = state.partition_point(|&count| count < state[taker]);
         let mut before = state.to_vec();
@@ -135,11 +142,13 @@ impl<'a> SumTables<'a> {
         key: &Key,
         meter: &Meter,
     ) -> Result<FxHashMap<u64, BigUint>> {
-        let (blocks, last) = (&self.stratum.blocks, self.order.len() - 1);
+        let blocks = &self.stratum.blocks;
+        let last = self.order.len() - 1;
         let total: i64 = blocks.iter().map(|&(score, count)| score * count as i64).sum();
         let least =
             |&size: &usize| (self.lowest[size] * i128::from(self.unit) + i128::from(blocks[0].0) * size as i128) as i64;
-        let (least, mut sums) = (self.sizes.iter().map(least).collect::<Vec<_>>(), vec![0; last + 1]);
+        let least = self.sizes.iter().map(least).collect::<Vec<_>>();
+        let mut sums = vec![0; last + 1];
         let mut key_at = |at: &[i64]| {
             let mut rest = total;
             for ((&group, least), units) in self.order.iter().zip(&least).zip(at) {

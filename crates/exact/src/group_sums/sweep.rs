@@ -30,13 +30,15 @@ const PIECES_AT_ONCE: usize = 64;
 
 /// The cost of listing so many ways of dealing a block out to `k` groups.
 pub(super) fn listing(steps: f64, k: usize, width: Width) -> Cost {
-    let (k, counts) = (k as f64, width.cost(steps * k as f64, steps));
+    let k = k as f64;
+    let counts = width.cost(steps * k, steps);
     Cost::new(counts.work() + steps * (250.0 + 30.0 * k), counts.memory() + steps * (100.0 + 24.0 * k))
 }
 
 /// The cost of merging so many lists of sums into their states.
 pub(super) fn merging(lists: f64, k: usize, width: Width) -> Cost {
-    let (k, counts) = (k as f64, width.cost(2.0 * lists, lists));
+    let k = k as f64;
+    let counts = width.cost(2.0 * lists, lists);
     Cost::new(counts.work() + lists * (20.0 + 5.0 * k), counts.memory() + lists * (8.0 + 8.0 * k))
 }
 
@@ -138,7 +140,9 @@ impl Sweep<'_> {
         const BATCH: usize = 1 << 10;
         let k = sizes.len();
         let mut binomials = Binomials::<C>::new(sizes.iter().sum::<u64>() - sizes.iter().max().unwrap_or(&0));
-        let (mut fans, mut given, mut listed) = (FxHashMap::<_, Vec<_>>::default(), vec![0; k], 0);
+        let mut fans = FxHashMap::<_, Vec<_>>::default();
+        let mut given = vec![0; k];
+        let mut listed = 0;
         for (from, State { open, .. }) in front.iter().enumerate() {
             fill(&mut given, open, count);
             loop {
@@ -170,7 +174,8 @@ impl Sweep<'_> {
         let mut state = State { open: open.to_vec(), sums: Vec::new(), counts: Vec::<C>::new() };
         // Open addressing: a slot holds the number of a list, from 1. At least a third of the slots stay empty, so
         // probing is short and always ends.
-        let (mut slots, mut list) = (vec![0usize; (lists + lists / 2 + 1).next_power_of_two()], vec![0; k]);
+        let mut slots = vec![0usize; (lists + lists / 2 + 1).next_power_of_two()];
+        let mut list = vec![0; k];
         let mask = slots.len() - 1;
         for Step { from, moves, ways } in steps {
             for (sums, count) in front[*from].sums.chunks_exact(k).zip(&front[*from].counts) {

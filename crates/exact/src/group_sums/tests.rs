@@ -28,7 +28,8 @@ proptest! {
         strata in 1usize..3,
         symmetric: bool,
     ) {
-        let (labels, k) = (codes(&sizes), sizes.len());
+        let labels = codes(&sizes);
+        let k = sizes.len();
         let scores: Vec<i64> = scores[..labels.len()].iter().map(|score| 3 * score + 1).collect();
         let blocks = Grouping::from_labels((0..labels.len()).map(|place| place % strata));
         let key = |sums: &[i64]| {
@@ -93,7 +94,8 @@ fn pairwise_ranks_count_as_brute_force_does() {
 fn kruskal_wallis_has_its_theoretical_moments() {
     for sizes in [&[2, 3][..], &[5, 7, 8], &[15, 15, 15], &[2, 3, 4, 4], &[2; 7], &[70, 70]] {
         let law = kruskal_wallis(sizes).unwrap();
-        let (k, n) = (sizes.len() as f64, sizes.iter().sum::<usize>() as f64);
+        let k = sizes.len() as f64;
+        let n = sizes.iter().sum::<usize>() as f64;
         let reciprocals: f64 = sizes.iter().map(|&size| 1.0 / size as f64).sum();
         let variance = 2.0 * (k - 1.0)
             - 1.2 * reciprocals
@@ -105,7 +107,8 @@ fn kruskal_wallis_has_its_theoretical_moments() {
 
 #[test]
 fn the_comparisons_count_every_arrangement() {
-    let (sizes, total) = ([6, 4, 5], BigUint::multinomial([6, 4, 5]));
+    let sizes = [6, 4, 5];
+    let total = BigUint::multinomial([6, 4, 5]);
     let laws = [
         steel_dwass(&sizes, None, Alternative::TwoSided),
         hayter_stone(&sizes),
@@ -115,7 +118,8 @@ fn the_comparisons_count_every_arrangement() {
     assert!(laws.iter().all(|law| *law.as_ref().unwrap().total() == total));
 
     // One pair has the moments of a standardized Mann-Whitney count.
-    let (pairwise, joint) = (hayter_stone(&[7, 9]).unwrap(), nemenyi(&[8, 8], Some(0), Alternative::Less).unwrap());
+    let pairwise = hayter_stone(&[7, 9]).unwrap();
+    let joint = nemenyi(&[8, 8], Some(0), Alternative::Less).unwrap();
     assert!(pairwise.mean().abs() < 1e-12 && (pairwise.variance() - 2.0).abs() < 1e-12);
     assert!(joint.mean().abs() < 1e-12 && (joint.variance() - 64.0 * 17.0 / 3.0).abs() < 1e-9);
 }

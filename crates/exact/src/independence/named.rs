@@ -24,7 +24,8 @@ pub fn hoeffding(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`hoeffding`].
 pub fn hoeffding_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
-    let (untied, divisor) = (untied(n, 5, limits)?, Quadrants::hoeffding_divisor(n as u64));
+    let untied = untied(n, 5, limits)?;
+    let divisor = Quadrants::hoeffding_divisor(n as u64);
     QuadrantSum::new(&untied, &untied, &Quadrants::hoeffding)?.distribution(&|sum| sum as f64 / divisor, limits)
 }
 
@@ -48,7 +49,8 @@ pub fn samara_randles(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`samara_randles`].
 pub fn samara_randles_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
-    let (untied, n) = (untied(n, 2, limits)?, n as u32);
+    let untied = untied(n, 2, limits)?;
+    let n = n as u32;
     QuadrantSum::new(&untied, &untied, &|quadrants| StudentizedTau::term(n, quadrants.net_concordance()))?
         .distribution(&|sum| StudentizedTau::from_sum(n, sum).z(), limits)
 }

@@ -115,7 +115,8 @@ impl<'a> QuadrantSum<'a> {
             let rest = self.cost(&plan[at..], held as f64 / layer.len() as f64, width);
             meter.project(Cost::new(meter.done() + rest.work(), rest.memory()))?;
 
-            let (x, mut targets) = (Place::new(filled as u32, block as u32), Vec::new());
+            let x = Place::new(filled as u32, block as u32);
+            let mut targets = Vec::new();
             filled += block;
             for_each_way(self.classes, filled, &mut |used| targets.push(used.to_vec()));
             let held = AtomicUsize::new(held);
@@ -172,7 +173,9 @@ impl<'a> QuadrantSum<'a> {
         binomials: &[Vec<C>],
         (meter, width): (&Meter, Width),
     ) -> Result<Sums<C>> {
-        let (mut sums, mut earlier, mut merged) = (Vec::new(), used.to_vec(), 0);
+        let mut sums = Vec::new();
+        let mut earlier = used.to_vec();
+        let mut merged = 0;
         let mut progress = Ok(());
         for_each_way(used, x.equal.into(), &mut |block| {
             let pairs = used.iter().zip(block);
@@ -180,7 +183,8 @@ impl<'a> QuadrantSum<'a> {
             let Some(source) = layer.get(&earlier).filter(|_| progress.is_ok()) else { return };
             let gain = self.terms(&earlier, block, x);
             // The multinomial coefficient of the block's values of y.
-            let (mut orders, mut placed) = (C::one(), 0);
+            let mut orders = C::one();
+            let mut placed = 0;
             for &count in block.iter().filter(|&&count| count > 0) {
                 placed += count as usize;
                 orders = orders.times(&binomials[placed][count as usize]);
@@ -203,7 +207,8 @@ impl<'a> QuadrantSum<'a> {
     /// The terms of a `block` at `x` that follows the `earlier` observations, both given as counts of each y.
     fn terms(&self, earlier: &[u64], block: &[u64], x: Place) -> i64 {
         // The observations with a lower y: among all, among the earlier blocks, and in this one.
-        let (mut below, mut total) = ([0; 3], 0);
+        let mut below = [0; 3];
+        let mut total = 0;
         for ((&all, &earlier), &new) in self.classes.iter().zip(earlier).zip(block) {
             let equal = [all, earlier, new].map(|count| count as u32);
             if new > 0 {

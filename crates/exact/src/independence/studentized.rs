@@ -32,7 +32,8 @@ impl StudentizedTau {
     /// From the `sum` of the terms of `n` observations, at most [`MOST`](Self::MOST).
     pub fn from_sum(n: u32, sum: i128) -> Self {
         let n = i128::from(n.clamp(1, Self::MOST));
-        let (twice_s, squares) = (sum.div_euclid(n.pow(3)), sum.rem_euclid(n.pow(3)));
+        let twice_s = sum.div_euclid(n.pow(3));
+        let squares = sum.rem_euclid(n.pow(3));
         let twice_s = twice_s.clamp(-n * n, n * n);
         let variance = 2 * (n - 2) * (n * squares - twice_s.pow(2)) + (n * (n - 1)).pow(2) - twice_s.pow(2);
         Self { n, s: twice_s / 2, variance }

@@ -29,7 +29,8 @@ fn the_recursion_agrees_with_enumeration() {
     let terms: [&(dyn Fn(&Quadrants) -> i128 + Sync); 3] =
         [&Quadrants::hoeffding, &Quadrants::blum_kiefer_rosenblatt, &studentized];
     for (x, y) in margins.iter().flat_map(|x| margins.map(|y| (x, y))) {
-        let (x_codes, set) = (codes(x), ReferenceSet::labels(&codes(y)));
+        let x_codes = codes(x);
+        let set = ReferenceSet::labels(&codes(y));
         let all = Enumeration::new(&set, 1.0, &Limits::default()).unwrap();
         for term in terms {
             let mut sums = Vec::new();

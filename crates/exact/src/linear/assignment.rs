@@ -53,7 +53,8 @@ impl Assignment {
         debug_assert!(rows.len() >= 2, "each half needs a row");
         let (lower, upper) = rows.split_at(rows.len() / 2);
         let (first, second) = (self.layer(algebra, &lower[1..])?, self.layer(algebra, &upper[1..])?);
-        let (states, full) = (self.successors(&first.states), self.full());
+        let states = self.successors(&first.states);
+        let full = self.full();
         algebra.add_tails(states.len(), |place| {
             let rest = self.extend(algebra, &second, upper[0], full - states[place])?;
             algebra.meet([&self.extend(algebra, &first, lower[0], states[place])?, &rest], region)
@@ -118,7 +119,8 @@ impl Assignment {
     fn digits(&self, state: u64) -> impl Iterator<Item = (u64, u64, u64)> {
         self.columns.iter().scan((state, 1), |(rest, unit), &count| {
             let digit = (*rest % (count + 1), count, *unit);
-            (*rest, *unit) = (*rest / (count + 1), *unit * (count + 1));
+            *rest /= count + 1;
+            *unit *= count + 1;
             Some(digit)
         })
     }

@@ -61,19 +61,22 @@ impl Breakpoints {
         check::level("alpha", alpha)?;
         let [first, second] = self.parts.each_ref().map(|part| size(part));
         let ln_total = if self.is_swap { ln_binomial(first + second, first) } else { first as f64 * LN_2 };
-        let (width, limits) = (counting.width(ln_total + 1e-6), counting.limits());
+        let width = counting.width(ln_total + 1e-6);
+        let limits = counting.limits();
         // Halving one sample pays where its sums are spread out, and costs where they are not.
         let halved = (!self.is_swap).then(|| {
             let (lower, upper) = self.parts[0].split_at(middle(&self.parts[0]));
             Self { parts: [lower.to_vec(), upper.to_vec()], ..*self }
         });
-        let (mut plan, mut cost) = (self, self.cost(width, limits));
+        let mut plan = self;
+        let mut cost = self.cost(width, limits);
         if let Some(halved) = &halved
             && let Ok(other) = halved.cost(width, limits)
             && limits.allows(other)
             && !cost.as_ref().is_ok_and(|&cost| limits.allows(cost) && cost.work() <= other.work())
         {
-            (plan, cost) = (halved, Ok(other));
+            plan = halved;
+            cost = Ok(other);
         }
         with_counts!(width, C => plan.search(&Counter::<C>::admit(width, limits, cost?)?, alpha))
     }
@@ -98,7 +101,8 @@ impl Breakpoints {
     }
 
     fn cost(&self, width: Width, limits: &Limits) -> Result<Cost> {
-        let (estimator, bound) = (Estimator::new(width, limits), self.grid().1);
+        let estimator = Estimator::new(width, limits);
+        let bound = self.grid().1;
         if bound.checked_mul(4 * i128::from(self.most_terms())).is_none() {
             return Err(limits.refuse(super::TASK, Cost::new(f64::INFINITY, 0.0)));
         }
@@ -138,7 +142,8 @@ impl Breakpoints {
     }
 
     fn search<A: Algebra>(&self, algebra: &A, alpha: f64) -> Result<Option<[(i128, u64); 2]>> {
-        let (tables, (grid, bound)) = (self.tables(algebra)?, self.grid());
+        let tables = self.tables(algebra)?;
+        let (grid, bound) = self.grid();
         // The largest sum of so many `terms` whose mean is at most the `point` of the grid.
         let largest_sum = |point: i128, terms: i128| (point * terms).div_euclid(grid);
         // The upper end is the lower one of the negated values.

@@ -36,12 +36,14 @@ fn lower_critical_value<C: Count>(mut tails: Vec<C>, alpha: f64) -> Option<u128>
 
 /// The number of sign patterns with each sum from 0 to n(n + 1)/2.
 pub(super) fn counts<C: Count>(n: usize, counting: &Counting) -> Result<Vec<C>> {
-    let (width, size) = (counting.width(n as f64 * LN_2), n as f64);
+    let width = counting.width(n as f64 * LN_2);
+    let size = n as f64;
     let cost = width.cost(size.powi(3) / 7.0, size * size);
     let meter = counting.limits().admit("the signed-rank distribution", cost)?;
     let largest = n * (n + 1) / 2;
     // The law is symmetric, so only its lower half is built.
-    let (mut counts, one) = (vec![C::zero(); largest / 2 + 1], C::one());
+    let mut counts = vec![C::zero(); largest / 2 + 1];
+    let one = C::one();
     counts[0] = C::one();
     for rank in 1..=n {
         let mut end = counts.len().min(rank * (rank + 1) / 2 + 1);

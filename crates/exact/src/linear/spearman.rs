@@ -24,7 +24,8 @@ pub(super) fn counts(n: usize, limits: &Limits) -> Result<Vec<u128>> {
     if n > MOST {
         return Err(Error::setting("n", format!("must be at most {MOST}, not {n}")));
     }
-    let (n, half) = (n as u32, n as u32 / 2);
+    let n = n as u32;
+    let half = n / 2;
     // The laws of the lower half of the rows, built up one row at a time. If n is odd the upper half has one more.
     let mut lower = ByPattern::from_iter([(0, [1].into())]);
     for size in 1..=half {
@@ -33,11 +34,13 @@ pub(super) fn counts(n: usize, limits: &Limits) -> Result<Vec<u128>> {
     }
     let longer = (n % 2 == 1).then(|| next_laws(&lower, n, half + 1));
     let upper = longer.as_ref().unwrap_or(&lower);
-    let (all, length) = ((1u32 << n) - 1, ((n * n * n - n) / 6 + 1) as usize);
+    let all = (1u32 << n) - 1;
+    let length = ((n * n * n - n) / 6 + 1) as usize;
     let add_sets = |sets: std::ops::Range<u64>| {
         let mut counts = vec![0u128; length];
         for set in sets.map(|set| set as u32).filter(|set| set.count_ones() == half) {
-            let (rest, weight) = (all ^ set, orbit(set, n));
+            let rest = all ^ set;
+            let weight = orbit(set, n);
             if weight > 0 {
                 // The rows of the upper half are numbered from `half`, which adds that many times each of its ranks.
                 let least = least_sum(set) + least_sum(rest) + half * ranks(rest).sum::<u32>();
@@ -56,7 +59,8 @@ pub(super) fn counts(n: usize, limits: &Limits) -> Result<Vec<u128>> {
 
 /// One set of each orbit takes half a product of two laws, each of about n³/24 counts.
 fn cost(n: usize) -> Cost {
-    let (sets, size) = (ln_binomial(n.min(2000) as u64, n.min(2000) as u64 / 2).exp(), n as f64);
+    let sets = ln_binomial(n.min(2000) as u64, n.min(2000) as u64 / 2).exp();
+    let size = n as f64;
     let length = size.powi(3) / 24.0;
     let (orbits, layers) = if n.is_multiple_of(2) { (sets / 4.0, 1.6) } else { (sets / 2.0, 2.0) };
     let work = orbits * length * length / 2.0 * PRODUCT_STEPS + sets * size * length / 4.0;
@@ -101,7 +105,8 @@ fn next_laws(laws: &ByPattern, n: u32, size: u32) -> ByPattern {
     // A pattern starts at rank 0, so it is odd.
     let sets: Vec<u32> = (1..1 << n).step_by(2).filter(is_pattern).collect();
     let law = |place: usize| {
-        let (set, least) = (sets[place], least_sum(sets[place]));
+        let set = sets[place];
+        let least = least_sum(sets[place]);
         let largest: u32 = ranks(set).zip(0..).map(|(rank, row)| rank * row).sum();
         let mut counts = vec![0; (largest - least + 1) as usize];
         for rank in ranks(set) {

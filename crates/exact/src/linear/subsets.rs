@@ -95,15 +95,18 @@ impl<A: Algebra> BySize<A> {
         let median = blocks.get(blocks.len() / 2).map_or(0, |&(value, _)| value);
         let mut blocks = blocks.to_vec();
         blocks.sort_by_key(|&(value, _)| (value - median).abs());
-        let (mut entered, mut left) = (0, size(&blocks));
+        let mut entered = 0;
+        let mut left = size(&blocks);
         let ways = algebra.binomials(0, 0)?;
         let mut table = Self { laws: vec![algebra.one()], fewest: 0, last_value: 0, ways };
         // Each turn enters the block before this one. Only those sizes are kept that the values `entered` can reach,
         // and from which the values `left` can still reach a wanted one.
         for (value, count) in blocks {
             table.enter(algebra, sizes.start().saturating_sub(left), entered.min(*sizes.end()))?;
-            (table.last_value, table.ways) = (value, algebra.binomials(count, *sizes.end())?);
-            (entered, left) = (entered + count, left - count);
+            table.last_value = value;
+            table.ways = algebra.binomials(count, *sizes.end())?;
+            entered += count;
+            left -= count;
         }
         Ok(table)
     }
@@ -124,7 +127,8 @@ impl<A: Algebra> BySize<A> {
             self.laws.truncate((size - self.fewest) as usize);
         }
         laws.reverse();
-        (self.laws, self.fewest) = (laws, fewest);
+        self.laws = laws;
+        self.fewest = fewest;
         algebra.hold(&self.laws)
     }
 }

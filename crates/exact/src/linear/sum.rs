@@ -59,12 +59,14 @@ impl LinearSum {
         if region.is_everything() {
             return Ok(Share::one());
         }
-        let (width, limits) = (counting.width(self.ln_total()), counting.limits());
+        let width = counting.width(self.ln_total());
+        let limits = counting.limits();
         let estimator = self.estimator(width, limits)?;
         // This run only finds the cost.
         self.tail(&estimator, region)?;
         with_counts!(width, C => {
-            let TailCount { extreme, total } = self.tail(&Counter::<C>::admit(width, limits, estimator.cost())?, region)?;
+            let counter = Counter::<C>::admit(width, limits, estimator.cost())?;
+            let TailCount { extreme, total } = self.tail(&counter, region)?;
             Ok(Share::new(&extreme, &total))
         })
     }
@@ -77,7 +79,8 @@ impl LinearSum {
     pub fn no_more_probable(&self, observed: i128, slack: i128, counting: &Counting) -> Result<Share> {
         with_counts!(counting.width(self.ln_total()), C => {
             let law = self.law::<C>(counting)?;
-            let (mut counts, mut own) = (Vec::new(), C::zero());
+            let mut counts = Vec::new();
+            let mut own = C::zero();
             for value in law.chunk_by(|a, b| b.0 - a.0 <= slack) {
                 let count = C::total(value.iter().map(|(_, count)| count));
                 if (value[0].0..=value[value.len() - 1].0).contains(&observed) {
@@ -94,7 +97,8 @@ impl LinearSum {
     /// # Errors
     /// It is beyond the limits, or cancelled.
     pub fn law<C: Count>(&self, counting: &Counting) -> Result<Vec<(i128, C)>> {
-        let (width, limits) = (counting.width(self.ln_total()), counting.limits());
+        let width = counting.width(self.ln_total());
+        let limits = counting.limits();
         let estimator = self.estimator(width, limits)?;
         let atoms = self.convolved(&estimator, self.summands.iter())?.atoms;
         estimator.charge(Cost::new(5.0 * atoms, 32.0 * atoms), 0.0)?;
@@ -130,7 +134,8 @@ impl LinearSum {
             return only.tail(algebra, region);
         }
         // Each goes to the half that has fewer arrangements so far.
-        let (mut halves, mut sizes) = ([Vec::new(), Vec::new()], [0.0; 2]);
+        let mut halves = [Vec::new(), Vec::new()];
+        let mut sizes = [0.0; 2];
         for summand in &self.summands {
             let half = usize::from(sizes[1] < sizes[0]);
             halves[half].push(summand);

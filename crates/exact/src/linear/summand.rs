@@ -51,7 +51,8 @@ impl Summand {
                 (total + size * count as f64, size.max(largest))
             })
         };
-        let ((x_total, x_largest), (y_total, y_largest)) = (sizes(x), sizes(y));
+        let (x_total, x_largest) = sizes(x);
+        let (y_total, y_largest) = sizes(y);
         let bound = (x_total * y_largest).max(y_total * x_largest);
         Self::new(&counts(x), &counts(y), bound, &|i, j| i128::from(x[i].0) * i128::from(y[j].0))
     }
@@ -107,7 +108,8 @@ impl Summand {
         let (Some(row), Some(mut column)) = (rows.median(), columns.median()) else {
             return constant;
         };
-        let (size, width) = (states(&columns.counts), columns.counts.len());
+        let size = states(&columns.counts);
+        let width = columns.counts.len();
         let least_cost = Cost::new(size * (100.0 + 15.0 * width as f64), 0.0);
         if width > 2 && size > MOST_STATES {
             let least_cost = Cost::new(least_cost.work(), f64::INFINITY);
@@ -145,7 +147,8 @@ impl Summand {
     pub(super) fn law<A: Algebra>(&self, algebra: &A) -> Result<A::Polynomial> {
         match &self.kind {
             Kind::Heads(tosses) => {
-                let (one, ways) = (algebra.one(), algebra.binomials(*tosses, *tosses)?);
+                let one = algebra.one();
+                let ways = algebra.binomials(*tosses, *tosses)?;
                 algebra.sum(ways.iter().zip(0..).map(|(ways, heads)| (&one, heads, ways)))
             }
             Kind::Subsets(subsets) => subsets.law(algebra),
@@ -176,7 +179,8 @@ impl Margin {
     }
 
     fn median(&self) -> Option<usize> {
-        let (n, mut seen) = (self.counts.iter().sum::<u64>(), 0);
+        let n = self.counts.iter().sum::<u64>();
+        let mut seen = 0;
         let place = self.counts.iter().position(|count| {
             seen += count;
             2 * seen >= n

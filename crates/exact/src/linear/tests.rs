@@ -18,7 +18,8 @@ fn counted<T: Ord + Copy>(values: &[T]) -> Vec<(T, u64)> {
 }
 
 fn enumerated(set: &ReferenceSet, sum: impl Fn(&[usize]) -> i128) -> CountsBySum {
-    let (all, mut law) = (Enumeration::new(set, 1.0, &Limits::default()).unwrap(), CountsBySum::new());
+    let all = Enumeration::new(set, 1.0, &Limits::default()).unwrap();
+    let mut law = CountsBySum::new();
     all.visit(0..all.size(), |arrangement| *law.entry(sum(arrangement)).or_insert(0) += 1);
     law
 }
@@ -32,7 +33,8 @@ fn convolved(first: &CountsBySum, second: &CountsBySum) -> CountsBySum {
 }
 
 fn assert_law(sum: &LinearSum, law: &CountsBySum) {
-    let (counting, total) = (Counting::default(), law.values().sum::<u64>());
+    let counting = Counting::default();
+    let total = law.values().sum::<u64>();
     let counts = sum.law::<u64>(&counting).unwrap();
     let own_total: u64 = counts.iter().map(|atom| atom.1).sum();
     assert!(((own_total as f64).ln() - sum.ln_total()).abs() < 1e-9);
@@ -65,7 +67,8 @@ proptest! {
 
     #[test]
     fn strata_of_products(strata in prop::collection::vec(prop::collection::vec((-1i64..3, score()), 0..6), 1..4)) {
-        let (mut law, mut summands) = (CountsBySum::from([(0, 1)]), Vec::new());
+        let mut law = CountsBySum::from([(0, 1)]);
+        let mut summands = Vec::new();
         for stratum in strata {
             let (x, y): (Vec<i64>, Vec<i64>) = stratum.into_iter().unzip();
             let sum = |order: &[usize]| order.iter().zip(&x).map(|(&j, x)| i128::from(x * y[j])).sum();
@@ -99,7 +102,8 @@ proptest! {
             let sum = |mask: u32| (0..values.len()).filter(|i| mask >> i & 1 == 1).map(|i| i128::from(values[i])).sum();
             (1..1u32 << values.len()).map(|mask| (sum(mask), mask.count_ones().into())).collect()
         };
-        let (mut listed, mut engine) = (subsets(&x), Breakpoints::one_sample(&x));
+        let mut listed = subsets(&x);
+        let mut engine = Breakpoints::one_sample(&x);
         if !y.is_empty() {
             let swaps = |&(a, v): &(i128, u64)| subsets(&y).into_iter().filter(move |b| b.1 == v).map(move |b| (a - b.0, v));
             (listed, engine) = (listed.iter().flat_map(swaps).collect(), Breakpoints::two_sample(&x, &y));
@@ -148,7 +152,8 @@ fn the_named_laws_have_their_totals_and_moments() {
         assert!((law.mean() - mean).abs() < 1e-9 && (law.variance() / variance - 1.0).abs() < 1e-11);
     };
     for n in [1, 2, 3, 10, 64, 130] {
-        let (law, size) = (crate::wilcoxon_signed_rank(n).unwrap(), n as f64);
+        let law = crate::wilcoxon_signed_rank(n).unwrap();
+        let size = n as f64;
         let mean = size * (size + 1.0) / 4.0;
         assert_moments(&law, BigUint::from(1u8) << n, mean, mean * (2.0 * size + 1.0) / 6.0);
         let critical = signed_rank_lower_critical_value(n, 0.125, &Counting::default()).unwrap();

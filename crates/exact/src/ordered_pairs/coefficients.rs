@@ -34,7 +34,8 @@ pub(super) struct Coefficients {
 impl Coefficients {
     /// What it takes to reach the coefficient of q^`last`.
     pub(super) fn cost(product: &GaussianProduct, last: u128) -> Cost {
-        let (factors, length) = (product.factor_count(), last as f64 + 1.0);
+        let factors = product.factor_count();
+        let length = last as f64 + 1.0;
         let words = length * width_for(product.ln_total(), last as f64, factors);
         // The early factors have short polynomials to work on, unless the tail is shorter still.
         let share = (1.0 - 1.4 * length / (product.degree() as f64 + 1.0)).max(0.3);
@@ -47,7 +48,8 @@ impl Coefficients {
         if last >= 1 << 40 || !limits.allows(cost) {
             return Err(limits.refuse(TASK, cost));
         }
-        let (meter, last) = (limits.track(TASK, cost.work()), last as usize);
+        let meter = limits.track(TASK, cost.work());
+        let last = last as usize;
         let room = (cost.memory() / 16.0) as usize;
         let mut old = Self { words: Vec::with_capacity(room), width: 1 };
         old.words.push(1);
@@ -133,7 +135,8 @@ impl Coefficients {
 
 /// `new[lag + k] = new[k] + entering[k] − leaving[k]` to the end of `new`. Nothing leaves if `leaving` is empty.
 fn recur(new: &mut [u64], lag: usize, entering: &[u64], leaving: &[u64]) {
-    let (length, mut carries) = (new.len() - lag, (false, false));
+    let length = new.len() - lag;
+    let mut carries = (false, false);
     // A run reads all its earlier words before it writes any, so it must not be longer than the lag.
     let in_runs = if lag < RUN { 0 } else { length - length % RUN };
     for at in (0..in_runs).step_by(RUN) {

@@ -53,7 +53,8 @@ impl GaussianProduct {
         sizes.sort_unstable_by(|a, b| b.cmp(a));
         // Each group is interleaved with those before it, which is one binomial. Meanwhile it joins the smaller of two
         // halves, whose sizes give the `split`.
-        let (mut binomials, mut halves) = (Vec::new(), [0u64; 2]);
+        let mut binomials = Vec::new();
+        let mut halves = [0u64; 2];
         for size in sizes.into_iter().filter(|&size| size > 0) {
             let placed = halves[0].saturating_add(halves[1]);
             if placed > 0 {
@@ -183,14 +184,16 @@ impl GaussianProduct {
         let Some(mirrored) = (self.degree() - bound).checked_sub(1) else {
             return Ok(Share::one());
         };
-        let (last, is_complement) = (bound.min(mirrored), mirrored < bound);
+        let last = bound.min(mirrored);
+        let is_complement = mirrored < bound;
         let limits = counting.limits();
         let in_integers = || Ok(Coefficients::new(self, last, limits)?.iter().sum::<BigUint>());
         if self.wants_fraction(counting) {
             let words = self.ln_total() / LN_2 / 64.0 + 1.0;
             let dividing = 10.0 * words * (self.factor_count() + 10.0 * words);
             limits.admit(TASK, Cost::new(dividing, 0.0))?;
-            let (part, total) = (in_integers()?, self.total());
+            let part = in_integers()?;
+            let total = self.total();
             return Ok(Fraction::new(if is_complement { &total - part } else { part }, total).into());
         }
         let tail = match self.contour(last, limits)? {
@@ -277,7 +280,8 @@ mod tests {
 
     #[test]
     fn the_contour_agrees_with_the_integers() {
-        let (limits, whole) = (Limits::default(), Counting::default().fraction(true));
+        let limits = Limits::default();
+        let whole = Counting::default().fraction(true);
         for sizes in [&[200, 200][..], &[90, 500], &[120, 60, 100], &[1; 260]] {
             let law = GaussianProduct::multinomial(sizes);
             let counts = law.counts(&limits).unwrap();

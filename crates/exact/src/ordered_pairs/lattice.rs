@@ -109,11 +109,15 @@ impl Lattice<'_> {
         /// The steps that are listed between two reports to the meter.
         const BATCH: usize = 1 << 12;
         let mut binomials = Binomials::<C>::new(self.reach());
-        let (mut states, mut levels, mut count) = (vec![self.groups.clone()], Vec::new(), 0usize);
-        let (mut given, mut left) = (Vec::new(), Vec::new());
+        let mut states = vec![self.groups.clone()];
+        let mut levels = Vec::new();
+        let mut count = 0usize;
+        let mut given = Vec::new();
+        let mut left = Vec::new();
         // `states` are those before the block, by number. Those after it are numbered as they are first reached.
         for &size in &self.blocks {
-            let (mut steps, mut numbers) = (Vec::new(), FxHashMap::<Vec<u64>, u32>::default());
+            let mut steps = Vec::new();
+            let mut numbers = FxHashMap::<Vec<u64>, u32>::default();
             for (from, open) in (0..).zip(&states) {
                 given.clear();
                 given.resize(open.len(), 0);
@@ -158,7 +162,8 @@ impl Lattice<'_> {
 /// The share of S from the pairs of an observation just `given` to a group and a higher one, whose places are `left`.
 fn net_concordant(given: &[u64], left: &[u64]) -> i64 {
     // `balance` is the places left in this group and the later ones, less those in the earlier ones.
-    let (mut balance, mut net) = (left.iter().sum::<u64>() as i64, 0);
+    let mut balance = left.iter().sum::<u64>() as i64;
+    let mut net = 0;
     for (&given, &own) in given.iter().zip(left) {
         net += given as i64 * (balance - own as i64);
         balance -= 2 * own as i64;

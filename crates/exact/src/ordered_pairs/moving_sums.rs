@@ -50,7 +50,8 @@ struct Window<'a> {
 impl Window<'_> {
     /// Puts `entering` in the place of the oldest number, and returns the sum.
     fn push(&mut self, entering: &[u64]) -> &[u64] {
-        let (place, mut carries) = (self.oldest..self.oldest + entering.len(), (false, false));
+        let place = self.oldest..self.oldest + entering.len();
+        let mut carries = (false, false);
         self.oldest = if place.end < self.ring.len() { place.end } else { 0 };
         let rest = exchange::<8>((&mut self.sum, &mut self.ring[place], entering), &mut carries);
         exchange::<1>(exchange::<4>(rest, &mut carries), &mut carries);
@@ -64,7 +65,9 @@ type Words<'a> = (&'a mut [u64], &'a mut [u64], &'a [u64]);
 /// Treats runs of `N` words, which compile to unbroken chains of add-with-carry instructions, and returns the rest.
 #[inline(always)]
 fn exchange<'a, const N: usize>((sum, oldest, entering): Words<'a>, (carry, borrow): &mut (bool, bool)) -> Words<'a> {
-    let (sum, oldest, entering) = (sum.as_chunks_mut::<N>(), oldest.as_chunks_mut::<N>(), entering.as_chunks::<N>());
+    let sum = sum.as_chunks_mut::<N>();
+    let oldest = oldest.as_chunks_mut::<N>();
+    let entering = entering.as_chunks::<N>();
     for ((sum, oldest), entering) in sum.0.iter_mut().zip(oldest.0).zip(entering.0) {
         let mut run = *sum;
         for at in 0..N {

@@ -134,7 +134,8 @@ pub fn mack_wolfe_unknown_peak_with_limits(
     let statistic = UnknownPeak::new(&sizes, variant)?;
     let n: u64 = sizes.iter().sum();
     limits.admit(TASK, Cost::new((n as f64).powi(2), 24.0 * n as f64))?;
-    let (weights, untied) = (statistic.weights(), Stratum::new(&sizes, &vec![1; n as usize])?);
+    let weights = statistic.weights();
+    let untied = Stratum::new(&sizes, &vec![1; n as usize])?;
     PairSums::new(&weights[..statistic.sums_needed()], &untied).distribution(|sums| statistic.value(sums), limits)
 }
 

@@ -25,7 +25,8 @@ impl Stratum {
     /// The two add up to different totals, or to more than 2⁵³.
     pub fn new(groups: &[u64], ties: &[u64]) -> Result<Self> {
         let total = |sizes: &[u64]| sizes.iter().map(|&size| u128::from(size)).sum::<u128>();
-        let (n, other) = (total(groups), total(ties));
+        let n = total(groups);
+        let other = total(ties);
         if n != other || n > 1 << 53 {
             return Err(Error::data(format!(
                 "the groups hold {n} observations and the blocks of ties {other}: need one total, of at most 2^53"
@@ -57,7 +58,8 @@ impl Stratum {
 /// use permstat_exact::{Counting, Tail};
 ///
 /// // Both variables have two tied pairs, and are in the same order.
-/// let (weights, strata) = (PairWeights::increasing(), [Stratum::new(&[2, 2], &[2, 2])?]);
+/// let weights = PairWeights::increasing();
+/// let strata = [Stratum::new(&[2, 2], &[2, 2])?];
 /// let share = PairSum::new(&weights, &strata).p_value(4, Tail::Upper, &Counting::default())?;
 /// assert_eq!(share.to_string(), "1/6");
 /// # Ok::<(), permstat_exact::Error>(())
@@ -135,7 +137,8 @@ impl<'a> PairSum<'a> {
             let work = listing.work() + width.cost(2.0 * additions, 0.0).work();
             (Engine::Tied(lattice), Cost::new(work / BENEFIT_OF_DOUBT, listing.memory() / BENEFIT_OF_DOUBT))
         };
-        let (mut groups, blocks) = (stratum.groups.clone(), stratum.ties.clone());
+        let mut groups = stratum.groups.clone();
+        let blocks = stratum.ties.clone();
         let Some(direction) = self.weights.direction(groups.len()) else {
             return priced(Lattice { groups, blocks, weights: Some(self.weights) });
         };
@@ -193,7 +196,8 @@ impl Question<'_> {
             return Ok(Share::new(&sweep.extreme_paths(steps, packing, region)?, &total));
         }
         // The last stratum is kept out of the product, as a tail needs no more than to meet it with the others.
-        let (mut earlier, mut last) = (Polynomial::<C>::one(), Polynomial::one());
+        let mut earlier = Polynomial::<C>::one();
+        let mut last = Polynomial::one();
         for engine in engines {
             earlier = sweep.convolve(&earlier, &last)?;
             last = engine.law(packing, sweep, counting)?;

@@ -26,7 +26,8 @@ const JUDGING: f64 = 25.0;
 /// use permstat_exact::ordered_pairs::{PairSums, PairWeights, Stratum};
 ///
 /// // How often is the second or the third of three untied values a perfect peak?
-/// let (peaks, stratum) = ([1, 2].map(PairWeights::umbrella), Stratum::new(&[1; 3], &[1; 3])?);
+/// let peaks = [1, 2].map(PairWeights::umbrella);
+/// let stratum = Stratum::new(&[1; 3], &[1; 3])?;
 /// let share = PairSums::new(&peaks, &stratum).share(|sums| sums[0] == 2 || sums[1] == 3, &Counting::default())?;
 /// assert_eq!(share.to_string(), "1/2");
 /// # Ok::<(), permstat_exact::Error>(())
@@ -181,7 +182,8 @@ impl<'a> PairSums<'a> {
     }
 
     fn halves<C: Count>(&self, width: Width, limits: &Limits) -> Result<Halves<C>> {
-        let (groups, length) = (self.stratum.groups(), self.length());
+        let groups = self.stratum.groups();
+        let length = self.length();
         // Any weights keep the full groups in the states.
         let any_weights = PairWeights::increasing();
         let lattice =
@@ -256,9 +258,11 @@ impl<'a> PairSums<'a> {
 impl<C: Count> Paths<C> {
     /// The paths that take one of the `steps` to the `front`.
     fn merged(steps: &[Step<C>], front: &[Self], shifts: &[i64], length: usize) -> Self {
-        let (mut sums, mut counts) = (Vec::new(), Vec::new());
+        let mut sums = Vec::new();
+        let mut counts = Vec::new();
         for Step { to, shift, ways, .. } in steps {
-            let (paths, shift) = (&front[*to as usize], &shifts[*shift as usize..][..length]);
+            let paths = &front[*to as usize];
+            let shift = &shifts[*shift as usize..][..length];
             sums.extend(paths.sums.iter().zip(shift.iter().cycle()).map(|(sum, shift)| sum + shift));
             counts.extend(paths.counts.iter().map(|count| count.times(ways)));
         }

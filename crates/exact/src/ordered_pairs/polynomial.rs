@@ -37,7 +37,9 @@ const SORTING: f64 = 40.0;
 
 impl Extent {
     pub(super) fn of<'a, C: Count>(terms: impl Iterator<Item = Term<'a, C>>) -> Self {
-        let (mut least, mut most, mut entries) = (i64::MAX, i64::MIN, 0);
+        let mut least = i64::MAX;
+        let mut most = i64::MIN;
+        let mut entries = 0;
         for Term { polynomial: Polynomial { keys, .. }, shift, .. } in terms {
             least = least.min(keys[0] + shift);
             most = most.max(keys[keys.len() - 1] + shift);
@@ -142,7 +144,8 @@ impl<C: Count> Polynomial<C> {
     /// The work of [`extreme_products`](Self::extreme_products), in additions.
     pub(super) fn meeting_additions(&self, other: &Self, packing: Packing) -> f64 {
         let size = |polynomial: &Self| (polynomial.keys.len() as f64, packing.rows(polynomial).len() as f64);
-        let ((length, rows), (other_length, other_rows)) = (size(self), size(other));
+        let (length, rows) = size(self);
+        let (other_length, other_rows) = size(other);
         40.0 * rows * other_rows + 3.0 * (length * other_rows + other_length * rows)
     }
 }
@@ -183,7 +186,8 @@ impl Packing {
     }
 
     fn rows<C>(self, polynomial: &Polynomial<C>) -> Vec<Row<'_, C>> {
-        let (mut rows, mut start) = (Vec::new(), 0);
+        let mut rows = Vec::new();
+        let mut start = 0;
         while let Some(first) = polynomial.keys.get(start) {
             // G + bound is a digit from 0 to `per_tie` − 1.
             let ties = (first + self.bound).checked_div(self.per_tie).unwrap_or(0);

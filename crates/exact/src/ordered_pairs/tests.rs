@@ -13,7 +13,8 @@ type Observation = (usize, usize, usize);
 
 fn strata_of(data: &[Observation]) -> Vec<Stratum> {
     let stratum = |code: usize| {
-        let (mut groups, mut ties) = ([0; 4], [0; 40]);
+        let mut groups = [0; 4];
+        let mut ties = [0; 40];
         for &(_, group, value) in data.iter().filter(|observation| observation.0 == code) {
             groups[group] += 1;
             ties[value] += 1;
@@ -67,7 +68,8 @@ proptest! {
             let hits = all.iter().filter(|&&(sum, ties)| is_extreme(sum, ties)).count();
             Share::new(&(hits as u64), &(all.len() as u64))
         };
-        let (strata, counting) = (strata_of(&data), Counting::default());
+        let strata = strata_of(&data);
+        let counting = Counting::default();
         let law = PairSum::new(&weights, &strata);
         let p_value = |tail| law.p_value(observed, tail, &counting).unwrap();
         prop_assert_eq!(p_value(Tail::Upper), share(&|sum, _| sum >= observed));
@@ -102,9 +104,11 @@ fn several_sums_match_enumeration() {
 
 #[test]
 fn an_unknown_peak_standardizes_each_candidate() {
-    let (sizes, limits) = ([3, 1, 2, 3], Limits::default());
+    let sizes = [3, 1, 2, 3];
+    let limits = Limits::default();
     let statistic = UnknownPeak::new(&sizes, crate::MackWolfeVariant::MackWolfe).unwrap();
-    let (weights, untied) = (statistic.weights(), Stratum::new(&sizes, &[1; 9]).unwrap());
+    let weights = statistic.weights();
+    let untied = Stratum::new(&sizes, &[1; 9]).unwrap();
     for place in 0..8 {
         let value = |sums: &[i64]| statistic.standardized(sums).nth(place).unwrap();
         assert_moments(&PairSums::new(&weights, &untied).distribution(value, &limits).unwrap(), &sizes, 0.0, 1.0);
@@ -117,7 +121,8 @@ fn an_unknown_peak_standardizes_each_candidate() {
 
 #[test]
 fn rounded_counts_agree_with_whole_ones() {
-    let (weights, strata) = (PairWeights::increasing(), [Stratum::new(&[30, 35, 25], &[10; 9]).unwrap()]);
+    let weights = PairWeights::increasing();
+    let strata = [Stratum::new(&[30, 35, 25], &[10; 9]).unwrap()];
     let law = PairSum::new(&weights, &strata);
     let [rounded, whole] =
         [false, true].map(|fraction| law.p_value(2000, Tail::Upper, &Counting::default().fraction(fraction)).unwrap());

@@ -52,7 +52,8 @@ impl UnknownPeak {
     /// There are fewer than 2 groups or more than 256, one is empty, or they hold 2⁴⁰ observations or more.
     pub fn new(sizes: &[u64], variant: MackWolfeVariant) -> Result<Self> {
         let total = |sizes: &[u64]| sizes.iter().map(|&size| u128::from(size)).sum::<u128>();
-        let (groups, n) = (sizes.len(), total(sizes));
+        let groups = sizes.len();
+        let n = total(sizes);
         if !(2..=MAX_GROUPS).contains(&groups) || sizes.contains(&0) || n >= 1 << 40 {
             return Err(Error::data(format!(
                 "an unknown peak needs from 2 to {MAX_GROUPS} groups, none empty, with fewer than 2^40 observations"

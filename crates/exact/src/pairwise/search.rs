@@ -109,7 +109,8 @@ impl<C: Count> Walk<'_, C> {
         if self.steps > STEPS_PER_REPORT {
             self.meter.advance(std::mem::take(&mut self.steps) as f64)?;
         }
-        let (tree, run) = (self.tree, &self.tree.runs[at]);
+        let tree = self.tree;
+        let run = &self.tree.runs[at];
         // The places in the classes after `class`. What they cannot hold must go to this one.
         let mut later: usize = self.unplaced[first..run.classes.end].iter().sum();
         for class in first..run.classes.end {
@@ -148,7 +149,8 @@ impl<C: Count> Walk<'_, C> {
     /// Of the empty classes that can change places, the first stands for all and the others for none.
     #[inline]
     fn stands_for(&self, class: usize) -> u64 {
-        let (sizes, first_alike) = (&self.tree.sizes, &self.tree.first_alike);
+        let sizes = &self.tree.sizes;
+        let first_alike = &self.tree.first_alike;
         if self.unplaced[class] < sizes[class] {
             return 1;
         }
@@ -168,7 +170,8 @@ impl<C: Count> Walk<'_, C> {
         let weights = &tree.weights[class * tree.sizes.len()..];
         let entries = &tree.entries[at * tree.runs.len() + from..];
         for (run, entry) in tree.runs[from..].iter().zip(entries) {
-            let (entry, weights) = (entry * copies as f64, &weights[run.classes.clone()]);
+            let entry = entry * copies as f64;
+            let weights = &weights[run.classes.clone()];
             for ((weight, old), new) in weights.iter().zip(&old[run.cell..]).zip(&mut new[run.cell..]) {
                 *new = old + entry * weight;
             }

@@ -14,7 +14,8 @@ use crate::{Counting, Share, with_counts};
 /// // How often are the distances within two groups as small as those of {0, 1} and {5, 7}?
 /// let points = [0.0f64, 1.0, 5.0, 7.0];
 /// let distances = Symmetric::from_fn(4, |i, j| (points[i] - points[j]).abs());
-/// let (set, within) = (ReferenceSet::labels(&[0, 0, 1, 1]), |k, l| f64::from(k == l));
+/// let set = ReferenceSet::labels(&[0, 0, 1, 1]);
+/// let within = |k, l| f64::from(k == l);
 /// let share = pairwise::labellings(&distances, &set, &within, (3.0, f64::INFINITY), &Counting::default())?;
 /// assert_eq!(share.to_string(), "1/3");
 /// # Ok::<(), permstat_exact::Error>(())
@@ -47,7 +48,8 @@ pub fn pairings(
 ) -> Result<Share> {
     check_set(a, set)?;
     check_set(b, set)?;
-    let (mut labels, kinds) = (vec![0; b.n()], twins::kinds(b));
+    let mut labels = vec![0; b.n()];
+    let kinds = twins::kinds(b);
     for (label, members) in kinds.iter().enumerate() {
         members.iter().for_each(|&member| labels[member] = label);
     }

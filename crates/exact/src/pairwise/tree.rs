@@ -137,14 +137,17 @@ impl Tree {
         let entries: Vec<f64> =
             members.iter().flat_map(|first| members.iter().map(|second| twins::entry(matrix, first, second))).collect();
         let weights = classes.iter().flat_map(|k| classes.iter().map(|l| weight(k.0, l.0))).collect();
-        let (runs, sizes) = (runs(&strata, &entries), classes.iter().map(|k| k.1).collect());
+        let runs = runs(&strata, &entries);
+        let sizes = classes.iter().map(|k| k.1).collect();
         Ok((Self { runs, entries, sizes, weights, first_alike, cells, levels, width, work }, meter))
     }
 }
 
 /// The runs of all `strata` in the order of the walk, with their `entries` summed from the last one back.
 fn runs(strata: &[Stratum], entries: &[f64]) -> Vec<Run> {
-    let (mut runs, mut class, mut cell) = (Vec::new(), 0, 0);
+    let mut runs = Vec::new();
+    let mut class = 0;
+    let mut cell = 0;
     for stratum in strata {
         let classes = class..class + stratum.classes.len();
         for members in &stratum.runs {
@@ -154,13 +157,15 @@ fn runs(strata: &[Stratum], entries: &[f64]) -> Vec<Run> {
         }
         class = classes.end;
     }
-    let (mut onward, mut sum) = (0, 0.0);
+    let mut onward = 0;
+    let mut sum = 0.0;
     for (at, row) in entries.chunks(runs.len()).enumerate().rev() {
         let size = runs[at].size as f64;
         let later = runs.iter().zip(row).skip(at + 1).map(|(run, entry)| run.size as f64 * entry);
         sum += size * (later.sum::<f64>() + row[at] * (size - 1.0) / 2.0);
         onward += runs[at].size;
-        (runs[at].onward, runs[at].onward_sum) = (onward, sum);
+        runs[at].onward = onward;
+        runs[at].onward_sum = sum;
     }
     runs
 }

@@ -22,7 +22,8 @@ pub(super) fn kinds(matrix: &Symmetric) -> Vec<Vec<usize>> {
     let are_twins = |i: usize, j: usize| {
         (0..n).all(|other| other == i || other == j || matrix.get(i, other) == matrix.get(j, other))
     };
-    let (mut kinds, mut candidates) = (Vec::<Vec<usize>>::new(), BTreeMap::<_, Vec<usize>>::new());
+    let mut kinds = Vec::<Vec<usize>>::new();
+    let mut candidates = BTreeMap::<_, Vec<usize>>::new();
     for (i, fingerprint) in fingerprints.into_iter().enumerate() {
         let candidates = candidates.entry(fingerprint).or_default();
         match candidates.iter().find(|&&kind| are_twins(kinds[kind][0], i)) {

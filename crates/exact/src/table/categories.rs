@@ -82,7 +82,8 @@ impl<C: Weight> Stages<C> for Categories<'_, C> {
     }
 
     fn edges(&self, part: Part, node: &[u64], mut visit: impl FnMut(&[u64], i64, C) -> Result<()>) -> Result<()> {
-        let (category, held) = (part.peel().0, node[0]);
+        let category = part.peel().0;
+        let held = node[0];
         (0..=held).try_for_each(|count| {
             let weight = self.binomials.of(held, &[count, held - count]).times(&self.powers[category][count as usize]);
             visit(&[held - count], self.terms[category][count as usize], weight)

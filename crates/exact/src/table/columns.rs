@@ -148,7 +148,8 @@ impl<C: Weight> Stages<C> for Columns<'_, C> {
             Part::Before(end) => self.columns[..end].iter().sum(),
             Part::From(start) => self.columns[start..].iter().sum(),
         };
-        let (splits, mut nodes) = (Splits { bounds: &self.rows, twins: &self.twins }, Vec::new());
+        let splits = Splits { bounds: &self.rows, twins: &self.twins };
+        let mut nodes = Vec::new();
         let count = splits.count(amount);
         let entries = count * self.rows.len() as f64;
         meter.project(Cost::new(meter.done() + 100.0 * count + 20.0 * entries, 16.0 * entries))?;
@@ -191,8 +192,10 @@ impl<C: Weight> Stages<C> for Columns<'_, C> {
     fn edges(&self, part: Part, node: &[u64], mut visit: impl FnMut(&[u64], i64, C) -> Result<()>) -> Result<()> {
         // Twins can be exchanged in this column only while they have the same amount left.
         let twins: Vec<bool> = (0..node.len()).map(|row| self.twins[row] && node[row] == node[row - 1]).collect();
-        let (splits, amount) = (Splits { bounds: node, twins: &twins }, self.columns[part.peel().0]);
-        let (mut child, mut scratch) = (node.to_vec(), Vec::new());
+        let splits = Splits { bounds: node, twins: &twins };
+        let amount = self.columns[part.peel().0];
+        let mut child = node.to_vec();
+        let mut scratch = Vec::new();
         splits.for_each(amount, |counts| {
             child.iter_mut().zip(node.iter().zip(counts)).for_each(|(left, (all, count))| *left = all - count);
             let mut weight = self.multinomials.of(amount, counts);

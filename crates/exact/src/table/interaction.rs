@@ -132,7 +132,8 @@ impl Interaction {
         let meter = counting.limits().admit(TASK, Cost::new(work, 40.0 * words))?;
         // This initial value makes every term an integer.
         let mut term: BigUint = (0..self.last).map(|x| self.fall(x)).product();
-        let (mut extreme, mut all) = (BigUint::zero(), BigUint::zero());
+        let mut extreme = BigUint::zero();
+        let mut all = BigUint::zero();
         for x in 0..=self.last {
             if region.contains(x.into()) {
                 extreme += &term;

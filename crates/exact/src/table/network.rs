@@ -133,7 +133,8 @@ fn stage_factor(table: &Table) -> usize {
 }
 
 fn share<C: Weight>(sum: Sum, region: Region, effort: Effort) -> Result<Share> {
-    let (mut extreme, mut all) = (C::zero(), C::one());
+    let mut extreme = C::zero();
+    let mut all = C::one();
     // A lower tail is the upper tail of the negated sum.
     let lower = region.lower_bound().map(|bound| (-1, bound.saturating_neg()));
     for (sign, threshold) in region.upper_bound().map(|bound| (1i64, bound)).into_iter().chain(lower) {
@@ -170,7 +171,8 @@ fn constant<C: Weight>(value: i128, threshold: i128, weight: C) -> C {
 
 /// All factors but one are enumerated, and their cells are the stages against that one.
 fn by_cell<C: Weight>(table: &Table, term: &Term, threshold: i128, effort: Effort) -> Result<(C, C)> {
-    let (margins, total) = (table.margins(), table.total());
+    let margins = table.margins();
+    let total = table.total();
     let mut factors: Vec<usize> = (0..margins.len()).collect();
     factors.sort_by_key(|&factor| (factor != stage_factor(table), std::cmp::Reverse(margins[factor].len())));
     if factors.len() == 1 {
@@ -178,7 +180,8 @@ fn by_cell<C: Weight>(table: &Table, term: &Term, threshold: i128, effort: Effor
         return Ok((constant(value, threshold, C::one()), C::one()));
     }
     let ordered: Vec<Vec<u64>> = factors.iter().map(|&factor| margins[factor].clone()).collect();
-    let (outer, rows) = (&ordered[..ordered.len() - 1], &ordered[ordered.len() - 1]);
+    let outer = &ordered[..ordered.len() - 1];
+    let rows = &ordered[ordered.len() - 1];
     let stride = |factor: usize| table.shape()[factor + 1..].iter().product::<usize>();
     // The table's own number for each cell, when the factors are taken in the new order.
     let cells = factors.iter().fold(vec![0], |cells: Vec<usize>, &factor| {
@@ -220,7 +223,9 @@ fn by_cell<C: Weight>(table: &Table, term: &Term, threshold: i128, effort: Effor
 }
 
 fn by_column<C: Weight>(table: &Table, term: &ColumnKey, threshold: i128, effort: Effort) -> Result<(C, C)> {
-    let (rows, columns, total) = (table.margin(0), table.margin(1), table.total());
+    let rows = table.margin(0);
+    let columns = table.margin(1);
+    let total = table.total();
     if columns.len() == 1 {
         return Ok((constant(term(0, &rows, &rows).into(), threshold, C::one()), C::one()));
     }

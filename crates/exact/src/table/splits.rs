@@ -99,7 +99,8 @@ impl Splits<'_> {
     pub(super) fn count(self, amount: u64) -> f64 {
         // The coefficients are symmetric, so the nearer end will do.
         let amount = amount.min(self.bounds.iter().sum::<u64>() - amount) as usize;
-        let (mut ways, mut place) = (vec![0.0f64; amount + 1], 0);
+        let mut ways = vec![0.0f64; amount + 1];
+        let mut place = 0;
         ways[0] = 1.0;
         for (&bound, &twin) in self.bounds.iter().zip(self.twins) {
             place = if twin { place + 1 } else { 1 };

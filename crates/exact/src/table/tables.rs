@@ -69,7 +69,9 @@ fn share<C: Weight>(
     let multinomials = Multinomials::<C>::new(walk.total(), walk.minority(), steps, meter)?;
     let pieces = if walk.margins.len() > 1 && walk.margins[0].len() > 2 { PIECES } else { 1 };
     let piece = |piece: usize| {
-        let (mut extreme, mut all, mut seen) = (C::zero(), C::zero(), 0u32);
+        let mut extreme = C::zero();
+        let mut all = C::zero();
+        let mut seen = 0u32;
         Walk { piece: (piece, pieces), ..walk }.for_each(&multinomials, &mut |cells, weight| {
             if is_extreme(cells) {
                 extreme.add(weight);

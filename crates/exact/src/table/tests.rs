@@ -15,7 +15,8 @@ fn tables(ways: std::ops::Range<usize>, sides: usize, most: u64) -> impl Strateg
 /// Convex and the same for all cells, linear, or neither.
 fn term(kind: usize) -> impl Fn(usize, u64) -> i64 + Sync {
     move |cell, count| {
-        let (cell, count) = (cell as i64, count as i64);
+        let cell = cell as i64;
+        let count = count as i64;
         [count * count, cell * cell % 7 * count, (cell * 5 + count * count * 3) % 11 - 4][kind]
     }
 }
@@ -64,10 +65,12 @@ proptest! {
 
     #[test]
     fn multinomials_agree_with_sequences(weights in prop::collection::vec(1..4u64, 1..7), total in 0..5u32, kind in 0..3usize, bound in 0..14i128) {
-        let (term, k) = (term(kind), weights.len());
+        let term = term(kind);
+        let k = weights.len();
         let mut extreme = 0u64;
         for sequence in 0..k.pow(total) {
-            let (mut counts, mut weight) = (vec![0; k], 1);
+            let mut counts = vec![0; k];
+            let mut weight = 1;
             for category in (0..total).map(|place| sequence / k.pow(place) % k) {
                 counts[category] += 1;
                 weight *= weights[category];
@@ -91,7 +94,8 @@ proptest! {
 #[test]
 fn rounded_weights_agree_with_integers() {
     for rows in [[[60, 20, 30], [25, 45, 40]], [[900, 20, 3], [700, 9, 11]]] {
-        let (table, term) = (Table::from_rows(&rows).unwrap(), term(0));
+        let table = Table::from_rows(&rows).unwrap();
+        let term = term(0);
         let share = |fraction| {
             let region = Region::at_least(sum(&term, table.counts()));
             Network::cells(&table, &term).share(region, &Counting::default().fraction(fraction)).unwrap()
@@ -104,7 +108,8 @@ fn rounded_weights_agree_with_integers() {
 fn hopeless_tables_are_refused() {
     let counting = Counting::new(Limits::default().max_work(1e8));
     for count in [30, 3_000_000_000] {
-        let (table, term) = (Table::new(&[6, 6], (count..count + 36).collect()).unwrap(), term(0));
+        let table = Table::new(&[6, 6], (count..count + 36).collect()).unwrap();
+        let term = term(0);
         let region = Region::at_least(i128::from(count).pow(2) * 200);
         assert!(Network::cells(&table, &term).share(region, &counting).unwrap_err().is_beyond_reach());
         assert!(Tables::with_margins(&table).share(1.0, &counting, &|_| true).unwrap_err().is_beyond_reach());

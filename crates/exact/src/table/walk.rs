@@ -78,7 +78,9 @@ impl<'a> Walk<'a> {
             cells[place].copy_from_slice(left);
             return visit(cells, &weight.times(&multinomials.of(amount, left)));
         }
-        let (twins, mut next, mut number) = (vec![false; left.len()], left.to_vec(), 0);
+        let twins = vec![false; left.len()];
+        let mut next = left.to_vec();
+        let mut number = 0;
         let rest = Self { piece: (0, 1), ..self };
         Splits { bounds: left, twins: &twins }.for_each(amount, |counts| {
             let is_ours = number == self.piece.0;
@@ -96,9 +98,11 @@ impl<'a> Walk<'a> {
     pub(super) fn estimate(self) -> f64 {
         let mut state = 1u64;
         let mut descend = || {
-            let (mut cells, mut tables) = (self.margins[0].clone(), 1.0);
+            let mut cells = self.margins[0].clone();
+            let mut tables = 1.0;
             for margin in &self.margins[1..] {
-                let (mut left, mut finer) = (margin.clone(), Vec::new());
+                let mut left = margin.clone();
+                let mut finer = Vec::new();
                 for mut amount in cells {
                     let mut room: u128 = left.iter().map(|&left| u128::from(left)).sum();
                     for left in &mut left {

@@ -46,7 +46,8 @@ fn deviance(a: f64, m: f64) -> f64 {
 /// No denominator of a convergent may be 0. Those of the tails below are positive.
 fn continued_fraction(first: f64, mut term: impl FnMut(f64) -> (f64, f64)) -> f64 {
     let (a, b) = term(1.0);
-    let (mut ratio, mut step) = (1.0 / b, a / b);
+    let mut ratio = 1.0 / b;
+    let mut step = a / b;
     let mut value = first + step;
     for k in 2..MOST_TERMS {
         if step.abs() <= 1e-16 * value.abs() || value.is_nan() {
@@ -76,7 +77,8 @@ pub(super) fn gamma_tails(a: f64, x: f64) -> (Probability, Probability) {
     let ln_density = 0.5 * (a / TAU).ln() - stirling_error(a) - deviance(a, x);
     // The tail on the side of x is summed, and the other is its complement.
     if x < a + 1.0 {
-        let (mut term, mut sum) = (1.0, 1.0);
+        let mut term = 1.0;
+        let mut sum = 1.0;
         for k in 1..MOST_TERMS {
             term *= x / (a + f64::from(k));
             sum += term;

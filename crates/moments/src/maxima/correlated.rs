@@ -34,7 +34,8 @@ pub fn upper_tail_of_maximum(
         // Its nearest neighbours come next, as they constrain it most.
         let signed = |row: usize| (last - row, if row == 0 { -1.0 } else { 1.0 });
         let covariance = |i: usize, j: usize| {
-            let ((first, sign), (second, other_sign)) = (signed(i), signed(j));
+            let (first, sign) = signed(i);
+            let (second, other_sign) = signed(j);
             sign * other_sign * correlation(first, second)
         };
         let limits: Vec<f64> = (0..=last).map(|row| signed(row).1 * near).collect();
@@ -53,7 +54,8 @@ struct Constraint {
 
 /// The constraints by their last variable, from a Cholesky factor without its null columns.
 fn separated(limits: &[f64], covariance: impl Fn(usize, usize) -> f64) -> Vec<Vec<Constraint>> {
-    let (mut stages, mut pivots) = (Vec::<Vec<Constraint>>::new(), Vec::new());
+    let mut stages = Vec::<Vec<Constraint>>::new();
+    let mut pivots = Vec::new();
     for (row, &limit) in limits.iter().enumerate() {
         // The row's variable as a combination of the independent normals so far. The first constraint of a stage is
         // the row that brought its normal in.

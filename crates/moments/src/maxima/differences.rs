@@ -95,7 +95,8 @@ impl LargestDifference {
     /// Given the control, the others are independent.
     fn against_control(&self, threshold: f64, control: f64, z: f64) -> f64 {
         let ln_none = self.classes.iter().map(|&(other, count)| {
-            let (at, gap) = (control * z, self.gap(threshold, control, other));
+            let at = control * z;
+            let gap = self.gap(threshold, control, other);
             let below = if self.is_two_sided { Normal.lower_tail((at - gap) / other).value() } else { 0.0 };
             count * (-(Normal.upper_tail((at + gap) / other).value() + below).min(1.0)).ln_1p()
         });
@@ -106,7 +107,8 @@ impl LargestDifference {
     fn range(&self, threshold: f64, z: f64) -> f64 {
         let as_lowest = |&(lowest, candidates): &(f64, f64)| {
             // The chance that all others are above it, and, given that, the chance that none is a gap above it.
-            let (mut ln_above, mut ln_near) = (0.0, 0.0);
+            let mut ln_above = 0.0;
+            let mut ln_near = 0.0;
             for &(other, count) in &self.classes {
                 let count = count - f64::from(other == lowest);
                 let [above, beyond] = [0.0, self.gap(threshold, lowest, other)]
@@ -168,7 +170,8 @@ impl LargestDifference {
         let shared = |a: usize, b: usize| if a == b { self.deviations[a].powi(2) } else { 0.0 };
         let deviation = |[u, v]: [usize; 2]| self.deviations[u].hypot(self.deviations[v]);
         upper_tail_of_maximum(threshold / SQRT_2, pairs.len(), |i, j| {
-            let ([u, v], [s, t]) = (pairs[i], pairs[j]);
+            let [u, v] = pairs[i];
+            let [s, t] = pairs[j];
             (shared(u, s) + shared(v, t) - shared(u, t) - shared(v, s)) / (deviation(pairs[i]) * deviation(pairs[j]))
         })
     }

@@ -15,7 +15,7 @@ use super::cholesky::solve_positive;
 use super::formula::{CENTER, MOST_STEPS, ON_EDGE, lugannani_rice, on_lattice};
 use crate::{Curve, Law, Moments, PowerSums};
 
-/// One of the two variables may have at most this many distinct values. A Newton step costs their square for each score.
+/// One of the two variables may have at most this many distinct values. The Hessian has a row for each.
 const MOST_LEVELS: usize = 50;
 
 /// The minimum is found when Newton's decrement, which is twice the gain that a full step promises, is below this for
@@ -82,7 +82,8 @@ impl LinearSaddlepoint {
                 classes.iter().map(|&(value, count)| ((value - sums.mean) / deviation, count)).collect();
             if deviation > 0.0 && deviation.is_finite() { Ok((classes, deviation)) } else { Err(Error::constant(name)) }
         };
-        let ((x, x_unit), (y, y_unit)) = (standardized("x", x)?, standardized("y", y)?);
+        let (x, x_unit) = standardized("x", x)?;
+        let (y, y_unit) = standardized("y", y)?;
         let (levels, scores) = if x.len() <= y.len() { (x, y) } else { (y, x) };
         Ok(Self { levels, scores, unit: x_unit * y_unit })
     }
@@ -97,7 +98,8 @@ impl LinearSaddlepoint {
     /// # Errors
     /// The saddlepoint was not found.
     pub fn upper_tail(&self, threshold: f64, offset: f64) -> Result<Probability> {
-        let (sum, offset) = (threshold / self.unit, offset / self.unit);
+        let sum = threshold / self.unit;
+        let offset = offset / self.unit;
         let (largest, ln_edge) = self.extreme();
         let (negated_least, _) = self.mirrored().extreme();
         if sum >= ON_EDGE.below(largest) {
@@ -195,7 +197,8 @@ impl LinearSaddlepoint {
         let mut gradient: Vec<f64> = self.levels.iter().map(|&(_, count)| -count).collect();
         gradient[0] = -sum;
         let mut value: f64 = gradient.iter().zip(tilts).map(|(target, tilt)| target * tilt).sum();
-        let (mut hessian, mut shares) = (vec![0.0; size * size], vec![0.0; size]);
+        let mut hessian = vec![0.0; size * size];
+        let mut shares = vec![0.0; size];
         for &(score, count) in &self.scores {
             // The tilted chances that this score draws each level. The largest exponent is taken off against overflow.
             let exponent = |k: usize| tilts[0] * self.levels[k].0 * score + if k > 0 { tilts[k] } else { 0.0 };
@@ -208,7 +211,8 @@ impl LinearSaddlepoint {
             value += count * (top + total.ln());
             gradient[0] += count * mean;
             for (k, share) in shares.iter().enumerate() {
-                let (weight, deviation) = (count * share, self.levels[k].0 * score - mean);
+                let weight = count * share;
+                let deviation = self.levels[k].0 * score - mean;
                 hessian[0] += weight * deviation * deviation;
                 if k > 0 {
                     gradient[k] += weight;

@@ -48,7 +48,8 @@ impl SignFlipSaddlepoint {
     /// # Errors
     /// The saddlepoint was not found.
     pub fn upper_tail(&self, threshold: f64, offset: f64) -> Result<Probability> {
-        let (sum, sizes) = (threshold / self.largest_sum, || self.magnitudes.iter().copied());
+        let sum = threshold / self.largest_sum;
+        let sizes = || self.magnitudes.iter().copied();
         if sum.abs() >= ON_EDGE.below(1.0) {
             let on_edge =
                 if sum < 0.0 { Probability::ONE } else { Probability::from_ln(-LN_2 * self.magnitudes.len() as f64) };

@@ -4,7 +4,8 @@ use crate::Moments;
 
 /// The moments of Pearson's statistic for `total` observations with the positive `probabilities` (Haldane 1937).
 pub fn pearson_fit(total: u64, probabilities: &[f64]) -> Moments {
-    let (n, k) = (total as f64, probabilities.len() as f64);
+    let n = total as f64;
+    let k = probabilities.len() as f64;
     // Written in the excess of each 1/p over k, so that nothing cancels when the probabilities are equal.
     let excess = |power: i32| probabilities.iter().map(|p| (1.0 / p - k).powi(power)).sum::<f64>();
     let pairs = zelterman_fit(total, probabilities);
@@ -15,7 +16,8 @@ pub fn pearson_fit(total: u64, probabilities: &[f64]) -> Moments {
 
 /// The moments of Zelterman's statistic, which is a degenerate U-statistic of the pairs of observations.
 pub fn zelterman_fit(total: u64, probabilities: &[f64]) -> Moments {
-    let (n, k) = (total as f64, probabilities.len() as f64);
+    let n = total as f64;
+    let k = probabilities.len() as f64;
     let spread = probabilities.iter().map(|p| 1.0 / p - k).sum();
     Moments::new(n - 1.0, 2.0 * (n - 1.0) * (k - 1.0) / n, pairs_third(n, k, spread))
 }
@@ -31,7 +33,8 @@ mod tests {
 
     #[test]
     fn the_moments_are_those_of_all_sequences() {
-        let (p, n) = ([0.1f64, 0.2, 0.3, 0.4], 5);
+        let p = [0.1f64, 0.2, 0.3, 0.4];
+        let n = 5;
         for (moments, own) in [(pearson_fit(5, &p), 0.0), (zelterman_fit(5, &p), 1.0)] {
             let mut central = [0.0; 3];
             for sequence in 0..4usize.pow(n) {

@@ -42,12 +42,14 @@ pub fn zelterman(table: &Table, limits: &Limits) -> Result<Moments> {
 }
 
 fn moments(table: &Table, pairs_itself: bool, limits: &Limits) -> Result<Moments> {
-    let (margins, n) = (table.without_empty()?.margins(), table.total());
+    let margins = table.without_empty()?.margins();
+    let n = table.total();
     let categories: f64 = margins.iter().map(|margin| margin.len() as f64).sum();
     let words = margins.iter().flatten().map(|&total| (total as f64).log2()).sum::<f64>() / 20.0;
     limits.admit("the moments of chi-square", Cost::new(1e3 * categories * (100.0 + words), 0.0))?;
 
-    let (most, others) = (n.min(6), margins.len() as u32 - 1);
+    let most = n.min(6);
+    let others = margins.len() as u32 - 1;
     let cubes: BigInt = margins.iter().flatten().map(|&total| BigInt::from(total).pow(3)).product();
     let denominator = cubes * falling(n, most).pow(others);
     let [first, second, third] = [1, 2, 3].map(|order| {

@@ -38,7 +38,7 @@ impl UntiedConcordance {
         let mut done = 0;
         let mut terms = Vec::new();
         for (end, count) in blocks.into_iter().chain([(sizes.iter().sum(), 0.0)]) {
-            // The i from `done` + 1 to `end` have one weight. The midpoints are those integers, unless they are too many.
+            // The i from `done` + 1 to `end` have one weight. The midpoints are those integers, if they are few.
             let points = (end - done).min(POINTS);
             let width = (end - done) as f64 / points as f64;
             terms.extend((0..points).map(|at| (done as f64 + 0.5 + (at as f64 + 0.5) * width, weight * width)));

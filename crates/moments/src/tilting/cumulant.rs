@@ -1,6 +1,6 @@
 //! A cumulant generating function, and the tail that it gives.
 //!
-//! A statistic supplies only K(θ) and K′(θ). [`tail`] finds the tilt at which K′ is the threshold, by secants, and takes
+//! A statistic supplies only K(θ) and K′(θ). [`tail`] solves K′ = threshold for the tilt, by secants, and takes
 //! K″ there from a difference. Every tilt that it tries also gives Chernoff's bound, which ends the search early where
 //! the tail is too small to matter.
 

@@ -5,7 +5,8 @@ const MOST_TABULATED: usize = 4096;
 
 /// For every four bits, each spread over a whole word.
 const PICKS: [[i64; 4]; 16] = {
-    let (mut picks, mut place) = ([[0; 4]; 16], 0);
+    let mut picks = [[0; 4]; 16];
+    let mut place = 0;
     while place < 64 {
         picks[place / 4][place % 4] = -(((place / 4) >> (place % 4) & 1) as i64);
         place += 1;

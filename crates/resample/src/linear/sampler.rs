@@ -51,8 +51,9 @@ impl LinearSampler {
         for (x, y) in strata {
             let n = x.len().min(y.len());
             let (x, y) = (&x[..n], &y[..n]);
-            let (mut sparse, mut values) = (Sparse::new(x), y);
-            // The statistic is symmetric in x and y. Two values make it a subset sum, and else fewer weights are quicker.
+            let mut sparse = Sparse::new(x);
+            let mut values = y;
+            // The statistic is symmetric in x and y. Two values make it a subset sum, or else fewer weights win.
             if !sparse.is_binary() {
                 let other = Sparse::new(y);
                 if other.is_binary() || other.weights.len() < sparse.weights.len() {
@@ -88,7 +89,8 @@ impl LinearSampler {
 
 impl Stratum {
     fn new(sparse: Sparse, values: &[i64], all: usize) -> Option<Self> {
-        let (&weight, needed) = (sparse.weights.first()?, sparse.weights.len());
+        let &weight = sparse.weights.first()?;
+        let needed = sparse.weights.len();
         Some(if needed * FEW <= values.len() {
             Self::Few { weights: sparse.weights, values: values.to_vec() }
         } else if sparse.is_binary() {

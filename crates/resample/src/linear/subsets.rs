@@ -34,9 +34,10 @@ impl Subsets {
 
     /// In integers, because it selects the density and so the result of a seed.
     pub(super) fn work(&self) -> u64 {
-        let (n, chosen) = (self.n as u64, self.chosen as u64);
+        let n = self.n as u64;
+        let chosen = self.chosen as u64;
         let expected = (self.numerator * n) >> self.digits;
-        // The first guess misses by its bias and by chance. A correction takes n over the number of eligible bits tries.
+        // The first guess misses by its bias and by chance. A correction takes n/(eligible bits) tries.
         let chance = expected.isqrt() / 3;
         let settings = (chosen.saturating_sub(expected) + chance) * n / (n - chosen);
         let clearings = (expected.saturating_sub(chosen) + chance) * n / chosen;

@@ -47,13 +47,15 @@ fn every_arrangement_is_equally_likely() {
 fn a_long_mask_has_its_size_and_favours_no_place() {
     for (n, chosen) in [(64, 32), (200, 100), (200, 77), (1000, 130), (20_000, 7001)] {
         let subsets = Subsets::new(n, chosen);
-        let (mut mask, mut counts) = (vec![0; subsets.words()], vec![0.0; n]);
+        let mut mask = vec![0; subsets.words()];
+        let mut counts = vec![0.0; n];
         for number in 0..400 {
             subsets.draw(&mut Stream::new(1, number), &mut mask);
             assert_eq!(mask.iter().map(|word| word.count_ones() as usize).sum::<usize>(), chosen);
             (0..n).for_each(|place| counts[place] += (mask[place / 64] >> (place % 64) & 1) as f64);
         }
-        let (n, p) = (n as f64, chosen as f64 / n as f64);
+        let n = n as f64;
+        let p = chosen as f64 / n;
         let squares: f64 = counts.iter().map(|count| (count - 400.0 * p).powi(2)).sum();
         assert!((squares / (400.0 * p * (1.0 - p)) - n).abs() < 4.0 * (2.0 * n).sqrt());
     }

@@ -45,15 +45,18 @@ impl Grouped {
 
     /// Adds to `sums` those of the `labellings`, which follow one another.
     pub(super) fn add_sums(&self, a: &Symmetric, labellings: &[u16], row: &mut Row, sums: &mut [f64]) {
-        let (n, groups) = (a.n(), self.sizes.len());
+        let n = a.n();
+        let groups = self.sizes.len();
         let starts: Vec<usize> =
             self.sizes.iter().scan(0, |end, size| Some(std::mem::replace(end, *end + size))).collect();
         // Each resample lists the members of each group as the rows go by, and so has just the earlier ones.
-        let (mut members, mut ends) = (vec![0; labellings.len()], starts.repeat(sums.len()));
+        let mut members = vec![0; labellings.len()];
+        let mut ends = starts.repeat(sums.len());
         for i in 0..n {
             row.entries()[..i].copy_from_slice(a.row(i));
             for (resample, sum) in sums.iter_mut().enumerate() {
-                let (members, ends) = (&mut members[resample * n..], &mut ends[resample * groups..]);
+                let members = &mut members[resample * n..];
+                let ends = &mut ends[resample * groups..];
                 let group = usize::from(labellings[resample * n + i]);
                 *sum += self.margins[group] * self.row_sums[i];
                 for &(other, link) in &self.links[group] {

@@ -21,7 +21,8 @@ impl Row {
     /// The sum of the entries at `places`.
     #[inline]
     pub(super) fn sum(&self, places: &[u16]) -> f64 {
-        let (entries, mut sums) = (&self.0[..Self::MOST], [0.0; LANES]);
+        let entries = &self.0[..Self::MOST];
+        let mut sums = [0.0; LANES];
         let (whole, rest) = places.as_chunks::<LANES>();
         for places in whole {
             let places = widened(places);
@@ -33,8 +34,10 @@ impl Row {
     /// The sum of each of `weights` times the entry at its partner in `places`, which are as many.
     #[inline]
     pub(super) fn weighted_sum(&self, places: &[u16], weights: &[f64]) -> f64 {
-        let (entries, mut sums) = (&self.0[..Self::MOST], [0.0; LANES]);
-        let (places, weights) = (places.as_chunks::<LANES>(), weights.as_chunks::<LANES>());
+        let entries = &self.0[..Self::MOST];
+        let mut sums = [0.0; LANES];
+        let places = places.as_chunks::<LANES>();
+        let weights = weights.as_chunks::<LANES>();
         for (places, weights) in places.0.iter().zip(weights.0) {
             let places = widened(places);
             (0..LANES).for_each(|lane| sums[lane] += weights[lane] * entries[places[lane]]);

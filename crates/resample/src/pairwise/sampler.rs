@@ -96,13 +96,16 @@ impl<'a> PairSampler<'a> {
     pub fn collect(&self, resampling: &Resampling) -> Result<Vec<f64>> {
         let memory = Cost::new(0.0, 8.0 * resampling.count() as f64);
         resampling.limits_used().admit("keeping every resample", memory)?;
-        let (mut all, sums) = (Vec::new(), |numbers| Ok(self.sums(numbers, resampling)));
+        let mut all = Vec::new();
+        let sums = |numbers| Ok(self.sums(numbers, resampling));
         resampling.pieces(self.work(), BATCH, sums, |more| all.extend(more))?;
         Ok(all)
     }
 
     fn sums(&self, numbers: Range<u64>, resampling: &Resampling) -> Vec<f64> {
-        let (mut shuffler, mut row, mut batch) = (Shuffler::new(self.set), Row::new(), Vec::new());
+        let mut shuffler = Shuffler::new(self.set);
+        let mut row = Row::new();
+        let mut batch = Vec::new();
         let mut sums = vec![0.0; (numbers.end - numbers.start) as usize];
         for (sums, first) in sums.chunks_mut(BATCH as usize).zip(numbers.step_by(BATCH as usize)) {
             batch.clear();

@@ -80,7 +80,8 @@ impl Moves {
         }
         let mover = stream.below(movers.len());
         let home = if self.strata.len() == 1 { 0 } else { self.homes[mover] as usize };
-        let (from, Stratum { slots, commonest }) = (movers[mover] as usize, &self.strata[home]);
+        let from = movers[mover] as usize;
+        let Stratum { slots, commonest } = &self.strata[home];
         // A stratum with a mover has two different entries, so there is at least one scale.
         let scales = slots.len().ilog2() as usize;
         let [anywhere, scale] = stream.several_below([slots.len(), 4 * scales]);

@@ -1,7 +1,7 @@
 //! How many moves a copy tries in a round.
 //!
-//! Too few leave a copy like its original, which raises the variance and can bias the estimate. Too many waste work that
-//! more copies would use better. After each round three rules each ask for a number of moves, and the largest is taken.
+//! Too few leave a copy like its original, which raises the variance and can bias the estimate. Too many waste work
+//! that more copies would use better. After each round three rules each ask for some moves, and the most are taken.
 
 use std::ops::Add;
 

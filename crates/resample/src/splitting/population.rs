@@ -72,7 +72,8 @@ impl<S: Clone> Member<S> {
         stream: &mut Stream,
     ) -> MoveCounts {
         debug_assert!(self.level.height >= floor.height);
-        let (mut current, weight) = (self.level.height, libm::exp(-floor.key));
+        let mut current = self.level.height;
+        let weight = libm::exp(-floor.key);
         let mut counts = MoveCounts { tried, ..MoveCounts::default() };
         for _ in 0..tried {
             let Some(step) = moves.propose(&self.arrangement, &self.movers, stream) else { continue };
@@ -120,12 +121,14 @@ impl<S: Clone + Send + Sync> Population<S> {
     ) -> Result<Self> {
         let mut members = Vec::with_capacity(size);
         let draw = |numbers: std::ops::Range<u64>| {
-            let (mut height, mut shuffler) = (height(), Shuffler::new(climb.set));
+            let mut height = height();
+            let mut shuffler = Shuffler::new(climb.set);
             let member = |number| {
                 let mut stream = Stream::new(seed, number);
                 let arrangement = shuffler.draw(&mut stream).to_vec();
                 let (height, summary) = height.measure(&arrangement);
-                let (level, movers) = (Level::GROUND.above(regular(height), &mut stream), moves.movers(&arrangement));
+                let level = Level::GROUND.above(regular(height), &mut stream);
+                let movers = moves.movers(&arrangement);
                 Member { arrangement, movers, summary, level, family: number as usize, pair: 0 }
             };
             Ok(numbers.map(member).collect::<Vec<_>>())
@@ -173,20 +176,25 @@ impl<S: Clone + Send + Sync> Population<S> {
         (work, most_work): (impl Fn(MoveCounts) -> f64 + Sync, f64),
         meter: &Meter,
     ) -> Result<MoveCounts> {
-        let (floor, half, seed, first) = (self.median(), self.size() / 2, self.seed, self.streams);
+        let floor = self.median();
+        let half = self.size() / 2;
+        let seed = self.seed;
+        let first = self.streams;
         let (originals, copies) = self.members.split_at_mut(half);
         originals.iter_mut().enumerate().for_each(|(pair, original)| original.pair = pair);
         // The copy of the original numbered `pair` has the stream `first` + `pair`, whichever task makes it.
         let length = (TASK / most_work).ceil().max(1.0) as usize;
         let tasks = parallel::map_chunks(copies, length, |task, copies| {
-            let (mut height, mut all) = (height(), MoveCounts::default());
+            let mut height = height();
+            let mut all = MoveCounts::default();
             // This only hears whether the work is cancelled.
             meter.advance(0.0)?;
             let mut steps = 0.0;
             for (pair, copy) in (task * length..).zip(copies) {
                 copy.copy(&originals[pair]);
                 let counts = copy.wander(moves, floor, &mut height, &mut Stream::new(seed, first + pair as u64));
-                (all, steps) = (all + counts, steps + work(counts));
+                all = all + counts;
+                steps += work(counts);
             }
             meter.advance(steps).map(|()| all)
         });

@@ -195,7 +195,8 @@ impl<'a> Plan<'a> {
         let mut bound = Estimate::centered(0.0, 0.0, true);
         let mut bound_height = f64::NEG_INFINITY;
         let (estimate, end) = loop {
-            let (size, level) = (population.size(), population.median());
+            let size = population.size();
+            let level = population.median();
             let reaching = population.reaching(level.height);
             let ln_reaching = ln + libm::log(reaching as f64 / size as f64);
             if level.height == f64::INFINITY {
@@ -204,7 +205,7 @@ impl<'a> Plan<'a> {
             }
             ln -= LN_2;
             variance = f64::max(variance, population.select(size / 2));
-            // Only a new height tightens the bound. At the same one, the keys have dropped arrangements that tie with it.
+            // Only a new height tightens the bound. At the same one, the keys have dropped some of its ties.
             if level.height > bound_height {
                 bound = Estimate::centered(ln_reaching, variance, true);
                 bound_height = level.height;

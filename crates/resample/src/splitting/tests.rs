@@ -28,8 +28,11 @@ fn assert_near(estimate: Estimate, ln: f64) {
 fn the_moves_visit_every_arrangement_equally() {
     let blocks = Grouping::from_labels([1, 2, 1, 2, 1, 2, 2, 2, 3]);
     let set = ReferenceSet::labels(&[0, 0, 1, 1, 2, 0, 0, 2, 1]).within(&blocks).unwrap();
-    let (moves, mut arrangement, mut stream) = (Moves::new(&set), set.observed().to_vec(), Stream::new(1, 0));
-    let (mut movers, mut visits) = (moves.movers(&arrangement), std::collections::BTreeMap::new());
+    let moves = Moves::new(&set);
+    let mut arrangement = set.observed().to_vec();
+    let mut stream = Stream::new(1, 0);
+    let mut movers = moves.movers(&arrangement);
+    let mut visits = std::collections::BTreeMap::new();
     for _ in 0..5000 * set.size() as usize {
         if let Some(step) = moves.propose(&arrangement, &movers, &mut stream) {
             moves.toggle(step, &mut arrangement);
@@ -51,7 +54,8 @@ fn the_standard_error_is_honest_on_a_tied_statistic() {
         (estimate.probability().log10() - exact) / estimate.log10_standard_error()
     };
     let scores: Vec<f64> = (0..100).map(z).collect();
-    let (mean, square) = (scores.iter().sum::<f64>() / 100.0, scores.iter().map(|z| z * z).sum::<f64>() / 100.0);
+    let mean = scores.iter().sum::<f64>() / 100.0;
+    let square = scores.iter().map(|z| z * z).sum::<f64>() / 100.0;
     assert!(mean.abs() < 0.35 && (0.5..1.5).contains(&square), "{mean} {square}");
 }
 
@@ -107,7 +111,8 @@ fn two_tails_add_up_and_an_empty_one_adds_nothing() {
             distance => distance,
         }
     };
-    let (splitting, climb) = (Splitting::new(3).population(1000), Climb::new(&set, 20.0));
+    let splitting = Splitting::new(3).population(1000);
+    let climb = Climb::new(&set, 20.0);
     let one = 31f64.ln() - set.ln_size();
     assert_near(splitting.tails(&climb, || side(1.0, 14.0), || side(-1.0, 14.0)).unwrap(), one + 2f64.ln());
     assert_near(splitting.tails(&climb, || side(1.0, 14.0), || side(-1.0, 16.0)).unwrap(), one);
@@ -116,7 +121,8 @@ fn two_tails_add_up_and_an_empty_one_adds_nothing() {
 #[test]
 fn a_climb_that_ends_early_gives_a_bound() {
     let set = ReferenceSet::sign_flips(200);
-    let (climb, splitting) = (Climb::new(&set, 20.0), Splitting::new(1).population(64));
+    let climb = Climb::new(&set, 20.0);
+    let splitting = Splitting::new(1).population(64);
     let short = splitting.clone().limits(Limits::default().max_work(1e7)).tail(&climb, || leading(200, 200)).unwrap();
     assert!(short.is_upper_bound() && (-50.0..-5.0).contains(&short.probability().log10()), "{short:?}");
     let needle = |flips: &[usize]| if flips.contains(&1) { 0.0 } else { f64::INFINITY };

@@ -51,7 +51,8 @@ impl BinomialRows {
     /// Takes the `draws` observations of a `row` but the last out of the categories `left`, and counts them in `taken`.
     #[inline]
     pub(super) fn take(&self, stream: &mut Stream, row: usize, draws: u64, left: &mut [u64], taken: &mut [u64]) {
-        let (laws, closing) = (&self.laws[row], self.closing);
+        let laws = &self.laws[row];
+        let closing = self.closing;
         loop {
             let mut rest = draws;
             for column in (0..left.len()).filter(|&column| column != closing) {
@@ -102,7 +103,8 @@ impl Binomials {
 
     /// Appends a `law`. Each count with less than the mean probability fills its slot from one that has more.
     fn push(&mut self, law: &[f64]) {
-        let (mode, mean) = (law.iter().copied().fold(0.0, f64::max), law.iter().sum::<f64>() / law.len() as f64);
+        let mode = law.iter().copied().fold(0.0, f64::max);
+        let mean = law.iter().sum::<f64>() / law.len() as f64;
         self.heights.extend(law.iter().map(|mass| mass / mode));
         let first = self.slots.len();
         // A slot that is never filled is its own alias.
@@ -123,7 +125,8 @@ impl Binomials {
     fn draw(&self, stream: &mut Stream, trials: u64) -> u64 {
         // One word gives both the slot and the uniform fraction that chooses between it and its alias.
         let scaled = u128::from(stream.bits()) * u128::from(trials + 1);
-        let (count, fraction) = ((scaled >> 64) as u64, scaled as u64);
+        let count = (scaled >> 64) as u64;
+        let fraction = scaled as u64;
         let slot = self.slots[start(trials) + count as usize];
         select_unpredictable(fraction < slot & !ALIAS, count, slot & ALIAS)
     }

@@ -40,13 +40,16 @@ pub(super) fn hypergeometric_with(
     debug_assert!(draws <= total);
     // By symmetry, count the rarer colour in the smaller part. That is the overlap of two random sets, so either may be
     // the one that is drawn.
-    let (rare, part) = (marked.min(others), draws.min(total - draws));
-    let (fewer, more) = (rare.min(part), rare.max(part));
+    let rare = marked.min(others);
+    let part = draws.min(total - draws);
+    let fewer = rare.min(part);
+    let more = rare.max(part);
     let overlap = if fewer <= FEW && usize::try_from(total).is_ok() {
         (0..fewer)
             .fold(0, |hits, drawn| hits + u64::from((stream.below((total - drawn) as usize) as u64) < more - hits))
     } else {
-        let (n, share) = (total as f64, more as f64 / total as f64);
+        let n = total as f64;
+        let share = more as f64 / total as f64;
         let mean = fewer as f64 * share;
         let variance = mean * (1.0 - share) * (total - fewer) as f64 / (n - 1.0);
         let mode = (((fewer + 1) as f64 * (more + 1) as f64 / (n + 2.0)) as u64).min(fewer);
@@ -76,7 +79,8 @@ pub fn binomial(stream: &mut Stream, trials: u64, chance: f64) -> u64 {
     if mean <= SMALL_MEAN {
         return by_inversion(stream, trials, chance);
     }
-    let (mode, ln_odds) = ((mean + chance) as u64, (chance / (1.0 - chance)).ln());
+    let mode = (mean + chance) as u64;
+    let ln_odds = (chance / (1.0 - chance)).ln();
     ratio_of_uniforms(stream, (mean, mean * (1.0 - chance)), (mode, trials), |x| {
         ln_factorial_ratio(mode, x) + ln_factorial_ratio(trials - mode, trials - x) + (x as f64 - mode as f64) * ln_odds
     })
@@ -84,10 +88,13 @@ pub fn binomial(stream: &mut Stream, trials: u64, chance: f64) -> u64 {
 
 /// The first count at which the binomial masses add up to more than a uniform number.
 fn by_inversion(stream: &mut Stream, trials: u64, chance: f64) -> u64 {
-    let (n, odds) = (trials as f64, chance / (1.0 - chance));
+    let n = trials as f64;
+    let odds = chance / (1.0 - chance);
     let first = libm::exp(n * libm::log1p(-chance));
     loop {
-        let (mut left, mut mass, mut count) = (stream.uniform(), first, 0.0);
+        let mut left = stream.uniform();
+        let mut mass = first;
+        let mut count = 0.0;
         while left >= mass && mass > 0.0 {
             left -= mass;
             mass *= odds * (n - count) / (count + 1.0);

@@ -57,7 +57,8 @@ impl TableSampler {
     /// The margins are empty, have different sums, or a sum above 2⁵³.
     pub fn two_way(rows: &[u64], columns: &[u64]) -> Result<Self> {
         let sum = |margin: &[u64]| Table::from_rows(&[margin]).map(|table| table.total());
-        let (total, other) = (sum(rows)?, sum(columns)?);
+        let total = sum(rows)?;
+        let other = sum(columns)?;
         if total != other {
             let reason = format!("the rows add up to {total}, but the columns to {other}");
             return Err(permstat_core::Error::data(reason));
@@ -92,7 +93,8 @@ impl TableSampler {
 
     /// Takes `draws` observations out of the categories `left`, which hold `total`, and counts them in `taken`.
     fn take(&self, stream: &mut Stream, draws: u64, total: u64, left: &mut [u64], taken: &mut [u64]) {
-        let (mut draws, mut others) = (draws, total);
+        let mut draws = draws;
+        let mut others = total;
         // Each count is hypergeometric: its category against the `others` after it, with the `draws` that remain.
         for (left, taken) in left.iter_mut().zip(taken) {
             others -= *left;
@@ -119,7 +121,8 @@ impl RandomTables<'_> {
             std::mem::swap(cells, rows);
             cells.resize(rows.len() * margin.len(), 0);
             left.clone_from(margin);
-            let (mut total, binomials) = (sampler.total, binomials.take());
+            let mut total = sampler.total;
+            let binomials = binomials.take();
             for (number, (row, &draws)) in cells.chunks_exact_mut(margin.len()).zip(rows.iter()).enumerate() {
                 if draws == total {
                     // The last row that has any observations takes all that are left.
