@@ -10,7 +10,8 @@ use num_traits::ToPrimitive;
 use permstat_core::{Cost, Meter, Result, parallel};
 use rustc_hash::FxHashMap;
 
-/// The moduli are just below 2 to this power.
+/// The moduli are 2 to this power and numbers just below. Two residues then add up to less than 2⁶³, which leaves the
+/// top bit to tell a negative difference.
 const MODULUS_BITS: u32 = 62;
 
 /// The cells that one thread fills at a time.
@@ -22,7 +23,7 @@ const FINDING: f64 = 25.0;
 const KEYING: f64 = 20.0;
 
 /// A box of counts with at least one axis, the last of which is contiguous.
-pub(crate) struct Table {
+pub(crate) struct DenseTable {
     pub(crate) lengths: Vec<usize>,
     pub(crate) sources: Vec<Source>,
 }
@@ -40,8 +41,8 @@ pub(crate) struct Axis {
 }
 
 /// The first level is one table of one cell, which holds 1. The last is one table.
-pub(crate) struct Recursion {
-    pub(crate) levels: Vec<Vec<Table>>,
+pub(crate) struct DenseRecursion {
+    pub(crate) levels: Vec<Vec<DenseTable>>,
     pub(crate) ln_total: f64,
 }
 
@@ -52,11 +53,12 @@ pub(crate) fn rough_cost(tables: f64, cells: f64, sources: f64, last: f64, ln_to
     Cost::new(work + 2.0 * listing, 16.0 * last.max(cells / 100.0) + listing)
 }
 
+/// The moduli whose product exceeds the total. Each is credited with a tenth of a bit less than the first has.
 fn passes(ln_total: f64) -> f64 {
     (ln_total / std::f64::consts::LN_2 / (f64::from(MODULUS_BITS) - 0.1)).floor() + 1.0
 }
 
-impl Table {
+impl DenseTable {
     fn cells(&self) -> f64 {
         self.lengths.iter().map(|&length| length as f64).product()
     }
@@ -72,9 +74,12 @@ impl Table {
     /// Fills whole rows, from the one numbered `first`, with the sums of the tables `before`.
     fn fill(&self, first: usize, cells: &mut [u64], before: &[(&Self, &[u64])], modulus: u64) {
         let last = self.lengths.len() - 1;
-        let (mut at, mut rest) = (vec![0; last + 1], first);
+        // `at` is where the present row starts, so its last coordinate stays 0.
+        let mut at = vec![0; last + 1];
+        let mut rest = first;
         for (coordinate, length) in at[..last].iter_mut().zip(&self.lengths).rev() {
-            (*coordinate, rest) = ((rest % length) as i64, rest / length);
+            *coordinate = (rest % length) as i64;
+            rest /= length;
         }
         for row in cells.chunks_exact_mut(self.row()) {
             row.fill(0);
@@ -88,8 +93,12 @@ impl Table {
 
 impl Source {
     /// Adds the cells that belong to the `row` which starts `at` these coordinates.
-    fn add_to(&self, row: &mut [u64], at: &[i64], (table, cells): (&Table, &[u64]), modulus: u64) {
-        let (mut low, mut high, mut start, mut stride) = (0, row.len() as i64, 0, 0);
+    fn add_to(&self, row: &mut [u64], at: &[i64], (table, cells): (&DenseTable, &[u64]), modulus: u64) {
+        // Along the row, each coordinate of the source is `first` + `slope` × the place in the row. So the places in
+        // low..high are those within the source's box on all axes so far, and their cells are start + place × stride.
+        let (mut low, mut high) = (0, row.len() as i64);
+        let mut start = 0;
+        let mut stride = 0;
         for (axis, &length) in self.axes.iter().zip(&table.lengths) {
             let length = length as i64;
             let (first, slope) = match axis.along {
@@ -102,7 +111,8 @@ impl Source {
                 _ if (0..length).contains(&first) => (low, high),
                 _ => return,
             };
-            (start, stride) = (start * length + first, stride * length + slope);
+            start = start * length + first;
+            stride = stride * length + slope;
         }
         if low >= high {
             return;
@@ -120,7 +130,8 @@ impl Source {
     }
 }
 
-/// Without a comparison, so that it is vectorized on any processor.
+/// The sum of two residues. It has no comparison, so that it is vectorized on any processor: the modulus is taken off,
+/// and given back under a mask made from the sign.
 #[inline]
 fn add(a: u64, b: u64, modulus: u64) -> u64 {
     let excess = a.wrapping_add(b).wrapping_sub(modulus);
@@ -138,11 +149,11 @@ fn step(at: &mut [i64], lengths: &[usize]) {
     }
 }
 
-impl Recursion {
+impl DenseRecursion {
     pub(crate) fn cost(&self) -> Cost {
         let tables = self.levels.iter().flatten();
         let adding: f64 = tables.map(|table| table.cells() * table.work_per_cell()).sum();
-        let last: f64 = self.levels.last().into_iter().flatten().map(Table::cells).sum();
+        let last: f64 = self.levels.last().into_iter().flatten().map(DenseTable::cells).sum();
         let memory = 8.0 * (self.widest(0) + self.widest(1));
         Cost::new(passes(self.ln_total) * (adding + KEYING * last) + memory / 2.0, memory)
     }
@@ -150,19 +161,23 @@ impl Recursion {
     /// The most cells of a level of this `parity`.
     fn widest(&self, parity: usize) -> f64 {
         let levels = self.levels.iter().skip(parity).step_by(2);
-        levels.map(|level| level.iter().map(Table::cells).sum()).fold(1.0, f64::max)
+        levels.map(|level| level.iter().map(DenseTable::cells).sum()).fold(1.0, f64::max)
     }
 
     /// The total of the last table's cells for each `key` of their coordinates. The cost must have been admitted.
     pub(crate) fn counts(&self, key: &mut dyn FnMut(&[i64]) -> u64, meter: &Meter) -> Result<FxHashMap<u64, BigUint>> {
+        // A level needs only the one before it, so two buffers take turns.
         let mut arenas = [0, 1].map(|parity| vec![0; self.widest(parity) as usize]);
-        let (mut counts, mut product) = (FxHashMap::<u64, BigUint>::default(), BigUint::from(1u8));
+        let mut counts = FxHashMap::<u64, BigUint>::default();
+        let mut product = BigUint::from(1u8);
         let mut modulus = 1u64 << MODULUS_BITS;
+        // `counts` are right modulo `product`, that of the moduli so far. These need only be coprime, not prime.
         for _ in 0..passes(self.ln_total) as usize {
             while product.gcd(&modulus.into()) != 1u8.into() {
                 modulus -= 1;
             }
             let residues = self.residues(&mut arenas, modulus, key, meter)?;
+            // A key can be missing from a pass, if its cells are all multiples of that modulus.
             for &key in residues.keys() {
                 counts.entry(key).or_default();
             }
@@ -179,6 +194,7 @@ impl Recursion {
         Ok(counts)
     }
 
+    /// One pass of the recursion: the totals for each `key`, modulo `modulus`.
     fn residues(
         &self,
         [even, odd]: &mut [Vec<u64>; 2],
@@ -212,9 +228,10 @@ impl Recursion {
     }
 }
 
+/// Fills the `tables` of a level, which lie end to end in `new`, from the `earlier` ones in `old`.
 fn fill_level(
-    (earlier, mut old): (&[Table], &[u64]),
-    (tables, mut new): (&[Table], &mut [u64]),
+    (earlier, mut old): (&[DenseTable], &[u64]),
+    (tables, mut new): (&[DenseTable], &mut [u64]),
     modulus: u64,
     meter: &Meter,
 ) -> Result<()> {
@@ -224,16 +241,18 @@ fn fill_level(
         (cells, old) = old.split_at(table.cells() as usize);
         before.push((table, cells));
     }
-    let (mut pieces, mut total) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut total = 0;
     for table in tables {
-        let (cells, rows) = (table.cells() as usize, PIECE.div_ceil(table.row()));
+        let cells = table.cells() as usize;
+        let rows = PIECE.div_ceil(table.row());
         let own;
         (own, new) = new.split_at_mut(cells);
         let runs = own.chunks_mut(rows * table.row()).enumerate();
         pieces.extend(runs.map(|(run, cells)| (table, run * rows, cells)));
         total += cells;
     }
-    let fill = |(table, first, cells): (&Table, usize, &mut [u64])| {
+    let fill = |(table, first, cells): (&DenseTable, usize, &mut [u64])| {
         meter.advance(cells.len() as f64 * table.work_per_cell())?;
         table.fill(first, cells, &before, modulus);
         Ok(())

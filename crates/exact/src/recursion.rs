@@ -1,4 +1,8 @@
 //! Recursion from an arbitrary initial value.
+//!
+//! The term of the mode is 1. A sum over a range starts at its largest term and goes outwards until the terms are
+//! negligible, which is safe because they then fall at least geometrically. That largest term may be very far from
+//! the mode. Its logarithm is a sum of ln(ratio), which is smooth there and is integrated instead.
 
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -7,7 +11,8 @@ use permstat_core::{Cost, Limits, Probability, Region, Result};
 
 use crate::Wide;
 
-/// A sum stops at terms below this share of it.
+/// A sum stops at terms below this share of its largest. That is six digits below the rounding, for the many terms that
+/// are left out.
 const NEGLIGIBLE: f64 = 1e-22;
 
 /// So many ratios are multiplied one by one. Further from the ends than this, their logarithm is smooth.
@@ -33,8 +38,7 @@ const GAUSS: [(f64, f64); 5] = [
 /// in proportion to the standard deviation, however far out the tail is.
 ///
 /// ```
-/// use permstat_core::Region;
-/// use permstat_exact::{Limits, Recursion};
+/// use permstat_exact::{Limits, Recursion, Region};
 ///
 /// // The first cell of a 2 x 2 table of 30 observations, with 13 in its row and 12 in its column.
 /// let cell = Recursion::new(0..=12, |x| (13.0 - x) * (12.0 - x) / ((x + 1.0) * (x + 6.0)));
@@ -108,7 +112,8 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
     /// It is beyond the limits.
     pub fn mean_from(&self, origin: u64, limits: &Limits) -> Result<f64> {
         limits.admit("the recursion", self.cost())?;
-        let (mut total, mut moment) = (0.0, 0.0);
+        let mut total = 0.0;
+        let mut moment = 0.0;
         self.outwards(self.mode, self.first, self.last, |x, term| {
             total += term;
             moment += term * (x as f64 - origin as f64);
@@ -126,10 +131,12 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
         let observed = observed.clamp(self.first, self.last);
         let level = self.term(observed);
         let is_rare = |x: u64| {
+            // Each step from the mode adds a few roundings to a term.
             let doubt = 1e-14 + 4e-15 * (x.abs_diff(self.mode) + observed.abs_diff(self.mode)) as f64;
             let excess = (self.term(x) / level).ln();
             excess < -doubt || (excess <= doubt && settle(x))
         };
+        // The terms rise to the mode and then fall. One tail ends at `observed`, and a bisection finds the other.
         if observed > self.mode {
             let common = first_where(self.first, self.mode + 1, |x| !is_rare(x));
             Region::outside(i128::from(common) - 1, observed.into())
@@ -140,6 +147,7 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
 
     /// What one probability costs: some twenty standard deviations of terms, a few times over.
     pub(crate) fn cost(&self) -> Cost {
+        // e⁻⁵⁰ is about `NEGLIGIBLE`, and ten standard deviations of a normal law.
         let is_small = |x: u64| self.term(x).ln() < -50.0;
         let reach = if self.last - self.first <= 64 * NEAR {
             self.last - self.first
@@ -151,7 +159,8 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
 
     /// The sum of the terms from `low` to `high`, where that of the mode is 1.
     fn sum(&self, low: u64, high: u64) -> Wide {
-        let (peak, mut sum) = (self.mode.clamp(low, high), 0.0);
+        let peak = self.mode.clamp(low, high);
+        let mut sum = 0.0;
         self.outwards(peak, low, high, |_, term| sum += term);
         self.term(peak) * Wide::new(sum)
     }
@@ -159,13 +168,15 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
     /// Visits the terms that matter, relative to the largest, which is at `peak`.
     fn outwards(&self, peak: u64, low: u64, high: u64, mut visit: impl FnMut(u64, f64)) {
         visit(peak, 1.0);
-        let (mut x, mut term) = (peak, 1.0);
+        let mut x = peak;
+        let mut term = 1.0;
         while x < high && term > NEGLIGIBLE {
             term *= (self.ratio)(x as f64);
             x += 1;
             visit(x, term);
         }
-        (x, term) = (peak, 1.0);
+        x = peak;
+        term = 1.0;
         while x > low && term > NEGLIGIBLE {
             x -= 1;
             term /= (self.ratio)(x as f64);
@@ -187,6 +198,8 @@ impl<F: Fn(f64) -> f64> Recursion<F> {
         }
         let (from, to) = (low + NEAR, high - NEAR);
         let ln_ratio = |x: f64| (self.ratio)(x).ln();
+        // Euler-Maclaurin about the midpoints: the sum of f over from..to is its integral from `from` − ½ to `to` − ½,
+        // less a 24th of the change in its slope.
         let slope = |x: u64| ln_ratio(x as f64) - ln_ratio(x as f64 - 1.0);
         let mut ln_middle = (slope(from) - slope(to)) / 24.0;
         // Each panel is short against its distance from the ends, beyond which the ratio may have a pole.

@@ -1,5 +1,7 @@
 //! The moments of sums over pairs of independently permuted blocks (Mielke & Iyer 1982).
 
+use permstat_core::Tolerance;
+
 use crate::moments::over_falling;
 use crate::{Moments, PowerSums, multiply_by_transpose};
 
@@ -12,7 +14,10 @@ impl Moments {
         let counts: Vec<Vec<f64>> =
             counts.iter().map(|block| block.iter().map(|&count| count as f64).collect()).collect();
         let n: f64 = counts.first().map_or(0.0, |block| block.iter().sum());
-        let (mut mean, mut squares, mut cubes, mut triangles) = (0.0, 0.0, 0.0, 0.0);
+        let mut mean = 0.0;
+        let mut squares = 0.0;
+        let mut cubes = 0.0;
+        let mut triangles = 0.0;
         // Each pair's costs without their row and column means, times the roots of the two counts.
         let mut residuals: Vec<Vec<Vec<f64>>> = Vec::new();
         for (later, rows) in counts.iter().enumerate() {
@@ -30,14 +35,18 @@ impl Moments {
                 mean += n * overall;
                 let residual = |cell: usize| {
                     let (row, column) = (cell / columns.len(), cell % columns.len());
-                    let (raw, weight) = (entry(row, column), rows[row] * columns[column]);
+                    let raw = entry(row, column);
+                    let weight = rows[row] * columns[column];
                     let residual = raw - by_row[row] - by_column[column] + overall;
-                    let residual = if residual.abs() > 1e-13 * raw.abs().max(overall.abs()) { residual } else { 0.0 };
-                    (squares, cubes) = (squares + weight * residual.powi(2), cubes + weight * residual.powi(3));
+                    let rounding = Tolerance::SCORE.of(raw.abs().max(overall.abs()));
+                    let residual = if residual.abs() > rounding { residual } else { 0.0 };
+                    squares += weight * residual.powi(2);
+                    cubes += weight * residual.powi(3);
                     residual * weight.sqrt()
                 };
                 against_earlier.push((0..rows.len() * columns.len()).map(residual).collect::<Vec<f64>>());
             }
+            // Two pairs of blocks are uncorrelated, but three that form a triangle add to the third moment.
             let mut paths = Vec::new();
             for (middle, first) in (0..later).flat_map(|middle| (0..middle).map(move |first| (middle, first))) {
                 multiply_by_transpose(
@@ -56,14 +65,15 @@ impl Moments {
 
     /// As [`blocks`](Self::blocks) where the cost is the product of the two values, in time linear in the blocks.
     pub fn block_products(blocks: &[PowerSums]) -> Self {
+        // The sums of the products of one, two and three different blocks' values.
         let symmetric = |value: fn(&PowerSums) -> f64| {
             blocks
                 .iter()
                 .map(value)
                 .fold([0.0; 3], |[one, two, three], value| [one + value, two + one * value, three + two * value])
         };
-        let (n, [_, squares, triangles]) =
-            (blocks.first().map_or(0.0, |block| block.n), symmetric(|block| block.second));
+        let n = blocks.first().map_or(0.0, |block| block.n);
+        let [_, squares, triangles] = symmetric(|block| block.second);
         Self::of_block_sums(
             n,
             n * symmetric(|block| block.mean)[1],
@@ -81,7 +91,10 @@ impl Moments {
     pub fn block_distances(n: f64, gaps: &[f64], kinds: &[(f64, Vec<f64>)]) -> Self {
         // |x − y| is the integral over t of the indicator that x and y are on different sides of t. The central
         // moments of such indicators at s ≤ t ≤ u are products of one factor for each point.
-        let (mut mean, mut squares, mut cubes, mut triangles) = (0.0, 0.0, 0.0, 0.0);
+        let mut mean = 0.0;
+        let mut squares = 0.0;
+        let mut cubes = 0.0;
+        let mut triangles = 0.0;
         for (i, (many, f)) in kinds.iter().enumerate() {
             for (j, (more, g)) in kinds.iter().enumerate() {
                 let ordered_pairs = many * (more - f64::from(i == j));

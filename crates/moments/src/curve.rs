@@ -1,14 +1,14 @@
 //! Curves with given moments.
 
-use permstat_core::{Probability, Tail};
+use permstat_core::{Probability, Tail, Tolerance};
 
 use crate::{Beta, Gamma, Law, Moments, Normal};
 
 /// A skewness below this is taken as none.
 const NO_SKEW: f64 = 1e-6;
 
-/// A value this many standard deviations from an atom is on it.
-const ON_ATOM: f64 = 1e-9;
+/// A value that ties with an atom is on it: in standard deviations, or for a single point relative to its size.
+const ON_ATOM: Tolerance = Tolerance::COARSE;
 
 /// A law with the moments of a statistic. Its support may end, and a tail beyond the end is [`Probability::ZERO`].
 /// See the [crate's example](crate).
@@ -42,7 +42,8 @@ impl Curve {
     /// Pearson's type III, a shifted and perhaps mirrored gamma law, with the first three moments.
     pub fn pearson_iii(moments: &Moments) -> Self {
         let skewness = moments.skewness();
-        let (center, spread) = (4.0 / (skewness * skewness), 2.0 / skewness);
+        let center = 4.0 / (skewness * skewness);
+        let spread = 2.0 / skewness;
         let family = match Gamma::new(center) {
             _ if moments.variance() == 0.0 => Family::Point,
             Ok(law) if skewness.abs() > NO_SKEW => Family::Gamma { law, center, spread },
@@ -54,16 +55,20 @@ impl Curve {
     /// The beta law with the first four moments (Zhou & Wright 2015), or its limit on two points. Where the kurtosis
     /// is unknown or too large for a beta law, it is [`pearson_iii`](Self::pearson_iii).
     pub fn four_moments(moments: &Moments) -> Self {
-        let (three, s) = (Self::pearson_iii(moments), moments.skewness());
+        let three = Self::pearson_iii(moments);
+        let s = moments.skewness();
         let Some(k) = moments.excess_kurtosis().filter(|_| three.family != Family::Point) else {
             return three;
         };
+        // No law has an excess kurtosis below s² − 2, and only one on two points attains that.
         let above_least = k - s * s + 2.0;
         if above_least < 1e-9 {
             return Self { family: Family::TwoPoint((s + (s * s + 4.0).sqrt()) / 2.0), ..three };
         }
+        // The sum of the two shapes. It is infinite at the gamma law's kurtosis of 1.5 s², and negative beyond.
         let size = 3.0 * above_least / (1.5 * s * s - k);
-        let (lean, width) = ((size + 2.0) * s.abs(), 16.0 * (size + 1.0));
+        let lean = (size + 2.0) * s.abs();
+        let width = 16.0 * (size + 1.0);
         let root = (lean * lean + width).sqrt();
         // The smaller shape, written so that it does not cancel when the two are far apart.
         let small = size / 2.0 * width / (root * (root + lean));
@@ -97,11 +102,11 @@ impl Curve {
         };
         match self.family {
             _ if x.is_nan() => Probability::ONE,
-            Family::Point => Probability::new(f64::from(side * (x - self.mean) <= ON_ATOM * self.mean.abs())),
+            Family::Point => Probability::new(f64::from(side * (x - self.mean) <= ON_ATOM.of(self.mean.abs()))),
             Family::TwoPoint(high) => {
                 let atoms = [(high, 1.0), (-1.0 / high, high * high)].into_iter();
                 Probability::new(
-                    atoms.filter(|(atom, _)| side * (z - atom) <= ON_ATOM).map(|(_, odds)| odds).sum::<f64>()
+                    atoms.filter(|(atom, _)| side * (z - atom) <= ON_ATOM.share()).map(|(_, odds)| odds).sum::<f64>()
                         / (1.0 + high * high),
                 )
             }

@@ -1,5 +1,7 @@
 //! The moments of linear statistics and of sign flips.
 
+use permstat_core::Tolerance;
+
 use crate::Moments;
 use crate::moments::over_falling;
 
@@ -27,12 +29,14 @@ impl PowerSums {
 
     /// Of values that each come with the number of times that they occur.
     pub fn of_counted(values: impl Iterator<Item = (f64, f64)> + Clone) -> Self {
+        // Summing from one of the values keeps the mean of equal values exact.
         let origin = values.clone().find(|&(_, count)| count > 0.0).map_or(0.0, |(value, _)| value);
         let (n, total) =
             values.clone().fold((0.0, 0.0), |(n, total), (value, count)| (n + count, total + count * (value - origin)));
         let center = if n > 0.0 { origin + total / n } else { 0.0 };
         let sums = values.fold([0.0; 4], |sums, (value, count)| {
-            let (first, square) = (count * (value - center), (value - center) * (value - center));
+            let first = count * (value - center);
+            let square = (value - center) * (value - center);
             [sums[0] + first, sums[1] + count * square, sums[2] + first * square, sums[3] + count * square * square]
         });
         Self::about(center, n, sums)
@@ -43,7 +47,7 @@ impl PowerSums {
         let shift = if n > 0.0 { first / n } else { 0.0 };
         let central = second - first * shift;
         // What is left of the squares may be no more than their rounding.
-        if central <= 1e-13 * second {
+        if central <= Tolerance::SCORE.of(second) {
             return Self { n, mean: center + shift, second: 0.0, third: 0.0, fourth: 0.0 };
         }
         Self {
@@ -65,7 +69,11 @@ impl PowerSums {
             self.n - 1.0,
             [-deviation, second, self.third - deviation.powi(3), self.fourth - deviation.powi(4)],
         );
-        if sums.second <= 1e-13 * self.second { Self { second: 0.0, third: 0.0, fourth: 0.0, ..sums } } else { sums }
+        if sums.second <= Tolerance::SCORE.of(self.second) {
+            Self { second: 0.0, third: 0.0, fourth: 0.0, ..sums }
+        } else {
+            sums
+        }
     }
 }
 
@@ -73,14 +81,16 @@ impl Moments {
     /// The four moments of Σ xᵢ y_π(i) over all orders π of equally many values. For strata, add them up.
     pub fn linear(x: &PowerSums, y: &PowerSums) -> Self {
         let n = x.n;
+        // The fourth power is split by how many distinct indices it has. With centred values, each such sum over the
+        // indices is a combination of the two power sums.
         let (x_pairs, y_pairs) = (x.second * x.second - x.fourth, y.second * y.second - y.fourth);
         let triples = (x_pairs - x.fourth) * (y_pairs - y.fourth);
         let fourth = over_falling(x.fourth * y.fourth, n, 1)
             + over_falling(4.0 * x.fourth * y.fourth + 3.0 * x_pairs * y_pairs, n, 2)
             + over_falling(6.0 * triples, n, 3)
             + over_falling(9.0 * triples, n, 4);
-        let (variance, third) =
-            (over_falling(n * x.second * y.second, n, 2), over_falling(n * n * x.third * y.third, n, 3));
+        let variance = over_falling(n * x.second * y.second, n, 2);
+        let third = over_falling(n * n * x.third * y.third, n, 3);
         Self::new(n * x.mean * y.mean, variance, third).with_fourth(fourth)
     }
 

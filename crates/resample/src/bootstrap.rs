@@ -17,7 +17,7 @@ const REDRAWS: usize = 1000;
 /// let replicates = Bootstrap::new(data.len()).replicates(&Resampling::new(9_999), 10.0, || mean)?;
 /// let (low, high) = replicates.percentile_interval(0.025);
 /// assert!((low - 2.7).abs() < 0.1 && (high - 4.4).abs() < 0.1);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_resample::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Bootstrap {
@@ -59,7 +59,8 @@ impl Bootstrap {
         statistic: impl Fn() -> F + Sync + Send,
     ) -> Result<Replicates> {
         let values = resampling.collect(work + 3.0 * self.n as f64, || {
-            let (mut statistic, mut sample) = (statistic(), Vec::new());
+            let mut statistic = statistic();
+            let mut sample = Vec::new();
             move |stream: &mut Stream| {
                 let attempt = |_| {
                     self.draw(stream, &mut sample);

@@ -7,6 +7,7 @@ use permstat_core::combinatorics::gcd;
 use permstat_core::{Cost, Limits, Region, Result};
 
 use super::TASK;
+use crate::meeting::add_extreme_pairs;
 use crate::{Count, Width};
 
 /// The steps of moving one entry in a merge, apart from its count.
@@ -39,7 +40,9 @@ impl LastBlock {
     pub(super) fn new(counts: Vec<u64>, limits: &Limits) -> Result<Self> {
         let nodes: f64 = counts.iter().map(|&count| count as f64 + 1.0).product();
         limits.admit(TASK, Cost::new(nodes * (100.0 + 50.0 * counts.len() as f64), 100.0 * nodes))?;
-        let (mut levels, mut stride) = (vec![vec![0]], 1);
+        let mut levels = vec![vec![0]];
+        let mut stride = 1;
+        // `levels` has the nodes of the scores so far, and `stride` is what one of the next score adds to a node.
         for &count in &counts {
             let mut next = vec![Vec::new(); levels.len() + count as usize];
             for (level, nodes) in levels.iter().enumerate() {
@@ -47,7 +50,8 @@ impl LastBlock {
                     next[level + given].extend(nodes.iter().map(|node| node + given * stride));
                 }
             }
-            (levels, stride) = (next, stride * (count as usize + 1));
+            levels = next;
+            stride *= count as usize + 1;
         }
         Ok(Self { counts, levels, nodes: stride })
     }
@@ -59,11 +63,13 @@ impl LastBlock {
 
     /// Each score of a node, with the node that lacks one of it.
     fn parents(&self, node: usize) -> impl Iterator<Item = (usize, usize)> {
-        let (mut rest, mut stride) = (node, 1);
+        let mut rest = node;
+        let mut stride = 1;
         self.counts.iter().enumerate().filter_map(move |(score, &count)| {
             let radix = count as usize + 1;
-            let parent = (rest % radix > 0).then(|| (score, node - stride));
-            (rest, stride) = (rest / radix, stride * radix);
+            let parent = (!rest.is_multiple_of(radix)).then(|| (score, node - stride));
+            rest /= radix;
+            stride *= radix;
             parent
         })
     }
@@ -71,11 +77,13 @@ impl LastBlock {
     /// The cost of the `whole` law or of a tail, where `rows` has each object's gain from each score.
     pub(super) fn cost(&self, rows: &[&[i128]], whole: bool, width: Width) -> Cost {
         let (front, back) = rows.split_at(if whole { rows.len() } else { rows.len() / 2 });
-        let (mut moves, mut widest) = (0.0, 0.0);
+        let mut moves = 0.0;
+        let mut widest = 0.0;
         let mut lengths = vec![1.0; self.nodes];
         for half in [front, back] {
             // All sums of a node use the same scores, so only the differences from the first row spread them.
-            let (mut spread, mut step) = (0.0, 0);
+            let mut spread = 0.0;
+            let mut step = 0;
             for (row, nodes) in half.iter().zip(&self.levels[1..]) {
                 let relative = row.iter().zip(half[0]).map(|(gain, first)| gain - first);
                 let least = relative.clone().min().unwrap_or(0);
@@ -84,6 +92,7 @@ impl LastBlock {
                 for &node in nodes {
                     let (parents, entries) = (self.parents(node))
                         .fold((0.0, 0.0), |(parents, entries), (_, parent)| (parents + 1.0, entries + lengths[parent]));
+                    // A list is no longer than those merged into it, and is taken to fill at most 0.6 of its lattice.
                     lengths[node] = f64::min(entries, 1.0 + 0.6 * spread / step.max(1) as f64);
                     moves += parents * (lengths[node] * 0.7 + 6.0);
                 }
@@ -101,12 +110,14 @@ impl LastBlock {
         self.sweep(back, &mut lists.back, &mut lists.spare);
         let mut within = C::zero();
         for &node in &self.levels[front.len()] {
-            let (front, back) = (&lists.front[node], &lists.back[self.nodes - 1 - node]);
+            // The back half has the scores that the front has not, and the full node is the last.
+            let front = &lists.front[node];
+            let back = &lists.back[self.nodes - 1 - node];
             if let Some(bound) = region.upper_bound() {
-                add_pairs(&mut within, front.iter(), back.iter().rev(), |sum| start + sum >= bound);
+                add_extreme_pairs(&mut within, atoms(front), atoms(back).rev(), |sum| start + sum >= bound);
             }
             if let Some(bound) = region.lower_bound() {
-                add_pairs(&mut within, front.iter().rev(), back.iter(), |sum| start + sum <= bound);
+                add_extreme_pairs(&mut within, atoms(front).rev(), atoms(back), |sum| start + sum <= bound);
             }
         }
         within
@@ -155,18 +166,7 @@ fn merge<C: Count>(kept: &[(i128, C)], added: &[(i128, C)], gain: i128, merged: 
     merged.extend(kept.cloned());
 }
 
-/// Adds up the pairs whose sum `is_extreme`. Along `front` the sums become more extreme, and along `back` less.
-fn add_pairs<'a, C: Count>(
-    within: &mut C,
-    front: impl Iterator<Item = &'a (i128, C)>,
-    back: impl Iterator<Item = &'a (i128, C)>,
-    is_extreme: impl Fn(i128) -> bool,
-) {
-    let (mut back, mut partners) = (back.peekable(), C::zero());
-    for (sum, count) in front {
-        while let Some((_, more)) = back.next_if(|(other, _)| is_extreme(sum + other)) {
-            partners.add(more);
-        }
-        within.add_product(count, &partners);
-    }
+/// The sums of a list with their counts.
+fn atoms<C>(list: &[(i128, C)]) -> impl DoubleEndedIterator<Item = (i128, &C)> {
+    list.iter().map(|(sum, count)| (*sum, count))
 }

@@ -1,10 +1,11 @@
 //! The named null distributions of this shape.
 
 use permstat_core::combinatorics::ln_factorial;
-use permstat_core::{Cost, Error, Limits, Result};
+use permstat_core::{Cost, Limits, Result};
 
 use super::{BlockDesign, Likeness, Margin, Preferences, TASK, by_block};
 use crate::linear::{LinearSum, Summand};
+use crate::sizes::check_at_least;
 use crate::{BigUint, Count, Counting, NullDistribution, Width, with_counts};
 
 /// The null hypothesis of Kendall's u.
@@ -59,7 +60,8 @@ pub fn friedman(blocks: usize, treatments: usize) -> Result<NullDistribution> {
 /// As for [`friedman`].
 pub fn friedman_with_limits(blocks: usize, treatments: usize, limits: &Limits) -> Result<NullDistribution> {
     let design = BlockDesign::new(vec![ranks(blocks, treatments, limits)?; blocks], Likeness::Products)?;
-    let (m, k) = (blocks as i128, treatments as i128);
+    let m = blocks as i128;
+    let k = treatments as i128;
     // Four times the sum of the squared deviations of the rank totals.
     let spread = |products: i128| 8 * products + 2 * m * k * (k + 1) * (2 * k + 1) / 3 - k * (m * (k + 1)).pow(2);
     let statistic = |products| 3.0 * spread(products) as f64 / (m * k * (k + 1)) as f64;
@@ -85,8 +87,9 @@ pub fn footrule(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`footrule`].
 pub fn footrule_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
-    at_least_two("n", n)?;
-    let (ranks, width) = (ranks(2, n, limits)?, whole_width(ln_factorial(n as u64)));
+    check_at_least(2, "n", n)?;
+    let ranks = ranks(2, n, limits)?;
+    let width = whole_width(ln_factorial(n as u64));
     let mean = (n as i128).pow(2) - 1;
     let statistic = |sum: i128| (mean - 3 * sum) as f64 / mean as f64;
     with_counts!(width, C => distribution(super::footrule::law::<C>([&ranks; 2], width, limits)?, statistic))
@@ -145,19 +148,16 @@ pub fn kendall_u_with_limits(
         KendallUReferenceSet::Permutation => Preferences::Rankings(vec![(0..objects).collect(); judges]),
         KendallUReferenceSet::Uniform => Preferences::Coins { judges: judges as u64, pairs },
     };
-    let (width, comparisons) = (whole_width(null.ln_total()), judges as i128 * i128::from(pairs));
+    let width = whole_width(null.ln_total());
+    let comparisons = judges as i128 * i128::from(pairs);
     let statistic = |squares: i128| (squares - comparisons) as f64 / (comparisons as f64 * (judges - 1) as f64);
     with_counts!(width, C => distribution(null.law::<C>(width, limits)?, statistic))
 }
 
-fn at_least_two(setting: &'static str, size: usize) -> Result<()> {
-    if size < 2 { Err(Error::setting(setting, format!("must be at least 2, not {size}"))) } else { Ok(()) }
-}
-
 /// The ranks 1 to `k`, if there is room for `n` such blocks.
 fn ranks(n: usize, k: usize, limits: &Limits) -> Result<Margin> {
-    at_least_two("n", n)?;
-    at_least_two("k", k)?;
+    check_at_least(2, "n", n)?;
+    check_at_least(2, "k", k)?;
     // No law here has fewer values than there are ranks, or needs fewer bits for a count than there are blocks.
     let cells = n as f64 * k as f64;
     limits.admit(TASK, Cost::new(cells * cells / 16.0, cells * (100.0 + n as f64 / 16.0)))?;

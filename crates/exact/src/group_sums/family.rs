@@ -1,13 +1,14 @@
 //! A family of comparisons between groups, and the law of its largest score.
 
 use permstat_core::combinatorics::{lcm, ln_factorial};
-use permstat_core::{Alternative, Cost, Error, Limits, Result};
+use permstat_core::{Alternative, Cost, Error, Limits, Result, check};
 
 use super::joint_sums::from_bits;
 use super::pair_tables::PairTables;
 use super::{JointSums, TASK};
 use crate::NullDistribution;
 use crate::ordered_pairs::{PairSums, Stratum};
+use crate::sizes::check_groups;
 
 /// No report has use for more comparisons than this.
 const MOST_PAIRS: usize = 1 << 20;
@@ -39,7 +40,7 @@ impl Family {
     /// There are fewer than two sizes, one is 0, the control is not among them, or there are over 2²⁰ pairs.
     pub fn new(sizes: &[usize], control: Option<usize>, alternative: Alternative) -> Result<Self> {
         let k = sizes.len();
-        check_sizes(sizes)?;
+        check_groups(sizes)?;
         if control.is_some_and(|control| control >= k) {
             return Err(Error::setting("control", format!("must be one of the {k} groups")));
         }
@@ -90,9 +91,7 @@ impl Family {
     /// # Errors
     /// It exceeds 128 bits, or the family is one-sided without a control, which Nemenyi's is not.
     pub fn nemenyi_scale(&self) -> Result<f64> {
-        if self.control.is_none() && self.alternative != Alternative::TwoSided {
-            return Err(Error::setting("alternative", "all pairs on joint ranks are two-sided; name a control"));
-        }
+        check::two_sided_or_control(self.control, self.alternative)?;
         let multiple = lcm(self.sizes.iter().map(|&size| size as u128));
         multiple.map(|multiple| multiple as f64).ok_or_else(|| {
             Error::data("the least common multiple of the sizes, which scales the statistic, exceeds 128 bits")
@@ -155,7 +154,8 @@ impl Family {
         limits: &Limits,
     ) -> Result<NullDistribution> {
         let sizes: Vec<u64> = self.sizes.iter().map(|&size| size as u64).collect();
-        let (stratum, count) = (Stratum::new(&sizes, ties)?, self.pairs.len());
+        let stratum = Stratum::new(&sizes, ties)?;
+        let count = self.pairs.len();
         let is_tied = ties.iter().any(|&size| size > 1);
         if !is_tied && let Some(law) = self.untied_law(limits)? {
             return Ok(law);
@@ -164,6 +164,7 @@ impl Family {
         if sizes.iter().sum::<u64>() >= 1 << 20 {
             return Err(limits.refuse(TASK, Cost::new(f64::INFINITY, 0.0)));
         }
+        // The first `count` totals are the pairs' net counts, and with ties the next are their sums of t³ − t.
         let increment = |total: usize, given: &[u64], left: &[u64]| {
             let (u, v) = self.pairs[total % count];
             if total < count {
@@ -189,7 +190,8 @@ impl Family {
         let ln_total = ln_factorial(self.sizes.iter().sum::<usize>() as u64)
             - self.sizes.iter().map(|&size| ln_factorial(size as u64)).sum::<f64>();
         let tables = PairTables { sizes: &self.sizes, pairs: &self.pairs, ln_total };
-        let (rough, meeting) = (tables.rough_cost(), Cost::new(MEETING * ln_total.exp(), 0.0));
+        let rough = tables.rough_cost();
+        let meeting = Cost::new(MEETING * ln_total.exp(), 0.0);
         if meeting.work() < rough.work() || (limits.allows(meeting) && !limits.allows(rough)) {
             return limits.admit(TASK, meeting).map(|_| None);
         }
@@ -208,11 +210,4 @@ impl Family {
         };
         from_bits(recursion.counts(&mut key, &meter)?).map(Some)
     }
-}
-
-pub(super) fn check_sizes(sizes: &[usize]) -> Result<()> {
-    if sizes.len() < 2 || sizes.contains(&0) {
-        return Err(Error::setting("sizes", "need at least 2 groups, none of them empty"));
-    }
-    Ok(())
 }

@@ -1,9 +1,10 @@
 //! The named null distributions of this shape.
 
-use permstat_core::{Cost, Error, Limits, Result};
+use permstat_core::{Cost, Limits, Result};
 
 use super::{QuadrantSum, Quadrants, StudentizedTau, TASK};
 use crate::NullDistribution;
+use crate::sizes::check_at_least;
 
 /// The law of Hoeffding's D, between −1/60 and 1/30, for `n` untied pairs.
 ///
@@ -23,7 +24,8 @@ pub fn hoeffding(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`hoeffding`].
 pub fn hoeffding_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
-    let (untied, divisor) = (untied(n, 5, limits)?, Quadrants::hoeffding_divisor(n as u64));
+    let untied = untied(n, 5, limits)?;
+    let divisor = Quadrants::hoeffding_divisor(n as u64);
     QuadrantSum::new(&untied, &untied, &Quadrants::hoeffding)?.distribution(&|sum| sum as f64 / divisor, limits)
 }
 
@@ -47,16 +49,15 @@ pub fn samara_randles(n: usize) -> Result<NullDistribution> {
 /// # Errors
 /// As for [`samara_randles`].
 pub fn samara_randles_with_limits(n: usize, limits: &Limits) -> Result<NullDistribution> {
-    let (untied, n) = (untied(n, 2, limits)?, n as u32);
+    let untied = untied(n, 2, limits)?;
+    let n = n as u32;
     QuadrantSum::new(&untied, &untied, &|quadrants| StudentizedTau::term(n, quadrants.net_concordance()))?
         .distribution(&|sum| StudentizedTau::from_sum(n, sum).z(), limits)
 }
 
 /// The margin of `n` untied values.
 fn untied(n: usize, least: usize, limits: &Limits) -> Result<Vec<u64>> {
-    if n < least {
-        return Err(Error::setting("n", format!("must be at least {least}, not {n}")));
-    }
+    check_at_least(least, "n", n)?;
     // There is a state for each subset of the ranks.
     if n >= u64::BITS as usize {
         return Err(limits.refuse(TASK, Cost::new((n as f64).exp2(), (n as f64).exp2())));

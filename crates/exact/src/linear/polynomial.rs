@@ -3,8 +3,11 @@
 use permstat_core::Region;
 
 use crate::Count;
+use crate::count::merge_by_key;
+use crate::meeting::add_extreme_pairs;
 
-/// A polynomial is dense if at least one in this many of the sums in its range may occur.
+/// A polynomial is dense if at least one in this many of the sums in its range may occur. A dense one spends cells on
+/// sums that do not occur, and a sparse one stores its sums and has to sort them.
 const DENSE_SHARE: f64 = 6.0;
 
 /// Where the sums of a polynomial lie, and a bound on how many are distinct.
@@ -91,15 +94,7 @@ impl<C: Count> Polynomial<C> {
         for (part, shift, weight) in terms {
             atoms.extend(part.atoms().map(|(sum, count)| (sum + shift, count.times(weight))));
         }
-        // The stable sort finds the ascending runs and only merges them.
-        atoms.sort_by_key(|&(sum, _)| sum);
-        atoms.dedup_by(|next, kept| {
-            let is_same = next.0 == kept.0;
-            if is_same {
-                kept.1.add(&next.1);
-            }
-            is_same
-        });
+        merge_by_key(&mut atoms);
         let (sums, counts): (Vec<_>, _) = atoms.into_iter().unzip();
         Self { extent: Extent { atoms: sums.len() as f64, ..extent }, sums, counts }
     }
@@ -117,33 +112,20 @@ impl<C: Count> Polynomial<C> {
     pub(super) fn meet(&self, other: &Self, region: Region) -> C {
         let mut extreme = C::zero();
         if let Some(bound) = region.upper_bound() {
-            extreme.add(&sweep(self.cells(), other.cells().rev(), |sum| sum >= bound));
+            add_extreme_pairs(&mut extreme, self.cells(), other.cells().rev(), |sum| sum >= bound);
         }
         if let Some(bound) = region.lower_bound() {
-            extreme.add(&sweep(self.cells().rev(), other.cells(), |sum| sum <= bound));
+            // Summed apart, lest its rounded terms be lost one by one beside the upper tail.
+            let mut lower = C::zero();
+            add_extreme_pairs(&mut lower, self.cells().rev(), other.cells(), |sum| sum <= bound);
+            extreme.add(&lower);
         }
         extreme
     }
 
+    /// Each stored count with its sum, zeros included.
     fn cells(&self) -> impl DoubleEndedIterator<Item = (i128, &C)> + Clone {
         let sum = |place: usize| self.sums.get(place).copied().unwrap_or(self.extent.low + place as i128);
         self.counts.iter().enumerate().map(move |(place, count)| (sum(place), count))
     }
-}
-
-/// `outer` runs towards the tail and `inner` away from it, so a partner of one sum is a partner of the next.
-fn sweep<'a, C: Count>(
-    outer: impl Iterator<Item = (i128, &'a C)>,
-    mut inner: impl Iterator<Item = (i128, &'a C)>,
-    is_extreme: impl Fn(i128) -> bool,
-) -> C {
-    let (mut extreme, mut partners, mut next) = (C::zero(), C::zero(), inner.next());
-    for (sum, count) in outer {
-        while let Some((_, more)) = next.filter(|&(other, _)| is_extreme(sum + other)) {
-            partners.add(more);
-            next = inner.next();
-        }
-        extreme.add_product(count, &partners);
-    }
-    extreme
 }

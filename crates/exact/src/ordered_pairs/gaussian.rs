@@ -11,6 +11,10 @@ use super::coefficients::Coefficients;
 use super::contour::Contour;
 use crate::{Counting, Fraction, Limits, Share, Wide, Width};
 
+/// A tail from the circle settles a critical value if its logarithm is this far from that of the level, which is about
+/// a hundred times its error. A nearer one is counted in integers.
+const CLEAR_OF_LEVEL: f64 = 1e-11;
+
 /// A product of Gaussian binomial coefficients, as the law of a count from 0 to its [`degree`](Self::degree).
 ///
 /// The coefficient of qᵘ in [m + n; m] = Π (1 − qⁿ⁺ⁱ)/(1 − qⁱ), i = 1..m, is the number of arrangements of two
@@ -20,9 +24,8 @@ use crate::{Counting, Fraction, Limits, Share, Wide, Width};
 /// it is quicker, the tail is instead read off the values of the polynomial on a circle, good to about 13 digits.
 ///
 /// ```
-/// use permstat_core::Tail;
-/// use permstat_exact::Counting;
 /// use permstat_exact::ordered_pairs::GaussianProduct;
+/// use permstat_exact::{Counting, Tail};
 ///
 /// let law = GaussianProduct::binomial(4, 5);
 /// assert_eq!(law.p_value(18, Tail::Upper, &Counting::default())?.to_string(), "2/63");
@@ -48,7 +51,10 @@ impl GaussianProduct {
     pub fn multinomial(sizes: &[u64]) -> Self {
         let mut sizes = sizes.to_vec();
         sizes.sort_unstable_by(|a, b| b.cmp(a));
-        let (mut binomials, mut halves) = (Vec::new(), [0u64; 2]);
+        // Each group is interleaved with those before it, which is one binomial. Meanwhile it joins the smaller of two
+        // halves, whose sizes give the `split`.
+        let mut binomials = Vec::new();
+        let mut halves = [0u64; 2];
         for size in sizes.into_iter().filter(|&size| size > 0) {
             let placed = halves[0].saturating_add(halves[1]);
             if placed > 0 {
@@ -173,17 +179,21 @@ impl GaussianProduct {
     }
 
     fn at_most(&self, bound: u128, counting: &Counting) -> Result<Share> {
+        debug_assert!(bound <= self.degree());
+        // By symmetry P(count > bound) = P(count ≤ mirrored), so the shorter of the two tails will do.
         let Some(mirrored) = (self.degree() - bound).checked_sub(1) else {
             return Ok(Share::one());
         };
-        let (last, is_complement) = (bound.min(mirrored), mirrored < bound);
+        let last = bound.min(mirrored);
+        let is_complement = mirrored < bound;
         let limits = counting.limits();
         let in_integers = || Ok(Coefficients::new(self, last, limits)?.iter().sum::<BigUint>());
         if self.wants_fraction(counting) {
             let words = self.ln_total() / LN_2 / 64.0 + 1.0;
             let dividing = 10.0 * words * (self.factor_count() + 10.0 * words);
             limits.admit(TASK, Cost::new(dividing, 0.0))?;
-            let (part, total) = (in_integers()?, self.total());
+            let part = in_integers()?;
+            let total = self.total();
             return Ok(Fraction::new(if is_complement { &total - part } else { part }, total).into());
         }
         let tail = match self.contour(last, limits)? {
@@ -207,6 +217,7 @@ impl GaussianProduct {
         if alpha > 0.45 || !Contour::may_serve(self, limits) {
             return Ok(None);
         }
+        // (1 − qᵃ)/(1 − q) is a uniform law, of variance (a² − 1)/12, and dividing by one takes its variance away.
         let variances = self.factors().map(|(a, b)| ((a as f64).powi(2) - (b as f64).powi(2)) / 12.0);
         let deviation = variances.sum::<f64>().sqrt();
         // Hastings's (1955) normal quantile is near enough to aim the circle.
@@ -220,7 +231,7 @@ impl GaussianProduct {
             let middle = low.midpoint(high);
             if excess(middle) <= 0.0 { low = middle } else { high = middle }
         }
-        Ok((excess(low) < -1e-11 && excess(high) > 1e-11).then_some(low))
+        Ok((excess(low) < -CLEAR_OF_LEVEL && excess(high) > CLEAR_OF_LEVEL).then_some(low))
     }
 }
 
@@ -269,7 +280,8 @@ mod tests {
 
     #[test]
     fn the_contour_agrees_with_the_integers() {
-        let (limits, whole) = (Limits::default(), Counting::default().fraction(true));
+        let limits = Limits::default();
+        let whole = Counting::default().fraction(true);
         for sizes in [&[200, 200][..], &[90, 500], &[120, 60, 100], &[1; 260]] {
             let law = GaussianProduct::multinomial(sizes);
             let counts = law.counts(&limits).unwrap();

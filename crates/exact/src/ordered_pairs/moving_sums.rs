@@ -12,10 +12,13 @@ const PIECES: usize = 4;
 ///
 /// The windows are kept in `space`, since fresh memory for each call would cost many page faults.
 pub(super) fn moving_sums(words: &mut [u64], width: usize, spans: &[usize], space: &mut Vec<u64>) {
+    debug_assert!(!spans.is_empty() && words.len().is_multiple_of(width));
     let piece = (words.len() / width).div_ceil(PIECES) * width;
     let reach = spans.iter().sum::<usize>() * width;
     space.clear();
     space.resize(words.len().div_ceil(piece) * reach, 0);
+    // A sum depends only on the `reach` words before it. Each piece first fills its windows from those, while they are
+    // still unchanged, and only then are the pieces overwritten.
     let filled = parallel::map_items(space.chunks_mut(reach).collect(), |index, mut space| {
         let rings = spans.iter().filter_map(|&span| space.split_off_mut(..span * width));
         let mut windows: Vec<Window> = rings.map(|ring| Window { ring, oldest: 0, sum: vec![0; width] }).collect();
@@ -32,6 +35,7 @@ pub(super) fn moving_sums(words: &mut [u64], width: usize, spans: &[usize], spac
     });
 }
 
+/// Feeds a `number` to the first window, its sum to the second, and so on.
 fn pass(windows: &mut [Window], number: &[u64]) {
     windows.iter_mut().fold(number, |entering, window| window.push(entering));
 }
@@ -46,7 +50,8 @@ struct Window<'a> {
 impl Window<'_> {
     /// Puts `entering` in the place of the oldest number, and returns the sum.
     fn push(&mut self, entering: &[u64]) -> &[u64] {
-        let (place, mut carries) = (self.oldest..self.oldest + entering.len(), (false, false));
+        let place = self.oldest..self.oldest + entering.len();
+        let mut carries = (false, false);
         self.oldest = if place.end < self.ring.len() { place.end } else { 0 };
         let rest = exchange::<8>((&mut self.sum, &mut self.ring[place], entering), &mut carries);
         exchange::<1>(exchange::<4>(rest, &mut carries), &mut carries);
@@ -60,7 +65,9 @@ type Words<'a> = (&'a mut [u64], &'a mut [u64], &'a [u64]);
 /// Treats runs of `N` words, which compile to unbroken chains of add-with-carry instructions, and returns the rest.
 #[inline(always)]
 fn exchange<'a, const N: usize>((sum, oldest, entering): Words<'a>, (carry, borrow): &mut (bool, bool)) -> Words<'a> {
-    let (sum, oldest, entering) = (sum.as_chunks_mut::<N>(), oldest.as_chunks_mut::<N>(), entering.as_chunks::<N>());
+    let sum = sum.as_chunks_mut::<N>();
+    let oldest = oldest.as_chunks_mut::<N>();
+    let entering = entering.as_chunks::<N>();
     for ((sum, oldest), entering) in sum.0.iter_mut().zip(oldest.0).zip(entering.0) {
         let mut run = *sum;
         for at in 0..N {

@@ -25,7 +25,8 @@ impl Stratum {
     /// The two add up to different totals, or to more than 2⁵³.
     pub fn new(groups: &[u64], ties: &[u64]) -> Result<Self> {
         let total = |sizes: &[u64]| sizes.iter().map(|&size| u128::from(size)).sum::<u128>();
-        let (n, other) = (total(groups), total(ties));
+        let n = total(groups);
+        let other = total(ties);
         if n != other || n > 1 << 53 {
             return Err(Error::data(format!(
                 "the groups hold {n} observations and the blocks of ties {other}: need one total, of at most 2^53"
@@ -53,12 +54,12 @@ impl Stratum {
 /// ties are dealt out to the groups from both ends, and the two halves meet in the middle.
 ///
 /// ```
-/// use permstat_core::Tail;
-/// use permstat_exact::Counting;
 /// use permstat_exact::ordered_pairs::{PairSum, PairWeights, Stratum};
+/// use permstat_exact::{Counting, Tail};
 ///
 /// // Both variables have two tied pairs, and are in the same order.
-/// let (weights, strata) = (PairWeights::increasing(), [Stratum::new(&[2, 2], &[2, 2])?]);
+/// let weights = PairWeights::increasing();
+/// let strata = [Stratum::new(&[2, 2], &[2, 2])?];
 /// let share = PairSum::new(&weights, &strata).p_value(4, Tail::Upper, &Counting::default())?;
 /// assert_eq!(share.to_string(), "1/6");
 /// # Ok::<(), permstat_exact::Error>(())
@@ -86,6 +87,7 @@ impl<'a> PairSum<'a> {
     /// # Errors
     /// There are no strata, or it is beyond the limits.
     pub fn p_value(&self, observed: i128, tail: Tail, counting: &Counting) -> Result<Share> {
+        // An untied G is 2 × count − degree. An `observed` of another form is left to the general engine.
         let products: Option<Vec<_>> = self.strata.iter().map(|stratum| self.untied(stratum)).collect();
         if let Some(product) = products.and_then(|products| products.into_iter().reduce(GaussianProduct::times))
             && observed.unsigned_abs() <= product.degree()
@@ -123,6 +125,7 @@ impl<'a> PairSum<'a> {
         }
     }
 
+    /// The engine for a `stratum`, and a cost that it is unlikely to stay below. A product is priced when it runs.
     fn engine(&self, stratum: &Stratum, packing: Packing, counting: &Counting) -> (Engine<'a>, Cost) {
         if let Some(product) = self.untied(stratum) {
             return (Engine::Untied(product), Cost::new(0.0, 0.0));
@@ -134,7 +137,8 @@ impl<'a> PairSum<'a> {
             let work = listing.work() + width.cost(2.0 * additions, 0.0).work();
             (Engine::Tied(lattice), Cost::new(work / BENEFIT_OF_DOUBT, listing.memory() / BENEFIT_OF_DOUBT))
         };
-        let (mut groups, blocks) = (stratum.groups.clone(), stratum.ties.clone());
+        let mut groups = stratum.groups.clone();
+        let blocks = stratum.ties.clone();
         let Some(direction) = self.weights.direction(groups.len()) else {
             return priced(Lattice { groups, blocks, weights: Some(self.weights) });
         };
@@ -148,6 +152,7 @@ impl<'a> PairSum<'a> {
         if exchanged.1.work() < direct.1.work() { exchanged } else { direct }
     }
 
+    /// `None` if a key could exceed 61 bits.
     fn packing(&self, with_ties: bool) -> Option<Packing> {
         let sum = |term: &dyn Fn(&Stratum) -> u128| self.strata.iter().map(term).fold(0, u128::saturating_add);
         let bound = sum(&|stratum| self.weights.bound(&stratum.groups));
@@ -190,7 +195,9 @@ impl Question<'_> {
             let total = C::multinomial(lattice.groups.iter().copied());
             return Ok(Share::new(&sweep.extreme_paths(steps, packing, region)?, &total));
         }
-        let (mut earlier, mut last) = (Polynomial::<C>::one(), Polynomial::one());
+        // The last stratum is kept out of the product, as a tail needs no more than to meet it with the others.
+        let mut earlier = Polynomial::<C>::one();
+        let mut last = Polynomial::one();
         for engine in engines {
             earlier = sweep.convolve(&earlier, &last)?;
             last = engine.law(packing, sweep, counting)?;
@@ -229,6 +236,7 @@ impl Engine<'_> {
     }
 }
 
+/// The `sizes` that are not 0.
 fn occupied(sizes: &[u64]) -> Vec<u64> {
     sizes.iter().copied().filter(|&size| size > 0).collect()
 }

@@ -1,8 +1,16 @@
 //! The depth-first walk.
+//!
+//! A step puts some observations of one run into one class. What it adds to the sum is read from a table of
+//! *increments*: for each run still to come and each class, the terms of one such observation with all those placed so
+//! far. Each level of the walk has its own copy, so going back undoes nothing and rounding does not build up from one
+//! branch to the next. Deep levels, where most nodes are, have few runs left to update.
+//!
+//! Every task walks the top of the tree, and takes its turn of the subtrees at one level.
 
 use permstat_core::{Meter, Result, parallel};
 
 use super::tree::Tree;
+use crate::count::pascal_triangle;
 use crate::{Count, Share};
 
 /// A walk of more steps than this is shared out.
@@ -14,7 +22,7 @@ const TASKS: usize = 16;
 const STEPS_PER_REPORT: usize = 1 << 20;
 
 pub(super) fn share<C: Count>(tree: &Tree, bounds: (f64, f64), meter: &Meter) -> Result<Share> {
-    let binomials = pascal::<C>(tree.runs.iter().map(|run| run.size).max().unwrap_or(0));
+    let binomials = pascal_triangle::<C>(tree.runs.iter().map(|run| run.size).max().unwrap_or(0));
     let tasks = if tree.work > LONG_WALK { TASKS } else { 1 };
     let parts = parallel::try_map(tasks, |task| {
         let mut walk = Walk {
@@ -45,17 +53,7 @@ fn dealing_level(tree: &Tree) -> usize {
     few.count()
 }
 
-fn pascal<C: Count>(last: usize) -> Vec<Vec<C>> {
-    let mut rows = vec![vec![C::one()]];
-    for size in 0..last {
-        let mut row = rows[size].clone();
-        row.push(C::zero());
-        C::add_scaled(&mut row[1..], &rows[size], &C::one());
-        rows.push(row);
-    }
-    rows
-}
-
+/// Which of the subtrees at a `level` belong to this `task`.
 struct Dealing {
     level: usize,
     task: usize,
@@ -79,6 +77,7 @@ struct Walk<'a, C> {
 }
 
 impl<C: Count> Walk<'_, C> {
+    /// Goes on with the run `at`, when those before it are placed in so many `ways` and their pairs add up to `sum`.
     #[inline]
     fn start_run(&mut self, level: usize, at: usize, mut sum: f64, ways: &C) -> Result<()> {
         let tree = self.tree;
@@ -87,6 +86,7 @@ impl<C: Count> Walk<'_, C> {
             let Some(class) = run.classes.clone().find(|&k| self.unplaced[k] == run.onward) else {
                 return self.place(level, (at, run.size), run.classes.start, sum, ways);
             };
+            // All the rest go to that class: add their pairs with each other, and then those with the ones placed.
             let increments = &self.increments[level * tree.cells + class - run.classes.start..];
             sum += tree.weights[class * (tree.sizes.len() + 1)] * run.onward_sum;
             tree.runs[at..].iter().for_each(|run| sum += run.size as f64 * increments[run.cell]);
@@ -109,7 +109,9 @@ impl<C: Count> Walk<'_, C> {
         if self.steps > STEPS_PER_REPORT {
             self.meter.advance(std::mem::take(&mut self.steps) as f64)?;
         }
-        let (tree, run) = (self.tree, &self.tree.runs[at]);
+        let tree = self.tree;
+        let run = &self.tree.runs[at];
+        // The places in the classes after `class`. What they cannot hold must go to this one.
         let mut later: usize = self.unplaced[first..run.classes.end].iter().sum();
         for class in first..run.classes.end {
             let places = self.unplaced[class];
@@ -124,7 +126,9 @@ impl<C: Count> Walk<'_, C> {
             let increment = self.increments[level * tree.cells + run.cell + class - run.classes.start];
             let own = tree.entries[at * (tree.runs.len() + 1)] * tree.weights[class * (tree.sizes.len() + 1)];
             for copies in left.saturating_sub(later).max(1)..left.min(places) + 1 {
+                // Each copy pairs with those placed before, and the copies pair with each other.
                 let sum = sum + copies as f64 * (increment + own * (copies - 1) as f64 / 2.0);
+                // Classes stand for each other only in a run of one, whose binomial is 1.
                 let ways = match alike {
                     1 => ways.times(&self.binomials[left][copies]),
                     _ => ways.times(&C::from_u64(alike)),
@@ -145,7 +149,8 @@ impl<C: Count> Walk<'_, C> {
     /// Of the empty classes that can change places, the first stands for all and the others for none.
     #[inline]
     fn stands_for(&self, class: usize) -> u64 {
-        let (sizes, first_alike) = (&self.tree.sizes, &self.tree.first_alike);
+        let sizes = &self.tree.sizes;
+        let first_alike = &self.tree.first_alike;
         if self.unplaced[class] < sizes[class] {
             return 1;
         }
@@ -165,7 +170,8 @@ impl<C: Count> Walk<'_, C> {
         let weights = &tree.weights[class * tree.sizes.len()..];
         let entries = &tree.entries[at * tree.runs.len() + from..];
         for (run, entry) in tree.runs[from..].iter().zip(entries) {
-            let (entry, weights) = (entry * copies as f64, &weights[run.classes.clone()]);
+            let entry = entry * copies as f64;
+            let weights = &weights[run.classes.clone()];
             for ((weight, old), new) in weights.iter().zip(&old[run.cell..]).zip(&mut new[run.cell..]) {
                 *new = old + entry * weight;
             }

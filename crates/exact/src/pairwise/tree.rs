@@ -38,7 +38,9 @@ pub(super) struct Tree {
     pub(super) weights: Vec<f64>,
     /// For each class, the first with which it can change places.
     pub(super) first_alike: Vec<usize>,
+    /// The increments of one level.
     pub(super) cells: usize,
+    /// A bound on the depth of the walk.
     pub(super) levels: usize,
     pub(super) width: Width,
     pub(super) work: f64,
@@ -99,18 +101,23 @@ impl Tree {
             members.iter().for_each(|&member| kind_of[member] = kind);
         }
         let mut strata: Vec<_> = strata.iter().map(|members| Stratum::new(members, &kind_of, labels)).collect();
+        // The stratum with the most choices comes last, where a step has the fewest increments to update.
         strata.sort_by(|a, b| a.ln_tables().total_cmp(&b.ln_tables()));
         let classes: Vec<_> = strata.iter().flat_map(|stratum| stratum.classes.clone()).collect();
         let members: Vec<&Vec<usize>> = strata.iter().flat_map(|stratum| &stratum.runs).collect();
+        // Exchanging two labels in one stratum alone would change its pairs with the others. The search for such
+        // labels is cubic in their number, hence the limit.
         let first_alike = match strata.len() {
             1 if classes.len() <= 64 => first_alike(&classes, weight),
             _ => (0..classes.len()).collect(),
         };
 
         let cells: usize = strata.iter().map(|s| s.runs.len() * s.classes.len()).sum();
+        // A step places at least one observation, and uses each pair of a run and a class at most once.
         let levels = cells.min(matrix.n()) + 1;
         let longest = members.iter().map(|run| run.len()).max().unwrap_or(0) as f64;
         let mut leaves = strata.iter().map(Stratum::ln_tables).sum::<f64>().exp();
+        // Without twins, only one order of the classes that can change places is walked.
         if longest == 1.0 {
             let alike = |k: usize| first_alike[..=k].iter().filter(|&&l| l == first_alike[k]).count();
             (0..classes.len()).for_each(|k| leaves /= alike(k) as f64);
@@ -130,13 +137,17 @@ impl Tree {
         let entries: Vec<f64> =
             members.iter().flat_map(|first| members.iter().map(|second| twins::entry(matrix, first, second))).collect();
         let weights = classes.iter().flat_map(|k| classes.iter().map(|l| weight(k.0, l.0))).collect();
-        let (runs, sizes) = (runs(&strata, &entries), classes.iter().map(|k| k.1).collect());
+        let runs = runs(&strata, &entries);
+        let sizes = classes.iter().map(|k| k.1).collect();
         Ok((Self { runs, entries, sizes, weights, first_alike, cells, levels, width, work }, meter))
     }
 }
 
+/// The runs of all `strata` in the order of the walk, with their `entries` summed from the last one back.
 fn runs(strata: &[Stratum], entries: &[f64]) -> Vec<Run> {
-    let (mut runs, mut class, mut cell) = (Vec::new(), 0, 0);
+    let mut runs = Vec::new();
+    let mut class = 0;
+    let mut cell = 0;
     for stratum in strata {
         let classes = class..class + stratum.classes.len();
         for members in &stratum.runs {
@@ -146,17 +157,20 @@ fn runs(strata: &[Stratum], entries: &[f64]) -> Vec<Run> {
         }
         class = classes.end;
     }
-    let (mut onward, mut sum) = (0, 0.0);
+    let mut onward = 0;
+    let mut sum = 0.0;
     for (at, row) in entries.chunks(runs.len()).enumerate().rev() {
         let size = runs[at].size as f64;
         let later = runs.iter().zip(row).skip(at + 1).map(|(run, entry)| run.size as f64 * entry);
         sum += size * (later.sum::<f64>() + row[at] * (size - 1.0) / 2.0);
         onward += runs[at].size;
-        (runs[at].onward, runs[at].onward_sum) = (onward, sum);
+        runs[at].onward = onward;
+        runs[at].onward_sum = sum;
     }
     runs
 }
 
+/// For each class, the first of the same size whose weights are the same once the two are exchanged.
 fn first_alike(classes: &[(usize, usize)], weight: &dyn Fn(usize, usize) -> f64) -> Vec<usize> {
     let are_alike = |(k, size): (usize, usize), (l, other): (usize, usize)| {
         size == other

@@ -11,6 +11,8 @@ pub(super) fn kinds(matrix: &Symmetric) -> Vec<Vec<usize>> {
     let mut fingerprints = vec![0u64; n];
     for i in 0..n {
         for (j, value) in matrix.row(i).iter().enumerate() {
+            // Adding 0 turns −0 into 0. Round numbers differ only in their top bytes, which the swap brings down
+            // for the odd multiplier, 2⁶⁴ over the golden ratio, to spread.
             let hash = (value + 0.0).to_bits().swap_bytes().wrapping_mul(0x9e37_79b9_7f4a_7c15);
             let hash = hash ^ hash >> 29;
             fingerprints[i] = fingerprints[i].wrapping_add(hash);
@@ -20,7 +22,8 @@ pub(super) fn kinds(matrix: &Symmetric) -> Vec<Vec<usize>> {
     let are_twins = |i: usize, j: usize| {
         (0..n).all(|other| other == i || other == j || matrix.get(i, other) == matrix.get(j, other))
     };
-    let (mut kinds, mut candidates) = (Vec::<Vec<usize>>::new(), BTreeMap::<_, Vec<usize>>::new());
+    let mut kinds = Vec::<Vec<usize>>::new();
+    let mut candidates = BTreeMap::<_, Vec<usize>>::new();
     for (i, fingerprint) in fingerprints.into_iter().enumerate() {
         let candidates = candidates.entry(fingerprint).or_default();
         match candidates.iter().find(|&&kind| are_twins(kinds[kind][0], i)) {

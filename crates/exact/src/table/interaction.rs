@@ -20,8 +20,8 @@ const MOST_FACTORS: u64 = 20_000;
 /// 1/∏ cell!, which for 2 × 2 is the hypergeometric law.
 ///
 /// ```
-/// use permstat_core::Table;
-/// use permstat_exact::{Counting, table::Interaction};
+/// use permstat_exact::table::Interaction;
+/// use permstat_exact::{Counting, Table};
 ///
 /// let teas = Interaction::new(&Table::from_rows(&[[3, 1], [1, 3]])?)?;
 /// assert_eq!(teas.share(teas.no_more_probable(), &Counting::default())?.to_string(), "17/35");
@@ -107,6 +107,7 @@ impl Interaction {
             let (left, right) = (low + (high - low) / 3, high - (high - low) / 3);
             if convex(left) <= convex(right) { high = right - 1 } else { low = left + 1 }
         }
+        // The function falls up to `low` and rises from there, so each side is a bisection.
         let below = first_where(0, low + 1, |x| convex(x) < threshold);
         let above = first_where(low, self.last + 1, |x| convex(x) >= threshold);
         Region::outside(i128::from(below) - 1, above.into())
@@ -125,12 +126,14 @@ impl Interaction {
         if total > FEW && matches!(counting.width(ln_total), Width::Double | Width::Wide) {
             return Ok(Share::rounded(self.law(1.0).probability(region, counting.limits())?));
         }
+        // A word holds a logarithm of 44, so this errs upwards.
         let words = self.ln_bound(total) / 40.0 + 1.0;
         let work = words * (20.0 * self.last as f64 * self.even.len() as f64 + 50.0 * words);
         let meter = counting.limits().admit(TASK, Cost::new(work, 40.0 * words))?;
         // This initial value makes every term an integer.
         let mut term: BigUint = (0..self.last).map(|x| self.fall(x)).product();
-        let (mut extreme, mut all) = (BigUint::zero(), BigUint::zero());
+        let mut extreme = BigUint::zero();
+        let mut all = BigUint::zero();
         for x in 0..=self.last {
             if region.contains(x.into()) {
                 extreme += &term;

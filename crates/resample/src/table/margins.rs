@@ -18,14 +18,14 @@ const TABULATED: u64 = 1 << 16;
 /// counts are small, the first two factors are drawn a row at a time from tabulated laws.
 ///
 /// ```
-/// use permstat_core::Table;
-/// use permstat_resample::{Stream, table::TableSampler};
+/// use permstat_resample::table::TableSampler;
+/// use permstat_resample::{Stream, Table};
 ///
 /// let table = Table::from_rows(&[[3, 1, 4], [1, 5, 9]])?;
 /// let sampler = TableSampler::new(&table);
 /// let random = Table::new(table.shape(), sampler.tables().draw(&mut Stream::new(1, 0)).to_vec())?;
 /// assert_eq!(random.margins(), table.margins());
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_resample::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct TableSampler {
@@ -57,7 +57,8 @@ impl TableSampler {
     /// The margins are empty, have different sums, or a sum above 2⁵³.
     pub fn two_way(rows: &[u64], columns: &[u64]) -> Result<Self> {
         let sum = |margin: &[u64]| Table::from_rows(&[margin]).map(|table| table.total());
-        let (total, other) = (sum(rows)?, sum(columns)?);
+        let total = sum(rows)?;
+        let other = sum(columns)?;
         if total != other {
             let reason = format!("the rows add up to {total}, but the columns to {other}");
             return Err(permstat_core::Error::data(reason));
@@ -92,7 +93,9 @@ impl TableSampler {
 
     /// Takes `draws` observations out of the categories `left`, which hold `total`, and counts them in `taken`.
     fn take(&self, stream: &mut Stream, draws: u64, total: u64, left: &mut [u64], taken: &mut [u64]) {
-        let (mut draws, mut others) = (draws, total);
+        let mut draws = draws;
+        let mut others = total;
+        // Each count is hypergeometric: its category against the `others` after it, with the `draws` that remain.
         for (left, taken) in left.iter_mut().zip(taken) {
             others -= *left;
             let urn = (*left, others);
@@ -112,14 +115,17 @@ impl RandomTables<'_> {
     pub fn draw(&mut self, stream: &mut Stream) -> &[u64] {
         let Self { sampler, cells, rows, left } = self;
         cells.clone_from(&sampler.margins[0]);
+        // The tabulated laws are those of the first two factors, so only the first turn gets them.
         let mut binomials = sampler.binomials();
         for margin in &sampler.margins[1..] {
             std::mem::swap(cells, rows);
             cells.resize(rows.len() * margin.len(), 0);
             left.clone_from(margin);
-            let (mut total, binomials) = (sampler.total, binomials.take());
+            let mut total = sampler.total;
+            let binomials = binomials.take();
             for (number, (row, &draws)) in cells.chunks_exact_mut(margin.len()).zip(rows.iter()).enumerate() {
                 if draws == total {
+                    // The last row that has any observations takes all that are left.
                     row.swap_with_slice(left);
                     left.fill(0);
                 } else if let Some(binomials) = binomials {
@@ -127,6 +133,7 @@ impl RandomTables<'_> {
                 } else {
                     sampler.take(stream, draws, total, left, row);
                 }
+                debug_assert_eq!(row.iter().sum::<u64>(), draws);
                 total -= draws;
             }
         }
