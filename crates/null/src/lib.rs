@@ -16,55 +16,15 @@
 //! # Ok::<(), permstat_null::Error>(())
 //! ```
 
-mod arrangements;
-mod auto;
-mod blocks;
 #[doc(hidden)]
 pub mod caution;
-mod climbing;
-mod combination;
-mod custom;
-mod figure;
-mod group_sums;
-mod inference;
-mod interval;
-mod linear;
-mod method;
-mod ordered_pairs;
-mod outcome;
-mod p_adjust;
-mod p_value;
-mod pairwise;
-mod record;
+mod choice;
+mod multiplicity;
 mod report;
-mod row;
-mod shape;
-mod sides;
-mod sphere;
-mod table;
-mod test;
-mod text;
-mod tilted;
-mod uneven_blocks;
-mod verdict;
+mod shapes;
 
-pub use arrangements::{Arrangements, Piece, Scheme};
-pub use blocks::*;
-#[doc(hidden)]
-pub use climbing::Ascent;
-pub use combination::*;
-pub use custom::Custom;
-pub use figure::{Figure, NullSample};
-pub use group_sums::*;
-pub use inference::{Inference, Settings};
-pub use interval::Interval;
-pub use linear::*;
-pub use method::Method;
-pub use ordered_pairs::*;
-pub use outcome::Outcome;
-pub use p_adjust::*;
-pub use p_value::PValue;
-pub use pairwise::*;
+pub use choice::{Inference, Method, Settings, Sides, Test};
+pub use multiplicity::*;
 pub use permstat_core::{
     Adjustment, Alternative, Center, Cost, Error, Grouping, Groups, Limits, Probability, Progress, ReferenceSet,
     Result, Scaled, Symmetric, Table, Tail, TwoSided, Variables,
@@ -76,16 +36,8 @@ pub use permstat_moments::{Law, Moments};
 pub use permstat_ranks::Concordance;
 pub use permstat_resample::splitting::Splitting;
 pub use permstat_resample::{Resampling, Stream, Tally};
-pub use record::{Fields, Record, Value};
-pub use report::Report;
-pub use row::Row;
-pub use shape::Shape;
-pub use sides::Sides;
-pub use table::*;
-pub use test::Test;
-#[doc(hidden)]
-pub use uneven_blocks::UnevenBlocks;
-pub use verdict::Verdict;
+pub use report::{Fields, Figure, Interval, NullSample, Outcome, PValue, Record, Report, Row, Value, Verdict};
+pub use shapes::*;
 
 /// What the caller of a procedure needs: its data, its settings and its results. Every crate of procedures re-exports
 /// these, so that it can be a program's only dependency.

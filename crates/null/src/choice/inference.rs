@@ -1,0 +1,231 @@
+//! The settings that all procedures share.
+
+use permstat_core::{Adjustment, Alternative, Error, Limits, Result, TwoSided, check};
+use permstat_exact::Counting;
+use permstat_resample::Resampling;
+
+use crate::Method;
+
+const DEFAULT_RESAMPLES: u64 = 9_999;
+const DEFAULT_CONFIDENCE: f64 = 0.95;
+
+/// Counts of resamples up to this are exact as an `f64`.
+const MOST_RESAMPLES: u64 = 1 << 52;
+
+/// How to draw the inference: the method, the alternative, and what else every procedure understands.
+///
+/// ```
+/// use permstat_null::{Alternative, Inference, Method};
+///
+/// let inference = Inference::resample(99_999).seed(7).alternative(Alternative::Greater);
+/// assert_eq!(inference.settings().method, Method::Resample);
+/// ```
+#[derive(Debug, Clone)]
+pub struct Inference {
+    settings: Settings,
+    /// The number of tests that make up one result.
+    tests: usize,
+}
+
+/// What an [`Inference`] holds, for the author of a procedure. `None` leaves the choice to the procedure.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Settings {
+    /// See [`Inference::method`].
+    pub method: Method,
+    /// See [`Inference::alternative`].
+    pub alternative: Option<Alternative>,
+    /// See [`Inference::two_sided`].
+    pub two_sided: Option<TwoSided>,
+    /// See [`Inference::resamples`].
+    pub resamples: Option<u64>,
+    /// See [`Inference::seed`].
+    pub seed: u64,
+    /// See [`Inference::confidence`].
+    pub confidence: Option<f64>,
+    /// See [`Inference::adjust`].
+    pub adjust: Option<Adjustment>,
+    /// See [`Inference::fraction`].
+    pub fraction: bool,
+    /// See [`Inference::keep_null_sample`].
+    pub keep_null_sample: bool,
+    /// See [`Inference::limits`].
+    pub limits: Limits,
+}
+
+impl Default for Inference {
+    /// [`Method::Auto`], with each procedure's usual alternative.
+    fn default() -> Self {
+        let settings = Settings {
+            method: Method::Auto,
+            alternative: None,
+            two_sided: None,
+            resamples: None,
+            seed: Resampling::DEFAULT_SEED,
+            confidence: None,
+            adjust: None,
+            fraction: false,
+            keep_null_sample: false,
+            limits: Limits::default(),
+        };
+        Self { settings, tests: 1 }
+    }
+}
+
+impl Inference {
+    /// The exact p-value, or an error if it is beyond the limits.
+    pub fn exact() -> Self {
+        Self::default().method(Method::Exact)
+    }
+
+    /// A p-value from this many random arrangements.
+    pub fn resample(resamples: u64) -> Self {
+        Self::default().method(Method::Resample).resamples(resamples)
+    }
+
+    /// A p-value from a curve with the exact permutation moments.
+    pub fn moments() -> Self {
+        Self::default().method(Method::Moments)
+    }
+
+    /// The large-sample p-value.
+    pub fn asymptotic() -> Self {
+        Self::default().method(Method::Asymptotic)
+    }
+
+    /// Sets the method. Any but [`Method::Auto`] is used or refused, never swapped for another.
+    #[must_use]
+    pub fn method(mut self, method: Method) -> Self {
+        self.settings.method = method;
+        self
+    }
+
+    /// Sets the alternative. The default is two-sided, unless the test has one natural direction.
+    #[must_use]
+    pub fn alternative(mut self, alternative: Alternative) -> Self {
+        self.settings.alternative = Some(alternative);
+        self
+    }
+
+    /// Sets the two-sided rule. The default is [`TwoSided::Distance`], unless the procedure says otherwise.
+    #[must_use]
+    pub fn two_sided(mut self, rule: TwoSided) -> Self {
+        self.settings.two_sided = Some(rule);
+        self
+    }
+
+    /// Sets the number of resamples. The default is 9,999; [`Method::Auto`] takes more or fewer by their cost.
+    #[must_use]
+    pub fn resamples(mut self, resamples: u64) -> Self {
+        self.settings.resamples = Some(resamples);
+        self
+    }
+
+    /// Sets the seed, 1 by default. A seed gives the same result on any number of threads.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = seed;
+        self
+    }
+
+    /// Sets the level of intervals, 0.95 by default.
+    #[must_use]
+    pub fn confidence(mut self, level: f64) -> Self {
+        self.settings.confidence = Some(level);
+        self
+    }
+
+    /// Adjusts the p-values of a result's rows for their number.
+    #[must_use]
+    pub fn adjust(mut self, adjustment: Adjustment) -> Self {
+        self.settings.adjust = Some(adjustment);
+        self
+    }
+
+    /// Asks for an exact p-value as a fraction also where the number of arrangements exceeds 128 bits.
+    #[must_use]
+    pub fn fraction(mut self, wanted: bool) -> Self {
+        self.settings.fraction = wanted;
+        self
+    }
+
+    /// Also draws a sample of the null distribution, for a [`Figure`](crate::Figure).
+    #[must_use]
+    pub fn keep_null_sample(mut self, wanted: bool) -> Self {
+        self.settings.keep_null_sample = wanted;
+        self
+    }
+
+    /// Sets the limits on work and memory, and the watcher of progress.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.settings.limits = limits;
+        self
+    }
+
+    /// What has been set.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The level of intervals.
+    ///
+    /// # Errors
+    /// It is not between 0 and 1.
+    pub fn confidence_level(&self) -> Result<f64> {
+        let level = self.settings.confidence.unwrap_or(DEFAULT_CONFIDENCE);
+        check::level("confidence", level).map(|()| level)
+    }
+
+    /// The settings for an exact engine.
+    pub fn counting(&self) -> Counting {
+        Counting::new(self.settings.limits.clone()).fraction(self.settings.fraction)
+    }
+
+    /// The limits for exact work that has a fallback: the caller's if the exact method was asked for, and otherwise
+    /// what [`Method::Auto`] spends, about a second.
+    #[doc(hidden)]
+    pub fn affordable_limits(&self) -> Limits {
+        let limits = &self.settings.limits;
+        if self.settings.method == Method::Exact { limits.clone() } else { limits.capped(crate::choice::auto::QUICK) }
+    }
+
+    /// For one of so many `tests` that make up a result, among which [`Method::Auto`] divides its time.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn one_of(mut self, tests: usize) -> Self {
+        self.tests = self.tests.saturating_mul(tests.max(1));
+        self
+    }
+
+    /// The share of the time for one test that this one has. Several together may take twice as long as one.
+    pub(crate) fn share_of_time(&self) -> f64 {
+        (2.0 / self.tests as f64).min(1.0)
+    }
+
+    /// The settings for a sampler.
+    ///
+    /// # Errors
+    /// The number of resamples is 0, or absurdly large.
+    pub fn resampling(&self) -> Result<Resampling> {
+        match self.settings.resamples.unwrap_or(DEFAULT_RESAMPLES) {
+            count @ 1..=MOST_RESAMPLES => {
+                Ok(Resampling::new(count).seed(self.settings.seed).limits(self.settings.limits.clone()))
+            }
+            count => Err(Error::setting("resamples", format!("must be from 1 to {MOST_RESAMPLES}, not {count}"))),
+        }
+    }
+
+    /// The method of a procedure that needs no [`Test`](crate::Test): one of those `offered`, the first by default.
+    ///
+    /// # Errors
+    /// Another was asked for.
+    pub fn method_among(&self, offered: &[Method]) -> Result<Method> {
+        let asked = self.settings.method;
+        offered
+            .iter()
+            .copied()
+            .find(|&method| asked == method || asked == Method::Auto)
+            .ok_or_else(|| asked.not_offered())
+    }
+}

@@ -1,0 +1,21 @@
+//! What a procedure reports. A [`PValue`] goes into a [`Verdict`], and that into an [`Outcome`], which can be read by its
+//! types, as named values through [`Report`], or as text.
+
+mod any_outcome;
+mod figure;
+mod interval;
+mod outcome;
+mod p_value;
+mod record;
+mod row;
+mod text;
+mod verdict;
+
+pub use any_outcome::Report;
+pub use figure::{Figure, NullSample};
+pub use interval::Interval;
+pub use outcome::Outcome;
+pub use p_value::PValue;
+pub use record::{Fields, Record, Value};
+pub use row::Row;
+pub use verdict::Verdict;

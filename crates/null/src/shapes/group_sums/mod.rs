@@ -1,0 +1,14 @@
+//! The shape of a function of the groups' sums.
+
+mod approximations;
+mod between;
+mod height;
+mod sampler;
+mod shape;
+#[cfg(test)]
+mod tests;
+mod uneven_blocks;
+
+pub use shape::GroupSums;
+#[doc(hidden)]
+pub use uneven_blocks::UnevenBlocks;
