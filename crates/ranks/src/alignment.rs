@@ -9,13 +9,12 @@ use crate::WalshAverages;
 /// The subtraction is exact in decimals, so values of different blocks tie when they should.
 ///
 /// ```
-/// use permstat_core::Grouping;
-/// use permstat_ranks::Aligned;
+/// use permstat_ranks::{Aligned, Grouping};
 ///
 /// let aligned = Aligned::new(&[0.1, 0.3, 5.2, 5.4], &Grouping::from_sizes(&[2, 2]))?;
 /// assert_eq!(aligned.centers(), [0.2, 5.3]);
 /// assert_eq!(aligned.values(), [-0.1, 0.1, -0.1, 0.1]);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Aligned {

@@ -10,13 +10,12 @@ use crate::{Ranking, Ties, inversions_between};
 /// How the n(n − 1)/2 pairs of observations on two variables divide into concordant, discordant and tied ones.
 ///
 /// ```
-/// use permstat_core::Table;
-/// use permstat_ranks::Concordance;
+/// use permstat_ranks::{Concordance, Table};
 ///
 /// let pairs = Concordance::new(&[1.0, 1.0, 2.0, 2.0], &[5.0, 6.0, 6.0, 6.0])?;
 /// assert_eq!((pairs.concordant(), pairs.discordant(), pairs.ties_xy()), (2, 0, 1));
 /// assert_eq!(pairs, Concordance::from_table(&Table::from_rows(&[[1, 1], [0, 2]])?)?);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Concordance {

@@ -18,7 +18,7 @@ use crate::weighted_median::total_weight;
 /// assert_eq!(differences.count(), 4);
 /// assert_eq!(differences.smallest(2), Some(0.2));
 /// assert_eq!(differences.median(), 0.45);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Differences {
@@ -106,7 +106,7 @@ impl Differences {
 /// let averages = permstat_ranks::WalshAverages::new(&[0.1, 0.2, 0.7])?;
 /// assert_eq!(averages.smallest(2), Some(0.15));
 /// assert_eq!(averages.median(), 0.3);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct WalshAverages {

@@ -10,7 +10,7 @@
 //! assert_eq!(Ranking::new(&x)?.midranks(), [1.0, 2.5, 2.5, 4.0]);
 //! assert_eq!(Concordance::new(&x, &y)?.s(), 1);
 //! assert_eq!(Differences::new(&x, &y)?.median(), 3.15);
-//! # Ok::<(), permstat_core::Error>(())
+//! # Ok::<(), permstat_ranks::Error>(())
 //! ```
 
 mod alignment;

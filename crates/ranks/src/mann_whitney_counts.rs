@@ -10,13 +10,12 @@ const MAX_GROUPS: usize = 1 << 13;
 /// For all groups u and v, U_uv: the pairs whose value from u is below that from v, a tie counting ½.
 ///
 /// ```
-/// use permstat_core::Grouping;
-/// use permstat_ranks::{MannWhitneyCounts, Ranking};
+/// use permstat_ranks::{Grouping, MannWhitneyCounts, Ranking};
 ///
 /// let ranking = Ranking::new(&[1.0, 3.0, 3.0, 4.0])?;
 /// let counts = MannWhitneyCounts::new(&ranking, &Grouping::from_sizes(&[2, 2]))?;
 /// assert_eq!((counts.u(0, 1), counts.doubled(1, 0), counts.net(0, 1)), (3.5, 1, 3));
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct MannWhitneyCounts {

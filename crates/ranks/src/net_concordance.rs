@@ -14,7 +14,7 @@ use crate::{Fenwick, Ranking};
 ///
 /// let (x, y) = (Ranking::new(&[1.0, 2.0, 3.0])?, Ranking::new(&[1.0, 3.0, 2.0])?);
 /// assert_eq!(net_concordance(&x, &y)?, [2, 0, 0]);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 pub fn net_concordance(x: &Ranking, y: &Ranking) -> Result<Vec<i64>> {
     check::same_length(("x", x.n()), ("y", y.n()))?;

@@ -34,7 +34,7 @@ pub enum TieRule {
 /// assert_eq!(ranking.doubled(), [5, 2, 5, 8]);
 /// assert_eq!(ranking.ranks(TieRule::Max), [3.0, 1.0, 3.0, 4.0]);
 /// assert_eq!(ranking.ties().sizes(), [1, 2, 1]);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Ranking {
@@ -227,11 +227,11 @@ fn check_length(n: usize) -> Result<()> {
 /// The lengths differ, or as for [`Ranking::new`].
 ///
 /// ```
-/// use permstat_core::Grouping;
+/// use permstat_ranks::Grouping;
 ///
 /// let blocks = Grouping::from_labels(["a", "b", "a", "b"]);
 /// assert_eq!(permstat_ranks::doubled_ranks_within(&[5.0, 1.0, 4.0, 1.0], &blocks)?, [4, 3, 2, 3]);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 pub fn doubled_ranks_within(values: &[f64], blocks: &Grouping) -> Result<Vec<i64>> {
     blocks.check(values.len(), 0)?;

@@ -8,7 +8,7 @@
 //! let ranking = Ranking::new(&[4.0, 1.0, 4.0])?;
 //! assert_eq!(ranking.scores(scores::sign), [0.5, -1.0, 0.5]);
 //! assert!(ranking.assign(&scores::savage(3))?.iter().sum::<f64>().abs() < 1e-15);
-//! # Ok::<(), permstat_core::Error>(())
+//! # Ok::<(), permstat_ranks::Error>(())
 //! ```
 
 use permstat_core::describe;

@@ -12,7 +12,7 @@ use permstat_core::{Error, Result, check, decimal};
 ///
 /// ```
 /// assert_eq!(permstat_ranks::weighted_median(&[0.4, 0.1, 0.2], &[3, 1, 2])?, 0.3);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 pub fn weighted_median(values: &[f64], weights: &[u128]) -> Result<f64> {
     check::same_length(("the data", values.len()), ("the list of weights", weights.len()))?;

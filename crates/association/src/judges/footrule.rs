@@ -31,14 +31,13 @@ record! {
 /// exact, which takes polynomial time for two judges, resample, moments and asymptotic, all conditional on the ties.
 ///
 /// ```
-/// use permstat_association::Footrule;
-/// use permstat_null::{Inference, Variables};
+/// use permstat_association::{Footrule, Inference, Variables};
 ///
 /// let judges = Variables::from_columns(&[[1.0, 2.0, 3.0, 4.0], [1.0, 2.0, 4.0, 3.0]])?;
 /// let outcome = Footrule::new(&judges).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 0.6);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.1667 (exact, 1/6)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Footrule<'a> {

@@ -93,14 +93,13 @@ record! {
 /// freedom for absolute agreement. It is two-sided and assumes normal data.
 ///
 /// ```
-/// use permstat_association::{Icc, IccVariant};
-/// use permstat_null::{Inference, Variables};
+/// use permstat_association::{Icc, IccVariant, Inference, Variables};
 ///
 /// let raters = Variables::from_columns(&[[1.0, 3.0, 5.0, 7.0], [2.0, 5.0, 6.0, 9.0]])?;
 /// let outcome = Icc::new(&raters).variant(IccVariant::Consistency).test(&Inference::default())?;
 /// assert!((outcome.estimate()? - 44.0 / 45.0).abs() < 1e-14);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.04167 (exact, 1/24)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Icc<'a> {

@@ -27,14 +27,13 @@ record! {
 /// to be the toss of a coin, which does not suit rankings: their comparisons are dependent, and it rejects too often.
 ///
 /// ```
-/// use permstat_association::KendallU;
-/// use permstat_null::{Inference, Table};
+/// use permstat_association::{Inference, KendallU, Table};
 ///
 /// let preferences = Table::from_rows(&[[0, 3, 3], [0, 0, 2], [0, 1, 0]])?;
 /// let outcome = KendallU::from_table(&preferences).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 5.0 / 9.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.1562 (exact, 5/32)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct KendallU<'a> {

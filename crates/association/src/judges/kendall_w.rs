@@ -30,14 +30,13 @@ record! {
 /// judge who ties all objects lowers W and leaves the p-value alone.
 ///
 /// ```
-/// use permstat_association::KendallW;
-/// use permstat_null::{Inference, Variables};
+/// use permstat_association::{Inference, KendallW, Variables};
 ///
 /// let judges = Variables::from_columns(&[[1.0, 2.0, 3.0], [1.0, 2.0, 3.0], [1.0, 3.0, 2.0]])?;
 /// let outcome = KendallW::new(&judges).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 7.0 / 9.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.1944 (exact, 7/36)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct KendallW<'a> {

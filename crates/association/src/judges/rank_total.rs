@@ -41,14 +41,13 @@ record! {
 /// and an object that was picked for its total needs an adjustment.
 ///
 /// ```
-/// use permstat_association::RankTotal;
-/// use permstat_null::{Inference, Variables};
+/// use permstat_association::{Inference, RankTotal, Variables};
 ///
 /// let judges = Variables::from_columns(&[[1.0, 2.0, 3.0, 4.0], [2.0, 1.0, 3.0, 4.0]])?;
 /// let outcome = RankTotal::new(&judges).test(&Inference::default())?;
 /// assert_eq!(outcome.row("4")?.statistic()?, 8.0);
 /// assert_eq!(outcome.row("4")?.p_value()?.to_string(), "0.1250 (exact, 1/8)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct RankTotal<'a> {

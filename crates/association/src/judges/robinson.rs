@@ -31,14 +31,13 @@ record! {
 /// permute each judge's scores over the objects, so for two judges the p-value is the upper tail of Pearson's r.
 ///
 /// ```
-/// use permstat_association::RobinsonA;
-/// use permstat_null::{Inference, Variables};
+/// use permstat_association::{Inference, RobinsonA, Variables};
 ///
 /// let judges = Variables::from_columns(&[[1.0, 3.0, 5.0], [2.0, 4.0, 6.0]])?;
 /// let outcome = RobinsonA::new(&judges).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 16.0 / 17.5);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.1667 (exact, 1/6)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct RobinsonA<'a> {

@@ -20,13 +20,12 @@ with_pair_counts! {
 /// are those of the Mann-Whitney test, given the ties. Cureton's later form for ties is the `effect_size`.
 ///
 /// ```
-/// use permstat_association::RankBiserial;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_association::{Groups, Inference, RankBiserial};
 ///
 /// let groups = Groups::from_samples([[1.0, 3.0], [2.0, 4.0]])?;
 /// let outcome = RankBiserial::new(&groups).test(&Inference::default())?;
 /// assert_eq!((outcome.statistic()?, outcome.details().u), (0.5, 3.0));
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct RankBiserial<'a>(Bivariate<'a>);
@@ -57,12 +56,11 @@ impl<'a> RankBiserial<'a> {
 /// Its sign and its p-values are those of [`RankBiserial`].
 ///
 /// ```
-/// use permstat_association::Whitfield;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_association::{Groups, Inference, Whitfield};
 ///
 /// let groups = Groups::from_samples([[1.0, 3.0], [2.0, 4.0]])?;
 /// assert_eq!(Whitfield::new(&groups).test(&Inference::default())?.statistic()?, 1.0 / 3.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Whitfield<'a>(Bivariate<'a>);

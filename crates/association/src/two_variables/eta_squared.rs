@@ -54,14 +54,13 @@ record! {
 /// permute the groups' labels, and the asymptotic one is the F test.
 ///
 /// ```
-/// use permstat_association::EtaSquared;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_association::{EtaSquared, Groups, Inference};
 ///
 /// let groups = Groups::from_samples([[1.0, 3.0], [4.0, 6.0], [7.0, 9.0]])?;
 /// let outcome = EtaSquared::new(&groups).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 6.0 / 7.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.06667 (exact, 1/15)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct EtaSquared<'a> {

@@ -45,14 +45,13 @@ record! {
 /// spectral method is the limit law given the ties.
 ///
 /// ```
-/// use permstat_association::Hoeffding;
-/// use permstat_null::Inference;
+/// use permstat_association::{Hoeffding, Inference};
 ///
 /// // A parabola, in which Kendall's tau sees nothing.
 /// let x: Vec<f64> = (0..11).map(|i| f64::from(i) - 5.1).collect();
 /// let y: Vec<f64> = x.iter().map(|x| x * x).collect();
 /// assert!(Hoeffding::new(&x, &y).test(&Inference::exact())?.p_value()?.value() < 0.1);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Hoeffding<'a> {

@@ -90,14 +90,13 @@ with_pair_counts! {
 /// A one-sided alternative gives a one-sided interval.
 ///
 /// ```
-/// use permstat_association::KendallTau;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, KendallTau};
 ///
 /// let (x, y) = ([1.0, 2.0, 2.0, 3.0, 4.0, 5.0], [1.2, 1.9, 2.8, 2.8, 4.1, 4.0]);
 /// let outcome = KendallTau::new(&x, &y).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 11.0 / 14.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.04444 (exact, 2/45)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct KendallTau<'a> {

@@ -20,13 +20,12 @@ with_pair_counts! {
 /// one has no continuity correction. The test assumes that there is no serial correlation.
 ///
 /// ```
-/// use permstat_association::MannKendall;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, MannKendall};
 ///
 /// let outcome = MannKendall::from_series(&[2.1, 2.4, 2.4, 3.0, 3.3]).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 9.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.03333 (exact, 1/30)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct MannKendall<'a> {

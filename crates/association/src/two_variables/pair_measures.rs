@@ -23,13 +23,12 @@ pub enum Dependent {
 /// distance is measured from 0. The asymptotic method is that of S.
 ///
 /// ```
-/// use permstat_association::GoodmanKruskalGamma;
-/// use permstat_null::{Inference, Table};
+/// use permstat_association::{GoodmanKruskalGamma, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[3, 1, 0], [1, 2, 3]])?;
 /// let outcome = GoodmanKruskalGamma::from_table(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 17.0 / 19.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct GoodmanKruskalGamma<'a> {
@@ -55,12 +54,11 @@ impl GoodmanKruskalGamma<'_> {
 /// As for [`GoodmanKruskalGamma`], the arrangements are ordered by the measure itself.
 ///
 /// ```
-/// use permstat_association::WilsonE;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, WilsonE};
 ///
 /// let outcome = WilsonE::new(&[1.0, 1.0, 2.0, 3.0], &[4.0, 4.0, 4.0, 5.0]).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 0.6);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct WilsonE<'a> {
@@ -86,13 +84,12 @@ impl WilsonE<'_> {
 /// The margins fix that divisor, so the p-values are those of [`KendallTau`](super::KendallTau).
 ///
 /// ```
-/// use permstat_association::{Dependent, SomersD};
-/// use permstat_null::Inference;
+/// use permstat_association::{Dependent, Inference, SomersD};
 ///
 /// let test = SomersD::new(&[1.0, 1.0, 2.0, 3.0], &[4.0, 4.0, 4.0, 5.0]);
 /// assert_eq!(test.test(&Inference::default())?.statistic()?, 0.6);
 /// assert_eq!(test.dependent(Dependent::X).test(&Inference::default())?.statistic()?, 1.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct SomersD<'a> {
@@ -125,12 +122,11 @@ impl SomersD<'_> {
 /// It is [`SomersD`] with the roles of the variables exchanged, and has the same p-values.
 ///
 /// ```
-/// use permstat_association::KimD;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, KimD};
 ///
 /// let outcome = KimD::new(&[1.0, 1.0, 2.0, 3.0], &[4.0, 4.0, 4.0, 5.0]).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 1.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct KimD<'a> {

@@ -26,12 +26,11 @@ record! {
 /// interval is (T ∓ √(h(1 − T² + h)))/(1 + h), with h = bz²/n for the normal quantile z.
 ///
 /// ```
-/// use permstat_association::PartialTau;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, PartialTau};
 ///
 /// let (x, y, age) = ([3.0, 1.0, 4.0, 2.0, 5.0], [2.0, 1.0, 3.0, 4.0, 5.0], [1.0, 2.0, 3.0, 4.0, 5.0]);
 /// assert_eq!(PartialTau::new(&x, &y, &age).test(&Inference::default())?.statistic()?, 0.5);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct PartialTau<'a> {

@@ -39,14 +39,13 @@ record! {
 /// and both assume normal data: with heavy tails they can cover far less than their level.
 ///
 /// ```
-/// use permstat_association::Pearson;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, Pearson};
 ///
 /// let (x, y) = ([0.1, 0.2, 0.3, 0.4, 0.5], [1.0, 3.0, 2.0, 4.0, 5.0]);
 /// let outcome = Pearson::new(&x, &y).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.9).abs() < 1e-15);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.08333 (exact, 1/12)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Pearson<'a> {

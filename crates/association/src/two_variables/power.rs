@@ -17,7 +17,7 @@ const LARGEST_SIZE: f64 = (1u64 << 53) as f64;
 /// let plan = KendallPower::new(0.4).alpha(0.01);
 /// assert_eq!(plan.sample_size(0.9)?.ceil(), 37.0);
 /// assert!((plan.power(37)? - 0.877).abs() < 0.001);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct KendallPower {

@@ -26,14 +26,13 @@ record! {
 /// and asymptotic, which is the pooled t test.
 ///
 /// ```
-/// use permstat_association::PointBiserial;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_association::{Groups, Inference, PointBiserial};
 ///
 /// let groups = Groups::from_samples([[1.0, 2.0, 3.0], [3.5, 5.0, 6.5]])?;
 /// let outcome = PointBiserial::new(&groups).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.8216).abs() < 1e-4);
 /// assert_eq!(outcome.p_value()?.value(), 0.1);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct PointBiserial<'a> {
@@ -84,12 +83,11 @@ record! {
 /// permutation p-values. It can exceed 1. The asymptotic method is very liberal, so `auto` never takes it.
 ///
 /// ```
-/// use permstat_association::Biserial;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_association::{Biserial, Groups, Inference};
 ///
 /// let groups = Groups::from_samples([[1.0, 2.0, 3.0], [3.5, 5.0, 6.5]])?;
 /// assert!((Biserial::new(&groups).test(&Inference::default())?.statistic()? - 1.0297).abs() < 1e-4);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Biserial<'a> {
@@ -149,13 +147,12 @@ record! {
 /// liberal, so `auto` does not take it.
 ///
 /// ```
-/// use permstat_association::Jaspen;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_association::{Groups, Inference, Jaspen};
 ///
 /// let groups = Groups::from_samples([[1.0, 2.0], [2.5, 3.0], [4.0, 6.0]])?;
 /// let outcome = Jaspen::new(&groups).test(&Inference::default())?;
 /// assert_eq!(outcome.p_value()?.to_string(), "0.02222 (exact, 1/45)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Jaspen<'a> {

@@ -23,13 +23,12 @@ record! {
 /// about 20 pairs. The asymptotic method takes a table of any total.
 ///
 /// ```
-/// use permstat_association::Spearman;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, Spearman};
 ///
 /// let outcome = Spearman::new(&[1.0, 2.0, 3.0, 4.0, 5.0], &[0.2, 0.9, 0.7, 1.6, 8.0]).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 0.9);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.08333 (exact, 1/12)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Spearman<'a> {

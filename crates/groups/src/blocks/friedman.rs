@@ -36,14 +36,13 @@ record! {
 /// freedom. The outcome's n is the number of blocks.
 ///
 /// ```
-/// use permstat_groups::Friedman;
-/// use permstat_null::{Inference, Variables};
+/// use permstat_groups::{Friedman, Inference, Variables};
 ///
 /// let blocks = Variables::from_rows(&[[1.2, 1.9, 3.0], [0.4, 0.5, 0.8], [2.2, 2.9, 3.1]])?;
 /// let outcome = Friedman::new(&blocks).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 6.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.02778 (exact, 1/36)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Friedman<'a> {

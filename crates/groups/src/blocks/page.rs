@@ -24,14 +24,13 @@ record! {
 /// conditional on the ties, whereas SciPy ignores them. The outcome's n is the number of blocks.
 ///
 /// ```
-/// use permstat_groups::Page;
-/// use permstat_null::{Inference, Variables};
+/// use permstat_groups::{Inference, Page, Variables};
 ///
 /// let blocks = Variables::from_rows(&[[1.2, 1.9, 3.0], [0.5, 0.4, 0.8], [2.2, 2.9, 3.1]])?;
 /// let outcome = Page::new(&blocks).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 41.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.03241 (exact, 7/216)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Page<'a> {

@@ -11,8 +11,7 @@ const LINEAR: f64 = 1e-10;
 /// The law that the median of b values reproduces, up to its scale (Bassett 2016). Its density at 0 is 1.
 ///
 /// ```
-/// use permstat_groups::MedianStable;
-/// use permstat_moments::Law;
+/// use permstat_groups::{Law, MedianStable};
 ///
 /// assert!((MedianStable::new(3)?.lower_tail(0.5).value() - 0.89387).abs() < 1e-5);
 /// # Ok::<(), permstat_groups::Error>(())

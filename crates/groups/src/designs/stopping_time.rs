@@ -17,8 +17,7 @@ const NEGLIGIBLE: f64 = 45.0;
 /// the m controls. Given that median's place V in the population, N is negative binomial; V has a beta law.
 ///
 /// ```
-/// use permstat_exact::Counting;
-/// use permstat_groups::StoppingTime;
+/// use permstat_groups::{Counting, StoppingTime};
 ///
 /// let law = StoppingTime::new(9, 5);
 /// assert_eq!(law.upper_tail(8, &Counting::default())?.to_string(), "817/1144");

@@ -47,14 +47,13 @@ record! {
 /// resample methods permute within blocks. The asymptotic method ignores them, and is then somewhat conservative.
 ///
 /// ```
-/// use permstat_groups::AlvoUmbrella;
-/// use permstat_null::{Grouping, Groups, Inference};
+/// use permstat_groups::{AlvoUmbrella, Grouping, Groups, Inference};
 ///
 /// let doses = Groups::from_labelled([("low", [1.0, 11.5]), ("mid", [3.0, 13.2]), ("high", [2.1, 10.4])])?;
 /// let sites = Grouping::from_labels(["a", "b", "a", "b", "a", "b"]);
 /// let outcome = AlvoUmbrella::new(&doses).blocks(&sites).peak("mid").test(&Inference::exact())?;
 /// assert_eq!(outcome.p_value()?.value(), 1.0 / 9.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct AlvoUmbrella<'a> {

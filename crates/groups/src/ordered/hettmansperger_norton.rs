@@ -46,14 +46,13 @@ enum Peak<'a> {
 /// `Less` is then a valley, tested on −y.
 ///
 /// ```
-/// use permstat_groups::HettmanspergerNorton;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_groups::{Groups, HettmanspergerNorton, Inference};
 ///
 /// // A step after the first dose, and a small one after the second.
 /// let doses = Groups::from_samples([[1.0, 1.4], [2.9, 3.3], [3.6, 4.0]])?;
 /// let outcome = HettmanspergerNorton::new(&doses).pattern(&[0.0, 2.0, 2.5]).test(&Inference::exact())?;
 /// assert_eq!(outcome.p_value()?.value(), 1.0 / 90.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct HettmanspergerNorton<'a> {

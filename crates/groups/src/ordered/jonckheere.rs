@@ -28,14 +28,13 @@ record! {
 /// conditional on the ties.
 ///
 /// ```
-/// use permstat_groups::Jonckheere;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_groups::{Groups, Inference, Jonckheere};
 ///
 /// let doses = Groups::from_samples([[1.1, 2.0, 2.4], [2.0, 3.1, 3.5], [3.3, 4.0, 4.6]])?;
 /// let outcome = Jonckheere::new(&doses).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 24.5);
 /// assert!(outcome.p_value()?.value() < 0.01);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Jonckheere<'a> {

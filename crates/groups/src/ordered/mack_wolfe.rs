@@ -43,14 +43,13 @@ record! {
 /// are exact and resample, and asymptotic for a known peak.
 ///
 /// ```
-/// use permstat_groups::MackWolfe;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_groups::{Groups, Inference, MackWolfe};
 ///
 /// let ages = Groups::from_labelled([("young", [8.6, 9.9]), ("middle", [11.3, 12.1]), ("old", [9.1, 7.4])])?;
 /// let known = MackWolfe::new(&ages).peak("middle").test(&Inference::exact())?;
 /// assert_eq!((known.statistic()?, known.p_value()?.value()), (8.0, 1.0 / 15.0));
 /// assert_eq!(MackWolfe::new(&ages).test(&Inference::exact())?.details().peak, "middle");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct MackWolfe<'a> {

@@ -34,14 +34,13 @@ record! {
 /// draws from the pooled values for the p-value, and within the groups for a two-sided percentile interval.
 ///
 /// ```
-/// use permstat_groups::SpearmanTrend;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_groups::{Groups, Inference, SpearmanTrend};
 ///
 /// let doses = Groups::from_samples([[1.0, 1.4], [2.9, 3.3], [3.6, 4.0]])?;
 /// let outcome = SpearmanTrend::new(&doses).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.9562).abs() < 1e-4);
 /// assert_eq!(outcome.p_value()?.value(), 1.0 / 90.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct SpearmanTrend<'a> {

@@ -25,14 +25,13 @@ record! {
 /// [`MannWhitney`](crate::MannWhitney) test of the pooled treatments. The default alternative is `Greater`.
 ///
 /// ```
-/// use permstat_groups::FlignerWolfe;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_groups::{FlignerWolfe, Groups, Inference};
 ///
 /// let groups = Groups::from_labelled([("a", [4.0, 6.0]), ("none", [1.0, 2.0]), ("b", [3.0, 5.0])])?;
 /// let outcome = FlignerWolfe::new(&groups).control("none").test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 18.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.06667 (exact, 1/15)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct FlignerWolfe<'a> {

@@ -32,15 +32,14 @@ record! {
 /// are too small for the level.
 ///
 /// ```
-/// use permstat_groups::MannWhitney;
-/// use permstat_null::Inference;
+/// use permstat_groups::{Inference, MannWhitney};
 ///
 /// let (treated, control) = ([5.1, 6.3, 4.8, 7.0, 5.9], [4.2, 4.8, 3.9, 5.0, 4.4]);
 /// let outcome = MannWhitney::new(&treated, &control).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 23.5);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.02381 (exact, 1/42)");
 /// assert_eq!(outcome.estimate()?, 1.3);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct MannWhitney<'a> {

@@ -44,14 +44,13 @@ record! {
 /// the estimate alone.
 ///
 /// ```
-/// use permstat_groups::Misalignment;
-/// use permstat_null::{Grouping, Groups, Inference};
+/// use permstat_groups::{Grouping, Groups, Inference, Misalignment};
 ///
 /// let groups = Groups::from_samples([[1.0, 2.0, 3.0, 11.0], [7.0, 15.0, 16.0, 17.0]])?;
 /// let blocks = Grouping::from_labels(["a", "a", "a", "b", "a", "b", "b", "b"]);
 /// let outcome = Misalignment::new(&groups, &blocks).estimate(&Inference::default().resamples(200))?;
 /// assert_eq!(outcome.estimate()?, 3.5);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Misalignment<'a> {

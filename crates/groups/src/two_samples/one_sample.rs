@@ -29,13 +29,12 @@ record! {
 /// are means of subsets of the values (Hartigan 1969).
 ///
 /// ```
-/// use permstat_groups::OneSample;
-/// use permstat_null::Inference;
+/// use permstat_groups::{Inference, OneSample};
 ///
 /// let outcome = OneSample::new(&[0.4, 1.1, 0.7, -0.2, 0.9, 1.3]).test(&Inference::exact().confidence(0.9))?;
 /// assert_eq!(outcome.p_value()?.to_string(), "0.06250 (exact, 1/16)");
 /// assert_eq!(outcome.interval()?.low, 0.25);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct OneSample<'a> {

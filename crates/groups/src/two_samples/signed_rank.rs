@@ -43,14 +43,13 @@ record! {
 /// included. The interval lies between two of those averages, chosen by the untied law.
 ///
 /// ```
-/// use permstat_groups::WilcoxonSignedRank;
-/// use permstat_null::Inference;
+/// use permstat_groups::{Inference, WilcoxonSignedRank};
 ///
 /// let (after, before) = ([0.3, 0.4, 1.5, 2.1, 0.9, 1.8], [0.1, 0.6, 0.7, 1.0, 0.4, 1.1]);
 /// let outcome = WilcoxonSignedRank::paired(&after, &before).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 19.5);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.09375 (exact, 3/32)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct WilcoxonSignedRank<'a> {

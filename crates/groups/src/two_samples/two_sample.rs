@@ -77,13 +77,12 @@ record! {
 /// reject. It is not offered with blocks or scores.
 ///
 /// ```
-/// use permstat_groups::TwoSample;
-/// use permstat_null::Inference;
+/// use permstat_groups::{Inference, TwoSample};
 ///
 /// let outcome = TwoSample::new(&[5.1, 6.3, 4.8, 7.0], &[4.2, 4.8, 3.9, 4.3]).test(&Inference::default())?;
 /// assert_eq!(outcome.estimate()?, 1.5);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.05714 (exact, 2/35)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct TwoSample<'a> {

@@ -45,15 +45,14 @@ record! {
 /// counts only in the aligned variant.
 ///
 /// ```
-/// use permstat_groups::VanElteren;
-/// use permstat_null::{Grouping, Groups, Inference};
+/// use permstat_groups::{Grouping, Groups, Inference, VanElteren};
 ///
 /// let groups = Groups::from_samples([[3.0, 4.0, 13.0, 15.0], [1.0, 2.0, 11.0, 12.0]])?;
 /// let clinics = Grouping::from_labels(["a", "a", "b", "b", "a", "a", "b", "b"]);
 /// let outcome = VanElteren::new(&groups, &clinics).test(&Inference::default())?;
 /// assert_eq!(outcome.p_value()?.to_string(), "0.05556 (exact, 1/18)");
 /// assert_eq!(outcome.estimate()?, 2.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct VanElteren<'a> {

@@ -13,14 +13,13 @@ const ROUGH: &str = "a tail so far out is only rough by this approximation, whic
 /// says why, so `outcome.p_value()?` works where there must be one and `outcome.p_value().ok()` where there may be.
 ///
 /// ```
-/// use permstat_moments::Normal;
-/// use permstat_null::{Inference, Outcome, Sides, Test};
+/// use permstat_null::{Alternative, Method, Outcome, PValue, Probability, Verdict};
 ///
-/// let verdict = Test::by_formula(Sides::Both).asymptotic(1.96, Normal).run(&Inference::default())?;
+/// let p_value = PValue::new(Probability::new(0.05), Method::Asymptotic);
+/// let verdict = Verdict::new(p_value, Alternative::TwoSided);
 /// let outcome = Outcome::new("Test of a mean", 25, ()).with_statistic("z", 1.96).with_verdict(verdict);
 /// assert_eq!(outcome.to_string(), "Test of a mean\n\nz = 1.96, n = 25, p = 0.05000 (asymptotic)\nAlternative: two-sided\n");
 /// assert!(outcome.estimate().is_err());
-/// # Ok::<(), permstat_null::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 pub struct Outcome<D, R = ()> {

@@ -32,14 +32,13 @@ record! {
 /// constant, Q = 0 and p = 1.
 ///
 /// ```
-/// use permstat_null::{Inference, Variables};
-/// use permstat_tables::CochranQ;
+/// use permstat_tables::{CochranQ, Inference, Variables};
 ///
 /// let patterns = Variables::from_rows(&[[1.0, 0.0, 0.0], [1.0, 1.0, 1.0]])?;
 /// let outcome = CochranQ::new(&patterns).counts(&[4, 2]).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 8.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.03704 (exact, 1/27)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct CochranQ<'a> {

@@ -59,14 +59,13 @@ record! {
 /// the scale. A far tail has splitting and, for two raters, the saddlepoint.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::{CohenKappa, KappaWeights};
+/// use permstat_tables::{CohenKappa, Inference, KappaWeights, Table};
 ///
 /// let table = Table::from_rows(&[[3, 1, 0], [1, 2, 1], [0, 1, 3]])?;
 /// let outcome = CohenKappa::new(&table).weights(KappaWeights::Quadratic).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 0.75);
 /// assert!(outcome.p_value()?.value() < 0.01);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct CohenKappa<'a> {

@@ -23,14 +23,13 @@ record! {
 /// many treatments, and is also the test for the overlap of several subsets of one universe. The method is exact.
 ///
 /// ```
-/// use permstat_null::{Inference, Variables};
-/// use permstat_tables::MatrixOccupancy;
+/// use permstat_tables::{Inference, MatrixOccupancy, Variables};
 ///
 /// let subjects = Variables::from_rows(&[[1.0, 1.0, 0.0, 0.0], [1.0, 1.0, 0.0, 0.0], [1.0, 1.0, 1.0, 0.0]])?;
 /// let outcome = MatrixOccupancy::new(&subjects).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 2.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.08333 (exact, 1/12)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct MatrixOccupancy<'a> {

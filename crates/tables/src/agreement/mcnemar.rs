@@ -24,13 +24,12 @@ record! {
 /// binomial law of b + c fair tosses, at any size; the asymptotic law is χ² on one degree of freedom.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::McNemar;
+/// use permstat_tables::{Inference, McNemar, Table};
 ///
 /// let outcome = McNemar::new(&Table::from_rows(&[[12, 7], [1, 9]])?).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 4.5);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.07031 (exact, 9/128)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct McNemar<'a> {

@@ -22,13 +22,12 @@ record! {
 /// two raters, saddlepoint.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::ScottPi;
+/// use permstat_tables::{Inference, ScottPi, Table};
 ///
 /// let outcome = ScottPi::new(&Table::from_rows(&[[3, 1], [1, 3]])?).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 0.5);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.2429 (exact, 17/70)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct ScottPi<'a> {

@@ -14,14 +14,13 @@ use crate::nominal::title;
 /// likelihood, which for two factors is Fisher's test. The overall result is the row of all factors.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::TableInteractions;
+/// use permstat_tables::{Inference, Table, TableInteractions};
 ///
 /// let table = Table::new(&[2, 2, 2], vec![4, 1, 1, 4, 1, 4, 4, 1])?;
 /// let outcome = TableInteractions::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.rows().len(), 4);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.05891 (exact, 313/5313)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct TableInteractions<'a> {

@@ -21,13 +21,12 @@ record! {
 /// The p-value is that of [`Phi`](crate::Phi).
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::KraemerKappa;
+/// use permstat_tables::{Inference, KraemerKappa, Table};
 ///
 /// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
 /// let outcome = KraemerKappa::new(&table).weight(1.0).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 0.5);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct KraemerKappa<'a> {

@@ -37,14 +37,13 @@ record! {
 /// Breslow & Greenland (1986). The methods are exact, resample, asymptotic and saddlepoint.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::MantelHaenszel;
+/// use permstat_tables::{Inference, MantelHaenszel, Table};
 ///
 /// // Two strata, which vary fastest: 3, 1 / 1, 3 and 4, 2 / 1, 5.
 /// let table = Table::new(&[2, 2, 2], vec![3, 4, 1, 2, 1, 1, 3, 5])?;
 /// let outcome = MantelHaenszel::new(&table).test(&Inference::default())?;
 /// assert_eq!((outcome.details().observed, outcome.details().mean), (7, 4.5));
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct MantelHaenszel<'a> {

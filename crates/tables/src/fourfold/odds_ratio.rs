@@ -26,14 +26,13 @@ record! {
 /// has the conditional estimate and its exact interval. The p-value is that of [`Phi`](crate::Phi).
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::OddsRatio;
+/// use permstat_tables::{Inference, OddsRatio, Table};
 ///
 /// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
 /// let outcome = OddsRatio::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.estimate()?, 6.0);
 /// assert!(outcome.interval()?.low < 1.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct OddsRatio<'a> {

@@ -21,13 +21,12 @@ record! {
 /// Without events, so with a column that is empty or absent, it is 0 with p = 1, and the details are NaN.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::PercentageDifference;
+/// use permstat_tables::{Inference, PercentageDifference, Table};
 ///
 /// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
 /// let outcome = PercentageDifference::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 0.4);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct PercentageDifference<'a> {

@@ -30,14 +30,13 @@ record! {
 /// exact, which `auto` always takes, resample and asymptotic, without a continuity correction.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::Phi;
+/// use permstat_tables::{Inference, Phi, Table};
 ///
 /// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
 /// let outcome = Phi::new(&table).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.40825).abs() < 1e-5);
 /// assert!((outcome.p_value()?.value() - 0.16980).abs() < 1e-5);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Phi<'a> {

@@ -30,13 +30,12 @@ record! {
 /// they are. The asymptotic one is from Student's t, and is poor with uneven margins.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::Tetrachoric;
+/// use permstat_tables::{Inference, Table, Tetrachoric};
 ///
 /// let table = Table::from_rows(&[[20, 10], [10, 20]])?;
 /// let outcome = Tetrachoric::new(&table).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.5).abs() < 1e-12);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Tetrachoric<'a> {

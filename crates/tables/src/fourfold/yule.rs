@@ -29,13 +29,12 @@ record! {
 /// One empty cell makes either 1 or −1. The p-value is that of [`Phi`](crate::Phi).
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::Yule;
+/// use permstat_tables::{Inference, Table, Yule};
 ///
 /// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
 /// let outcome = Yule::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 5.0 / 7.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Yule<'a> {

@@ -54,15 +54,14 @@ record! {
 /// A far tail has splitting and, for Pearson's statistic of two factors and up to 40 degrees of freedom, the saddlepoint.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::ChiSquare;
+/// use permstat_tables::{ChiSquare, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[3, 5, 2], [2, 9, 3], [8, 2, 6]])?;
 /// let outcome = ChiSquare::new(&table).components(true).test(&Inference::default())?;
 /// let parts: f64 = outcome.rows().iter().flat_map(|row| row.statistic()).sum();
 /// assert!((parts - outcome.statistic()?).abs() < 1e-12);
 /// assert!(outcome.p_value()?.fraction().is_some());
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct ChiSquare<'a> {

@@ -50,13 +50,12 @@ record! {
 /// Cramér's (1946) V and its relatives, with the p-value of the [`ChiSquare`](crate::ChiSquare) test.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::CramerV;
+/// use permstat_tables::{CramerV, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[4, 0, 2], [0, 4, 2]])?;
 /// let outcome = CramerV::new(&table).test(&Inference::default())?;
 /// assert!((outcome.statistic()?.powi(2) - 2.0 / 3.0).abs() < 1e-12);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct CramerV<'a> {

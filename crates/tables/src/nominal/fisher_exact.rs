@@ -33,14 +33,13 @@ record! {
 /// otherwise has equal tails, so that it goes with the doubled rule.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::FisherExact;
+/// use permstat_tables::{FisherExact, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[10, 3], [2, 15]])?;
 /// let outcome = FisherExact::new(&table).test(&Inference::default())?;
 /// assert!((outcome.p_value()?.value() - 0.000_536_7).abs() < 1e-7);
 /// assert!((outcome.estimate()? - 21.305).abs() < 1e-3);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct FisherExact<'a> {

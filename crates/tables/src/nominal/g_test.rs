@@ -21,13 +21,12 @@ record! {
 /// methods are exact, resample and asymptotic, without a correction.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::GTest;
+/// use permstat_tables::{GTest, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[20, 5, 1], [10, 15, 9]])?;
 /// let outcome = GTest::new(&table).test(&Inference::default())?;
 /// assert!((outcome.p_value()?.value() - 0.00095).abs() < 1e-5);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct GTest<'a> {

@@ -83,14 +83,13 @@ record! {
 /// asymptotic, on k − 1 degrees of freedom, where the variant has it. Pearson's also has the saddlepoint.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::GoodnessOfFit;
+/// use permstat_tables::{GoodnessOfFit, Inference, Table};
 ///
 /// let peas = Table::new(&[4], vec![315, 108, 101, 32])?;
 /// let outcome = GoodnessOfFit::new(&peas).expected(&[9.0, 3.0, 3.0, 1.0]).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.47002).abs() < 1e-5);
 /// assert!(outcome.p_value()?.value() > 0.9);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct GoodnessOfFit<'a> {

@@ -22,13 +22,12 @@ record! {
 /// The methods are exact and resample.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::GoodmanKruskalLambda;
+/// use permstat_tables::{GoodmanKruskalLambda, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[3, 5, 2], [2, 9, 3], [8, 2, 6]])?;
 /// let outcome = GoodmanKruskalLambda::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 0.25);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct GoodmanKruskalLambda<'a> {

@@ -26,13 +26,12 @@ record! {
 /// resample.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::LeikGove;
+/// use permstat_tables::{Inference, LeikGove, Table};
 ///
 /// let table = Table::from_rows(&[[5, 0], [0, 3]])?;
 /// let outcome = LeikGove::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 1.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct LeikGove<'a> {

@@ -25,13 +25,12 @@ record! {
 /// common, so `auto` never takes it.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::GoodmanKruskalTau;
+/// use permstat_tables::{GoodmanKruskalTau, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[4, 0, 2], [0, 4, 2]])?;
 /// let outcome = GoodmanKruskalTau::new(&table).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 1.0 / 3.0).abs() < 1e-12);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct GoodmanKruskalTau<'a> {

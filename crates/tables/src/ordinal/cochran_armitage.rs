@@ -40,13 +40,12 @@ record! {
 /// fixed. The methods are exact, resample and, for fixed scores, asymptotic and saddlepoint.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::CochranArmitage;
+/// use permstat_tables::{CochranArmitage, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[9, 1], [7, 3], [3, 7]])?;
 /// let outcome = CochranArmitage::new(&table).test(&Inference::default())?;
 /// assert!((outcome.details().chi_square - 1620.0 / 209.0).abs() < 1e-12);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct CochranArmitage<'a> {

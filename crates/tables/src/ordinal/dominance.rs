@@ -43,13 +43,12 @@ record! {
 /// the table cut after it. The methods are exact and resample, and asymptotic for the likelihood ratio.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::OrdinalDominance;
+/// use permstat_tables::{Inference, OrdinalDominance, Table};
 ///
 /// let table = Table::from_rows(&[[6, 11, 0], [2, 8, 5]])?;
 /// let outcome = OrdinalDominance::new(&table).test(&Inference::default())?;
 /// assert!((outcome.p_value()?.value() - 0.0074).abs() < 1e-4);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct OrdinalDominance<'a> {

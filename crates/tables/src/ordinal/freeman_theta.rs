@@ -21,13 +21,12 @@ record! {
 /// two-sided rank-sum test. Both margins are fixed. The methods are exact and resample.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::FreemanTheta;
+/// use permstat_tables::{FreemanTheta, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[1, 2, 3, 4], [2, 0, 2, 0]])?;
 /// let outcome = FreemanTheta::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.p_value()?.to_string(), "0.1778 (exact, 178/1001)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct FreemanTheta<'a> {

@@ -31,13 +31,12 @@ record! {
 /// methods are exact, resample and moments.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::PiccarretaTau;
+/// use permstat_tables::{Inference, PiccarretaTau, Table};
 ///
 /// let table = Table::from_rows(&[[1, 2, 3, 0], [0, 0, 0, 4]])?;
 /// let outcome = PiccarretaTau::new(&table).scores(&[0.0, 1.0, 2.0, 5.0]).test(&Inference::default())?;
 /// assert_eq!(outcome.p_value()?.to_string(), "0.004762 (exact, 1/210)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct PiccarretaTau<'a> {

@@ -40,14 +40,13 @@ record! {
 /// sum of the rows'. The methods are exact and resample.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::Ridit;
+/// use permstat_tables::{Inference, Ridit, Table};
 ///
 /// let table = Table::from_rows(&[[3, 1, 0], [1, 2, 1], [0, 1, 2]])?;
 /// let outcome = Ridit::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.row("2 vs 1")?.estimate()?, 0.78125);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.06113 (exact, 353/5775)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Ridit<'a> {

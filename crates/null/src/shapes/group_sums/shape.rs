@@ -29,8 +29,7 @@ const TOLERANCE: f64 = 1e-10;
 /// saddlepoint, unless there are strata.
 ///
 /// ```
-/// use permstat_core::Scaled;
-/// use permstat_null::{GroupSums, Grouping, Inference, Sides, Test};
+/// use permstat_null::{GroupSums, Grouping, Inference, Scaled, Sides, Test};
 ///
 /// let scores = Scaled::new(&[1.0, 2.0, 4.0, 5.0, 8.0, 9.0])?;
 /// let shape = GroupSums::between(&scores, &Grouping::from_sizes(&[2, 2, 2]))?;

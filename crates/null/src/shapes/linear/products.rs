@@ -22,8 +22,7 @@ use crate::{Ascent, NullSample, PValue, Shape};
 /// including the likelihood rule.
 ///
 /// ```
-/// use permstat_core::Scaled;
-/// use permstat_null::{Grouping, Inference, Linear, Sides, Test};
+/// use permstat_null::{Grouping, Inference, Linear, Scaled, Sides, Test};
 ///
 /// let scores = Scaled::new(&[0.7, 0.5, 0.2, 0.1, 0.2])?;
 /// let shape = Linear::two_sample(&scores, &Grouping::from_sizes(&[2, 3]))?;

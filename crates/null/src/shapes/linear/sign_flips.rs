@@ -20,8 +20,7 @@ use crate::{Ascent, NullSample, PValue, Shape};
 /// exact, resample, moments (a beta law with four moments), saddlepoint and splitting.
 ///
 /// ```
-/// use permstat_core::Scaled;
-/// use permstat_null::{Inference, Sides, SignFlips, Test};
+/// use permstat_null::{Inference, Scaled, Sides, SignFlips, Test};
 ///
 /// let shape = SignFlips::new(&Scaled::new(&[0.1, 0.2, -0.3, 0.9])?);
 /// let verdict = Test::new(&shape, Sides::Upper).run(&Inference::exact())?;

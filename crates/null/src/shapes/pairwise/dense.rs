@@ -28,8 +28,7 @@ const CACHED_ROWS: usize = 500;
 /// Σ |aᵢⱼ bᵢⱼ| are tied.
 ///
 /// ```
-/// use permstat_core::Symmetric;
-/// use permstat_null::{Grouping, Inference, Pairwise, Sides, Test};
+/// use permstat_null::{Grouping, Inference, Pairwise, Sides, Symmetric, Test};
 ///
 /// // Are the points of each group unusually close together?
 /// let points = [0.0f64, 1.0, 2.5, 5.0, 7.0, 7.5];
