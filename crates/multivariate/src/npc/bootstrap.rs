@@ -3,7 +3,7 @@
 use permstat_null::{Arrangements, Batch, Combination, Combined, Partials, Scheme};
 use permstat_resample::{Bootstrap, Stream};
 
-use super::oriented;
+use super::partial::oriented;
 use crate::scatter::whole_numbers;
 use crate::{Alternative, Grouping, Inference, Method, Result, Variables};
 

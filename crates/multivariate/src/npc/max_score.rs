@@ -4,7 +4,7 @@ use permstat_null::{Batch, Partials};
 use permstat_ranks::{Ranking, max_score_correlation};
 
 use super::mean_tests::centered;
-use super::oriented;
+use super::partial::oriented;
 use crate::{Alternative, Error, Grouping, Result, Variables};
 
 #[derive(Debug)]

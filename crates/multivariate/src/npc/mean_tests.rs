@@ -5,7 +5,7 @@ use permstat_core::{Scaled, check, parallel};
 use permstat_null::{Batch, Partials, UnevenBlocks, WeightedSums};
 use permstat_resample::vectorized;
 
-use super::{Partial, oriented};
+use super::partial::{Partial, oriented};
 use crate::{Alternative, Error, Grouping, Result, Variables};
 
 /// Groups that leave less than this share of the variation are taken to leave none.

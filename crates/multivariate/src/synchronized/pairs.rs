@@ -3,9 +3,9 @@
 use permstat_core::{Adjustment, ReferenceSet};
 use permstat_null::{Arrangements, Interval, Row};
 
+use super::anova::{SynchronizedAnovaVariant as Variant, TermRow};
 use super::cells::Cells;
 use super::swaps::Swaps;
-use super::{SynchronizedAnovaVariant as Variant, TermRow};
 use crate::{Error, Grouping, Inference, Result};
 
 pub(super) fn rows(

@@ -3,7 +3,7 @@
 use permstat_core::{Error, check, describe};
 use permstat_null::record;
 
-use super::{about_medians, lengths};
+use super::responses::{about_medians, lengths};
 use crate::coefficients::Table;
 use crate::design::Design;
 use crate::matrix::{Matrix, inverse, power, weighted};

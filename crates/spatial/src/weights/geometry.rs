@@ -6,7 +6,7 @@ use permstat_core::{Cost, check, parallel};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::{BYTES_PER_LINK, Weights, check_size};
+use super::links::{BYTES_PER_LINK, Weights, check_size};
 use crate::{Error, Limits, Result};
 
 /// No more than this many locations at one distance are compared by their number.
@@ -61,7 +61,7 @@ impl Weights {
         }
         check_size(x.len() as f64, x.len() as f64 * count as f64, limits)?;
         let tied = AtomicUsize::new(0);
-        let weights = plane.linked(limits, |origin| {
+        let mut weights = plane.linked(limits, |origin| {
             let others = plane
                 .tree
                 .nearest_neighbor_iter_with_distance_2(plane.points[origin])
@@ -76,7 +76,8 @@ impl Weights {
             found.sort_by_key(|&(distance, other)| (distance >= edge - ROUNDING, other));
             found[..count].iter().map(|&(_, other)| other).collect()
         })?;
-        Ok(Weights { tied_locations: tied.into_inner(), ..weights })
+        weights.tied_locations = tied.into_inner();
+        Ok(weights)
     }
 
     /// Links the points of the plane that are at most `distance` apart.

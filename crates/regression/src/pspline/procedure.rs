@@ -1,0 +1,377 @@
+//! The settings of an L1 P-spline fit, and its report.
+
+use permstat_core::{Cost, check, describe};
+use permstat_moments::{Law, Normal};
+use permstat_null::{Figure, Interval, Row, record};
+
+use super::basis::Basis;
+use super::lasso::UNDETERMINED;
+use super::model::{Model, Smooth};
+use super::subjects::Subjects;
+use crate::design::{check_response, check_size};
+use crate::matrix::{Matrix, Vector, column, inverse, try_inverse};
+use crate::{Error, Grouping, Inference, Method, Outcome, Result, Variables};
+
+/// What differs at random between the subjects of an [`L1PSpline`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum RandomEffect {
+    /// Their level.
+    #[default]
+    Intercept,
+    /// A smooth curve in the first predictor. It needs splines of degree 2 or more.
+    Curve,
+}
+
+/// The pointwise bands of an [`L1PSpline`]. Both treat the fit as a ridge fit with known penalties. Their coverage is not
+/// established, and their width depends on the units of the response.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Bands {
+    /// From the sampling variance of the fit.
+    #[default]
+    Frequentist,
+    /// From its posterior variance.
+    Bayes,
+}
+
+record! {
+    /// The other values of an [`L1PSpline`].
+    pub struct L1PSplineDetails {
+        /// The intercept.
+        pub intercept: f64,
+        /// The penalty of each smooth, given or chosen.
+        pub lambda: Vec<f64>,
+        /// The penalty on the subjects' effects, given or chosen.
+        pub tau: Option<f64>,
+        /// The number of differences that are not 0.
+        pub active: usize,
+        /// Stein's degrees of freedom.
+        pub df: f64,
+        /// Those of the ridge fit with the same penalties.
+        pub df_ridge: f64,
+        /// The residual variance.
+        pub sigma2: f64,
+        /// For one smooth, the least λ that leaves no difference active.
+        pub lambda_max: Option<f64>,
+        /// Where the active differences are centred: the change points.
+        pub knots: Vec<f64>,
+    }
+    unreported {
+        /// The fitted values, with the subjects' effects.
+        pub fitted: Vec<f64>,
+        /// The responses less those.
+        pub residuals: Vec<f64>,
+    }
+}
+
+/// Segal's (2017) L1 P-splines: a sum of smooths that may bend sharply in a few places, for repeated measures.
+///
+/// The statistic is the least ½‖residuals‖² + Σ λⱼ‖Dβⱼ‖₁ + ½τ b′Sb. Unless they are given, τ is chosen by restricted maximum
+/// likelihood and each λ by five-fold cross-validation over subjects. There is a row `x@value` for each smooth and distinct
+/// value; the first smooth includes the intercept.
+///
+/// ```
+/// use permstat_regression::{Inference, L1PSpline, Variables};
+///
+/// let x: Vec<f64> = (0..=20).map(f64::from).collect();
+/// let hinge: Vec<f64> = x.iter().map(|x| (x - 12.0).max(0.0)).collect();
+/// let outcome = L1PSpline::new(&Variables::single(&x)?, &hinge).lambda(&[0.01]).fit(&Inference::default())?;
+/// assert!(outcome.details().knots.contains(&12.0));
+/// # Ok::<(), permstat_regression::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct L1PSpline<'a> {
+    x: &'a Variables<'a>,
+    y: &'a [f64],
+    name: &'a str,
+    spellings: Option<&'a [Vec<String>]>,
+    subjects: Option<&'a Grouping>,
+    by: Option<(&'a str, &'a [f64])>,
+    basis: usize,
+    degree: usize,
+    difference: usize,
+    lambda: Option<&'a [f64]>,
+    tau: Option<f64>,
+    random: RandomEffect,
+    bands: Bands,
+}
+
+impl<'a> L1PSpline<'a> {
+    /// Of `y` on a smooth of each of `x`: 21 linear splines, with a penalty on second differences.
+    pub fn new(x: &'a Variables<'a>, y: &'a [f64]) -> Self {
+        let (random, bands) = (RandomEffect::Intercept, Bands::Frequentist);
+        Self {
+            x,
+            y,
+            name: "y",
+            spellings: None,
+            subjects: None,
+            by: None,
+            basis: 21,
+            degree: 1,
+            difference: 2,
+            lambda: None,
+            tau: None,
+            random,
+            bands,
+        }
+    }
+
+    /// Names the response in the report.
+    #[must_use]
+    pub fn name(self, name: &'a str) -> Self {
+        Self { name, ..self }
+    }
+
+    /// Says how each value of each predictor is to be written in the rows' labels.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn spellings(self, spellings: &'a [Vec<String>]) -> Self {
+        Self { spellings: Some(spellings), ..self }
+    }
+
+    /// Gives each subject a random effect.
+    #[must_use]
+    pub fn blocks(self, subjects: &'a Grouping) -> Self {
+        Self { subjects: Some(subjects), ..self }
+    }
+
+    /// Adds a last smooth of the first predictor, multiplied by this variable.
+    #[must_use]
+    pub fn by(self, name: &'a str, values: &'a [f64]) -> Self {
+        Self { by: Some((name, values)), ..self }
+    }
+
+    /// Sets the number of splines in each smooth.
+    #[must_use]
+    pub fn basis(self, basis: usize) -> Self {
+        Self { basis, ..self }
+    }
+
+    /// Sets their degree.
+    #[must_use]
+    pub fn degree(self, degree: usize) -> Self {
+        Self { degree, ..self }
+    }
+
+    /// Sets the order of the differences that are penalised.
+    #[must_use]
+    pub fn difference(self, difference: usize) -> Self {
+        Self { difference, ..self }
+    }
+
+    /// Sets one penalty for all the smooths, or one for each.
+    #[must_use]
+    pub fn lambda(self, lambda: &'a [f64]) -> Self {
+        Self { lambda: Some(lambda), ..self }
+    }
+
+    /// Sets the penalty on the subjects' effects: the error variance over theirs.
+    #[must_use]
+    pub fn tau(self, tau: f64) -> Self {
+        Self { tau: Some(tau), ..self }
+    }
+
+    /// Sets the kind of the subjects' effects.
+    #[must_use]
+    pub fn random(self, random: RandomEffect) -> Self {
+        Self { random, ..self }
+    }
+
+    /// Sets the kind of the bands.
+    #[must_use]
+    pub fn bands(self, bands: Bands) -> Self {
+        Self { bands, ..self }
+    }
+
+    /// Fits the model.
+    ///
+    /// # Errors
+    /// A variable is constant, there are too few distinct x, a setting is out of range, or the fit does not converge.
+    pub fn fit(&self, inference: &Inference) -> Result<Outcome<L1PSplineDetails>> {
+        inference.method_among(&[Method::Admm, Method::None])?;
+        self.check(inference)?;
+        let (n, origin, columns) = (self.y.len(), describe::mean(self.y), self.x.to_column_major());
+        let model = self.model(&columns);
+        let tau = self.subjects.map(|_| self.tau.unwrap_or_else(|| model.choose_tau()));
+        let ratio = tau.unwrap_or(1.0);
+        let adjusted = model.subjects.adjust(&model.design, ratio)?;
+        let lasso = model.lasso(&adjusted, &(0..n).collect::<Vec<_>>());
+        let largest = model.largest_lambdas(&lasso)?;
+        let lambda = self.lambda.map_or_else(
+            || model.choose_lambdas(&largest, &adjusted, ratio),
+            |given| Ok(given.iter().copied().cycle().take(largest.len()).collect()),
+        )?;
+        let penalties = model.penalties(&lambda);
+        let solution = lasso.solve(&penalties)?;
+
+        let marginal = &model.y - column((&model.design * &solution.parameters).as_slice());
+        let residuals = model.subjects.adjust(&marginal, ratio)?;
+        let minimum = residuals.dot(&marginal) / 2.0
+            + (&model.differences * &solution.parameters).component_mul(&solution.signs).dot(&penalties);
+        let (free, squared, of_subjects) =
+            (lasso.free_space(&solution.signs), adjusted.tr_mul(&adjusted), model.subjects.df(ratio)?);
+        let trace = |system: Matrix, squared: &Matrix| {
+            try_inverse(&system).map_or(f64::NAN, |inverse| of_subjects + inverse.dot(squared))
+        };
+        let ridge = model.differences.tr_mul(&(Matrix::from_diagonal(&penalties) * &model.differences));
+        let df = trace(free.tr_mul(&lasso.gram) * &free, &(free.tr_mul(&squared) * &free));
+        let sigma2 = if n as f64 - df > 1e-6 { residuals.norm_squared() / (n as f64 - df) } else { f64::NAN };
+
+        let (level, mut parameters, mut rows) =
+            (inference.confidence_level()?, solution.parameters.clone(), Vec::new());
+        parameters[0] += origin;
+        for (at, smooth) in model.smooths.iter().enumerate() {
+            let used: Vec<usize> = (at == 0).then_some(0).into_iter().chain(smooth.parameters.clone()).collect();
+            let (design, part) =
+                (model.design.select_columns(&used), |matrix: &Matrix| matrix.select_rows(&used).select_columns(&used));
+            let covariance = match self.bands {
+                Bands::Bayes => try_inverse(&(part(&lasso.gram) / sigma2 + part(&ridge))),
+                Bands::Frequentist => {
+                    let bread = inverse(&(design.tr_mul(&design) + part(&ridge)), UNDETERMINED)?;
+                    Some(&bread * model.subjects.spread(&design, ratio)? * &bread * sigma2)
+                }
+            };
+            rows.extend(self.rows(smooth, at, &parameters.select_rows(&used), covariance.as_ref(), level));
+        }
+
+        let active = |smooth: &Smooth| {
+            smooth
+                .differences
+                .clone()
+                .enumerate()
+                .filter(|&(_, row)| solution.signs[row] != 0.0)
+                .map(|(first, _)| smooth.basis.center(first, self.difference))
+                .collect::<Vec<f64>>()
+        };
+        let (knots, fitted): (Vec<f64>, Vec<f64>) = (
+            model.smooths.iter().flat_map(active).collect(),
+            self.y.iter().zip(&residuals).map(|(y, residual)| y - residual).collect(),
+        );
+        let points = fitted.iter().zip(&residuals).map(|(&fitted, &residual)| [fitted, residual]).collect();
+        let (intercept, df_ridge, lambda_max) =
+            (parameters[0], trace(&lasso.gram + &ridge, &squared), (largest.len() == 1).then(|| largest[0]));
+        let details = L1PSplineDetails {
+            intercept,
+            lambda,
+            tau,
+            active: knots.len(),
+            df,
+            df_ridge,
+            sigma2,
+            lambda_max,
+            knots,
+            fitted,
+            residuals: residuals.data.into(),
+        };
+        Ok(Outcome::new(format!("L1 P-spline fit of {}", self.name), n, details)
+            .with_method(Method::Admm)
+            .with_statistic("penalised loss", minimum)
+            .with_figure(Figure::Scatter { axes: ["fitted value", "residual"].map(String::from), points, slope: 0.0 })
+            .with_rows(rows))
+    }
+
+    fn check(&self, inference: &Inference) -> Result<()> {
+        let (n, smooths) = (self.y.len(), self.x.count() + usize::from(self.by.is_some()));
+        check_response(self.name, self.y)?;
+        check::same_length((self.name, n), ("the predictors", self.x.n()))?;
+        self.x.columns().zip(self.x.names()).try_for_each(|(x, name)| check_response(name, &x))?;
+        self.by.iter().try_for_each(|&(name, by)| {
+            check::same_length((self.name, n), (name, by.len())).and(check::finite(name, by)).and(check_size(name, by))
+        })?;
+        self.subjects.iter().try_for_each(|subjects| subjects.check(n, 0))?;
+        self.tau.iter().try_for_each(|&tau| check::positive("tau", tau))?;
+        self.lambda.into_iter().flatten().try_for_each(|&lambda| check::positive("lambda", lambda))?;
+        let faults = [
+            (self.degree > 10, "degree", "must be at most 10"),
+            (!(1..=6).contains(&self.difference), "difference", "must be from 1 to 6"),
+            (
+                self.basis <= self.degree.max(self.difference),
+                "basis",
+                "must exceed the degree and the order of the differences",
+            ),
+            (
+                self.lambda.is_some_and(|given| ![1, smooths].contains(&given.len())),
+                "lambda",
+                "takes one value, or one for each smooth",
+            ),
+            (self.random == RandomEffect::Curve && self.degree < 2, "random", "curve needs a degree of at least 2"),
+            (
+                self.subjects.is_none() && (self.tau.is_some() || self.random == RandomEffect::Curve),
+                "block",
+                "is needed for subjects' effects",
+            ),
+        ];
+        faults
+            .iter()
+            .find(|fault| fault.0)
+            .map_or(Ok(()), |&(_, setting, reason)| Err(Error::setting(setting, reason)))?;
+        let (width, fits) =
+            (self.basis as f64 * smooths as f64, if self.lambda.is_some() { 1.0 } else { 100.0 * smooths as f64 });
+        let cost = Cost::new(
+            fits * 100.0 * width.powi(3) + 50.0 * n as f64 * width * width,
+            64.0 * width * (width + n as f64),
+        );
+        inference.settings().limits.admit("the penalised fit", cost).map(drop)
+    }
+
+    fn model<'x>(&self, columns: &'x [f64]) -> Model<'x> {
+        let (mut model, names, first) =
+            (Model::new(&describe::centered(self.y)), self.x.names(), &columns[..self.y.len()]);
+        let basis = |x: &[f64]| Basis::new(x, self.basis, self.degree);
+        names
+            .iter()
+            .zip(columns.chunks(self.y.len()))
+            .for_each(|(name, x)| model.add_smooth(name.clone(), x, None, basis(x), self.difference));
+        self.by.iter().for_each(|&(name, by)| {
+            model.add_smooth(format!("{}:{name}", names[0]), first, Some(by), basis(first), self.difference)
+        });
+        let (z, penalty) = match self.random {
+            RandomEffect::Intercept => (Matrix::repeat(self.y.len(), 1, 1.0), Matrix::identity(1, 1)),
+            RandomEffect::Curve => (basis(first).at(first), basis(first).roughness()),
+        };
+        let members = self.subjects.map(|subjects| subjects.without_unused().members()).unwrap_or_default();
+        Model {
+            subjects: Subjects {
+                blocks: members.into_iter().map(|rows| (rows.clone(), z.select_rows(&rows))).collect(),
+                penalty,
+            },
+            ..model
+        }
+    }
+
+    /// The rows of the smooth at this `place`, whose `parameters` include the intercept if it is the first.
+    fn rows(
+        &self,
+        smooth: &Smooth,
+        place: usize,
+        parameters: &Vector,
+        covariance: Option<&Matrix>,
+        level: f64,
+    ) -> Vec<Row> {
+        let mut firsts: Vec<usize> = (0..smooth.x.len()).collect();
+        firsts.sort_by(|&a, &b| (smooth.x[a] + 0.0).total_cmp(&(smooth.x[b] + 0.0)));
+        firsts.dedup_by_key(|row| smooth.x[*row]);
+        let spellings = self.spellings.and_then(|spellings| spellings.get(place % self.x.count()));
+        let row = |&row: &usize| {
+            let mut splines =
+                (smooth.basis.at(&smooth.x[row..=row]) * &smooth.constraint).transpose().column(0).into_owned();
+            if place == 0 {
+                splines = splines.insert_row(0, 1.0);
+            }
+            let margin = covariance.map(|covariance| {
+                Normal.upper_quantile((1.0 - level) / 2.0) * splines.dot(&(covariance * &splines)).sqrt()
+            });
+            let (estimate, value) = (
+                splines.dot(parameters),
+                spellings
+                    .and_then(|spellings| spellings.get(row).cloned())
+                    .unwrap_or_else(|| smooth.x[row].to_string()),
+            );
+            let interval = margin.map(|margin| Interval::new(estimate - margin, estimate + margin, level));
+            Row::new(format!("{}@{value}", smooth.label), ()).with_estimate(estimate).with_interval(interval)
+        };
+        firsts.iter().map(row).collect()
+    }
+}
