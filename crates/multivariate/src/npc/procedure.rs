@@ -2,7 +2,7 @@
 
 use permstat_core::{ReferenceSet, check, decimal};
 use permstat_moments::{Law, StudentT};
-use permstat_null::{Arrangements, Combination, Combined, Partials, Row, Sides, Verdict, record};
+use permstat_null::{Combination, Combined, Partials, Row, Sides, Verdict, record};
 use permstat_null::{UnevenBlocks, caution};
 
 use super::bootstrap::BootstrapZ;
@@ -10,6 +10,7 @@ use super::domains::Domains;
 use super::max_score::MaxScores;
 use super::mean_tests::MeanTests;
 use super::partial::Partial;
+use super::statistics::Statistics;
 use crate::scatter::check_groups;
 use crate::{Alternative, Combine, Error, Familywise, Grouping, Inference, Method, Outcome, Result, Variables};
 
@@ -154,59 +155,89 @@ impl<'a> Npc<'a> {
     /// The data do not fit the design, the settings do not go together, or the method is beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<NpcDetails>> {
         let set = self.reference_set()?;
-        let is_omnibus = matches!(self.design, Design::Groups(groups) if groups.count() > 2);
-        let sides = if is_omnibus { Sides::Upper } else { Sides::Both };
-        let alternative = sides.alternative(inference)?;
+        let alternative = self.sides().alternative(inference)?;
         let means = self.mean_tests(alternative, inference)?;
         let floors = self.floors(&means, alternative, inference)?;
-        let bootstrap = (inference.settings().method == Method::Bootstrap)
-            .then(|| self.bootstrap(&means, alternative))
-            .transpose()?;
-        let max_scores = (self.partial == Partial::MaxScore).then(|| self.max_scores(alternative)).transpose()?;
-        let (columns, mut signed): (&dyn Partials, Vec<f64>) = match (&bootstrap, &max_scores) {
-            (Some(bootstrap), _) => (bootstrap, means.signed(set.observed())),
-            (_, Some(scores)) => (scores, scores.signed(set.observed())),
-            _ => (&means, means.signed(set.observed())),
-        };
-        let domains = self.domains.map(|domains| Domains::new(columns, domains)).transpose()?;
-        let (partials, labels): (&dyn Partials, _) = match &domains {
-            Some(domains) => (domains, domains.labels()),
-            None => (columns, self.responses.names()),
-        };
-        if let Some(domains) = &domains {
-            signed = domains.means(&columns.of(bootstrap.as_ref().map_or(set.observed(), BootstrapZ::unresampled)));
-        }
+        let statistics = self.statistics(means, alternative, inference)?;
+        let domains = self.domains.map(|domains| Domains::new(statistics.partials(), domains)).transpose()?;
 
+        let (partials, rows): (&dyn Partials, _) = match &domains {
+            Some(domains) => (domains, labelled(domains.labels(), domains.means(&statistics.oriented(&set)))),
+            None => (statistics.partials(), labelled(self.responses.names(), statistics.signed(&set))),
+        };
+        let combination = self.combination(partials, floors, inference)?;
+        let outcome = self.untested(&set);
+        if inference.settings().method == Method::None {
+            return Ok(outcome.with_rows(rows));
+        }
+        let combined = statistics.test(&combination, &set, inference)?;
+        self.tested(outcome, rows, combined, alternative, inference)
+    }
+
+    /// Three or more groups are compared by F, which has no direction.
+    fn sides(&self) -> Sides {
+        match self.design {
+            Design::Groups(groups) if groups.count() > 2 => Sides::Upper,
+            _ => Sides::Both,
+        }
+    }
+
+    fn statistics(&self, means: MeanTests, alternative: Alternative, inference: &Inference) -> Result<Statistics> {
+        if inference.settings().method == Method::Bootstrap {
+            Ok(Statistics::Bootstrap(self.bootstrap(&means, alternative)?, means))
+        } else if self.partial == Partial::MaxScore {
+            Ok(Statistics::MaxScores(self.max_scores(alternative)?))
+        } else {
+            Ok(Statistics::Means(means))
+        }
+    }
+
+    fn combination<'p>(
+        &self,
+        partials: &'p dyn Partials,
+        floors: Vec<f64>,
+        inference: &Inference,
+    ) -> Result<Combination<'p>> {
         let alpha = 1.0 - inference.confidence_level()?;
-        let combination =
-            Combination::new(partials).combine(self.combine).familywise(self.familywise).mid_p(self.mid_p);
-        let combination = combination.consonant(self.consonant.then_some(alpha)).floors(floors);
+        Ok(Combination::new(partials)
+            .combine(self.combine)
+            .familywise(self.familywise)
+            .mid_p(self.mid_p)
+            .consonant(self.consonant.then_some(alpha))
+            .floors(floors))
+    }
+
+    /// What is reported whether or not p-values are wanted: the title, the details and the warnings.
+    fn untested(&self, set: &ReferenceSet) -> Outcome<NpcDetails> {
+        let title = format!("Nonparametric combination of {} responses", self.responses.count());
         let details = NpcDetails { combine: self.combine.name(), arrangements: set.size() };
-        let outcome = Outcome::new(
-            format!("Nonparametric combination of {} responses", self.responses.count()),
-            set.n(),
-            details,
-        );
-        let outcome = match self.design {
+        let outcome = Outcome::new(title, set.n(), details);
+        match self.design {
             Design::Groups(groups) => outcome
                 .with_warning(caution::confounded(groups, self.blocks))
                 .with_warning(caution::unequal_spreads_in_any(self.responses, groups, self.blocks)),
             Design::Signs(_) => outcome,
-        };
-        let rows = labels.iter().zip(signed).map(|(label, statistic)| Row::new(label, ()).with_statistic(statistic));
-        let combined = match (&bootstrap, inference.settings().method) {
-            (_, Method::None) => return Ok(outcome.with_rows(rows)),
-            (Some(bootstrap), _) => bootstrap.test(&combination, inference)?,
-            (None, _) => combination.test(&Arrangements::new(&set, combination.work(), inference)?)?,
-        };
+        }
+    }
+
+    /// Adds the `combined` test to the `outcome`, and the `rows` with their own p-values.
+    fn tested(
+        &self,
+        outcome: Outcome<NpcDetails>,
+        rows: Vec<Row>,
+        combined: Combined,
+        alternative: Alternative,
+        inference: &Inference,
+    ) -> Result<Outcome<NpcDetails>> {
         let Combined { statistic, p_value, partial_p_values, adjusted, .. } = combined;
-        let adjusted = |row: usize| adjusted.as_ref().map(|adjusted| adjusted[row]);
-        let rows = rows
-            .zip(partial_p_values)
-            .enumerate()
-            .map(|(at, (row, p))| row.with_p_value(p).with_p_adjusted(adjusted(at)));
-        let outcome = outcome.with_statistic("T", statistic).with_claim(self.claim(alternative));
-        let outcome = outcome.with_verdict(Verdict::new(p_value, alternative).with_sides(sides)).with_rows(rows);
+        let rows = rows.into_iter().zip(partial_p_values).enumerate().map(|(at, (row, p_value))| {
+            row.with_p_value(p_value).with_p_adjusted(adjusted.as_ref().map(|adjusted| adjusted[at]))
+        });
+        let outcome = outcome
+            .with_statistic("T", statistic)
+            .with_claim(self.claim(alternative))
+            .with_verdict(Verdict::new(p_value, alternative).with_sides(self.sides()))
+            .with_rows(rows);
         match self.familywise {
             Some(familywise) => Ok(outcome.with_adjustment_named(familywise.name())),
             None => outcome.with_rows_adjusted(inference, None),
@@ -227,7 +258,8 @@ impl<'a> Npc<'a> {
     }
 
     fn mean_tests(&self, alternative: Alternative, inference: &Inference) -> Result<MeanTests> {
-        let (y, mu) = (self.responses, self.mu);
+        let y = self.responses;
+        let mu = self.mu;
         let differences: Vec<f64> = match self.design {
             Design::Groups(groups) => {
                 let limits = &inference.settings().limits;
@@ -262,8 +294,9 @@ impl<'a> Npc<'a> {
 
     fn bootstrap(&self, means: &MeanTests, alternative: Alternative) -> Result<BootstrapZ> {
         let groups = self.two_groups("method")?;
-        let ranks = self.combine.uses_p_values() || self.familywise == Some(Familywise::MinP) || self.consonant;
-        if self.partial != Partial::Z || ranks || self.blocks.is_some() {
+        let needs_p_values =
+            self.combine.uses_p_values() || self.familywise == Some(Familywise::MinP) || self.consonant;
+        if self.partial != Partial::Z || needs_p_values || self.blocks.is_some() {
             return Err(Error::setting(
                 "method",
                 "the bootstrap needs the partial z, the combination sum, max or squares, and no blocks",
@@ -308,4 +341,9 @@ impl<'a> Npc<'a> {
             }
         }
     }
+}
+
+/// A row for each label, with its statistic.
+fn labelled(labels: &[String], statistics: Vec<f64>) -> Vec<Row> {
+    labels.iter().zip(statistics).map(|(label, statistic)| Row::new(label, ()).with_statistic(statistic)).collect()
 }

@@ -4,6 +4,7 @@
 //! eliminated the model is a generalised `lasso`, and `fitted` has what follows from its solution.
 
 mod basis;
+mod fitted;
 mod lasso;
 mod model;
 mod procedure;

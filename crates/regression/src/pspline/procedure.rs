@@ -5,11 +5,11 @@ use permstat_moments::{Law, Normal};
 use permstat_null::{Figure, Interval, Row, record};
 
 use super::basis::Basis;
-use super::lasso::UNDETERMINED;
+use super::fitted::{Fitted, Marginal};
 use super::model::{Model, Smooth};
 use super::subjects::Subjects;
 use crate::design::{check_response, check_size};
-use crate::matrix::{Matrix, Vector, column, inverse, try_inverse};
+use crate::matrix::{Matrix, Vector};
 use crate::{Error, Grouping, Inference, Method, Outcome, Result, Variables};
 
 /// What differs at random between the subjects of an [`L1PSpline`].
@@ -100,7 +100,6 @@ pub struct L1PSpline<'a> {
 impl<'a> L1PSpline<'a> {
     /// Of `y` on a smooth of each of `x`: 21 linear splines, with a penalty on second differences.
     pub fn new(x: &'a Variables<'a>, y: &'a [f64]) -> Self {
-        let (random, bands) = (RandomEffect::Intercept, Bands::Frequentist);
         Self {
             x,
             y,
@@ -113,8 +112,8 @@ impl<'a> L1PSpline<'a> {
             difference: 2,
             lambda: None,
             tau: None,
-            random,
-            bands,
+            random: RandomEffect::Intercept,
+            bands: Bands::Frequentist,
         }
     }
 
@@ -191,96 +190,48 @@ impl<'a> L1PSpline<'a> {
     /// A variable is constant, there are too few distinct x, a setting is out of range, or the fit does not converge.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<L1PSplineDetails>> {
         inference.method_among(&[Method::Admm, Method::None])?;
-        self.check(inference)?;
-        let (n, origin, columns) = (self.y.len(), describe::mean(self.y), self.x.to_column_major());
+        self.check_data()?;
+        self.check_settings()?;
+        inference.settings().limits.admit("the penalised fit", self.cost())?;
+
+        let columns = self.x.to_column_major();
         let model = self.model(&columns);
         let tau = self.subjects.map(|_| self.tau.unwrap_or_else(|| model.choose_tau()));
-        let ratio = tau.unwrap_or(1.0);
-        let adjusted = model.subjects.adjust(&model.design, ratio)?;
-        let lasso = model.lasso(&adjusted, &(0..n).collect::<Vec<_>>());
-        let largest = model.largest_lambdas(&lasso)?;
-        let lambda = self.lambda.map_or_else(
-            || model.choose_lambdas(&largest, &adjusted, ratio),
-            |given| Ok(given.iter().copied().cycle().take(largest.len()).collect()),
-        )?;
-        let penalties = model.penalties(&lambda);
-        let solution = lasso.solve(&penalties)?;
-
-        let marginal = &model.y - column((&model.design * &solution.parameters).as_slice());
-        let residuals = model.subjects.adjust(&marginal, ratio)?;
-        let minimum = residuals.dot(&marginal) / 2.0
-            + (&model.differences * &solution.parameters).component_mul(&solution.signs).dot(&penalties);
-        let (free, squared, of_subjects) =
-            (lasso.free_space(&solution.signs), adjusted.tr_mul(&adjusted), model.subjects.df(ratio)?);
-        let trace = |system: Matrix, squared: &Matrix| {
-            try_inverse(&system).map_or(f64::NAN, |inverse| of_subjects + inverse.dot(squared))
+        // Without subjects there is nothing for τ to penalise, and any value will do.
+        let marginal = Marginal::new(&model, tau.unwrap_or(1.0))?;
+        let largest = marginal.largest_lambdas()?;
+        let lambda = match self.lambda {
+            Some(given) => given.iter().copied().cycle().take(largest.len()).collect(),
+            None => marginal.choose_lambdas(&largest)?,
         };
-        let ridge = model.differences.tr_mul(&(Matrix::from_diagonal(&penalties) * &model.differences));
-        let df = trace(free.tr_mul(&lasso.gram) * &free, &(free.tr_mul(&squared) * &free));
-        let sigma2 = if n as f64 - df > 1e-6 { residuals.norm_squared() / (n as f64 - df) } else { f64::NAN };
+        let fit = marginal.solve(&lambda)?;
 
-        let (level, mut parameters, mut rows) =
-            (inference.confidence_level()?, solution.parameters.clone(), Vec::new());
-        parameters[0] += origin;
-        for (at, smooth) in model.smooths.iter().enumerate() {
-            let used: Vec<usize> = (at == 0).then_some(0).into_iter().chain(smooth.parameters.clone()).collect();
-            let (design, part) =
-                (model.design.select_columns(&used), |matrix: &Matrix| matrix.select_rows(&used).select_columns(&used));
-            let covariance = match self.bands {
-                Bands::Bayes => try_inverse(&(part(&lasso.gram) / sigma2 + part(&ridge))),
-                Bands::Frequentist => {
-                    let bread = inverse(&(design.tr_mul(&design) + part(&ridge)), UNDETERMINED)?;
-                    Some(&bread * model.subjects.spread(&design, ratio)? * &bread * sigma2)
-                }
-            };
-            rows.extend(self.rows(smooth, at, &parameters.select_rows(&used), covariance.as_ref(), level));
-        }
-
-        let active = |smooth: &Smooth| {
-            smooth
-                .differences
-                .clone()
-                .enumerate()
-                .filter(|&(_, row)| solution.signs[row] != 0.0)
-                .map(|(first, _)| smooth.basis.center(first, self.difference))
-                .collect::<Vec<f64>>()
-        };
-        let (knots, fitted): (Vec<f64>, Vec<f64>) = (
-            model.smooths.iter().flat_map(active).collect(),
-            self.y.iter().zip(&residuals).map(|(y, residual)| y - residual).collect(),
-        );
-        let points = fitted.iter().zip(&residuals).map(|(&fitted, &residual)| [fitted, residual]).collect();
-        let (intercept, df_ridge, lambda_max) =
-            (parameters[0], trace(&lasso.gram + &ridge, &squared), (largest.len() == 1).then(|| largest[0]));
-        let details = L1PSplineDetails {
-            intercept,
-            lambda,
-            tau,
-            active: knots.len(),
-            df,
-            df_ridge,
-            sigma2,
-            lambda_max,
-            knots,
-            fitted,
-            residuals: residuals.data.into(),
-        };
-        Ok(Outcome::new(format!("L1 P-spline fit of {}", self.name), n, details)
+        let rows = self.rows(&model, &fit, inference.confidence_level()?)?;
+        let details = self.details(&fit, lambda, tau, &largest);
+        let figure = residual_plot(&details);
+        Ok(Outcome::new(format!("L1 P-spline fit of {}", self.name), self.y.len(), details)
             .with_method(Method::Admm)
-            .with_statistic("penalised loss", minimum)
-            .with_figure(Figure::Scatter { axes: ["fitted value", "residual"].map(String::from), points, slope: 0.0 })
+            .with_statistic("penalised loss", fit.loss)
+            .with_figure(figure)
             .with_rows(rows))
     }
 
-    fn check(&self, inference: &Inference) -> Result<()> {
-        let (n, smooths) = (self.y.len(), self.x.count() + usize::from(self.by.is_some()));
+    fn smooth_count(&self) -> usize {
+        self.x.count() + usize::from(self.by.is_some())
+    }
+
+    fn check_data(&self) -> Result<()> {
+        let n = self.y.len();
         check_response(self.name, self.y)?;
         check::same_length((self.name, n), ("the predictors", self.x.n()))?;
         self.x.columns().zip(self.x.names()).try_for_each(|(x, name)| check_response(name, &x))?;
         self.by.iter().try_for_each(|&(name, by)| {
             check::same_length((self.name, n), (name, by.len())).and(check::finite(name, by)).and(check_size(name, by))
         })?;
-        self.subjects.iter().try_for_each(|subjects| subjects.check(n, 0))?;
+        self.subjects.iter().try_for_each(|subjects| subjects.check(n, 0))
+    }
+
+    fn check_settings(&self) -> Result<()> {
         self.tau.iter().try_for_each(|&tau| check::positive("tau", tau))?;
         self.lambda.into_iter().flatten().try_for_each(|&lambda| check::positive("lambda", lambda))?;
         let faults = [
@@ -292,7 +243,7 @@ impl<'a> L1PSpline<'a> {
                 "must exceed the degree and the order of the differences",
             ),
             (
-                self.lambda.is_some_and(|given| ![1, smooths].contains(&given.len())),
+                self.lambda.is_some_and(|given| ![1, self.smooth_count()].contains(&given.len())),
                 "lambda",
                 "takes one value, or one for each smooth",
             ),
@@ -303,46 +254,89 @@ impl<'a> L1PSpline<'a> {
                 "is needed for subjects' effects",
             ),
         ];
-        faults
-            .iter()
-            .find(|fault| fault.0)
-            .map_or(Ok(()), |&(_, setting, reason)| Err(Error::setting(setting, reason)))?;
-        let (width, fits) =
-            (self.basis as f64 * smooths as f64, if self.lambda.is_some() { 1.0 } else { 100.0 * smooths as f64 });
-        let cost = Cost::new(
-            fits * 100.0 * width.powi(3) + 50.0 * n as f64 * width * width,
-            64.0 * width * (width + n as f64),
-        );
-        inference.settings().limits.admit("the penalised fit", cost).map(drop)
-    }
-
-    fn model<'x>(&self, columns: &'x [f64]) -> Model<'x> {
-        let (mut model, names, first) =
-            (Model::new(&describe::centered(self.y)), self.x.names(), &columns[..self.y.len()]);
-        let basis = |x: &[f64]| Basis::new(x, self.basis, self.degree);
-        names
-            .iter()
-            .zip(columns.chunks(self.y.len()))
-            .for_each(|(name, x)| model.add_smooth(name.clone(), x, None, basis(x), self.difference));
-        self.by.iter().for_each(|&(name, by)| {
-            model.add_smooth(format!("{}:{name}", names[0]), first, Some(by), basis(first), self.difference)
-        });
-        let (z, penalty) = match self.random {
-            RandomEffect::Intercept => (Matrix::repeat(self.y.len(), 1, 1.0), Matrix::identity(1, 1)),
-            RandomEffect::Curve => (basis(first).at(first), basis(first).roughness()),
-        };
-        let members = self.subjects.map(|subjects| subjects.without_unused().members()).unwrap_or_default();
-        Model {
-            subjects: Subjects {
-                blocks: members.into_iter().map(|rows| (rows.clone(), z.select_rows(&rows))).collect(),
-                penalty,
-            },
-            ..model
+        match faults.into_iter().find(|&(is_wrong, ..)| is_wrong) {
+            Some((_, setting, reason)) => Err(Error::setting(setting, reason)),
+            None => Ok(()),
         }
     }
 
+    fn cost(&self) -> Cost {
+        let n = self.y.len() as f64;
+        let smooths = self.smooth_count() as f64;
+        let width = self.basis as f64 * smooths;
+        // Cross-validation fits 20 candidates on 5 folds for each smooth.
+        let fits = if self.lambda.is_some() { 1.0 } else { 100.0 * smooths };
+        Cost::new(fits * 100.0 * width.powi(3) + 50.0 * n * width * width, 64.0 * width * (width + n))
+    }
+
+    /// The model of the centred response, given the predictors' `columns` one after another.
+    fn model<'x>(&self, columns: &'x [f64]) -> Model<'x> {
+        let names = self.x.names();
+        let first = &columns[..self.y.len()];
+        let mut model = Model::new(&describe::centered(self.y));
+        for (name, x) in names.iter().zip(columns.chunks(self.y.len())) {
+            model.add_smooth(name.clone(), x, None, self.splines(x), self.difference);
+        }
+        if let Some((name, by)) = self.by {
+            model.add_smooth(format!("{}:{name}", names[0]), first, Some(by), self.splines(first), self.difference);
+        }
+        Model { subjects: self.effects(first), ..model }
+    }
+
+    fn splines(&self, x: &[f64]) -> Basis {
+        Basis::new(x, self.basis, self.degree)
+    }
+
+    /// The subjects' effects, which may be curves in the `first` predictor.
+    fn effects(&self, first: &[f64]) -> Subjects {
+        let (z, penalty) = match self.random {
+            RandomEffect::Intercept => (Matrix::repeat(self.y.len(), 1, 1.0), Matrix::identity(1, 1)),
+            RandomEffect::Curve => (self.splines(first).at(first), self.splines(first).roughness()),
+        };
+        let members = self.subjects.map(|subjects| subjects.without_unused().members()).unwrap_or_default();
+        let blocks = members.into_iter().map(|rows| (rows.clone(), z.select_rows(&rows))).collect();
+        Subjects { blocks, penalty }
+    }
+
+    /// The parameters for the response as it was given: the intercept gets back the mean.
+    fn parameters(&self, fit: &Fitted) -> Vector {
+        let mut parameters = fit.solution.parameters.clone();
+        parameters[0] += describe::mean(self.y);
+        parameters
+    }
+
+    fn details(&self, fit: &Fitted, lambda: Vec<f64>, tau: Option<f64>, largest: &[f64]) -> L1PSplineDetails {
+        let knots = fit.knots(self.difference);
+        L1PSplineDetails {
+            intercept: self.parameters(fit)[0],
+            lambda,
+            tau,
+            active: knots.len(),
+            df: fit.df,
+            df_ridge: fit.df_ridge,
+            sigma2: fit.sigma2,
+            lambda_max: (largest.len() == 1).then(|| largest[0]),
+            knots,
+            fitted: self.y.iter().zip(&fit.residuals).map(|(y, residual)| y - residual).collect(),
+            residuals: fit.residuals.as_slice().to_vec(),
+        }
+    }
+
+    /// The rows of all smooths, with bands at this `level`.
+    fn rows(&self, model: &Model, fit: &Fitted, level: f64) -> Result<Vec<Row>> {
+        let parameters = self.parameters(fit);
+        let mut rows = Vec::new();
+        for (place, smooth) in model.smooths.iter().enumerate() {
+            let intercept = (place == 0).then_some(0);
+            let used: Vec<usize> = intercept.into_iter().chain(smooth.parameters.clone()).collect();
+            let covariance = fit.covariance(&used, self.bands)?;
+            rows.extend(self.rows_of(smooth, place, &parameters.select_rows(&used), covariance.as_ref(), level));
+        }
+        Ok(rows)
+    }
+
     /// The rows of the smooth at this `place`, whose `parameters` include the intercept if it is the first.
-    fn rows(
+    fn rows_of(
         &self,
         smooth: &Smooth,
         place: usize,
@@ -350,9 +344,11 @@ impl<'a> L1PSpline<'a> {
         covariance: Option<&Matrix>,
         level: f64,
     ) -> Vec<Row> {
+        // The first observation of each distinct value, ascending. Adding 0 makes −0 sort as 0.
         let mut firsts: Vec<usize> = (0..smooth.x.len()).collect();
         firsts.sort_by(|&a, &b| (smooth.x[a] + 0.0).total_cmp(&(smooth.x[b] + 0.0)));
         firsts.dedup_by_key(|row| smooth.x[*row]);
+        // The smooth of `by` comes last, and is one of the first predictor.
         let spellings = self.spellings.and_then(|spellings| spellings.get(place % self.x.count()));
         let row = |&row: &usize| {
             let mut splines =
@@ -360,18 +356,20 @@ impl<'a> L1PSpline<'a> {
             if place == 0 {
                 splines = splines.insert_row(0, 1.0);
             }
+            let estimate = splines.dot(parameters);
             let margin = covariance.map(|covariance| {
                 Normal.upper_quantile((1.0 - level) / 2.0) * splines.dot(&(covariance * &splines)).sqrt()
             });
-            let (estimate, value) = (
-                splines.dot(parameters),
-                spellings
-                    .and_then(|spellings| spellings.get(row).cloned())
-                    .unwrap_or_else(|| smooth.x[row].to_string()),
-            );
             let interval = margin.map(|margin| Interval::new(estimate - margin, estimate + margin, level));
+            let spelling = spellings.and_then(|spellings| spellings.get(row).cloned());
+            let value = spelling.unwrap_or_else(|| smooth.x[row].to_string());
             Row::new(format!("{}@{value}", smooth.label), ()).with_estimate(estimate).with_interval(interval)
         };
         firsts.iter().map(row).collect()
     }
+}
+
+fn residual_plot(details: &L1PSplineDetails) -> Figure {
+    let points = details.fitted.iter().zip(&details.residuals).map(|(&fitted, &residual)| [fitted, residual]).collect();
+    Figure::Scatter { axes: ["fitted value", "residual"].map(String::from), points, slope: 0.0 }
 }
