@@ -33,7 +33,7 @@ pub(crate) struct Deferred<'a> {
 
 /// A verdict, with what the moments method adds to it.
 #[derive(Debug)]
-pub(crate) struct Judgment {
+pub(crate) struct VerdictWithMoments {
     pub(crate) verdict: Verdict,
     pub(crate) variance: Option<f64>,
     pub(crate) skewness: Option<f64>,
@@ -41,7 +41,7 @@ pub(crate) struct Judgment {
     pub(crate) warning: Option<&'static str>,
 }
 
-impl Judgment {
+impl VerdictWithMoments {
     /// `fit` has the observed value and its moments, and counts only if the verdict rests on them.
     pub(crate) fn new(verdict: Verdict, fit: Option<(f64, Moments)>) -> Self {
         let fit = fit.filter(|_| verdict.method() == Method::Moments);
@@ -140,17 +140,17 @@ impl<'a> Deferred<'a> {
     }
 
     /// Runs a `test` on this shape.
-    pub(crate) fn judge(&self, test: Test, inference: &Inference) -> Result<Judgment> {
+    pub(crate) fn run(&self, test: Test, inference: &Inference) -> Result<VerdictWithMoments> {
         let verdict = test.run(inference)?;
         let fit = match self.built.get().filter(|_| verdict.method() == Method::Moments) {
             Some(shape) => shape.null_moments(&inference.settings().limits)?.map(|moments| (shape.observed(), moments)),
             None => None,
         };
-        let judgment = Judgment::new(verdict, fit);
+        let tested = VerdictWithMoments::new(verdict, fit);
         let is_fixed = self.blocks.is_some() && self.set.ln_size() < 0.5;
         let warning =
             is_fixed.then_some("nothing can be permuted within the blocks, so there is one arrangement and p = 1");
-        Ok(Judgment { warning: warning.or(judgment.warning), ..judgment })
+        Ok(VerdictWithMoments { warning: warning.or(tested.warning), ..tested })
     }
 
     fn shape(&self, limits: &Limits) -> Result<&Pairwise<'a>> {

@@ -3,7 +3,7 @@
 use permstat_core::{check, describe};
 use permstat_null::record;
 
-use crate::coefficients::Table;
+use crate::coefficients::CoefficientTable;
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector, column, inverse, weighted};
 use crate::rank::{Residuals, tie_tolerance};
@@ -130,7 +130,9 @@ impl<'a> BifurcatingAr<'a> {
             "sum of absolute residuals",
             residuals.values.iter().zip(&weights).map(|(residual, weight)| weight * residual.abs()).sum(),
         );
-        Ok(fit
-            .illustrate(inference, outcome.with_rows(Table::new(None, inference)?.rows("", &fit, covariance.as_ref()))))
+        Ok(fit.illustrate(
+            inference,
+            outcome.with_rows(CoefficientTable::new(None, inference)?.rows("", &fit, covariance.as_ref())),
+        ))
     }
 }

@@ -15,13 +15,13 @@ record! {
 }
 
 /// Turns estimates and their standard errors into rows.
-pub(crate) struct Table {
+pub(crate) struct CoefficientTable {
     law: Box<dyn Law>,
     level: f64,
     quantile: f64,
 }
 
-impl Table {
+impl CoefficientTable {
     /// Refers to Student's t on `df` degrees of freedom, or else to the normal law.
     pub(crate) fn new(df: Option<usize>, inference: &Inference) -> Result<Self> {
         let law: Box<dyn Law> = match df {

@@ -4,7 +4,7 @@ use permstat_core::{Cost, Probability, ReferenceSet, check, describe, parallel};
 use permstat_moments::{ChiSquare, Law};
 use permstat_null::{Custom, Sides, Test, record};
 
-use crate::coefficients::Table;
+use crate::coefficients::CoefficientTable;
 use crate::design::{Design, check_size};
 use crate::matrix::Matrix;
 use crate::rank::{Residuals, tie_tolerance};
@@ -133,7 +133,7 @@ impl<'a> Lad<'a> {
             .collect();
         let (table, prefix) =
             (
-                Table::new(None, inference)?,
+                CoefficientTable::new(None, inference)?,
                 |name: &String| {
                     if names.len() > 1 { format!("{name}:") } else { String::new() }
                 },

@@ -4,7 +4,7 @@ use permstat_core::{ReferenceSet, Scaled, check, describe};
 use permstat_moments::FisherF;
 use permstat_null::{Custom, Linear, Row, Shape, Sides, Test, Verdict, record};
 
-use crate::coefficients::Table;
+use crate::coefficients::CoefficientTable;
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector};
 use crate::{Diagnostic, Error, Fit, FitRow, Inference, Method, Outcome, Predictors, Result};
@@ -111,7 +111,7 @@ impl<'a> Ols<'a> {
         let rows = if self.diagnostics {
             diagnostics(&fit, &design, variance)
         } else {
-            Table::new(Some(df2), inference)?.rows("", &fit, Some(&covariance))
+            CoefficientTable::new(Some(df2), inference)?.rows("", &fit, Some(&covariance))
         };
         let details = OlsDetails {
             f,

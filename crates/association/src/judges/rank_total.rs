@@ -14,7 +14,7 @@ use crate::settings::needs_asymptotic;
 const QUICK: Cost = Cost::new(1e9, 1e9);
 
 /// The exact p-value of a doubled rank total.
-type Tails = Box<dyn Fn(i128, Tail) -> Result<Share>>;
+type ShareOfTotal = Box<dyn Fn(i128, Tail) -> Result<Share>>;
 
 record! {
     /// The null law of a total in a [`RankTotal`] test.
@@ -125,14 +125,14 @@ impl<'a> RankTotal<'a> {
     }
 }
 
-fn tails(ranks: &BlockRanks, counting: &Counting) -> Result<Tails> {
+fn tails(ranks: &BlockRanks, counting: &Counting) -> Result<ShareOfTotal> {
     let margin = |ranks: &Vec<f64>| ranks.iter().map(|rank| ((2.0 * rank) as i64, 1)).collect();
     let total = BlockDesign::new(ranks.blocks().iter().map(margin).collect(), Likeness::Products)?.object_total()?;
     let center = Center::ratio((2.0 * ranks.mean_total()) as i128, 1);
     with_counts!(counting.width(total.ln_total()), C => tails_in::<C>(&total, center, counting))
 }
 
-fn tails_in<C: Count + 'static>(total: &LinearSum, center: Center, counting: &Counting) -> Result<Tails> {
+fn tails_in<C: Count + 'static>(total: &LinearSum, center: Center, counting: &Counting) -> Result<ShareOfTotal> {
     let (values, counts): (Vec<i128>, Vec<C>) = total.law::<C>(counting)?.into_iter().unzip();
     // Each tail is summed from its own end, so that rounded counts keep their digits.
     let (from_below, from_above) = (running_totals(counts.iter()), running_totals(counts.iter().rev()));

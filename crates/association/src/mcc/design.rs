@@ -7,7 +7,7 @@ use permstat_moments::{Moments, PowerSums};
 use permstat_resample::vectorized;
 
 use super::kernels::{center, dot, powers, scale, subtract};
-use super::plan::Settings;
+use super::plan::MccSettings;
 
 /// A variable of which the covariates leave less than this share of the squares is a combination of them.
 const COLLINEAR: f64 = 1e-20;
@@ -60,7 +60,7 @@ pub(super) enum Flaw {
 
 impl Design {
     /// The design on `samples`, which run stratum by stratum.
-    pub(super) fn new(settings: &Settings, samples: Vec<usize>) -> Result<Self> {
+    pub(super) fn new(settings: &MccSettings, samples: Vec<usize>) -> Result<Self> {
         check::at_least(3, "observations", samples.len())?;
         let block = |sample: usize| settings.blocks.map(|blocks| blocks.codes()[sample]);
         let mut end = 0;

@@ -28,7 +28,7 @@ const METHODS: [Method; 8] = [
 
 /// Everything but the predictors.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Settings<'a> {
+pub(super) struct MccSettings<'a> {
     pub(super) y: &'a [f64],
     pub(super) y_name: &'a str,
     pub(super) blocks: Option<&'a Grouping>,
@@ -76,7 +76,7 @@ macro_rules! with_settings {
 }
 pub(super) use with_settings;
 
-impl<'a> Settings<'a> {
+impl<'a> MccSettings<'a> {
     pub(super) fn new(y: &'a [f64]) -> Self {
         Self { y, y_name: "y", blocks: None, covariates: None, variant: MccVariant::Plain, offset: 0.0 }
     }
@@ -130,7 +130,7 @@ impl<'a> Settings<'a> {
 /// Checked settings, with the design on all samples.
 #[derive(Debug)]
 pub(super) struct Plan<'a> {
-    pub(super) settings: Settings<'a>,
+    pub(super) settings: MccSettings<'a>,
     pub(super) inference: Inference,
     pub(super) design: Design,
 }
@@ -155,7 +155,7 @@ impl Finding {
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(settings: Settings<'a>, inference: Inference) -> Result<Self> {
+    pub(super) fn new(settings: MccSettings<'a>, inference: Inference) -> Result<Self> {
         settings.check(&inference)?;
         let response = (settings.y_name, settings.y.len());
         check::finite(settings.y_name, settings.y)?;

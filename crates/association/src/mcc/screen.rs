@@ -7,7 +7,7 @@ use permstat_null::{Figure, Inference, Method, Outcome, Row, Sides, Verdict, rec
 use super::curves::MccVariant;
 use super::design::{Design, Feature, Flaw};
 use super::interval;
-use super::plan::{Plan, Settings, with_settings};
+use super::plan::{MccSettings, Plan, with_settings};
 
 /// The steps that a feature takes: so many for its curve, and so many for each sample.
 const WORK: (f64, f64) = (2e3, 1.0);
@@ -65,7 +65,7 @@ record! {
 #[derive(Debug, Clone)]
 pub struct MccScreen<'a> {
     features: Option<&'a Variables<'a>>,
-    settings: Settings<'a>,
+    settings: MccSettings<'a>,
 }
 
 with_settings!(MccScreen);
@@ -78,7 +78,7 @@ impl<'a> MccScreen<'a> {
 
     /// A screen whose features are yet to come, through its [`stream`](Self::stream).
     pub fn from_response(y: &'a [f64]) -> Self {
-        Self { features: None, settings: Settings::new(y) }
+        Self { features: None, settings: MccSettings::new(y) }
     }
 
     /// Names the response in the report.

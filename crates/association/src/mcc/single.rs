@@ -6,7 +6,7 @@ use permstat_null::{Inference, Method, Outcome, record};
 
 use super::curves::MccVariant;
 use super::interval;
-use super::plan::{Plan, Settings, with_settings};
+use super::plan::{MccSettings, Plan, with_settings};
 
 record! {
     /// The other values of an [`Mcc`] test.
@@ -62,7 +62,7 @@ record! {
 pub struct Mcc<'a> {
     x: &'a [f64],
     x_name: &'a str,
-    settings: Settings<'a>,
+    settings: MccSettings<'a>,
 }
 
 with_settings!(Mcc);
@@ -70,7 +70,7 @@ with_settings!(Mcc);
 impl<'a> Mcc<'a> {
     /// The test of the predictor `x` against the response `y`.
     pub fn new(x: &'a [f64], y: &'a [f64]) -> Self {
-        Self { x, x_name: "x", settings: Settings::new(y) }
+        Self { x, x_name: "x", settings: MccSettings::new(y) }
     }
 
     /// Names the variables in the report.

@@ -5,7 +5,7 @@ use permstat_moments::{Law, Normal, StudentT};
 use permstat_null::{Inference, Interval, Linear, Method, Outcome, Sides, Test, record};
 
 use super::bivariate::{Bivariate, of_two_variables};
-use super::product_moment::{Approximation, Correlation};
+use super::product_moment::{Approximation, ProductMoment};
 use crate::settings::needs_asymptotic;
 
 record! {
@@ -85,8 +85,8 @@ impl Pearson<'_> {
             | needs_asymptotic("approximation", self.approximation.is_some(), inference)?;
         let [x, y] = self.data.columns(3, &inference.settings().limits)?;
         let (scaled_x, scaled_y) = (Scaled::shifted(&x)?, Scaled::shifted(&y)?);
-        let (correlation, slope) = Correlation::with_slope(&scaled_x, &scaled_y);
-        let Correlation { n, r, .. } = correlation;
+        let (correlation, slope) = ProductMoment::with_slope(&scaled_x, &scaled_y);
+        let ProductMoment { n, r, .. } = correlation;
 
         let (shape, approximation) = (Linear::new(&scaled_x, &scaled_y)?, self.approximation.unwrap_or_default());
         let test = Test::new(&shape, Sides::Both)

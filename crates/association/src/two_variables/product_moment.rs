@@ -21,14 +21,14 @@ pub enum Approximation {
 
 /// A correlation of n pairs.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Correlation {
+pub(super) struct ProductMoment {
     pub(super) n: usize,
     pub(super) r: f64,
     /// 1 − r², which keeps its digits as r nears ±1.
     pub(super) unexplained: f64,
 }
 
-impl Correlation {
+impl ProductMoment {
     /// The correlation of two variables that vary, and the slope of y on x. Working on their integers keeps a large
     /// offset from costing digits, and a huge or tiny scale from overflowing.
     pub(super) fn with_slope(x: &Scaled, y: &Scaled) -> (Self, f64) {

@@ -5,7 +5,7 @@ use permstat_moments::{Law, Normal};
 use permstat_null::{Inference, Linear, Method, Outcome, Sides, Test, record};
 
 use super::bivariate::Bivariate;
-use super::product_moment::{Approximation, Correlation};
+use super::product_moment::{Approximation, ProductMoment};
 use crate::settings::needs_asymptotic;
 
 record! {
@@ -106,7 +106,7 @@ impl<'a> Biserial<'a> {
     /// The method is asymptotic and the standard error is not positive, or as for [`PointBiserial::test`].
     pub fn test(&self, inference: &Inference) -> Result<Outcome<BiserialDetails>> {
         check::exactly(2, "groups", self.groups.count())?;
-        let (shape, Correlation { n, r: point_biserial, .. }, _) = scored(self.groups, &[0.0, 1.0])?;
+        let (shape, ProductMoment { n, r: point_biserial, .. }, _) = scored(self.groups, &[0.0, 1.0])?;
         let first = self.groups.sizes()[0];
         let ordinate = ordinate(first, n);
         let factor = (first as f64 * (n - first) as f64).sqrt() / n as f64 / ordinate;
@@ -185,10 +185,10 @@ impl<'a> Jaspen<'a> {
         let scores = normal_scores(sizes, n);
         let squares = scores.iter().zip(sizes).map(|(score, &size)| size as f64 * score * score);
         let score_sd = (squares.sum::<f64>() / n as f64).sqrt();
-        let (shape, Correlation { r: uncorrected, .. }, _) = scored(self.groups, &scores)?;
+        let (shape, ProductMoment { r: uncorrected, .. }, _) = scored(self.groups, &scores)?;
         let r = uncorrected / score_sd;
 
-        let plain = (r.abs() < 1.0).then_some(Correlation { n, r, unexplained: 1.0 - r * r });
+        let plain = (r.abs() < 1.0).then_some(ProductMoment { n, r, unexplained: 1.0 - r * r });
         let form = self.approximation.unwrap_or_default();
         let undefined = || Error::data("the coefficient is not between -1 and 1; use a permutation method");
         let test = Test::new(&shape, Sides::Both)
@@ -204,7 +204,7 @@ impl<'a> Jaspen<'a> {
 }
 
 /// The shape, the correlation and the slope of the response on the groups' ascending `scores`.
-fn scored(groups: &Groups, scores: &[f64]) -> Result<(Linear, Correlation, f64)> {
+fn scored(groups: &Groups, scores: &[f64]) -> Result<(Linear, ProductMoment, f64)> {
     check::at_least(3, "observations", groups.n())?;
     check::varies(groups.name(), groups.values())?;
     let codes = groups.grouping().codes().iter();
@@ -214,7 +214,7 @@ fn scored(groups: &Groups, scores: &[f64]) -> Result<(Linear, Correlation, f64)>
         _ => Scaled::rounded(&codes.map(|&code| scores[code]).collect::<Vec<_>>())?,
     };
     let y = Scaled::shifted(groups.values())?;
-    let (correlation, slope) = Correlation::with_slope(&x, &y);
+    let (correlation, slope) = ProductMoment::with_slope(&x, &y);
     Ok((Linear::new(&x, &y)?, correlation, slope))
 }
 

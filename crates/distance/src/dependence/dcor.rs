@@ -6,8 +6,8 @@ use permstat_null::{Inference, Method, Outcome, Sides, Test, record};
 
 use super::covariance::{Covariances, DcorVariant, Products};
 use super::{dcor_shape, spectral};
-use crate::deferred::Judgment;
-use crate::distances::Transform;
+use crate::deferred::VerdictWithMoments;
+use crate::distances::PowerOrKernel;
 use crate::{Distances, Kernel};
 
 record! {
@@ -66,7 +66,7 @@ record! {
 pub struct Dcor<'a> {
     data: Data<'a>,
     variant: Option<DcorVariant>,
-    transform: Transform,
+    transform: PowerOrKernel,
     covariates: Option<&'a Distances<'a>>,
     blocks: Option<&'a Grouping>,
 }
@@ -159,14 +159,14 @@ impl<'a> Dcor<'a> {
             Data::Pairs(x, y) => self.test_sides((x, self.transform), y, inference),
             Data::Groups(groups, y) => {
                 check::at_least(2, "groups", groups.without_unused().count())?;
-                self.test_sides((&Distances::from_categories(&[groups])?, Transform::default()), y, inference)
+                self.test_sides((&Distances::from_categories(&[groups])?, PowerOrKernel::default()), y, inference)
             }
             Data::Table(table) => self.test_table(table, inference),
         }
     }
 
     fn of(data: Data<'a>) -> Self {
-        Self { data, variant: None, transform: Transform::default(), covariates: None, blocks: None }
+        Self { data, variant: None, transform: PowerOrKernel::default(), covariates: None, blocks: None }
     }
 
     fn variant_used(&self) -> DcorVariant {
@@ -181,7 +181,7 @@ impl<'a> Dcor<'a> {
 
     fn test_sides(
         &self,
-        (x, of_x): (&Distances, Transform),
+        (x, of_x): (&Distances, PowerOrKernel),
         y: &Distances,
         inference: &Inference,
     ) -> Result<Outcome<DcorDetails>> {
@@ -208,8 +208,8 @@ impl<'a> Dcor<'a> {
         let categories = permuted[0].categories();
         let shape = dcor_shape::shape(&permuted, categories.as_ref(), &products, variant, self.blocks)?
             .constant(products.covariances(variant).is_degenerate());
-        let judgment = shape.judge(self.with_laws(Test::new(&shape, Sides::Upper), &measured)?, inference)?;
-        Ok(self.outcome(&measured, judgment))
+        let tested = shape.run(self.with_laws(Test::new(&shape, Sides::Upper), &measured)?, inference)?;
+        Ok(self.outcome(&measured, tested))
     }
 
     fn test_table(&self, table: &Table, inference: &Inference) -> Result<Outcome<DcorDetails>> {
@@ -240,7 +240,7 @@ impl<'a> Dcor<'a> {
             spectrum: &|factor| spectral::of_categories(&table.margin(factor), &settings.limits),
         };
         let verdict = self.with_laws(Test::by_formula(Sides::Upper), &measured)?.run(inference)?;
-        Ok(self.outcome(&measured, Judgment::new(verdict, None)))
+        Ok(self.outcome(&measured, VerdictWithMoments::new(verdict, None)))
     }
 
     fn with_laws<'t>(&self, test: Test<'t>, measured: &'t Measured) -> Result<Test<'t>> {
@@ -262,8 +262,8 @@ impl<'a> Dcor<'a> {
             .formula(Method::Spectral, move |_| unless_degenerate(&limit)))
     }
 
-    fn outcome(&self, measured: &Measured, judgment: Judgment) -> Outcome<DcorDetails> {
-        let (variant, method, n) = (self.variant_used(), judgment.verdict.method(), measured.n as f64);
+    fn outcome(&self, measured: &Measured, tested: VerdictWithMoments) -> Outcome<DcorDetails> {
+        let (variant, method, n) = (self.variant_used(), tested.verdict.method(), measured.n as f64);
         let (covariances, [x, y], [unit_x, unit_y]) =
             (measured.products.covariances(variant), measured.names, measured.units);
         let unbiased = measured.unbiased().map(|unbiased| unbiased.correlation(DcorVariant::Unbiased));
@@ -278,8 +278,8 @@ impl<'a> Dcor<'a> {
             chi_square: unbiased.filter(|_| method == Method::Asymptotic).map(|unbiased| n * unbiased + 1.0),
             t,
             df,
-            z: judgment.z,
-            skewness: judgment.skewness,
+            z: tested.z,
+            skewness: tested.skewness,
         };
         let (title, claim) = match self.covariates.map(Distances::name) {
             Some(z) => (
@@ -294,8 +294,8 @@ impl<'a> Dcor<'a> {
                 covariances.correlation(variant),
             )
             .with_claim(claim)
-            .with_verdict(judgment.verdict)
-            .with_warning(judgment.warning)
+            .with_verdict(tested.verdict)
+            .with_warning(tested.warning)
     }
 }
 

@@ -8,7 +8,7 @@ use permstat_resample::Tally;
 
 use super::pair_correlation::{Comoments, Kendall, partial, permuted_product};
 use crate::Distances;
-use crate::deferred::{Deferred, Judgment, admit_matrices, restricted};
+use crate::deferred::{Deferred, VerdictWithMoments, admit_matrices, restricted};
 
 /// Correlations that differ by less than this are tied.
 const ROUNDING: f64 = 1e-11;
@@ -101,13 +101,13 @@ impl<'a> Mantel<'a> {
         let ranks: Vec<Symmetric> = ranked.map(|side| side.centered_ranks(limits)).collect::<Result<_>>()?;
         let comoments = Comoments::new(&sides, &ranks, limits)?;
         let matrix = |s: usize| ranks.get(s).map_or_else(|| Cow::Owned(comoments.centered(sides[s], s)), Cow::Borrowed);
-        let (statistic, judgment) = match (self.variant, self.covariates) {
+        let (statistic, tested) = match (self.variant, self.covariates) {
             (MantelVariant::Kendall, _) => self.by_kendall(&ranks, inference)?,
             (_, Some(_)) => self.by_partial(&comoments, &matrix, inference)?,
             (_, None) => {
                 let build = || Pairwise::new(matrix(1), matrix(0));
                 let shape = Deferred::paired(self.x.n(), self.blocks, 2, build)?;
-                (comoments.correlation(1, 0), shape.judge(Test::new(&shape, Sides::Both), inference)?)
+                (comoments.correlation(1, 0), shape.run(Test::new(&shape, Sides::Both), inference)?)
             }
         };
         let (x, y) = (self.x.name(), self.y.name());
@@ -120,25 +120,25 @@ impl<'a> Mantel<'a> {
             MantelVariant::Spearman => "rho",
             MantelVariant::Kendall => "tau",
         };
-        let relation = judgment.verdict.alternative().choose("are correlated", "rise together", "go opposite ways");
-        Ok(Outcome::new(title, self.x.n(), MantelDetails { z: judgment.z, skewness: judgment.skewness })
+        let relation = tested.verdict.alternative().choose("are correlated", "rise together", "go opposite ways");
+        Ok(Outcome::new(title, self.x.n(), MantelDetails { z: tested.z, skewness: tested.skewness })
             .with_statistic(name, statistic)
             .with_claim(format!("the two distances {relation}"))
-            .with_verdict(judgment.verdict)
-            .with_warning(judgment.warning))
+            .with_verdict(tested.verdict)
+            .with_warning(tested.warning))
     }
 
     fn orders(&self) -> Result<ReferenceSet> {
         restricted(ReferenceSet::permutations(self.x.n()), self.blocks)
     }
 
-    fn by_kendall(&self, ranks: &[Symmetric], inference: &Inference) -> Result<(f64, Judgment)> {
+    fn by_kendall(&self, ranks: &[Symmetric], inference: &Inference) -> Result<(f64, VerdictWithMoments)> {
         let kendall = Kendall::new(ranks, &inference.settings().limits)?;
         let shape =
             Custom::new(self.orders()?, |order| kendall.statistic(order)).work(kendall.work()).tolerance(ROUNDING);
         let shape = if self.blocks.is_none() || self.covariates.is_some() { shape.center(0.0) } else { shape };
         let statistic = defined(shape.observed())?;
-        Ok((statistic, Judgment::new(Test::new(&shape, Sides::Both).run(inference)?, None)))
+        Ok((statistic, VerdictWithMoments::new(Test::new(&shape, Sides::Both).run(inference)?, None)))
     }
 
     fn by_partial<'m>(
@@ -146,11 +146,11 @@ impl<'a> Mantel<'a> {
         comoments: &Comoments,
         matrix: &dyn Fn(usize) -> Cow<'m, Symmetric>,
         inference: &Inference,
-    ) -> Result<(f64, Judgment)> {
+    ) -> Result<(f64, VerdictWithMoments)> {
         let (n, settings, yz) = (self.x.n(), inference.settings(), comoments.correlation(2, 1));
         let statistic = defined(partial(comoments.correlation(1, 0), comoments.correlation(2, 0), yz))?;
         if settings.method == Method::None {
-            return Ok((statistic, Judgment::new(Test::by_formula(Sides::Both).run(inference)?, None)));
+            return Ok((statistic, VerdictWithMoments::new(Test::by_formula(Sides::Both).run(inference)?, None)));
         }
         admit_matrices(n, 3, &settings.limits)?;
         let [x, y, z] = [0, 1, 2].map(matrix);
@@ -177,7 +177,7 @@ impl<'a> Mantel<'a> {
             Ok(PValue::sampled(Tally::new(hits as u64, resampling.count()), settings.seed))
         };
         let verdict = Test::new(&shape, Sides::Both).offer(Method::Resample, sampled).run(inference)?;
-        Ok((statistic, Judgment::new(verdict, None)))
+        Ok((statistic, VerdictWithMoments::new(verdict, None)))
     }
 }
 

@@ -20,4 +20,4 @@ pub use source::Distances;
 pub(crate) use square::check_square;
 pub(crate) use stream::over_rows;
 pub use transform::Kernel;
-pub(crate) use transform::{Dissimilarities, Transform};
+pub(crate) use transform::{Dissimilarities, PowerOrKernel};

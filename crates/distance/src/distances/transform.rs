@@ -19,13 +19,13 @@ pub enum Kernel {
 
 /// The settings that turn distances into dissimilarities.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Transform {
+pub(crate) struct PowerOrKernel {
     pub(crate) exponent: Option<f64>,
     pub(crate) kernel: Option<Kernel>,
     pub(crate) bandwidth: Option<f64>,
 }
 
-impl Transform {
+impl PowerOrKernel {
     pub(crate) fn is_set(self) -> bool {
         self.exponent.is_some() || self.kernel.is_some() || self.bandwidth.is_some()
     }

@@ -78,16 +78,16 @@ fn test(design: Design, inference: &Inference) -> Result<Outcome<AnosimDetails>>
     let (groups, ranks) = (design.groups, design.distances.centered_ranks(&inference.settings().limits)?);
     let sum = Pairwise::within_groups(&ranks, groups, &vec![-1.0; groups.count()])?;
     let shape = Deferred::grouped((groups, false), design.blocks, 0, || Ok(sum.clone()))?;
-    let judgment = shape.judge(Test::new(&shape, Sides::Upper), inference)?;
+    let tested = shape.run(Test::new(&shape, Sides::Upper), inference)?;
     let pairs = ranks.values().len() as f64;
     let inside: f64 = groups.sizes().iter().map(|&size| size as f64 * (size as f64 - 1.0) / 2.0).sum();
     let (between, within) = (sum.observed() / (pairs - inside), -sum.observed() / inside);
     let details = AnosimDetails {
         mean_rank_between: between + (pairs + 1.0) / 2.0,
         mean_rank_within: within + (pairs + 1.0) / 2.0,
-        z: judgment.z,
-        skewness: judgment.skewness,
+        z: tested.z,
+        skewness: tested.skewness,
     };
     let outcome = design.outcome("ANOSIM", details).with_statistic("R", (between - within) / (pairs / 2.0));
-    Ok(outcome.with_verdict(judgment.verdict).with_warning(judgment.warning))
+    Ok(outcome.with_verdict(tested.verdict).with_warning(tested.warning))
 }

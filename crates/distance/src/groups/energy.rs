@@ -7,7 +7,7 @@ use super::design::Design;
 use super::sums::{Partition, Sums};
 use crate::algebra::dot;
 use crate::deferred::Deferred;
-use crate::distances::{Dissimilarities, Transform};
+use crate::distances::{Dissimilarities, PowerOrKernel};
 use crate::{Distances, Kernel};
 
 /// The statistic of an [`Energy`] test. The two give the same p-value for two groups or equal sizes.
@@ -57,7 +57,7 @@ record! {
 pub struct Energy<'a> {
     design: Design<'a>,
     variant: EnergyVariant,
-    transform: Transform,
+    transform: PowerOrKernel,
 }
 
 impl<'a> Energy<'a> {
@@ -66,7 +66,7 @@ impl<'a> Energy<'a> {
         Self {
             design: Design::new(distances, groups),
             variant: EnergyVariant::default(),
-            transform: Transform::default(),
+            transform: PowerOrKernel::default(),
         }
     }
 
@@ -124,7 +124,7 @@ impl<'a> Energy<'a> {
             is_disco || groups.count() == 2 || groups.sizes().iter().all(|&size| size == groups.sizes()[0]);
         let shape = if is_like_disco { design.shape(side, &weights)? } else { unbalanced_shape(design, side)? };
         let shape = shape.constant(partition.total == 0.0);
-        let judgment = shape.judge(Test::new(&shape, Sides::Upper), inference)?;
+        let tested = shape.run(Test::new(&shape, Sides::Upper), inference)?;
 
         let (size, labels) = (|k: usize| groups.sizes()[k] as f64, groups.labels());
         let (mut rows, mut sum) = (Vec::new(), 0.0);
@@ -140,15 +140,15 @@ impl<'a> Energy<'a> {
             within: partition.within * side.unit(),
             total: partition.total * side.unit(),
             bandwidth: side.bandwidth(),
-            z: judgment.z,
-            skewness: judgment.skewness,
+            z: tested.z,
+            skewness: tested.skewness,
         };
         let outcome = match is_disco {
             true => design.outcome("Distance components test", details).with_statistic("F", partition.ratio()),
             false => design.outcome("Energy test", details).with_statistic("E", sum),
         };
         let outcome = outcome.with_claim("the distributions of the groups differ").with_rows(rows);
-        Ok(outcome.with_verdict(judgment.verdict).with_warning(judgment.warning))
+        Ok(outcome.with_verdict(tested.verdict).with_warning(tested.warning))
     }
 }
 

@@ -6,7 +6,7 @@ use permstat_core::{Error, Grouping, Limits, Result, check, describe};
 use permstat_null::{Blocks, Inference, Method, Outcome, Sides, Test};
 
 use super::design::Design;
-use crate::deferred::Judgment;
+use crate::deferred::VerdictWithMoments;
 use crate::{Commensuration, Distances, MrppDetails};
 
 /// MRPP for complete blocks, with one observation of each treatment in each (Mielke & Iyer 1982).
@@ -77,17 +77,17 @@ impl<'a> Mrbp<'a> {
         let terms = self.design.groups.n() as f64 * (layout.len() as f64 - 1.0) / 2.0;
         let (delta, mean) = (shape.disagreement() / terms, shape.expected_disagreement() / terms);
         let moments = (verdict.method() == Method::Moments).then(|| shape.agreement_moments(limits)).transpose()?;
-        let judgment = Judgment::new(verdict, moments.map(|moments| (delta, moments.affine(-mean, mean))));
-        let variance = judgment.variance.map(|variance| variance * unit * unit);
-        let details = MrppDetails { mean: mean * unit, variance, skewness: judgment.skewness, z: judgment.z };
+        let tested = VerdictWithMoments::new(verdict, moments.map(|moments| (delta, moments.affine(-mean, mean))));
+        let variance = tested.variance.map(|variance| variance * unit * unit);
+        let details = MrppDetails { mean: mean * unit, variance, skewness: tested.skewness, z: tested.z };
         Ok(self
             .design
             .outcome("MRBP", details)
             .with_claim("the observations of a treatment are alike across the blocks")
             .with_statistic("delta", delta * unit)
             .with_estimate("chance-corrected agreement R", shape.agreement())
-            .with_verdict(judgment.verdict)
-            .with_warning(judgment.warning))
+            .with_verdict(tested.verdict)
+            .with_warning(tested.warning))
     }
 
     /// The observation of each treatment in each block.

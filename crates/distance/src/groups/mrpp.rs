@@ -157,14 +157,14 @@ impl<'a> Mrpp<'a> {
         let (weights, unit) = (self.weights.per_pair(sizes), side.unit());
         let (delta, mean) = (dot(&sums.within, &weights), sums.total / side.pairs());
         let shape = design.shape(side, &weights)?.constant(mean == 0.0);
-        let judgment = shape.judge(Test::new(&shape, Sides::Lower), inference)?;
-        let variance = judgment.variance.map(|variance| variance * unit * unit);
+        let tested = shape.run(Test::new(&shape, Sides::Lower), inference)?;
+        let variance = tested.variance.map(|variance| variance * unit * unit);
         let outcome = design
-            .outcome("MRPP", MrppDetails { mean: mean * unit, variance, skewness: judgment.skewness, z: judgment.z })
+            .outcome("MRPP", MrppDetails { mean: mean * unit, variance, skewness: tested.skewness, z: tested.z })
             .with_statistic("delta", delta * unit)
             .with_estimate("chance-corrected agreement R", 1.0 - delta / mean)
-            .with_verdict(judgment.verdict)
-            .with_warning(judgment.warning);
+            .with_verdict(tested.verdict)
+            .with_warning(tested.warning);
         Ok((outcome, sums.within.iter().zip(sizes).map(|(sum, &size)| sum / pairs(size) * unit).collect()))
     }
 }

@@ -86,7 +86,7 @@ fn test(design: Design, inference: &Inference) -> Result<Outcome<PermanovaDetail
     let (squares, weights) = (design.distances.raised_to(2.0)?, Partition::weights(design.groups));
     let partition = Partition::new(&Sums::new(&squares, design.groups, &inference.settings().limits)?, design.groups);
     let shape = design.shape(squares, &weights)?.constant(partition.total == 0.0);
-    let judgment = shape.judge(Test::new(&shape, Sides::Upper), inference)?;
+    let tested = shape.run(Test::new(&shape, Sides::Upper), inference)?;
     let details = PermanovaDetails {
         ss_between: partition.between() * squares.unit(),
         ss_within: partition.within * squares.unit(),
@@ -94,9 +94,9 @@ fn test(design: Design, inference: &Inference) -> Result<Outcome<PermanovaDetail
         df_between: partition.df_between,
         df_within: partition.df_within,
         r_squared: partition.between() / partition.total,
-        z: judgment.z,
-        skewness: judgment.skewness,
+        z: tested.z,
+        skewness: tested.skewness,
     };
     let outcome = design.outcome("PERMANOVA", details).with_statistic("pseudo-F", partition.ratio());
-    Ok(outcome.with_verdict(judgment.verdict).with_warning(judgment.warning))
+    Ok(outcome.with_verdict(tested.verdict).with_warning(tested.warning))
 }

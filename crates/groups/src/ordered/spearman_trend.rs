@@ -60,7 +60,7 @@ impl<'a> SpearmanTrend<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<SpearmanTrendDetails>> {
         let groups = self.groups;
         check_comparable(groups)?;
-        let (correlation, n) = (Correlation::new(groups)?, groups.n() as f64);
+        let (correlation, n) = (TrendCorrelation::new(groups)?, groups.n() as f64);
         let r = correlation.of_samples()(&(0..groups.n()).collect::<Vec<_>>());
         let z = r * (n - 1.0).sqrt();
         let scores = Contrast::Scores(correlation.positions.iter().map(|&rank| rank as f64).collect());
@@ -86,7 +86,7 @@ impl<'a> SpearmanTrend<'a> {
 }
 
 /// The rank correlation of the groups with a sample of the values, drawn with replacement.
-struct Correlation<'a> {
+struct TrendCorrelation<'a> {
     groups: &'a Groups<'a>,
     ranking: Ranking,
     /// Each group's centred and doubled midrank.
@@ -95,7 +95,7 @@ struct Correlation<'a> {
     spread: f64,
 }
 
-impl<'a> Correlation<'a> {
+impl<'a> TrendCorrelation<'a> {
     fn new(groups: &'a Groups<'a>) -> Result<Self> {
         let sizes = Ties::from_sizes(groups.sizes().iter().map(|&size| size as u64).collect::<Vec<_>>());
         let (positions, spread) = (sizes.centered_midranks().collect(), 4.0 * sizes.sum_of_squares());

@@ -8,14 +8,14 @@ use permstat_null::{Inference, Interval, Method, Test, Verdict};
 
 /// The normal approximation to a rank statistic.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Approximation {
+pub(super) struct NormalApproximation {
     /// The statistic less its mean.
     pub(super) deviation: f64,
     pub(super) variance: f64,
     pub(super) continuity: bool,
 }
 
-impl Approximation {
+impl NormalApproximation {
     /// Offers it to `test` and runs that. It gives the verdict and z.
     pub(super) fn run(self, test: Test<'_>, inference: &Inference) -> Result<(Verdict, f64)> {
         if self.continuity && !matches!(inference.settings().method, Method::Auto | Method::Asymptotic) {

@@ -4,7 +4,7 @@ use permstat_core::{Grouping, Result, Scaled};
 use permstat_null::{Inference, Linear, Method, Sides, Test, Verdict};
 use permstat_ranks::Ranking;
 
-use super::rank_inference::Approximation;
+use super::rank_inference::NormalApproximation;
 
 /// With fewer than this in a group the law is far from normal, and resamples are cheap.
 const NORMAL_SIZE: u64 = 10;
@@ -35,7 +35,7 @@ impl RankSum {
         if m.min(n) >= NORMAL_SIZE {
             test = test.prefer(Method::Asymptotic);
         }
-        let (verdict, z) = Approximation { deviation, variance, continuity }.run(test, inference)?;
+        let (verdict, z) = NormalApproximation { deviation, variance, continuity }.run(test, inference)?;
         Ok(Self { count: pairs / 2.0 + deviation, mean: pairs / 2.0, variance, z, verdict })
     }
 }

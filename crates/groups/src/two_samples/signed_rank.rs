@@ -6,7 +6,7 @@ use permstat_null::caution;
 use permstat_null::{Inference, Method, Outcome, Sides, SignFlips, Test, record};
 use permstat_ranks::{Ranking, WalshAverages};
 
-use super::rank_inference::{Approximation, OrderStatistics};
+use super::rank_inference::{NormalApproximation, OrderStatistics};
 use super::samples::{Paired, location_claim};
 
 /// How the signed-rank test treats differences of zero.
@@ -121,7 +121,8 @@ impl<'a> WilcoxonSignedRank<'a> {
         let shape = SignFlips::new(&Scaled::from_integers(signed));
         let (deviation, variance) = (shape.observed() as f64 / 4.0, shape.null_moments().variance() / 16.0);
         let test = Test::new(&shape, Sides::Both).prefer(Method::Asymptotic);
-        let (verdict, z) = Approximation { deviation, variance, continuity: self.continuity }.run(test, inference)?;
+        let (verdict, z) =
+            NormalApproximation { deviation, variance, continuity: self.continuity }.run(test, inference)?;
 
         let (averages, n) = (WalshAverages::new(&differences)?, differences.len());
         let ordered = OrderStatistics {

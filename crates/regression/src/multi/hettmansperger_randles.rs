@@ -4,7 +4,7 @@ use permstat_core::{Error, check, describe};
 use permstat_null::record;
 
 use super::responses::{about_medians, lengths};
-use crate::coefficients::Table;
+use crate::coefficients::CoefficientTable;
 use crate::design::Design;
 use crate::matrix::{Matrix, inverse, power, weighted};
 use crate::solve::euclidean;
@@ -143,7 +143,7 @@ impl<'a> HettmanspergerRandles<'a> {
             .map(|(y, coordinates)| design.fit(&y, coordinates.as_slice()))
             .collect();
 
-        let (table, mut rows) = (Table::new(None, inference)?, Vec::new());
+        let (table, mut rows) = (CoefficientTable::new(None, inference)?, Vec::new());
         for (at, fit) in fits.iter().enumerate() {
             let covariance = (is_affine && method != Method::None)
                 .then(|| design.covariance(&unscaled) * (influence * shape[(at, at)]));

@@ -4,7 +4,7 @@ use permstat_core::{check, describe};
 use permstat_null::record;
 
 use super::responses::{about_medians, lengths};
-use crate::coefficients::Table;
+use crate::coefficients::CoefficientTable;
 use crate::design::Design;
 use crate::matrix::{Matrix, cost_of_pairs, differences, least_squares, pairs, try_inverse, weighted};
 use crate::robust::{high_breakdown_cutoff, mallows_weights, schweppe_weights};
@@ -138,7 +138,7 @@ impl<'a> RankVar<'a> {
         let fit =
             |(values, coordinates): (std::borrow::Cow<[f64]>, &[f64])| design.fit(&values[self.lags..], coordinates);
         let fits: Vec<Fit> = self.series.columns().zip(coordinates.as_slice().chunks(z.ncols())).map(fit).collect();
-        let (table, slopes) = (Table::new(None, inference)?, design.slopes());
+        let (table, slopes) = (CoefficientTable::new(None, inference)?, design.slopes());
         let rows_of = |(at, fit): (usize, &Fit)| {
             let of_slopes = |all: &Matrix| {
                 &design.to_slopes

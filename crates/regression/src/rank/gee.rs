@@ -6,7 +6,7 @@ use permstat_null::{Sides, Test, Verdict, record};
 
 use super::working::Working;
 use super::{Dispersion, RankFit, Scores, WorkingCorrelation};
-use crate::coefficients::{Table, wald};
+use crate::coefficients::{CoefficientTable, wald};
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector, inverse, orthonormalize, power, with_ones};
 use crate::solve::trimmed::beside;
@@ -136,7 +136,7 @@ impl<'a> RankGee<'a> {
         };
         let (fit, variance) =
             (design.fit(self.y, coordinates.as_slice()), |at: usize| working.variances.map(|variances| variances[at]));
-        let rows = Table::new(Some(clusters.len()), inference)?.rows(
+        let rows = CoefficientTable::new(Some(clusters.len()), inference)?.rows(
             "",
             &fit,
             covariance.map(|covariance| design.covariance(&covariance)).as_ref(),

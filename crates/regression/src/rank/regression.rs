@@ -7,7 +7,7 @@ use permstat_null::{Custom, Row, Sides, Test, Verdict, record};
 use super::dispersion::about_median;
 use super::{Dispersion, RankFit, Scores, weighted};
 use crate::caution;
-use crate::coefficients::{Table, wald};
+use crate::coefficients::{CoefficientTable, wald};
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector};
 use crate::{
@@ -139,7 +139,7 @@ impl<'a> RankRegression<'a> {
         let (fit, shift) =
             (design.fit(self.y, ranked.coordinates.as_slice()), &plain.coordinates - &ranked.coordinates);
         let rows = match (self.diagnostics, is_weighted) {
-            (false, _) => Table::new(Some(df2), inference)?.rows(
+            (false, _) => CoefficientTable::new(Some(df2), inference)?.rows(
                 "",
                 &fit,
                 covariance.map(|covariance| design.covariance(&covariance)).as_ref(),

@@ -5,7 +5,7 @@ use permstat_moments::{Law, Normal};
 use permstat_null::record;
 
 use super::biweight::{Biweight, S_ESTIMATE, SLine, s_scale};
-use crate::coefficients::Table;
+use crate::coefficients::CoefficientTable;
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, inverse};
 use crate::solve::trimmed::{Line, Model, beside, least_trimmed_squares, search};
@@ -156,8 +156,11 @@ impl<'a> RobustRegression<'a> {
         let covariance = covariance
             .filter(|_| method != Method::None)
             .map(|covariance| design.covariance(&covariance) * f64::from(scale > 0.0));
-        let rows =
-            Table::new(outliers.map(|outliers| n - outliers - width), inference)?.rows("", &fit, covariance.as_ref());
+        let rows = CoefficientTable::new(outliers.map(|outliers| n - outliers - width), inference)?.rows(
+            "",
+            &fit,
+            covariance.as_ref(),
+        );
         let details = RobustRegressionDetails { h: objective.map(|_| kept), objective, outliers, fit: fit.clone() };
         let outcome = Outcome::new(format!("Robust regression of {}", self.name), n, details)
             .with_method(method)

@@ -20,10 +20,10 @@ pub(super) struct Sampler<'a> {
     /// The sizes of the groups whose labels are shuffled.
     pub(super) groups: &'a [u64],
     pub(super) ties: &'a Ties,
-    kernel: Kernel<'a>,
+    counter: PairCounter<'a>,
 }
 
-enum Kernel<'a> {
+enum PairCounter<'a> {
     Gains(Cow<'a, WeightMatrix>),
     /// With the number of untied pairs where none is tied on both variables.
     Inversions(i128),
@@ -38,19 +38,19 @@ pub(super) struct Scratch {
 
 impl<'a> Sampler<'a> {
     pub(super) fn weighted(groups: &'a [u64], ties: &'a Ties, matrix: &'a WeightMatrix) -> Self {
-        Self { groups, ties, kernel: Kernel::Gains(Cow::Borrowed(matrix)) }
+        Self { groups, ties, counter: PairCounter::Gains(Cow::Borrowed(matrix)) }
     }
 
     /// For Kendall's S, and `with_ties` also for the pairs tied on both variables.
     pub(super) fn kendall(pairs: &'a Concordance, with_ties: bool) -> Result<Self> {
         let (x, y) = (pairs.x_margin(), pairs.y_margin());
         let (groups, ties) = if x.distinct() <= y.distinct() { (x.sizes(), y) } else { (y.sizes(), x) };
-        let kernel = if groups.len() <= FEW_GROUPS && ties.any() && !with_ties {
-            Kernel::Gains(Cow::Owned(WeightMatrix::new(&PairWeights::increasing(), groups)?))
+        let counter = if groups.len() <= FEW_GROUPS && ties.any() && !with_ties {
+            PairCounter::Gains(Cow::Owned(WeightMatrix::new(&PairWeights::increasing(), groups)?))
         } else {
-            Kernel::Inversions((pairs.concordant() + pairs.discordant()) as i128 - pairs.ties_xy() as i128)
+            PairCounter::Inversions((pairs.concordant() + pairs.discordant()) as i128 - pairs.ties_xy() as i128)
         };
-        Ok(Self { groups, ties, kernel })
+        Ok(Self { groups, ties, counter })
     }
 
     /// Fails if the labels that a draw shuffles would exceed the memory limit, or be too many to count in 32 bits.
@@ -64,9 +64,9 @@ impl<'a> Sampler<'a> {
     /// The steps of one draw.
     pub(super) fn work(&self) -> f64 {
         let n = self.ties.n() as f64;
-        let counting = match &self.kernel {
-            Kernel::Gains(matrix) => matrix.work(),
-            Kernel::Inversions(_) => {
+        let counting = match &self.counter {
+            PairCounter::Gains(matrix) => matrix.work(),
+            PairCounter::Inversions(_) => {
                 let sorting = 3.0 * (n / self.ties.distinct() as f64).log2();
                 2.0 + 0.6 * (self.groups.len() as f64).log2() + sorting
             }
@@ -92,9 +92,9 @@ impl<'a> Sampler<'a> {
     }
 
     fn count(&self, labels: &mut [u32], gains: &mut Gains) -> (i128, u128) {
-        match &self.kernel {
-            Kernel::Gains(matrix) => (matrix.sum(labels, self.ties, gains).into(), 0),
-            Kernel::Inversions(untied) => {
+        match &self.counter {
+            PairCounter::Gains(matrix) => (matrix.sum(labels, self.ties, gains).into(), 0),
+            PairCounter::Inversions(untied) => {
                 let (discordant, tied) = inversions_between(labels, self.ties);
                 (untied + i128::from(tied) - 2 * i128::from(discordant), tied.into())
             }
