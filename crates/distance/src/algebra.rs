@@ -41,7 +41,10 @@ impl Solver {
     }
 }
 
-/// The inner product, in an order that is the same on every processor.
+/// The inner product in four running sums, in an order that is the same on every processor.
+///
+/// It is not `permstat_moments::dot`, which keeps one sum. There each addition waits for the last, and these run over
+/// whole rows of distances. The two also round differently, and the released statistics rest on this order.
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let (a, b, mut sums) = (a.as_chunks::<4>(), b.as_chunks::<4>(), [0.0; 4]);
     for (a, b) in a.0.iter().zip(b.0) {

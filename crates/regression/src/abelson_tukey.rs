@@ -1,6 +1,6 @@
 //! A contrast for a trend or an umbrella, on a least-squares or a rank fit.
 
-use permstat_core::{TwoSided, check, describe};
+use permstat_core::{Tolerance, TwoSided, check, describe};
 use permstat_moments::{Law, Normal, StudentT};
 use permstat_null::{Row, Sides, Test, record};
 use permstat_ranks::Differences;
@@ -185,7 +185,7 @@ impl<'a> AbelsonTukey<'a> {
 
         let candidates = || groups.labels().iter().zip(&found).filter(|_| is_search);
         let best: Vec<&str> = candidates()
-            .filter(|(_, (_, other))| t - other <= 1e-9 * t.abs().max(1.0))
+            .filter(|(_, (_, other))| t - other <= Tolerance::COARSE.of(t.abs().max(1.0)))
             .map(|(label, _)| label.as_str())
             .collect();
         let p_normal = of_law(&Normal, sides.tail(inference, TwoSided::Distance)?).value();

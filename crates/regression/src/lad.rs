@@ -1,6 +1,6 @@
 //! Least absolute deviations.
 
-use permstat_core::{Cost, Probability, ReferenceSet, check, describe, parallel};
+use permstat_core::{Cost, Probability, ReferenceSet, Tolerance, check, describe, parallel};
 use permstat_moments::{ChiSquare, Law};
 use permstat_null::{Custom, Sides, Test, record};
 
@@ -117,7 +117,9 @@ impl<'a> Lad<'a> {
         } else {
             euclidean::work(&x, names.len())
         };
-        let shape = Custom::new(ReferenceSet::permutations(n), total).work(work).tolerance(1e-9 * mean * n as f64);
+        let shape = Custom::new(ReferenceSet::permutations(n), total)
+            .work(work)
+            .tolerance(Tolerance::COARSE.of(mean) * n as f64);
         let test = Test::new(&shape, Sides::Upper).mirrored().reserve(Method::Asymptotic);
         let has_limit = names.len() == 1 && self.intercept && self.permute == LadPermutation::Refit;
         let limit = |_| drop_tail(y.as_slice(), delta * n as f64, design.slopes());

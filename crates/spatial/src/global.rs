@@ -1,6 +1,6 @@
 //! The test of a whole map.
 
-use permstat_core::{Probability, ReferenceSet, describe};
+use permstat_core::{Probability, ReferenceSet, Tolerance, describe};
 use permstat_moments::{Curve, Law, MatrixSums, Moments, Normal};
 use permstat_null::{Custom, Sides, Test, record};
 use permstat_ranks::Ranking;
@@ -8,9 +8,6 @@ use permstat_ranks::Ranking;
 use crate::local::bound_parts;
 use crate::map::{BOUND_WARNING, Index, Map};
 use crate::{Error, Inference, Method, Outcome, Result, Weights};
-
-/// Placements whose statistics differ by less than this many standard deviations are tied.
-const TOLERANCE: f64 = 1e-10;
 
 record! {
     /// The other values of a global test. The moments are exact, over all placements of the values.
@@ -55,8 +52,10 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<GlobalDet
             if moments.variance() > 0.0 { sum.deviation(&placed) } else { 0.0 }
         }
     });
-    let shape =
-        shape.work(4.0 * n + sum.links.links() as f64).center(0.0).tolerance(TOLERANCE * moments.variance().sqrt());
+    let shape = shape
+        .work(4.0 * n + sum.links.links() as f64)
+        .center(0.0)
+        .tolerance(Tolerance::STATISTIC.of(moments.variance().sqrt()));
     let deviation = shape.observed();
     let bound = |tail| {
         map.check_bound(tail)?;
@@ -106,7 +105,8 @@ impl<'a> PairSum<'a> {
         if !(1e-50..1e50).contains(&s0) {
             return Err(Error::data(format!("the weights add up to {s0:e}; rescale them")));
         }
-        let beyond_rounding = |excess: f64| if excess.abs() > 1e-14 * s0 / map.n() { excess } else { 0.0 };
+        let beyond_rounding =
+            |excess: f64| if excess.abs() > Tolerance::FEW_STEPS.of(s0) / map.n() { excess } else { 0.0 };
         Ok(Self {
             map,
             links,

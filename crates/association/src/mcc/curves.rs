@@ -1,15 +1,12 @@
 //! The fitted law of a feature's sum of products: one curve, or a mixture over the partners of a referent.
 
-use permstat_core::{Cost, Limits, Probability, Result, describe};
+use permstat_core::{Cost, Limits, Probability, Result, Tolerance, describe};
 use permstat_moments::{Curve, Law, Moments, PowerSums};
 
 use super::design::{Design, Feature};
 
 /// The steps that one curve and its tail take.
 const CURVE_WORK: f64 = 1e3;
-
-/// Distances and sums that differ by less than this share of their scale are equal.
-const TIED: f64 = 1e-9;
 
 /// Power sums that fall below this share when a value leaves have lost too many digits, and are summed anew.
 const CANCELLED: f64 = 0.05;
@@ -88,7 +85,7 @@ fn most_outlying(design: &Design) -> usize {
     let median = describe::median(&design.y);
     let distance = |place: usize| (design.y[place] - median).abs();
     let farthest = (0..design.n()).map(distance).fold(0.0, f64::max);
-    let candidates = (0..design.n()).filter(|&place| distance(place) >= farthest * (1.0 - TIED));
+    let candidates = (0..design.n()).filter(|&place| distance(place) >= Tolerance::COARSE.below(farthest));
     candidates.min_by_key(|&place| design.samples[place]).unwrap_or_default()
 }
 
@@ -104,7 +101,7 @@ fn mixture(feature: &Feature, referents: &[(usize, Classes)], tail: Beyond, limi
     let elsewhere = all_but_each(x_sums.iter().zip(&design.y_sums).map(|(x, y)| Moments::linear(x, y)).collect());
     let count: f64 = referents.iter().flat_map(|(_, responses)| responses).map(|(_, count)| count).sum();
     // A rest that cannot vary is an atom, and rounding must not move it off the threshold.
-    let around_atom = tail.widened(TIED * feature.moments.variance().sqrt());
+    let around_atom = tail.widened(Tolerance::COARSE.of(feature.moments.variance().sqrt()));
     let mut total = Probability::ZERO;
     for (&(stratum, ref responses), partners) in referents.iter().zip(&partners) {
         let (all_x, all_y) = (x_in(stratum), &design.y[design.strata[stratum].clone()]);

@@ -1,6 +1,6 @@
 //! Distance covariances, from three sums for each two sides.
 
-use permstat_core::{Grouping, Limits, Result, Table};
+use permstat_core::{Grouping, Limits, Result, Table, Tolerance};
 
 use crate::algebra::dot;
 use crate::distances::{Dissimilarities, Line, over_rows};
@@ -117,7 +117,7 @@ impl Products {
         let residual = |s: usize, t: usize| self.inner(s, t, variant) - self.slope(s) * self.inner(2, t, variant);
         let variance = |s: usize| Some(residual(s, s)).filter(|&variance| variance > self.noise(s)).unwrap_or(0.0);
         let covariances = Covariances { xy: residual(1, 0), xx: variance(0), yy: variance(1) };
-        let is_noise = covariances.xy.abs() <= 1e-14 * self.sums[1][0].entries / (self.n * self.n);
+        let is_noise = covariances.xy.abs() <= Tolerance::FEW_STEPS.of(self.sums[1][0].entries) / (self.n * self.n);
         if covariances.is_degenerate() || is_noise { Covariances { xy: 0.0, ..covariances } } else { covariances }
     }
 

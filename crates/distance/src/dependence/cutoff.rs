@@ -1,10 +1,6 @@
 //! How many of the best scores to keep.
 
-use permstat_core::{Error, Result, check, describe};
-
-/// Two fits are equally good if they differ by less than this share of the scores' sum of squares, and two scores
-/// equal if they differ by this share of their size.
-const ROUNDING: f64 = 1e-13;
+use permstat_core::{Error, Result, Tolerance, check, describe};
 
 /// The rule by which a [`DcorScreen`](crate::DcorScreen) selects features, given the scores s₁ ≥ s₂ ≥ ….
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,12 +23,12 @@ impl Keep {
             Self::Best(count) => count.min(sorted.len()),
             Self::Above(threshold) => {
                 check::number("threshold", threshold)?;
-                sorted.iter().filter(|&&score| score - threshold > ROUNDING * threshold.abs()).count()
+                sorted.iter().filter(|&&score| score - threshold > Tolerance::SCORE.of(threshold.abs())).count()
             }
             Self::Ratio => {
                 let positive = &sorted[..sorted.partition_point(|&score| score > 0.0)];
                 let ratios = positive.windows(2).map(|pair| pair[0] / pair[1]);
-                first_largest(&ratios.collect::<Vec<_>>(), ROUNDING).map_or(positive.len(), |at| at + 1)
+                first_largest(&ratios.collect::<Vec<_>>(), Tolerance::SCORE.share()).map_or(positive.len(), |at| at + 1)
             }
             Self::Changepoint => {
                 check::at_least(4, "features for a changepoint", sorted.len())?;
@@ -73,7 +69,7 @@ fn changepoint(scores: &[f64]) -> usize {
         product * product / (squares - sum * sum / count - (squares + (middle - m) * sum).powi(2) / spread)
     };
     let gains: Vec<f64> = (1..scores.len() - 1).map(gain).collect();
-    first_largest(&gains, ROUNDING * describe::sum_of_squares(scores)).map_or(1, |at| at + 1)
+    first_largest(&gains, Tolerance::SCORE.of(describe::sum_of_squares(scores))).map_or(1, |at| at + 1)
 }
 
 #[cfg(test)]

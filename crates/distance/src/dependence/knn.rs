@@ -1,6 +1,6 @@
 //! Dependence of a mean on a covariate, from nearest neighbours.
 
-use permstat_core::{Cost, Error, Grouping, ReferenceSet, Result, Variables, check};
+use permstat_core::{Cost, Error, Grouping, ReferenceSet, Result, Tolerance, Variables, check};
 use permstat_moments::Normal;
 use permstat_null::{Custom, Inference, Method, Outcome, Sides, Test, record};
 use permstat_ranks::Ranking;
@@ -111,7 +111,7 @@ impl<'a> KnnDependence<'a> {
 
         let difference = |labels: &[usize]| mean_squares(labels).into_iter().reduce(|b, w| b - w).unwrap_or(0.0);
         let set = ReferenceSet::labels(&labels).within(grouping)?;
-        let shape = Custom::new(set, difference).work(100.0 + work).tolerance(1e-11 * (between + within));
+        let shape = Custom::new(set, difference).work(100.0 + work).tolerance(Tolerance::LONG_SUM.of(between + within));
         let verdict =
             Test::new(&shape, Sides::Upper).asymptotic(z, Normal).always(Method::Asymptotic).run(inference)?;
         let (square, has_ties) = (unit * unit, groups.iter().any(|cells| cells.has_ties));

@@ -2,16 +2,13 @@
 
 use std::borrow::Cow;
 
-use permstat_core::{Center, Error, Grouping, ReferenceSet, Region, Result, Symmetric, Tail, check};
+use permstat_core::{Center, Error, Grouping, ReferenceSet, Region, Result, Symmetric, Tail, Tolerance, check};
 use permstat_null::{Custom, Inference, Method, Outcome, PValue, Pairwise, Shape, Sides, Test, record};
 use permstat_resample::Tally;
 
 use super::pair_correlation::{Comoments, Kendall, partial, permuted_product};
 use crate::Distances;
 use crate::deferred::{Deferred, VerdictWithMoments, admit_matrices, restricted};
-
-/// Correlations that differ by less than this are tied.
-const ROUNDING: f64 = 1e-11;
 
 /// The correlation of a [`Mantel`] test.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -134,8 +131,9 @@ impl<'a> Mantel<'a> {
 
     fn by_kendall(&self, ranks: &[Symmetric], inference: &Inference) -> Result<(f64, VerdictWithMoments)> {
         let kendall = Kendall::new(ranks, &inference.settings().limits)?;
-        let shape =
-            Custom::new(self.orders()?, |order| kendall.statistic(order)).work(kendall.work()).tolerance(ROUNDING);
+        let shape = Custom::new(self.orders()?, |order| kendall.statistic(order))
+            .work(kendall.work())
+            .tolerance(Tolerance::LONG_SUM.share());
         let shape = if self.blocks.is_none() || self.covariates.is_some() { shape.center(0.0) } else { shape };
         let statistic = defined(shape.observed())?;
         Ok((statistic, VerdictWithMoments::new(Test::new(&shape, Sides::Both).run(inference)?, None)))
@@ -156,8 +154,10 @@ impl<'a> Mantel<'a> {
         let [x, y, z] = [0, 1, 2].map(matrix);
         let of_sums = |xy: f64, xz: f64| partial(xy / comoments.scale(1, 0), xz / comoments.scale(2, 0), yz);
         let of_order = |order: &[usize]| of_sums(permuted_product(&y, &x, order), permuted_product(&z, &x, order));
-        let shape =
-            Custom::new(self.orders()?, of_order).work((n as f64).powi(2) * 0.5).center(0.0).tolerance(ROUNDING);
+        let shape = Custom::new(self.orders()?, of_order)
+            .work((n as f64).powi(2) * 0.5)
+            .center(0.0)
+            .tolerance(Tolerance::LONG_SUM.share());
         // The two sums are drawn far faster in batches, and from the same arrangements.
         let sampled = |tail: Tail| {
             let resampling = inference.resampling()?;
@@ -173,7 +173,9 @@ impl<'a> Mantel<'a> {
             // A region refuses the two-sided rules that are not a distance.
             Region::new(tail, 0, Center::ZERO)?;
             let values = sums(&y)?.into_iter().zip(sums(&z)?).map(|(xy, xz)| extremity(of_sums(xy, xz)));
-            let hits = values.filter(|value| value.is_nan() || *value >= extremity(statistic) - ROUNDING).count();
+            let hits = values
+                .filter(|value| value.is_nan() || *value >= extremity(statistic) - Tolerance::LONG_SUM.share())
+                .count();
             Ok(PValue::sampled(Tally::new(hits as u64, resampling.count()), settings.seed))
         };
         let verdict = Test::new(&shape, Sides::Both).offer(Method::Resample, sampled).run(inference)?;

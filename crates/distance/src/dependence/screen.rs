@@ -1,6 +1,6 @@
 //! Ranking many features by their dependence on one response.
 
-use permstat_core::{Error, Grouping, Limits, Probability, Result, Variables, check, parallel};
+use permstat_core::{Error, Grouping, Limits, Probability, Result, Tolerance, Variables, check, parallel};
 use permstat_null::{Figure, Inference, Method, Outcome, PValue, Row, record};
 use permstat_ranks::Ranking;
 
@@ -9,9 +9,6 @@ use super::dcor::chi_square_tail;
 use crate::algebra::dot;
 use crate::distances::standardized;
 use crate::{Distances, Keep, Metric};
-
-/// Scores that differ by less than this share of the largest are tied, and a correlation below it is 0.
-const ROUNDING: f64 = 1e-13;
 
 /// Distances of many columns between at most this many observations are stored, to serve all features.
 const STORED_ROWS: usize = 2000;
@@ -151,7 +148,7 @@ impl<'a> DcorScreen<'a> {
 
         let negated: Vec<f64> = scored.iter().map(|(score, _)| -score).collect();
         let largest = negated.iter().fold(0.0, |largest, score| score.abs().max(largest));
-        let ranking = Ranking::with_tolerance(&negated, ROUNDING * largest)?;
+        let ranking = Ranking::with_tolerance(&negated, Tolerance::SCORE.of(largest))?;
         let sorted: Vec<f64> = ranking.order().iter().map(|&at| scored[at as usize].0).collect();
         let selected = self.keep.unwrap_or(Keep::Best((n as f64 / (n as f64).ln()) as usize)).count(&sorted)?;
         let rows = ranking.order().iter().zip(1..).map(|(&at, rank)| {
@@ -210,13 +207,13 @@ impl<'a> DcorScreen<'a> {
         let response = self.response.variable().filter(|_| is_categorical || self.response.line().is_some());
         let response = response.ok_or_else(|| Error::setting("score", wanted))?;
         let (ranking, y) = (Ranking::new(response)?, standardized(response));
+        // A correlation below this is 0, and so is a SIRS score, a mean of squares, below its square.
+        let noise = Tolerance::SCORE.share();
         self.each_feature(if is_categorical { Metric::Hamming } else { Metric::Euclidean }, limits, &|feature| {
             let x = feature.variable().unwrap_or_default();
             let score = match self.score {
-                ScreenScore::Sirs => above(ROUNDING * ROUNDING, sirs(&standardized(x), &ranking)),
-                ScreenScore::Pearson => {
-                    above(ROUNDING, (dot(&standardized(x), &y) / (y.len() - 1) as f64).abs().min(1.0))
-                }
+                ScreenScore::Sirs => above(noise * noise, sirs(&standardized(x), &ranking)),
+                ScreenScore::Pearson => above(noise, (dot(&standardized(x), &y) / (y.len() - 1) as f64).abs().min(1.0)),
                 _ => mean_square_contingency(x, &ranking),
             };
             Ok((score, None))
@@ -258,7 +255,7 @@ fn mean_square_contingency(codes: &[f64], y: &Ranking) -> f64 {
         sum +=
             rows().map(|row| std::mem::take(&mut cells[row]).powi(2) / sizes[row]).sum::<f64>() / column.len() as f64;
     }
-    above(ROUNDING, sum - 1.0)
+    above(Tolerance::SCORE.share(), sum - 1.0)
 }
 
 /// The `score`, or 0 if it is within the `noise` of rounding.

@@ -1,11 +1,8 @@
 //! The midranks of all distances.
 
-use permstat_core::{Cost, Limits, Result, Symmetric};
+use permstat_core::{Cost, Limits, Result, Symmetric, Tolerance};
 
 use super::Distances;
-
-/// Distances that differ by less than this share of themselves were equal before they were rounded.
-const ROUNDING: f64 = 1e-12;
 
 impl Distances<'_> {
     /// The midranks less their mean, which are halves of integers. They take the place of the distances, so that
@@ -20,7 +17,8 @@ impl Distances<'_> {
         order.sort_unstable_by_key(|&place| values[place as usize].to_bits());
         let mut below = 0;
         while let Some(&first) = order.get(below) {
-            let bound = values[first as usize] * (1.0 + ROUNDING);
+            // Distances that differ by no more than rounding get one midrank.
+            let bound = Tolerance::FORMULA.above(values[first as usize]);
             let tied = 1 + order[below + 1..].iter().take_while(|&&place| values[place as usize] <= bound).count();
             let rank = ((2 * below + tied) as f64 - pairs) / 2.0;
             order[below..below + tied].iter().for_each(|&place| values[place as usize] = rank);

@@ -3,10 +3,10 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use permstat_core::Result;
+use permstat_core::{Result, Tolerance};
 use permstat_null::{Arrangements, PValue, Piece};
 
-use super::points::{Points, ROUNDING};
+use super::points::Points;
 
 /// The variables that go through the arrangements together fill a table of about this many numbers.
 const TABLE: usize = 1 << 19;
@@ -104,7 +104,7 @@ impl<'a> Functions<'a> {
             }
         }
         let mean = |column: usize| table[column..].iter().step_by(width).sum::<f64>() / squares.len() as f64;
-        let tolerances = (0..width).map(|column| ROUNDING * mean(column)).collect();
+        let tolerances = (0..width).map(|column| Tolerance::LONG_SUM.of(mean(column))).collect();
         Self { weights: &points.weights, table, tolerances }
     }
 

@@ -1,12 +1,9 @@
 //! The variables in play, and the slope of δ in each.
 
-use permstat_core::Result;
+use permstat_core::{Result, Tolerance};
 use permstat_ranks::Ranking;
 
 use crate::algebra::dot;
-
-/// Values that differ by less than this share of the mean distance are tied.
-pub(super) const ROUNDING: f64 = 1e-11;
 
 /// The observations, row by row, with the weight in δ of a pair within each group.
 #[derive(Debug, Clone)]
@@ -68,7 +65,7 @@ impl Points {
                 (delta, mean) = (delta + weight * distance, mean + share * distance);
             }
         }
-        Slopes { tau, delta, tolerance: ROUNDING * mean / self.width as f64 }
+        Slopes { tau, delta, tolerance: Tolerance::LONG_SUM.of(mean) / self.width as f64 }
     }
 }
 

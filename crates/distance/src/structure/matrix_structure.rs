@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use permstat_core::{Cost, Error, Grouping, Limits, ReferenceSet, Result, Symmetric, Variables, check};
+use permstat_core::{Cost, Error, Grouping, Limits, ReferenceSet, Result, Symmetric, Tolerance, Variables, check};
 use permstat_moments::ChiSquare;
 use permstat_null::{Arrangements, Inference, Method, Outcome, Row, Sides, Test, Verdict, record};
 use permstat_ranks::Ranking;
@@ -11,9 +11,6 @@ use super::contrasts::Contrasts;
 use super::steiger;
 use crate::algebra::dot;
 use crate::distances::{centered, check_square, standardized};
-
-/// Statistics that differ by less than this share of their size, or of 1, are tied.
-const ROUNDING: f64 = 1e-11;
 
 /// The statistic of a [`MatrixStructure`] test.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -218,8 +215,7 @@ impl<'a> MatrixStructure<'a> {
         let (set, alternative) = (ReferenceSet::labels(self.blocks.codes()), Sides::Both.alternative(inference)?);
         let observed = contrasts.evaluator().statistics(set.observed()).to_vec();
         let extremity = move |value: f64| alternative.choose(value.abs(), value, -value);
-        let bound =
-            |&value: &f64| extremity(value) - if value.is_finite() { ROUNDING * value.abs().max(1.0) } else { 0.0 };
+        let bound = |&value: &f64| extremity(value) - Tolerance::LONG_SUM.around(value);
         let bounds: Vec<f64> = observed.iter().map(bound).collect();
         // The counts are of the overall statistic and each block's, and then of the largest against each block's.
         let counter = || {

@@ -1,6 +1,6 @@
 //! Single-step p-values: each pair against the null distribution of the family's largest score.
 
-use permstat_core::{Error, Groups, Limits, ReferenceSet, Result};
+use permstat_core::{Error, Groups, Limits, ReferenceSet, Result, Tolerance};
 use permstat_exact::NullDistribution;
 use permstat_exact::group_sums::Family;
 use permstat_moments::{LargestDifference, Law};
@@ -8,9 +8,6 @@ use permstat_null::caution::{self, Compared};
 use permstat_null::{Arrangements, Inference, Method, Outcome, PValue, Row, Verdict};
 
 use super::pairs;
-
-/// Scores tie within this share of their size.
-const TOLERANCE: f64 = 1e-9;
 
 /// Fills in the signed statistics of the pairs for one arrangement of the labels.
 pub(super) type Statistics<'a> = Box<dyn FnMut(&[usize], &mut [f64]) + 'a>;
@@ -116,7 +113,7 @@ fn limit_tail((law, factor): (&Result<LargestDifference>, f64), score: f64) -> R
 
 /// The highest score that `largest` reaches, if only by a tie.
 fn reach(largest: f64) -> f64 {
-    largest + TOLERANCE * largest.abs()
+    largest + Tolerance::COARSE.of(largest.abs())
 }
 
 /// The highest of the observed `scores` that `largest` reaches, or else a value below them all. It has the same

@@ -1,6 +1,6 @@
 //! Compatible estimates of contrasts from Hodges-Lehmann shifts.
 
-use permstat_core::{Error, Groups, Result, check, parallel};
+use permstat_core::{Error, Groups, Result, Tolerance, check, parallel};
 use permstat_null::{Figure, Inference, Method, Outcome, Sides, record};
 use permstat_ranks::Differences;
 
@@ -91,7 +91,7 @@ impl<'a> Spjotvoll<'a> {
         let Some(contrast) = self.contrast else { return Ok(outcome) };
         contrast.iter().try_for_each(|&coefficient| check::number("contrast", coefficient))?;
         let size: f64 = contrast.iter().map(|coefficient| coefficient.abs()).sum();
-        if contrast.len() != effects.len() || contrast.iter().sum::<f64>().abs() > 1e-9 * size {
+        if contrast.len() != effects.len() || contrast.iter().sum::<f64>().abs() > Tolerance::COARSE.of(size) {
             return Err(Error::setting("contrast", format!("needs {} coefficients that add up to 0", effects.len())));
         }
         Ok(outcome.with_estimate("contrast", contrast.iter().zip(&effects).map(|(a, effect)| a * effect).sum()))

@@ -1,6 +1,6 @@
 //! Multiple comparisons on pairwise ranks.
 
-use permstat_core::{Alternative, Cost, Groups, Result, decimal};
+use permstat_core::{Alternative, Cost, Groups, Result, Tolerance, decimal};
 use permstat_exact::NullDistribution;
 use permstat_exact::group_sums::Family;
 use permstat_moments::{Law, limit};
@@ -121,7 +121,8 @@ impl<'a> SteelDwass<'a> {
                 let (count, n) = (differences.count(), (samples[u].len() + samples[v].len()) as f64);
                 let margin = critical_value.unwrap_or(f64::INFINITY) * (count as f64 * (n + 1.0) / 24.0).sqrt();
                 // With an exact critical value this is often a whole number, which rounding must not lower.
-                let rank = (((count as f64 / 2.0 - margin + 1e-9).floor() + 1.0) as u64).min(count);
+                let rank =
+                    (((count as f64 / 2.0 - margin + Tolerance::COARSE.share()).floor() + 1.0) as u64).min(count);
                 let end = |rank, unwanted| differences.smallest(rank).filter(|_| alternative != unwanted);
                 let [low, high] = [end(rank, Alternative::Less), end(count + 1 - rank, Alternative::Greater)];
                 let interval = Interval::new(low.unwrap_or(f64::NAN), high.unwrap_or(f64::NAN), level);

@@ -1,14 +1,11 @@
 //! The effects of a two-level factorial design without replicates.
 
-use permstat_core::{Error, Grouping, Probability, ReferenceSet, Result, Scaled, check};
+use permstat_core::{Error, Grouping, Probability, ReferenceSet, Result, Scaled, Tolerance, check};
 use permstat_moments::FisherF;
 use permstat_null::{Arrangements, Inference, Linear, Method, Outcome, PValue, Row, Sides, Test, Verdict, record};
 
 /// Each term has its own test, so the work grows as the square of the cells.
 const MOST_FACTORS: usize = 10;
-
-/// A permuted statistic that falls short of the observed one by this share of it is tied with it.
-const TOLERANCE: f64 = 1e-10;
 
 /// How an [`UnreplicatedFactorial`] judges each of the n − 1 effects b.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -225,7 +222,7 @@ fn step_up(totals: &[i64], rising: &[usize], inference: &Inference) -> Result<Ve
         let (mut contrasts, observed) = (values.clone(), &observed);
         move |order: &[usize], hits: &mut [u64]| {
             visit_statistics(order, &mut contrasts, &mut |at, statistic| {
-                hits[at] += u64::from(statistic >= observed[at] * (1.0 - TOLERANCE))
+                hits[at] += u64::from(statistic >= Tolerance::STATISTIC.below(observed[at]))
             });
         }
     })?;
@@ -244,7 +241,7 @@ fn loughin_noble(totals: &[i64], contrasts: &[f64], falling: &[usize], inference
     let mut residuals: Vec<f64> = totals.iter().map(|&total| n * total as f64).collect();
     let judge = |(larger, &term): (usize, &usize)| {
         let kept = (n - 1.0 - larger as f64) / (n - 1.0);
-        let threshold = n * contrasts[term].abs() * kept.sqrt() * (1.0 - TOLERANCE);
+        let threshold = Tolerance::STATISTIC.below(n * contrasts[term].abs() * kept.sqrt());
         let hits = arrangements.counts(1, || {
             let (mut permuted, residuals) = (residuals.clone(), &residuals);
             move |order: &[usize], hits: &mut [u64]| {

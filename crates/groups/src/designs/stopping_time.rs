@@ -1,7 +1,7 @@
 //! The law of the number of treated values up to the r-th that exceeds the controls' median.
 
 use permstat_core::combinatorics::ln_binomial;
-use permstat_core::{Error, Probability, Result, Tail, check};
+use permstat_core::{Error, Probability, Result, Tail, Tolerance, check};
 use permstat_exact::{Count, Counting, Share, with_counts};
 use permstat_moments::{Beta, Law, find_root, integrate, ln_beta};
 
@@ -73,7 +73,9 @@ impl StoppingTime {
     pub fn cutoff(&self, alpha: f64) -> Result<Option<u64>> {
         check::level("alpha", alpha)?;
         self.check()?;
-        let rejects = |length| Ok::<_, Error>(self.probability(length, Tail::Lower)?.value() <= alpha * (1.0 + 1e-10));
+        let rejects = |length| {
+            Ok::<_, Error>(self.probability(length, Tail::Lower)?.value() <= Tolerance::STATISTIC.above(alpha))
+        };
         let (mut low, mut high) = (self.successes - 1, self.successes);
         while high < LONGEST && rejects(high)? {
             (low, high) = (high, 2 * high);

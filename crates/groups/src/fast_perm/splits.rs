@@ -1,15 +1,14 @@
 //! The splits of the pooled values, and which of them are as extreme as the observed one.
 
-use permstat_core::{Center, Cost, Error, Groups, Limits, Probability, ReferenceSet, Region, Result, Scaled};
+use permstat_core::{
+    Center, Cost, Error, Groups, Limits, Probability, ReferenceSet, Region, Result, Scaled, Tolerance,
+};
 use permstat_exact::linear::{LinearSum, Summand};
 use permstat_exact::{BigUint, Counting, Share};
 use permstat_moments::LinearSaddlepoint;
 use permstat_null::Custom;
 
 use super::FastPermVariant;
-
-/// Values of Welch's t that differ by less than this share are tied.
-const TIED: f64 = 1e-10;
 
 /// The sum of some integers, and that of their squares.
 #[derive(Debug, Clone, Copy, Default)]
@@ -82,7 +81,7 @@ impl Splits {
 
     /// The function that tells whether a split is at least as extreme as the observed one.
     pub(super) fn judge(&self) -> impl Fn(Sums) -> bool + Sync {
-        let least = self.statistic(self.observed) * (1.0 - TIED);
+        let least = Tolerance::STATISTIC.below(self.statistic(self.observed));
         move |x| self.region.map_or_else(|| self.statistic(x) >= least, |region| region.contains(x.first))
     }
 

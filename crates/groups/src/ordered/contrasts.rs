@@ -1,7 +1,7 @@
 //! Rank statistics that weigh the groups by a pattern, and the largest of several.
 
 use permstat_core::combinatorics::gcd;
-use permstat_core::{Error, Grouping, Groups, Result, Scaled, describe};
+use permstat_core::{Error, Grouping, Groups, Result, Scaled, Tolerance, describe};
 use permstat_moments::Normal;
 use permstat_moments::upper_tail_of_maximum;
 use permstat_null::{
@@ -11,9 +11,6 @@ use permstat_ranks::{MannWhitneyCounts, Ranking};
 
 /// The most weights of pairs of groups that are held, over all candidates for a peak.
 const MAX_WEIGHTS: usize = 1 << 24;
-
-/// Standardized statistics that agree to this share of their size are equal.
-const TIE: f64 = 1e-10;
 
 /// The statistic G = Σ_{u<v} w_uv (U_uv − U_vu). Whole weights keep its ties exact.
 #[derive(Debug, Clone)]
@@ -200,7 +197,8 @@ pub(super) struct Search {
 impl Search {
     /// The candidates that attain the largest value.
     pub(super) fn peaks(&self) -> impl Iterator<Item = usize> {
-        (0..self.z.len()).filter(|&peak| self.z[peak] >= self.largest - TIE * self.largest.abs().max(1.0))
+        (0..self.z.len())
+            .filter(|&peak| self.z[peak] >= self.largest - Tolerance::STATISTIC.of(self.largest.abs().max(1.0)))
     }
 
     /// A row for each candidate, under its label.

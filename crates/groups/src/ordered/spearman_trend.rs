@@ -1,6 +1,6 @@
 //! Spearman's correlation between a response and the order of its groups.
 
-use permstat_core::{Center, Groups, Region, Result, Tail, TwoSided};
+use permstat_core::{Center, Groups, Region, Result, Tail, Tolerance, TwoSided};
 use permstat_moments::{Law, Normal, StudentT};
 use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Interval, Method, Outcome, PValue, Sides, Test, record};
@@ -11,9 +11,6 @@ use super::contrasts::{Contrast, Ranked};
 use super::trend::trend_claim;
 use crate::layout::check_comparable;
 use crate::layout::title;
-
-/// Correlations that are this near are equal but for rounding.
-const TIE: f64 = 1e-12;
 
 record! {
     /// The other values of a [`SpearmanTrend`] test.
@@ -140,7 +137,7 @@ impl<'a> TrendCorrelation<'a> {
             let (mut correlation, mut sample) = (self.of_samples(), vec![0; self.groups.n()]);
             move |stream: &mut Stream| {
                 pooled.draw(stream, &mut sample);
-                extremity(correlation(&sample)) >= extremity(observed) - TIE
+                extremity(correlation(&sample)) >= extremity(observed) - Tolerance::FORMULA.share()
             }
         })?;
         Ok(PValue::sampled(tally, resampling.seed_used()).by(Method::Bootstrap))

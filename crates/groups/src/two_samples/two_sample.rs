@@ -1,6 +1,6 @@
 //! The Fisher-Pitman test of two means.
 
-use permstat_core::{Error, Grouping, Groups, ReferenceSet, Result, Scaled, check};
+use permstat_core::{Error, Grouping, Groups, ReferenceSet, Result, Scaled, Tolerance, check};
 use permstat_moments::Normal;
 use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Linear, Outcome, Sides, Test, Verdict, record};
@@ -202,7 +202,11 @@ impl<'a> TwoSample<'a> {
         let statistic = tested.estimate();
         let mean = statistic - slope * shape.deviation();
         let details = TwoSampleDetails {
-            mean: if self.blocks.is_none() || mean.abs() <= 1e-14 * statistic.abs() { 0.0 } else { mean },
+            mean: if self.blocks.is_none() || mean.abs() <= Tolerance::FEW_STEPS.of(statistic.abs()) {
+                0.0
+            } else {
+                mean
+            },
             variance: (slope * moments.variance().sqrt()).powi(2),
             skewness: moments.skewness(),
             z: if z.is_nan() { 0.0 } else { z },

@@ -1,6 +1,6 @@
 //! Welch's statistic as a shape, and its test.
 
-use permstat_core::{Error, Grouping, Limits, ReferenceSet, Result, Scaled, Tail, TwoSided, describe};
+use permstat_core::{Error, Grouping, Limits, ReferenceSet, Result, Scaled, Tail, Tolerance, TwoSided, describe};
 use permstat_exact::{Counting, Share};
 use permstat_moments::{FisherF, StudentT};
 use permstat_null::{Ascent, Custom, Inference, Method, NullSample, PValue, Shape, Sides, Test, Verdict};
@@ -8,9 +8,6 @@ use permstat_resample::{Resampling, Stream, Tally};
 
 use super::sampler::Sampler;
 use super::statistic::{Form, Summary};
-
-/// Values within this share of max(1, |observed|) tie. It covers the rounding of data that are not short decimals.
-const TOLERANCE: f64 = 1e-10;
 
 /// If Σ|d|³/(Σd²)^1.5 of the deviations d is below this in every group, skewness moves a one-sided 5% by about 0.005
 /// at most. It takes 1,000 normal values, 2,300 exponential ones, or 400 rare events.
@@ -80,7 +77,8 @@ impl<'a> Welch<'a> {
     }
 
     fn tie_width(&self) -> f64 {
-        if self.observed.is_finite() { TOLERANCE * self.observed.abs().max(1.0) } else { 0.0 }
+        // It also covers the rounding of data that are not short decimals.
+        Tolerance::STATISTIC.around(self.observed)
     }
 
     /// The steps from the sums to the statistic.

@@ -1,5 +1,6 @@
 //! The depth of each observation.
 
+use permstat_core::Tolerance;
 use permstat_null::{Fields, Figure, Record, Row};
 use permstat_ranks::Ranking;
 
@@ -7,9 +8,6 @@ use super::Depth;
 use super::cloud::Cloud;
 use super::hull::Hull;
 use crate::{Grouping, Inference, Method, Outcome, Result, Variables};
-
-/// Depths this close are equal.
-pub(super) const TIED_DEPTHS: f64 = 1e-12;
 
 /// The depths of one observation in a [`DataDepth`].
 #[derive(Debug, Clone, PartialEq)]
@@ -110,7 +108,8 @@ impl<'a> DataDepth<'a> {
 fn hull_areas(cloud: &Cloud, depths: &[f64]) -> Result<Vec<Option<f64>>> {
     let mut areas = vec![None; depths.len()];
     let [x, y] = &cloud.axes[..] else { return Ok(areas) };
-    let deepest_first = Ranking::with_tolerance(&depths.iter().map(|depth| -depth).collect::<Vec<f64>>(), TIED_DEPTHS)?;
+    let deepest_first =
+        Ranking::with_tolerance(&depths.iter().map(|depth| -depth).collect::<Vec<f64>>(), Tolerance::FORMULA.share())?;
     let mut hull = Hull::default();
     for tied in deepest_first.tie_blocks() {
         hull.extend(tied.iter().map(|&point| [x, y].map(|axis| axis.integers()[point as usize].into())));

@@ -1,14 +1,13 @@
 //! Tests of equal spread in several dimensions.
 
 use permstat_core::combinatorics::lcm;
-use permstat_core::{ReferenceSet, Scaled, TwoSided, check, describe};
+use permstat_core::{ReferenceSet, Scaled, Tolerance, TwoSided, check, describe};
 use permstat_moments::{ChiSquare, FisherF, Law, Normal};
 use permstat_null::{Custom, GroupSums, Linear, Sides, Test, Verdict, record};
 use permstat_ranks::Ranking;
 
 use super::Depth;
 use super::cloud::Cloud;
-use super::data_depth::TIED_DEPTHS;
 use crate::scatter::{Scatter, check_groups, factorize, factorize_named};
 use crate::{Error, Grouping, Inference, Method, Outcome, Result, Variables};
 
@@ -133,7 +132,7 @@ impl<'a> DepthScale<'a> {
     fn centered(&self, cloud: &Cloud, inference: &Inference) -> Result<Variables<'static>> {
         let deepest = |(members, depths): (Vec<usize>, Vec<f64>)| {
             let greatest = members.iter().map(|&point| depths[point]).fold(0.0, f64::max);
-            members.into_iter().filter(|&point| depths[point] >= greatest - TIED_DEPTHS).collect()
+            members.into_iter().filter(|&point| depths[point] >= greatest - Tolerance::FORMULA.share()).collect()
         };
         let centers: Vec<Vec<usize>> = self
             .groups
@@ -168,14 +167,16 @@ impl<'a> DepthScale<'a> {
             of_sums(&(0..count).map(|group| cloud.depths(labels, group).iter().sum()).collect::<Vec<f64>>())
         };
         let shape = Custom::new(ReferenceSet::labels(self.groups.codes()), statistic);
-        let shape =
-            shape.work(self.groups.sizes().iter().map(|&size| cloud.work(size)).sum()).at_pace(3.0).tolerance(1e-9);
+        let shape = shape
+            .work(self.groups.sizes().iter().map(|&size| cloud.work(size)).sum())
+            .at_pace(3.0)
+            .tolerance(Tolerance::COARSE.share());
         Ok((name, shape.observed(), Test::new(&shape, sides).run(inference)?))
     }
 
     fn by_ranks(&self, cloud: &Cloud, inference: &Inference) -> Result<(&'static str, f64, Verdict)> {
         let depths = cloud.checked_depths(&Grouping::from_sizes(&[cloud.n()]), &inference.settings().limits)?.concat();
-        let ranking = Ranking::with_tolerance(&depths, TIED_DEPTHS)?;
+        let ranking = Ranking::with_tolerance(&depths, Tolerance::FORMULA.share())?;
         if ranking.ties().distinct() < 2 {
             return Err(Error::constant("the depths"));
         }
@@ -218,7 +219,7 @@ impl<'a> DepthScale<'a> {
         let shape = Custom::new(ReferenceSet::labels(self.groups.codes()), |labels| {
             ln_determinant(labels, 1) - ln_determinant(labels, 0)
         });
-        let shape = shape.work(Scatter::work(&cloud.points, 2)).tolerance(1e-9);
+        let shape = shape.work(Scatter::work(&cloud.points, 2)).tolerance(Tolerance::COARSE.share());
         let (dimension, first, second) =
             (self.points.count(), self.groups.sizes()[0] as f64, self.groups.sizes()[1] as f64);
         let factor = |i: f64| (second - 1.0) * (first - i - 1.0) / ((first - 1.0) * (second - i - 1.0));

@@ -1,6 +1,6 @@
 //! Comparisons of the pairs of levels of one factor.
 
-use permstat_core::{Adjustment, ReferenceSet};
+use permstat_core::{Adjustment, ReferenceSet, Tolerance};
 use permstat_null::{Arrangements, Interval, Row};
 
 use super::anova::{SynchronizedAnovaVariant as Variant, TermRow};
@@ -40,7 +40,7 @@ pub(super) fn rows(
         };
         let hits = arrangements.counts(1, || {
             |sides: &[usize], hits: &mut [u64]| {
-                hits[0] += u64::from(rise(sides).abs() >= observed.abs() * (1.0 - 1e-12))
+                hits[0] += u64::from(rise(sides).abs() >= Tolerance::FORMULA.below(observed.abs()))
             }
         })?;
         let interval = || {
@@ -67,7 +67,7 @@ fn interval(mut breakpoints: Vec<f64>, alpha: f64, level: f64) -> Interval {
     let count = breakpoints.len();
     breakpoints.retain(|breakpoint| breakpoint.is_finite());
     breakpoints.sort_unstable_by(f64::total_cmp);
-    match ((count as f64 * alpha / 2.0 + 1e-9) as usize).checked_sub(count - breakpoints.len()) {
+    match ((count as f64 * alpha / 2.0 + Tolerance::COARSE.share()) as usize).checked_sub(count - breakpoints.len()) {
         Some(skipped) => Interval::new(breakpoints[skipped], breakpoints[breakpoints.len() - 1 - skipped], level),
         None => Interval::new(f64::NEG_INFINITY, f64::INFINITY, level),
     }

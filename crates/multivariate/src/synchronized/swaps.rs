@@ -1,16 +1,13 @@
 //! Unconstrained synchronized swaps: the same number of units between every two cells that are compared.
 
 use permstat_core::combinatorics::ln_binomial;
-use permstat_core::{Cost, Limits};
+use permstat_core::{Cost, Limits, Tolerance};
 use permstat_exact::{BigUint, Count, Share};
 use permstat_null::Scheme;
 use permstat_resample::Stream;
 
 use super::cells::{Cells, pair_statistics};
 use crate::Result;
-
-/// Sums that differ by at most this share of the observed one are tied.
-const TOLERANCE: f64 = 1e-10;
 
 /// All ways to swap v units between two cells, with one v for every pair of levels and every column.
 ///
@@ -82,7 +79,7 @@ impl Swaps {
             for (term, hits) in hits.iter_mut().enumerate() {
                 let (front, back) = lists.split_at(lists.len() / 2);
                 let (front, back, threshold) =
-                    (sorted_sums(front, term), sorted_sums(back, term), observed[term] * (1.0 - TOLERANCE));
+                    (sorted_sums(front, term), sorted_sums(back, term), Tolerance::STATISTIC.below(observed[term]));
                 *hits += front
                     .iter()
                     .map(|sum| (back.len() - back.partition_point(|rest| sum + rest < threshold)) as u128)

@@ -2,16 +2,13 @@
 
 use std::fmt;
 
-use permstat_core::{Cost, Error, Limits, ReferenceSet, Result, Tail, TwoSided, describe};
+use permstat_core::{Cost, Error, Limits, ReferenceSet, Result, Tail, Tolerance, TwoSided, describe};
 use permstat_exact::{Counting, Share};
 use permstat_resample::splitting::Climb;
 use permstat_resample::{Resampling, Shuffler, Stream, Tally};
 
 use crate::choice::auto;
 use crate::{Arrangements, Ascent, NullSample, PValue, Piece, Shape};
-
-/// Values that differ by less than this share of the statistic's size are tied, unless the caller says otherwise.
-const RELATIVE_TOLERANCE: f64 = 1e-10;
 
 /// The number of arrangements from which the statistic's size is judged.
 const PILOT: u64 = 15;
@@ -95,7 +92,7 @@ impl<'a> Custom<'a> {
             let sizes: Vec<f64> = pilot.filter(|size| size.is_finite()).collect();
             // A quantile, because a studentized statistic has a few huge values.
             let typical = describe::sorted(&sizes).get(sizes.len() * 3 / 4).copied().unwrap_or(0.0);
-            RELATIVE_TOLERANCE * if observed.is_finite() { typical.max(observed.abs()) } else { typical }
+            Tolerance::STATISTIC.of(if observed.is_finite() { typical.max(observed.abs()) } else { typical })
         })
     }
 

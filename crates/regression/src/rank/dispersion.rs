@@ -1,6 +1,6 @@
 //! Jaeckel's dispersion, and its minimum.
 
-use permstat_core::{describe, parallel};
+use permstat_core::{Tolerance, describe, parallel};
 use permstat_moments::{Law, Normal};
 use permstat_ranks::scores;
 
@@ -87,10 +87,12 @@ impl Dispersion {
         let (tilt, least) = (canonical_direction(basis, &y) * TILT, height(&corner));
         let end = |tilt: &Vector| {
             let end = self.minimize_tilted(basis, &y, tilt, (&corner, least / y.len() as f64)).ok();
-            end.filter(|end| height(end) <= least * (1.0 + 1e-11))
+            end.filter(|end| height(end) <= Tolerance::LONG_SUM.above(least))
         };
         Ok(match (least > 0.0).then(|| end(&tilt).zip(end(&-&tilt))).flatten() {
-            Some((first, second)) if (&first - &second).amax() > 1e-9 * y.amax() => (first + second) / 2.0,
+            Some((first, second)) if (&first - &second).amax() > Tolerance::COARSE.of(y.amax()) => {
+                (first + second) / 2.0
+            }
             _ => corner,
         })
     }

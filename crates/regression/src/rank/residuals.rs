@@ -1,6 +1,6 @@
 //! The residuals of a rank fit, and the scales that its inference needs.
 
-use permstat_core::describe;
+use permstat_core::{Tolerance, describe};
 use permstat_ranks::Ranking;
 
 use super::{Dispersion, Scores};
@@ -12,7 +12,7 @@ const Z: f64 = 1.959_964;
 
 /// Residuals of `y` that are this close are tied. A vertex always has some.
 pub(crate) fn tie_tolerance(y: &[f64]) -> f64 {
-    1e-9 * (y.iter().copied().fold(f64::MIN, f64::max) - y.iter().copied().fold(f64::MAX, f64::min))
+    Tolerance::COARSE.of(y.iter().copied().fold(f64::MIN, f64::max) - y.iter().copied().fold(f64::MAX, f64::min))
 }
 
 /// Residuals in which those that are tied are equal, and those at 0 are 0.
@@ -70,7 +70,11 @@ impl Residuals {
         let (mut low, mut high) = (0, (sorted[sorted.len() - 1] - sorted[0]).to_bits());
         while low < high {
             let middle = low + (high - low) / 2;
-            if share_within(f64::from_bits(middle)) >= 0.8 - 1e-12 { high = middle } else { low = middle + 1 }
+            if share_within(f64::from_bits(middle)) >= 0.8 - Tolerance::FORMULA.share() {
+                high = middle
+            } else {
+                low = middle + 1
+            }
         }
         let (width, range) =
             (f64::from_bits(high) / n.sqrt(), dispersion.at_places[sorted.len() - 1] - dispersion.at_places[0]);
@@ -80,7 +84,7 @@ impl Residuals {
         } else {
             1.0
         };
-        let scale = 2.0 * width / (range * share_within(width * (1.0 + 1e-12)))
+        let scale = 2.0 * width / (range * share_within(Tolerance::FORMULA.above(width)))
             * (n / (n - slopes)).sqrt()
             * (1.0 + slopes / n * (1.0 - central) / central);
         if scale.is_finite() { scale } else { 0.0 }

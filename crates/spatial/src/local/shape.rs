@@ -1,6 +1,6 @@
 //! The conditional null distribution at one location.
 
-use permstat_core::{Center, Cost, Probability, Region, Scaled, Tail, TwoSided};
+use permstat_core::{Center, Cost, Probability, Region, Scaled, Tail, Tolerance, TwoSided};
 use permstat_exact::{Counting, Share, SubsetTable};
 use permstat_moments::{Curve, Moments, PowerSums};
 use permstat_null::{Linear, Shape};
@@ -35,7 +35,8 @@ impl<'a> Neighborhood<'a> {
         let values = others.sums(location);
         let padded = weights.iter().map(|&weight| (weight, 1.0)).chain([(0.0, values.n - weights.len() as f64)]);
         let moments = Moments::linear(&PowerSums::of_counted(padded), &values);
-        let tolerance = 1e-11 * moments.variance().sqrt() + 1e-14 * moments.mean().abs();
+        let tolerance =
+            Tolerance::LONG_SUM.of(moments.variance().sqrt()) + Tolerance::FEW_STEPS.of(moments.mean().abs());
         Self { others, location, weights, table, values, sum, moments, tolerance }
     }
 

@@ -1,6 +1,6 @@
 //! Exact tests of the interactions in a 2 × 2 × … × 2 table.
 
-use permstat_core::{Center, Cost, Region, Result, Table, Tail, TwoSided, check};
+use permstat_core::{Center, Cost, Region, Result, Table, Tail, Tolerance, TwoSided, check};
 use permstat_exact::table::Interaction;
 use permstat_null::{Inference, Method, Outcome, PValue, Row, Sides, Test, Verdict};
 
@@ -97,7 +97,7 @@ fn verdict(table: &Table, inference: &Inference) -> Result<Verdict> {
 /// The mean has no closed form, so it is taken as a multiple of ½ where it is one to within rounding.
 fn mean(law: &Interaction, inference: &Inference) -> Result<Center> {
     let twice = 2.0 * law.law(1.0).mean_from(law.observed(), &inference.settings().limits)?;
-    let is_whole = (twice - twice.round()).abs() < 1e-9;
+    let is_whole = (twice - twice.round()).abs() < Tolerance::COARSE.share();
     let floor = if is_whole { twice.round() } else { twice.floor() };
     Ok(Center::from_twice(2 * i128::from(law.observed()) + floor as i128, is_whole))
 }

@@ -1,6 +1,6 @@
 //! The largest weighted sum of squared counts that given margins allow.
 
-use permstat_core::{Cost, Error, Limits, Meter, Result, Table};
+use permstat_core::{Cost, Error, Limits, Meter, Result, Table, Tolerance};
 use rustc_hash::FxHashMap;
 
 /// What the search may cost. It contains the subset-sum problem, so no estimate is possible.
@@ -84,8 +84,8 @@ impl Search<'_> {
         self.best = self.best.max(sum);
         let (rows, columns) = ((&left[..height], self.rows), (&left[height..], self.columns));
         let bound = sum + ceiling(rows, columns).min(ceiling(columns, rows));
-        if bound <= self.best * (1.0 + 1e-14)
-            || self.reached.get(left).is_some_and(|&before| before * (1.0 + 1e-14) >= sum)
+        if bound <= Tolerance::FEW_STEPS.above(self.best)
+            || self.reached.get(left).is_some_and(|&before| Tolerance::FEW_STEPS.above(before) >= sum)
         {
             return Ok(());
         }

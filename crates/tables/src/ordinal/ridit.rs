@@ -1,6 +1,6 @@
 //! Ridit analysis.
 
-use permstat_core::{Error, Result, Table, Tail, check};
+use permstat_core::{Error, Result, Table, Tail, Tolerance, check};
 use permstat_exact::table::Tables;
 use permstat_exact::{Counting, Share};
 use permstat_null::{Inference, Outcome, Row, Shape, Sides, Test, Verdict, record};
@@ -9,9 +9,6 @@ use permstat_resample::{Resampling, Tally};
 
 use super::pairs::{Separation, net_pairs, row_pairs};
 use crate::nominal::title;
-
-/// Sums of a few fractions tie within this.
-const TOLERANCE: f64 = 1e-12;
 
 /// The null hypothesis of a [`Ridit`] test.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -113,10 +110,11 @@ impl<'a> Ridit<'a> {
         let value = separation.of(table.counts());
         let verdict = match self.reference_set {
             RiditReferenceSet::Permutation => separation.test(table, inference)?,
-            RiditReferenceSet::Uniform => {
-                Test::new(&UniformGrades { table, separation, threshold: value * (1.0 - TOLERANCE) }, Sides::Upper)
-                    .run(inference)?
-            }
+            RiditReferenceSet::Uniform => Test::new(
+                &UniformGrades { table, separation, threshold: Tolerance::FORMULA.below(value) },
+                Sides::Upper,
+            )
+            .run(inference)?,
         };
         Ok((value, verdict))
     }

@@ -1,5 +1,7 @@
 //! Counting the extreme arrangements of a combination, one partial statistic after another.
 
+use permstat_core::Tolerance;
+
 use super::orbit::{half_hits, half_hits_at};
 use super::{Combination, Combine, Familywise};
 
@@ -89,7 +91,7 @@ impl<'a> Counter<'a> {
             self.above_floors.iter_mut().zip(u).for_each(|(passes, u)| *passes &= u > floor);
         }
         if let Some(alpha) = consonant {
-            self.consonant.iter_mut().zip(p).for_each(|(passes, p)| *passes |= *p <= alpha * (1.0 + 1e-12));
+            self.consonant.iter_mut().zip(p).for_each(|(passes, p)| *passes |= *p <= Tolerance::FORMULA.above(*alpha));
         }
     }
 

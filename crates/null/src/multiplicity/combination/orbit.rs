@@ -1,14 +1,11 @@
 //! One statistic's value in every arrangement.
 
-use permstat_core::{Cost, Result, parallel};
+use permstat_core::{Cost, Result, Tolerance, parallel};
 use permstat_resample::vectorized;
 
 use super::partials::Batch;
 use super::{Combine, Partials};
 use crate::{Arrangements, Piece};
-
-/// Values that differ by at most this share of their size are tied.
-const TOLERANCE: f64 = 1e-10;
 
 /// The arrangements of a batch, with the observed one: at most what fills the matrix kernel, and at least its width.
 const MOST_LANES: usize = 256;
@@ -143,7 +140,7 @@ impl Orbit {
 }
 
 fn tied_range(value: f64, unit: f64) -> (f64, f64) {
-    let width = if value.is_finite() { TOLERANCE * unit.max(value.abs()) } else { 0.0 };
+    let width = if value.is_finite() { Tolerance::STATISTIC.of(unit.max(value.abs())) } else { 0.0 };
     (value - width, value + width)
 }
 

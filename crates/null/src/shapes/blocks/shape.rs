@@ -1,6 +1,6 @@
 //! The shape itself, and its constructors.
 
-use permstat_core::{Center, Cost, Error, Limits, Probability, Region, Result, Scaled, Tail, check};
+use permstat_core::{Center, Cost, Error, Limits, Probability, Region, Result, Scaled, Tail, Tolerance, check};
 use permstat_exact::blocks::{BlockDesign, Likeness, Margin};
 use permstat_exact::{Counting, Share};
 use permstat_moments::{Curve, Departure, Law, Moments};
@@ -15,9 +15,6 @@ use crate::{Ascent, NullSample, PValue, Shape};
 
 /// A cost of more digits than this was computed, and its last ones mean nothing.
 const WRITTEN_DIGITS: i64 = 1_000_000_000_000;
-
-/// Sums of computed costs that differ by less than this share of the observed one are tied.
-const RELATIVE_TOLERANCE: f64 = 1e-12;
 
 /// How well several blocks agree on the same objects, each block's scores being permuted on their own.
 ///
@@ -75,6 +72,7 @@ impl Blocks {
     pub fn absolute_differences(blocks: &[impl AsRef<[f64]>], counts: Option<&[u64]>) -> Result<Self> {
         let scaled = Scaled::shifted(&by_object(blocks, counts)?)?;
         let shape = Self::new(scaled.integers(), blocks.len(), counts, Likeness::Nearness)?;
+        // Costs that are not short decimals were rounded twice: when they were computed, and to integers.
         let slack = if scaled.is_exact() { 0 } else { 4 * shape.terms() };
         Ok(Self { unit: scaled.unit(), slack, ..shape })
     }
@@ -121,7 +119,7 @@ impl Blocks {
         let table = scores.iter().map(|score| integers.by_ref().take(earlier(score.0).len()).collect());
         let numbers: Vec<i64> = named().map(|score| scores.partition_point(|other| *other < score) as i64).collect();
         let shape = Self::new(&numbers, blocks.len(), counts, Likeness::Costs(table.collect()))?;
-        let slack = if scaled.is_exact() { 0 } else { 2 * shape.terms() + (shape.steps * RELATIVE_TOLERANCE) as i128 };
+        let slack = if scaled.is_exact() { 0 } else { 2 * shape.terms() + Tolerance::FORMULA.of(shape.steps) as i128 };
         Ok(Self { unit: scaled.unit(), slack, ..shape })
     }
 

@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::OnceLock;
 
-use permstat_core::{Cost, Error, Grouping, Limits, Probability, Result, Scaled, Tail, TwoSided, check, describe};
+use permstat_core::{
+    Cost, Error, Grouping, Limits, Probability, Result, Scaled, Tail, Tolerance, TwoSided, check, describe,
+};
 use permstat_exact::group_sums::JointSums;
 use permstat_exact::{Counting, Share};
 use permstat_moments::{Curve, Departure, Law, MatrixSums, Moments};
@@ -18,9 +20,6 @@ use super::sampler::Urn;
 use crate::shapes::climbing::are_unequal;
 use crate::shapes::linear::{classes, shifted};
 use crate::{Ascent, Linear, NullSample, PValue, Shape};
-
-/// A caller's values that differ by less than this, relative to the larger of 1 and the observed value, are tied.
-const TOLERANCE: f64 = 1e-10;
 
 /// A function of the sums that the groups have of some scores: the sum of squares between groups, or your own.
 ///
@@ -181,7 +180,7 @@ impl<'a> GroupSums<'a> {
 /// Whether a caller's `value` is tied with the `observed` one, or not on its `near` side.
 #[inline]
 fn reaches(value: f64, observed: f64, near: Ordering) -> bool {
-    let is_tied = observed.is_finite() && (value - observed).abs() <= TOLERANCE * observed.abs().max(1.0);
+    let is_tied = observed.is_finite() && (value - observed).abs() <= Tolerance::STATISTIC.around(observed);
     is_tied || value.partial_cmp(&observed) != Some(near)
 }
 
@@ -235,7 +234,7 @@ impl Shape for GroupSums<'_> {
     fn moments(&self, tail: Tail, _limits: &Limits) -> Result<Option<Probability>> {
         near_side(tail)?;
         let Some(between) = self.null_moments() else { return Ok(None) };
-        if between.variance() <= (TOLERANCE * between.mean()).powi(2) {
+        if between.variance() <= Tolerance::STATISTIC.of(between.mean()).powi(2) {
             return Ok(Some(Probability::ONE));
         }
         Ok(Some(Curve::pearson_iii(&between).tail(self.observed(), tail)))

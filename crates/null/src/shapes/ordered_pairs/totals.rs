@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use permstat_core::{Center, Error, Grouping, Groups, Limits, ReferenceSet, Region, Result, Tail};
+use permstat_core::{Center, Error, Grouping, Groups, Limits, ReferenceSet, Region, Result, Tail, Tolerance};
 use permstat_exact::ordered_pairs::{PairSums, Stratum};
 use permstat_exact::{Counting, Share};
 use permstat_ranks::Ranking;
@@ -14,9 +14,6 @@ use crate::{Ascent, Custom, NullSample, PValue, Shape};
 
 /// The most weights that all the sums may have together.
 const MAX_WEIGHTS: usize = 1 << 25;
-
-/// Values that differ by less than this, relative to the larger of 1 and the observed value, are tied.
-const TOLERANCE: f64 = 1e-10;
 
 type Statistic<'a> = dyn Fn(&[i64]) -> f64 + Sync + Send + 'a;
 
@@ -95,7 +92,7 @@ impl<'a> PairTotals<'a> {
 
     fn tolerance(&self) -> f64 {
         let observed = (self.statistic)(&self.sums());
-        if observed.is_finite() { TOLERANCE * observed.abs().max(1.0) } else { 0.0 }
+        Tolerance::STATISTIC.around(observed)
     }
 
     fn closure(&self) -> Custom<'_> {

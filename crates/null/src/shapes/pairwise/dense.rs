@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use permstat_core::{Cost, Error, Grouping, Limits, Probability, ReferenceSet, Result, Symmetric, Tail, check};
+use permstat_core::{
+    Cost, Error, Grouping, Limits, Probability, ReferenceSet, Result, Symmetric, Tail, Tolerance, check,
+};
 use permstat_exact::{Counting, Share, pairwise};
 use permstat_moments::{MatrixSums, Moments};
 use permstat_resample::pairwise::PairSampler;
@@ -14,9 +16,6 @@ use super::height::{PairSum, Square};
 use super::tails;
 use crate::shapes::climbing::are_unequal;
 use crate::{Ascent, NullSample, PValue, Shape};
-
-/// Sums that differ by less than this share of the sum of their terms' sizes are tied.
-const RELATIVE_TOLERANCE: f64 = 1e-12;
 
 /// A triangle of so many rows takes a megabyte.
 const CACHED_ROWS: usize = 500;
@@ -191,7 +190,8 @@ impl<'a> Pairwise<'a> {
         if !size.is_finite() {
             return Err(Error::data("the sum over the pairs is not a finite number"));
         }
-        let tolerance = RELATIVE_TOLERANCE * size / 2.0;
+        // Terms may cancel, so a tie is measured by the sum of their sizes.
+        let tolerance = Tolerance::FORMULA.of(size) / 2.0;
         Ok(Self { a, b, set, observed, tolerance, moments: OnceLock::new() })
     }
 

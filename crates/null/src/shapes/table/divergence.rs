@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use permstat_core::Table;
-use permstat_core::combinatorics::ln_factorial;
+use permstat_core::combinatorics::{ln_factorial, stirling_series};
 
 /// A sum over cells that grows as the observed counts O leave the expected counts E.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -68,6 +68,6 @@ fn stirling_rest(count: u64) -> f64 {
     match count {
         0 => 0.0,
         1..100 => ln_factorial(count) - n * (n.ln() - 1.0),
-        _ => 0.5 * (TAU * n).ln() + (1.0 / 12.0 - (1.0 / 360.0 - 1.0 / (1260.0 * n * n)) / (n * n)) / n,
+        _ => 0.5 * (TAU * n).ln() + stirling_series(n),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use permstat_core::{Center, Error, Limits, Probability, Region, Result, Table, Tail};
+use permstat_core::{Center, Error, Limits, Probability, Region, Result, Table, Tail, Tolerance};
 use permstat_exact::table::{Interaction, Network, Tables};
 use permstat_exact::{Counting, Share};
 use permstat_resample::splitting::Climb;
@@ -13,9 +13,6 @@ use super::height::{Layout, OfCounts};
 use super::keys::{Cells, Keys, Source, reciprocals};
 use super::{Divergence, approximations};
 use crate::{Ascent, Departure, NullSample, PValue, Shape};
-
-/// A closure's values tie within this share of the observed one.
-const TOLERANCE: f64 = 1e-12;
 
 type ColumnTerm<'a> = Box<dyn Fn(usize, &[u64], &[u64]) -> i64 + Send + Sync + 'a>;
 type Closure<'a> = Box<dyn Fn(&[u64]) -> f64 + Send + Sync + 'a>;
@@ -95,7 +92,7 @@ impl<'a> FixedMargins<'a> {
     pub fn custom(table: &'a Table, statistic: impl Fn(&[u64]) -> f64 + Send + Sync + 'a) -> Self {
         let size = statistic(table.counts()).abs().clamp(1.0, f64::MAX);
         let scale = (60.0 - size.log2()).floor().exp2();
-        Self::of(table, Statistic::Closure(Box::new(statistic), scale), (TOLERANCE * size * scale) as i128)
+        Self::of(table, Statistic::Closure(Box::new(statistic), scale), (Tolerance::FORMULA.of(size) * scale) as i128)
     }
 
     /// Sets the null mean of a sum of integer terms, which the two-sided distance needs.

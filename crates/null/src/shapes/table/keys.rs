@@ -1,7 +1,7 @@
 //! Sums over cells as integers, so that ties are decided exactly.
 
 use permstat_core::combinatorics::lcm;
-use permstat_core::{Region, Result, Table};
+use permstat_core::{Region, Result, Table, Tolerance};
 use permstat_exact::table::Network;
 use permstat_exact::{Counting, Share};
 
@@ -13,9 +13,6 @@ const SUM_BITS: f64 = 120.0;
 
 /// Up to this many observations, logarithms are built from those of the primes.
 const FACTORIZED: u64 = 1 << 16;
-
-/// Sums of rounded terms tie within this share of their size.
-const ROUNDING: f64 = 1e-13;
 
 /// What is known of the cells under the null hypothesis.
 pub(super) struct Cells<'a> {
@@ -113,7 +110,7 @@ impl<'a> Keys<'a> {
         let bound: f64 = cells.most.iter().enumerate().map(extreme).sum();
         let scale = (SUM_BITS - bound.log2()).floor().exp2();
         let keys = Self::new(move |cell, count| (term(cell, count) * scale) as i128, bound * scale);
-        Self { slack: (ROUNDING * (size + 1.0) * scale) as i128, ..keys }
+        Self { slack: (Tolerance::SCORE.of(size + 1.0) * scale) as i128, ..keys }
     }
 
     #[inline]
