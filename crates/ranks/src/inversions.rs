@@ -1,4 +1,8 @@
 //! Counting the pairs of a sequence that are out of order.
+//!
+//! Each code asks how many earlier ones are larger. A larger code first differs from it in some hexadecimal digit, so a
+//! tree with a level for each digit answers with one look-up on each level. Codes with too many digits for the cache
+//! are dealt into buckets by their leading byte first.
 
 use permstat_core::parallel;
 
@@ -151,7 +155,11 @@ impl<const DIGITS: u32, const NODES: usize> DigitTree<DIGITS, NODES> {
     /// Adds a code, and returns how many larger ones there are.
     #[inline]
     fn insert(&mut self, code: u32) -> u32 {
+        debug_assert_eq!(NODES, (16usize.pow(DIGITS) - 1) / 15);
         let (mut at, mut larger) = (0, 0);
+        // Node `at` has seen the codes that share the digits above `level` with this one. Its children are the nodes 16
+        // `at` + 1 to 16 `at` + 16, so one, two and three digits take
+        // 1, 17 or 273 nodes.
         for level in (0..DIGITS).rev() {
             let digit = (code >> (4 * level) & 15) as usize;
             let node = self.0[at];

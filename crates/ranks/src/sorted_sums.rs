@@ -36,11 +36,16 @@ impl SortedSums {
     /// Each round samples the cells still in question and cuts at two that bracket the rank, as in Floyd and
     /// Rivest (1975). That leaves a small share of them, and never the cells at which it cuts.
     pub(crate) fn select(&self, rank: u64) -> Terms {
+        debug_assert!(rank < self.count());
         let mut low: Vec<usize> = (0..self.rows.len()).map(|row| self.first_column(row)).collect();
         let mut high = vec![self.columns.len(); self.rows.len()];
         let (mut before, mut through) = (0, self.count());
+        // So few cells are listed outright: that costs about as much as one more pass over the rows and columns.
         let most = ((self.rows.len() + self.columns.len()) / 2).max(256) as u64;
         loop {
+            // The sum lies in the cells from `low[row]` up to `high[row]`. `before` sums come before those, and
+            // `through` before their end.
+            debug_assert!((before..through).contains(&rank));
             let open = through - before;
             let mut sample =
                 self.sample(&low, &high, open, if open <= most { open } else { (most / SPARSER).max(256) });
@@ -50,6 +55,7 @@ impl SortedSums {
             if open <= most {
                 return nth((rank - before) as usize);
             }
+            // The sum's place in the sample has a standard deviation of at most about ½√size, so ±√size is two.
             let expected = (rank - before) as f64 / open as f64 * size;
             // The first pivot is likely below the sum and the second above, so one pass usually settles each.
             for (place, is_lower) in [(expected - size.sqrt(), true), (expected + size.sqrt(), false)] {
@@ -74,6 +80,7 @@ impl SortedSums {
         if self.count_before(cuts.iter().copied()) > rank + 1 {
             return [first; 2];
         }
+        // The next sum is larger, so it is the first beyond the cut in some row.
         let next = self.rows.iter().zip(cuts).filter_map(|(&row, cut)| Some((row, *self.columns.get(cut)?)));
         [first, next.min_by(|a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1))).unwrap_or(first)]
     }
@@ -110,6 +117,7 @@ impl SortedSums {
 
     /// For each row, the first of its columns whose sum is not low.
     fn cuts(&self, is_low: impl Fn(f64) -> bool) -> impl Iterator<Item = usize> {
+        // The rows ascend, so the cut only moves left, and a whole pass takes rows + columns steps.
         let mut cut = self.columns.len();
         self.rows.iter().enumerate().map(move |(row, term)| {
             while cut > 0 && !is_low(term + self.columns[cut - 1]) {
@@ -125,6 +133,7 @@ impl SortedSums {
 
     /// One cell from each of `size` equal stretches of the `open` cells between `low` and `high`.
     fn sample(&self, low: &[usize], high: &[usize], open: u64, size: u64) -> Vec<Terms> {
+        debug_assert!((1..=open).contains(&size));
         let stride = open / size;
         let (mut row, mut passed) = (0, 0);
         let cell = |index: u64| {
@@ -132,6 +141,7 @@ impl SortedSums {
             let phase = u128::from(index.wrapping_mul(0x9E37_79B9_7F4A_7C15));
             let start = (index as f64 * (open as f64 / size as f64)) as u64;
             let target = (start + ((phase * u128::from(stride)) >> 64) as u64).clamp(passed, open - 1);
+            // `passed` open cells lie in the rows before `row`. The targets ascend, so the rows are walked once.
             while passed + (high[row] - low[row]) as u64 <= target {
                 passed += (high[row] - low[row]) as u64;
                 row += 1;

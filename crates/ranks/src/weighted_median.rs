@@ -26,6 +26,8 @@ pub fn weighted_median(values: &[f64], weights: &[u128]) -> Result<f64> {
 /// The first value at which the cumulative weight reaches `target`, which must be from 1 to the total. O(n).
 fn reaching(mut items: &mut [(f64, u128)], mut target: u128) -> f64 {
     loop {
+        // The value is among `items`, and `target` is the weight still to be reached from the least of them.
+        debug_assert!(target > 0 && !items.is_empty());
         let middle = items.len() / 2;
         let (lower, &mut (value, weight), upper) = items.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0));
         let below: u128 = lower.iter().map(|item| item.1).sum();

@@ -1,4 +1,8 @@
 //! Distance covariances, from three sums for each two sides.
+//!
+//! The inner product of two centred matrices expands into sums over the uncentred ones: of the products of entries, of
+//! the products of row sums, and the product of the totals. So no matrix is centred, or even stored. The row sums and
+//! the products come from one pass over the pairs, or from a sort where every side is a line or categories.
 
 use permstat_core::{Grouping, Limits, Result, Table, Tolerance};
 
@@ -103,6 +107,7 @@ impl Products {
         let mut both = Sums { totals: apart(&rows) * apart(&columns), ..Sums::default() };
         for (counts, row) in table.rows().zip(&rows) {
             for (&count, column) in counts.iter().zip(&columns) {
+                // An observation differs on both factors from all that are in neither its row nor its column.
                 both.entries += count as f64 * (n - row - column + count as f64);
                 both.rows += count as f64 * (n - row) * (n - column);
             }
@@ -127,6 +132,7 @@ impl Products {
         if self.is_partial && own > self.noise(2) { self.inner(2, s, DcorVariant::Unbiased) / own } else { 0.0 }
     }
 
+    /// The squared distance covariance of the sides `s` and `t`, where `t` is not after `s`.
     fn inner(&self, s: usize, t: usize, variant: DcorVariant) -> f64 {
         let (Sums { entries, rows, totals }, n) = (self.sums[s][t], self.n);
         let centered = entries - 2.0 * rows / variant.row_divisor(n) + totals / variant.total_divisor(n);
@@ -145,6 +151,7 @@ type Pass = ([[f64; 3]; 3], Vec<Vec<f64>>);
 fn streamed(sides: &[Dissimilarities], limits: &Limits) -> Result<Pass> {
     let ones = vec![1.0; sides[0].n()];
     let start = || ([[0.0; 3]; 3], vec![vec![0.0; ones.len()]; sides.len()]);
+    // Row i has the entries before the diagonal, and each stands for its mirror image too.
     let add_row = |(entries, sums): &mut Pass, i: usize, rows: &mut [Vec<f64>]| {
         for (s, row) in rows.iter().enumerate() {
             (0..=s).for_each(|t| entries[s][t] += 2.0 * dot(row, &rows[t]));
@@ -190,6 +197,7 @@ impl<'a> Simple<'a> {
         match (self, other) {
             (Self::Line(x), Self::Line(y)) => x.sum_of_products(y, |i| i),
             (Self::Line(line), Self::Categories(of)) | (Self::Categories(of), Self::Line(line)) => {
+                // The categories are 1 apart, so this is the sum of all distances less those within a category.
                 line.row_sums().iter().sum::<f64>() - 2.0 * line.sums_within(of.codes(), of.count()).iter().sum::<f64>()
             }
             (Self::Categories(x), Self::Categories(y)) => {

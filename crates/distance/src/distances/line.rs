@@ -1,4 +1,8 @@
 //! Sums over all pairs of points on a line, from one sort (Huo & Székely 2016).
+//!
+//! Once it is known which points lie below a value, the absolute signs fall away, and the sum of its distances needs
+//! only their number and their sum. A sweep in ascending order knows that for one variable. For the product of two, it
+//! sweeps in the order of x and keeps the points passed in a Fenwick tree by their place in y, which takes O(n log n).
 
 use std::ops::AddAssign;
 
@@ -59,6 +63,7 @@ impl Line {
         let sorted: Vec<f64> = order.iter().map(|&i| values[i as usize]).collect();
         let (all, mut below) = (Mass { count: values.len() as f64, sum: sorted.iter().sum() }, Mass::default());
         let (mut places, mut row_sums) = (vec![0; values.len()], vec![0.0; values.len()]);
+        // `below` holds the points before `place`. One that equals `value` is at distance 0 on either side.
         for (place, (&i, &value)) in order.iter().zip(&sorted).enumerate() {
             (places[i as usize], row_sums[i as usize]) = (place as u32, all.distances_from(value, below));
             below += Mass { count: 1.0, sum: value };
@@ -77,6 +82,7 @@ impl Line {
 
     /// Σ |xᵢ − xⱼ| |y_π(i) − y_π(j)| over all i and j, where `other` has y and `partner` is π.
     pub(crate) fn sum_of_products(&self, other: &Self, partner: impl Fn(usize) -> usize) -> f64 {
+        debug_assert_eq!(self.order.len(), other.order.len());
         // Fetching first lets the scattered reads overlap.
         let fetch = |&i: &u32| {
             let j = partner(i as usize);
@@ -84,6 +90,7 @@ impl Line {
         };
         let partners: Vec<_> = self.order.iter().map(fetch).collect();
         let (mut tree, mut passed, mut sum) = (Fenwick::new(partners.len()), Mass::default(), 0.0);
+        // `passed` holds the y of the points before this one in x, and `tree` holds the same by their places in y.
         for (x, (place, y, to_all)) in self.sorted.iter().zip(partners) {
             // x counts positively against the points before it, and negatively against the rest.
             sum += x * (2.0 * passed.distances_from(y, tree.below(place)) - to_all);
@@ -91,6 +98,7 @@ impl Line {
             tree.add(place, point);
             passed += point;
         }
+        // Each pair has been counted in one order.
         2.0 * sum
     }
 
@@ -111,6 +119,7 @@ impl Line {
         sums
     }
 
+    /// Visits the points in ascending order, each with its group, its value and what lies before it in every group.
     fn sweep(&self, codes: &[usize], groups: usize, mut visit: impl FnMut(usize, f64, &[Passed])) {
         let mut passed = vec![Passed::default(); groups];
         for (&i, &value) in self.order.iter().zip(&self.sorted) {

@@ -42,6 +42,7 @@ impl Contrasts {
             return None;
         }
         let mut scores = vec![vec![0.0; sizes.len() - 1]; sizes.len()];
+        // Contrast g − 1 is the mean of group g less that of all earlier groups, whose total size is `earlier`.
         let mut earlier = sizes[0];
         for (group, &size) in sizes.iter().enumerate().skip(1) {
             let scale = (1.0 / size + 1.0 / earlier).sqrt();
@@ -99,6 +100,8 @@ impl Sphere<'_> {
             })
         };
 
+        // First find where the tail is heaviest. Far out, a few such peaks hold most of the mean, and evenly spread
+        // directions would miss them.
         scouts.extend((0..SCOUTS).map(|number| unit(&normals(dimension, number), 1.0)));
         let mut found: Vec<_> = tails(&scouts, Probability::ZERO)?.into_iter().zip(scouts).collect();
         found.sort_by(|a, b| b.0.ln().total_cmp(&a.0.ln()));
@@ -117,6 +120,7 @@ impl Sphere<'_> {
             (0..DIRECTIONS).map(|at| parts[at % parts.len()].bend(normals(dimension, SCOUTS + at))).collect();
         let weights: Vec<f64> =
             directions.iter().map(|at| 1.0 / parts.iter().map(|part| part.density(at)).sum::<f64>()).collect();
+        // The weights are divided by their own sum, so the constant factor of the mixture's density drops out.
         let total: f64 = weights.iter().sum();
         let mut mean = Probability::ZERO;
         for (tail, weight) in tails(&directions, highest.times(NEGLIGIBLE))?.into_iter().zip(weights) {
@@ -151,6 +155,7 @@ struct Part<'a> {
 impl Part<'_> {
     fn bend(&self, mut normals: Vec<f64>) -> Vec<f64> {
         let along = dot(&normals, self.peak);
+        // Only the component along the peak changes.
         let wanted = if self.stretch > 0.0 { along.abs() * (1.0 + self.stretch).sqrt() } else { along };
         normals.iter_mut().zip(self.peak).for_each(|(value, peak)| *value += (wanted - along) * peak);
         unit(&normals, 1.0)
@@ -164,6 +169,7 @@ impl Part<'_> {
         } else if cosine < 0.0 {
             return 0.0;
         }
+        // The angular Gaussian density, doubled because the half that points away is folded onto this one.
         let form = 1.0 - cosine * cosine * self.stretch / (1.0 + self.stretch);
         2.0 * form.powf(-(direction.len() as f64) / 2.0) / (1.0 + self.stretch).sqrt()
     }
@@ -172,6 +178,7 @@ impl Part<'_> {
 /// Normal deviates that depend on their `number` alone, so that the approximation needs no seed.
 fn normals(count: usize, number: usize) -> Vec<f64> {
     let mut stream = Stream::new(0, number as u64);
+    // Box and Muller. 1 − u is never 0.
     (0..count).map(|_| (-2.0 * (1.0 - stream.uniform()).ln()).sqrt() * (TAU * stream.uniform()).cos()).collect()
 }
 

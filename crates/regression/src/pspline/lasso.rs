@@ -27,10 +27,13 @@ impl Lasso<'_> {
     /// solution itself, once it meets the conditions of optimality.
     pub(super) fn solve(&self, penalties: &Vector) -> Result<Solution> {
         let d = self.differences;
+        // `split` is a copy of Dθ that carries the penalty, `dual` the price of their disagreeing, and `rho` the weight
+        // of its square. That starts where the two parts of the system are equally large.
         let (mut split, mut dual, roughness) = (Vector::zeros(d.nrows()), Vector::zeros(d.nrows()), d.tr_mul(d));
         let (mut rho, mut tried) = (self.gram.trace() / roughness.trace(), None);
         for _ in 0..MOST_ROUNDS {
             let signs = split.map(|value| f64::from(value > 0.0) - f64::from(value < 0.0));
+            // A pattern that has not changed since the last round has been polished in vain already.
             if tried.replace(signs.clone()).as_ref() != Some(&signs)
                 && let Some(solution) = self.polish(signs, penalties)
             {
@@ -39,6 +42,7 @@ impl Lasso<'_> {
             let system = inverse(&(&self.gram + &roughness * rho), UNDETERMINED)?;
             let (mut parameters, mut primal, mut moved) = (Vector::zeros(0), 0.0, 0.0);
             for _ in 0..STEPS_PER_ROUND {
+                // A ridge step for θ, then soft thresholding for its copy, which sets small differences to exactly 0.
                 parameters = &system * (&self.correlations + d.tr_mul(&(&split * rho - &dual)));
                 let unshrunk = d * &parameters + &dual / rho;
                 let shrunk = unshrunk
@@ -56,6 +60,7 @@ impl Lasso<'_> {
                     signs: split.map(|value| f64::from(value > 0.0) - f64::from(value < 0.0)),
                 });
             } else if primal > 5.0 * moved || moved > 5.0 * primal {
+                // Keeps the two residuals in balance: a larger `rho` shrinks the primal one at the cost of the other.
                 rho *= if primal > moved { 2.0 } else { 0.5 };
             }
         }
@@ -82,6 +87,8 @@ impl Lasso<'_> {
         factors.r().solve_upper_triangular(&factors.q().tr_mul(&(&self.correlations - &self.gram * parameters)))
     }
 
+    /// The solution, if it has these `signs`: no inactive difference is pulled harder than its penalty holds it, and
+    /// every active one has the sign that was assumed.
     fn polish(&self, signs: Vector, penalties: &Vector) -> Option<Solution> {
         let parameters = self.restricted(&signs, penalties)?;
         let (differences, forces, rounding) =

@@ -108,6 +108,7 @@ impl<'a> Model<'a> {
             let squares = self.subjects.adjust(&residuals, ln_tau.exp()).ok()?.dot(&residuals);
             Some(df * squares.ln() + self.subjects.ln_determinant(ln_tau.exp()) + factor.ln_determinant())
         };
+        // Each step keeps three fifths of the bracket of ln τ, so 25 of them narrow its width of 28 to under 10⁻⁴.
         let narrowed = |(low, high): (f64, f64), _| {
             let (left, right) = ((3.0 * low + 2.0 * high) / 5.0, (2.0 * low + 3.0 * high) / 5.0);
             if deviance(left).unwrap_or(f64::INFINITY) < deviance(right).unwrap_or(f64::INFINITY) {
@@ -143,6 +144,7 @@ impl<'a> Model<'a> {
         };
         let mut lambdas: Vec<f64> = largest.iter().map(|largest| largest * 1e-2).collect();
         for smooth in 0..lambdas.len() {
+            // From the largest λ down to 10⁻⁵ of it, evenly on a log scale. The other smooths keep theirs.
             let candidate = |step: usize| largest[smooth] * 1e-5f64.powf(step as f64 / f64::from(CANDIDATES - 1));
             let errors = parallel::map(CANDIDATES as usize, |step| {
                 error(&[&lambdas[..smooth], &[candidate(step)], &lambdas[smooth + 1..]].concat())

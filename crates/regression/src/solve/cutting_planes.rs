@@ -18,6 +18,7 @@ pub(crate) type Oracle<'a> = &'a mut dyn FnMut(&Vector) -> (f64, Vector);
 pub(crate) fn minimize(function: Oracle, mut start: Vector, mut radius: f64) -> Result<Vector> {
     let (most, mut cuts) = (2000 + 100 * start.len().pow(2), Vec::new());
     let mut value = function(&start).0;
+    // `value` is the function at `start`. A cut is a plane under the whole function, so it serves every later box.
     while cuts.len() < most {
         let (point, lowest, is_inside) = Master::new(&start, radius, &cuts).solve(function, &mut cuts, most)?;
         // On the wall of the box with no gain, the function is flat out to there.
@@ -52,6 +53,7 @@ impl<'a> Master<'a> {
         master
     }
 
+    /// Adds the plane of a cut, by its height at the centre.
     fn add(&mut self, (point, value, gradient): &Cut) {
         self.columns.push((value + gradient.dot(&(self.center - point)), gradient.push(1.0)));
     }
@@ -62,6 +64,7 @@ impl<'a> Master<'a> {
         let (value, gradient) = function(self.center);
         // A slight tilt keeps the mixture from being degenerate, and picks one vertex of a flat minimum.
         let target = Vector::from_fn(size, |_, _| 1e-11 * (stream.uniform() - 0.5)).push(1.0);
+        // The first mixture is the cut at the centre, and on each axis the wall that makes up for its gradient.
         let mut basis: Vec<usize> = (0..size)
             .map(|axis| 2 * axis + usize::from(gradient[axis] > target[axis]))
             .chain([self.columns.len()])
@@ -71,13 +74,16 @@ impl<'a> Master<'a> {
 
         let mut inverse = Matrix::identity(size + 1, size + 1);
         for pivots in 0..50 * most {
+            // The updates of the inverse pile up rounding errors, so it is formed anew now and then.
             if pivots % 16 == 0 {
                 let columns: Vec<Vector> = basis.iter().map(|&column| self.columns[column].1.clone()).collect();
                 inverse = Matrix::from_columns(&columns).try_inverse().unwrap_or(inverse);
             }
+            // Heights count from the value at the centre, so that its size costs the small differences no digits.
             let above_center = |column: usize| self.columns[column].0 - value * self.columns[column].1[size];
             let multipliers =
                 inverse.tr_mul(&Vector::from_iterator(size + 1, basis.iter().map(|&column| above_center(column))));
+            // How far a plane passes above the point that the multipliers stand for, or that point beyond a wall.
             let excess = |column: usize| above_center(column) - multipliers.dot(&self.columns[column].1);
             let violated = (0..self.columns.len())
                 .map(|column| (excess(column), column))
@@ -85,6 +91,8 @@ impl<'a> Master<'a> {
             let entering = match violated.max_by(|a, b| a.0.total_cmp(&b.0)) {
                 Some((_, column)) => column,
                 None => {
+                    // This point is the lowest on the known planes. If the function is no higher there, or its plane is
+                    // known, it is the lowest of the function too. Else that plane enters.
                     let point = self.center - multipliers.rows(0, size);
                     let (found, gradient) = function(&point);
                     let is_known = self
@@ -101,6 +109,7 @@ impl<'a> Master<'a> {
                     self.columns.len() - 1
                 }
             };
+            // The ratio test: as the entering column gains weight, the first whose share falls to 0 leaves.
             let (shares, change) = (&inverse * &target, &inverse * &self.columns[entering].1);
             let blocking = (0..=size).filter(|&at| change[at] > 1e-9 * change.amax());
             let Some(leaving) =

@@ -16,6 +16,8 @@ pub(crate) fn fit(x: &Matrix, y: &Matrix) -> Result<Matrix> {
     let mut coefficients = least_squares(x, y, &vec![1.0; x.nrows()])
         .ok_or_else(|| Error::data("the weighted predictors are collinear"))?;
     let size = total_length(&(y - x * &coefficients)) / x.nrows() as f64;
+    // ε falls from a tenth of the mean length by factors of 100, until it is lost in the rounding of y. Each stage
+    // starts from the minimum of the last.
     for softness in (0..6).map(|stage| 0.1 * size * 0.01f64.powi(stage)).filter(|&softness| softness > 1e-15 * y.amax())
     {
         let objective = |coefficients: &Matrix| soft_lengths(&(y - x * coefficients), softness).iter().sum::<f64>();
@@ -24,6 +26,7 @@ pub(crate) fn fit(x: &Matrix, y: &Matrix) -> Result<Matrix> {
                 break;
             };
             let before = objective(&coefficients);
+            // Armijo's rule: halve the step until it gains a tenth of what its slope promises, but for rounding.
             let mut trials = (0..50)
                 .map(|halvings| 0.5f64.powi(halvings))
                 .map(|share| (share, objective(&(&coefficients + &step * share))));
@@ -82,6 +85,7 @@ fn newton_step(x: &Matrix, residuals: &Matrix, softness: f64) -> Option<(Matrix,
     let lengths = soft_lengths(residuals, softness);
     let descent = x.tr_mul(&weighted(residuals, &lengths.iter().map(|length| length.recip()).collect::<Vec<f64>>()));
     let mut hessian = hessian(x, residuals, &lengths);
+    // A slightly heavier diagonal keeps rounding from making the matrix indefinite.
     hessian.set_diagonal(&(hessian.diagonal() * (1.0 + 1e-14)));
     let step = Matrix::from_column_slice(
         descent.nrows(),

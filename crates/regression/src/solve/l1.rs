@@ -15,6 +15,7 @@ const FEW: usize = 3000;
 
 /// The coefficients at a vertex that minimises Σ |y − x b|; the same one each time, where there are several.
 pub(crate) fn fit(x: &Matrix, y: &[f64]) -> Result<Vector> {
+    // A typical size of the responses, from at most `FEW` of them: a median, which outliers do not inflate.
     let sizes: Vec<f64> =
         y.iter().step_by(y.len().div_ceil(FEW).max(1)).map(|value| value.abs()).filter(|&size| size > 0.0).collect();
     let size = if sizes.is_empty() {
@@ -22,6 +23,8 @@ pub(crate) fn fit(x: &Matrix, y: &[f64]) -> Result<Vector> {
     } else {
         describe::median(&sizes)
     };
+    // A fixed stream gives the same vertex each time. The vertex is found for the shaken responses, and the
+    // coefficients are then those of the true ones. A huge response is shaken more, or it would not change.
     let mut stream = Stream::new(0, 0);
     let shaken: Vec<f64> =
         y.iter().map(|value| value + (stream.uniform() - 0.5) * SHAKE * size.max(1e-3 * value.abs())).collect();
@@ -41,18 +44,21 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
     if n <= FEW || 2 * kept > n {
         return Ok(Vertex::lowest(x, shaken)?.coefficients(x, y));
     }
+    // One row from each of `kept` equal parts.
     let mut sample: Vec<usize> = (0..kept).map(|part| (part * n + stream.below(n)) / kept).collect();
     // Neighbouring parts can draw the same row, and twins would let the simplex cycle.
     sample.dedup();
     let sampled: Vec<f64> = sample.iter().map(|&row| shaken[row]).collect();
     let residuals = |coefficients: &Vector| Vector::from_column_slice(shaken) - x * coefficients;
     let rough = residuals(&solve(&x.select_rows(&sample), &sampled, &sampled, stream)?);
+    // A row far out in the predictors moves more when the fit does, so its residual is measured by its length.
     let lengths = x.column_iter().fold(Vector::zeros(n), |squares, column| {
         squares + column.component_mul(&column) / column.norm_squared().max(f64::MIN_POSITIVE)
     });
     let distances: Vec<f64> =
         rough.iter().zip(&lengths).map(|(residual, square)| residual.abs() / square.sqrt()).collect();
     loop {
+        // The `kept` rows nearest the rough fit stay single, with side 0. The others are taken to keep their sign.
         let reach = *distances.clone().select_nth_unstable_by(kept.min(n - 1), f64::total_cmp).1;
         let mut sides: Vec<f64> = rough
             .iter()
@@ -60,6 +66,8 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
             .map(|(residual, &distance)| if distance > reach { residual.signum() } else { 0.0 })
             .collect();
         loop {
+            // The absolute value of a sum is at most the sum of the absolute values, and equal to it if the signs
+            // agree. So a minimum of the reduced problem with no row on the wrong side is one of the whole.
             let single: Vec<usize> = (0..n).filter(|&row| sides[row] == 0.0).collect();
             let members = Matrix::from_fn(n, 2, |row, side| f64::from(sides[row] == [-1.0, 1.0][side]));
             let reduced = |matrix: &Matrix| {
@@ -81,6 +89,7 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
                 break;
             }
         }
+        // The rough fit was too far off for so narrow a band.
         kept *= 2;
     }
 }

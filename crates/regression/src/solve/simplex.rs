@@ -1,4 +1,8 @@
 //! The simplex method for least absolute deviations (Barrodale & Roberts 1973).
+//!
+//! The sum of absolute residuals is convex and piecewise linear in the coefficients, so it is least at a vertex: a fit
+//! through as many rows as there are coefficients. From a vertex there is an edge for each of its rows, along which
+//! that row leaves the fit and the others stay on it. The method follows edges downhill until none falls.
 
 use crate::matrix::{Matrix, Vector};
 use crate::{Error, Result};
@@ -9,6 +13,7 @@ const FLAT: f64 = 1e-10;
 /// The rows that an exact fit passes through, one for each coefficient that the data determine.
 #[derive(Debug, Clone)]
 pub(super) struct Vertex {
+    /// `None` where a coefficient has not been given a row, and is still held at 0.
     rows: Vec<Option<usize>>,
     /// Its column k changes the fit at row k by 1, and at the other rows of the vertex not at all.
     inverse: Matrix,
@@ -19,17 +24,22 @@ impl Vertex {
     ///
     /// Each step frees one row of the vertex and moves along that edge to its lowest point, which is a weighted median.
     pub(super) fn lowest(x: &Matrix, y: &[f64]) -> Result<Self> {
+        debug_assert_eq!(x.nrows(), y.len());
         let (n, width) = x.shape();
         let mut vertex = Self { rows: vec![None; width], inverse: Matrix::identity(width, width) };
         let (mut residuals, mut signs, mut along) = (Vector::from_column_slice(y), Vector::zeros(n), Vector::zeros(n));
         let (mut gradient, mut slopes, mut crossings) =
             (Vector::zeros(width), Vector::zeros(width), Vec::with_capacity(n));
         let (mut undetermined, most_steps, size) = (vec![false; width], 1000 + 200 * width + n, x.amax());
+        // `residuals` are those of the fit through the rows of `vertex`, which starts with none, at b = 0.
         for _ in 0..most_steps {
             signs.zip_apply(&residuals, |sign, residual| *sign = if residual < 0.0 { -1.0 } else { 1.0 });
             vertex.rows.iter().flatten().for_each(|&row| signs[row] = 0.0);
+            // `slopes[k]` is how fast the rows off the vertex gain along edge k. The row that is freed loses at the
+            // rate 1, so an edge falls, one way or the other, if its slope exceeds 1 in size.
             x.tr_mul_to(&signs, &mut gradient);
             vertex.inverse.tr_mul_to(&gradient, &mut slopes);
+            // Every coefficient gets a row first. After that the steepest edge is taken, per unit of its length.
             let unplaced = (0..width).find(|&edge| vertex.rows[edge].is_none() && !undetermined[edge]);
             let falling = (0..width).filter(|&edge| vertex.rows[edge].is_some() && slopes[edge].abs() > 1.0 + FLAT);
             let steepness = |edge: &usize| (slopes[*edge].abs() - 1.0) / vertex.inverse.column(*edge).norm();
@@ -37,6 +47,8 @@ impl Vertex {
                 return Ok(vertex);
             };
 
+            // `along` is the change of each fitted value in a unit step. A row that the fit approaches is crossed after
+            // residual/along, and from there on it costs what it gained: the slope rises by twice `along`.
             x.mul_to(&vertex.inverse.column(edge), &mut along);
             let negligible = 1e-11 * if unplaced.is_some() { size * vertex.inverse.column(edge).amax() } else { 1.0 };
             let mut cross = |direction: f64| {
@@ -48,6 +60,8 @@ impl Vertex {
             let Some(row) = cross(1f64.copysign(slopes[edge]))
                 .or_else(|| unplaced.and_then(|_| cross(-(1f64.copysign(slopes[edge])))))
             else {
+                // No row is crossed. On a falling edge that is rounding, and the vertex is lowest. On an unplaced one
+                // no fitted value moves, so the data do not determine this coefficient.
                 if unplaced.is_none() {
                     return Ok(vertex);
                 }
@@ -68,6 +82,7 @@ impl Vertex {
         })
     }
 
+    /// Puts `row` in the place of the one that `edge` frees, by one step of Gauss-Jordan elimination on the inverse.
     fn exchange(&mut self, edge: usize, row: usize, x: &Matrix, scratch: &mut Vector) {
         scratch
             .iter_mut()
@@ -84,6 +99,8 @@ impl Vertex {
 
 /// Among (distance, rise in slope, row), the first row by distance at which the rises make up for `fall`.
 fn first_rising(mut crossings: &mut [(f64, f64, usize)], mut fall: f64) -> Option<usize> {
+    // The row is among `crossings`, and `fall` is what the nearer ones, now dropped, have left. Halving by selection
+    // takes linear time, where a sort would not.
     while crossings.len() > 1 {
         let middle = crossings.len() / 2;
         crossings.select_nth_unstable_by(middle, |a, b| a.0.total_cmp(&b.0));

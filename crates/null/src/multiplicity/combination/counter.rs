@@ -39,10 +39,15 @@ impl Counts {
 pub(super) struct Counter<'a> {
     combination: &'a Combination<'a>,
     arrangements: u64,
+    /// For each lane, the combination of the statistics absorbed so far.
     combined: Vec<f64>,
+    /// The largest of their units, which sets the width of a tie.
     unit: f64,
+    /// For each lane, the most extreme of them, as a value under maxT and as 1 − p under minP.
     running_maximum: Vec<f64>,
+    /// For each lane, whether all of them are above their floors.
     above_floors: Vec<bool>,
+    /// For each lane, whether any of them is significant, or none needs to be.
     consonant: Vec<bool>,
     /// For closed testing, each statistic's number, unit and own combination.
     terms: Vec<(usize, f64, Vec<f64>)>,
@@ -71,6 +76,7 @@ impl<'a> Counter<'a> {
             combine.join(&mut self.combined, joined, self.arrangements);
         }
         self.unit = self.unit.max(unit);
+        // A step-down holds the observed value against the maximum of this statistic and all less extreme ones.
         match familywise {
             Some(Familywise::MaxT) => {
                 Combine::Max.join(&mut self.running_maximum, u, self.arrangements);
@@ -95,10 +101,12 @@ impl<'a> Counter<'a> {
         }
     }
 
+    /// Whether the combination is the maximum that the step-down keeps anyway.
     fn combines_by_running_maximum(&self) -> bool {
         (self.combination.combine, self.combination.familywise) == (Combine::Max, Some(Familywise::MaxT))
     }
 
+    /// Counts the combined statistic, and the subsets of closed testing, once all statistics are absorbed.
     pub(super) fn finish(mut self, counts: &mut Counts) {
         if self.combines_by_running_maximum() {
             self.combined.copy_from_slice(&self.running_maximum);
@@ -107,11 +115,13 @@ impl<'a> Counter<'a> {
         let passes = |lane: &usize| self.above_floors[*lane] && self.consonant[*lane];
         let passing: Vec<f64> = (0..self.combined.len()).filter(passes).map(|lane| self.combined[lane]).collect();
         counts.statistic = self.combined[0];
+        // If the observed lane passes, it is the first of `passing`. If not, every lane counts, which makes p = 1.
         counts.combined += if passes(&0) {
             half_hits(&passing, combine.unit(self.unit), *mid_p)
         } else {
             2 * (self.combined.len() as u64 - 1)
         };
+        // A level for each size of subset from 0, or none without closed testing.
         let mut levels =
             vec![vec![combine.empty(); self.combined.len()]; self.terms.len() + usize::from(!self.terms.is_empty())];
         self.count_subsets(counts, &self.terms, (0, 0.0), &mut levels);
@@ -127,6 +137,7 @@ impl<'a> Counter<'a> {
     ) {
         let Combination { combine, mid_p, .. } = self.combination;
         let Some((so_far, deeper)) = levels.split_first_mut() else { return };
+        // A subset grows only by later terms, so each is reached once, and by one merge from the level above.
         for (at, (statistic, term_unit, term)) in terms.iter().enumerate() {
             let (subset, unit) = (subset | 1 << statistic, unit.max(*term_unit));
             deeper[0].copy_from_slice(so_far);

@@ -1,4 +1,11 @@
 //! Nonparametric combination of dependent tests.
+//!
+//! Picture a table with a row for each partial statistic and a column for each arrangement. A partial p-value counts
+//! along one row. The combined statistic joins the rows of each column, and its p-value counts along the result.
+//!
+//! The table is seldom held whole. If the statistics themselves are joined, a column needs no other but the observed
+//! one, so batches of columns are counted apart and their counts added. If p-values are joined, each entry must first
+//! be ranked within its row, so a few whole rows are held at a time. Either way a [`Counter`] gets the rows one by one.
 
 use std::fmt;
 
@@ -143,13 +150,16 @@ impl<'a> Combination<'a> {
         })
     }
 
+    /// Whether the partial p-values of every arrangement are needed, and not only those of the observed one.
     fn ranks(&self) -> bool {
         self.combine.uses_p_values() || self.familywise == Some(Familywise::MinP) || self.consonant.is_some()
     }
 
+    /// The order in which a step-down needs the statistics. Other adjustments take them as they come.
     fn least_extreme_first(&self, arrangements: &Arrangements) -> Result<Vec<usize>> {
         let mut order: Vec<usize> = (0..self.partials.width()).collect();
         if self.familywise == Some(Familywise::MinP) {
+            // The order is that of the raw p-values, which takes a pass of its own. `Max` makes that pass stream.
             let alone = Self::new(self.partials).combine(Combine::Max).mid_p(self.mid_p);
             let hits = alone.count_streaming(arrangements, &order)?.partial;
             order.sort_by_key(|&statistic| std::cmp::Reverse(hits[statistic]));
@@ -160,6 +170,7 @@ impl<'a> Combination<'a> {
         Ok(order)
     }
 
+    /// Counts batch by batch, each with a counter of its own that sees all statistics.
     fn count_streaming(&self, arrangements: &Arrangements, order: &[usize]) -> Result<Counts> {
         let size = batch_size(arrangements.observed().len(), order.len());
         let count = |piece: Piece| {
@@ -177,7 +188,9 @@ impl<'a> Combination<'a> {
         Ok(total)
     }
 
+    /// Counts with one counter for all arrangements, which sees a few statistics at a time.
     fn count_ranked(&self, arrangements: &Arrangements, order: &[usize]) -> Result<Counts> {
+        // Closed testing keeps two rows for each statistic: its term, and a level of the search through subsets.
         let held = if self.familywise == Some(Familywise::Closed) { 2 * order.len() + 10 } else { 10 };
         let bytes = 8.0 * held as f64 * arrangements.count() as f64;
         arrangements.limits().admit("ranking the statistics of every arrangement", Cost::new(0.0, bytes))?;
@@ -217,6 +230,7 @@ impl<'a> Combination<'a> {
 /// A test is rejected only with every more extreme test, or with every subset that holds it.
 fn adjusted_hits(familywise: Familywise, hits: &[u64], order: &[usize]) -> Vec<u64> {
     let mut adjusted = vec![0; order.len()];
+    // The statistics come from the most extreme down. In a step-down, `most` is the largest count so far.
     let mut most = 0;
     for &statistic in order.iter().rev() {
         most = match familywise {

@@ -116,16 +116,20 @@ impl Orbit {
 
     /// For every lane, the share of the arrangements that reach its value.
     pub(super) fn shares(&self, mid_p: bool) -> Vec<f64> {
+        // NaN reaches anything, so it sorts last. The observed lane is not one of the M, and is looked up after.
         let mut ascending: Vec<(f64, usize)> =
             self.lanes.iter().map(|&value| if value.is_nan() { f64::INFINITY } else { value }).zip(0..).collect();
         let observed = ascending.swap_remove(0).0;
         ascending.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let count = ascending.len();
+        // In halves: all but those below count twice, or under `mid_p` the tied ones once. A share is never 0.
         let share = |below: usize, up_to: usize| {
             (2 * count - below - if mid_p { up_to } else { below }).max(1) as f64 / (2 * count) as f64
         };
         let mut shares = vec![0.0; self.lanes.len()];
         let (mut below, mut up_to) = (0, 0);
+        // `below` values lie under the tied range of `value`, and `up_to` under or in it. As the values ascend so do
+        // their ranges, and neither count has to go back.
         for &(value, lane) in &ascending {
             let (low, high) = tied_range(value, self.unit);
             below += ascending[below..].iter().take_while(|other| other.0 < low).count();
@@ -139,6 +143,7 @@ impl Orbit {
     }
 }
 
+/// The least and greatest values that tie with `value`. The `unit` keeps the range from closing up near 0.
 fn tied_range(value: f64, unit: f64) -> (f64, f64) {
     let width = if value.is_finite() { Tolerance::STATISTIC.of(unit.max(value.abs())) } else { 0.0 };
     (value - width, value + width)

@@ -14,6 +14,7 @@ pub(super) struct Position {
     pub(super) observed: i128,
     /// How far two sums can differ by the rounding of the scores alone.
     pub(super) slack: i128,
+    /// The mean, exactly enough to reflect the observed sum in it.
     center: Center,
     /// The mean, split so that a deviation from it loses no digits.
     whole: i128,
@@ -30,22 +31,27 @@ pub(super) struct Lattice {
 impl Position {
     /// The mean is the sum of the `ratios`, whose denominators are positive.
     pub(super) fn new(observed: i128, slack: i128, ratios: impl Iterator<Item = (i128, u64)>) -> Self {
+        // Ratios with one denominator are added first, so the big integers grow only with the distinct ones.
         let mut numerators = BTreeMap::new();
         ratios.for_each(|(numerator, n)| *numerators.entry(n).or_insert(0) += numerator);
         let (mut whole, mut fraction) = (0, 0.0);
         let (mut rest, mut denominator) = (BigUint::ZERO, BigUint::from(1u8));
+        // The ratios so far add up to `whole` + `rest`/`denominator` exactly, and `fraction` is that quotient in
+        // floating point. It may exceed 1.
         for (n, numerator) in numerators {
             let remainder = numerator.rem_euclid(n.into()) as u64;
             whole += numerator.div_euclid(n.into());
             fraction += remainder as f64 / n as f64;
             (rest, denominator) = (rest * n + &denominator * remainder, denominator * n);
         }
+        // A reflection needs only ⌊2 × mean⌋, and whether 2 × mean is whole.
         let twice = rest * 2u8;
         let halves = i128::try_from(&twice / &denominator).unwrap_or_default();
         let center = Center::from_twice(2 * whole + halves, twice % denominator == BigUint::ZERO);
         Self { observed, slack, center, whole, fraction }
     }
 
+    /// `sum` less the mean. The large parts cancel as integers.
     pub(super) fn deviation(&self, sum: i128) -> f64 {
         (sum - self.whole) as f64 - self.fraction
     }
@@ -85,6 +91,8 @@ impl Position {
         let half = lattice.step as f64 / 2.0;
         // The tail that begins `room` inside the `end`, as a threshold and an offset. The end itself has a formula.
         let start = |end: f64, room: i128| {
+            // The last attainable sum in the tail is a whole number of steps from the end. The threshold lies half a
+            // step further in, which is the continuity correction.
             let inside = room - room % lattice.step;
             let is_end = inside <= 2 * self.slack;
             if is_end { (end, 0.0) } else { (end - inside as f64 - half, half) }

@@ -1,4 +1,9 @@
 //! Sums over cells as integers, so that ties are decided exactly.
+//!
+//! Each cell and count gets an integer key, and tables are ordered by the sums of their keys. There are three ways to
+//! get them. Pearson's and Zelterman's terms are rational, and become whole on a common denominator. Those of Fisher's
+//! order and of G are logarithms of integers, and are built from rounded logarithms of primes, so that equal products
+//! still tie. All others, and those that do not fit, are rounded and compared with a slack.
 
 use permstat_core::combinatorics::lcm;
 use permstat_core::{Region, Result, Table, Tolerance};
@@ -7,7 +12,7 @@ use permstat_exact::{Counting, Share};
 
 use super::Divergence;
 
-/// The bits of a sum in the network, and outside it.
+/// The bits of a sum in the network, which adds `i64`, and outside it, in `i128`. Both leave seven bits to spare.
 const NETWORK_BITS: f64 = 56.0;
 const SUM_BITS: f64 = 120.0;
 
@@ -38,6 +43,7 @@ pub(super) struct Keys<'a> {
 impl<'a> Keys<'a> {
     /// Terms whose sizes add up to at most `bound`.
     pub(super) fn new(term: impl Fn(usize, u64) -> i128 + Send + Sync + 'a, bound: f64) -> Self {
+        // The cast takes a negative number to 0: sums that fit the network lose no bits.
         Self { term: Box::new(term), slack: 0, shift: (bound.log2() - NETWORK_BITS).ceil() as u32 }
     }
 
@@ -74,9 +80,12 @@ impl<'a> Keys<'a> {
         let (weights, most) = (cells.weights.unwrap_or(&[]), cells.most.iter().max().map_or(0, |&most| most as usize));
         let largest = weights.iter().fold(most as f64 + 2.0, |largest, &weight| largest.max(weight as f64));
         let bound = largest.ln() * (cells.most.iter().map(|&most| most as f64).sum::<f64>() + 1.0);
+        // The largest power of two at which any sum fits the network, so that no bits are shifted out later.
         let scale = (NETWORK_BITS - bound.log2()).floor().exp2();
         let ln_prime = |prime: u64| ((prime as f64).ln() * scale).round() as i128;
 
+        // A sieve: each power of a prime adds the logarithm of that prime to its multiples, which leaves ln k in
+        // `logs[k]`. An entry that is still 0 when its turn comes has no smaller factor, and is a prime.
         let mut logs = vec![0; most + 1];
         for prime in 2..=most {
             if logs[prime] == 0 {
@@ -88,6 +97,7 @@ impl<'a> Keys<'a> {
                 }
             }
         }
+        // From ln k to ln k! or k ln k, in place.
         for count in 1..=most {
             logs[count] = if is_factorial { logs[count] + logs[count - 1] } else { logs[count] * count as i128 };
         }
@@ -106,6 +116,7 @@ impl<'a> Keys<'a> {
         let ceiling =
             cells.weights.map_or(f64::MAX, |weights| 100.0 * (size + weights.len() as f64 + cells.most[0] as f64));
         let term = move |cell: usize, count: u64| term(cell, count).min(ceiling);
+        // A convex term is highest at an end of its range of counts.
         let extreme = |(cell, &most): (usize, &u64)| term(cell, 0).abs().max(term(cell, most).abs()) + 1.0;
         let bound: f64 = cells.most.iter().enumerate().map(extreme).sum();
         let scale = (SUM_BITS - bound.log2()).floor().exp2();
@@ -130,6 +141,8 @@ impl<'a> Keys<'a> {
             Source::Margins(table) => table.counts().len(),
             Source::Multinomial(_, weights) => weights.len(),
         };
+        // The shift rounds each term down by less than 1, so a region that is wider by the number of cells loses no
+        // table.
         let narrow = |bound: Option<i128>| bound.map(|bound| bound >> self.shift);
         let region = match (narrow(region.lower_bound()), narrow(region.upper_bound())) {
             _ if self.shift == 0 => region,
