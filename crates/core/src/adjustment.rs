@@ -144,7 +144,8 @@ fn simes_of_largest(p: &[f64]) -> Vec<(f64, f64)> {
         }
         hull.push(first);
         let from_axis = |vertex: usize| p[hull[vertex]] / (hull[vertex] - first + 1) as f64;
-        let (mut low, mut high) = (0, hull.len() - 1);
+        let mut low = 0;
+        let mut high = hull.len() - 1;
         while low < high {
             let middle = (low + high) / 2;
             if from_axis(middle + 1) <= from_axis(middle) { low = middle + 1 } else { high = middle }

@@ -222,7 +222,9 @@ impl Grouping {
     /// Names the first group that is too small, or not of the first one's size.
     pub fn check_balanced(&self, n: usize, smallest: usize) -> Result<()> {
         self.check(n, smallest)?;
-        let (name, labels, sizes) = (&self.name, &self.labels, &self.sizes);
+        let name = &self.name;
+        let labels = &self.labels;
+        let sizes = &self.sizes;
         let Some(odd) = sizes.iter().position(|&size| size != sizes[0]) else { return Ok(()) };
         let (first, other) = (&labels[0], &labels[odd]);
         Err(Error::data(format!(

@@ -44,7 +44,9 @@ impl<'a> Groups<'a> {
     /// # Errors
     /// A value is not finite, or a sample is empty.
     pub fn from_labelled(samples: impl IntoIterator<Item = (impl Display, impl AsRef<[f64]>)>) -> Result<Self> {
-        let (mut values, mut codes, mut labels) = (Vec::new(), Vec::new(), Vec::new());
+        let mut values = Vec::new();
+        let mut codes = Vec::new();
+        let mut labels = Vec::new();
         for (label, sample) in samples {
             check::finite(&format!("group '{label}'"), sample.as_ref())?;
             values.extend_from_slice(sample.as_ref());

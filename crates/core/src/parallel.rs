@@ -67,7 +67,8 @@ pub fn map_with<S, T: Send>(
     let length = count.div_ceil(MOST_RUNS).max(1);
     let runs: Vec<Slot<Vec<T>>> = (0..count.div_ceil(length)).map(|_| Slot::new(None)).collect();
     share(runs.len(), &|run| {
-        let (mut scratch, mut results) = (scratch(), Vec::with_capacity(length));
+        let mut scratch = scratch();
+        let mut results = Vec::with_capacity(length);
         for index in run * length..count.min((run + 1) * length) {
             results.push(task(&mut scratch, index));
         }
@@ -127,7 +128,9 @@ pub fn pieces<T: Send>(
     task: impl Fn(Range<u64>) -> Result<T> + Sync + Send,
     mut absorb: impl FnMut(T),
 ) -> Result<()> {
-    let (items, work, batch) = (range.end.saturating_sub(range.start), work.max(1.0), batch.max(1));
+    let items = range.end.saturating_sub(range.start);
+    let work = work.max(1.0);
+    let batch = batch.max(1);
     let length = (items as f64 / 16.0).clamp(SHORT_PIECE / work, LONG_PIECE / work).ceil() as u64;
     let length = length.max(1).next_multiple_of(batch);
     let count = items.div_ceil(length);

@@ -113,7 +113,8 @@ impl Add for Probability {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        let (small, large) = (self.min(other), self.max(other));
+        let small = self.min(other);
+        let large = self.max(other);
         if small.is_zero() {
             large
         } else if small.underflows() {

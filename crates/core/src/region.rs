@@ -16,7 +16,8 @@ impl Center {
     /// The centre at `numerator / denominator`. A denominator of 0 is taken as 1.
     pub fn ratio(numerator: i128, denominator: u64) -> Self {
         let denominator = i128::from(denominator.max(1));
-        let (whole, twice_rest) = (numerator.div_euclid(denominator), 2 * numerator.rem_euclid(denominator));
+        let whole = numerator.div_euclid(denominator);
+        let twice_rest = 2 * numerator.rem_euclid(denominator);
         Self::from_twice(
             whole.saturating_mul(2).saturating_add(twice_rest / denominator),
             twice_rest % denominator == 0,

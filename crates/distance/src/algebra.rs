@@ -46,7 +46,9 @@ impl Solver {
 /// It is not `permstat_moments::dot`, which keeps one sum. There each addition waits for the last, and these run over
 /// whole rows of distances. The two also round differently, and the released statistics rest on this order.
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let (a, b, mut sums) = (a.as_chunks::<4>(), b.as_chunks::<4>(), [0.0; 4]);
+    let a = a.as_chunks::<4>();
+    let b = b.as_chunks::<4>();
+    let mut sums = [0.0; 4];
     for (a, b) in a.0.iter().zip(b.0) {
         (0..4).for_each(|lane| sums[lane] += a[lane] * b[lane]);
     }

@@ -81,7 +81,8 @@ impl<'a> BivariateLocation<'a> {
         groups.check(around.len(), 1)?;
         let scores = self.scores(&around);
 
-        let (overall, sizes) = (Scatter::of_all(&scores), groups.sizes());
+        let overall = Scatter::of_all(&scores);
+        let sizes = groups.sizes();
         let root = inverse_root(&(overall.covariance() * (sizes[0] as f64 * sizes[1] as f64 / overall.size)));
         let whitened = root.tr_mul(&Matrix::from_fn(scores.nrows(), scores.ncols(), |axis, point| {
             scores[(axis, point)] - overall.mean[axis]
@@ -91,7 +92,8 @@ impl<'a> BivariateLocation<'a> {
                 |axis| whitened.row(axis).iter().zip(labels).map(|(score, &label)| score * label as f64).sum::<f64>();
             (0..whitened.nrows()).map(|axis| sum(axis).powi(2)).sum()
         });
-        let (statistic, df) = (quadratic.observed(), scores.nrows());
+        let statistic = quadratic.observed();
+        let df = scores.nrows();
         let is_mathur = self.variant == BivariateLocationVariant::Mathur;
         let linear = is_mathur.then(|| Linear::two_sample(&Scaled::new(scores.as_slice())?, &groups)).transpose()?;
         let shape = linear.as_ref().map_or(&quadratic as &dyn Shape, |linear| linear);
@@ -123,7 +125,8 @@ impl<'a> BivariateLocation<'a> {
 
     /// A column of scores for each point.
     fn scores(&self, around: &[(Offset, usize)]) -> Matrix {
-        let (mut scores, mut before) = (Vec::new(), 0);
+        let mut scores = Vec::new();
+        let mut before = 0;
         for tied in around.chunk_by(|a, b| by_angle(a.0, b.0).is_eq()) {
             let mean = |score: &dyn Fn(f64) -> f64| {
                 (before + 1..=before + tied.len()).map(|rank| score(rank as f64)).sum::<f64>() / tied.len() as f64

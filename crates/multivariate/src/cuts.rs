@@ -52,7 +52,8 @@ impl Cuts {
     /// For each cut, the most by which the distribution function below it exceeds that above it.
     pub(crate) fn smirnov(&self, labels: &[usize], distances: &mut [f64]) {
         let n = self.values.len() as f64;
-        let (mut seen, mut seen_below) = (0.0, vec![0.0; distances.len()]);
+        let mut seen = 0.0;
+        let mut seen_below = vec![0.0; distances.len()];
         distances.fill(0.0);
         for tied in self.ranking.tie_blocks() {
             seen += tied.len() as f64;

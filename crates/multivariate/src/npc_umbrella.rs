@@ -55,7 +55,8 @@ impl<'a> NpcUmbrella<'a> {
     /// # Errors
     /// There is one group, the peak is not a group, or the method is beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<NpcUmbrellaDetails>> {
-        let (grouping, count) = (self.groups.grouping(), self.groups.count());
+        let grouping = self.groups.grouping();
+        let count = self.groups.count();
         check::at_least(2, "groups", count)?;
         let alternative = Sides::OneSided.alternative(inference)?;
         let known = self.peak.map(|label| grouping.find("peak", label)).transpose()?;
@@ -91,7 +92,8 @@ impl<'a> NpcUmbrella<'a> {
         let row = |(label, peak): (&String, &Orbit)| {
             Row::new(label, ()).with_statistic(peak.observed()).with_p_value(arrangements.p_value(peak.hits()))
         };
-        let (response, course) = (self.groups.name(), alternative.choose("", "rises to a peak", "falls to a valley"));
+        let response = self.groups.name();
+        let course = alternative.choose("", "rises to a peak", "falls to a valley");
         let details = NpcUmbrellaDetails { peak: grouping.labels()[best].clone() };
         Ok(Outcome::new(format!("Combined umbrella test of {response} by {}", grouping.name()), grouping.n(), details)
             .with_statistic(name, statistic)

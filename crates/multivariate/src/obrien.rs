@@ -71,7 +71,9 @@ impl<'a> OBrien<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OBrienDetails>> {
         check_groups(self.responses, self.groups, 2)?;
         check::exactly(2, "groups", self.groups.count())?;
-        let (points, codes, names) = (standardized(self.responses)?, self.groups.codes(), self.responses.names());
+        let points = standardized(self.responses)?;
+        let codes = self.groups.codes();
+        let names = self.responses.names();
         let within = Scatter::of(&points, codes, 0).products + Scatter::of(&points, codes, 1).products;
         if let Some(flat) = (0..names.len()).find(|&variable| within[(variable, variable)] <= 0.0) {
             return Err(Error::constant(format!("{} within each group", names[flat])));
@@ -80,7 +82,9 @@ impl<'a> OBrien<'a> {
         }
         let shape = Custom::new(ReferenceSet::labels(codes), |labels| self.statistic(&points, labels));
         let shape = shape.work(Scatter::work(&points, 2)).center(0.0);
-        let (statistic, n, count) = (shape.observed(), codes.len() as f64, names.len() as f64);
+        let statistic = shape.observed();
+        let n = codes.len() as f64;
+        let count = names.len() as f64;
         let df = (self.variant != OBrienVariant::Welch).then_some((n - 2.0) * (1.0 + 1.0 / (count * count)) / 2.0);
         let test = Test::new(&shape, Sides::Both);
         let test = match df {
@@ -94,8 +98,8 @@ impl<'a> OBrien<'a> {
             test
         };
         let verdict = test.run(inference)?;
-        let (labels, relation) =
-            (self.groups.labels(), verdict.alternative().choose("differs from", "is higher than", "is lower than"));
+        let labels = self.groups.labels();
+        let relation = verdict.alternative().choose("differs from", "is higher than", "is lower than");
         let pools_spreads = self.variant != OBrienVariant::Welch;
         Ok(Outcome::new(format!("O'Brien's test of {}", names.join(", ")), codes.len(), OBrienDetails { df })
             .with_statistic("t", statistic)
@@ -108,7 +112,8 @@ impl<'a> OBrien<'a> {
 
     /// A weighted sum of the differences of the means, over its standard error.
     fn statistic(&self, points: &Matrix, labels: &[usize]) -> f64 {
-        let (first, second) = (Scatter::of(points, labels, 0), Scatter::of(points, labels, 1));
+        let first = Scatter::of(points, labels, 0);
+        let second = Scatter::of(points, labels, 1);
         let (spread, error) = if self.variant == OBrienVariant::Welch {
             (
                 first.covariance() + second.covariance(),

@@ -20,7 +20,8 @@ pub(crate) struct Dietz {
 impl Dietz {
     pub(crate) fn new(responses: &Variables, groups: &Grouping) -> Result<Self> {
         let rankings: Vec<Ranking> = responses.columns().map(|values| Ranking::new(&values)).collect::<Result<_>>()?;
-        let (mut row_sums, mut cell_squares) = (vec![0.0; groups.n()], 0.0);
+        let mut row_sums = vec![0.0; groups.n()];
+        let mut cell_squares = 0.0;
         for ranking in &rankings {
             row_sums.iter_mut().zip(ranking.centered()).for_each(|(sum, rank)| *sum += rank as f64);
             for other in &rankings {
@@ -71,7 +72,8 @@ impl Maximin {
         let points = standardized(responses)?;
         let covariance = Scatter::of_all(&points).covariance();
         let precision = factorize_named(&covariance, responses.names(), "of the responses")?.inverse();
-        let (n, sizes) = (groups.n() as f64, groups.sizes());
+        let n = groups.n() as f64;
+        let sizes = groups.sizes();
         let before = |group: usize| sizes[..group].iter().sum::<usize>() as f64;
         let arch = |group: usize| (before(group) * (n - before(group))).sqrt();
         let contrast: Vec<f64> =
@@ -97,7 +99,8 @@ impl Maximin {
     /// The squared length of the projection of Z on the non-negative orthant, by Lawson and Hanson's active sets.
     pub(crate) fn likelihood_ratio(&self, labels: &[usize]) -> f64 {
         let score = self.score(labels);
-        let (mut fit, mut free) = (Vector::zeros(score.len()), Vec::new());
+        let mut fit = Vector::zeros(score.len());
+        let mut free = Vec::new();
         for _ in 0..10 * score.len() {
             let gradient = &score - &self.precision * &fit;
             let held = (0..score.len()).filter(|response| !free.contains(response) && gradient[*response] > 1e-12);

@@ -144,7 +144,8 @@ impl<'a> RankManova<'a> {
         };
         let rows: Vec<_> = self.hypotheses().into_iter().map(row).collect::<Result<_>>()?;
         let few_levels = verdict.method() == Method::Asymptotic && self.first.count() < MANY_LEVELS;
-        let (title, (df1, df2)) = (format!("Rank MANOVA of {}", self.responses.names().join(", ")), df.unzip());
+        let title = format!("Rank MANOVA of {}", self.responses.names().join(", "));
+        let (df1, df2) = df.unzip();
         Outcome::new(title, cells.n(), RankManovaDetails { df1, df2 })
             .with_statistic("T", statistic)
             .with_claim(format!("the levels of {} differ in at least one response", self.first.name()))
@@ -254,13 +255,16 @@ impl Layout {
                 cells.iter().zip(products).map(|(cell, products)| products / (cell.size * (cell.size - 1.0))).collect();
             errors.iter().sum::<Matrix>().norm_squared() - errors.iter().map(Matrix::norm_squared).sum::<f64>()
         };
-        let (count, b) = (self.cells.len() as f64, self.levels.1);
+        let count = self.cells.len() as f64;
+        let b = self.levels.1;
         let own: f64 = self.cells.iter().zip(&whitened).zip(cells.members()).map(within).sum();
         (own / count, self.cells.chunks(b).zip(whitened.chunks(b)).map(between).sum::<f64>() / count)
     }
 
     fn z(&self, hypothesis: Hypothesis, (within, between): (f64, f64)) -> Result<f64> {
-        let (a, b, rank) = (self.levels.0 as f64, self.levels.1 as f64, self.root.ncols() as f64);
+        let a = self.levels.0 as f64;
+        let b = self.levels.1 as f64;
+        let rank = self.root.ncols() as f64;
         let shared = match hypothesis {
             Hypothesis::Main => between,
             Hypothesis::FirstWithinSecond => 0.0,

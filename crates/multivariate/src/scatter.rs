@@ -51,7 +51,9 @@ impl Scatter {
                 .filter(|&(_, &label)| label == group)
                 .map(|(point, _)| point)
         };
-        let (mut size, mut mean, mut products) = (0.0, vec![0.0; dimension], vec![0.0; dimension * dimension]);
+        let mut size = 0.0;
+        let mut mean = vec![0.0; dimension];
+        let mut products = vec![0.0; dimension * dimension];
         // Measuring from a member leaves exactly 0 for a variable that is constant in the group.
         let origin = members().next().unwrap_or_default();
         for point in members() {
@@ -74,7 +76,8 @@ impl Scatter {
 
     /// The steps that the scatter of all groups takes, with a factorization each.
     pub(crate) fn work(points: &Matrix, groups: usize) -> f64 {
-        let (dimension, n) = (points.nrows() as f64, points.ncols() as f64);
+        let dimension = points.nrows() as f64;
+        let n = points.ncols() as f64;
         n * (2.0 * dimension * dimension + 10.0) + groups as f64 * (400.0 + 3.0 * n + dimension.powi(3))
     }
 

@@ -101,7 +101,8 @@ impl<'a> StochasticOrder<'a> {
         let sign = alternative.choose(1.0, 1.0, -1.0);
         let values: Vec<f64> = self.responses.to_column_major().iter().map(|value| sign * value).collect();
         let responses = Variables::column_major(values, self.responses.count())?.named(self.responses.names())?;
-        let (set, sides) = (ReferenceSet::labels(self.groups.codes()), Sides::Oriented(alternative));
+        let set = ReferenceSet::labels(self.groups.codes());
+        let sides = Sides::Oriented(alternative);
         let title = format!("Test of stochastic order of {} by {}", responses.names().join(", "), self.groups.name());
         let claim = format!(
             "the responses {} along {}",
@@ -142,7 +143,8 @@ impl<'a> StochasticOrder<'a> {
         alternative: Alternative,
         inference: &Inference,
     ) -> Result<Outcome<()>> {
-        let (set, groups) = (ReferenceSet::labels(self.groups.codes()), 0..self.groups.count());
+        let set = ReferenceSet::labels(self.groups.codes());
+        let groups = 0..self.groups.count();
         let work = (set.n() * if self.partial == CutStatistic::Smirnov { 5 * groups.end } else { 2 }) as f64;
         let arrangements =
             Arrangements::new(&set, responses.count() as f64 * (work + groups.end as f64 * Orbit::WORK), inference)?;

@@ -34,7 +34,8 @@ pub(crate) fn deal<T: Copy + Default>(
         next[bucket] as usize - 1
     };
     for start in (0..n - n % BATCH).step_by(BATCH) {
-        let (mut items, mut slots) = ([T::default(); BATCH], [0; BATCH]);
+        let mut items = [T::default(); BATCH];
+        let mut slots = [0; BATCH];
         for offset in 0..BATCH {
             items[offset] = item(start + offset);
             slots[offset] = bucket(items[offset]);

@@ -34,9 +34,11 @@ impl Concordance {
     /// The lengths differ, or as for [`Ranking::new`].
     pub fn new(x: &[f64], y: &[f64]) -> Result<Self> {
         check::same_length(("x", x.len()), ("y", y.len()))?;
-        let (rank_x, rank_y) = (|| Ranking::of_variable("x", x), || Ranking::of_variable("y", y));
+        let rank_x = || Ranking::of_variable("x", x);
+        let rank_y = || Ranking::of_variable("y", y);
         let (x, y) = if x.len() < 1 << 12 { (rank_x(), rank_y()) } else { parallel::join(rank_x, rank_y) };
-        let (x, y) = (x?, y?);
+        let x = x?;
+        let y = y?;
         let counts = discordant_and_tied(&x, &y);
         Ok(Self::assemble(x.into_ties(), y.into_ties(), counts))
     }
@@ -56,7 +58,8 @@ impl Concordance {
     /// The table does not have two factors.
     pub fn from_table(table: &Table) -> Result<Self> {
         let mut earlier = vec![0u64; table.two_way()?.1];
-        let (mut discordant, mut tied) = (0, 0);
+        let mut discordant = 0;
+        let mut tied = 0;
         for row in table.rows() {
             let mut earlier_and_larger = 0;
             for (&count, earlier) in row.iter().zip(&mut earlier).rev() {
@@ -137,7 +140,8 @@ impl Concordance {
     }
 
     fn assemble(x: Ties, y: Ties, (discordant, tied_on_both): (u128, u128)) -> Self {
-        let (tied_on_x, tied_on_y) = (x.tied_pairs(), y.tied_pairs());
+        let tied_on_x = x.tied_pairs();
+        let tied_on_y = y.tied_pairs();
         Self { x, y, tied_on_x, tied_on_y, tied_on_both, discordant }
     }
 
@@ -147,7 +151,8 @@ impl Concordance {
 
     /// The untied pairs of the table that the north-west corner rule fills, given the places of the tied `columns`.
     fn untied_when_sorted(&self, columns: impl Iterator<Item = Range<u64>>) -> i128 {
-        let (mut rows, mut tied) = (self.x.tied_blocks(), 0);
+        let mut rows = self.x.tied_blocks();
+        let mut tied = 0;
         for column in columns {
             rows = &rows[rows.iter().take_while(|row| row.end <= column.start).count()..];
             for row in rows.iter().take_while(|row| row.start < column.end) {

@@ -80,7 +80,8 @@ impl Differences {
             strata.iter().map(weigh).sum()
         };
         let reaching = |weight: u128| {
-            let (mut low, mut high) = (key_of(f64::NEG_INFINITY), key_of(f64::INFINITY));
+            let mut low = key_of(f64::NEG_INFINITY);
+            let mut high = key_of(f64::INFINITY);
             while low < high {
                 let middle = low.midpoint(high);
                 if weight_to(value_of(middle)) >= weight { high = middle } else { low = middle + 1 }

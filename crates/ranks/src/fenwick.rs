@@ -31,7 +31,8 @@ impl<T: Copy + Default + AddAssign> Fenwick<T> {
 
     /// The sum of the slots strictly below `slot`.
     pub fn below(&self, slot: usize) -> T {
-        let (mut end, mut total) = (slot.min(self.sums.len()), T::default());
+        let mut end = slot.min(self.sums.len());
+        let mut total = T::default();
         while end > 0 {
             total += self.sums[end - 1];
             end &= end - 1;

@@ -42,7 +42,8 @@ pub fn inversions(codes: &[u32]) -> u64 {
 ///
 /// For the codes of y in ascending order of x, these are the discordant pairs and the pairs tied on both.
 pub fn inversions_between(codes: &mut [u32], blocks: &Ties) -> (u64, u64) {
-    let (mut rest, mut tied) = (&mut *codes, 0);
+    let mut rest = &mut *codes;
+    let mut tied = 0;
     if blocks.any() {
         for block in blocks.sizes().iter().map_while(|&size| rest.split_off_mut(..size as usize)) {
             if block.len() > 1 {
@@ -90,7 +91,8 @@ fn replace_by_inversions(codes: &mut [u32], bits: u32) {
             buckets.retain(|bucket| !bucket.is_empty());
             parallel::map_items(buckets, |_, bucket| replace_by_inversions(bucket, shift));
             // Dealing keeps the order, so each bucket gives its counts back in turn.
-            let (mut next, mut tree) = (starts(&sizes), DigitTree::<2, 17>::new());
+            let mut next = starts(&sizes);
+            let mut tree = DigitTree::<2, 17>::new();
             for code in codes {
                 let slot = &mut next[usize::from((*code >> shift) as u8)];
                 *code = tree.insert(*code >> shift) + dealt[*slot as usize];
@@ -156,7 +158,8 @@ impl<const DIGITS: u32, const NODES: usize> DigitTree<DIGITS, NODES> {
     #[inline]
     fn insert(&mut self, code: u32) -> u32 {
         debug_assert_eq!(NODES, (16usize.pow(DIGITS) - 1) / 15);
-        let (mut at, mut larger) = (0, 0);
+        let mut at = 0;
+        let mut larger = 0;
         // Node `at` has seen the codes that share the digits above `level` with this one. Its children are the nodes 16
         // `at` + 1 to 16 `at` + 16, so one, two and three digits take
         // 1, 17 or 273 nodes.

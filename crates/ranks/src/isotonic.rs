@@ -48,7 +48,8 @@ pub fn isotonic_blocks(totals: &[u64], counts: &[u64]) -> Vec<Range<usize>> {
 /// ```
 pub fn max_score_correlation(totals: &[u64], counts: &[u64]) -> f64 {
     let sum = |values: &[u64]| values.iter().map(|&value| value as f64).sum::<f64>();
-    let (n, members) = (sum(totals), sum(counts));
+    let n = sum(totals);
+    let members = sum(counts);
     let spread = members * (n - members);
     // n times the amount by which a count exceeds its expectation.
     let excess = |total: f64, count: f64| n * count - members * total;

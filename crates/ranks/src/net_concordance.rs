@@ -54,7 +54,8 @@ pub fn net_concordance_of_cells(table: &Table) -> Result<Vec<i64>> {
     let mut net = Vec::with_capacity(table.counts().len());
     for row in table.rows() {
         add(&mut balance, row);
-        let (mut left, mut right) = (0, balance.iter().sum::<i64>());
+        let mut left = 0;
+        let mut right = balance.iter().sum::<i64>();
         for column in &balance {
             right -= column;
             net.push(left - right);

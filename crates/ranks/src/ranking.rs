@@ -126,7 +126,8 @@ impl Ranking {
         let mut ranks = vec![0.0; self.n()];
         let mut below = 0;
         for (code, block) in self.tie_blocks().enumerate() {
-            let (lowest, highest) = (below + 1, below + block.len());
+            let lowest = below + 1;
+            let highest = below + block.len();
             for (offset, &place) in block.iter().enumerate() {
                 ranks[place as usize] = match rule {
                     TieRule::Average => (lowest + highest) as f64 / 2.0,

@@ -42,7 +42,8 @@ pub(crate) fn order_and_runs(n: usize, key: impl Fn(usize) -> u64) -> (Vec<u32>,
     let mut order: Vec<u32> = words.iter().map(|word| (word & place_mask) as u32).collect();
     let is_whole_key = place_mask >> shift == 0;
     // The run lengths overwrite the words that have been read.
-    let (mut start, mut runs) = (0, 0);
+    let mut start = 0;
+    let mut runs = 0;
     while start < n {
         let is_apart = |pair: &&[u64]| pair[0] ^ pair[1] > place_mask;
         let untied = words[start..].windows(2).take_while(is_apart).count();
@@ -103,7 +104,8 @@ fn sort_bucket(words: &mut [u64]) {
     let bin_bits = (words.len().ilog2() + 2).min(18);
     let shift = ((most - least).ilog2() + 1).saturating_sub(bin_bits);
     let bin = |word: u64| ((word - least) >> shift) as usize;
-    let (unsorted, mut sizes) = (words.to_vec(), vec![0; bin(most) + 1]);
+    let unsorted = words.to_vec();
+    let mut sizes = vec![0; bin(most) + 1];
     count(&mut sizes, words.len(), |place| bin(unsorted[place]));
     deal(words, &mut starts(&sizes), |place| unsorted[place], bin);
     if sizes.iter().fold(0, |all, size| all | size) < 32 {

@@ -27,7 +27,8 @@ enum Place {
 
 impl SortedSums {
     pub(crate) fn count(&self) -> u64 {
-        let (rows, columns) = (self.rows.len() as u64, self.columns.len() as u64);
+        let rows = self.rows.len() as u64;
+        let columns = self.columns.len() as u64;
         if self.is_triangle { rows * (rows + 1) / 2 } else { rows * columns }
     }
 
@@ -39,7 +40,8 @@ impl SortedSums {
         debug_assert!(rank < self.count());
         let mut low: Vec<usize> = (0..self.rows.len()).map(|row| self.first_column(row)).collect();
         let mut high = vec![self.columns.len(); self.rows.len()];
-        let (mut before, mut through) = (0, self.count());
+        let mut before = 0;
+        let mut through = self.count();
         // So few cells are listed outright: that costs about as much as one more pass over the rows and columns.
         let most = ((self.rows.len() + self.columns.len()) / 2).max(256) as u64;
         loop {
@@ -49,7 +51,8 @@ impl SortedSums {
             let open = through - before;
             let mut sample =
                 self.sample(&low, &high, open, if open <= most { open } else { (most / SPARSER).max(256) });
-            let (last, size) = (sample.len() - 1, sample.len() as f64);
+            let last = sample.len() - 1;
+            let size = sample.len() as f64;
             let mut nth =
                 |place: usize| *sample.select_nth_unstable_by(place, |a, b| (a.0 + a.1).total_cmp(&(b.0 + b.1))).1;
             if open <= most {
@@ -135,7 +138,8 @@ impl SortedSums {
     fn sample(&self, low: &[usize], high: &[usize], open: u64, size: u64) -> Vec<Terms> {
         debug_assert!((1..=open).contains(&size));
         let stride = open / size;
-        let (mut row, mut passed) = (0, 0);
+        let mut row = 0;
+        let mut passed = 0;
         let cell = |index: u64| {
             // Offsets that follow the golden ratio keep the sample from falling into step with the rows.
             let phase = u128::from(index.wrapping_mul(0x9E37_79B9_7F4A_7C15));

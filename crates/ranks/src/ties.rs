@@ -28,7 +28,9 @@ const MAX_TOTAL: u64 = 1 << 61;
 impl Ties {
     /// From the sizes, such as the margin of a table. Zeros are dropped, and so is any excess of the total over 2⁶¹.
     pub fn from_sizes(sizes: impl Into<Vec<u64>>) -> Self {
-        let (mut sizes, mut n, mut tied) = (sizes.into(), 0, Vec::new());
+        let mut sizes = sizes.into();
+        let mut n = 0;
+        let mut tied = Vec::new();
         sizes.retain_mut(|size| {
             *size = (*size).min(MAX_TOTAL - n);
             if *size > 1 {
@@ -87,7 +89,8 @@ impl Ties {
 
     /// The sum of squared deviations of the midranks from (n + 1)/2.
     pub fn sum_of_squares(&self) -> f64 {
-        let (all, tied) = (cubic(self.n), self.cubic_sum());
+        let all = cubic(self.n);
+        let tied = self.cubic_sum();
         if tied <= all / 2.0 {
             return (all - tied) / 12.0;
         }
@@ -121,7 +124,8 @@ impl Ties {
     #[doc(hidden)]
     pub fn sign_covariance(&self, cell_products: f64, row_products: f64) -> f64 {
         let n = self.n as f64;
-        let (cells, rows) = (2.0 * self.untied_pairs() as f64, 4.0 * self.sum_of_squares());
+        let cells = 2.0 * self.untied_pairs() as f64;
+        let rows = 4.0 * self.sum_of_squares();
         let of_pairs = cells * cell_products / (2.0 * n * (n - 1.0));
         let of_triples = (rows - cells) * (row_products - cell_products) / cubic(self.n.max(1) - 1);
         match self.n {

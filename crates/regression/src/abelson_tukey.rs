@@ -149,16 +149,18 @@ impl<'a> AbelsonTukey<'a> {
     /// # Errors
     /// The design is singular or leaves no error, or the pattern does not go with the variant.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<AbelsonTukeyDetails>> {
-        let (groups, count) = (self.groups, self.groups.count());
+        let groups = self.groups;
+        let count = self.groups.count();
         check::at_least(2, "groups", count)?;
         check_response(groups.name(), groups.values())?;
-        let (contrasts, is_search) = (self.contrasts()?, matches!(self.pattern, Pattern::UnknownPeak));
+        let contrasts = self.contrasts()?;
+        let is_search = matches!(self.pattern, Pattern::UnknownPeak);
         let alternative = if is_search { Sides::OneSided } else { Sides::Ordered }.alternative(inference)?;
         let of_groups = Predictors::new().factor(groups.grouping());
         let predictors = self.blocks.into_iter().fold(of_groups.and(self.covariates), Predictors::factor);
         let design = Design::new(&predictors, groups.n(), 2, &inference.settings().limits)?;
-        let (Effects { effects, scale, rho, spread, fit }, df) =
-            (self.effects(&design)?, groups.n() - design.slopes() - 1);
+        let Effects { effects, scale, rho, spread, fit } = self.effects(&design)?;
+        let df = groups.n() - design.slopes() - 1;
         if scale <= tie_tolerance(groups.values()) {
             return Err(Error::data("the estimated scale of the errors is 0"));
         }
@@ -175,8 +177,8 @@ impl<'a> AbelsonTukey<'a> {
         let found: Vec<(f64, f64)> = contrasts.iter().map(standardize).collect();
         let (estimate, t) =
             found.iter().copied().fold(found[0], |best, other| if other.1 > best.1 { other } else { best });
-        let (sides, law) =
-            (if is_search { Sides::Oriented(alternative) } else { Sides::Ordered }, StudentT::new(df as f64)?);
+        let sides = if is_search { Sides::Oriented(alternative) } else { Sides::Ordered };
+        let law = StudentT::new(df as f64)?;
         let of_law = |law: &dyn Law, tail| law.tail(t, tail).times(found.len() as f64);
         let verdict = Test::by_formula(sides)
             .formula(Method::Asymptotic, |tail| Ok(of_law(&law, tail)))
@@ -217,7 +219,9 @@ impl<'a> AbelsonTukey<'a> {
     }
 
     fn contrasts(&self) -> Result<Vec<Vector>> {
-        let (count, n, sizes) = (self.groups.count(), self.groups.n() as f64, self.groups.sizes());
+        let count = self.groups.count();
+        let n = self.groups.n() as f64;
+        let sizes = self.groups.sizes();
         let weights = |pattern: Vec<f64>| {
             let mean = pattern.iter().zip(sizes).map(|(location, &size)| location * size as f64 / n).sum::<f64>();
             Vector::from_fn(count, |group, _| sizes[group] as f64 / n * (pattern[group] - mean))
@@ -247,8 +251,11 @@ impl<'a> AbelsonTukey<'a> {
     }
 
     fn effects(&self, design: &Design) -> Result<Effects> {
-        let (y, count, slopes) = (self.groups.values(), self.groups.count(), design.slopes());
-        let (mut spread, mut rho) = (Matrix::identity(slopes, slopes), None);
+        let y = self.groups.values();
+        let count = self.groups.count();
+        let slopes = design.slopes();
+        let mut spread = Matrix::identity(slopes, slopes);
+        let mut rho = None;
         let (fit, scale) = if self.is_least_squares() {
             let fit = design.fit(
                 y,

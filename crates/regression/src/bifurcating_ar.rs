@@ -84,10 +84,12 @@ impl<'a> BifurcatingAr<'a> {
         let ancestors = |lag: usize| (first..=n).map(|cell| self.tree[(cell >> lag) - 1]).collect::<Vec<f64>>();
         let predictors = (1..=self.lags)
             .fold(Predictors::new(), |predictors, lag| predictors.numeric(&format!("lag{lag}"), ancestors(lag)));
-        let (daughters, origin) = (&self.tree[first - 1..], describe::median(self.tree));
+        let daughters = &self.tree[first - 1..];
+        let origin = describe::median(self.tree);
         let design = Design::new(&predictors, daughters.len(), 3, &inference.settings().limits)?;
-        let (x, y, ones) =
-            (design.full(), Vector::from_column_slice(daughters).add_scalar(-origin), vec![1.0; daughters.len()]);
+        let x = design.full();
+        let y = Vector::from_column_slice(daughters).add_scalar(-origin);
+        let ones = vec![1.0; daughters.len()];
         let fit_with =
             |weights: &[f64]| l1::fit(&weighted(&x, weights), weighted(&column(y.as_slice()), weights).as_slice());
 
@@ -104,7 +106,8 @@ impl<'a> BifurcatingAr<'a> {
         };
         let mut coordinates = fit_with(&weights)?;
         let residuals = Residuals::new((&y - &x * &coordinates).data.into(), tie_tolerance(daughters))?;
-        let (tau_s, signs) = (residuals.median_scale(self.lags), residuals.signs());
+        let tau_s = residuals.median_scale(self.lags);
+        let signs = residuals.signs();
 
         let bread = inverse(
             &weighted(&x, if self.weights == Downweighting::Mallows { &weights } else { &ones }).tr_mul(&x),
@@ -115,10 +118,8 @@ impl<'a> BifurcatingAr<'a> {
         };
         let pulls = Matrix::from_fn(daughters.len() / 2, x.ncols(), pull) * &bread * tau_s;
         coordinates[0] += origin;
-        let (fit, covariance) = (
-            design.fit(daughters, coordinates.as_slice()),
-            (method != Method::None).then(|| design.covariance(&pulls.tr_mul(&pulls))),
-        );
+        let fit = design.fit(daughters, coordinates.as_slice());
+        let covariance = (method != Method::None).then(|| design.covariance(&pulls.tr_mul(&pulls)));
         let outcome = Outcome::new(
             format!("Bifurcating autoregression of {}", self.name),
             n,

@@ -123,7 +123,8 @@ pub(crate) fn check_size(name: &str, values: &[f64]) -> Result<()> {
 
 /// Subtracts the mean, and gives it. A large offset is first taken off in decimals, where it costs no digits.
 fn center(values: &mut [f64]) -> f64 {
-    let (first, mut origin) = (values[0], 0.0);
+    let first = values[0];
+    let mut origin = 0.0;
     if values.iter().all(|value| (value - first).abs() <= 1e-3 * first.abs()) {
         values.iter_mut().for_each(|value| *value = decimal::difference(*value, first));
         origin = first;
@@ -134,7 +135,8 @@ fn center(values: &mut [f64]) -> f64 {
 }
 
 fn collinearity(x: &Matrix, basis: &Matrix, dependent: usize, labels: &[String]) -> Error {
-    let (basis, length) = (basis.columns(0, dependent), x.column(dependent).norm());
+    let basis = basis.columns(0, dependent);
+    let length = x.column(dependent).norm();
     let weights = basis
         .tr_mul(&x.columns(0, dependent))
         .solve_upper_triangular(&basis.tr_mul(&x.column(dependent)))

@@ -58,7 +58,8 @@ impl Fit {
     /// # Errors
     /// A predictor is missing or not finite, their lengths differ, or a level is new.
     pub fn predict(&self, predictors: &Predictors) -> Result<Vec<f64>> {
-        let (n, predictors) = (predictors.n().unwrap_or(1), self.layout.recode(predictors)?);
+        let n = predictors.n().unwrap_or(1);
+        let predictors = self.layout.recode(predictors)?;
         let (intercept, slopes) = self.coefficients.split_at(self.coefficients.len() - predictors.labels().len());
         let mut predictions = vec![intercept.iter().sum(); n];
         for (column, slope) in predictors.columns(n, &Limits::default())?.chunks(n.max(1)).zip(slopes) {

@@ -83,24 +83,25 @@ impl<'a> Lad<'a> {
     /// # Errors
     /// The predictors are collinear, there are too few rows, or the method is beyond the limits.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<LadDetails, Coefficient>> {
-        let (n, names, limits) = (self.y.n(), self.y.names(), &inference.settings().limits);
+        let n = self.y.n();
+        let names = self.y.names();
+        let limits = &inference.settings().limits;
         self.y.columns().zip(names).try_for_each(|(values, name)| check_size(name, &values))?;
         let design = Design::build(self.x, n, 1 + usize::from(self.intercept), self.intercept, limits)?;
         check::at_least(1, "predictors", design.slopes())?;
         let origins: Vec<f64> =
             self.y.columns().map(|values| if self.intercept { describe::median(&values) } else { 0.0 }).collect();
-        let (x, y) = (
-            design.full(),
-            Matrix::from_column_slice(n, names.len(), &self.y.to_column_major())
-                .map_with_location(|_, at, y| y - origins[at]),
-        );
+        let x = design.full();
+        let y = Matrix::from_column_slice(n, names.len(), &self.y.to_column_major())
+            .map_with_location(|_, at, y| y - origins[at]);
         let mut coordinates = euclidean::fit(&x, &y)?;
         let fitted = &x * &coordinates;
         limits.admit(
             "the distances from all responses to all fitted values",
             Cost::new(((names.len() - 1) * n) as f64 * n as f64, 0.0),
         )?;
-        let (delta, mean) = (euclidean::total_length(&(&y - &fitted)) / n as f64, mean_distance(&y, &fitted));
+        let delta = euclidean::total_length(&(&y - &fitted)) / n as f64;
+        let mean = mean_distance(&y, &fitted);
 
         let total = |order: &[usize]| match self.permute {
             LadPermutation::Fitted => {
@@ -133,13 +134,10 @@ impl<'a> Lad<'a> {
             .zip(coordinates.column_iter())
             .map(|(y, coordinates)| design.fit(&y, coordinates.as_slice()))
             .collect();
-        let (table, prefix) =
-            (
-                CoefficientTable::new(None, inference)?,
-                |name: &String| {
-                    if names.len() > 1 { format!("{name}:") } else { String::new() }
-                },
-            );
+        let table = CoefficientTable::new(None, inference)?;
+        let prefix = |name: &String| {
+            if names.len() > 1 { format!("{name}:") } else { String::new() }
+        };
         let rows: Vec<_> =
             fits.iter().zip(names).flat_map(|(fit, name)| table.rows(&prefix(name), fit, None)).collect();
         let warning =
@@ -186,7 +184,10 @@ fn mean_distance(y: &Matrix, fitted: &Matrix) -> f64 {
             / (n * n) as f64;
     }
     let (y, fitted) = parallel::join(|| describe::sorted(y.as_slice()), || describe::sorted(fitted.as_slice()));
-    let (mut i, mut j, mut last, mut total) = (0, 0, 0.0, 0.0);
+    let mut i = 0;
+    let mut j = 0;
+    let mut last = 0.0;
+    let mut total = 0.0;
     while i + j < 2 * n {
         let takes_y = j == n || (i < n && y[i] <= fitted[j]);
         let next = if takes_y { y[i] } else { fitted[j] };

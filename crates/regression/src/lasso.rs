@@ -107,7 +107,9 @@ impl<'a> SignedRankLasso<'a> {
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<SignedRankLassoDetails, SignedRankLassoRow>> {
         inference.method_among(&[Method::None])?;
         check_response(self.name, self.y)?;
-        let (n, origin, tolerance) = (self.y.len(), describe::median(self.y), tie_tolerance(self.y));
+        let n = self.y.len();
+        let origin = describe::median(self.y);
+        let tolerance = tie_tolerance(self.y);
         let design = Design::new(self.x, n, 3, &inference.settings().limits)?;
         check::at_least(1, "predictors", design.slopes())?;
         let weights = match self.weights {
@@ -115,18 +117,21 @@ impl<'a> SignedRankLasso<'a> {
             Downweighting::Mallows => mallows_weights(&design.centered())?,
             _ => return Err(Downweighting::not_offered()),
         };
-        let (x, y) = (weighted(&design.full(), &weights), weighted(&column(self.y).add_scalar(-origin), &weights));
+        let x = weighted(&design.full(), &weights);
+        let y = weighted(&column(self.y).add_scalar(-origin), &weights);
         let (start, scores) = self.unpenalized(&x, &y, inference)?;
         let sizes = (Vector::from_column_slice(y.as_slice()) - &x * &start).abs();
         let scores = Ranking::with_tolerance(sizes.as_slice(), tolerance)?.assign(&scores)?;
 
         // A slope is 0 when it moves no fitted value by more than rounding.
-        let (to_coefficients, centered) = (design.to_coefficients(), design.centered());
+        let to_coefficients = design.to_coefficients();
+        let centered = design.centered();
         let slope = |coordinates: &Vector, at: usize| {
             Some(to_coefficients.row(at + 1).tr_dot(coordinates))
                 .filter(|slope| slope.abs() * centered.column(at).amax() > 1e-3 * tolerance)
         };
-        let (mut rows, mut targets) = (weighted(&x, &scores), weighted(&y, &scores).as_slice().to_vec());
+        let mut rows = weighted(&x, &scores);
+        let mut targets = weighted(&y, &scores).as_slice().to_vec();
         let penalties: Vec<f64> =
             (0..design.slopes()).map(|at| self.penalty(slope(&start, at).unwrap_or(0.0))).collect::<Result<_>>()?;
         for (at, penalty) in penalties.iter().enumerate() {
@@ -148,7 +153,8 @@ impl<'a> SignedRankLasso<'a> {
             (0..design.slopes()).for_each(|at| fit.coefficients[at + 1] = slope(coordinates, at).unwrap_or(0.0));
             fit
         };
-        let (fit, plain) = (fit_of(&coordinates), fit_of(&start));
+        let fit = fit_of(&coordinates);
+        let plain = fit_of(&start);
         let row = |at: usize| {
             Row::new(&fit.labels()[at], SignedRankLassoRow { unpenalized: plain.coefficients[at] })
                 .with_estimate(fit.coefficients[at])

@@ -10,11 +10,14 @@ const DEPENDENT: f64 = 1e-9;
 
 /// An orthonormal basis of the span of the columns, by Gram-Schmidt twice over, and which of them it took.
 pub(crate) fn orthonormalize(columns: &Matrix) -> (Matrix, Vec<usize>) {
-    let (mut basis, mut taken) = (columns.clone(), Vec::new());
+    let mut basis = columns.clone();
+    let mut taken = Vec::new();
     for at in 0..columns.ncols() {
-        let (mut rest, length) = (columns.column(at).into_owned(), columns.column(at).norm());
+        let mut rest = columns.column(at).into_owned();
+        let length = columns.column(at).norm();
         for _ in 0..2 {
-            let (done, before) = (basis.columns(0, taken.len()), rest.norm());
+            let done = basis.columns(0, taken.len());
+            let before = rest.norm();
             rest -= done * done.tr_mul(&rest);
             if rest.norm() > before / 2.0 {
                 break;
@@ -96,6 +99,7 @@ pub(crate) fn pairs(n: usize, weight: impl Fn(usize, usize) -> f64) -> Vec<(usiz
 
 /// What it costs to fit `parameters` to all the pairs of `n` rows.
 pub(crate) fn cost_of_pairs(n: usize, parameters: usize) -> permstat_core::Cost {
-    let (pairs, parameters) = ((n as f64).powi(2) / 2.0, parameters as f64);
+    let pairs = (n as f64).powi(2) / 2.0;
+    let parameters = parameters as f64;
     permstat_core::Cost::new(pairs * 100.0 * (parameters + 1.0).powi(2), pairs * 32.0 * (parameters + 3.0))
 }

@@ -89,9 +89,12 @@ impl<'a> Ols<'a> {
             2,
             &inference.settings().limits,
         )?;
-        let (n, slopes, df1) = (design.n(), design.slopes(), self.x.labels().len());
+        let n = design.n();
+        let slopes = design.slopes();
+        let df1 = self.x.labels().len();
         check::at_least(1, "predictors", df1)?;
-        let (centered, df2) = (Vector::from_vec(describe::centered(self.y)), n - slopes - 1);
+        let centered = Vector::from_vec(describe::centered(self.y));
+        let df2 = n - slopes - 1;
         let coordinates = design.basis.tr_mul(&centered);
         let reduced = &centered - design.basis.columns(0, slopes - df1) * coordinates.rows(0, slopes - df1);
         if reduced.norm_squared() <= ROUNDING * centered.norm_squared() {
@@ -101,7 +104,8 @@ impl<'a> Ols<'a> {
         let unexplained = Some((&centered - &design.basis * &coordinates).norm_squared())
             .filter(|&squares| squares > ROUNDING * explained)
             .unwrap_or(0.0);
-        let (variance, f) = (unexplained / df2 as f64, explained / df1 as f64 / (unexplained / df2 as f64));
+        let variance = unexplained / df2 as f64;
+        let f = explained / df1 as f64 / (unexplained / df2 as f64);
         let verdict = self.verdict(&design, &reduced, (f, FisherF::new(df1 as f64, df2 as f64)?), inference)?;
 
         let fit = design.fit(self.y, coordinates.insert_row(0, describe::mean(self.y)).as_slice());
@@ -134,7 +138,9 @@ impl<'a> Ols<'a> {
         (f, law): (f64, FisherF),
         inference: &Inference,
     ) -> Result<Verdict> {
-        let (n, untested, total) = (design.n(), design.slopes() - self.x.labels().len(), reduced.norm_squared());
+        let n = design.n();
+        let untested = design.slopes() - self.x.labels().len();
+        let total = reduced.norm_squared();
         // Equal responses are one label, so that only distinct orders are visited.
         let ranking = permstat_ranks::Ranking::new(reduced.as_slice())?;
         let distinct: Vec<f64> = ranking.tie_blocks().map(|tied| reduced[tied[0] as usize]).collect();

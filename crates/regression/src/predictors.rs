@@ -86,7 +86,8 @@ impl<'a> Predictors<'a> {
 
     /// The columns, one after another, for `n` observations.
     pub(crate) fn columns(&self, n: usize, limits: &Limits) -> Result<Vec<f64>> {
-        let (n_cells, width) = (n as f64, self.labels().len() as f64);
+        let n_cells = n as f64;
+        let width = self.labels().len() as f64;
         limits.admit("the design matrix", Cost::new(2.0 * n_cells * width * width, 40.0 * n_cells * width))?;
         let mut columns = Vec::with_capacity(n * width as usize);
         for term in &self.terms {

@@ -28,7 +28,8 @@ record! {
 }
 
 pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<GlobalDetails>> {
-    let (request, n) = (map.request, map.n());
+    let request = map.request;
+    let n = map.n();
     if request.index == Index::GStar {
         return Err(Error::setting("variant", "g-star is a local statistic"));
     }
@@ -46,7 +47,9 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<GlobalDet
     let distinct: Vec<f64> = ranking.tie_blocks().map(|tied| map.z[tied[0] as usize]).collect();
     let codes: Vec<usize> = ranking.codes().iter().map(|&code| code as usize).collect();
     let shape = Custom::with_scratch(ReferenceSet::labels(&codes), || {
-        let (mut placed, sum, distinct) = (vec![0.0; codes.len()], &sum, &distinct);
+        let mut placed = vec![0.0; codes.len()];
+        let sum = &sum;
+        let distinct = &distinct;
         move |placement: &[usize]| {
             placed.iter_mut().zip(placement).for_each(|(value, &code)| *value = distinct[code]);
             if moments.variance() > 0.0 { sum.deviation(&placed) } else { 0.0 }
@@ -69,7 +72,8 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<GlobalDet
         .prefer(Method::Moments);
     let verdict = if request.index == Index::G { test } else { test.formula(Method::Bound, bound) }.run(inference)?;
 
-    let ((owner, symbol), z) = (map.index_name(), Some(moments.z(deviation)).filter(|z| z.is_finite()));
+    let (owner, symbol) = map.index_name();
+    let z = Some(moments.z(deviation)).filter(|z| z.is_finite());
     let variance = scale * scale * moments.variance();
     let details = GlobalDetails {
         mean,
@@ -116,8 +120,9 @@ impl<'a> PairSum<'a> {
     }
 
     fn deviation(&self, z: &[f64]) -> f64 {
-        let (mut products, mut linear, mut quadratic) =
-            (self.s0 * self.map.squares / (self.map.n() * (self.map.n() - 1.0)), 0.0, 0.0);
+        let mut products = self.s0 * self.map.squares / (self.map.n() * (self.map.n() - 1.0));
+        let mut linear = 0.0;
+        let mut quadratic = 0.0;
         for (location, (own, excess)) in z.iter().zip(&self.row_excess).enumerate() {
             let links = self.links.neighbors(location).iter().zip(self.links.weights(location));
             products += own * links.map(|(&other, weight)| weight * z[other as usize]).sum::<f64>();
@@ -131,7 +136,8 @@ impl<'a> PairSum<'a> {
     }
 
     fn moments(&self) -> Moments {
-        let (z, links) = (&self.map.z, &self.links);
+        let z = &self.map.z;
+        let links = &self.links;
         let values = match self.map.request.index {
             Index::Geary => MatrixSums::squared_differences(z),
             Index::G if self.row_excess.iter().any(|&excess| excess != 0.0) => {

@@ -60,11 +60,12 @@ impl<'a> Map<'a> {
                 values.iter().filter(|&&value| value > 0.0).count(),
             )?;
         }
-        let (scaled, n) = (Scaled::shifted(values)?, values.len() as i128);
+        let scaled = Scaled::shifted(values)?;
+        let n = values.len() as i128;
         let total = i128::from(scaled.integers().iter().sum::<i64>());
         let z: Vec<f64> = scaled.integers().iter().map(|&integer| (n * i128::from(integer) - total) as f64).collect();
-        let (mean, squares) =
-            (n as f64 * (scaled.origin() / scaled.unit()) + total as f64, z.iter().map(|z| z * z).sum());
+        let mean = n as f64 * (scaled.origin() / scaled.unit()) + total as f64;
+        let squares = z.iter().map(|z| z * z).sum();
         Ok(Self { request, scaled, total, z, mean, squares })
     }
 
@@ -82,7 +83,8 @@ impl<'a> Map<'a> {
     }
 
     pub(crate) fn claim(&self, alternative: Alternative) -> String {
-        let (alike, unlike) = ("alike", "unlike each other");
+        let alike = "alike";
+        let unlike = "unlike each other";
         let pattern = match self.request.index {
             Index::Moran => alternative.choose("correlated", alike, unlike),
             Index::Geary => alternative.choose("correlated", unlike, alike),

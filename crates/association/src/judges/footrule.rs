@@ -58,10 +58,12 @@ impl<'a> Footrule<'a> {
         let panel = Panel::new(self.judges)?;
         panel.check_two_vary()?;
         let shape = Blocks::absolute_differences(panel.ranks()?.blocks(), None)?;
-        let (footrule, moments) = (shape.agreement(), shape.agreement_moments(&inference.settings().limits)?);
+        let footrule = shape.agreement();
+        let moments = shape.agreement_moments(&inference.settings().limits)?;
         let z = moments.z(footrule);
         let verdict = Test::new(&shape, Sides::Ordered).asymptotic(z, Normal).run(inference)?;
-        let (n, judges) = (panel.objects() as f64, panel.judges() as f64);
+        let n = panel.objects() as f64;
+        let judges = panel.judges() as f64;
         let terms = n * judges * (judges - 1.0) / 2.0;
         let details = FootruleDetails {
             delta: shape.disagreement() / terms,

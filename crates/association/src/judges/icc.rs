@@ -134,12 +134,15 @@ impl<'a> Icc<'a> {
     /// There are fewer than two raters or subjects, the coefficient has a denominator of 0, another variant than
     /// ICC(2,1) is permuted within subjects, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<IccDetails>> {
-        let (variant, is_within) = (self.variant, self.permute == IccPermute::WithinSubjects);
+        let variant = self.variant;
+        let is_within = self.permute == IccPermute::WithinSubjects;
         if is_within && variant != IccVariant::Agreement {
             return Err(Error::setting("permute", "within-subjects applies only to variant 2"));
         }
         let panel = Panel::new(self.raters)?;
-        let (n, k, squares) = (panel.objects(), panel.judges(), panel.mean_squares()?);
+        let n = panel.objects();
+        let k = panel.judges();
+        let squares = panel.mean_squares()?;
         let analysis = Analysis { squares, n: n as f64, k: k as f64 };
         let (numerator, denominator) = analysis.ratio(variant, squares.objects);
         let symbol = variant.symbol();
@@ -215,7 +218,9 @@ impl Analysis {
     /// Each limit is the coefficient with B divided by a quantile of F. There is none without any error.
     fn interval(&self, variant: IccVariant, level: f64) -> Option<Interval> {
         let variant = if variant == IccVariant::DoubleEntry { IccVariant::OneWay } else { variant };
-        let (df1, df2, tail) = (self.n - 1.0, self.error_df(variant), (1.0 - level) / 2.0);
+        let df1 = self.n - 1.0;
+        let df2 = self.error_df(variant);
+        let tail = (1.0 - level) / 2.0;
         let limit = |factor: f64| match self.ratio(variant, self.squares.objects * factor) {
             (numerator, denominator) if denominator > 0.0 => numerator / denominator,
             _ => f64::NEG_INFINITY,

@@ -123,10 +123,13 @@ fn votes_of(table: &Table) -> Result<(Votes, u64)> {
         return Err(Error::data(format!("a table of preferences must be square, but is {k} x {columns}")));
     }
     check::at_least(2, "objects", k)?;
-    let (counts, labels, mut votes) = (table.counts(), &table.labels()[0], Votes::default());
+    let counts = table.counts();
+    let labels = &table.labels()[0];
+    let mut votes = Votes::default();
     let judges = counts[1] + counts[k];
     for (row, column) in (0..k).flat_map(|row| (row + 1..k).map(move |column| (row, column))) {
-        let (one, other) = (counts[row * k + column], counts[column * k + row]);
+        let one = counts[row * k + column];
+        let other = counts[column * k + row];
         if one + other != judges {
             return Err(Error::data(format!(
                 "{} judges compare {} with {}, but {judges} compare {} with {}",

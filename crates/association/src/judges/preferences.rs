@@ -62,7 +62,8 @@ impl Votes {
 
 /// The steps of counting the votes by the pairs of objects, and by the pairs of judges.
 fn works(codes: &[Vec<i64>]) -> [f64; 2] {
-    let (m, k) = (codes.len() as f64, codes[0].len() as f64);
+    let m = codes.len() as f64;
+    let k = codes[0].len() as f64;
     [k * k / 2.0 * (5.0 + 1.5 * m), m * (m + 1.0) / 2.0 * (300.0 + k * (15.0 + k.log2()))]
 }
 

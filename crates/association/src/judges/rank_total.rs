@@ -83,8 +83,10 @@ impl<'a> RankTotal<'a> {
     /// correction comes with the exact method, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<RankTotalDetails, RankTotalRow>> {
         let is_corrected = needs_asymptotic("continuity", self.continuity, inference)?;
-        let (panel, alternative) = (Panel::new(self.judges)?, Sides::Both.alternative(inference)?);
-        let (ranks, k) = (panel.ranks()?, panel.objects());
+        let panel = Panel::new(self.judges)?;
+        let alternative = Sides::Both.alternative(inference)?;
+        let ranks = panel.ranks()?;
+        let k = panel.objects();
         check::same_length(("each judge", k), ("the labels", self.labels.map_or(k, <[String]>::len)))?;
         let tails = match inference.settings().method {
             Method::Exact => {
@@ -99,7 +101,8 @@ impl<'a> RankTotal<'a> {
         let details = RankTotalDetails { mean: ranks.mean_total(), variance: ranks.sum_of_squares() / k as f64 };
         let correction = if is_corrected { 0.5 } else { 0.0 };
 
-        let (mut rows, mut method) = (Vec::with_capacity(k), Method::None);
+        let mut rows = Vec::with_capacity(k);
+        let mut method = Method::None;
         for (object, total) in ranks.totals().into_iter().enumerate() {
             let excess = total - details.mean;
             let shift = alternative.choose(excess.clamp(-correction, correction), correction, -correction);
@@ -135,7 +138,8 @@ fn tails(ranks: &BlockRanks, counting: &Counting) -> Result<ShareOfTotal> {
 fn tails_in<C: Count + 'static>(total: &LinearSum, center: Center, counting: &Counting) -> Result<ShareOfTotal> {
     let (values, counts): (Vec<i128>, Vec<C>) = total.law::<C>(counting)?.into_iter().unzip();
     // Each tail is summed from its own end, so that rounded counts keep their digits.
-    let (from_below, from_above) = (running_totals(counts.iter()), running_totals(counts.iter().rev()));
+    let from_below = running_totals(counts.iter());
+    let from_above = running_totals(counts.iter().rev());
     Ok(Box::new(move |observed, tail| {
         let up_to = |bound: i128| values.partition_point(|&value| value <= bound);
         if tail == Tail::Both(TwoSided::Likelihood) {

@@ -56,8 +56,11 @@ impl<'a> RobinsonA<'a> {
     /// There are fewer than two judges or objects, all scores are equal, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<RobinsonADetails>> {
         let panel = Panel::new(self.judges)?;
-        let (squares, n, k) = (panel.mean_squares()?, panel.objects() as f64, panel.judges() as f64);
-        let (between, within) = (squares.objects * (n - 1.0), squares.within * n * (k - 1.0));
+        let squares = panel.mean_squares()?;
+        let n = panel.objects() as f64;
+        let k = panel.judges() as f64;
+        let between = squares.objects * (n - 1.0);
+        let within = squares.within * n * (k - 1.0);
         let a = between / (between + within);
 
         let shape = Blocks::squared_differences(&panel.scores, None)?;

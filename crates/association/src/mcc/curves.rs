@@ -104,7 +104,8 @@ fn mixture(feature: &Feature, referents: &[(usize, Classes)], tail: Beyond, limi
     let around_atom = tail.widened(Tolerance::COARSE.of(feature.moments.variance().sqrt()));
     let mut total = Probability::ZERO;
     for (&(stratum, ref responses), partners) in referents.iter().zip(&partners) {
-        let (all_x, all_y) = (x_in(stratum), &design.y[design.strata[stratum].clone()]);
+        let all_x = x_in(stratum);
+        let all_y = &design.y[design.strata[stratum].clone()];
         let x_rests: Vec<PowerSums> = partners.iter().map(|&(x, _)| without(x, all_x, &x_sums[stratum])).collect();
         for &(y, y_count) in responses {
             meter.advance(partners.len() as f64 * CURVE_WORK)?;

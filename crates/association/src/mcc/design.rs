@@ -106,7 +106,9 @@ impl Design {
     /// Reduces the predictor with the values `given`, and keeps its residuals in `space`.
     pub(super) fn feature<'a>(&'a self, given: &'a [f64], space: &'a mut Vec<f64>) -> Result<Feature<'a>, Flaw> {
         let x_scale = self.residuals(given, space)?;
-        let (x, mut x_squares, mut moments) = (&space[..], 0.0, std::iter::empty().sum::<Moments>());
+        let x = &space[..];
+        let mut x_squares = 0.0;
+        let mut moments = std::iter::empty().sum::<Moments>();
         let sum = vectorized(
             #[inline(always)]
             || {

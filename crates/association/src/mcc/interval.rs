@@ -19,7 +19,9 @@ const ON_A_LINE: f64 = 1e-13;
 /// The slopes b nearest to the estimate at which the doubled p-value of x against y − bx falls to 1 − `level`.
 /// There is none if the estimate itself is rejected, as it can be at a very low level.
 pub(super) fn of_slope(feature: &Feature, level: f64) -> Option<Interval> {
-    let (strata, estimate, error) = (&feature.design.strata, feature.slope(), feature.standard_error());
+    let strata = &feature.design.strata;
+    let estimate = feature.slope();
+    let error = feature.standard_error();
     let x_sums: Vec<PowerSums> = strata.iter().map(|places| centered_sums(&feature.x[places.clone()])).collect();
     let excess = |y: &[f64]| {
         let parts =
@@ -35,7 +37,8 @@ pub(super) fn of_slope(feature: &Feature, level: f64) -> Option<Interval> {
     let end = |side: f64| {
         let slope = |distance: f64| estimate + side * distance * error;
         let excess_at = |distance: f64| excess(&feature.errors(slope(distance)));
-        let (mut near, mut far) = (0.0, STEP.0);
+        let mut near = 0.0;
+        let mut far = STEP.0;
         while far < FARTHEST && excess_at(far) > 0.0 {
             (near, far) = (far, far * STEP.1);
         }

@@ -10,7 +10,8 @@ const LANES: usize = 8;
 /// Σ term(xᵢ, yᵢ).
 #[inline(always)]
 fn sum_of(x: &[f64], y: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
-    let ((x_runs, x_rest), (y_runs, y_rest)) = (x.as_chunks::<LANES>(), y.as_chunks::<LANES>());
+    let (x_runs, x_rest) = x.as_chunks::<LANES>();
+    let (y_runs, y_rest) = y.as_chunks::<LANES>();
     let mut lanes = [0.0; LANES];
     for (x, y) in x_runs.iter().zip(y_runs) {
         lanes = from_fn(|lane| lanes[lane] + term(x[lane], y[lane]));

@@ -173,7 +173,8 @@ impl<'a> Plan<'a> {
 
     /// Tests `feature` as the inference directs.
     pub(super) fn test(&self, feature: &Feature) -> Result<Finding> {
-        let (method, variant) = (self.inference.settings().method, self.settings.variant);
+        let method = self.inference.settings().method;
+        let variant = self.settings.variant;
         if method != Method::Auto {
             return self.test_by(method, variant, feature);
         }
@@ -244,7 +245,8 @@ fn tail_from(sum: f64, offset: f64, tail: Tail, law: impl Fn(Beyond) -> Result<P
         Tail::Lower => law(Beyond::AtMost(sum + offset)),
         Tail::Both(_) if sum.abs() <= offset => Ok(Probability::ONE),
         Tail::Both(_) => {
-            let (upper, lower) = (Beyond::AtLeast(sum.abs() - offset), Beyond::AtMost(offset - sum.abs()));
+            let upper = Beyond::AtLeast(sum.abs() - offset);
+            let lower = Beyond::AtMost(offset - sum.abs());
             let (own, mirror) = if sum > 0.0 { (law(upper)?, lower) } else { (law(lower)?, upper) };
             Ok(if own.is_zero() { own } else { own + law(mirror)? })
         }

@@ -180,7 +180,8 @@ impl MccStream<'_> {
             (count > 0).then(|| format!("{count} of the features {verb} {what}"))
         });
 
-        let (method, alternative) = (inference.settings().method, Sides::Both.alternative(&inference)?);
+        let method = inference.settings().method;
+        let alternative = Sides::Both.alternative(&inference)?;
         let verdict = Verdict::without_p_value(method, alternative, "each feature has its own")
             .with_rule_of(Sides::Both.tail(&inference, TwoSided::Distance)?);
         let features = format!("{} feature{}", rows.len(), if rows.len() == 1 { "" } else { "s" });
@@ -204,7 +205,8 @@ impl MccStream<'_> {
         let meter = settings.limits.track("screening", work * count as f64);
         let run = if matches!(settings.method, Method::Exact | Method::Resample | Method::Splitting) { 1 } else { RUN };
         let runs = parallel::try_map(count.div_ceil(run), |number| {
-            let (features, mut space) = (number * run..count.min((number + 1) * run), Vec::new());
+            let features = number * run..count.min((number + 1) * run);
+            let mut space = Vec::new();
             meter.advance(work * features.len() as f64)?;
             let mut rows = Vec::with_capacity(features.len());
             for (label, values) in features.map(&feature) {

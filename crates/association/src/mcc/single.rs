@@ -86,7 +86,8 @@ impl<'a> Mcc<'a> {
     /// There are too few observations, the lengths differ, a variable is not finite or has no residuals, a setting does
     /// not go with the method, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MccDetails>> {
-        let (settings, level) = (&self.settings, inference.confidence_level()?);
+        let settings = &self.settings;
+        let level = inference.confidence_level()?;
         let plan = Plan::new(*settings, inference.clone())?;
         check::same_length((self.x_name, self.x.len()), (settings.y_name, settings.y.len()))?;
         check::finite(self.x_name, self.x)?;

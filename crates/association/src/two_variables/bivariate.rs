@@ -90,7 +90,8 @@ impl<'a> Bivariate<'a> {
         let [x, y] = self.varying(least, limits)?;
         // Ranking checks the values itself, so only a failure needs the pass that names the variable.
         let rank = |name, values| Ranking::new(values).or_else(|error| check::finite(name, values).and(Err(error)));
-        let (rank_x, rank_y) = (|| rank(self.names[0], &x), || rank(self.names[1], &y));
+        let rank_x = || rank(self.names[0], &x);
+        let rank_y = || rank(self.names[1], &y);
         let (x, y) = if x.len() < PARALLEL_FROM { (rank_x(), rank_y()) } else { parallel::join(rank_x, rank_y) };
         Ok([x?, y?])
     }

@@ -94,6 +94,7 @@ fn of_two_groups(
 ) -> Result<Outcome<RankBiserialDetails>> {
     check::exactly(2, "groups", data.groups())?;
     let (n, pairs, verdict) = PairTest::Plain.of(data, inference)?;
-    let (statistic, u) = (statistic(&pairs), (2 * pairs.concordant + pairs.ties_y) as f64 / 2.0);
+    let statistic = statistic(&pairs);
+    let u = (2 * pairs.concordant + pairs.ties_y) as f64 / 2.0;
     Ok(data.outcome(measure, statistic, n, RankBiserialDetails { pairs, u }, verdict))
 }

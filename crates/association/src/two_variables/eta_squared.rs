@@ -87,7 +87,8 @@ impl<'a> EtaSquared<'a> {
     /// There are fewer than two groups or no more values than groups, all values are equal, or the inference cannot
     /// be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<EtaSquaredDetails>> {
-        let (groups, n) = (self.groups, self.groups.n());
+        let groups = self.groups;
+        let n = self.groups.n();
         let scores = Scaled::shifted(groups.values())?;
         let shape = GroupSums::between(&scores, groups.grouping())?;
         check::at_least(groups.count() + 1, "observations", n)?;
@@ -96,9 +97,13 @@ impl<'a> EtaSquared<'a> {
         let samples = groups.grouping().split(scores.integers().iter().copied());
         let from = |origin: i64, sample: &[i64]| sample.iter().map(|score| (score - origin) as f64).collect::<Vec<_>>();
         let within: f64 = samples.iter().map(|sample| describe::sum_of_squares(&from(sample[0], sample))).sum();
-        let (between, df1, df2) = (shape.observed(), groups.count() - 1, n - groups.count());
-        let (total, error) = (between + within, within / df2 as f64);
-        let (f, excess) = (between / df1 as f64 / error, between - df1 as f64 * error);
+        let between = shape.observed();
+        let df1 = groups.count() - 1;
+        let df2 = n - groups.count();
+        let total = between + within;
+        let error = within / df2 as f64;
+        let f = between / df1 as f64 / error;
+        let excess = between - df1 as f64 * error;
         let law = FisherF::new(df1 as f64, df2 as f64)?;
         let verdict = Test::new(&shape, Sides::Upper).asymptotic(f, law).of_normal_theory().run(inference)?;
 
@@ -106,7 +111,9 @@ impl<'a> EtaSquared<'a> {
         let linearity_f = lack_of_fit(groups, &means).map(|squares| squares / (df1 - 1) as f64 / error);
         let linearity_f = linearity_f.filter(|f| f.is_finite());
         let linearity_law = linearity_f.map(|_| FisherF::new((df1 - 1) as f64, df2 as f64)).transpose()?;
-        let (eta_squared, epsilon_squared, omega_squared) = (between / total, excess / total, excess / (total + error));
+        let eta_squared = between / total;
+        let epsilon_squared = excess / total;
+        let omega_squared = excess / (total + error);
         let (symbol, value) = match self.variant {
             EtaSquaredVariant::Eta => ("eta-squared", eta_squared),
             EtaSquaredVariant::Epsilon => ("epsilon-squared", epsilon_squared),
@@ -131,7 +138,8 @@ impl<'a> EtaSquared<'a> {
             skewness: moments.map(|moments| moments.skewness()),
             z: of_between.map(|moments| moments.z(between)).filter(|z| z.is_finite()),
         };
-        let (response, factor) = (groups.name(), groups.grouping().name());
+        let response = groups.name();
+        let factor = groups.grouping().name();
         Ok(Outcome::new(format!("Correlation ratio of {response} by {factor}"), n, details)
             .with_statistic(symbol, value)
             .with_estimate(symbol, value)
@@ -150,7 +158,8 @@ fn lack_of_fit(groups: &Groups, means: &[f64]) -> Option<f64> {
         let mean = weighted(values, &vec![1.0; values.len()]) / groups.n() as f64;
         values.iter().map(|value| value - mean).collect()
     };
-    let (x, y) = (centered(&labels), centered(means));
+    let x = centered(&labels);
+    let y = centered(means);
     let slope = weighted(&x, &y) / weighted(&x, &x);
     let residuals: Vec<f64> = x.iter().zip(&y).map(|(x, y)| y - slope * x).collect();
     (labels.len() > 2).then(|| weighted(&residuals, &residuals))

@@ -143,7 +143,8 @@ impl KendallTau<'_> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<KendallTauDetails>> {
         use KendallTauInterval::{Bca, Percentile, SamaraRandles, SamaraRandlesExact};
 
-        let (limits, level) = (&inference.settings().limits, inference.confidence_level()?);
+        let limits = &inference.settings().limits;
+        let level = inference.confidence_level()?;
         let alternative = Sides::Both.alternative(inference)?;
         let ranked = self.data.ranked(2, limits)?;
         let pairs = ranked.concordance()?;
@@ -219,8 +220,11 @@ struct Spread {
 
 impl Spread {
     fn of(ranked: &Ranked, pairs: &Concordance, limits: &Limits) -> Result<Self> {
-        let (n, s, all) = (pairs.n() as f64, pairs.s(), pairs.pairs() as i128);
-        let (mean, mut squares) = (2.0 * s as f64 / n, 0.0);
+        let n = pairs.n() as f64;
+        let s = pairs.s();
+        let all = pairs.pairs() as i128;
+        let mean = 2.0 * s as f64 / n;
+        let mut squares = 0.0;
         let mut sum = (pairs.n() <= StudentizedTau::MOST.into()).then_some(0);
         ranked.for_each_net(limits, |net, count| {
             squares += count as f64 * (net as f64 - mean).powi(2);
@@ -235,7 +239,8 @@ impl Spread {
     }
 
     fn test(&self, pairs: &Concordance, inference: &Inference) -> Result<Verdict> {
-        let (x, y) = (pairs.x_margin(), pairs.y_margin());
+        let x = pairs.x_margin();
+        let y = pairs.y_margin();
         let shape = self.sum.map(|observed| QuadrantShape { x, y, term: Term::Studentized, observed });
         match &shape {
             Some(shape) => Test::new(shape, Sides::Both),

@@ -38,7 +38,10 @@ record! {
 
 impl PairCounts {
     pub(super) fn of(pairs: &Concordance) -> Self {
-        let (s, s_max, s_min, variance) = (pairs.s(), pairs.s_max(), pairs.s_min(), pairs.variance());
+        let s = pairs.s();
+        let s_max = pairs.s_max();
+        let s_min = pairs.s_min();
+        let variance = pairs.variance();
         Self {
             s,
             concordant: pairs.concordant(),

@@ -59,7 +59,8 @@ impl<'a> PartialTau<'a> {
     /// method is not asymptotic.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PartialTauDetails>> {
         let [x, y] = self.data.columns(3, &inference.settings().limits)?;
-        let (name, n) = (self.covariate_name, x.len() as f64);
+        let name = self.covariate_name;
+        let n = x.len() as f64;
         check::same_length((self.data.names[0], x.len()), (name, self.covariate.len()))?;
         check::finite(name, self.covariate)?;
         check::varies(name, self.covariate)?;

@@ -77,23 +77,27 @@ impl Pearson<'_> {
     /// There are fewer than three observations, the lengths differ, a variable is constant or not finite, the null
     /// correlation is not between −1 and 1, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PearsonDetails>> {
-        let (rho, level) = (self.null, inference.confidence_level()?);
+        let rho = self.null;
+        let level = inference.confidence_level()?;
         if rho.is_nan() || rho.abs() >= 1.0 {
             return Err(Error::setting("null", format!("must be between -1 and 1, not {rho}")));
         }
         let is_normal_theory = needs_asymptotic("null", rho != 0.0, inference)?
             | needs_asymptotic("approximation", self.approximation.is_some(), inference)?;
         let [x, y] = self.data.columns(3, &inference.settings().limits)?;
-        let (scaled_x, scaled_y) = (Scaled::shifted(&x)?, Scaled::shifted(&y)?);
+        let scaled_x = Scaled::shifted(&x)?;
+        let scaled_y = Scaled::shifted(&y)?;
         let (correlation, slope) = ProductMoment::with_slope(&scaled_x, &scaled_y);
         let ProductMoment { n, r, .. } = correlation;
 
-        let (shape, approximation) = (Linear::new(&scaled_x, &scaled_y)?, self.approximation.unwrap_or_default());
+        let shape = Linear::new(&scaled_x, &scaled_y)?;
+        let approximation = self.approximation.unwrap_or_default();
         let test = Test::new(&shape, Sides::Both)
             .formula(Method::Asymptotic, |tail| correlation.tail(approximation, rho, tail));
         let verdict = if is_normal_theory { test.always(Method::Asymptotic) } else { test }.run(inference)?;
 
-        let (tail, df) = ((1.0 - level) / 2.0, correlation.df());
+        let tail = (1.0 - level) / 2.0;
+        let df = correlation.df();
         let fisher = (n > 3).then(|| {
             let half = Normal.upper_quantile(tail) / (n as f64 - 3.0).sqrt();
             let center = correlation.transformed();

@@ -35,7 +35,9 @@ impl ProductMoment {
         let [a, b] = [x, y]
             .map(|scaled| describe::centered(&scaled.integers().iter().map(|&step| step as f64).collect::<Vec<_>>()));
         let products = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let (aa, ab, bb) = (products(&a, &a), products(&a, &b), products(&b, &b));
+        let aa = products(&a, &a);
+        let ab = products(&a, &b);
+        let bb = products(&b, &b);
         let slope = ab / aa;
         let residuals = a.iter().zip(&b).map(|(a, b)| (b - slope * a).powi(2));
         let (r, unexplained) = match residuals.sum::<f64>() / bb {
@@ -52,7 +54,8 @@ impl ProductMoment {
 
     /// The t or z of an `approximation` where the population's correlation is `rho`.
     pub(super) fn standardized(&self, approximation: Approximation, rho: f64) -> f64 {
-        let (m, square) = (self.n as f64 - 1.0, rho * rho);
+        let m = self.n as f64 - 1.0;
+        let square = rho * rho;
         match approximation {
             Approximation::T => (self.r - rho) * ((m - 1.0) / (self.unexplained * (1.0 - square))).sqrt(),
             Approximation::Fisher => (self.transformed() - rho.atanh()) * (m - 2.0).sqrt(),

@@ -40,7 +40,8 @@ impl Term {
 
     /// The sum for the `codes` of y in ascending order of x.
     pub(super) fn sum(self, sweep: &mut Sweep, codes: &mut [u32]) -> i128 {
-        let (n, mut sum) = (codes.len() as u32, 0);
+        let n = codes.len() as u32;
+        let mut sum = 0;
         let dropped = Self::dropped_bits(n.into());
         sweep.run(codes, |quadrants, count| {
             sum += (self.of(n, quadrants) >> dropped) * i128::from(count);
@@ -76,7 +77,8 @@ impl QuadrantShape<'_> {
 
     fn drawing(&self) -> impl FnMut(&mut Stream) -> i128 {
         let ascending: Vec<u32> = ascending_codes(self.y.sizes()).collect();
-        let (mut sweep, mut codes) = (Sweep::new(self.x, self.y), ascending.clone());
+        let mut sweep = Sweep::new(self.x, self.y);
+        let mut codes = ascending.clone();
         move |stream| {
             codes.copy_from_slice(&ascending);
             stream.shuffle(&mut codes);

@@ -90,9 +90,11 @@ impl<'a> Sweep<'a> {
         // With the blocks sorted, an earlier and larger y has a strictly lower x.
         inversions_of_each(codes, &mut self.above);
         self.classes.iter_mut().for_each(|(_, passed)| *passed = 0);
-        let (n, mut start) = (codes.len() as u32, 0);
+        let n = codes.len() as u32;
+        let mut start = 0;
         for &size in self.x.sizes() {
-            let (x, mut at) = (Place::new(start, size as u32), start);
+            let x = Place::new(start, size as u32);
+            let mut at = start;
             for cell in codes[start as usize..][..size as usize].chunk_by(u32::eq) {
                 let count = cell.len() as u32;
                 let (y, level) = match self.classes.get_mut(cell[0] as usize) {

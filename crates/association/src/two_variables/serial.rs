@@ -58,7 +58,8 @@ impl<'a> PointBiserial<'a> {
             .run(inference)?;
         let t = Some(correlation.standardized(Approximation::T, 0.0)).filter(|t| t.is_finite());
         let details = PointBiserialDetails { mean_difference, t, df: correlation.df() };
-        let (data, r) = (Bivariate::from_groups(self.groups), ("r", correlation.r));
+        let data = Bivariate::from_groups(self.groups);
+        let r = ("r", correlation.r);
         Ok(data.outcome("Point-biserial correlation", r, correlation.n, details, verdict))
     }
 }
@@ -180,7 +181,8 @@ impl<'a> Jaspen<'a> {
     /// coefficient is not between −1 and 1, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<JaspenDetails>> {
         let is_normal_theory = needs_asymptotic("approximation", self.approximation.is_some(), inference)?;
-        let (sizes, n) = (self.groups.sizes(), self.groups.n());
+        let sizes = self.groups.sizes();
+        let n = self.groups.n();
         check::at_least(2, "groups", sizes.len())?;
         let scores = normal_scores(sizes, n);
         let squares = scores.iter().zip(sizes).map(|(score, &size)| size as f64 * score * score);
@@ -220,7 +222,8 @@ fn scored(groups: &Groups, scores: &[f64]) -> Result<(Linear, ProductMoment, f64
 
 /// The mean of the standard normal law over each group's share of it.
 fn normal_scores(sizes: &[usize], n: usize) -> Vec<f64> {
-    let (mut below, mut lower) = (0, 0.0);
+    let mut below = 0;
+    let mut lower = 0.0;
     let score = |&size: &usize| {
         below += size;
         let upper = ordinate(below, n);

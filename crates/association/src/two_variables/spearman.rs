@@ -54,7 +54,8 @@ impl<'a> Spearman<'a> {
             method => matches!(method, Method::Asymptotic | Method::None),
         };
         // The centred ranks are doubled, so that they are integers.
-        let (mut sums, mut shape) = (Sums::default(), None);
+        let mut sums = Sums::default();
+        let mut shape = None;
         if let Some(table) = self.data.table().filter(stays_a_table) {
             self.data.ranked(2, &settings.limits)?;
             let [x, y] = [0, 1].map(|factor| centered_ranks(&table.margin(factor), table.total()));
@@ -95,7 +96,8 @@ struct Sums {
 
 impl Sums {
     fn add(&mut self, x: i64, y: i64, count: u64) {
-        let (x, y) = (i128::from(x), i128::from(y));
+        let x = i128::from(x);
+        let y = i128::from(y);
         self.n += count;
         for (at, term) in [x * x, x * y, y * y, (x - y) * (x - y)].into_iter().enumerate() {
             match term.checked_mul(count.into()).and_then(|terms| terms.checked_add(self.whole[at])) {

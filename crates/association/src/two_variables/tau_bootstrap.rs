@@ -32,7 +32,8 @@ impl<'a> TauBootstrap<'a> {
     pub(super) fn replicates(&self, resampling: &Resampling) -> Result<Replicates> {
         let n = self.observations.len();
         Bootstrap::new(n).replicates(resampling, Sweep::work(n as u64), || {
-            let (mut copies, mut codes) = (vec![0; n], Vec::with_capacity(n));
+            let mut copies = vec![0; n];
+            let mut codes = Vec::with_capacity(n);
             let mut of_each_y = vec![0; self.pairs.y_margin().distinct()];
             move |sample: &[usize]| {
                 copies.fill(0);
@@ -71,8 +72,12 @@ impl<'a> TauBootstrap<'a> {
         };
         codes.clear();
         of_each_y.fill(0);
-        let (mut tied_x, mut tied_y, mut tied_both) = (0, 0, 0);
-        let (mut last, mut same_x, mut same_both) = ((0, 0), 0, 0);
+        let mut tied_x = 0;
+        let mut tied_y = 0;
+        let mut tied_both = 0;
+        let mut last = (0, 0);
+        let mut same_x = 0;
+        let mut same_both = 0;
         for (&(x, y), &count) in self.observations.iter().zip(copies) {
             same_x *= u64::from(x == last.0);
             same_both *= u64::from((x, y) == last);

@@ -97,7 +97,8 @@ impl Products {
     pub(super) fn of_table(table: &Table) -> Self {
         let n = table.total() as f64;
         let margin = |factor| table.margin(factor).into_iter().map(|size| size as f64).collect::<Vec<_>>();
-        let (rows, columns) = (margin(0), margin(1));
+        let rows = margin(0);
+        let columns = margin(1);
         let apart = |sizes: &[f64]| sizes.iter().map(|size| size * (n - size)).sum::<f64>();
         let own = |sizes: &[f64]| Sums {
             entries: apart(sizes),
@@ -134,7 +135,8 @@ impl Products {
 
     /// The squared distance covariance of the sides `s` and `t`, where `t` is not after `s`.
     fn inner(&self, s: usize, t: usize, variant: DcorVariant) -> f64 {
-        let (Sums { entries, rows, totals }, n) = (self.sums[s][t], self.n);
+        let Sums { entries, rows, totals } = self.sums[s][t];
+        let n = self.n;
         let centered = entries - 2.0 * rows / variant.row_divisor(n) + totals / variant.total_divisor(n);
         centered / (n * if variant == DcorVariant::Biased { n } else { n - 3.0 })
     }

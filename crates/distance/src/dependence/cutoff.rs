@@ -47,7 +47,8 @@ fn first_largest(values: &[f64], slack: f64) -> Option<usize> {
 /// line, where h is the part of the hinge that is orthogonal to that line.
 fn changepoint(scores: &[f64]) -> usize {
     let count = scores.len() as f64;
-    let (middle, spread) = ((count - 1.0) / 2.0, count * (count * count - 1.0) / 12.0);
+    let middle = (count - 1.0) / 2.0;
+    let spread = count * (count * count - 1.0) / 12.0;
     let mut residuals = describe::centered(scores);
     let slope = residuals.iter().enumerate().map(|(t, score)| (t as f64 - middle) * score).sum::<f64>() / spread;
     residuals.iter_mut().enumerate().for_each(|(t, score)| *score -= slope * (t as f64 - middle));
@@ -60,12 +61,14 @@ fn changepoint(scores: &[f64]) -> usize {
         };
         residuals.scan((0.0, 0.0), extend).collect()
     };
-    let (left, right) = (hinges(&mut residuals.iter()), hinges(&mut residuals.iter().rev()));
+    let left = hinges(&mut residuals.iter());
+    let right = hinges(&mut residuals.iter().rev());
     let gain = |before: usize| {
         let after = scores.len() - 1 - before;
         let (m, product) =
             if before <= after { (before as f64, left[before - 1]) } else { (after as f64, right[after - 1]) };
-        let (sum, squares) = (m * (m + 1.0) / 2.0, m * (m + 1.0) * (2.0 * m + 1.0) / 6.0);
+        let sum = m * (m + 1.0) / 2.0;
+        let squares = m * (m + 1.0) * (2.0 * m + 1.0) / 6.0;
         product * product / (squares - sum * sum / count - (squares + (middle - m) * sum).powi(2) / spread)
     };
     let gains: Vec<f64> = (1..scores.len() - 1).map(gain).collect();

@@ -192,7 +192,8 @@ impl<'a> Dcor<'a> {
             check::same_length((x.name(), x.n()), (other.name(), other.n()))?;
             sides.push(self.transform.apply(other, limits)?);
         }
-        let (products, variant) = (Products::new(&sides, limits)?, self.variant_used());
+        let products = Products::new(&sides, limits)?;
+        let variant = self.variant_used();
         let measured = Measured {
             names: [x.name(), y.name()],
             n: x.n() as u64,
@@ -218,7 +219,8 @@ impl<'a> Dcor<'a> {
             return Err(Error::setting("table", "takes no covariates, blocks, exponent or kernel"));
         }
         self.check_size(table.total(), inference)?;
-        let (settings, names) = (inference.settings(), [0, 1].map(|factor| table.names()[factor].as_str()));
+        let settings = inference.settings();
+        let names = [0, 1].map(|factor| table.names()[factor].as_str());
         if matches!(
             settings.method,
             Method::Auto | Method::Exact | Method::Resample | Method::Moments | Method::Splitting
@@ -228,7 +230,8 @@ impl<'a> Dcor<'a> {
                 || (0..).zip(table.counts()).flat_map(|(cell, &count)| std::iter::repeat_n(cell, count as usize));
             let x = Grouping::from_labels(cells().map(|cell: usize| cell / columns)).named(names[0]);
             let y = Grouping::from_labels(cells().map(|cell: usize| cell % columns)).named(names[1]);
-            let (x, y) = (Distances::from_categories(&[&x])?, Distances::from_categories(&[&y])?);
+            let x = Distances::from_categories(&[&x])?;
+            let y = Distances::from_categories(&[&y])?;
             return self.test_sides((&x, self.transform), &y, inference);
         }
         let measured = Measured {
@@ -247,7 +250,8 @@ impl<'a> Dcor<'a> {
         let Some(unbiased) = measured.unbiased().filter(|_| self.blocks.is_none()) else {
             return Ok(test);
         };
-        let (n, correlation) = (measured.n as f64, unbiased.correlation(DcorVariant::Unbiased));
+        let n = measured.n as f64;
+        let correlation = unbiased.correlation(DcorVariant::Unbiased);
         let unless_degenerate = move |tail: &dyn Fn() -> Result<Probability>| {
             if unbiased.is_degenerate() { Ok(Probability::ONE) } else { tail() }
         };
@@ -263,9 +267,12 @@ impl<'a> Dcor<'a> {
     }
 
     fn outcome(&self, measured: &Measured, tested: VerdictWithMoments) -> Outcome<DcorDetails> {
-        let (variant, method, n) = (self.variant_used(), tested.verdict.method(), measured.n as f64);
-        let (covariances, [x, y], [unit_x, unit_y]) =
-            (measured.products.covariances(variant), measured.names, measured.units);
+        let variant = self.variant_used();
+        let method = tested.verdict.method();
+        let n = measured.n as f64;
+        let covariances = measured.products.covariances(variant);
+        let [x, y] = measured.names;
+        let [unit_x, unit_y] = measured.units;
         let unbiased = measured.unbiased().map(|unbiased| unbiased.correlation(DcorVariant::Unbiased));
         let (t, df) = unbiased.filter(|_| method == Method::StudentT).map(|unbiased| student(unbiased, n)).unzip();
         let details = DcorDetails {

@@ -17,7 +17,9 @@ pub(super) fn shape<'a>(
     variant: DcorVariant,
     blocks: Option<&'a Grouping>,
 ) -> Result<Deferred<'a>> {
-    let (x, y, n) = (sides[0], sides[1], sides[0].n());
+    let x = sides[0];
+    let y = sides[1];
+    let n = sides[0].n();
     let divisor = variant.row_divisor(n as f64);
     if let Some(z) = sides.get(2) {
         let residual = move |s: usize| centered(less_multiple(&sides[s], products.slope(s), z), variant);
@@ -42,7 +44,8 @@ pub(super) fn shape<'a>(
 
 /// Double-centred or U-centred, off the diagonal.
 fn centered(mut matrix: Symmetric, variant: DcorVariant) -> Symmetric {
-    let (n, sums) = (matrix.n() as f64, matrix.row_sums());
+    let n = matrix.n() as f64;
+    let sums = matrix.row_sums();
     let grand = sums.iter().sum::<f64>() / variant.total_divisor(n);
     let means: Vec<f64> = sums.iter().map(|sum| sum / variant.row_divisor(n)).collect();
     matrix.update_rows(&|i, row| {

@@ -78,7 +78,9 @@ impl<'a> KnnDependence<'a> {
     /// k is even or below 3, a group is smaller than k, a value is not finite, or the method is not offered or
     /// beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<KnnDependenceDetails>> {
-        let (n, k, [x_name, y_name]) = (self.x.len(), self.k, self.names);
+        let n = self.x.len();
+        let k = self.k;
+        let [x_name, y_name] = self.names;
         if k < 3 || k.is_multiple_of(2) {
             return Err(Error::setting("k", format!("must be odd and at least 3, not {k}")));
         }
@@ -96,7 +98,8 @@ impl<'a> KnnDependence<'a> {
         let groups: Vec<Cells> = grouping.members().into_iter().map(|members| Cells::new(members, self.x, k)).collect();
         let (columns, unit) = centered(&Variables::single(self.y)?)?;
         // Equal values of y share a label, so that only distinct arrangements are visited.
-        let (ranking, mut values) = (Ranking::new(self.y)?, vec![0.0; n]);
+        let ranking = Ranking::new(self.y)?;
+        let mut values = vec![0.0; n];
         let labels: Vec<usize> = ranking.codes().iter().map(|&code| code as usize).collect();
         labels.iter().zip(&columns[0]).for_each(|(&label, &value)| values[label] = value);
         let mean_squares = |labels: &[usize]| {
@@ -114,7 +117,8 @@ impl<'a> KnnDependence<'a> {
         let shape = Custom::new(set, difference).work(100.0 + work).tolerance(Tolerance::LONG_SUM.of(between + within));
         let verdict =
             Test::new(&shape, Sides::Upper).asymptotic(z, Normal).always(Method::Asymptotic).run(inference)?;
-        let (square, has_ties) = (unit * unit, groups.iter().any(|cells| cells.has_ties));
+        let square = unit * unit;
+        let has_ties = groups.iter().any(|cells| cells.has_ties);
         let details = KnnDependenceDetails {
             between: between * square,
             within: within * square,
@@ -153,8 +157,10 @@ impl Cells {
         let mut ordered = members.clone();
         ordered.sort_by(|&i, &j| (x[i] + 0.0).total_cmp(&(x[j] + 0.0)));
         let sorted: Vec<f64> = ordered.iter().map(|&i| x[i]).collect();
-        let (size, up_to) = (sorted.len(), |value: f64| sorted.partition_point(|&other| other <= value));
-        let (mut uses, mut outside) = (vec![0.0; size - k + 1], vec![0.0; size + 1]);
+        let size = sorted.len();
+        let up_to = |value: f64| sorted.partition_point(|&other| other <= value);
+        let mut uses = vec![0.0; size - k + 1];
+        let mut outside = vec![0.0; size + 1];
         (0..size).for_each(|place| uses[cell_at(place, k, size)] += 1.0);
         for other in (0..x.len()).filter(|i| members.binary_search(i).is_err()) {
             uses[cell_at(sorted.partition_point(|&value| value < x[other]), k, size)] += 1.0;
@@ -191,7 +197,8 @@ impl Cells {
 
     /// This group's part of the variance: the products of the variances of cells that overlap.
     fn lagged_products(&self, moments: &[[f64; 2]]) -> f64 {
-        let (k, size) = (self.k, self.members.len());
+        let k = self.k;
+        let size = self.members.len();
         let variance = |place: usize| moments[cell_at(place, k, size)][1];
         let term = |(place, lag): (usize, usize)| {
             let overlap = (1.0 + self.outsiders[place] / k as f64) * (k - lag) as f64;

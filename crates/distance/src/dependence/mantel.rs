@@ -107,7 +107,8 @@ impl<'a> Mantel<'a> {
                 (comoments.correlation(1, 0), shape.run(Test::new(&shape, Sides::Both), inference)?)
             }
         };
-        let (x, y) = (self.x.name(), self.y.name());
+        let x = self.x.name();
+        let y = self.y.name();
         let title = match self.covariates {
             Some(z) => format!("Partial Mantel test of {x} and {y}, given {}", z.name()),
             None => format!("Mantel test of {x} and {y}"),
@@ -145,7 +146,9 @@ impl<'a> Mantel<'a> {
         matrix: &dyn Fn(usize) -> Cow<'m, Symmetric>,
         inference: &Inference,
     ) -> Result<(f64, VerdictWithMoments)> {
-        let (n, settings, yz) = (self.x.n(), inference.settings(), comoments.correlation(2, 1));
+        let n = self.x.n();
+        let settings = inference.settings();
+        let yz = comoments.correlation(2, 1);
         let statistic = defined(partial(comoments.correlation(1, 0), comoments.correlation(2, 0), yz))?;
         if settings.method == Method::None {
             return Ok((statistic, VerdictWithMoments::new(Test::by_formula(Sides::Both).run(inference)?, None)));

@@ -41,8 +41,9 @@ impl Comoments {
                 (0..=s).for_each(|t| sums.products[s][t] += dot(&rows[s], &rows[t]));
             }
         };
-        let (bands, pairs, mut all) =
-            (over_rows(&sides, limits, Self::default, add_row)?, sides[0].pairs(), Self::default());
+        let bands = over_rows(&sides, limits, Self::default, add_row)?;
+        let pairs = sides[0].pairs();
+        let mut all = Self::default();
         let sum = |s: usize| bands.iter().map(|band| band.means[s]).sum::<f64>();
         for (s, origin) in origins.iter().enumerate() {
             all.means[s] = origin + sum(s) / pairs;
@@ -74,7 +75,8 @@ impl Comoments {
 
 /// The correlation of x and y given z; NaN if either follows from z.
 pub(super) fn partial(xy: f64, xz: f64, yz: f64) -> f64 {
-    let (x, y) = (1.0 - xz * xz, 1.0 - yz * yz);
+    let x = 1.0 - xz * xz;
+    let y = 1.0 - yz * yz;
     if x.min(y) > 1e-12 { ((xy - xz * yz) / (x * y).sqrt()).clamp(-1.0, 1.0) } else { f64::NAN }
 }
 

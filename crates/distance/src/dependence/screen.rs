@@ -123,7 +123,8 @@ impl<'a> DcorScreen<'a> {
     /// # Errors
     /// There are too few observations, the response does not suit the score, or the settings conflict.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<DcorScreenDetails, DcorScreenRow>> {
-        let (n, limits) = (self.features.n(), &inference.settings().limits);
+        let n = self.features.n();
+        let limits = &inference.settings().limits;
         let method = inference.method_among(&[Method::Asymptotic, Method::None])?;
         check::same_length(("a feature", n), (self.response.name(), self.response.n()))?;
         let is_unbiased = self.variant == Some(DcorVariant::Unbiased);
@@ -169,7 +170,8 @@ impl<'a> DcorScreen<'a> {
     }
 
     fn distance_scores(&self, limits: &Limits) -> Result<Vec<Scored>> {
-        let (variant, n) = (self.variant.unwrap_or_default(), self.features.n());
+        let variant = self.variant.unwrap_or_default();
+        let n = self.features.n();
         let is_costly = self.response.work_per_pair() > 4.0 && n <= STORED_ROWS;
         let stored = is_costly.then(|| self.response.stored());
         let response = stored.as_ref().unwrap_or(self.response);
@@ -206,7 +208,8 @@ impl<'a> DcorScreen<'a> {
         };
         let response = self.response.variable().filter(|_| is_categorical || self.response.line().is_some());
         let response = response.ok_or_else(|| Error::setting("score", wanted))?;
-        let (ranking, y) = (Ranking::new(response)?, standardized(response));
+        let ranking = Ranking::new(response)?;
+        let y = standardized(response);
         // A correlation below this is 0, and so is a SIRS score, a mean of squares, below its square.
         let noise = Tolerance::SCORE.share();
         self.each_feature(if is_categorical { Metric::Hamming } else { Metric::Euclidean }, limits, &|feature| {
@@ -230,14 +233,17 @@ impl<'a> DcorScreen<'a> {
         let meter = limits.track("screening", work * self.features.count() as f64);
         parallel::try_map(self.features.count(), |at| {
             meter.advance(work)?;
-            let (column, name) = (self.features.column(at), &self.features.names()[at]);
+            let column = self.features.column(at);
+            let name = &self.features.names()[at];
             score(&Distances::new(&Variables::single(&column)?.named([name])?, metric)?)
         })
     }
 }
 
 fn sirs(x: &[f64], y: &Ranking) -> f64 {
-    let (n, mut below, mut squares) = (x.len() as f64, 0.0, 0.0);
+    let n = x.len() as f64;
+    let mut below = 0.0;
+    let mut squares = 0.0;
     for tied in y.tie_blocks() {
         squares += tied.len() as f64 * below * below;
         below += tied.iter().map(|&i| x[i as usize]).sum::<f64>();
@@ -247,7 +253,9 @@ fn sirs(x: &[f64], y: &Ranking) -> f64 {
 
 /// X²/n = Σ nᵢⱼ²/(rᵢcⱼ) − 1, over the cells that are not empty.
 fn mean_square_contingency(codes: &[f64], y: &Ranking) -> f64 {
-    let (mut sizes, mut cells, mut sum) = (vec![0.0; codes.len()], vec![0.0f64; codes.len()], 0.0);
+    let mut sizes = vec![0.0; codes.len()];
+    let mut cells = vec![0.0f64; codes.len()];
+    let mut sum = 0.0;
     codes.iter().for_each(|&code| sizes[code as usize] += 1.0);
     for column in y.tie_blocks() {
         let rows = || column.iter().map(|&i| codes[i as usize] as usize);

@@ -38,7 +38,8 @@ pub(super) fn upper_tail(x: &[f64], y: &[f64], value: f64) -> Result<Probability
         values.iter().map(|value| value / length).filter(|value| value.abs() > NEGLIGIBLE).collect()
     };
     // There are up to n² weights. Each pool becomes one chi-square with its second and third cumulants.
-    let (y, mut pools) = (normalized(y), vec![[0.0; 2]; 2 * (POOLS as usize + 1)]);
+    let y = normalized(y);
+    let mut pools = vec![[0.0; 2]; 2 * (POOLS as usize + 1)];
     for weight in normalized(x).iter().flat_map(|x| y.iter().map(move |y| x * y)) {
         let [squares, cubes] = &mut pools[2 * (weight.abs().sqrt() * POOLS) as usize + usize::from(weight < 0.0)];
         (*squares, *cubes) = (*squares + weight * weight, *cubes + weight.powi(3));

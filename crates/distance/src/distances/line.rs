@@ -61,8 +61,10 @@ impl Line {
     pub(super) fn new(values: &[f64]) -> Option<Self> {
         let order = Ranking::new(values).ok()?.order().to_vec();
         let sorted: Vec<f64> = order.iter().map(|&i| values[i as usize]).collect();
-        let (all, mut below) = (Mass { count: values.len() as f64, sum: sorted.iter().sum() }, Mass::default());
-        let (mut places, mut row_sums) = (vec![0; values.len()], vec![0.0; values.len()]);
+        let all = Mass { count: values.len() as f64, sum: sorted.iter().sum() };
+        let mut below = Mass::default();
+        let mut places = vec![0; values.len()];
+        let mut row_sums = vec![0.0; values.len()];
         // `below` holds the points before `place`. One that equals `value` is at distance 0 on either side.
         for (place, (&i, &value)) in order.iter().zip(&sorted).enumerate() {
             (places[i as usize], row_sums[i as usize]) = (place as u32, all.distances_from(value, below));
@@ -89,7 +91,9 @@ impl Line {
             (other.places[j] as usize, other.sorted[other.places[j] as usize], other.row_sums[j])
         };
         let partners: Vec<_> = self.order.iter().map(fetch).collect();
-        let (mut tree, mut passed, mut sum) = (Fenwick::new(partners.len()), Mass::default(), 0.0);
+        let mut tree = Fenwick::new(partners.len());
+        let mut passed = Mass::default();
+        let mut sum = 0.0;
         // `passed` holds the y of the points before this one in x, and `tree` holds the same by their places in y.
         for (x, (place, y, to_all)) in self.sorted.iter().zip(partners) {
             // x counts positively against the points before it, and negatively against the rest.

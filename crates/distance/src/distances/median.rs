@@ -37,7 +37,9 @@ fn median_from(side: &Dissimilarities, skipped: u64, limits: &Limits) -> Result<
 
 /// The value with this `rank` from 0, and the next one if it was found on the way.
 fn select(side: &Dissimilarities, mut rank: u64, few: u64, limits: &Limits) -> Result<(f64, Option<f64>)> {
-    let (mut prefix, mut free_bits, mut count) = (0u64, u64::BITS, side.pairs() as u64);
+    let mut prefix = 0u64;
+    let mut free_bits = u64::BITS;
+    let mut count = side.pairs() as u64;
     loop {
         if free_bits == 0 {
             return Ok((f64::from_bits(prefix), (rank + 1 < count).then_some(f64::from_bits(prefix))));

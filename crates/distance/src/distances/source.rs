@@ -104,10 +104,12 @@ impl<'a> Distances<'a> {
     /// # Errors
     /// It is not square, symmetric, finite and non-negative with a zero diagonal. The error names the place.
     pub fn from_square(values: impl Into<Cow<'a, [f64]>>, labels: &[impl Display]) -> Result<Self> {
-        let (values, n) = (values.into(), labels.len());
+        let values = values.into();
+        let n = labels.len();
         check_square(&values, labels)?;
         if let Some(i) = (0..n).find(|i| values[i * (n + 1)] != 0.0) {
-            let (label, value) = (&labels[i], values[i * (n + 1)]);
+            let label = &labels[i];
+            let value = values[i * (n + 1)];
             return Err(Error::data(format!("the distance of '{label}' from itself is {value}, but must be 0")));
         }
         Self::checked(n, move |i, j| values[i * n + j], &|i| format!("'{}'", labels[i]))
@@ -168,7 +170,8 @@ impl<'a> Distances<'a> {
         for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
             let value = distance(i, j);
             if !(0.0..f64::INFINITY).contains(&value) {
-                let (first, second) = (label(j), label(i));
+                let first = label(j);
+                let second = label(i);
                 return Err(Error::data(format!(
                     "the distance between {first} and {second} is {value}, but must be finite and not negative"
                 )));

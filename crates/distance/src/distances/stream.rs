@@ -23,7 +23,8 @@ pub(crate) fn over_rows<T: Send>(
     let meter = limits.admit("a pass over all pairs", Cost::new(work, 0.0))?;
     let bands = if work > LONG_PASS { BANDS } else { 1 };
     parallel::try_map(bands, |band| {
-        let (mut result, mut rows) = (start(), vec![Vec::new(); sides.len()]);
+        let mut result = start();
+        let mut rows = vec![Vec::new(); sides.len()];
         for i in (band..sides[0].n()).step_by(bands) {
             meter.advance(per_pair * i as f64)?;
             for (side, row) in sides.iter().zip(&mut rows) {

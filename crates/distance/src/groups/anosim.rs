@@ -75,13 +75,15 @@ impl<'a> Anosim<'a> {
 fn test(design: Design, inference: &Inference) -> Result<Outcome<AnosimDetails>> {
     design.check(1)?;
     design.check_replicated()?;
-    let (groups, ranks) = (design.groups, design.distances.centered_ranks(&inference.settings().limits)?);
+    let groups = design.groups;
+    let ranks = design.distances.centered_ranks(&inference.settings().limits)?;
     let sum = Pairwise::within_groups(&ranks, groups, &vec![-1.0; groups.count()])?;
     let shape = Deferred::grouped((groups, false), design.blocks, 0, || Ok(sum.clone()))?;
     let tested = shape.run(Test::new(&shape, Sides::Upper), inference)?;
     let pairs = ranks.values().len() as f64;
     let inside: f64 = groups.sizes().iter().map(|&size| size as f64 * (size as f64 - 1.0) / 2.0).sum();
-    let (between, within) = (sum.observed() / (pairs - inside), -sum.observed() / inside);
+    let between = sum.observed() / (pairs - inside);
+    let within = -sum.observed() / inside;
     let details = AnosimDetails {
         mean_rank_between: between + (pairs + 1.0) / 2.0,
         mean_rank_within: within + (pairs + 1.0) / 2.0,

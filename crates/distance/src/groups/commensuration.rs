@@ -69,7 +69,8 @@ fn over_spread(column: &[f64], exponent: f64, limits: &Limits) -> Result<Vec<f64
 
 /// The principal components, each with variance 1.
 fn whitened(columns: &[Vec<f64>], limits: &Limits) -> Result<Vec<Vec<f64>>> {
-    let (n, count) = (columns[0].len(), columns.len());
+    let n = columns[0].len();
+    let count = columns.len();
     let columns: Vec<Vec<f64>> = columns.iter().map(|column| standardized(column)).collect();
     let axes = eigenpairs(count, &|r, s| dot(&columns[r], &columns[s]) / (n - 1) as f64, limits)?;
     let component = |(variance, axis): &(f64, Vec<f64>)| {

@@ -38,7 +38,8 @@ impl<'a> Design<'a> {
     }
 
     pub(super) fn outcome<D>(&self, procedure: &str, details: D) -> Outcome<D> {
-        let (response, factor) = (self.distances.name(), self.groups.name());
+        let response = self.distances.name();
+        let factor = self.groups.name();
         Outcome::new(format!("{procedure} of {response} by {factor}"), self.groups.n(), details)
             .with_claim("observations are more alike within groups than between them")
             .with_warning(caution::confounded(self.groups, self.blocks))
@@ -71,7 +72,8 @@ impl<'a> Design<'a> {
         details: fn(usize) -> R,
         test: &dyn Fn(Design, &Inference) -> Result<Outcome<D>>,
     ) -> Result<Outcome<D, R>> {
-        let (members, labels) = (self.groups.members(), self.groups.labels());
+        let members = self.groups.members();
+        let labels = self.groups.labels();
         let pairs = (labels.len() as f64).powi(2) / 2.0;
         inference.settings().limits.admit("testing every two groups", Cost::new(1e4 * pairs, 300.0 * pairs))?;
         let inference = inference.clone().keep_null_sample(false).one_of(labels.len() * (labels.len() - 1) / 2);
@@ -85,8 +87,9 @@ impl<'a> Design<'a> {
                 continue;
             }
             let picked = |of: &Grouping| Grouping::from_labels(both.iter().map(|&i| of.codes()[i])).in_default_order();
-            let (distances, groups, blocks) =
-                (self.distances.among(&both), picked(self.groups), self.blocks.map(picked));
+            let distances = self.distances.among(&both);
+            let groups = picked(self.groups);
+            let blocks = self.blocks.map(picked);
             let pair = test(Design { distances: &distances, groups: &groups, blocks: blocks.as_ref() }, &inference)?;
             let row =
                 row.with_statistic(pair.statistic().unwrap_or(f64::NAN)).with_p_value(pair.p_value().ok().cloned());

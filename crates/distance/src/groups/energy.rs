@@ -111,7 +111,9 @@ impl<'a> Energy<'a> {
     /// There are fewer than two groups, or for DISCO none with two members; the settings conflict; or the method is
     /// not offered or beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<EnergyDetails>> {
-        let (design, groups, limits) = (self.design, self.design.groups, &inference.settings().limits);
+        let design = self.design;
+        let groups = self.design.groups;
+        let limits = &inference.settings().limits;
         let is_disco = self.variant == EnergyVariant::Disco;
         design.check(1)?;
         if is_disco {
@@ -119,15 +121,18 @@ impl<'a> Energy<'a> {
         }
         let side = self.transform.apply(design.distances, limits)?;
         let (sums, between) = Sums::with_between(&side, groups, limits)?;
-        let (partition, weights) = (Partition::new(&sums, groups), Partition::weights(groups));
+        let partition = Partition::new(&sums, groups);
+        let weights = Partition::weights(groups);
         let is_like_disco =
             is_disco || groups.count() == 2 || groups.sizes().iter().all(|&size| size == groups.sizes()[0]);
         let shape = if is_like_disco { design.shape(side, &weights)? } else { unbalanced_shape(design, side)? };
         let shape = shape.constant(partition.total == 0.0);
         let tested = shape.run(Test::new(&shape, Sides::Upper), inference)?;
 
-        let (size, labels) = (|k: usize| groups.sizes()[k] as f64, groups.labels());
-        let (mut rows, mut sum) = (Vec::new(), 0.0);
+        let size = |k: usize| groups.sizes()[k] as f64;
+        let labels = groups.labels();
+        let mut rows = Vec::new();
+        let mut sum = 0.0;
         for (k, l) in (0..labels.len()).flat_map(|k| (k + 1..labels.len()).map(move |l| (k, l))) {
             let own = |k: usize| sums.within[k] / size(k).powi(2);
             let distance = 2.0 * (between.get(k, l) / (size(k) * size(l)) - own(k) - own(l)) * side.unit();
@@ -154,7 +159,8 @@ impl<'a> Energy<'a> {
 
 /// The shape of half the sum of the two-sample statistics, whose weights between groups differ.
 fn unbalanced_shape<'a>(design: Design<'a>, side: Dissimilarities<'a>) -> Result<Deferred<'a>> {
-    let (groups, count) = (design.groups, design.groups.count());
+    let groups = design.groups;
+    let count = design.groups.count();
     let size = |k: usize| groups.sizes()[k] as f64;
     let weight = move |k: usize, l: usize| match k == l {
         true => -(0..count).filter(|&l| l != k).map(|l| size(l) / (size(k) * (size(k) + size(l)))).sum::<f64>(),

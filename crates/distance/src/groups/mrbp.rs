@@ -67,7 +67,8 @@ impl<'a> Mrbp<'a> {
     /// There are fewer than two treatments or blocks, or a block lacks or repeats a treatment; a setting does not
     /// apply; or the method is not offered or beyond the limits.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MrppDetails>> {
-        let (layout, limits) = (self.layout()?, &inference.settings().limits);
+        let layout = self.layout()?;
+        let limits = &inference.settings().limits;
         check::positive("exponent", self.exponent)?;
         let aligned =
             if self.align { Cow::Owned(self.aligned(&layout)?) } else { Cow::Borrowed(self.design.distances) };
@@ -75,7 +76,8 @@ impl<'a> Mrbp<'a> {
             self.shape(&*self.commensuration.apply(&aligned, self.exponent, limits)?, &layout, limits)?;
         let verdict = Test::new(&shape, Sides::Lower).mirrored().run(inference)?;
         let terms = self.design.groups.n() as f64 * (layout.len() as f64 - 1.0) / 2.0;
-        let (delta, mean) = (shape.disagreement() / terms, shape.expected_disagreement() / terms);
+        let delta = shape.disagreement() / terms;
+        let mean = shape.expected_disagreement() / terms;
         let moments = (verdict.method() == Method::Moments).then(|| shape.agreement_moments(limits)).transpose()?;
         let tested = VerdictWithMoments::new(verdict, moments.map(|moments| (delta, moments.affine(-mean, mean))));
         let variance = tested.variance.map(|variance| variance * unit * unit);
@@ -102,7 +104,9 @@ impl<'a> Mrbp<'a> {
             else {
                 return Ok(cells.concat());
             };
-            let (blocks, count, treatments) = (self.blocks.name(), cell.len(), treatments.name());
+            let blocks = self.blocks.name();
+            let count = cell.len();
+            let treatments = treatments.name();
             Err(Error::data(format!(
                 "{blocks} '{block}' has {count} observations of {treatments} '{treatment}', but needs one"
             )))

@@ -152,10 +152,13 @@ impl<'a> Mrpp<'a> {
 
     /// The outcome, and the mean within each group.
     fn test_of(&self, design: Design, inference: &Inference) -> Result<(Outcome<MrppDetails>, Vec<f64>)> {
-        let (side, sizes) = (design.distances.raised_to(self.exponent)?, design.groups.sizes());
+        let side = design.distances.raised_to(self.exponent)?;
+        let sizes = design.groups.sizes();
         let sums = Sums::new(&side, design.groups, &inference.settings().limits)?;
-        let (weights, unit) = (self.weights.per_pair(sizes), side.unit());
-        let (delta, mean) = (dot(&sums.within, &weights), sums.total / side.pairs());
+        let weights = self.weights.per_pair(sizes);
+        let unit = side.unit();
+        let delta = dot(&sums.within, &weights);
+        let mean = sums.total / side.pairs();
         let shape = design.shape(side, &weights)?.constant(mean == 0.0);
         let tested = shape.run(Test::new(&shape, Sides::Lower), inference)?;
         let variance = tested.variance.map(|variance| variance * unit * unit);

@@ -83,7 +83,8 @@ impl<'a> Permanova<'a> {
 fn test(design: Design, inference: &Inference) -> Result<Outcome<PermanovaDetails>> {
     design.check(1)?;
     design.check_replicated()?;
-    let (squares, weights) = (design.distances.raised_to(2.0)?, Partition::weights(design.groups));
+    let squares = design.distances.raised_to(2.0)?;
+    let weights = Partition::weights(design.groups);
     let partition = Partition::new(&Sums::new(&squares, design.groups, &inference.settings().limits)?, design.groups);
     let shape = design.shape(squares, &weights)?.constant(partition.total == 0.0);
     let tested = shape.run(Test::new(&shape, Sides::Upper), inference)?;

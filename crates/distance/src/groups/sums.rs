@@ -29,7 +29,8 @@ impl<'a> Shortcut<'a> {
             Self::Squares(columns) => columns,
         };
         // Measured from one of its members, a group's sums do not cancel.
-        let (mut members, mut sums) = (vec![0; sizes.len()], vec![0.0; sizes.len()]);
+        let mut members = vec![0; sizes.len()];
+        let mut sums = vec![0.0; sizes.len()];
         codes.iter().enumerate().for_each(|(i, &group)| members[group] = i);
         for column in columns {
             let mut powers: Vec<[f64; 3]> = members.iter().map(|&member| [column[member], 0.0, 0.0]).collect();
@@ -78,7 +79,8 @@ impl Sums {
         groups: &Grouping,
         limits: &Limits,
     ) -> Result<(Self, Symmetric)> {
-        let (codes, count) = (groups.codes(), groups.count());
+        let codes = groups.codes();
+        let count = groups.count();
         limits.admit("comparing every two groups", Cost::new(0.0, 200.0 * (count as f64).powi(2)))?;
         let add_row = |sums: &mut Vec<f64>, i: usize, rows: &mut [Vec<f64>]| {
             rows[0].iter().zip(codes).for_each(|(value, group)| sums[codes[i] * count + group] += value);

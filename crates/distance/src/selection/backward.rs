@@ -39,8 +39,10 @@ pub(super) fn select(
     arrangements: &Arrangements,
     counting: &Counting,
 ) -> Result<Selection> {
-    let (count, mut points) = (all.width(), all.clone());
-    let (mut variables, mut in_play) = (vec![History::default(); count], (0..count).collect::<Vec<_>>());
+    let count = all.width();
+    let mut points = all.clone();
+    let mut variables = vec![History::default(); count];
+    let mut in_play = (0..count).collect::<Vec<_>>();
     let mut deleted_squares = Symmetric::from_fn(all.n(), |_, _| 0.0);
     let p_value = |squares: &dyn Fn() -> Symmetric| -> Result<f64> {
         let mut distances = squares();
@@ -55,7 +57,8 @@ pub(super) fn select(
     let meter = counting.limits().track("selecting among the variables", work(count) * count as f64 / 2.0);
     loop {
         meter.advance(work(in_play.len()))?;
-        let (slopes, iterations) = (points.slopes(groups.codes()), count - in_play.len() + 1);
+        let slopes = points.slopes(groups.codes());
+        let iterations = count - in_play.len() + 1;
         for (at, (&variable, rank)) in in_play.iter().zip(slopes.ranks()?).enumerate() {
             let history = &mut variables[variable];
             (history.tau, history.rank_sum) = (slopes.tau[at], history.rank_sum + rank);

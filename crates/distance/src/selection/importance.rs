@@ -31,7 +31,8 @@ pub(super) struct Influence {
 }
 
 pub(super) fn measure(points: &Points, arrangements: &Arrangements, bandwidth: Option<f64>) -> Result<Importance> {
-    let (mut differences, total) = (vec![0.0; points.width()], arrangements.count() as f64);
+    let mut differences = vec![0.0; points.width()];
+    let total = arrangements.count() as f64;
     let squares: Vec<f64> = pairs(points.n()).map(|(i, j)| points.compare(i, j, &mut differences)).collect();
     let distances = Functions::new(points, &squares, 0..0);
     let (hits, deviation) = distances.spread(arrangements)?;
@@ -41,7 +42,8 @@ pub(super) fn measure(points: &Points, arrangements: &Arrangements, bandwidth: O
         None => (-24..=12).map(|step| deviation * (f64::from(step) / 4.0).exp2()).collect(),
     };
 
-    let (mut variables, mut iotas) = (Vec::new(), Vec::new());
+    let mut variables = Vec::new();
+    let mut iotas = Vec::new();
     let together = (TABLE / 3 / squares.len()).clamp(1, 64);
     for first in (0..points.width()).step_by(together) {
         let functions = Functions::new(points, &squares, first..points.width().min(first + together));
@@ -84,7 +86,8 @@ struct Functions<'a> {
 
 impl<'a> Functions<'a> {
     fn new(points: &'a Points, squares: &[f64], variables: Range<usize>) -> Self {
-        let (width, mut differences) = (1 + 3 * variables.len(), vec![0.0; points.width()]);
+        let width = 1 + 3 * variables.len();
+        let mut differences = vec![0.0; points.width()];
         let mut table = Vec::with_capacity(width * squares.len());
         for ((i, j), &square) in pairs(points.n()).zip(squares) {
             table.push(square.sqrt());
@@ -121,7 +124,8 @@ impl<'a> Functions<'a> {
 
     /// Gives `visit` by how much each observed mean exceeds that of each arrangement in `piece`.
     fn excesses(&self, piece: Piece, observed: &[usize], visit: &mut dyn FnMut(&[f64])) {
-        let (mut own, mut means) = (vec![0.0; self.tolerances.len()], vec![0.0; self.tolerances.len()]);
+        let mut own = vec![0.0; self.tolerances.len()];
+        let mut means = vec![0.0; self.tolerances.len()];
         self.means(observed, &mut own);
         piece.for_each(|labels| {
             self.means(labels, &mut means);
@@ -141,7 +145,8 @@ impl<'a> Functions<'a> {
             });
             Ok(sums)
         };
-        let (mut sums, total) = ([0.0; 3], arrangements.count() as f64);
+        let mut sums = [0.0; 3];
+        let total = arrangements.count() as f64;
         arrangements.pieces(1, add_up, |more| sums = [0, 1, 2].map(|at| sums[at] + more[at]))?;
         Ok((sums[0] as u64, (sums[2] / total - (sums[1] / total).powi(2)).max(0.0).sqrt()))
     }
@@ -150,7 +155,8 @@ impl<'a> Functions<'a> {
     fn count(&self, arrangements: &Arrangements, bandwidths: &[f64]) -> Result<(Vec<u64>, Vec<f64>)> {
         let start = || (vec![0; self.tolerances.len()], vec![0.0; self.tolerances.len() / 3 * bandwidths.len()]);
         let add_up = |piece: Piece| {
-            let ((mut counts, mut sums), mut densities) = (start(), Vec::new());
+            let (mut counts, mut sums) = start();
+            let mut densities = Vec::new();
             self.excesses(piece, arrangements.observed(), &mut |excesses| {
                 for ((count, excess), tolerance) in counts.iter_mut().zip(excesses).zip(&self.tolerances) {
                     *count += u64::from(*excess >= -tolerance);

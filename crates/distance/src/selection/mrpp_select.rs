@@ -147,7 +147,8 @@ impl<'a> MrppSelect<'a> {
             (columns, unit) = (columns.iter().map(|column| standardized(column)).collect(), 1.0);
         }
         let points = Points::new(&columns, self.weights.per_pair(self.groups.sizes()));
-        let (pairs, count) = ((self.groups.n() as f64).powi(2) / 2.0, columns.len() as f64);
+        let pairs = (self.groups.n() as f64).powi(2) / 2.0;
+        let count = columns.len() as f64;
         let passes = if self.variant == MrppSelectVariant::Importance { 1.0 } else { count };
         let selecting = pairs * passes * (10.0 + count / 2.0);
         inference.settings().limits.admit("selecting among the variables", Cost::new(selecting, 32.0 * pairs))?;

@@ -55,7 +55,10 @@ impl Points {
     /// δ and its slopes, for these `labels`. Each distance is summed afresh, so one that is 0 is found to be.
     pub(super) fn slopes(&self, labels: &[usize]) -> Slopes {
         let share = 2.0 / (labels.len() as f64 * (labels.len() as f64 - 1.0));
-        let (mut tau, mut differences, mut delta, mut mean) = (vec![0.0; self.width], vec![0.0; self.width], 0.0, 0.0);
+        let mut tau = vec![0.0; self.width];
+        let mut differences = vec![0.0; self.width];
+        let mut delta = 0.0;
+        let mut mean = 0.0;
         for (i, &label) in labels.iter().enumerate() {
             for (j, &other) in labels[..i].iter().enumerate() {
                 let distance = self.compare(i, j, &mut differences).sqrt();

@@ -82,7 +82,8 @@ impl<'a> Contrasts<'a> {
             return Err(Error::constant("the matrix"));
         }
         let row = |i: usize| Entries::of((0..matrix.n()).filter(|&j| j != i).map(|j| matrix.get(i, j)));
-        let (rows, all) = ((0..matrix.n()).map(row).collect(), Entries::of(matrix.values().iter().copied()));
+        let rows = (0..matrix.n()).map(row).collect();
+        let all = Entries::of(matrix.values().iter().copied());
         Ok(Self { matrix, mean, unit, rows, all, sizes: blocks.sizes(), unassigned, is_welch })
     }
 
@@ -137,13 +138,15 @@ impl Evaluator<'_> {
 
     /// Sets the statistic of each block, and gives the entries inside all of them.
     fn blocks(&mut self, labels: &[usize]) -> Entries {
-        let (contrasts, mut all_inside) = (self.contrasts, Entries::default());
+        let contrasts = self.contrasts;
+        let mut all_inside = Entries::default();
         self.members.iter_mut().for_each(Vec::clear);
         labels.iter().enumerate().for_each(|(item, &block)| self.members[block].push(item));
         for (block, members) in
             self.members.iter().enumerate().filter(|&(block, _)| Some(block) != contrasts.unassigned)
         {
-            let (mut inside, mut touching) = (Entries::default(), Entries::default());
+            let mut inside = Entries::default();
+            let mut touching = Entries::default();
             for (at, &item) in members.iter().enumerate() {
                 let row = contrasts.matrix.row(item);
                 inside = inside + Entries::of(members[..at].iter().map(|&other| row[other]));

@@ -134,7 +134,8 @@ impl<'a> MatrixStructure<'a> {
         self.blocks.check(matrix.n(), 0)?;
         let unassigned = self.blocks.labels().iter().position(|label| Some(label.as_str()) == self.unassigned);
         let contrasts = Contrasts::new(&matrix, self.blocks, unassigned, self.variant == MatrixStructureVariant::T)?;
-        let ([mean_within, mean_between], items) = (contrasts.means(self.blocks.codes()), matrix.n());
+        let [mean_within, mean_between] = contrasts.means(self.blocks.codes());
+        let items = matrix.n();
         let details = MatrixStructureDetails { mean_within, mean_between, items, arrangements: None, df: None };
         if self.variant != MatrixStructureVariant::Steiger {
             return self.permute(&contrasts, n, details, inference);
@@ -142,7 +143,8 @@ impl<'a> MatrixStructure<'a> {
         let codes = self.blocks.codes();
         let is_inside = |i: usize, j: usize| codes[i] == codes[j] && Some(codes[i]) != unassigned;
         let misfit = steiger::misfit(&matrix, &is_inside, [mean_within, mean_between], &inference.settings().limits)?;
-        let (statistic, df) = ((n - 3) as f64 * misfit, matrix.values().len() - 2);
+        let statistic = (n - 3) as f64 * misfit;
+        let df = matrix.values().len() - 2;
         let verdict =
             Test::by_formula(Sides::Upper).asymptotic(statistic, ChiSquare::new(df as f64)?).run(inference)?;
         let title = format!("Steiger's test of the correlations by {}", self.blocks.name());
@@ -181,7 +183,8 @@ impl<'a> MatrixStructure<'a> {
         if is_steiger && self.correlation == Some(Correlation::Spearman) {
             return Err(Error::setting("correlation", "Steiger's test is on Pearson's"));
         }
-        let (n, count) = (items.n(), items.count());
+        let n = items.n();
+        let count = items.count();
         check::at_least(if is_steiger { 4 } else { 3 }, "respondents", n)?;
         limits.admit(
             "correlating the items",
@@ -212,14 +215,16 @@ impl<'a> MatrixStructure<'a> {
         if inference.settings().two_sided.is_some_and(|rule| rule != permstat_core::TwoSided::Distance) {
             return Err(Error::setting("two-sided", "this test compares absolute values"));
         }
-        let (set, alternative) = (ReferenceSet::labels(self.blocks.codes()), Sides::Both.alternative(inference)?);
+        let set = ReferenceSet::labels(self.blocks.codes());
+        let alternative = Sides::Both.alternative(inference)?;
         let observed = contrasts.evaluator().statistics(set.observed()).to_vec();
         let extremity = move |value: f64| alternative.choose(value.abs(), value, -value);
         let bound = |&value: &f64| extremity(value) - Tolerance::LONG_SUM.around(value);
         let bounds: Vec<f64> = observed.iter().map(bound).collect();
         // The counts are of the overall statistic and each block's, and then of the largest against each block's.
         let counter = || {
-            let (mut evaluator, bounds) = (contrasts.evaluator(), &bounds);
+            let mut evaluator = contrasts.evaluator();
+            let bounds = &bounds;
             move |labels: &[usize], hits: &mut [u64]| {
                 let values = evaluator.statistics(labels);
                 let largest = values[1..].iter().map(|&value| extremity(value)).fold(f64::NEG_INFINITY, f64::max);

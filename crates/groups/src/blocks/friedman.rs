@@ -67,7 +67,8 @@ impl<'a> Friedman<'a> {
     /// inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<FriedmanDetails, FriedmanRow>> {
         let ranks = self.layout.ranks()?;
-        let (q, blocks) = (ranks.friedman_q(), ranks.blocks().len());
+        let q = ranks.friedman_q();
+        let blocks = ranks.blocks().len();
         let (verdict, moments) = ranks.concordance(inference)?;
         let details = FriedmanDetails {
             w: ranks.kendall_w(),

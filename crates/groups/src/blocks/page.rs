@@ -55,7 +55,8 @@ impl<'a> Page<'a> {
     /// cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PageDetails>> {
         let ranks = self.layout.ranks()?;
-        let (blocks, k) = (ranks.blocks().len(), ranks.items());
+        let blocks = ranks.blocks().len();
+        let k = ranks.items();
         let doubled = ranks.blocks().iter().flatten().map(|rank| (2.0 * rank) as i64).collect();
         let places = (1..=k as i64).cycle().take(blocks * k).collect();
         let shape = Linear::new(&Scaled::from_integers(places), &Scaled::from_integers(doubled))?

@@ -90,7 +90,8 @@ impl<'a> AnovaPosthoc<'a> {
             (Some(PairAdjustment::Closed), None) => Err(Error::setting("adjust", "closed needs a control")),
             _ => Ok(()),
         }?;
-        let (scaled, members) = (Scaled::shifted(groups.values())?, groups.grouping().members());
+        let scaled = Scaled::shifted(groups.values())?;
+        let members = groups.grouping().members();
         let sums = groups.grouping().sums(scaled.integers());
         let each = inference.clone().one_of(family.pairs().len());
         let row = |&(u, v): &(usize, usize)| {

@@ -10,7 +10,8 @@ const MOST_TREATMENTS: usize = 12;
 /// For each treatment, the largest p-value of the subsets that hold it. Each subset is permuted with the control
 /// alone, so the other treatments cannot disturb it.
 pub(super) fn adjust(groups: &Groups, family: &Family, inference: &Inference) -> Result<Vec<f64>> {
-    let (pairs, samples) = (family.pairs(), groups.samples());
+    let pairs = family.pairs();
+    let samples = groups.samples();
     if pairs.len() > MOST_TREATMENTS {
         return Err(Error::setting("adjust", format!("closed takes at most {MOST_TREATMENTS} treatments")));
     }
@@ -54,11 +55,13 @@ fn z(values: &[i64], control: &[u64], treatment: &[u64]) -> f64 {
     let origin = values[control.iter().position(|&count| count > 0).unwrap_or(0)];
     let power_sums = |counts: &[u64]| {
         values.iter().zip(counts).fold([0.0; 3], |[n, sum, squares], (value, &count)| {
-            let (y, count) = ((value - origin) as f64, count as f64);
+            let y = (value - origin) as f64;
+            let count = count as f64;
             [n + count, sum + count * y, squares + count * y * y]
         })
     };
-    let ([m, first, first_squares], [n, second, second_squares]) = (power_sums(control), power_sums(treatment));
+    let [m, first, first_squares] = power_sums(control);
+    let [n, second, second_squares] = power_sums(treatment);
     let spread = (m + n) * (first_squares + second_squares) - (first + second).powi(2);
     if spread > 0.0 { (second * m - first * n) * ((m + n) / (m * n * spread)).sqrt() } else { 0.0 }
 }

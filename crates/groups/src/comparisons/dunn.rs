@@ -45,8 +45,10 @@ impl<'a> Dunn<'a> {
     /// # Errors
     /// There are fewer than two groups, all values are equal, the control is unknown, or the method is not asymptotic.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<()>> {
-        let (groups, method) = (self.groups, inference.method_among(&[Method::Asymptotic, Method::None])?);
-        let (family, ranking) = (pairs::family(groups, self.control, Sides::Both, inference)?, joint_ranking(groups)?);
+        let groups = self.groups;
+        let method = inference.method_among(&[Method::Asymptotic, Method::None])?;
+        let family = pairs::family(groups, self.control, Sides::Both, inference)?;
+        let ranking = joint_ranking(groups)?;
         let sums = groups.grouping().sums(&ranking.centered());
         let variance = ranking.ties().rank_variance();
         let row = |(number, &(u, v)): (usize, &(usize, usize))| {

@@ -51,8 +51,10 @@ impl<'a> Nemenyi<'a> {
     /// inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<()>> {
         let groups = self.groups;
-        let (family, ranking) = (&pairs::family(groups, self.control, Sides::Both, inference)?, joint_ranking(groups)?);
-        let (scale, doubled) = (family.nemenyi_scale()?, &ranking.centered());
+        let family = &pairs::family(groups, self.control, Sides::Both, inference)?;
+        let ranking = joint_ranking(groups)?;
+        let scale = family.nemenyi_scale()?;
+        let doubled = &ranking.centered();
         let differences = || -> Statistics {
             let mut sums = vec![0; groups.count()];
             Box::new(move |labels, statistics| {

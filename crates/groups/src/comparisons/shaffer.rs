@@ -6,7 +6,8 @@ pub(super) fn adjust(k: usize, p_values: &[f64]) -> Vec<f64> {
     let possible = possible_true_pairs(k);
     let mut order: Vec<usize> = (0..p_values.len()).collect();
     order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
-    let (mut adjusted, mut highest) = (p_values.to_vec(), 0.0f64);
+    let mut adjusted = p_values.to_vec();
+    let mut highest = 0.0f64;
     for (left, &pair) in (1..=order.len()).rev().zip(&order) {
         let multiplier = possible[..=left].iter().rposition(|&is_possible| is_possible).unwrap_or(1);
         highest = highest.max((multiplier as f64 * p_values[pair]).min(1.0));

@@ -67,10 +67,12 @@ impl Largest<'_> {
     }
 
     fn count(&self, scores: &[f64], inference: &Inference) -> Result<Vec<PValue>> {
-        let (set, family, statistics) =
-            (ReferenceSet::labels(self.groups.grouping().codes()), self.family, self.statistics);
+        let set = ReferenceSet::labels(self.groups.grouping().codes());
+        let family = self.family;
+        let statistics = self.statistics;
         Arrangements::new(&set, self.work, inference)?.p_values(scores.len(), || {
-            let (mut fill, mut found) = (statistics(), scores.to_vec());
+            let mut fill = statistics();
+            let mut found = scores.to_vec();
             move |labels: &[usize], hits: &mut [u64]| {
                 fill(labels, &mut found);
                 let largest = family.largest(found.iter().copied());
@@ -87,7 +89,8 @@ impl Largest<'_> {
         Comparisons { statistics, p_values, .. }: Comparisons,
         complete: impl Fn(Row, (usize, usize)) -> Result<Row>,
     ) -> Result<Outcome<D>> {
-        let (family, alternative) = (self.family, self.family.alternative());
+        let family = self.family;
+        let alternative = self.family.alternative();
         let row = |(number, &pair): (usize, &(usize, usize))| {
             let row = pairs::row(self.groups, pair, ()).with_statistic(statistics[number]);
             complete(row.with_p_adjusted(p_values.get(number).map(PValue::value)), pair)

@@ -76,7 +76,8 @@ impl<'a> Spjotvoll<'a> {
     pub fn estimate(&self, inference: &Inference) -> Result<Outcome<(), SpjotvollRow>> {
         let groups = self.groups;
         inference.method_among(&[Method::None])?;
-        let (family, samples) = (pairs::family(groups, None, Sides::Both, inference)?, groups.samples());
+        let family = pairs::family(groups, None, Sides::Both, inference)?;
+        let samples = groups.samples();
         let shifts = parallel::try_map(family.pairs().len(), |pair| {
             let (u, v) = family.pairs()[pair];
             Ok(Differences::new(&samples[v], &samples[u])?.median())
@@ -100,7 +101,8 @@ impl<'a> Spjotvoll<'a> {
     /// Solves the normal equations, with the last effect held at 0.
     fn effects(&self, pairs: &[(usize, usize)], shifts: &[f64]) -> Result<Vec<f64>> {
         let free = self.groups.count() - 1;
-        let (mut matrix, mut effects) = (vec![0.0; free * free], vec![0.0; free + 1]);
+        let mut matrix = vec![0.0; free * free];
+        let mut effects = vec![0.0; free + 1];
         for (&(u, v), shift) in pairs.iter().zip(shifts) {
             let [m, n] = [u, v].map(|group| self.groups.sizes()[group] as f64);
             let weight = match self.variant {

@@ -73,9 +73,12 @@ impl<'a> SteelDwass<'a> {
     /// There are fewer than two groups, all values are equal, the control is unknown, or the inference cannot be
     /// carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<SteelDwassDetails>> {
-        let (groups, level) = (self.groups, inference.confidence_level()?);
-        let (family, ranking) = (pairs::family(groups, self.control, self.sides, inference)?, joint_ranking(groups)?);
-        let (k, alternative) = (groups.count() as f64, family.alternative());
+        let groups = self.groups;
+        let level = inference.confidence_level()?;
+        let family = pairs::family(groups, self.control, self.sides, inference)?;
+        let ranking = joint_ranking(groups)?;
+        let k = groups.count() as f64;
+        let alternative = family.alternative();
         let work = groups.n() as f64 * (5.0 + k) + 10.0 * k * k;
         inference.settings().limits.admit("counting the pairs of groups", Cost::new(work, 16.0 * k * k))?;
         let limit = limit::steel_dwass(groups.sizes(), family.control(), alternative);
@@ -118,7 +121,8 @@ impl<'a> SteelDwass<'a> {
             comparisons,
             |row, (u, v)| {
                 let differences = Differences::new(&samples[v], &samples[u])?;
-                let (count, n) = (differences.count(), (samples[u].len() + samples[v].len()) as f64);
+                let count = differences.count();
+                let n = (samples[u].len() + samples[v].len()) as f64;
                 let margin = critical_value.unwrap_or(f64::INFINITY) * (count as f64 * (n + 1.0) / 24.0).sqrt();
                 // With an exact critical value this is often a whole number, which rounding must not lower.
                 let rank =
@@ -160,7 +164,8 @@ fn standardized_counts<'a>(ranking: &'a Ranking, family: &'a Family) -> Statisti
             present.drain(..).for_each(|group| below[group] += std::mem::take(&mut here[group]));
         }
         for (pair, &(u, v)) in family.pairs().iter().enumerate() {
-            let (up, down) = (v * k + u, u * k + v);
+            let up = v * k + u;
+            let down = u * k + v;
             statistics[pair] = family.standardized_count(pair, above[up] - above[down], tied[up] + tied[down]);
         }
     })

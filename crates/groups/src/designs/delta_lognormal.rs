@@ -70,7 +70,8 @@ impl<'a> DeltaLognormal<'a> {
     /// A value is negative, a group has under two, there are over two groups, or the estimate overflows.
     pub fn estimate(&self, inference: &Inference) -> Result<Outcome<DeltaLognormalDetails, DeltaLognormalDetails>> {
         inference.method_among(&[Method::None])?;
-        let (groups, level) = (self.groups, inference.confidence_level()?);
+        let groups = self.groups;
+        let level = inference.confidence_level()?;
         let is_raw = matches!(self.variant, DeltaLognormalVariant::Welch | DeltaLognormalVariant::Pooled);
         check::exactly(groups.count().clamp(1, 2), "groups", groups.count())?;
         groups.grouping().check(groups.n(), 2)?;
@@ -88,8 +89,8 @@ impl<'a> DeltaLognormal<'a> {
             _ => self.lognormal(sample),
         };
         let parts: Vec<(f64, f64)> = samples.iter().map(mean_and_variance).collect();
-        let (estimate, variance) =
-            (parts[0].0 - parts.get(1).map_or(0.0, |part| part.0), parts.iter().map(|part| part.1).sum::<f64>());
+        let estimate = parts[0].0 - parts.get(1).map_or(0.0, |part| part.0);
+        let variance = parts.iter().map(|part| part.1).sum::<f64>();
         if !(estimate + variance).is_finite() {
             return Err(Error::data("the values are so spread out that the estimate overflows"));
         }
@@ -127,13 +128,15 @@ impl<'a> DeltaLognormal<'a> {
     /// The estimate of a group's mean, and its variance.
     fn lognormal(&self, sample: &[f64]) -> (f64, f64) {
         let logs: Vec<f64> = sample.iter().filter(|&&value| value > 0.0).map(|value| value.ln()).collect();
-        let (n, m) = (sample.len() as f64, logs.len() as f64);
+        let n = sample.len() as f64;
+        let m = logs.len() as f64;
         if logs.len() <= 1 {
             return (describe::mean(sample), describe::mean(sample).powi(2));
         }
         let (center, spread) =
             if self.robust { robust_moments(&logs) } else { (describe::mean(&logs), describe::variance(&logs)) };
-        let (share, half) = (m / n, finney(m, spread / 2.0));
+        let share = m / n;
+        let half = finney(m, spread / 2.0);
         let variance = if self.variant == DeltaLognormalVariant::Aitchison {
             (2.0 * center + spread).exp() * share * (1.0 - share + spread + spread * spread / 2.0) / n
         } else {
@@ -160,7 +163,8 @@ fn finney(m: f64, t: f64) -> f64 {
 
 /// One Huber step from the median, and the biweight midvariance.
 fn robust_moments(values: &[f64]) -> (f64, f64) {
-    let (median, scale) = (describe::median(values), describe::mad(values));
+    let median = describe::median(values);
+    let scale = describe::mad(values);
     if scale == 0.0 {
         return (median, 0.0);
     }

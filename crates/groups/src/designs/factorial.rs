@@ -119,7 +119,8 @@ impl<'a> UnreplicatedFactorial<'a> {
 
         let method = judged.iter().find_map(|(_, p_value)| p_value.as_ref()).map_or(Method::None, PValue::method);
         let is_stepwise = self.variant != UnreplicatedFactorialVariant::Tp;
-        let (mut rows, mut passed) = (Vec::new(), false);
+        let mut rows = Vec::new();
+        let mut passed = false;
         for (&term, (statistic, p_value)) in rising.iter().zip(judged) {
             passed = (passed && is_stepwise)
                 || p_value.as_ref().zip(self.cutoff).is_some_and(|(p, cutoff)| p.value() <= cutoff);
@@ -219,7 +220,8 @@ fn step_up(totals: &[i64], rising: &[usize], inference: &Inference) -> Result<Ve
     let mut observed = vec![f64::NAN; rising.len()];
     visit_statistics(set.observed(), &mut values.clone(), &mut |at, statistic| observed[at] = statistic);
     let p_values = Arrangements::new(&set, 15.0 * values.len() as f64, inference)?.p_values(rising.len(), || {
-        let (mut contrasts, observed) = (values.clone(), &observed);
+        let mut contrasts = values.clone();
+        let observed = &observed;
         move |order: &[usize], hits: &mut [u64]| {
             visit_statistics(order, &mut contrasts, &mut |at, statistic| {
                 hits[at] += u64::from(statistic >= Tolerance::STATISTIC.below(observed[at]))
@@ -235,7 +237,8 @@ fn step_up(totals: &[i64], rising: &[usize], inference: &Inference) -> Result<Ve
 
 /// The p-values of all the terms in `falling` order but the last.
 fn loughin_noble(totals: &[i64], contrasts: &[f64], falling: &[usize], inference: &Inference) -> Result<Vec<PValue>> {
-    let (n, set) = (totals.len() as f64, ReferenceSet::permutations(totals.len()));
+    let n = totals.len() as f64;
+    let set = ReferenceSet::permutations(totals.len());
     let arrangements = Arrangements::new(&set, n * n * n.log2(), inference)?;
     // Times n, so that they stay whole numbers.
     let mut residuals: Vec<f64> = totals.iter().map(|&total| n * total as f64).collect();
@@ -243,7 +246,8 @@ fn loughin_noble(totals: &[i64], contrasts: &[f64], falling: &[usize], inference
         let kept = (n - 1.0 - larger as f64) / (n - 1.0);
         let threshold = Tolerance::STATISTIC.below(n * contrasts[term].abs() * kept.sqrt());
         let hits = arrangements.counts(1, || {
-            let (mut permuted, residuals) = (residuals.clone(), &residuals);
+            let mut permuted = residuals.clone();
+            let residuals = &residuals;
             move |order: &[usize], hits: &mut [u64]| {
                 permuted_contrasts(residuals, order, &mut permuted);
                 hits[0] += u64::from(permuted[1..].iter().any(|contrast| contrast.abs() >= threshold));

@@ -73,7 +73,8 @@ impl<'a> OrrdRankSum<'a> {
         let cells = self.sets.crossed(self.ranks)?;
         cells.check_balanced(self.groups.n(), 1)?;
         check::exactly(1, "units of each rank in a set", cells.sizes()[0])?;
-        let (units, codes) = (cells.members().concat(), self.groups.grouping().codes());
+        let units = cells.members().concat();
+        let codes = self.groups.grouping().codes();
         let sets: Vec<&[usize]> = units.chunks(self.ranks.count()).collect();
         let allocations = self.allocations(&sets)?;
         let signs: Vec<f64> = sets[0].iter().map(|&unit| 1.0 - 2.0 * codes[unit] as f64).collect();
@@ -95,7 +96,9 @@ impl<'a> OrrdRankSum<'a> {
         let asymptotic = |tail| sigma2.clone().map(|_| Normal.tail(z, tail));
         let verdict = Test::new(&shape, Sides::Both).formula(Method::Asymptotic, asymptotic).run(inference)?;
 
-        let (samples, labels, level) = (self.groups.samples(), self.groups.labels(), inference.confidence_level()?);
+        let samples = self.groups.samples();
+        let labels = self.groups.labels();
+        let level = inference.confidence_level()?;
         let differences = Differences::new(&samples[1], &samples[0])?;
         let skipped = (m * m / 2.0 - 0.5 - Normal.upper_quantile((1.0 - level) / 2.0) * deviation).floor();
         let end = |rank: f64| differences.smallest(rank as u64).filter(|_| skipped >= 0.0).unwrap_or(f64::NAN);
@@ -136,7 +139,8 @@ impl<'a> OrrdRankSum<'a> {
 
     fn calibrated_variance(&self, sets: &[&[usize]], signs: &[f64], inference: &Inference) -> Result<f64> {
         check::at_least(4, "sets for the calibrated variance", sets.len())?;
-        let (size, count) = (signs.len() as f64, sets.len() as f64);
+        let size = signs.len() as f64;
+        let count = sets.len() as f64;
         inference.settings().limits.admit("the calibrated variance", Cost::new(3.0 * (size * count).powi(2), 0.0))?;
         let medians: Vec<f64> = self.groups.samples().iter().map(|sample| describe::median(sample)).collect();
         let centered: Vec<f64> = self
@@ -160,7 +164,8 @@ impl<'a> OrrdRankSum<'a> {
                 - values.iter().map(|value| value * value).sum::<f64>()
         };
 
-        let (mut means, mut triples) = (vec![0.0; signs.len()], 0.0);
+        let mut means = vec![0.0; signs.len()];
+        let mut triples = 0.0;
         for (at, set) in sets.iter().enumerate() {
             let mut totals = vec![0.0; signs.len()];
             for other in sets[..at].iter().chain(&sets[at + 1..]) {
@@ -179,7 +184,9 @@ impl<'a> OrrdRankSum<'a> {
 
 /// From the covariances of uniform order statistics, min(i, j)(H + 1 − max(i, j)) / ((H + 1)²(H + 2)).
 fn perfect_variance(signs: &[f64]) -> f64 {
-    let (size, mut lower, mut total) = (signs.len() as f64, 0.0, 0.0);
+    let size = signs.len() as f64;
+    let mut lower = 0.0;
+    let mut total = 0.0;
     for (rank, sign) in (1..).map(f64::from).zip(signs) {
         total += sign * (size + 1.0 - rank) * (2.0 * lower + sign * rank);
         lower += sign * rank;

@@ -103,7 +103,8 @@ impl<'a> PartiallySequential<'a> {
         check::finite("the treated values", self.treated)?;
         let alternative = Sides::OneSided.alternative(inference)?;
         let method = inference.method_among(&[Method::Exact, Method::Asymptotic, Method::None])?;
-        let (sign, m) = (alternative.choose(1.0, 1.0, -1.0), self.controls.len());
+        let sign = alternative.choose(1.0, 1.0, -1.0);
+        let m = self.controls.len();
         let law = if method == Method::Asymptotic {
             StoppingTime::limit(self.successes)
         } else {

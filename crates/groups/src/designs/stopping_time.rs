@@ -76,7 +76,8 @@ impl StoppingTime {
         let rejects = |length| {
             Ok::<_, Error>(self.probability(length, Tail::Lower)?.value() <= Tolerance::STATISTIC.above(alpha))
         };
-        let (mut low, mut high) = (self.successes - 1, self.successes);
+        let mut low = self.successes - 1;
+        let mut high = self.successes;
         while high < LONGEST && rejects(high)? {
             (low, high) = (high, 2 * high);
         }
@@ -156,22 +157,23 @@ impl StoppingTime {
         if length < self.successes {
             return Ok(if tail == Tail::Lower { Probability::ZERO } else { Probability::ONE });
         }
-        let (waiting, ranked) = (
-            self.waiting(length)?,
-            Beta::new(self.order_statistic as f64, (self.set_size + 1 - self.order_statistic) as f64)?,
-        );
+        let waiting = self.waiting(length)?;
+        let ranked = Beta::new(self.order_statistic as f64, (self.set_size + 1 - self.order_statistic) as f64)?;
         let given = |place: f64| waiting.tail(ranked.upper_tail(place).value(), tail);
         let Some(controls) = self.controls else { return Ok(given(0.5)) };
-        let (a, b) = (controls.div_ceil(2) as f64, (controls + 1 - controls.div_ceil(2)) as f64);
+        let a = controls.div_ceil(2) as f64;
+        let b = (controls + 1 - controls.div_ceil(2)) as f64;
         let ln_integrand =
             |place: f64| given(place).ln() + (a - 1.0) * place.ln() + (b - 1.0) * (-place).ln_1p() - ln_beta(a, b);
         // The integrand has one peak, which can be narrow and far from ½.
         let narrowed = |(low, high): (f64, f64), _| {
-            let (left, right) = ((2.0 * low + high) / 3.0, (low + 2.0 * high) / 3.0);
+            let left = (2.0 * low + high) / 3.0;
+            let right = (low + 2.0 * high) / 3.0;
             if ln_integrand(left) < ln_integrand(right) { (left, high) } else { (low, right) }
         };
         let (low, high) = (0..70).fold((0.0, 1.0), narrowed);
-        let (peak, ln_peak) = (low.midpoint(high), ln_integrand(low.midpoint(high)));
+        let peak = low.midpoint(high);
+        let ln_peak = ln_integrand(low.midpoint(high));
         let edge = |end: f64| {
             find_root(|place| (ln_integrand(place) - ln_peak + NEGLIGIBLE).max(-1e3), end, peak).unwrap_or(end)
         };

@@ -30,16 +30,19 @@ impl Extrapolation {
         expected: usize,
         resampling: &Resampling,
     ) -> Result<Self> {
-        let (resamples, is_extreme) = (resampling.count() as f64, splits.judge());
+        let resamples = resampling.count() as f64;
+        let is_extreme = splits.judge();
         let work = |swaps: f64| SWAP_WORK * swaps * resamples;
         let estimate = Cost::new(work((expected as f64).powi(2) / 2.0), 0.0);
         let meter = resampling.limits_used().admit("sampling the partitions", estimate)?;
-        let (mut counts, mut stop) = (vec![resamples], 0);
+        let mut counts = vec![resamples];
+        let mut stop = 0;
         while stop < partitions.mode() && counts.len() > stop {
             stop += 1;
             meter.advance(work(stop as f64))?;
             let tally = resampling.branch(stop as u64).tally(SWAP_WORK * (stop + 3) as f64, || {
-                let ([mut x, mut y], is_extreme) = (splits.samples.clone().map(Urn::new), &is_extreme);
+                let [mut x, mut y] = splits.samples.clone().map(Urn::new);
+                let is_extreme = &is_extreme;
                 move |stream: &mut Stream| {
                     let swaps = x.draw(stop, stream).iter().zip(y.draw(stop, stream));
                     is_extreme(swaps.fold(splits.observed, |sums, (&leaves, &comes)| sums.exchanging(leaves, comes)))

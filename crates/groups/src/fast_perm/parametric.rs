@@ -21,8 +21,10 @@ pub(super) fn delta(summaries: &Summaries) -> Result<Probability> {
 
 /// The p-value if all values are from one gamma law with this `shape` and their pooled mean.
 pub(super) fn gamma(summaries: &Summaries, shape: f64) -> Result<Probability> {
-    let ([x, y], statistic) = (summaries.samples, summaries.statistic());
-    let (nx, ny) = (x.n as f64, y.n as f64);
+    let [x, y] = summaries.samples;
+    let statistic = summaries.statistic();
+    let nx = x.n as f64;
+    let ny = y.n as f64;
     if summaries.is_ratio {
         let tail = |above: f64, below: f64| FisherF::new(2.0 * shape * above, 2.0 * shape * below);
         return Ok(tail(nx, ny)?.upper_tail(statistic) + tail(ny, nx)?.upper_tail(statistic));

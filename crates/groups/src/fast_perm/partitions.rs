@@ -23,7 +23,8 @@ pub(super) struct Partitions {
 impl Partitions {
     /// For two groups of at least two values.
     pub(super) fn new([nx, ny]: [usize; 2]) -> Self {
-        let (product, divisor) = ((nx as u128 + 1) * (ny as u128 + 1), (nx + ny + 2) as u128);
+        let product = (nx as u128 + 1) * (ny as u128 + 1);
+        let divisor = (nx + ny + 2) as u128;
         let upper = (product / divisor) as usize;
         Self { sizes: [nx, ny], modes: [upper - usize::from(product % divisor == 0), upper] }
     }
@@ -36,7 +37,8 @@ impl Partitions {
     /// The p-value from the `share` of extreme splits in each partition up to the mode, mirrored to those beyond.
     pub(super) fn p_value(&self, share: impl Fn(usize) -> Probability) -> Probability {
         let [nx, ny] = self.sizes.map(|size| size as u64);
-        let (ln_all, mirror) = (ln_binomial(nx + ny, nx), self.modes[0] + self.modes[1]);
+        let ln_all = ln_binomial(nx + ny, nx);
+        let mirror = self.modes[0] + self.modes[1];
         let term = |m: u64| {
             let weight = Probability::from_ln(ln_binomial(nx, m) + ln_binomial(ny, m) - ln_all);
             let is_observed = m == 0 || (m == nx && m == ny);
@@ -79,7 +81,8 @@ impl Summaries {
 
     /// The p-value with a normal law in each partition.
     pub(super) fn asymptotic(&self) -> Result<Probability> {
-        let ([high, low], partitions) = (self.samples, self.partitions());
+        let [high, low] = self.samples;
+        let partitions = self.partitions();
         if [1, partitions.modes[1]].into_iter().any(|m| swapped_variance(high, low, m as f64) <= 0.0) {
             return Err(Error::data("the asymptotic method needs values that vary within the groups"));
         }
@@ -98,10 +101,13 @@ impl Summaries {
 
     /// How many standard deviations the statistic is above the mean that x against y has in partition `m`.
     fn z(&self, x: Summary, y: Summary, m: usize) -> f64 {
-        let (nx, ny, m) = (x.n as f64, y.n as f64, m as f64);
+        let nx = x.n as f64;
+        let ny = y.n as f64;
+        let m = m as f64;
         let gain = m * (y.mean - x.mean);
         let (center, slope) = if self.is_ratio {
-            let (x_sum, y_sum) = (nx * x.mean + gain, ny * y.mean - gain);
+            let x_sum = nx * x.mean + gain;
+            let y_sum = ny * y.mean - gain;
             (ny / nx * x_sum / y_sum, ny / nx * (x_sum + y_sum) / (y_sum * y_sum))
         } else {
             let slope = 1.0 / nx + 1.0 / ny;

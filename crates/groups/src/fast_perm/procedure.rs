@@ -217,7 +217,8 @@ impl<'a> FastPerm<'a> {
     /// The samples' summaries in some unit. Where their level does not matter they come from the shifted integers,
     /// which keep the digits in which large values differ.
     fn summarize(&self, groups: &Groups, splits: &Splits, method: Method) -> [Summary; 2] {
-        let (samples, largest) = (groups.samples(), groups.values().iter().copied().fold(0.0, f64::max));
+        let samples = groups.samples();
+        let largest = groups.values().iter().copied().fold(0.0, f64::max);
         [0, 1].map(|group| {
             let values: Vec<f64> = if self.variant == FastPermVariant::Ratio || method == Method::Gamma {
                 samples[group].iter().map(|value| value / largest).collect()
@@ -281,7 +282,8 @@ impl Engines<'_> {
     }
 
     fn run(&self, method: Method, inference: &Inference) -> Result<Found> {
-        let (limits, partitions) = (&inference.settings().limits, self.summaries.partitions());
+        let limits = &inference.settings().limits;
+        let partitions = self.summaries.partitions();
         let named = |probability| PValue::new(probability, method);
         let mut sampled = None;
         let p_value = match method {

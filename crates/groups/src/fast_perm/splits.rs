@@ -24,7 +24,8 @@ impl Sums {
 
     /// The sums after one value has left and another has come.
     pub(super) fn exchanging(self, leaves: i64, comes: i64) -> Self {
-        let (leaves, comes) = (i128::from(leaves), i128::from(comes));
+        let leaves = i128::from(leaves);
+        let comes = i128::from(comes);
         Self { first: self.first - leaves + comes, second: self.second - leaves * leaves + comes * comes }
     }
 
@@ -54,7 +55,8 @@ impl Splits {
         let scaled = scale(groups.values())?;
         let split = groups.grouping().split(scaled.integers().iter().copied());
         let samples: [Vec<i64>; 2] = split.try_into().map_err(|_| Error::data("there must be two groups"))?;
-        let (observed, total) = (Sums::of(samples[0].iter().copied()), Sums::of(scaled.integers().iter().copied()));
+        let observed = Sums::of(samples[0].iter().copied());
+        let total = Sums::of(scaled.integers().iter().copied());
         let splits = Self { samples, observed, variant, scaled, total, region: None };
         Ok(Self { region: splits.extreme_sums(), ..splits })
     }
@@ -62,7 +64,8 @@ impl Splits {
     /// The first mean less the second, in the units of the data.
     pub(super) fn difference(&self) -> f64 {
         let [nx, ny] = self.sizes();
-        let (steps, pairs) = (self.excess(self.observed), (nx * ny) as f64);
+        let steps = self.excess(self.observed);
+        let pairs = (nx * ny) as f64;
         let difference = self.scaled.unscale(steps) / pairs;
         if difference.is_finite() { difference } else { steps as f64 / pairs * self.scaled.unit() }
     }
@@ -105,11 +108,14 @@ impl Splits {
 
     /// The saddlepoint tails beyond the observed sum and beyond its mirror image.
     pub(super) fn saddlepoint(&self, limits: &Limits) -> Result<Probability> {
-        let ([nx, ny], excess) = (self.sizes().map(|size| size as f64), self.excess(self.observed) as f64);
+        let [nx, ny] = self.sizes().map(|size| size as f64);
+        let excess = self.excess(self.observed) as f64;
         if excess == 0.0 {
             return Ok(Probability::ONE);
         }
-        let (sum, total, deviation) = (self.observed.first, self.total.first, excess / (nx + ny));
+        let sum = self.observed.first;
+        let total = self.total.first;
+        let deviation = excess / (nx + ny);
         let mirror = match self.variant {
             FastPermVariant::Ratio => {
                 -deviation * total as f64 / (sum as f64 * ny / nx + (total - sum) as f64 * nx / ny)
@@ -147,7 +153,9 @@ impl Splits {
     }
 
     fn extreme_sums(&self) -> Option<Region> {
-        let ([nx, ny], sum, total) = (self.sizes(), self.observed.first, self.total.first);
+        let [nx, ny] = self.sizes();
+        let sum = self.observed.first;
+        let total = self.total.first;
         let slack = i128::from(self.scaled.slack());
         let region = match self.variant {
             // With equal sizes Welch's t is the pooled one, which rises with the difference.
@@ -169,6 +177,7 @@ impl Splits {
 /// The sum of the first group at which the ratio of the means is the reciprocal of that at `sum`, rounded down.
 fn inverting_sum(sum: i128, total: i128, [nx, ny]: [i128; 2]) -> i128 {
     let big = |value: i128| BigUint::from(value.unsigned_abs());
-    let (own, other) = (big(sum) * big(ny * ny), big(total - sum) * big(nx * nx));
+    let own = big(sum) * big(ny * ny);
+    let other = big(total - sum) * big(nx * nx);
     i128::try_from(big(total) * &other / (own + &other)).unwrap_or(total)
 }

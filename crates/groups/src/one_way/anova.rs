@@ -155,8 +155,10 @@ impl<'a> Anova<'a> {
     }
 
     fn distributions(&self, scores: &Scaled, set: ReferenceSet, inference: &Inference) -> Result<(f64, Verdict)> {
-        let (ranking, sizes) = (Ranking::from_integers(scores.integers())?, self.groups.sizes());
-        let (ranking, n) = (&ranking, set.n() as f64);
+        let ranking = Ranking::from_integers(scores.integers())?;
+        let sizes = self.groups.sizes();
+        let ranking = &ranking;
+        let n = set.n() as f64;
         let shape = Custom::with_scratch(set, || {
             let mut reached = vec![0.0; sizes.len()];
             move |labels: &[usize]| {
@@ -185,7 +187,8 @@ fn within_groups(scores: &Scaled, groups: &Grouping) -> f64 {
 
 /// The `scores` less their block's mean: exactly, on a finer scale, where that fits.
 fn centered_within(scores: Scaled, blocks: &Grouping) -> Result<Scaled> {
-    let (integers, sizes) = (scores.integers(), blocks.sizes());
+    let integers = scores.integers();
+    let sizes = blocks.sizes();
     let totals = blocks.sums(integers);
     // Each is the block's size times the deviation.
     let deviations = || {

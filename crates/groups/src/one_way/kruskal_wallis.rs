@@ -56,7 +56,8 @@ impl<'a> KruskalWallis<'a> {
     /// # Errors
     /// There are fewer than two groups, all values are equal, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<KruskalWallisDetails, KruskalWallisRow>> {
-        let (groups, df) = (self.groups, self.groups.count().saturating_sub(1));
+        let groups = self.groups;
+        let df = self.groups.count().saturating_sub(1);
         let ranking = joint_ranking(groups)?;
         let doubled = Scaled::from_integers(ranking.doubled());
         let shape = GroupSums::between(&doubled, groups.grouping())?;

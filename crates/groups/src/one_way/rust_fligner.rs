@@ -54,7 +54,8 @@ impl<'a> RustFligner<'a> {
         let groups = self.groups;
         let ranking = joint_ranking(groups)?;
         groups.grouping().check(groups.n(), 2)?;
-        let (df, cells) = (groups.count() - 1, (groups.count() as f64).powi(2));
+        let df = groups.count() - 1;
+        let cells = (groups.count() as f64).powi(2);
         let work = 100.0 + groups.n() as f64 * (15.0 + cells);
         inference.settings().limits.admit("the covariance of the rank sums", Cost::new(work, 24.0 * cells))?;
         let shape = Custom::with_scratch(ReferenceSet::labels(groups.grouping().codes()), || {
@@ -94,7 +95,8 @@ struct Placements<'a> {
 
 impl<'a> Placements<'a> {
     fn new(ranking: &'a Ranking, sizes: &[usize]) -> Self {
-        let (k, n) = (sizes.len(), ranking.n() as f64);
+        let k = sizes.len();
+        let n = ranking.n() as f64;
         let factor = sizes.iter().map(|&size| 1.0 - 1.0 / size as f64).product::<f64>() * (n / (n + 1.0)).powi(2);
         let [below, seen, means, scatter, step, excess] =
             [k, k, k * (k - 1), (k - 1) * (k - 1), k - 1, k].map(|length| vec![0.0; length]);
@@ -103,7 +105,8 @@ impl<'a> Placements<'a> {
 
     fn statistic(&mut self, labels: &[usize]) -> f64 {
         let Self { ranking, factor, below, seen, means, scatter, step, excess } = self;
-        let (df, center) = (step.len(), ranking.n() as f64 / 2.0);
+        let df = step.len();
+        let center = ranking.n() as f64 / 2.0;
         [&mut *below, seen, means, scatter, excess].into_iter().for_each(|sums| sums.fill(0.0));
         for block in ranking.tie_blocks() {
             let members = || block.iter().map(|&observation| labels[observation as usize]);

@@ -140,8 +140,8 @@ impl<'a> AlvoUmbrella<'a> {
                 .with_verdict(search.verdict));
         };
         let (contrast, scale) = contrast(peak)?;
-        let (value, variance) =
-            (ranked.value(&contrast)? / scale, ranked.covariance(&contrast, &contrast) / scale / scale);
+        let value = ranked.value(&contrast)? / scale;
+        let variance = ranked.covariance(&contrast, &contrast) / scale / scale;
         Ok(outcome(groups.labels()[peak].clone(), Some(variance), Some(value / variance.sqrt()))
             .with_statistic(if self.variant == AlvoUmbrellaVariant::Kendall { "D" } else { "S" }, value)
             .with_verdict(ranked.test(&contrast, sides, inference)?))
@@ -207,7 +207,8 @@ impl Orderings {
         if groups > 1000 {
             return Err(Error::data(format!("cannot count the orderings of {groups} groups: the most is 1000")));
         }
-        let (left, right) = (peak, groups - 1 - peak);
+        let left = peak;
+        let right = groups - 1 - peak;
         let mut paths = vec![vec![1.0; right + 1]; left + 1];
         for (i, j) in (1..=left).flat_map(|i| (1..=right).map(move |j| (i, j))) {
             paths[i][j] = paths[i - 1][j] + paths[i][j - 1];

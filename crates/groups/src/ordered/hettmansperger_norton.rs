@@ -111,7 +111,8 @@ impl<'a> HettmanspergerNorton<'a> {
             (None, None) => (self.umbrella(groups.count()), None),
             (Some(pattern), None) => (self.whole_pattern(pattern)?, None),
         };
-        let (ranked, contrast) = (Ranked::new(groups, None)?, self.contrast(pattern)?);
+        let ranked = Ranked::new(groups, None)?;
+        let contrast = self.contrast(pattern)?;
         let verdict = ranked.test(&contrast, Sides::Ordered, inference)?;
         let alternative = verdict.alternative();
         let claim = match (self.pattern, peak) {
@@ -172,7 +173,8 @@ impl<'a> HettmanspergerNorton<'a> {
             return Ok(Contrast::Scores(pattern));
         }
         check_size(1, pattern.len())?;
-        let (n, sizes) = (self.groups.n() as f64, self.groups.sizes());
+        let n = self.groups.n() as f64;
+        let sizes = self.groups.sizes();
         let total: f64 = sizes.iter().zip(&pattern).map(|(&size, level)| size as f64 * level).sum();
         // N² a_j, and a multiple of 1/n_j: both are whole.
         let weight = |group: usize| sizes[group] as f64 * (n * pattern[group] - total);

@@ -86,7 +86,8 @@ impl<'a> MackWolfe<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MackWolfeDetails, MackWolfeRow>> {
         let alternative = Sides::OneSided.alternative(inference)?;
         check_comparable(self.groups)?;
-        let (groups, sides) = (facing_up(self.groups, alternative)?, Sides::Oriented(alternative));
+        let groups = facing_up(self.groups, alternative)?;
+        let sides = Sides::Oriented(alternative);
         let outcome = match (self.peak, self.variant.unwrap_or_default()) {
             (None, variant) => with_unknown_peak(&groups, variant, sides, inference)?,
             (Some(peak), MackWolfeVariant::MackWolfe) => with_known_peak(&groups, peak, sides, inference)?,
@@ -110,7 +111,8 @@ fn with_known_peak(
 ) -> Result<Outcome<MackWolfeDetails, MackWolfeRow>> {
     let weights = PairWeights::umbrella(groups.grouping().find("peak", peak)?);
     let shape = OrderedPairs::from_groups(groups, &weights)?;
-    let ((count, mean, variance), z) = (count_and_moments(&shape, &weights, groups), shape.z());
+    let (count, mean, variance) = count_and_moments(&shape, &weights, groups);
+    let z = shape.z();
     let verdict = Test::new(&shape, sides).asymptotic(z, Normal).prefer(Method::Asymptotic).run(inference)?;
     let details = MackWolfeDetails { peak: peak.to_owned(), mean: Some(mean), variance: Some(variance), z: Some(z) };
     Ok(Outcome::new(title("Mack-Wolfe test", groups), groups.n(), details)

@@ -57,7 +57,8 @@ impl<'a> SpearmanTrend<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<SpearmanTrendDetails>> {
         let groups = self.groups;
         check_comparable(groups)?;
-        let (correlation, n) = (TrendCorrelation::new(groups)?, groups.n() as f64);
+        let correlation = TrendCorrelation::new(groups)?;
+        let n = groups.n() as f64;
         let r = correlation.of_samples()(&(0..groups.n()).collect::<Vec<_>>());
         let z = r * (n - 1.0).sqrt();
         let scores = Contrast::Scores(correlation.positions.iter().map(|&rank| rank as f64).collect());
@@ -95,7 +96,8 @@ struct TrendCorrelation<'a> {
 impl<'a> TrendCorrelation<'a> {
     fn new(groups: &'a Groups<'a>) -> Result<Self> {
         let sizes = Ties::from_sizes(groups.sizes().iter().map(|&size| size as u64).collect::<Vec<_>>());
-        let (positions, spread) = (sizes.centered_midranks().collect(), 4.0 * sizes.sum_of_squares());
+        let positions = sizes.centered_midranks().collect();
+        let spread = 4.0 * sizes.sum_of_squares();
         Ok(Self { groups, ranking: Ranking::new(groups.values())?, positions, spread })
     }
 
@@ -113,7 +115,9 @@ impl<'a> TrendCorrelation<'a> {
                 let (count, positions) = &mut tallies[self.ranking.codes()[drawn] as usize];
                 (*count, *positions) = (*count + 1, *positions + self.positions[group]);
             }
-            let (mut balance, mut products, mut squares) = (-(sample.len() as i64), 0i128, 0i128);
+            let mut balance = -(sample.len() as i64);
+            let mut products = 0i128;
+            let mut squares = 0i128;
             for &(count, positions) in &tallies {
                 let rank = i128::from(balance + count);
                 products += rank * i128::from(positions);
@@ -134,7 +138,8 @@ impl<'a> TrendCorrelation<'a> {
         };
         let pooled = &Bootstrap::new(self.groups.n());
         let tally = resampling.tally(self.work(), || {
-            let (mut correlation, mut sample) = (self.of_samples(), vec![0; self.groups.n()]);
+            let mut correlation = self.of_samples();
+            let mut sample = vec![0; self.groups.n()];
             move |stream: &mut Stream| {
                 pooled.draw(stream, &mut sample);
                 extremity(correlation(&sample)) >= extremity(observed) - Tolerance::FORMULA.share()
@@ -144,7 +149,8 @@ impl<'a> TrendCorrelation<'a> {
     }
 
     fn interval(&self, inference: &Inference) -> Result<Interval> {
-        let (level, resampling) = (inference.confidence_level()?, inference.resampling()?.branch(0));
+        let level = inference.confidence_level()?;
+        let resampling = inference.resampling()?.branch(0);
         let replicates =
             Bootstrap::within(self.groups.grouping()).replicates(&resampling, self.work(), || self.of_samples())?;
         let tail = (1.0 - level) / 2.0;

@@ -58,7 +58,8 @@ impl<'a> FlignerWolfe<'a> {
     /// There are fewer than two groups, none has the control's label, all values are equal, or the inference cannot
     /// be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<FlignerWolfeDetails>> {
-        let (groups, grouping) = (self.groups, self.groups.grouping());
+        let groups = self.groups;
+        let grouping = self.groups.grouping();
         check::at_least(2, "groups", groups.count())?;
         let control = self.control.map_or(Ok(0), |label| grouping.find("control", label))?;
         check::varies(groups.name(), groups.values())?;
@@ -69,7 +70,8 @@ impl<'a> FlignerWolfe<'a> {
         let treated = pooled.sizes()[0] as f64;
         let least = treated * (treated + 1.0) / 2.0;
         let relation = verdict.alternative().choose("higher or lower", "higher", "lower");
-        let (name, control) = (groups.name(), &groups.labels()[control]);
+        let name = groups.name();
+        let control = &groups.labels()[control];
         let title = Samples::Groups(groups).title("Fligner-Wolfe test", groups);
         Ok(Outcome::new(title, groups.n(), FlignerWolfeDetails { mean: least + mean, variance, z })
             .with_statistic("FW", least + count)

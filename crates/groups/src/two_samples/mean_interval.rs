@@ -43,7 +43,8 @@ impl MeanShift {
     pub(super) fn estimate(&self) -> f64 {
         let size_and_sum = |sample: &Vec<i64>| (sample.len() as i128, i128::from(sample.iter().sum::<i64>()));
         let samples: Vec<_> = self.samples().iter().map(size_and_sum).collect();
-        let ((m, first), (n, second)) = (samples[0], samples.get(1).copied().unwrap_or((1, 0)));
+        let (m, first) = samples[0];
+        let (n, second) = samples.get(1).copied().unwrap_or((1, 0));
         quotient(&self.scaled, n * first - m * second, (m * n) as f64)
     }
 
@@ -57,8 +58,10 @@ impl MeanShift {
         if inference.settings().confidence.is_none() {
             return Ok(outcome.with_verdict(verdict));
         }
-        let (level, alternative) = (inference.confidence_level()?, verdict.alternative());
-        let (alpha, method) = (tail_level(level, alternative), verdict.method());
+        let level = inference.confidence_level()?;
+        let alternative = verdict.alternative();
+        let alpha = tail_level(level, alternative);
+        let method = verdict.method();
         let asked = inference.settings().method;
         let exact = match method {
             Method::Resample | Method::Asymptotic => None,
@@ -145,7 +148,9 @@ impl MeanShift {
 
     /// At any shift the permutation z is a function of Student's t: z² = (df + 1) t² / (df + t²).
     fn asymptotic(&self, alpha: f64) -> [f64; 2] {
-        let (mut df, mut squares, mut reciprocals) = (0.0, 0.0, 0.0);
+        let mut df = 0.0;
+        let mut squares = 0.0;
+        let mut reciprocals = 0.0;
         for sample in self.samples() {
             let sample: Vec<f64> = sample.iter().map(|&value| value as f64).collect();
             df += sample.len() as f64 - 1.0;

@@ -87,7 +87,9 @@ impl<'a> Misalignment<'a> {
     /// or a BCa interval does not exist.
     pub fn estimate(&self, inference: &Inference) -> Result<Outcome<MisalignmentDetails>> {
         let method = inference.method_among(&[Method::Bootstrap, Method::None])?;
-        let (values, groups, blocks) = (self.groups.values(), self.groups.grouping(), &self.ordered_blocks()?);
+        let values = self.groups.values();
+        let groups = self.groups.grouping();
+        let blocks = &self.ordered_blocks()?;
         let estimate = misalignment(values, groups, blocks)?;
         let centers = Aligned::new(values, blocks)?.centers().to_vec();
         let alignment = blocks.labels().iter().cloned().zip(centers).collect();
@@ -107,8 +109,10 @@ impl<'a> Misalignment<'a> {
             return Ok(outcome(None));
         }
 
-        let (level, resampling) = (inference.confidence_level()?, inference.resampling()?);
-        let (limits, work) = (&inference.settings().limits, STEPS * (values.len() as f64 + 10.0));
+        let level = inference.confidence_level()?;
+        let resampling = inference.resampling()?;
+        let limits = &inference.settings().limits;
+        let work = STEPS * (values.len() as f64 + 10.0);
         if inference.settings().resamples.is_none() {
             limits.admit("the bootstrap", Cost::new(work * resampling.count() as f64, 0.0))?;
         }

@@ -78,9 +78,12 @@ impl<'a> OneSample<'a> {
     /// # Errors
     /// There are no values, the lengths differ, a value is not finite, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OneSampleDetails>> {
-        let (name, (differences, terms)) = (self.data.name(), self.data.differences(self.mu)?);
-        let (plain, tested) = (MeanShift::one_sample(&differences)?, MeanShift::one_sample(&terms)?);
-        let (shape, n) = (SignFlips::new(tested.scaled()), terms.len() as f64);
+        let name = self.data.name();
+        let (differences, terms) = self.data.differences(self.mu)?;
+        let plain = MeanShift::one_sample(&differences)?;
+        let tested = MeanShift::one_sample(&terms)?;
+        let shape = SignFlips::new(tested.scaled());
+        let n = terms.len() as f64;
         let z = shape.z();
         let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
         let details = OneSampleDetails {

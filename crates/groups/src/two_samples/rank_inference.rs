@@ -55,7 +55,8 @@ impl OrderStatistics<'_> {
         continuity: bool,
         inference: &Inference,
     ) -> Result<(Interval, Option<&'static str>)> {
-        let (alternative, level) = (verdict.alternative(), inference.confidence_level()?);
+        let alternative = verdict.alternative();
+        let level = inference.confidence_level()?;
         let alpha = tail_level(level, alternative);
         let approximate = || {
             let margin = Normal.upper_quantile(alpha) * self.variance.sqrt();

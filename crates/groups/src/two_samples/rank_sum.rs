@@ -26,10 +26,13 @@ impl RankSum {
         continuity: bool,
         inference: &Inference,
     ) -> Result<Self> {
-        let (ranking, m, n) = (Ranking::new(values)?, groups.sizes()[0] as u64, groups.sizes()[1] as u64);
+        let ranking = Ranking::new(values)?;
+        let m = groups.sizes()[0] as u64;
+        let n = groups.sizes()[1] as u64;
         // The centred ranks of a group add up to its pairs above the other less those below.
         let shape = Linear::two_sample(&Scaled::from_integers(ranking.centered()), groups)?;
-        let (deviation, pairs) = (shape.observed() as f64 / 2.0, m as f64 * n as f64);
+        let deviation = shape.observed() as f64 / 2.0;
+        let pairs = m as f64 * n as f64;
         let variance = pairs * ranking.ties().rank_variance() / (m + n) as f64;
         let mut test = Test::new(&shape, sides);
         if m.min(n) >= NORMAL_SIZE {

@@ -55,7 +55,9 @@ pub(crate) fn contrast(groups: &Groups) -> String {
 
 /// The alternative to equal locations, or to a shift of `mu`, in words.
 pub(crate) fn shift_claim(groups: &Groups, mu: f64, alternative: Alternative) -> String {
-    let (name, first, second) = (groups.name(), &groups.labels()[0], &groups.labels()[1]);
+    let name = groups.name();
+    let first = &groups.labels()[0];
+    let second = &groups.labels()[1];
     if mu != 0.0 {
         return location_claim(&format!("the shift in {name}, {},", contrast(groups)), mu, alternative);
     }

@@ -110,7 +110,8 @@ impl<'a> WilcoxonSignedRank<'a> {
     /// The lengths differ, a value is not finite, no difference departs from `mu`, or the inference cannot be
     /// carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<WilcoxonSignedRankDetails>> {
-        let (name, (differences, terms)) = (self.data.name(), self.data.differences(self.mu)?);
+        let name = self.data.name();
+        let (differences, terms) = self.data.differences(self.mu)?;
         let signed = self.doubled_signed_ranks(terms)?;
         let nonzero = signed.len();
         if nonzero == 0 {
@@ -119,12 +120,14 @@ impl<'a> WilcoxonSignedRank<'a> {
         inference.confidence_level()?;
         let mean = signed.iter().map(|rank| rank.abs() as f64).sum::<f64>() / 4.0;
         let shape = SignFlips::new(&Scaled::from_integers(signed));
-        let (deviation, variance) = (shape.observed() as f64 / 4.0, shape.null_moments().variance() / 16.0);
+        let deviation = shape.observed() as f64 / 4.0;
+        let variance = shape.null_moments().variance() / 16.0;
         let test = Test::new(&shape, Sides::Both).prefer(Method::Asymptotic);
         let (verdict, z) =
             NormalApproximation { deviation, variance, continuity: self.continuity }.run(test, inference)?;
 
-        let (averages, n) = (WalshAverages::new(&differences)?, differences.len());
+        let averages = WalshAverages::new(&differences)?;
+        let n = differences.len();
         let ordered = OrderStatistics {
             count: averages.count(),
             smallest: &|rank| averages.smallest(rank),

@@ -194,7 +194,8 @@ impl<'a> TwoSample<'a> {
 
         let shape = Linear::two_sample(tested.scaled(), groups.grouping())?;
         let shape = self.blocks.into_iter().try_fold(shape, Linear::within)?;
-        let (moments, z) = (shape.null_moments(), shape.z());
+        let moments = shape.null_moments();
+        let z = shape.z();
         let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
 
         // The statistic rises by this much with each step of the first group's sum.
@@ -225,7 +226,8 @@ impl TwoSampleScores {
     /// The score of each of the `values`.
     fn of(&self, values: &[f64]) -> Result<Vec<f64>> {
         let ranking = Ranking::new(values)?;
-        let (sizes, n) = (ranking.ties().sizes(), values.len() as f64);
+        let sizes = ranking.ties().sizes();
+        let n = values.len() as f64;
         let scores = match self {
             Self::Midrank => return Ok(ranking.midranks()),
             Self::Given(scores) if scores.len() != sizes.len() => {
@@ -237,7 +239,9 @@ impl TwoSampleScores {
                 scores.clone()
             }
             Self::AndersonDarling => {
-                let (mut scores, mut below, mut top) = (vec![0.0], 0.0, 0.0);
+                let mut scores = vec![0.0];
+                let mut below = 0.0;
+                let mut top = 0.0;
                 for &size in &sizes[..sizes.len() - 1] {
                     below += size as f64;
                     top += (below * (n - below)).sqrt().recip();

@@ -87,7 +87,8 @@ impl<'a> VanElteren<'a> {
     /// # Errors
     /// There are not two groups, no block has both, all values are equal, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<VanElterenDetails>> {
-        let (groups, blocks) = (self.groups, &self.blocks.without_unused());
+        let groups = self.groups;
+        let blocks = &self.blocks.without_unused();
         check::exactly(2, "groups", groups.count())?;
         check::varies(groups.name(), groups.values())?;
         let strata = Strata::new(groups.values(), groups.grouping(), blocks)?;

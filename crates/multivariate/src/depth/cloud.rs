@@ -38,7 +38,8 @@ impl Cloud {
 
     /// The steps that the depths of all points in a group of this `size` take.
     pub(super) fn work(&self, size: usize) -> f64 {
-        let (n, dimension) = (self.n() as f64, self.axes.len());
+        let n = self.n() as f64;
+        let dimension = self.axes.len();
         let sides = |count: usize| 15.0 * (count as f64).powi(dimension.max(2) as i32);
         n * match self.depth {
             Depth::Mahalanobis => Scatter::work(&self.points, 1) / n + 3.0 * (dimension * dimension) as f64,
@@ -105,9 +106,12 @@ impl Cloud {
     /// A simplex misses the centre exactly when all its corners lie in one open half-space about it.
     fn geometric(&self, center: usize, labels: &[usize], group: usize, scratch: &mut Vec<u32>) -> f64 {
         let members = || (0..self.n()).filter(|&point| labels[point] == group);
-        let (size, dimension) = (members().count() as f64, self.axes.len());
+        let size = members().count() as f64;
+        let dimension = self.axes.len();
         let pairs = |count: f64| count * (count - 1.0) / 2.0;
-        let (mut most, mut missing, mut simplices) = (0.0, 0.0, 0.0);
+        let mut most = 0.0;
+        let mut missing = 0.0;
+        let mut simplices = 0.0;
         if dimension == 2 {
             let mut count = |followers: u32| {
                 (most, missing) = (f64::from(followers + 1).max(most), missing + pairs(followers.into()))

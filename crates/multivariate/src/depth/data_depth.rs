@@ -79,10 +79,12 @@ impl<'a> DataDepth<'a> {
     /// A sample has no more points than dimensions or a singular covariance, or the depth is beyond the limits.
     pub fn estimate(&self, inference: &Inference) -> Result<Outcome<(), DataDepthRow>> {
         inference.method_among(&[Method::None])?;
-        let (cloud, limits) = (Cloud::new(self.points, self.depth)?, &inference.settings().limits);
+        let cloud = Cloud::new(self.points, self.depth)?;
+        let limits = &inference.settings().limits;
         let depths = cloud.checked_depths(&Grouping::from_sizes(&[cloud.n()]), limits)?.concat();
         let by_group = self.groups.map_or(Ok(Vec::new()), |groups| cloud.checked_depths(groups, limits))?;
-        let (labels, areas) = (self.groups.map_or(&[][..], Grouping::labels), hull_areas(&cloud, &depths)?);
+        let labels = self.groups.map_or(&[][..], Grouping::labels);
+        let areas = hull_areas(&cloud, &depths)?;
         let row = |point: usize| {
             let group_depths =
                 labels.iter().zip(&by_group).map(|(label, depths)| (label.clone(), depths[point])).collect();

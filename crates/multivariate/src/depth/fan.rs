@@ -34,7 +34,8 @@ impl Fan {
         let mut order: Vec<u32> =
             (0..offsets.len() as u32).filter(|&point| offsets[point as usize] != [0, 0]).collect();
         order.sort_unstable_by(|&a, &b| by_angle(offsets[a as usize], offsets[b as usize]));
-        let (count, mut end) = (order.len(), 0);
+        let count = order.len();
+        let mut end = 0;
         let at = |place: usize| offsets[order[place % count] as usize];
         let end_from = |start: usize| {
             let is_within =

@@ -18,7 +18,8 @@ fn most<T: Clone + Signed + CheckedMul + CheckedSub>(vectors: &[T], dimension: u
         let positive = vectors.iter().filter(|value| value.is_positive()).count();
         return Some(positive.max(vectors.iter().filter(|value| value.is_negative()).count()));
     }
-    let (mut best, mut projected) = (0, Vec::new());
+    let mut best = 0;
+    let mut projected = Vec::new();
     for axis in vectors.chunks(dimension) {
         let Some(pivot) = axis.iter().position(|coordinate| !coordinate.is_zero()) else {
             continue;

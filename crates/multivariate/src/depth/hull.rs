@@ -25,7 +25,8 @@ impl Hull {
     /// In square steps.
     pub(super) fn area(&self) -> f64 {
         let triangle = |edge: &[Offset]| {
-            let (a, b) = (from(self.corners[0], edge[0]), from(self.corners[0], edge[1]));
+            let a = from(self.corners[0], edge[0]);
+            let b = from(self.corners[0], edge[1]);
             (a[0] * b[1] - a[1] * b[0]) as f64 / 2.0
         };
         self.corners.windows(2).map(triangle).sum::<f64>() + 0.0

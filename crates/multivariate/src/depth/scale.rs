@@ -180,7 +180,8 @@ impl<'a> DepthScale<'a> {
         if ranking.ties().distinct() < 2 {
             return Err(Error::constant("the depths"));
         }
-        let (n, sizes) = (cloud.n() as f64, self.groups.sizes());
+        let n = cloud.n() as f64;
+        let sizes = self.groups.sizes();
         let sums: Vec<f64> = self.groups.split(ranking.midranks()).iter().map(|ranks| ranks.iter().sum()).collect();
         let excess = |group: usize| sums[group] - sizes[group] as f64 * (n + 1.0) / 2.0;
         let h = (0..sizes.len()).map(|group| excess(group).powi(2) / sizes[group] as f64).sum::<f64>()
@@ -220,8 +221,9 @@ impl<'a> DepthScale<'a> {
             ln_determinant(labels, 1) - ln_determinant(labels, 0)
         });
         let shape = shape.work(Scatter::work(&cloud.points, 2)).tolerance(Tolerance::COARSE.share());
-        let (dimension, first, second) =
-            (self.points.count(), self.groups.sizes()[0] as f64, self.groups.sizes()[1] as f64);
+        let dimension = self.points.count();
+        let first = self.groups.sizes()[0] as f64;
+        let second = self.groups.sizes()[1] as f64;
         let factor = |i: f64| (second - 1.0) * (first - i - 1.0) / ((first - 1.0) * (second - i - 1.0));
         let statistic = shape.observed().exp() * (1..dimension).map(|i| factor(i as f64)).product::<f64>();
         let law = |tail| match dimension {

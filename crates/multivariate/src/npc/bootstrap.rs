@@ -52,14 +52,16 @@ impl BootstrapZ {
     }
 
     fn z(&self, column: &[f64], sample: &[usize]) -> f64 {
-        let (mut sums, mut squares) = ([0.0; 2], 0.0);
+        let mut sums = [0.0; 2];
+        let mut squares = 0.0;
         for (&drawn, &group) in sample.iter().zip(self.groups.codes()) {
             // Measuring from a drawn value leaves exactly 0 where the sample is constant.
             let value = column[drawn] - column[sample[0]];
             sums[group] += value;
             squares += value * value;
         }
-        let (first, second) = (self.groups.sizes()[0] as f64, self.groups.sizes()[1] as f64);
+        let first = self.groups.sizes()[0] as f64;
+        let second = self.groups.sizes()[1] as f64;
         let variance = squares / (first + second) - ((sums[0] + sums[1]) / (first + second)).powi(2);
         if variance > 0.0 {
             (sums[0] / first - sums[1] / second) / (variance * (1.0 / first + 1.0 / second)).sqrt()

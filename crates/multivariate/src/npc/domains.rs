@@ -46,7 +46,8 @@ impl Partials for Domains<'_> {
 
     fn evaluate(&self, batch: &Batch, order: &[usize], visit: &mut dyn FnMut(usize, &[f64])) {
         for &domain in order {
-            let (members, mut means) = (&self.members[domain], vec![0.0; batch.count()]);
+            let members = &self.members[domain];
+            let mut means = vec![0.0; batch.count()];
             self.responses.evaluate(batch, members, &mut |_, values| {
                 means.iter_mut().zip(values).for_each(|(mean, value)| *mean += value / members.len() as f64);
             });

@@ -310,7 +310,8 @@ impl<'a> Npc<'a> {
         if self.margins.is_empty() {
             return Ok(Vec::new());
         }
-        let (groups, count) = (self.two_groups("margin")?, self.responses.count());
+        let groups = self.two_groups("margin")?;
+        let count = self.responses.count();
         if self.partial != Partial::T || alternative == Alternative::TwoSided || self.domains.is_some() {
             return Err(Error::setting("margin", "needs the partial t, a one-sided alternative and no domains"));
         } else if ![1, count].contains(&self.margins.len()) {

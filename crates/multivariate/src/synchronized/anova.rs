@@ -122,7 +122,8 @@ impl<'a> SynchronizedAnova<'a> {
         } else {
             self.permuted_rows(&labels, &by_factor, inference)?
         };
-        let (statistic, p_value) = (rows[0].statistic()?, rows[0].p_value()?.clone());
+        let statistic = rows[0].statistic()?;
+        let p_value = rows[0].p_value()?.clone();
         if let Some(name) = self.pairs {
             let at = self.factors.iter().position(|factor| factor.name() == name);
             let at = at.ok_or_else(|| Error::setting("pairs", format!("'{name}' is not one of the factors")))?;
@@ -180,7 +181,8 @@ impl<'a> SynchronizedAnova<'a> {
         let term = |(label, (statistic, p_value)): (&String, (f64, PValue)), details| {
             Row::new(label, details).with_statistic(statistic).with_p_value(p_value)
         };
-        let (work, mut exchanges) = (by_factor.iter().flatten().map(Cells::work).sum(), Vec::new());
+        let work = by_factor.iter().flatten().map(Cells::work).sum();
+        let mut exchanges = Vec::new();
         for (at, cells) in by_factor.iter().enumerate() {
             // The summed interaction test needs the same positions for both factors, or else independent draws.
             let is_apart = at == 1 && self.variant == SynchronizedAnovaVariant::Unconstrained;

@@ -64,7 +64,9 @@ impl Cells {
     /// For the exchanged factor, the other one and their interaction; then the sum of squares and the degrees of
     /// freedom of the residuals.
     pub(super) fn analysis_of_variance(&self) -> ([Term; 3], (f64, f64)) {
-        let (levels, columns, replicates) = (self.levels as f64, self.columns as f64, self.replicates as f64);
+        let levels = self.levels as f64;
+        let columns = self.columns as f64;
+        let replicates = self.replicates as f64;
         let sums = self.sums(Grouping::from_sizes(&vec![self.replicates; self.levels]).codes());
         let rows = || sums.chunks(self.columns);
         let [main, interaction] = self.of_sums(&sums);

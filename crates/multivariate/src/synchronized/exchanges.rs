@@ -34,7 +34,8 @@ impl Exchanges {
             let [main, interaction] =
                 Swaps::exact(cells, &inference.settings().limits).map_err(|error| error.suggesting("resample"))?;
             let ([(main_statistic, ..), _, (statistic, ..)], _) = cells.analysis_of_variance();
-            let (main, interaction) = ((main_statistic, PValue::exact(main)), (statistic, PValue::exact(interaction)));
+            let main = (main_statistic, PValue::exact(main));
+            let interaction = (statistic, PValue::exact(interaction));
             return Ok(Self { main, interaction, interactions: Vec::new() });
         }
 

@@ -16,11 +16,10 @@ pub(super) fn rows(
 ) -> Result<Vec<TermRow>> {
     let [cells] = responses else { return Err(Error::setting("pairs", "takes one response")) };
     let Cells { columns, replicates, .. } = *cells;
-    let (set, swaps) = (
-        ReferenceSet::labels(Grouping::from_sizes(&[replicates; 2]).codes()),
-        Swaps::new(1, columns, replicates, false),
-    );
-    let (settings, count) = (inference.settings(), cells.pairs().count() as f64);
+    let set = ReferenceSet::labels(Grouping::from_sizes(&[replicates; 2]).codes());
+    let swaps = Swaps::new(1, columns, replicates, false);
+    let settings = inference.settings();
+    let count = cells.pairs().count() as f64;
     let (arrangements, stride) = if variant == Variant::Unconstrained {
         (Arrangements::from_scheme(&swaps, 5.0 * count * cells.work(), inference)?, 2 * replicates)
     } else {
@@ -33,7 +32,8 @@ pub(super) fn rows(
         let rise = |sides: &[usize]| {
             -(0..columns).map(|column| cells.difference(pair, column, &sides[column * stride..])).sum::<i64>() as f64
         };
-        let (observed, per_unit) = (rise(arrangements.observed()), cells.step / columns as f64);
+        let observed = rise(arrangements.observed());
+        let per_unit = cells.step / columns as f64;
         // The shift at which an arrangement ties with the observed one; none if it swaps nothing.
         let breakpoint = |sides: &[usize]| {
             per_unit * (observed - rise(sides)) / (2 * sides[..replicates].iter().sum::<usize>()) as f64
@@ -48,7 +48,8 @@ pub(super) fn rows(
                 arrangements.collect(1, || |sides: &[usize], row: &mut [f64]| row[0] = breakpoint(sides))?;
             Ok::<_, Error>(interval(breakpoints, alpha, level))
         };
-        let (labels, estimate) = (factor.labels(), per_unit * observed / replicates as f64);
+        let labels = factor.labels();
+        let estimate = per_unit * observed / replicates as f64;
         Ok(Row::new(format!("{}: {} vs {}", factor.name(), labels[pair.1], labels[pair.0]), Default::default())
             .with_statistic(estimate)
             .with_estimate(estimate)

@@ -71,15 +71,18 @@ impl Swaps {
         let listed = of_pair.size().powi(pairs.len().div_ceil(2) as i32) + of_pair.size() * pairs.len() as f64;
         limits.admit("counting synchronized swaps", Cost::new(listed * (200.0 + cells.work()), 48.0 * listed))?;
         let observed = cells.statistics(|_, pair, column| cells.difference(pair, column, &of_pair.observed));
-        let (mut hits, mut total, mut first) = ([BigUint::zero(), BigUint::zero()], BigUint::zero(), 0);
+        let mut hits = [BigUint::zero(), BigUint::zero()];
+        let mut total = BigUint::zero();
+        let mut first = 0;
         for v in 0..of_pair.ln_counts.len() {
             let numbers = first..first + of_pair.count(v) as u64;
             let lists: Vec<Vec<[f64; 2]>> =
                 pairs.iter().map(|&pair| of_pair.statistics(cells, pair, numbers.clone())).collect();
             for (term, hits) in hits.iter_mut().enumerate() {
                 let (front, back) = lists.split_at(lists.len() / 2);
-                let (front, back, threshold) =
-                    (sorted_sums(front, term), sorted_sums(back, term), Tolerance::STATISTIC.below(observed[term]));
+                let front = sorted_sums(front, term);
+                let back = sorted_sums(back, term);
+                let threshold = Tolerance::STATISTIC.below(observed[term]);
                 *hits += front
                     .iter()
                     .map(|sum| (back.len() - back.partition_point(|rest| sum + rest < threshold)) as u128)

@@ -212,7 +212,8 @@ impl<'a> Test<'a> {
             return formula(tail).map(Some);
         }
         let Some(shape) = self.shape else { return Ok(None) };
-        let (tail, settings) = (self.shape_tail(tail), inference.settings());
+        let tail = self.shape_tail(tail);
+        let settings = inference.settings();
         let named = |probability| PValue::new(probability, method);
         Ok(match method {
             Method::Exact => Some(PValue::exact(shape.exact(tail, &inference.counting())?)),

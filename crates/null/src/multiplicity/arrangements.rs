@@ -145,7 +145,8 @@ impl<'a> Arrangements<'a> {
 
     /// The observed arrangement, and then random ones.
     pub fn drawn(set: &'a ReferenceSet, work: f64, resampling: &Resampling) -> Self {
-        let (work, limits) = (work + Shuffler::work(set), resampling.limits_used().clone());
+        let work = work + Shuffler::work(set);
+        let limits = resampling.limits_used().clone();
         Self {
             observed: set.observed(),
             source: Source::Shuffled(set, resampling.clone()),
@@ -242,7 +243,8 @@ impl<'a> Arrangements<'a> {
         counter: impl Fn() -> F + Sync + Send,
     ) -> Result<Vec<u64>> {
         let count = |piece: Piece| {
-            let (mut add, mut hits) = (counter(), vec![0; width]);
+            let mut add = counter();
+            let mut hits = vec![0; width];
             piece.for_each(|arrangement| add(arrangement, &mut hits));
             Ok(hits)
         };
@@ -277,7 +279,8 @@ impl<'a> Arrangements<'a> {
         let cells = self.count() as f64 * width as f64;
         self.limits.admit("keeping the statistics of every arrangement", Cost::new(0.0, 8.0 * cells))?;
         let rows = |piece: Piece| {
-            let (mut fill, mut rows) = (statistics(), Vec::new());
+            let mut fill = statistics();
+            let mut rows = Vec::new();
             piece.for_each(|arrangement| {
                 let start = rows.len();
                 rows.resize(start + width, 0.0);

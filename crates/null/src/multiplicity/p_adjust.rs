@@ -82,7 +82,8 @@ impl<'a> PAdjust<'a> {
     /// A value is not in [0, 1], lengths differ, there are families but no gatekeeping, or there is gatekeeping and
     /// an adjustment too.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<()>> {
-        let (m, settings) = (self.p_values.len(), inference.settings());
+        let m = self.p_values.len();
+        let settings = inference.settings();
         inference.method_among(&[Method::None])?;
         check::same_length(("the p-values", m), ("the labels", self.labels.map_or(m, <[String]>::len)))?;
         let (name, adjusted) = match (self.gatekeeping, settings.adjust) {
@@ -110,7 +111,8 @@ impl<'a> PAdjust<'a> {
     }
 
     fn serial(&self) -> Result<Vec<Option<f64>>> {
-        let (mut adjusted, mut gate) = (vec![None; self.p_values.len()], 0.0f64);
+        let mut adjusted = vec![None; self.p_values.len()];
+        let mut gate = 0.0f64;
         for (places, p_values) in self.present_by_family()? {
             let floor = gate;
             for (place, holm) in places.into_iter().zip(Adjustment::Holm.apply(&p_values)?) {

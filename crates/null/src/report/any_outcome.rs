@@ -112,8 +112,8 @@ impl Summary {
         put_p_value(&mut fields, p_value);
         put_present(&mut fields, "p_fraction", p_value.and_then(fraction));
 
-        let (mut level, mut random) =
-            (self.interval.map(|interval| interval.level), p_value.filter(|p| p.seed().is_some()));
+        let mut level = self.interval.map(|interval| interval.level);
+        let mut random = p_value.filter(|p| p.seed().is_some());
         for row in rows {
             level = level.or(row.interval.map(|interval| interval.level));
             random = random.or(row.p_value.as_ref().filter(|p| p.seed().is_some()));

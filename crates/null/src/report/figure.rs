@@ -46,7 +46,8 @@ impl NullSample {
     }
 
     pub(crate) fn standardized(self, mirrored: bool) -> Self {
-        let (mean, deviation) = (describe::mean(&self.values), describe::variance(&self.values).sqrt());
+        let mean = describe::mean(&self.values);
+        let deviation = describe::variance(&self.values).sqrt();
         let unit = if deviation > 0.0 { deviation } else { 1.0 } * if mirrored { -1.0 } else { 1.0 };
         Self::new((self.observed - mean) / unit, self.values.iter().map(|value| (value - mean) / unit).collect())
     }

@@ -49,7 +49,8 @@ pub(crate) struct Summary {
 impl<D> Outcome<D> {
     /// Starts the result of a procedure on `n` observations. The `title` names it and the variables.
     pub fn new(title: impl Into<String>, n: impl TryInto<u64>, details: D) -> Self {
-        let (title, n) = (title.into(), n.try_into().unwrap_or(u64::MAX));
+        let title = title.into();
+        let n = n.try_into().unwrap_or(u64::MAX);
         Self { summary: Summary { title, n, method: Method::None, ..Summary::default() }, details, rows: Vec::new() }
     }
 

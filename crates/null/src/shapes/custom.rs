@@ -87,7 +87,8 @@ impl<'a> Custom<'a> {
     /// The observed value alone would not do as the size: it can be a rounding error away from 0.
     fn tie_width(&self, observed: f64) -> f64 {
         self.tolerance.unwrap_or_else(|| {
-            let (mut statistic, mut shuffler) = ((self.statistic)(), Shuffler::new(&self.set));
+            let mut statistic = (self.statistic)();
+            let mut shuffler = Shuffler::new(&self.set);
             let pilot = (0..PILOT).map(|number| statistic(shuffler.draw(&mut Stream::new(0, number))).abs());
             let sizes: Vec<f64> = pilot.filter(|size| size.is_finite()).collect();
             // A quantile, because a studentized statistic has a few huge values.
@@ -98,7 +99,9 @@ impl<'a> Custom<'a> {
 
     fn mean(&self, arrangements: &Arrangements) -> Result<f64> {
         let add_up = |piece: Piece| {
-            let (mut statistic, mut sum, mut count) = ((self.statistic)(), 0.0, 0.0);
+            let mut statistic = (self.statistic)();
+            let mut sum = 0.0;
+            let mut count = 0.0;
             piece.for_each(|arrangement| {
                 let value = statistic(arrangement);
                 if value.is_finite() {
@@ -114,7 +117,8 @@ impl<'a> Custom<'a> {
 
     fn values(&self, resampling: &Resampling) -> Result<Vec<f64>> {
         resampling.collect(self.work_per_resample(), || {
-            let (mut statistic, mut shuffler) = ((self.statistic)(), Shuffler::new(&self.set));
+            let mut statistic = (self.statistic)();
+            let mut shuffler = Shuffler::new(&self.set);
             move |stream: &mut Stream| statistic(shuffler.draw(stream))
         })
     }
@@ -155,14 +159,17 @@ impl<'a> Custom<'a> {
         let image = 2.0 * mean - observed;
         let nearer = |a: f64, b: f64| if (b - image).abs() < (a - image).abs() { b } else { a };
         let survey = |piece: Piece| {
-            let (mut statistic, mut nearest, mut squares) = ((self.statistic)(), f64::INFINITY, 0.0);
+            let mut statistic = (self.statistic)();
+            let mut nearest = f64::INFINITY;
+            let mut squares = 0.0;
             piece.for_each(|arrangement| {
                 let value = Some(statistic(arrangement)).filter(|value| value.is_finite()).unwrap_or(mean);
                 (nearest, squares) = (nearer(nearest, value), squares + (value - mean).powi(2));
             });
             Ok((nearest, squares))
         };
-        let (mut nearest, mut squares) = (f64::INFINITY, 0.0);
+        let mut nearest = f64::INFINITY;
+        let mut squares = 0.0;
         arrangements.pieces(1, survey, |piece| (nearest, squares) = (nearer(nearest, piece.0), squares + piece.1))?;
         let doubt = 2.0 * MEAN_ERRORS * f64::sqrt(squares) / arrangements.count() as f64;
         Ok(if (nearest - image).abs() <= doubt { nearest.midpoint(observed) } else { mean })
@@ -230,7 +237,8 @@ impl Shape for Custom<'_> {
             return Ok(Some(ascent.certain()));
         }
         let height = |sign: f64| {
-            let (mut statistic, threshold) = ((self.statistic)(), threshold - if sign == own { 0.0 } else { doubt });
+            let mut statistic = (self.statistic)();
+            let threshold = threshold - if sign == own { 0.0 } else { doubt };
             move |arrangement: &[usize]| match sign * (statistic(arrangement) - center) {
                 // A NaN is extreme, but must not count in both tails.
                 value if value.is_nan() => sign * own * f64::INFINITY,

@@ -98,8 +98,9 @@ impl<'a> HettmanspergerRandles<'a> {
     /// There is one response, the predictors are collinear, or the shape matrix is singular.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<HettmanspergerRandlesDetails, Coefficient>> {
         let method = inference.method_among(&[Method::Asymptotic, Method::None])?;
-        let (dimension, names, is_affine) =
-            (self.y.count(), self.y.names(), self.variant == HettmanspergerRandlesVariant::Affine);
+        let dimension = self.y.count();
+        let names = self.y.names();
+        let is_affine = self.variant == HettmanspergerRandlesVariant::Affine;
         check::at_least(2, "responses", dimension)?;
         let (y, medians) = about_medians(self.y)?;
         let design = Design::new(self.x.unwrap_or(&Predictors::new()), y.nrows(), 3, &inference.settings().limits)?;
@@ -111,7 +112,8 @@ impl<'a> HettmanspergerRandles<'a> {
             if is_affine { to_trace(residuals.tr_mul(&residuals)) } else { Matrix::identity(dimension, dimension) };
         let mut shape = start.clone();
 
-        let (mut steps, mut converged) = (None, true);
+        let mut steps = None;
+        let mut converged = true;
         if is_affine || self.steps.is_some() {
             (steps, converged) = (Some(0), false);
             while !converged && steps < Some(self.steps.unwrap_or(MOST_STEPS).min(MOST_STEPS)) {
@@ -127,7 +129,8 @@ impl<'a> HettmanspergerRandles<'a> {
             coordinates = euclidean::fit(&z, &y)?;
         }
 
-        let (radii, p) = (lengths(&((&y - &z * &coordinates) * power(&shape, -0.5, SHAPE)?)), dimension as f64);
+        let radii = lengths(&((&y - &z * &coordinates) * power(&shape, -0.5, SHAPE)?));
+        let p = dimension as f64;
         let memory = self.steps.map_or(0.0, |steps| p.powf(-(steps as f64)));
         // The fit often passes through some points, whose reciprocal lengths would shrink every standard error to 0.
         let least = ON_THE_FIT * describe::mean(&radii);
@@ -143,7 +146,8 @@ impl<'a> HettmanspergerRandles<'a> {
             .map(|(y, coordinates)| design.fit(&y, coordinates.as_slice()))
             .collect();
 
-        let (table, mut rows) = (CoefficientTable::new(None, inference)?, Vec::new());
+        let table = CoefficientTable::new(None, inference)?;
+        let mut rows = Vec::new();
         for (at, fit) in fits.iter().enumerate() {
             let covariance = (is_affine && method != Method::None)
                 .then(|| design.covariance(&unscaled) * (influence * shape[(at, at)]));
@@ -189,7 +193,8 @@ fn roundness(reference: &Matrix, shape: &Matrix) -> Result<f64> {
 
 /// The change of the coordinates, and the next shape.
 fn step(z: &Matrix, residuals: &Matrix, shape: &Matrix) -> Result<(Matrix, Matrix)> {
-    let (root, standardized) = (power(shape, 0.5, SHAPE)?, residuals * power(shape, -0.5, SHAPE)?);
+    let root = power(shape, 0.5, SHAPE)?;
+    let standardized = residuals * power(shape, -0.5, SHAPE)?;
     let radii = lengths(&standardized);
     let negligible = 1e-11 * describe::mean(&radii);
     let weights: Vec<f64> =

@@ -87,12 +87,15 @@ impl<'a> RankVar<'a> {
     /// # Errors
     /// A series is constant, the lags are collinear, there are too few times, or the pairs are beyond the limits.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<RankVarDetails, Coefficient>> {
-        let (method, limits) =
-            (inference.method_among(&[Method::Asymptotic, Method::None])?, &inference.settings().limits);
-        let ((all, medians), n, names) = (about_medians(self.series)?, self.series.n(), self.series.names());
+        let method = inference.method_among(&[Method::Asymptotic, Method::None])?;
+        let limits = &inference.settings().limits;
+        let (all, medians) = about_medians(self.series)?;
+        let n = self.series.n();
+        let names = self.series.names();
         check::positive("lags", self.lags as f64)?;
         check::at_least(self.lags.saturating_mul(names.len() + 1).saturating_add(3), "times", n)?;
-        let (times, mut predictors) = (n - self.lags, Predictors::new());
+        let times = n - self.lags;
+        let mut predictors = Predictors::new();
         limits.admit(
             "the lagged series",
             permstat_core::Cost::new(0.0, 48.0 * (times * self.lags) as f64 * names.len() as f64),
@@ -102,9 +105,11 @@ impl<'a> RankVar<'a> {
         {
             predictors = predictors.numeric(&format!("{name}.lag{lag}"), values[self.lags - lag..n - lag].to_vec());
         }
-        let (design, y) = (Design::new(&predictors, times, 3, limits)?, all.rows(self.lags, times).into_owned());
+        let design = Design::new(&predictors, times, 3, limits)?;
+        let y = all.rows(self.lags, times).into_owned();
         let past = Matrix::from_vec(times, design.slopes(), predictors.columns(times, limits)?);
-        let (z, weights) = (design.full(), self.weights_of_times(&past, &design.full(), &y)?);
+        let z = design.full();
+        let weights = self.weights_of_times(&past, &design.full(), &y)?;
         let capped: Vec<f64> = weights
             .iter()
             .map(|&weight| if self.weights == Downweighting::Theil { weight } else { weight.min(1.0) })
@@ -138,7 +143,8 @@ impl<'a> RankVar<'a> {
         let fit =
             |(values, coordinates): (std::borrow::Cow<[f64]>, &[f64])| design.fit(&values[self.lags..], coordinates);
         let fits: Vec<Fit> = self.series.columns().zip(coordinates.as_slice().chunks(z.ncols())).map(fit).collect();
-        let (table, slopes) = (CoefficientTable::new(None, inference)?, design.slopes());
+        let table = CoefficientTable::new(None, inference)?;
+        let slopes = design.slopes();
         let rows_of = |(at, fit): (usize, &Fit)| {
             let of_slopes = |all: &Matrix| {
                 &design.to_slopes
@@ -198,9 +204,11 @@ fn reciprocal(length: f64) -> f64 {
 
 /// The coordinates with the median residuals as levels, the minimum, and for several series the sandwich covariance.
 fn wilcoxon(basis: &Matrix, y: &Matrix, pairs: &[(usize, usize, f64)]) -> Result<(Matrix, f64, Option<Matrix>)> {
-    let (x_steps, y_steps) = (differences(basis, pairs), differences(y, pairs));
+    let x_steps = differences(basis, pairs);
+    let y_steps = differences(y, pairs);
     let slopes = euclidean::fit(&x_steps, &y_steps)?;
-    let (steps, unlevelled) = (&y_steps - &x_steps * &slopes, y - basis * &slopes);
+    let steps = &y_steps - &x_steps * &slopes;
+    let unlevelled = y - basis * &slopes;
     let mut coordinates = slopes.insert_row(0, 0.0);
     unlevelled
         .as_slice()
@@ -209,7 +217,8 @@ fn wilcoxon(basis: &Matrix, y: &Matrix, pairs: &[(usize, usize, f64)]) -> Result
         .for_each(|(series, residuals)| coordinates[(0, series)] = describe::median(residuals));
 
     // A pair whose residuals coincide has no direction, and an infinite length takes it out of both sums.
-    let (minimum, width) = (euclidean::total_length(&steps), basis.ncols());
+    let minimum = euclidean::total_length(&steps);
+    let width = basis.ncols();
     let apart = |(length, pair): (f64, &(usize, usize, f64))| {
         if length > 1e-9 * pair.2 * unlevelled.amax() { length } else { f64::INFINITY }
     };

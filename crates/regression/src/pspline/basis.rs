@@ -45,7 +45,8 @@ impl Basis {
 
     /// The integrals of the products of second derivatives, plus the projector on the lines, which have none.
     pub(super) fn roughness(&self) -> Matrix {
-        let (degree, second) = (self.degree - 2, differences(self.count, 2));
+        let degree = self.degree - 2;
+        let second = differences(self.count, 2);
         let overlap = Matrix::from_fn(degree + 1, degree + 1, |a, b| {
             integrate(|u| pieces(degree, u)[a] * pieces(degree, u)[b], 0.0, 1.0, 1e-13)
         });

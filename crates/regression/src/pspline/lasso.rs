@@ -29,8 +29,11 @@ impl Lasso<'_> {
         let d = self.differences;
         // `split` is a copy of Dθ that carries the penalty, `dual` the price of their disagreeing, and `rho` the weight
         // of its square. That starts where the two parts of the system are equally large.
-        let (mut split, mut dual, roughness) = (Vector::zeros(d.nrows()), Vector::zeros(d.nrows()), d.tr_mul(d));
-        let (mut rho, mut tried) = (self.gram.trace() / roughness.trace(), None);
+        let mut split = Vector::zeros(d.nrows());
+        let mut dual = Vector::zeros(d.nrows());
+        let roughness = d.tr_mul(d);
+        let mut rho = self.gram.trace() / roughness.trace();
+        let mut tried = None;
         for _ in 0..MOST_ROUNDS {
             let signs = split.map(|value| f64::from(value > 0.0) - f64::from(value < 0.0));
             // A pattern that has not changed since the last round has been polished in vain already.
@@ -40,7 +43,9 @@ impl Lasso<'_> {
                 return Ok(solution);
             }
             let system = inverse(&(&self.gram + &roughness * rho), UNDETERMINED)?;
-            let (mut parameters, mut primal, mut moved) = (Vector::zeros(0), 0.0, 0.0);
+            let mut parameters = Vector::zeros(0);
+            let mut primal = 0.0;
+            let mut moved = 0.0;
             for _ in 0..STEPS_PER_ROUND {
                 // A ridge step for θ, then soft thresholding for its copy, which sets small differences to exactly 0.
                 parameters = &system * (&self.correlations + d.tr_mul(&(&split * rho - &dual)));
@@ -91,8 +96,9 @@ impl Lasso<'_> {
     /// every active one has the sign that was assumed.
     fn polish(&self, signs: Vector, penalties: &Vector) -> Option<Solution> {
         let parameters = self.restricted(&signs, penalties)?;
-        let (differences, forces, rounding) =
-            (self.differences * &parameters, self.forces(&parameters)?, 1e-12 * self.correlations.amax());
+        let differences = self.differences * &parameters;
+        let forces = self.forces(&parameters)?;
+        let rounding = 1e-12 * self.correlations.amax();
         let holds = |row: usize| {
             if signs[row] == 0.0 {
                 forces[row].abs() <= penalties[row] * (1.0 + 1e-9) + rounding

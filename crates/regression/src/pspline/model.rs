@@ -52,10 +52,8 @@ impl<'a> Model<'a> {
         } else {
             null_space(&column(splines.row_sum().as_slice()).transpose())
         };
-        let (columns, own) = (
-            by.map_or_else(|| &splines * &constraint, |by| weighted(&splines, by)),
-            basis.differences(order) * &constraint,
-        );
+        let columns = by.map_or_else(|| &splines * &constraint, |by| weighted(&splines, by));
+        let own = basis.differences(order) * &constraint;
         let (first_row, first) = self.differences.shape();
         self.design.resize_horizontally_mut(first + own.ncols(), 0.0);
         self.design.columns_mut(first, own.ncols()).copy_from(&columns);
@@ -110,7 +108,8 @@ impl<'a> Model<'a> {
         };
         // Each step keeps three fifths of the bracket of ln τ, so 25 of them narrow its width of 28 to under 10⁻⁴.
         let narrowed = |(low, high): (f64, f64), _| {
-            let (left, right) = ((3.0 * low + 2.0 * high) / 5.0, (2.0 * low + 3.0 * high) / 5.0);
+            let left = (3.0 * low + 2.0 * high) / 5.0;
+            let right = (2.0 * low + 3.0 * high) / 5.0;
             if deviance(left).unwrap_or(f64::INFINITY) < deviance(right).unwrap_or(f64::INFINITY) {
                 (low, right)
             } else {

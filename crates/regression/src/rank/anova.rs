@@ -79,8 +79,8 @@ impl<'a> RankAnova<'a> {
     /// # Errors
     /// The response is constant, a factor has one level, a cell is empty, or there are too few rows.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<RankAnovaDetails, RankAnovaRow>> {
-        let (method, limits) =
-            (inference.method_among(&[Method::Asymptotic, Method::None])?, &inference.settings().limits);
+        let method = inference.method_among(&[Method::Asymptotic, Method::None])?;
+        let limits = &inference.settings().limits;
         check_response(self.name, self.y)?;
         check::at_least(1, "factors", self.factors.len())?;
         self.factors
@@ -89,7 +89,8 @@ impl<'a> RankAnova<'a> {
         let cells =
             self.factors[1..].iter().try_fold(self.factors[0].clone(), |cells, factor| cells.crossed(factor))?;
         cells.check(self.y.len(), 1)?;
-        let (n, width) = (self.y.len() as f64, cells.count() as f64);
+        let n = self.y.len() as f64;
+        let width = cells.count() as f64;
         limits.admit("fitting every term", permstat_core::Cost::new(n * width.powi(3), 40.0 * n * width))?;
 
         let terms = self.terms();
@@ -102,21 +103,25 @@ impl<'a> RankAnova<'a> {
             3,
             limits,
         )?;
-        let (dispersion, df2, centered) =
-            (Dispersion::new(self.scores, self.y.len()), self.y.len() - cells.count(), design.centered());
+        let dispersion = Dispersion::new(self.scores, self.y.len());
+        let df2 = self.y.len() - cells.count();
+        let centered = design.centered();
         let full = RankFit::new(&dispersion, &design.basis, self.y)?;
 
-        let (mut rows, mut first) = (Vec::new(), 0);
+        let mut rows = Vec::new();
+        let mut first = 0;
         for (label, columns) in &terms {
             let df = columns.len();
             let drop =
                 full.drop_from(&dispersion, &orthonormalize(&centered.clone().remove_columns(first, df)).0, self.y)?;
-            let (f, law) = (full.f(drop, df), FisherF::new(df as f64, df2 as f64)?);
+            let f = full.f(drop, df);
+            let law = FisherF::new(df as f64, df2 as f64)?;
             let p_value = (method != Method::None && !f.is_nan()).then(|| PValue::new(law.upper_tail(f), method));
             rows.push(Row::new(label, RankAnovaRow { df, drop }).with_statistic(f).with_p_value(p_value));
             first += df;
         }
-        let (last, fit) = (&rows[rows.len() - 1], design.fit(self.y, full.coordinates.as_slice()));
+        let last = &rows[rows.len() - 1];
+        let fit = design.fit(self.y, full.coordinates.as_slice());
         let verdict = match last.p_value() {
             Ok(p_value) => Verdict::new(p_value.clone(), Alternative::Greater).with_sides(Sides::Upper),
             Err(_) => {

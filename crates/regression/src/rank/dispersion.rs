@@ -84,7 +84,8 @@ impl Dispersion {
         }
         let y = about_median(y);
         let height = |coordinates: &Vector| self.of((&y - basis * coordinates).as_slice());
-        let (tilt, least) = (canonical_direction(basis, &y) * TILT, height(&corner));
+        let tilt = canonical_direction(basis, &y) * TILT;
+        let least = height(&corner);
         let end = |tilt: &Vector| {
             let end = self.minimize_tilted(basis, &y, tilt, (&corner, least / y.len() as f64)).ok();
             end.filter(|end| height(end) <= Tolerance::LONG_SUM.above(least))
@@ -113,7 +114,8 @@ impl Dispersion {
             return cutting_planes::minimize(&mut tilted, start.clone(), radius);
         };
         // One more row, which is far above any fit, adds a linear term.
-        let (rows, levels) = (x.nrows(), x.ncols() - tilt.len());
+        let rows = x.nrows();
+        let levels = x.ncols() - tilt.len();
         let mut x = x.insert_row(rows, 0.0);
         x.view_mut((rows, levels), (1, tilt.len())).tr_copy_from(tilt);
         Ok(l1::fit(&x, response.push(y.amax()).as_slice())?.remove_rows(0, levels))
@@ -157,7 +159,8 @@ impl Dispersion {
         let mut evaluate = |coordinates: &Vector| self.with_gradient(basis, y, coordinates);
         let mut best = basis.tr_mul(y);
         let (mut value, mut gradient) = evaluate(&best);
-        let (mut scale, mut radius) = (value / y.len() as f64, value / y.len() as f64);
+        let mut scale = value / y.len() as f64;
+        let mut radius = value / y.len() as f64;
         for _ in 0..NEWTON_STEPS {
             if gradient.norm() <= (1e-9 * y.len() as f64).min(1e-4) || value <= 1e-15 * y.amax() {
                 return Ok(best);

@@ -105,16 +105,17 @@ impl<'a> RankGee<'a> {
         check_response(self.name, self.y)?;
         let n = self.y.len();
         [self.clusters].into_iter().chain(self.subclusters).try_for_each(|clusters| clusters.check(n, 0))?;
-        let (design, clusters) =
-            (Design::new(self.x, n, 4, &inference.settings().limits)?, self.clusters.without_unused().members());
+        let design = Design::new(self.x, n, 4, &inference.settings().limits)?;
+        let clusters = self.clusters.without_unused().members();
         check::at_least(1, "predictors", design.slopes())?;
         let dispersion = Dispersion::new(self.scores, n);
         let (working, whitened) = self.whiten(&design, &dispersion, &clusters, inference)?;
 
-        let (x, y) =
-            (whitened.columns(0, design.slopes() + 1).into_owned(), whitened.column(design.slopes() + 1).into_owned());
+        let x = whitened.columns(0, design.slopes() + 1).into_owned();
+        let y = whitened.column(design.slopes() + 1).into_owned();
         let spanning = orthonormalize(&with_ones(&x)).0;
-        let (basis, rank) = (spanning.clone().remove_column(0), spanning.ncols() - 1);
+        let basis = spanning.clone().remove_column(0);
+        let rank = spanning.ncols() - 1;
         check::at_least(rank + 1, "clusters", clusters.len())?;
         let ranked = RankFit::new(&dispersion, &basis, y.as_slice())?;
         let to_design = inverse(&x.tr_mul(&x), "the whitened design")? * x.tr_mul(&with_ones(&basis));
@@ -134,8 +135,8 @@ impl<'a> RankGee<'a> {
         } else {
             verdict
         };
-        let (fit, variance) =
-            (design.fit(self.y, coordinates.as_slice()), |at: usize| working.variances.map(|variances| variances[at]));
+        let fit = design.fit(self.y, coordinates.as_slice());
+        let variance = |at: usize| working.variances.map(|variances| variances[at]);
         let rows = CoefficientTable::new(Some(clusters.len()), inference)?.rows(
             "",
             &fit,
@@ -166,7 +167,8 @@ impl<'a> RankGee<'a> {
         clusters: &[Vec<usize>],
         inference: &Inference,
     ) -> Result<(Working, Matrix)> {
-        let (limits, mut data) = (&inference.settings().limits, beside(&design.full(), self.y));
+        let limits = &inference.settings().limits;
+        let mut data = beside(&design.full(), self.y);
         let residuals = || RankFit::new(dispersion, &design.basis, self.y).map(|fit| fit.residuals.values);
         let working = match (self.correlation, self.subclusters) {
             (WorkingCorrelation::Exchangeable, inner) => Working::exchangeable(&residuals()?, clusters, inner)?,
@@ -197,8 +199,10 @@ fn sandwich(
     basis: &Matrix,
     clusters: &[Vec<usize>],
 ) -> Result<Option<Matrix>> {
-    let (scores, signs) = (ranked.residuals.ranking.assign(&dispersion.at_places)?, ranked.residuals.signs());
-    let (count, rank) = (clusters.len() as f64, basis.ncols() as f64);
+    let scores = ranked.residuals.ranking.assign(&dispersion.at_places)?;
+    let signs = ranked.residuals.signs();
+    let count = clusters.len() as f64;
+    let rank = basis.ncols() as f64;
     let pulls: Vec<Vector> =
         clusters.iter().map(|rows| rows.iter().map(|&row| basis.row(row).transpose() * scores[row]).sum()).collect();
     let pulls = Matrix::from_columns(&pulls);

@@ -108,15 +108,19 @@ impl<'a> RankRegression<'a> {
     /// # Errors
     /// The response is constant, the predictors are collinear, there are under p + 3 rows, or the settings do not go together.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<RankRegressionDetails, FitRow>> {
-        let (limits, none) = (&inference.settings().limits, Predictors::new());
+        let limits = &inference.settings().limits;
+        let none = Predictors::new();
         check_response(self.name, self.y)?;
         if self.weights != Downweighting::None && self.scores != Scores::Wilcoxon {
             return Err(Error::setting("weights", "need Wilcoxon scores"));
         }
         let design = Design::new(&self.covariates.unwrap_or(&none).and(Some(self.x)), self.y.len(), 3, limits)?;
-        let (n, slopes, df1) = (design.n(), design.slopes(), self.x.labels().len());
+        let n = design.n();
+        let slopes = design.slopes();
+        let df1 = self.x.labels().len();
         check::at_least(1, "predictors", df1)?;
-        let (dispersion, df2) = (Dispersion::new(self.scores, n), n - slopes - 1);
+        let dispersion = Dispersion::new(self.scores, n);
+        let df2 = n - slopes - 1;
         let plain = RankFit::new(&dispersion, &design.basis, self.y)?;
         let plain_covariance = plain.covariance(Matrix::identity(slopes, slopes) * plain.tau * plain.tau);
 
@@ -136,8 +140,8 @@ impl<'a> RankRegression<'a> {
         let verdict =
             self.verdict(&design, &dispersion, (statistic, FisherF::new(df1 as f64, df2 as f64)?), inference)?;
 
-        let (fit, shift) =
-            (design.fit(self.y, ranked.coordinates.as_slice()), &plain.coordinates - &ranked.coordinates);
+        let fit = design.fit(self.y, ranked.coordinates.as_slice());
+        let shift = &plain.coordinates - &ranked.coordinates;
         let rows = match (self.diagnostics, is_weighted) {
             (false, _) => CoefficientTable::new(Some(df2), inference)?.rows(
                 "",
@@ -205,9 +209,11 @@ impl<'a> RankRegression<'a> {
 
 /// The residuals over their first-order standard errors (McKean, Sheather & Hettmansperger 1990).
 fn studentized(fit: &Fit, design: &Design, ranked: &RankFit) -> Vec<Row<FitRow>> {
-    let (residuals, leverages) = (&ranked.residuals.values, design.leverages());
-    let (n, df, variance) =
-        (design.n() as f64, (design.n() - design.slopes()) as f64, describe::mad(residuals).powi(2));
+    let residuals = &ranked.residuals.values;
+    let leverages = design.leverages();
+    let n = design.n() as f64;
+    let df = (design.n() - design.slopes()) as f64;
+    let variance = describe::mad(residuals).powi(2);
     let of_level =
         ranked.tau_s * (2.0 * residuals.iter().map(|residual| residual.abs()).sum::<f64>() / df - ranked.tau_s) / n;
     let of_slopes = ranked.tau * (2.0 * ranked.dispersion / df - ranked.tau);

@@ -53,7 +53,9 @@ impl Residuals {
         if dispersion.scores == Scores::Sign {
             return self.median_scale(slopes);
         }
-        let (sorted, n, slopes) = (&self.sorted, self.sorted.len() as f64, slopes as f64);
+        let sorted = &self.sorted;
+        let n = self.sorted.len() as f64;
+        let slopes = slopes as f64;
         let mut before = vec![0.0];
         (1..=sorted.len())
             .for_each(|place| before.push(before[place - 1] + dispersion.scores.slope(place as f64 / (n + 1.0))));
@@ -67,7 +69,8 @@ impl Residuals {
             (0..sorted.len()).map(with_earlier).sum::<f64>() / ((n - 1.0) * before[sorted.len()])
         };
         // Doubles that are not negative are in the order of their bits.
-        let (mut low, mut high) = (0, (sorted[sorted.len() - 1] - sorted[0]).to_bits());
+        let mut low = 0;
+        let mut high = (sorted[sorted.len() - 1] - sorted[0]).to_bits();
         while low < high {
             let middle = low + (high - low) / 2;
             if share_within(f64::from_bits(middle)) >= 0.8 - Tolerance::FORMULA.share() {
@@ -76,9 +79,10 @@ impl Residuals {
                 low = middle + 1
             }
         }
-        let (width, range) =
-            (f64::from_bits(high) / n.sqrt(), dispersion.at_places[sorted.len() - 1] - dispersion.at_places[0]);
-        let (median, spread) = (describe::median(sorted), describe::mad(sorted));
+        let width = f64::from_bits(high) / n.sqrt();
+        let range = dispersion.at_places[sorted.len() - 1] - dispersion.at_places[0];
+        let median = describe::median(sorted);
+        let spread = describe::mad(sorted);
         let central = if spread > 0.0 {
             sorted.iter().filter(|value| (*value - median).abs() < 2.0 * spread).count() as f64 / n
         } else {
@@ -112,7 +116,8 @@ impl RankFit {
         let unlevelled = Vector::from_column_slice(y) - basis * &slopes;
         let level = describe::median(unlevelled.as_slice());
         let residuals = Residuals::new(unlevelled.add_scalar(-level).data.into(), tie_tolerance(y))?;
-        let (tau, tau_s) = (residuals.slope_scale(dispersion, basis.ncols()), residuals.median_scale(basis.ncols()));
+        let tau = residuals.slope_scale(dispersion, basis.ncols());
+        let tau_s = residuals.median_scale(basis.ncols());
         Ok(Self {
             coordinates: slopes.insert_row(0, level),
             dispersion: dispersion.of(&residuals.values),

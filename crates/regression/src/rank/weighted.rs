@@ -19,16 +19,18 @@ pub(super) fn fit(
     dispersion: &Dispersion,
     limits: &Limits,
 ) -> Result<(RankFit, Option<Matrix>)> {
-    let (basis, n) = (&design.basis, y.len() as f64);
+    let basis = &design.basis;
+    let n = y.len() as f64;
     limits.admit("fitting all weighted pairs", cost_of_pairs(y.len(), design.slopes()))?;
     let pairs = weighted_pairs(design, y, weights)?;
-    let (x_steps, y_steps) = (differences(basis, &pairs), differences(&column(y), &pairs));
+    let x_steps = differences(basis, &pairs);
+    let y_steps = differences(&column(y), &pairs);
     let slopes = l1::fit(&x_steps, y_steps.as_slice())?;
     let total = (Vector::from_column_slice(y_steps.as_slice()) - &x_steps * &slopes).lp_norm(1);
     let fit = RankFit { dispersion: total, ..RankFit::at(slopes, dispersion, basis, y)? };
 
-    let (mut curvature, mut pulls) =
-        (Matrix::zeros(design.slopes(), design.slopes()), Matrix::zeros(y.len(), design.slopes()));
+    let mut curvature = Matrix::zeros(design.slopes(), design.slopes());
+    let mut pulls = Matrix::zeros(y.len(), design.slopes());
     for (&(earlier, later, weight), step) in pairs.iter().zip(x_steps.row_iter()) {
         curvature += step.tr_mul(&step) / weight;
         pulls.set_row(earlier, &(pulls.row(earlier) + step));

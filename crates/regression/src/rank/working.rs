@@ -50,7 +50,9 @@ impl Working {
 
     /// Variance components from medians and their MADs (Groggel 1983; Dubnicka 2004).
     pub(super) fn exchangeable(residuals: &[f64], clusters: &[Vec<usize>], inner: Option<&Grouping>) -> Result<Self> {
-        let (mut of_clusters, mut of_subclusters, mut errors) = (Vec::new(), Vec::new(), Vec::new());
+        let mut of_clusters = Vec::new();
+        let mut of_subclusters = Vec::new();
+        let mut errors = Vec::new();
         for rows in clusters {
             let subclusters =
                 Grouping::from_labels(rows.iter().map(|&row| inner.map_or(0, |inner| inner.codes()[row])));

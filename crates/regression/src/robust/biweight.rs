@@ -31,7 +31,8 @@ impl Biweight {
         scale_of: impl Fn(&[f64]) -> f64,
         (tolerance, steps): (f64, usize),
     ) -> Option<(f64, bool)> {
-        let (x, y) = (data.columns(0, data.ncols() - 1).into_owned(), data.columns(data.ncols() - 1, 1).into_owned());
+        let x = data.columns(0, data.ncols() - 1).into_owned();
+        let y = data.columns(data.ncols() - 1, 1).into_owned();
         let largest = y.amax();
         let mut residuals = line.residuals(data);
         for _ in 0..steps {

@@ -89,12 +89,14 @@ impl<'a> RobustRegression<'a> {
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<RobustRegressionDetails, Coefficient>> {
         use RobustRegressionVariant as Variant;
 
-        let (method, limits) =
-            (inference.method_among(&[Method::Asymptotic, Method::None])?, &inference.settings().limits);
+        let method = inference.method_among(&[Method::Asymptotic, Method::None])?;
+        let limits = &inference.settings().limits;
         check_response(self.name, self.y)?;
-        let (design, origin) = (Design::new(self.x, self.y.len(), 3, limits)?, describe::median(self.y));
+        let design = Design::new(self.x, self.y.len(), 3, limits)?;
+        let origin = describe::median(self.y);
         let (z, y): (_, Vec<f64>) = (design.full(), self.y.iter().map(|y| y - origin).collect());
-        let (data, (n, width)) = (beside(&z, &y), z.shape());
+        let data = beside(&z, &y);
+        let (n, width) = z.shape();
         limits.admit(
             "searching subsets",
             Cost::new(1e4 * n.min(400 + 20 * width) as f64 * (width as f64).powi(2), 0.0),
@@ -110,7 +112,9 @@ impl<'a> RobustRegression<'a> {
             ))
         };
 
-        let (kept, mut objective, mut outliers) = ((3 * n + width + 1) / 4, None, None);
+        let kept = (3 * n + width + 1) / 4;
+        let mut objective = None;
+        let mut outliers = None;
         let (scale, covariance, mut line): (f64, Option<Matrix>, Line) = match self.variant {
             Variant::M => {
                 let scale_of = |residuals: &[f64]| {
@@ -138,10 +142,8 @@ impl<'a> RobustRegression<'a> {
                 let start = least_trimmed_squares(&z, &y, kept)?.residuals(&data);
                 let cutoff = 3.0 * trimmed_scale(&start, kept).1 + 1e-12 * data.column(width).amax();
                 let rows: Vec<usize> = (0..n).filter(|&row| start[row].abs() <= cutoff).collect();
-                let (line, part) = (
-                    Line::of(&data, &rows).filter(|_| rows.len() > width).ok_or_else(undetermined)?,
-                    z.select_rows(&rows),
-                );
+                let line = Line::of(&data, &rows).filter(|_| rows.len() > width).ok_or_else(undetermined)?;
+                let part = z.select_rows(&rows);
                 let variance =
                     line.residuals(&data.select_rows(&rows)).iter().map(|residual| residual * residual).sum::<f64>()
                         / (rows.len() - width) as f64;

@@ -16,7 +16,8 @@ pub(crate) type Oracle<'a> = &'a mut dyn FnMut(&Vector) -> (f64, Vector);
 
 /// A vertex at which `function` is least, searching from `start` in a box whose `radius` grows until it holds one.
 pub(crate) fn minimize(function: Oracle, mut start: Vector, mut radius: f64) -> Result<Vector> {
-    let (most, mut cuts) = (2000 + 100 * start.len().pow(2), Vec::new());
+    let most = 2000 + 100 * start.len().pow(2);
+    let mut cuts = Vec::new();
     let mut value = function(&start).0;
     // `value` is the function at `start`. A cut is a plane under the whole function, so it serves every later box.
     while cuts.len() < most {
@@ -60,7 +61,8 @@ impl<'a> Master<'a> {
 
     /// The lowest point in the box, the value there, and whether it is off the walls.
     fn solve(mut self, function: Oracle, cuts: &mut Vec<Cut>, most: usize) -> Result<(Vector, f64, bool)> {
-        let (size, mut stream) = (self.center.len(), Stream::new(0, 1));
+        let size = self.center.len();
+        let mut stream = Stream::new(0, 1);
         let (value, gradient) = function(self.center);
         // A slight tilt keeps the mixture from being degenerate, and picks one vertex of a flat minimum.
         let target = Vector::from_fn(size, |_, _| 1e-11 * (stream.uniform() - 0.5)).push(1.0);
@@ -110,7 +112,8 @@ impl<'a> Master<'a> {
                 }
             };
             // The ratio test: as the entering column gains weight, the first whose share falls to 0 leaves.
-            let (shares, change) = (&inverse * &target, &inverse * &self.columns[entering].1);
+            let shares = &inverse * &target;
+            let change = &inverse * &self.columns[entering].1;
             let blocking = (0..=size).filter(|&at| change[at] > 1e-9 * change.amax());
             let Some(leaving) =
                 blocking.min_by(|&a, &b| (shares[a].max(0.0) / change[a]).total_cmp(&(shares[b].max(0.0) / change[b])))

@@ -67,7 +67,8 @@ fn soft_lengths(residuals: &Matrix, softness: f64) -> Vec<f64> {
 
 /// The Hessian of the sum of the `lengths` in the coefficients, those of one response after another.
 pub(crate) fn hessian(x: &Matrix, residuals: &Matrix, lengths: &[f64]) -> Matrix {
-    let (width, responses) = (x.ncols(), residuals.ncols());
+    let width = x.ncols();
+    let responses = residuals.ncols();
     let mut hessian = Matrix::zeros(width * responses, width * responses);
     for (a, b) in (0..responses).flat_map(|a| (0..=a).map(move |b| (a, b))) {
         let curvature = |(row, &length): (usize, &f64)| {

@@ -75,7 +75,8 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
                 rows.rows_mut(0, 2).copy_from(&members.tr_mul(matrix));
                 rows
             };
-            let (x, [shaken, y]) = (reduced(x), [shaken, y].map(|values| reduced(&crate::matrix::column(values))));
+            let x = reduced(x);
+            let [shaken, y] = [shaken, y].map(|values| reduced(&crate::matrix::column(values)));
             let vertex = Vertex::lowest(&x, shaken.as_slice())?;
             let mut wrong = 0;
             for (side, residual) in sides.iter_mut().zip(&residuals(&vertex.coefficients(&x, shaken.as_slice()))) {

@@ -27,10 +27,15 @@ impl Vertex {
         debug_assert_eq!(x.nrows(), y.len());
         let (n, width) = x.shape();
         let mut vertex = Self { rows: vec![None; width], inverse: Matrix::identity(width, width) };
-        let (mut residuals, mut signs, mut along) = (Vector::from_column_slice(y), Vector::zeros(n), Vector::zeros(n));
-        let (mut gradient, mut slopes, mut crossings) =
-            (Vector::zeros(width), Vector::zeros(width), Vec::with_capacity(n));
-        let (mut undetermined, most_steps, size) = (vec![false; width], 1000 + 200 * width + n, x.amax());
+        let mut residuals = Vector::from_column_slice(y);
+        let mut signs = Vector::zeros(n);
+        let mut along = Vector::zeros(n);
+        let mut gradient = Vector::zeros(width);
+        let mut slopes = Vector::zeros(width);
+        let mut crossings = Vec::with_capacity(n);
+        let mut undetermined = vec![false; width];
+        let most_steps = 1000 + 200 * width + n;
+        let size = x.amax();
         // `residuals` are those of the fit through the rows of `vertex`, which starts with none, at b = 0.
         for _ in 0..most_steps {
             signs.zip_apply(&residuals, |sign, residual| *sign = if residual < 0.0 { -1.0 } else { 1.0 });

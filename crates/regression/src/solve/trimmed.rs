@@ -56,9 +56,11 @@ fn concentrated<M: Model>(
     distances: fn(&M, &Matrix) -> Vec<f64>,
     objective: fn(&M, f64) -> f64,
 ) -> Option<(f64, M)> {
-    let (count, mut lowest) = ((share * data.nrows() as f64).round() as usize, f64::INFINITY);
+    let count = (share * data.nrows() as f64).round() as usize;
+    let mut lowest = f64::INFINITY;
     for step in 0.. {
-        let (distances, mut rows) = (distances(&model, data), (0..data.nrows()).collect::<Vec<usize>>());
+        let distances = distances(&model, data);
+        let mut rows = (0..data.nrows()).collect::<Vec<usize>>();
         rows.select_nth_unstable_by(count - 1, |&a, &b| distances[a].total_cmp(&distances[b]).then(a.cmp(&b)));
         rows.truncate(count);
         rows.sort_unstable();
@@ -88,7 +90,8 @@ impl Line {
 
 impl Model for Line {
     fn of(data: &Matrix, rows: &[usize]) -> Option<Self> {
-        let (part, width) = (data.select_rows(rows), data.ncols() - 1);
+        let part = data.select_rows(rows);
+        let width = data.ncols() - 1;
         let products = part.tr_mul(&part);
         Some(Self(
             try_inverse(&products.view((0, 0), (width, width)).into_owned())? * products.view((0, width), (width, 1)),
@@ -156,7 +159,8 @@ impl Model for Ellipsoid {
 
 /// The squared robust distance of each point, from the reweighted minimum covariance determinant.
 pub(crate) fn robust_distances(points: &Matrix) -> Result<Vec<f64>> {
-    let (n, law) = (points.nrows(), ChiSquare::new(points.ncols() as f64)?);
+    let n = points.nrows();
+    let law = ChiSquare::new(points.ncols() as f64)?;
     let singular = || {
         Error::data("half the points lie in one plane, as with an indicator column, so they have no robust distances")
     };
@@ -187,9 +191,11 @@ fn tightest_window(points: &Matrix, kept: usize) -> Option<Ellipsoid> {
             .for_each(|value| sums.push((sums[sums.len() - 1].0 + value, sums[sums.len() - 1].1 + value * value)));
         sums
     };
-    let (below, above) = (outwards(&mut order[..middle].iter().rev()), outwards(&mut order[middle..].iter()));
+    let below = outwards(&mut order[..middle].iter().rev());
+    let above = outwards(&mut order[middle..].iter());
     let spread = |start: &usize| {
-        let (low, high) = (below[middle - start], above[start + kept - middle]);
+        let low = below[middle - start];
+        let high = above[start + kept - middle];
         low.1 + high.1 - (low.0 + high.0).powi(2) / kept as f64
     };
     let start = (0..=middle).min_by(|a, b| spread(a).total_cmp(&spread(b)))?;

@@ -10,7 +10,8 @@ use crate::map::{Index, Map};
 
 /// The sub-Gaussian value (their 3.1) and the p-value (3.2) of one location. `is_flat` says that its L is all 0.
 pub(super) fn local(shape: &Neighborhood, is_flat: bool) -> Result<(f64, Probability)> {
-    let (others, spread) = (shape.values.n, shape.values.second / shape.values.n);
+    let others = shape.values.n;
+    let spread = shape.values.second / shape.values.n;
     let fewer = (shape.weights.len() as f64).min(others - shape.weights.len() as f64);
     if is_flat || fewer == 0.0 || spread == 0.0 {
         return Ok((1.0, Probability::ONE));
@@ -26,8 +27,10 @@ pub(crate) fn bound_parts(map: &Map) -> (f64, f64) {
     let others = Others::new(map);
     (0..map.z.len()).fold((0.0, 0.0), |(excess, variance), location| {
         let ones = vec![1.0; map.request.weights.neighbors(location).len()];
-        let (shape, count) = (Neighborhood::new(&others, location, &ones, None), ones.len() as f64);
-        let (slope, others) = (if map.request.index == Index::Moran { map.z[location] } else { 1.0 }, shape.values.n);
+        let shape = Neighborhood::new(&others, location, &ones, None);
+        let count = ones.len() as f64;
+        let slope = if map.request.index == Index::Moran { map.z[location] } else { 1.0 };
+        let others = shape.values.n;
         let spread = slope * slope * shape.values.second / others;
         (excess + slope * (shape.sum - shape.moments.mean()), variance + count * (others - count) * spread / others)
     })

@@ -46,7 +46,9 @@ record! {
 }
 
 pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<LocalDetails, LocalRow>> {
-    let (request, settings, n) = (map.request, inference.settings(), map.z.len());
+    let request = map.request;
+    let settings = inference.settings();
+    let n = map.z.len();
     let alternative = Sides::Both.alternative(inference)?;
     let limits = if settings.method == Method::Auto { settings.limits.capped(QUICK) } else { settings.limits.clone() };
     let most_neighbors = (0..n).map(|location| request.weights.neighbors(location).len()).max().unwrap_or(0);
@@ -77,7 +79,8 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<LocalDeta
         other => other,
     })?;
 
-    let ((owner, symbol), own) = (map.index_name(), f64::from(request.index == Index::GStar));
+    let (owner, symbol) = map.index_name();
+    let own = f64::from(request.index == Index::GStar);
     let s0 = (0..n)
         .map(|location| locations.weights(location, own))
         .map(|(own, others)| own + others.iter().sum::<f64>())
@@ -113,7 +116,8 @@ struct Locations<'a> {
 impl Locations<'_> {
     /// The location's weight on itself, and on its neighbours, if it had `own` on itself before the transform.
     fn weights(&self, location: usize, own: f64) -> (f64, Vec<f64>) {
-        let (weights, transform) = (self.map.request.weights, self.map.request.transform);
+        let weights = self.map.request.weights;
+        let transform = self.map.request.transform;
         let divisor = if transform == Transform::Row && own > 0.0 {
             own + weights.weights(location).iter().sum::<f64>()
         } else {
@@ -123,7 +127,9 @@ impl Locations<'_> {
     }
 
     fn row(&self, location: usize) -> Result<Row<LocalRow>> {
-        let (map, index, own) = (self.map, self.map.request.index, self.map.z[location]);
+        let map = self.map;
+        let index = self.map.request.index;
+        let own = self.map.z[location];
         let (own_weight, weights) = self.weights(location, f64::from(index == Index::GStar));
         let shape = Neighborhood::new(&self.others, location, &weights, self.table.as_ref());
         let total_weight = own_weight + weights.iter().sum::<f64>();
@@ -143,7 +149,8 @@ impl Locations<'_> {
         } else {
             (shape.sum, shape.moments)
         };
-        let (z, scaled) = (moments.z(sum) * slope / slope.abs(), moments.affine(slope, slope * intercept));
+        let z = moments.z(sum) * slope / slope.abs();
+        let scaled = moments.affine(slope, slope * intercept);
 
         let is_bound = self.inference.settings().method == Method::Bound;
         let (p_sub_gaussian, bound) = is_bound.then(|| bound::local(&shape, slope == 0.0)).transpose()?.unzip();
@@ -179,7 +186,8 @@ impl Locations<'_> {
 
 /// Each standardized value against its weighted lag. With row weights the slope is Moran's I.
 fn scatterplot(map: &Map) -> Figure {
-    let (request, deviation) = (map.request, (map.squares / map.n()).sqrt());
+    let request = map.request;
+    let deviation = (map.squares / map.n()).sqrt();
     let point = |(location, own): (usize, &f64)| {
         let links = request.weights.neighbors(location).iter().zip(request.weights.transformed_row(
             location,

@@ -36,7 +36,9 @@ impl<'a> Others<'a> {
 
     /// The first three power sums of L over the other locations, in constant time for all but an outlier or two.
     pub(super) fn sums(&self, location: usize) -> PowerSums {
-        let (own, n, [uu, uz, uuu, uuz, uzz]) = (self.map.z[location], self.map.n(), self.mixed);
+        let own = self.map.z[location];
+        let n = self.map.n();
+        let [uu, uz, uuu, uuz, uzz] = self.mixed;
         let (mean, second, third) = if self.is_squared() {
             // L less its mean is u − 2 zᵢ z.
             let slope = -2.0 * own;

@@ -50,8 +50,10 @@ impl<'a> Neighborhood<'a> {
 
     /// From the table that all locations share, if it serves this one.
     fn looked_up(&self, tail: Tail) -> Option<Share> {
-        let (map, table) = (self.others.map, self.table.filter(|_| self.has_equal_weights())?);
-        let (integers, size) = (map.scaled.integers(), self.weights.len());
+        let map = self.others.map;
+        let table = self.table.filter(|_| self.has_equal_weights())?;
+        let integers = map.scaled.integers();
+        let size = self.weights.len();
         let observed = map
             .request
             .weights
@@ -66,8 +68,10 @@ impl<'a> Neighborhood<'a> {
 
     /// The same statistic as a linear one of all n − 1 values, the neighbours first.
     fn in_full(&self) -> Result<Linear> {
-        let (map, request) = (self.others.map, self.others.map.request);
-        let (integers, neighbors) = (map.scaled.integers(), request.weights.neighbors(self.location));
+        let map = self.others.map;
+        let request = self.others.map.request;
+        let integers = map.scaled.integers();
+        let neighbors = request.weights.neighbors(self.location);
         let rest = (0..integers.len() as u32)
             .filter(|other| *other as usize != self.location && neighbors.binary_search(other).is_err());
         let steps =
@@ -117,10 +121,13 @@ impl Shape for Neighborhood<'_> {
         };
         // Equal weights are taken out of the sum, and so out of the inner loop.
         let unit = if self.has_equal_weights() { self.weights[0] } else { 1.0 };
-        let (low, high, mut hits) = ((low + self.tolerance) / unit, (high - self.tolerance) / unit, 0);
+        let low = (low + self.tolerance) / unit;
+        let high = (high - self.tolerance) / unit;
+        let mut hits = 0;
         let count = |sums: &[f64]| hits += sums.iter().map(|&sum| u64::from((sum <= low) | (sum >= high))).sum::<u64>();
-        let (z, stream, draws) =
-            (&self.others.map.z[..], &mut resampling.stream(self.location as u64), resampling.count());
+        let z = &self.others.map.z[..];
+        let stream = &mut resampling.stream(self.location as u64);
+        let draws = resampling.count();
         if self.has_equal_weights() && !self.others.is_squared() {
             self.sampler().sums(stream, draws, |_, other| z[other], count);
         } else {

@@ -151,7 +151,8 @@ impl File {
         };
         let count: usize =
             count.parse().map_err(|_| fault(line, format!("'{count}' is not a number of neighbours")))?;
-        let (from, id) = (self.number_of(id, line)?, id.to_owned());
+        let from = self.number_of(id, line)?;
+        let id = id.to_owned();
         if !self.start_record(from, line)? {
             return Err(fault(line, format!("'{id}' has a record already")));
         } else if count == 0 {
@@ -179,7 +180,8 @@ impl File {
         let parsed = weight.parse().ok().filter(|weight| (0.0..f64::INFINITY).contains(weight));
         let weight =
             parsed.ok_or_else(|| fault(line, format!("the weight '{weight}' is not a number of at least 0")))?;
-        let (from, to) = (self.number_of(from, line)?, self.number_of(to, line)?);
+        let from = self.number_of(from, line)?;
+        let to = self.number_of(to, line)?;
         self.links.push((from as u32, to as u32, weight, line));
         self.start_record(from, line).map(drop)
     }

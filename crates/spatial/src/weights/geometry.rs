@@ -32,7 +32,8 @@ impl Weights {
         check_size(cells, 8.0 * cells, &Limits::default())?;
         let around = |at: usize, count: usize| at.saturating_sub(1)..count.min(at + 2);
         Ok(Self::from_rows(rows * columns, |cell, links| {
-            let (row, column) = (cell / columns, cell % columns);
+            let row = cell / columns;
+            let column = cell % columns;
             for (i, j) in around(row, rows).flat_map(|i| around(column, columns).map(move |j| (i, j))) {
                 if (i != row) != (j != column) || (contiguity == Contiguity::Queen && i != row) {
                     links.push(((i * columns + j) as u32, 1.0));
@@ -119,10 +120,8 @@ impl Plane {
     }
 
     fn linked(&self, limits: &Limits, neighbors: impl Fn(usize) -> Vec<u32> + Sync + Send) -> Result<Weights> {
-        let (n, meter) = (
-            self.points.len(),
-            limits.clone().max_work(f64::INFINITY).admit("finding neighbours", Cost::new(0.0, 0.0))?,
-        );
+        let n = self.points.len();
+        let meter = limits.clone().max_work(f64::INFINITY).admit("finding neighbours", Cost::new(0.0, 0.0))?;
         // Each link is one step, so the meter's count is that of the links so far.
         let lists = parallel::try_map(n, |origin| {
             let list = neighbors(origin);

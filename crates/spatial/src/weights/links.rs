@@ -56,7 +56,8 @@ impl Weights {
     /// # Errors
     /// A neighbour is not a location, or is listed twice.
     pub fn from_neighbors(lists: impl IntoIterator<Item = impl AsRef<[usize]>>) -> Result<Self> {
-        let (mut n, mut links) = (0, Vec::new());
+        let mut n = 0;
+        let mut links = Vec::new();
         for list in lists {
             links.extend(list.as_ref().iter().map(|&neighbor| (n, neighbor, 1.0)));
             n += 1;
@@ -97,9 +98,12 @@ impl Weights {
     /// The result is beyond the limits.
     pub fn within_links(&self, links: usize, limits: &Limits) -> Result<Self> {
         let meter = limits.admit("finding further neighbours", Cost::new(0.0, 0.0))?;
-        let (mut seen_from, mut total, mut state) = (vec![usize::MAX; self.n()], 0.0, Ok(()));
+        let mut seen_from = vec![usize::MAX; self.n()];
+        let mut total = 0.0;
+        let mut state = Ok(());
         let reached = Self::from_rows(self.n(), |origin, row| {
-            let (mut frontier, mut steps) = (vec![origin as u32], 0.0);
+            let mut frontier = vec![origin as u32];
+            let mut steps = 0.0;
             seen_from[origin] = origin;
             for _ in (0..links).take(if state.is_ok() { self.n() } else { 0 }) {
                 let onward =
@@ -196,7 +200,8 @@ impl Weights {
             fill(location, &mut row);
             row.sort_unstable_by_key(|&(neighbor, _)| neighbor);
             for repeats in row.chunk_by(|a, b| a.0 == b.0) {
-                let (neighbor, weight) = (repeats[0].0, repeats.iter().map(|&(_, weight)| weight).sum::<f64>());
+                let neighbor = repeats[0].0;
+                let weight = repeats.iter().map(|&(_, weight)| weight).sum::<f64>();
                 if neighbor as usize == location {
                     weights.self_links += 1;
                 } else if weight > 0.0 {

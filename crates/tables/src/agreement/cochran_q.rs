@@ -66,14 +66,17 @@ impl<'a> CochranQ<'a> {
     /// carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<CochranQDetails>> {
         let matched = Matched::new(self.responses, self.counts)?;
-        let (n, k, totals) = (matched.subjects as f64, matched.k() as f64, &matched.column_totals);
+        let n = matched.subjects as f64;
+        let k = matched.k() as f64;
+        let totals = &matched.column_totals;
         let successes: i128 = totals.iter().map(|&total| i128::from(total)).sum();
         let deviation = |&total: &u64| (i128::from(total) * i128::from(matched.k()) - successes) as f64;
         let spread = totals.iter().map(|total| deviation(total).powi(2)).sum::<f64>() / k;
         let within: f64 = matched.rows().map(|(total, count)| count as f64 * total as f64 * (k - total as f64)).sum();
         let q = if within > 0.0 { (k - 1.0) * spread / within } else { 0.0 };
         let unlike: f64 = totals.iter().map(|&total| total as f64 * (n - total as f64)).sum();
-        let (excess, pairs) = ((spread - within) / k, k * n * (n - 1.0) / 2.0);
+        let excess = (spread - within) / k;
+        let pairs = k * n * (n - 1.0) / 2.0;
         let defined = |ratio: f64| Some(ratio).filter(|ratio| ratio.is_finite());
         let details = CochranQDetails {
             df: matched.k() - 1,
@@ -90,7 +93,8 @@ impl<'a> CochranQ<'a> {
 }
 
 fn verdict(matched: &Matched, q: f64, inference: &Inference) -> Result<Verdict> {
-    let (law, settings) = (ChiSquare::new((matched.k() - 1) as f64)?, inference.settings());
+    let law = ChiSquare::new((matched.k() - 1) as f64)?;
+    let settings = inference.settings();
     let by_law = Test::by_formula(Sides::Upper).asymptotic(q, law);
     let limits = match settings.method {
         Method::Asymptotic | Method::None => return by_law.run(inference),

@@ -98,12 +98,14 @@ impl<'a> CohenKappa<'a> {
     /// The table is not square, there are fewer than two raters, all ratings are in one category, a matrix of
     /// weights does not fit the categories, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<CohenKappaDetails, CohenKappaRow>> {
-        let (ratings, limits) = (Ratings::new(self.source)?, &inference.settings().limits);
+        let ratings = Ratings::new(self.source)?;
+        let limits = &inference.settings().limits;
         let shape = self.shape(&ratings, limits)?;
         if shape.expected_disagreement() == 0.0 {
             return Err(one_category());
         }
-        let (kappa, moments) = (shape.agreement(), shape.agreement_moments(limits)?);
+        let kappa = shape.agreement();
+        let moments = shape.agreement_moments(limits)?;
         let z = moments.z(kappa);
         let verdict = Test::new(&shape, Sides::Ordered).asymptotic(z, Normal).run(inference)?;
         let raters = ratings.codes.len();
@@ -132,7 +134,8 @@ impl<'a> CohenKappa<'a> {
     }
 
     fn shape(&self, ratings: &Ratings, limits: &Limits) -> Result<Blocks> {
-        let (counts, size) = (Some(&ratings.counts[..]), ratings.categories.len());
+        let counts = Some(&ratings.counts[..]);
+        let size = ratings.categories.len();
         match &self.weights {
             KappaWeights::None => Blocks::unanimity(&ratings.codes, counts),
             KappaWeights::Linear => Blocks::absolute_differences(&positions(ratings), counts),
@@ -157,7 +160,8 @@ fn f_test(ratings: &Ratings) -> Result<Option<(f64, f64)>> {
         return Ok(None);
     }
     let squares = MeanSquares::new(&positions(ratings), Some(&ratings.counts))?;
-    let (f, df) = (squares.objects / squares.error, (ratings.n - 1) as f64);
+    let f = squares.objects / squares.error;
+    let df = (ratings.n - 1) as f64;
     let law = FisherF::new(df, df * (ratings.codes.len() - 1) as f64)?;
     Ok(f.is_finite().then(|| (f, law.upper_tail(f).value())))
 }
@@ -171,7 +175,8 @@ fn cuts(ratings: &Ratings) -> Vec<Row<CohenKappaRow>> {
         changes[codes.max().unwrap_or(0)] -= count as i64;
     }
     let shares = ratings.shares();
-    let (mut below, mut split) = (vec![0.0; shares.len()], 0);
+    let mut below = vec![0.0; shares.len()];
+    let mut split = 0;
     let cut = |cut: usize| {
         split += changes[cut];
         below.iter_mut().zip(&shares).for_each(|(below, shares)| *below += shares[cut]);

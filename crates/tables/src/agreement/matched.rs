@@ -21,7 +21,8 @@ impl<'a> Matched<'a> {
         let counts = counts_of(responses.n(), counts)?;
         let subjects = counts.iter().sum();
         check::at_least(1, "subjects", usize::from(subjects > 0))?;
-        let (mut row_totals, mut column_totals) = (vec![0; responses.n()], vec![0; responses.count()]);
+        let mut row_totals = vec![0; responses.n()];
+        let mut column_totals = vec![0; responses.count()];
         for (treatment, column) in responses.columns().enumerate() {
             for (row, &value) in column.iter().enumerate().filter(|cell| *cell.1 != 0.0) {
                 if value != 1.0 {

@@ -75,8 +75,10 @@ impl<'a> McNemar<'a> {
             .asymptotic(z, Normal)
             .always(if self.yates { Method::Asymptotic } else { Method::Exact })
             .run(inference)?;
-        let (categories, names) = (&table.labels()[0], table.names());
-        let (first, second) = (&categories[0], categories.get(1).map_or("another", String::as_str));
+        let categories = &table.labels()[0];
+        let names = table.names();
+        let first = &categories[0];
+        let second = categories.get(1).map_or("another", String::as_str);
         let often = verdict.alternative().choose("more or less", "more", "less");
         Ok(Outcome::new(
             format!("McNemar test of {} and {}", names[0], names[1]),

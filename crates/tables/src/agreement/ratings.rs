@@ -75,7 +75,8 @@ pub(super) fn counts_of(rows: usize, counts: Option<&[u64]>) -> Result<Vec<u64>>
 }
 
 fn cell_codes(table: &Table) -> Result<Vec<Vec<usize>>> {
-    let (shape, cells) = (table.shape(), 0..table.counts().len());
+    let shape = table.shape();
+    let cells = 0..table.counts().len();
     if shape.iter().any(|&size| size != shape[0]) {
         let sizes: Vec<String> = shape.iter().map(usize::to_string).collect();
         return Err(Error::data(format!("the table must be square, but is {}", sizes.join(" x "))));

@@ -113,7 +113,8 @@ impl<'a> Fourfold<'a> {
 
     /// The alternative in words, for a table whose first two factors have two categories.
     pub(crate) fn claim(table: &Table, alternative: Alternative) -> String {
-        let (rows, columns) = (&table.labels()[0], &table.labels()[1]);
+        let rows = &table.labels()[0];
+        let columns = &table.labels()[1];
         let relation = alternative.choose("more or less", "more", "less");
         format!("column {} is {relation} likely in row {} than in row {}", columns[0], rows[0], rows[1])
     }
@@ -127,7 +128,8 @@ impl<'a> Fourfold<'a> {
         if tail == Tail::Both(TwoSided::Likelihood) {
             return Ok(self.law.no_more_probable());
         }
-        let ([a, b, c, _], n) = (self.counts.map(i128::from), self.table.total());
+        let [a, b, c, _] = self.counts.map(i128::from);
+        let n = self.table.total();
         let mean = Center::ratio((a + b) * (a + c) - i128::from(self.least()) * i128::from(n), n);
         Region::new(tail, self.law.observed().into(), mean)
     }

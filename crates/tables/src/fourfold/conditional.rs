@@ -18,9 +18,12 @@ pub(crate) fn conditional_odds_ratio(
     level: f64,
     limits: &Limits,
 ) -> Result<(f64, Interval)> {
-    let (law, limits) = (table.law(), limits.capped(STEP));
-    let (observed, alpha) = (law.observed(), (1.0 - level) * alternative.choose(0.5, 1.0, 1.0));
-    let (is_least, is_largest) = (observed == 0, observed == law.largest());
+    let law = table.law();
+    let limits = limits.capped(STEP);
+    let observed = law.observed();
+    let alpha = (1.0 - level) * alternative.choose(0.5, 1.0, 1.0);
+    let is_least = observed == 0;
+    let is_largest = observed == law.largest();
     let ln_tail = |odds_ratio: f64, region: Region| Ok(law.law(odds_ratio).probability(region, &limits)?.ln());
     let low = if is_least || alternative == Alternative::Less {
         0.0
@@ -43,7 +46,8 @@ pub(crate) fn conditional_odds_ratio(
 /// The odds ratio at which a `rising` function is 0, sought in a widening range around the sample's.
 fn solve(table: &Fourfold, rising: impl Fn(f64) -> Result<f64>) -> Result<f64> {
     let [a, b, c, d] = table.cells().map(|count| count + 0.5);
-    let (start, spread) = (a * d / (b * c), (1.0 / a + 1.0 / b + 1.0 / c + 1.0 / d).sqrt());
+    let start = a * d / (b * c);
+    let spread = (1.0 / a + 1.0 / b + 1.0 / c + 1.0 / d).sqrt();
     let failure = RefCell::new(None);
     let at = |ratio: f64| {
         rising(ratio).unwrap_or_else(|error| {

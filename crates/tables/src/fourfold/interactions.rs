@@ -38,7 +38,8 @@ impl<'a> TableInteractions<'a> {
     /// # Errors
     /// The table is not of that form, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<()>> {
-        let (table, ways) = (self.table, self.table.shape().len());
+        let table = self.table;
+        let ways = self.table.shape().len();
         check::at_least(2, "factors", ways)?;
         Interaction::new(table)?;
         table.without_empty()?;
@@ -78,7 +79,8 @@ fn contrast(table: &Table) -> f64 {
 }
 
 fn verdict(table: &Table, inference: &Inference) -> Result<Verdict> {
-    let (law, counting) = (Interaction::new(table)?, inference.counting());
+    let law = Interaction::new(table)?;
+    let counting = inference.counting();
     let exact = |tail: Tail| {
         let region = match tail {
             Tail::Both(TwoSided::Likelihood) => law.no_more_probable(),

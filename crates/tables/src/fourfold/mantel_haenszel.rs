@@ -61,7 +61,8 @@ impl<'a> MantelHaenszel<'a> {
     /// # Errors
     /// The table is not 2 × 2 × k, no stratum can vary, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MantelHaenszelDetails>> {
-        let (table, level) = (self.table, inference.confidence_level()?);
+        let table = self.table;
+        let level = inference.confidence_level()?;
         let &[2, 2, count] = table.shape() else {
             let shape: Vec<String> = table.shape().iter().map(usize::to_string).collect();
             return Err(Error::data(format!("the table must be 2 x 2 x strata, but is {}", shape.join(" x "))));
@@ -78,7 +79,8 @@ impl<'a> MantelHaenszel<'a> {
         let excess = sum(&|[a, b, c, d], n| (a * d - b * c) / n);
         let room = sum(&|[a, b, c, d], _| if excess >= 0.0 { b.min(c) } else { a.min(d) });
         let corrected = |distance: f64| (distance - 0.5).max(0.0).powi(2) / variance;
-        let (m, m_max) = (corrected(excess.abs()), corrected(excess.abs() + room));
+        let m = corrected(excess.abs());
+        let m_max = corrected(excess.abs() + room);
         let details = MantelHaenszelDetails {
             observed: strata.iter().map(|cells| cells[0]).sum(),
             mean: sum(&|[a, b, c, _], n| (a + b) * (a + c) / n),
@@ -106,7 +108,8 @@ impl<'a> MantelHaenszel<'a> {
 
 /// The estimate and its interval, where `sum` adds a function of the cells and their total over the strata.
 fn common_odds_ratio(sum: impl Fn(&dyn Fn([f64; 4], f64) -> f64) -> f64, level: f64) -> (f64, Option<Interval>) {
-    let (r, s) = (sum(&|[a, _, _, d], n| a * d / n), sum(&|[_, b, c, _], n| b * c / n));
+    let r = sum(&|[a, _, _, d], n| a * d / n);
+    let s = sum(&|[_, b, c, _], n| b * c / n);
     let variance = sum(&|[a, b, c, d], n| ((a + d) / r + (b + c) / s) * (a * d / r + b * c / s) / (2.0 * n * n));
     (r / s, (r > 0.0 && s > 0.0).then(|| ratio_interval(r / s, variance.sqrt(), level)))
 }

@@ -50,8 +50,10 @@ impl<'a> OddsRatio<'a> {
     /// # Errors
     /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OddsRatioDetails>> {
-        let (table, level) = (Fourfold::new(self.table)?, inference.confidence_level()?);
-        let (cells, ratio) = (table.cells(), table.odds_ratio());
+        let table = Fourfold::new(self.table)?;
+        let level = inference.confidence_level()?;
+        let cells = table.cells();
+        let ratio = table.odds_ratio();
         let se = (!cells.contains(&0.0)).then(|| cells.iter().map(|count| count.recip()).sum::<f64>().sqrt());
         let details = OddsRatioDetails {
             z: table.z(),

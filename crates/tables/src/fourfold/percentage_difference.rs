@@ -47,7 +47,8 @@ impl<'a> PercentageDifference<'a> {
         let widened = (self.table.two_way()? == (2, 1)).then(|| with_empty_column(self.table)).transpose()?;
         let table = Fourfold::with_any_margins(widened.as_ref().unwrap_or(self.table))?;
         table.check_margin(0)?;
-        let ([r1, r2, c1, c2], cross) = (table.margins(), table.determinant());
+        let [r1, r2, c1, c2] = table.margins();
+        let cross = table.determinant();
         let details = PercentageDifferenceDetails { z: table.z(), column_difference: cross / (c1 * c2) };
         table.outcome("Difference of proportions", ("difference", cross / (r1 * r2)), details, inference)
     }

@@ -55,7 +55,9 @@ impl<'a> Phi<'a> {
     /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PhiDetails>> {
         let table = Fourfold::new(self.table)?;
-        let ([r1, r2, c1, c2], cross, phi) = (table.margins(), table.determinant(), table.phi());
+        let [r1, r2, c1, c2] = table.margins();
+        let cross = table.determinant();
+        let phi = table.phi();
         let most = if cross >= 0.0 { (r1 * c2).min(r2 * c1) } else { (r1 * c1).min(r2 * c2) };
         let details = PhiDetails {
             z: table.z(),

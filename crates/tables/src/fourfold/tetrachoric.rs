@@ -54,7 +54,9 @@ impl<'a> Tetrachoric<'a> {
     /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<TetrachoricDetails>> {
         let table = Fourfold::new(self.table)?;
-        let ([a, b, c, d], [r1, r2, c1, c2], n) = (table.cells(), table.margins(), table.n());
+        let [a, b, c, d] = table.cells();
+        let [r1, r2, c1, c2] = table.margins();
+        let n = table.n();
         let cut = |below: f64, above: f64| {
             if below <= above { Normal.quantile(below / n) } else { Normal.upper_quantile(above / n) }
         };
@@ -94,7 +96,8 @@ fn correlation((x, y): (f64, f64), excess: f64) -> Result<f64> {
 
 /// Pearson's (1913) standard error.
 fn standard_error([a, b, c, d]: [f64; 4], (x, y): (f64, f64), r: f64) -> f64 {
-    let (n, spread) = (a + b + c + d, (1.0 - r * r).sqrt());
+    let n = a + b + c + d;
+    let spread = (1.0 - r * r).sqrt();
     let [p1, p2] = [x - r * y, y - r * x].map(|rest| Normal.lower_tail(rest / spread).value() - 0.5);
     let density = Normal.density(y) * Normal.density((x - r * y) / spread) / spread;
     let variance = (a + d) * (b + c) / 4.0

@@ -61,7 +61,8 @@ impl<'a> Yule<'a> {
     /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<YuleDetails>> {
         let table = Fourfold::new(self.table)?;
-        let ([a, b, c, d], cross) = (table.cells(), table.determinant());
+        let [a, b, c, d] = table.cells();
+        let cross = table.determinant();
         let (name, value) = match self.variant {
             YuleVariant::Q => ("Q", cross / (a * d + b * c)),
             YuleVariant::Y => ("Y", cross / (a * d + b * c + 2.0 * (a * d * b * c).sqrt())),

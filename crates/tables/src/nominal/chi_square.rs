@@ -105,7 +105,8 @@ impl<'a> ChiSquare<'a> {
     /// The settings do not suit each other or the table, fewer than two categories of a factor are observed, or the
     /// inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<ChiSquareDetails>> {
-        let (table, is_pearson) = (varying(self.table)?, self.variant == ChiSquareVariant::Pearson);
+        let table = varying(self.table)?;
+        let is_pearson = self.variant == ChiSquareVariant::Pearson;
         if self.components && !(is_pearson && table.shape().len() == 2) {
             return Err(Error::setting("components", "needs Pearson's statistic and two factors"));
         }
@@ -142,7 +143,8 @@ fn yates(table: &Table, inference: &Inference) -> Result<Tested> {
         return Err(Error::setting("correction", "needs the asymptotic method"));
     }
     let fourfold = Fourfold::new(table)?;
-    let ([r1, r2, c1, c2], n) = (fourfold.margins(), fourfold.n());
+    let [r1, r2, c1, c2] = fourfold.margins();
+    let n = fourfold.n();
     let value = n * (fourfold.determinant().abs() - n / 2.0).max(0.0).powi(2) / (r1 * r2 * c1 * c2);
     let test = Test::by_formula(Sides::Upper).asymptotic(value, permstat_moments::ChiSquare::new(1.0)?);
     let verdict = test.always(Method::Asymptotic).run(inference)?;
@@ -151,7 +153,8 @@ fn yates(table: &Table, inference: &Inference) -> Result<Tested> {
 
 /// Lancaster's (1949) components, with the margins of the whole table.
 fn components(table: &Table) -> Result<Vec<Row>> {
-    let ((height, width), law) = (table.two_way()?, permstat_moments::ChiSquare::new(1.0)?);
+    let (height, width) = table.two_way()?;
+    let law = permstat_moments::ChiSquare::new(1.0)?;
     // The sum of the cells from each row and column on.
     let mut corner = vec![vec![0.0; width + 1]; height + 1];
     for (i, row) in table.rows().enumerate().rev() {
@@ -160,8 +163,10 @@ fn components(table: &Table) -> Result<Vec<Row>> {
         }
     }
     let component = |(i, j): (usize, usize)| {
-        let (later_rows, later_columns) = (corner[i + 1][0], corner[0][j + 1]);
-        let (row, column) = (corner[i][0] - later_rows, corner[0][j] - later_columns);
+        let later_rows = corner[i + 1][0];
+        let later_columns = corner[0][j + 1];
+        let row = corner[i][0] - later_rows;
+        let column = corner[0][j] - later_columns;
         let across = |i: usize| later_columns * corner[i][j] - corner[0][j] * corner[i][j + 1];
         let scale = row * later_rows * corner[i][0] * column * later_columns * corner[0][j];
         let estimate = (later_rows * across(i) - corner[i][0] * across(i + 1)) / scale.sqrt();

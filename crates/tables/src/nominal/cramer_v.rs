@@ -91,7 +91,8 @@ impl<'a> CramerV<'a> {
     /// maximum or the inference is beyond reach.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<CramerVDetails>> {
         let table = varying(self.table)?;
-        let (n, ways) = (table.total() as f64, table.shape().len());
+        let n = table.total() as f64;
+        let ways = table.shape().len();
         let chi_square_max = if self.variant == CramerVVariant::MaxCorrected {
             let maximum = self.maximum.unwrap_or(if ways == 2 { Maximum::Exact } else { Maximum::Greedy });
             Some(n.powi(ways as i32 - 1) * maximum.of_squares(&table, f64::recip, &inference.settings().limits)? - n)

@@ -91,7 +91,8 @@ impl<'a> FisherExact<'a> {
         details: FisherExactDetails,
         inference: &Inference,
     ) -> Result<Outcome<FisherExactDetails>> {
-        let (fourfold, level) = (Fourfold::with_any_margins(table)?, inference.confidence_level()?);
+        let fourfold = Fourfold::with_any_margins(table)?;
+        let level = inference.confidence_level()?;
         let verdict = fourfold.test().rule(TwoSided::Likelihood).run(inference)?;
         let alternative = verdict.alternative();
         let details = FisherExactDetails { sample_odds_ratio: Some(fourfold.odds_ratio()), ..details };

@@ -45,7 +45,8 @@ impl<'a> GTest<'a> {
     /// Fewer than two categories of a factor are observed, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<GTestDetails>> {
         let tested = Tested::new(&varying(self.table)?, Divergence::LikelihoodRatio, inference)?;
-        let (details, warning) = (GTestDetails { df: tested.df, min_expected: tested.min_expected }, tested.warning());
+        let details = GTestDetails { df: tested.df, min_expected: tested.min_expected };
+        let warning = tested.warning();
         Ok(outcome("Likelihood-ratio test", self.table, ("G", tested.value), details, tested.verdict)
             .with_warning(warning))
     }

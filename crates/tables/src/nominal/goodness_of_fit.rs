@@ -146,7 +146,8 @@ impl<'a> GoodnessOfFit<'a> {
     /// The settings do not suit each other or the table, there are fewer than two categories or no observations, or the
     /// inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<GoodnessOfFitDetails, GoodnessOfFitRow>> {
-        let ((name, divergence), counts) = (self.divergence()?, self.table.counts());
+        let (name, divergence) = self.divergence()?;
+        let counts = self.table.counts();
         check::at_least(2, "categories", counts.len())?;
         let factor = self
             .table
@@ -155,10 +156,14 @@ impl<'a> GoodnessOfFit<'a> {
             .position(|&size| size == counts.len())
             .ok_or_else(|| Error::data("the table must have a single row or column"))?;
         let shape = Multinomial::new(counts, self.expected.unwrap_or(&vec![1.0; counts.len()]), divergence)?;
-        let (total, expected, df) = (self.table.total(), shape.expected(), counts.len() - 1);
-        let (n, min_expected) = (total as f64, expected.iter().copied().fold(f64::INFINITY, f64::min));
+        let total = self.table.total();
+        let expected = shape.expected();
+        let df = counts.len() - 1;
+        let n = total as f64;
+        let min_expected = expected.iter().copied().fold(f64::INFINITY, f64::min);
         let chances: Vec<f64> = expected.iter().map(|expected| expected / n).collect();
-        let (plain, correction) = (divergence.between(counts, expected), self.divisor(n, &chances));
+        let plain = divergence.between(counts, expected);
+        let correction = self.divisor(n, &chances);
         let ln_probability =
             (divergence == Divergence::Improbability).then(|| Divergence::ln_multinomial_probability(counts, expected));
         let (value, moments, maximum) = match divergence {

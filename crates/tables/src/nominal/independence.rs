@@ -58,7 +58,8 @@ pub(super) struct Tested {
 impl Tested {
     /// Tests a [`varying`] table.
     pub(super) fn new(table: &Table, divergence: Divergence, inference: &Inference) -> Result<Self> {
-        let (expected, df) = (Divergence::expected(table), degrees_of_freedom(table));
+        let expected = Divergence::expected(table);
+        let df = degrees_of_freedom(table);
         let is_zelterman = divergence == Divergence::Zelterman;
         let value =
             divergence.between(table.counts(), &expected) + if is_zelterman { table.total() as f64 } else { 0.0 };

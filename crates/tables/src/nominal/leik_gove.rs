@@ -61,8 +61,11 @@ impl<'a> LeikGove<'a> {
         self.table.two_way()?;
         let table = varying(self.table)?;
         let squares = |counts: &[u64]| counts.iter().map(|&count| (count as f64).powi(2)).sum::<f64>();
-        let (n, rows, columns) = (table.total() as f64, squares(&table.margin(0)), squares(&table.margin(1)));
-        let (observed, expected) = (squares(table.counts()), rows * columns / (n * n));
+        let n = table.total() as f64;
+        let rows = squares(&table.margin(0));
+        let columns = squares(&table.margin(1));
+        let observed = squares(table.counts());
+        let expected = rows * columns / (n * n);
         let most = self.maximum.of_squares(&table, |_| 1.0, &inference.settings().limits)?;
         let [tied, tied_expected, tied_max] = [observed, expected, most].map(|squares| (squares - n) / 2.0);
         let details = LeikGoveDetails {

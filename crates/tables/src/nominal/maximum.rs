@@ -82,7 +82,8 @@ impl Search<'_> {
         let height = self.rows.len();
         self.meter.advance(40.0 + 3.0 * (height * self.columns.len()) as f64)?;
         self.best = self.best.max(sum);
-        let (rows, columns) = ((&left[..height], self.rows), (&left[height..], self.columns));
+        let rows = (&left[..height], self.rows);
+        let columns = (&left[height..], self.columns);
         let bound = sum + ceiling(rows, columns).min(ceiling(columns, rows));
         if bound <= Tolerance::FEW_STEPS.above(self.best)
             || self.reached.get(left).is_some_and(|&before| Tolerance::FEW_STEPS.above(before) >= sum)

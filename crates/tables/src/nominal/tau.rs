@@ -58,7 +58,9 @@ impl<'a> GoodmanKruskalTau<'a> {
     /// out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<GoodmanKruskalTauDetails>> {
         let table = self.variant.orient(self.table)?;
-        let (n, (_, width), rows) = (table.total() as f64, table.two_way()?, table.margin(0));
+        let n = table.total() as f64;
+        let (_, width) = table.two_way()?;
+        let rows = table.margin(0);
         let cells = table.counts().iter().zip(Divergence::expected(&table)).enumerate();
         let between: f64 =
             cells.map(|(cell, (&count, expected))| (count as f64 - expected).powi(2) / rows[cell / width] as f64).sum();

@@ -72,7 +72,8 @@ impl<'a> CochranArmitage<'a> {
     /// The table does not have two columns, the scores are not one for each row, the score or the event is constant, or the
     /// inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<CochranArmitageDetails>> {
-        let (table, (height, width)) = (self.table, self.table.two_way()?);
+        let table = self.table;
+        let (height, width) = self.table.two_way()?;
         check::exactly(2, &format!("categories of {}", table.names()[1]), width)?;
         varying(table)?;
         let (correlation, verdict) = match &self.scores {
@@ -106,7 +107,8 @@ impl<'a> CochranArmitage<'a> {
 
     fn linear(&self, scores: &Scaled, inference: &Inference) -> Result<(f64, Verdict)> {
         let (totals, events): (Vec<u64>, Vec<u64>) = self.table.rows().map(|row| (row[0] + row[1], row[1])).unzip();
-        let (n, all) = (self.table.total() as f64, events.iter().sum::<u64>() as f64);
+        let n = self.table.total() as f64;
+        let all = events.iter().sum::<u64>() as f64;
         let rows = || {
             scores
                 .integers()
@@ -127,7 +129,8 @@ impl<'a> CochranArmitage<'a> {
     /// A falling share of events is a rising share of the others.
     fn maximal(&self, inference: &Inference) -> Result<(f64, Verdict)> {
         let alternative = Sides::OneSided.alternative(inference)?;
-        let (table, is_rising) = (varying(self.table)?.transposed()?, alternative == Alternative::Greater);
+        let table = varying(self.table)?.transposed()?;
+        let is_rising = alternative == Alternative::Greater;
         let totals = table.margin(1);
         let correlation = |counts: &[u64]| {
             max_score_correlation(&totals, &counts[usize::from(is_rising) * totals.len()..][..totals.len()])

@@ -77,19 +77,22 @@ impl<'a> OrdinalDominance<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OrdinalDominanceDetails>> {
         use OrdinalDominanceVariant as Variant;
 
-        let (alternative, given) = (Sides::OneSided.alternative(inference)?, varying(self.table)?);
+        let alternative = Sides::OneSided.alternative(inference)?;
+        let given = varying(self.table)?;
         check::exactly(2, "groups", given.shape()[0])?;
         if given.shape().len() != if self.variant == Variant::UpperSets { 3 } else { 2 } {
             return Err(Error::setting("variant", "upper-sets needs two responses, and the others need one"));
         }
         let width = given.counts().len() / 2;
-        let (mut groups, mut labels) = (given.counts().chunks(width).collect::<Vec<_>>(), given.labels()[0].clone());
+        let mut groups = given.counts().chunks(width).collect::<Vec<_>>();
+        let mut labels = given.labels()[0].clone();
         if alternative == Alternative::Less {
             groups.reverse();
             labels.reverse();
         }
         let table = Table::from_rows(&groups)?;
-        let (totals, members) = (table.margin(1), groups[1].iter().sum());
+        let totals = table.margin(1);
+        let members = groups[1].iter().sum();
         let sets = given
             .shape()
             .get(2)
@@ -104,7 +107,8 @@ impl<'a> OrdinalDominance<'a> {
                 _ => max_score_correlation(&totals, upper),
             }
         };
-        let (value, upper_sets) = (statistic(table.counts()), sets.as_ref().map(UpperSets::count));
+        let value = statistic(table.counts());
+        let upper_sets = sets.as_ref().map(UpperSets::count);
         let shape = FixedMargins::custom(&table, statistic).work(40.0 + (width * upper_sets.unwrap_or(30)) as f64);
         let mut test = Test::new(&shape, Sides::Oriented(alternative));
         if self.variant == Variant::Lrt {
@@ -138,8 +142,10 @@ impl<'a> OrdinalDominance<'a> {
 /// The sum of G over the blocks on which the nondecreasing fit to the `lower` group's shares is constant.
 fn likelihood_ratio(totals: &[u64], lower: &[u64]) -> f64 {
     let block = |block: std::ops::Range<usize>| {
-        let (totals, lower) = (&totals[block.clone()], &lower[block]);
-        let (all, own) = (totals.iter().sum::<u64>(), lower.iter().sum::<u64>());
+        let totals = &totals[block.clone()];
+        let lower = &lower[block];
+        let all = totals.iter().sum::<u64>();
+        let own = lower.iter().sum::<u64>();
         let column = |(&total, &count): (&u64, &u64)| {
             let expected = [own, all - own].map(|group| total as f64 * group as f64 / all as f64);
             Divergence::LikelihoodRatio.between(&[count, total - count], &expected)

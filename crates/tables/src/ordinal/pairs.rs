@@ -8,7 +8,9 @@ use super::ScoreSum;
 /// The pairs of observations in which the `second` row's is higher, less those in which it is lower.
 #[inline]
 pub(super) fn net_pairs(first: &[u64], second: &[u64]) -> i128 {
-    let (mut first_below, mut second_below, mut net) = (0, 0, 0);
+    let mut first_below = 0;
+    let mut second_below = 0;
+    let mut net = 0;
     for (&a, &b) in first.iter().zip(second) {
         net += i128::from(b) * i128::from(first_below) - i128::from(a) * i128::from(second_below);
         (first_below, second_below) = (first_below + a, second_below + b);
@@ -29,7 +31,8 @@ pub(super) struct Separation {
 
 impl Separation {
     pub(super) fn of(&self, counts: &[u64]) -> f64 {
-        let (width, mut sum) = (counts.len() / self.weights.len(), 0.0);
+        let width = counts.len() / self.weights.len();
+        let mut sum = 0.0;
         let row = |row: usize| &counts[row * width..][..width];
         for (a, first) in self.weights.iter().enumerate() {
             for (b, second) in self.weights.iter().enumerate().skip(a + 1) {

@@ -63,13 +63,17 @@ impl<'a> PiccarretaTau<'a> {
     /// The scores do not increase or are not one for each column, fewer than two rows or columns are in use, or the
     /// inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PiccarretaTauDetails>> {
-        let (scores, table) = (self.used_scores()?, varying(self.table)?);
-        let (sizes, totals, n) = (table.margin(0), table.margin(1), table.total() as f64);
+        let scores = self.used_scores()?;
+        let table = varying(self.table)?;
+        let sizes = table.margin(0);
+        let totals = table.margin(1);
+        let n = table.total() as f64;
         let scores = Scaled::shifted(&scores)?;
         let scores = scores.integers();
         let gaps: Vec<i64> = scores.windows(2).map(|pair| pair[1] - pair[0]).chain([0]).collect();
         let spread = |counts: &[u64]| {
-            let (size, mut below) = (counts.iter().sum::<u64>() as f64, 0.0);
+            let size = counts.iter().sum::<u64>() as f64;
+            let mut below = 0.0;
             let crossings = |(&count, &gap): (&u64, &i64)| {
                 below += count as f64;
                 gap as f64 * below * (size - below) / size

@@ -69,10 +69,13 @@ impl<'a> Ridit<'a> {
     /// # Errors
     /// There are fewer than two groups or grades, a group is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<RiditDetails>> {
-        let (table, (height, width)) = (self.table, self.table.two_way()?);
+        let table = self.table;
+        let (height, width) = self.table.two_way()?;
         check::at_least(2, "groups", height)?;
         check::at_least(2, "grades", width)?;
-        let (sizes, groups, rows) = (table.margin(0), &table.labels()[0], table.rows().collect::<Vec<_>>());
+        let sizes = table.margin(0);
+        let groups = &table.labels()[0];
+        let rows = table.rows().collect::<Vec<_>>();
         if let Some(empty) = sizes.iter().position(|&size| size == 0) {
             return Err(Error::data(format!("the group {} has no observations", groups[empty])));
         }
@@ -134,7 +137,8 @@ impl Shape for UniformGrades<'_> {
     }
 
     fn resample(&self, _: Tail, resampling: &Resampling) -> Result<Tally> {
-        let (sizes, equal) = (&self.table.margin(0), &vec![1; self.table.shape()[1]]);
+        let sizes = &self.table.margin(0);
+        let equal = &vec![1; self.table.shape()[1]];
         resampling.tally(self.work_per_resample(), || {
             let mut counts = self.table.counts().to_vec();
             move |stream| {

@@ -32,7 +32,9 @@ impl Stratum {
     }
 
     fn draw(&self, stream: &mut Stream) -> i128 {
-        let (mut others, mut members, mut sum) = (self.n, self.members, 0);
+        let mut others = self.n;
+        let mut members = self.members;
+        let mut sum = 0;
         for &(score, total) in &self.classes {
             others -= total;
             let count = hypergeometric(stream, total, others, members);

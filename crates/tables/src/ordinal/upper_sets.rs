@@ -22,11 +22,13 @@ pub(super) struct UpperSets {
 impl UpperSets {
     /// For a grid of this `width` with the `totals`, of which the second group has `members`.
     pub(super) fn new(totals: &[u64], width: usize, members: u64, limits: &Limits) -> Result<Self> {
-        let (height, n) = (totals.len() / width, totals.iter().sum::<u64>());
+        let height = totals.len() / width;
+        let n = totals.iter().sum::<u64>();
         let count = ln_binomial((height + width) as u64, width as u64).exp();
         let entries = count * (members.min(n - members) as f64 + (height + 10) as f64);
         let meter = limits.admit("testing every upper set", Cost::new(50.0 * entries, 32.0 * entries))?;
-        let (mut starts, mut sets) = (vec![0; height], Vec::new());
+        let mut starts = vec![0; height];
+        let mut sets = Vec::new();
         // A later row starts no later. The first list of starts is the whole grid, and the last is empty.
         while let Some(row) = (0..height).rfind(|&row| starts[row] < if row == 0 { width } else { starts[row - 1] }) {
             starts[row] += 1;
@@ -55,7 +57,8 @@ fn inside(starts: &[usize], width: usize, counts: &[u64]) -> u64 {
 
 /// The least number of `members` among `total` of n observations, and −2 ln of each upper tail.
 fn evidence(total: u64, members: u64, n: u64) -> (u64, Vec<f64>) {
-    let (least, rest) = ((total + members).saturating_sub(n), n as f64 - (total + members) as f64);
+    let least = (total + members).saturating_sub(n);
+    let rest = n as f64 - (total + members) as f64;
     let ratio = |x: f64| (total as f64 - x) * (members as f64 - x) / ((x + 1.0) * (rest + x + 1.0));
     let mut tails: Vec<Wide> = Recursion::new(least..=total.min(members), ratio).terms().collect();
     for at in (1..tails.len()).rev() {

@@ -70,7 +70,8 @@ impl<'a> Counter<'a> {
     /// Takes in one statistic: its values `u`, and their p-values `p` if the combination needs any.
     pub(super) fn absorb(&mut self, counts: &mut Counts, statistic: usize, u: &[f64], p: &[f64]) {
         let Combination { partials, combine, familywise, mid_p, consonant, floors } = self.combination;
-        let (unit, joined) = (partials.unit(statistic), if combine.uses_p_values() { p } else { u });
+        let unit = partials.unit(statistic);
+        let joined = if combine.uses_p_values() { p } else { u };
         counts.partial[statistic] += half_hits(u, unit, *mid_p);
         if !self.combines_by_running_maximum() {
             combine.join(&mut self.combined, joined, self.arrangements);
@@ -139,7 +140,8 @@ impl<'a> Counter<'a> {
         let Some((so_far, deeper)) = levels.split_first_mut() else { return };
         // A subset grows only by later terms, so each is reached once, and by one merge from the level above.
         for (at, (statistic, term_unit, term)) in terms.iter().enumerate() {
-            let (subset, unit) = (subset | 1 << statistic, unit.max(*term_unit));
+            let subset = subset | 1 << statistic;
+            let unit = unit.max(*term_unit);
             deeper[0].copy_from_slice(so_far);
             combine.merge(&mut deeper[0], term);
             counts.adjusted[subset] += half_hits(&deeper[0], combine.unit(unit), *mid_p);

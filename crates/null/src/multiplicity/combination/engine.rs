@@ -194,8 +194,8 @@ impl<'a> Combination<'a> {
         let held = if self.familywise == Some(Familywise::Closed) { 2 * order.len() + 10 } else { 10 };
         let bytes = 8.0 * held as f64 * arrangements.count() as f64;
         arrangements.limits().admit("ranking the statistics of every arrangement", Cost::new(0.0, bytes))?;
-        let (mut counts, mut counter) =
-            (Counts::new(self), Counter::new(self, arrangements.count() as usize + 1, arrangements.count()));
+        let mut counts = Counts::new(self);
+        let mut counter = Counter::new(self, arrangements.count() as usize + 1, arrangements.count());
         for some in order.chunks((VALUES_AT_ONCE / arrangements.count()).max(2) as usize) {
             let orbits = Orbit::of_some(self.partials, arrangements, some)?;
             let shares = parallel::map(orbits.len(), |at| orbits[at].shares(self.mid_p));

@@ -127,7 +127,8 @@ impl Orbit {
             (2 * count - below - if mid_p { up_to } else { below }).max(1) as f64 / (2 * count) as f64
         };
         let mut shares = vec![0.0; self.lanes.len()];
-        let (mut below, mut up_to) = (0, 0);
+        let mut below = 0;
+        let mut up_to = 0;
         // `below` values lie under the tied range of `value`, and `up_to` under or in it. As the values ascend so do
         // their ranges, and neither count has to go back.
         for &(value, lane) in &ascending {

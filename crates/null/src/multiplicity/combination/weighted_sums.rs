@@ -68,7 +68,8 @@ impl WeightedSums {
                 .zip(arrangement)
                 .for_each(|(weight, &entry)| *weight = weights.get(entry).copied().unwrap_or(0.0));
         }
-        let (mut columns, mut sums) = (Vec::new(), Vec::new());
+        let mut columns = Vec::new();
+        let mut sums = Vec::new();
         for variables in order.chunks(VARIABLES_AT_ONCE) {
             columns.clear();
             variables

@@ -72,7 +72,8 @@ impl Height for Agreement<'_> {
     type Summary = (i128, Vec<i64>);
 
     fn measure(&mut self, entries: &[usize]) -> (f64, Self::Summary) {
-        let (mut total, mut sums) = (0, Vec::with_capacity(self.n));
+        let mut total = 0;
+        let mut sums = Vec::with_capacity(self.n);
         for object in 0..self.n {
             self.gather(entries, object);
             total += self.likeness.of(&self.object);
@@ -88,7 +89,8 @@ impl Height for Agreement<'_> {
         (total, sums): &mut Self::Summary,
         accept: impl FnOnce(f64) -> bool,
     ) {
-        let ([at_a, at_b], [first, second]) = ([a, b].map(|at| self.scores[entries[at]]), [a % self.n, b % self.n]);
+        let [at_a, at_b] = [a, b].map(|at| self.scores[entries[at]]);
+        let [first, second] = [a % self.n, b % self.n];
         let gain = match self.likeness {
             Likeness::Products => i128::from(at_a - at_b) * i128::from((sums[first] - at_b) - (sums[second] - at_a)),
             _ => self.gain(entries, a, at_b) + self.gain(entries, b, at_a),

@@ -38,7 +38,8 @@ impl MeanSquares {
         let scaled = Scaled::shifted(&by_object(blocks, counts)?)?;
         let count = |at: usize| i128::from(counts.map_or(1, |counts| counts[at]));
         let objects = || scaled.integers().chunks(blocks.len()).enumerate().map(|(at, scores)| (scores, count(at)));
-        let (n, b) = (objects().map(|object| object.1).sum::<i128>(), blocks.len() as i128);
+        let n = objects().map(|object| object.1).sum::<i128>();
+        let b = blocks.len() as i128;
         if n < 2 || n * b >= 1 << 62 {
             return Err(Error::data(format!("mean squares cannot be formed from {n} objects")));
         }
@@ -55,7 +56,8 @@ impl MeanSquares {
                 residual += count as f64 * square(n * b * i128::from(score) - effect - b * total);
             }
         }
-        let (n, b) = (n as f64, b as f64);
+        let n = n as f64;
+        let b = b as f64;
         Ok(Self {
             objects: between_objects / (n - 1.0),
             within: (between_blocks + residual) / (n * (b - 1.0)),

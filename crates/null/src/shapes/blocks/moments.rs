@@ -39,7 +39,9 @@ pub(super) fn total_over_pairs(design: &BlockDesign) -> Option<i128> {
 
 /// The sum of the distances between all pairs of ascending scores.
 fn distances(scores: &[(i64, u64)]) -> i128 {
-    let (mut below, mut their_sum, mut distances) = (0, 0, 0);
+    let mut below = 0;
+    let mut their_sum = 0;
+    let mut distances = 0;
     for (score, count) in scores.iter().map(|&(score, count)| (i128::from(score), i128::from(count))) {
         distances += count * (below * score - their_sum);
         (below, their_sum) = (below + count, their_sum + count * score);
@@ -88,7 +90,8 @@ fn of_distances(design: &BlockDesign, limits: &Limits) -> Result<Moments> {
     limits.admit(TASK, Cost::new(3.0 * cells * (kinds.len() as f64).powi(2), 8.0 * cells))?;
     let n = design.n() as f64;
     let shares = |margin: &Margin| {
-        let (mut ahead, mut below) = (margin.iter().peekable(), 0);
+        let mut ahead = margin.iter().peekable();
+        let mut below = 0;
         let share = |&score: &i64| {
             below += ahead.next_if(|entry| entry.0 == score).map_or(0, |entry| entry.1);
             below as f64 / n

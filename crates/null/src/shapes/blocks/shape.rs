@@ -144,7 +144,8 @@ impl Blocks {
                 (Center::ratio(total, design.n()), excess)
             }
             None if *likeness == Likeness::Unanimity => {
-                let ([mean, ..], n) = (design.unanimity().moments(), i128::from(design.n()));
+                let [mean, ..] = design.unanimity().moments();
+                let n = i128::from(design.n());
                 let twice = 2.0 * mean;
                 (Center::from_twice(twice as i128 - 2 * n, twice.fract() == 0.0), (observed + n) as f64 - mean)
             }
@@ -219,7 +220,8 @@ impl Shape for Blocks {
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
-        let (region, sampler) = (self.region(tail)?, &Sampler::new(&self.design, resampling.limits_used())?);
+        let region = self.region(tail)?;
+        let sampler = &Sampler::new(&self.design, resampling.limits_used())?;
         resampling.tally(self.work_per_resample(), || {
             let mut scratch = Scratch::default();
             move |stream: &mut Stream| region.contains(sampler.draw(stream, &mut scratch))

@@ -39,7 +39,8 @@ impl Between {
 
     /// The sum of squares between the groups, about the mean of all.
     pub(super) fn centered(&self, sums: &[i64]) -> f64 {
-        let (n, total) = (self.sizes.iter().sum::<usize>() as i128, i128::from(sums.iter().sum::<i64>()));
+        let n = self.sizes.iter().sum::<usize>() as i128;
+        let total = i128::from(sums.iter().sum::<i64>());
         let square = |(&sum, &size): (&i64, &usize)| {
             ((i128::from(sum) * n - total * size as i128) as f64 / n as f64).powi(2) / size as f64
         };
@@ -56,7 +57,8 @@ impl Between {
     #[inline]
     pub(super) fn compare(&self, sums: &[i64]) -> Ordering {
         let value = self.uncentered(sums);
-        let (is_above, is_below) = (value > self.doubtful.1, value < self.doubtful.0);
+        let is_above = value > self.doubtful.1;
+        let is_below = value < self.doubtful.0;
         if is_above | is_below | self.is_rounded { is_above.cmp(&is_below) } else { self.compare_exactly(sums) }
     }
 
@@ -67,7 +69,8 @@ impl Between {
         }
         // Both are put over the product of the sizes.
         let numerator = |sums: &[i64]| {
-            let (mut numerator, mut denominator) = (BigUint::default(), BigUint::from(1u8));
+            let mut numerator = BigUint::default();
+            let mut denominator = BigUint::from(1u8);
             for (sum, &size) in sums.iter().zip(&self.sizes) {
                 numerator = numerator * size + &denominator * u128::from(sum.unsigned_abs()).pow(2);
                 denominator *= size;

@@ -8,7 +8,8 @@ use crate::shapes::climbing::stratified;
 
 /// The assignments to the groups, and the score at each place, ascending in each stratum.
 pub(super) fn layout(urns: &[Urn]) -> Result<(ReferenceSet, Vec<i64>)> {
-    let (mut scores, mut groups) = (Vec::new(), Vec::new());
+    let mut scores = Vec::new();
+    let mut groups = Vec::new();
     for urn in urns {
         scores.extend(&urn.scores);
         scores[groups.len()..].sort_unstable();

@@ -28,7 +28,8 @@ impl Urn {
     pub(super) fn deal(&self, stream: &mut Stream, scratch: &mut Vec<i64>, sums: &mut [i64]) {
         let Some((&(largest, undrawn), others)) = self.takers.split_last() else { return };
         scratch.clone_from(&self.scores);
-        let (mut drawn, mut rest) = (&*stream.choose(scratch, self.scores.len() - undrawn), self.total);
+        let mut drawn = &*stream.choose(scratch, self.scores.len() - undrawn);
+        let mut rest = self.total;
         for &(group, size) in others {
             let sum: i64 = drawn[..size].iter().sum();
             (drawn, rest) = (&drawn[size..], rest - sum);

@@ -121,7 +121,8 @@ impl<'a> GroupSums<'a> {
         }
         // What is not between the groups is within them, and that is a sum over pairs.
         let scores: Vec<f64> = self.scores.iter().map(|&score| score as f64).collect();
-        let (sizes, total) = (self.grouping.sizes(), describe::sum_of_squares(&scores));
+        let sizes = self.grouping.sizes();
+        let total = describe::sum_of_squares(&scores);
         let weights: Vec<f64> = sizes.iter().map(|&size| 0.5 / size as f64).collect();
         let within =
             Moments::pairwise(&MatrixSums::within_groups(sizes, &weights), &MatrixSums::squared_differences(&scores));
@@ -168,7 +169,9 @@ impl<'a> GroupSums<'a> {
 
     /// Sets up the space for drawing, and returns the function that gives `judge` the sums of a resample.
     fn drawing<T>(&self, judge: impl Fn(&[i64]) -> T) -> impl FnMut(&mut Stream) -> T {
-        let (mut scratch, mut sums, urns) = (Vec::new(), self.sums.clone(), &self.urns);
+        let mut scratch = Vec::new();
+        let mut sums = self.sums.clone();
+        let urns = &self.urns;
         move |stream| {
             sums.fill(0);
             urns.iter().for_each(|urn| urn.deal(stream, &mut scratch, &mut sums));
@@ -200,7 +203,8 @@ fn near_side(tail: Tail) -> Result<Ordering> {
 
 impl Shape for GroupSums<'_> {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
-        let (near, k) = (near_side(tail)?, self.sums.len());
+        let near = near_side(tail)?;
+        let k = self.sums.len();
         if let (Some(linear), Tail::Upper) = (&self.two_samples, tail) {
             return linear.exact(Tail::Both(TwoSided::Distance), counting);
         }
@@ -263,7 +267,8 @@ impl Shape for GroupSums<'_> {
     }
 
     fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
-        let (near, groups) = (near_side(tail)?, self.sums.len());
+        let near = near_side(tail)?;
+        let groups = self.sums.len();
         if let (Some(linear), Tail::Upper) = (&self.two_samples, tail) {
             return linear.climb(Tail::Both(TwoSided::Distance), ascent);
         }

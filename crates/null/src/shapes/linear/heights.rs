@@ -18,10 +18,14 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn new<'a>(strata: impl Iterator<Item = (&'a [i64], &'a [i64])>) -> Result<Self> {
-        let (mut fixed, mut moved, mut entries, mut sizes) = (vec![], vec![], vec![], vec![]);
+        let mut fixed = vec![];
+        let mut moved = vec![];
+        let mut entries = vec![];
+        let mut sizes = vec![];
         for (x, y) in strata {
             sizes.push(x.len());
-            let (x, y) = (classes(x), classes(y));
+            let x = classes(x);
+            let y = classes(y);
             let (few, many) = if x.len() <= y.len() { (x, y) } else { (y, x) };
             fixed.extend(repeated(many.iter().map(|class| class.1)).map(|class| many[class].0));
             entries.extend(repeated(few.iter().map(|class| class.1)).map(|class| moved.len() + class));
@@ -60,7 +64,8 @@ impl Height for Products<'_> {
 
     #[inline]
     fn update(&mut self, classes: &[usize], [a, b]: [usize; 2], sum: &mut i128, accept: impl FnOnce(f64) -> bool) {
-        let (x, y) = (self.fixed[a] - self.fixed[b], self.moved[classes[a]] - self.moved[classes[b]]);
+        let x = self.fixed[a] - self.fixed[b];
+        let y = self.moved[classes[a]] - self.moved[classes[b]];
         let next = *sum + i128::from(x) * i128::from(y);
         if accept(self.edge.height(next)) {
             *sum = next;

@@ -34,8 +34,10 @@ impl Position {
         // Ratios with one denominator are added first, so the big integers grow only with the distinct ones.
         let mut numerators = BTreeMap::new();
         ratios.for_each(|(numerator, n)| *numerators.entry(n).or_insert(0) += numerator);
-        let (mut whole, mut fraction) = (0, 0.0);
-        let (mut rest, mut denominator) = (BigUint::ZERO, BigUint::from(1u8));
+        let mut whole = 0;
+        let mut fraction = 0.0;
+        let mut rest = BigUint::ZERO;
+        let mut denominator = BigUint::from(1u8);
         // The ratios so far add up to `whole` + `rest`/`denominator` exactly, and `fraction` is that quotient in
         // floating point. It may exceed 1.
         for (n, numerator) in numerators {

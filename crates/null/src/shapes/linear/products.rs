@@ -53,7 +53,8 @@ impl Linear {
     /// They differ in length, or are empty.
     pub fn new(x: &Scaled, y: &Scaled) -> Result<Self> {
         let is_rounded = [!x.is_exact(), !y.is_exact()];
-        let (x, y) = (x.integers().to_vec(), y.integers().to_vec());
+        let x = x.integers().to_vec();
+        let y = y.integers().to_vec();
         check::same_length(("x", x.len()), ("y", y.len()))?;
         check::at_least(1, "observations", x.len())?;
         let starts = vec![0, x.len()];
@@ -133,7 +134,8 @@ impl Linear {
         if self.starts.len() > 2 || self.position.slack > 0 {
             return None;
         }
-        let (x, y) = (classes(&self.x), classes(&self.y));
+        let x = classes(&self.x);
+        let y = classes(&self.y);
         let (groups, ranks) = if x.len() == 2 { (x, y) } else { (y, x) };
         let (&[(low, n), (high, m)], [first, second, ..]) = (&groups[..], &ranks[..]) else {
             return None;
@@ -172,7 +174,8 @@ fn products<'a>(x: &[i64], y: impl Iterator<Item = &'a i64>) -> i128 {
 
 /// Σ |value − mean|, rounded up.
 fn absolute_deviations(values: &[i64]) -> i128 {
-    let (n, total) = (values.len() as i128, total(values));
+    let n = values.len() as i128;
+    let total = total(values);
     (values.iter().map(|&value| (n * i128::from(value) - total).abs()).sum::<i128>() + n - 1) / n
 }
 
@@ -187,7 +190,8 @@ impl Shape for Linear {
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
-        let (region, sampler) = (self.position.region(tail)?, self.sampler());
+        let region = self.position.region(tail)?;
+        let sampler = self.sampler();
         resampling.tally(sampler.work(), || {
             let mut draw = sampler.drawing();
             move |stream| region.contains(draw(stream))
@@ -228,7 +232,8 @@ impl Shape for Linear {
     }
 
     fn climb(&self, tail: Tail, ascent: &Ascent) -> Result<Option<PValue>> {
-        let (region, layout) = (self.position.region(tail)?, Layout::new(self.strata())?);
+        let region = self.position.region(tail)?;
+        let layout = Layout::new(self.strata())?;
         ascent.region(&layout.climb(), (region, self.observed()), |edge| layout.height(edge)).map(Some)
     }
 

@@ -82,7 +82,8 @@ impl Shape for SignFlips {
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
-        let (region, sampler) = (self.position.region(tail)?, SignSampler::new(&self.terms));
+        let region = self.position.region(tail)?;
+        let sampler = SignSampler::new(&self.terms);
         resampling.tally(sampler.work(), || {
             let mut draw = sampler.drawing();
             move |stream| region.contains(draw(stream))

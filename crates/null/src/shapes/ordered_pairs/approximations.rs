@@ -82,7 +82,8 @@ fn generating(strata: &[Concordance], tie_weight: f64, limits: &Limits) -> Resul
     }
     let mut sum = IndependentSum::default();
     for (pairs, copies) in kinds.into_values() {
-        let (x, y) = (pairs.x_margin(), pairs.y_margin());
+        let x = pairs.x_margin();
+        let y = pairs.y_margin();
         let (less_tied, more_tied) = if x.correction() >= y.correction() { (x, y) } else { (y, x) };
         let term: Box<dyn Cumulant> = if less_tied.correction() > 1.0 - SLIGHT_TIES && tie_weight == 0.0 {
             Box::new(UntiedConcordance::new(more_tied.sizes()))

@@ -36,7 +36,9 @@ pub(super) struct Totals {
 
 impl<'a> Layout<'a> {
     pub(super) fn new(samplers: &'a [Sampler<'a>], matrix: Option<&'a WeightMatrix>) -> Result<Self> {
-        let (mut entries, mut blocks, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
+        let mut entries = Vec::new();
+        let mut blocks = Vec::new();
+        let mut sizes = Vec::new();
         for Sampler { groups, ties, .. } in samplers {
             entries.extend(repeated(groups.iter().copied()));
             sizes.push(ties.n() as usize);
@@ -64,7 +66,8 @@ impl<'a> Layout<'a> {
         let direct =
             |range: Range<usize>| entries[range].iter().fold(0i64, |sum, &group| sum.wrapping_add(term(group)));
         let Some(run) = self.run.filter(|&run| range.len() >= 2 * run) else { return direct(range) };
-        let (first, end) = (range.start.div_ceil(run), range.end / run);
+        let first = range.start.div_ceil(run);
+        let end = range.end / run;
         let counts = &counts[first * self.groups..end * self.groups];
         let count = |group: usize| i64::from(counts[group..].iter().step_by(self.groups).sum::<i32>());
         let ends = direct(range.start..first * run).wrapping_add(direct(end * run..range.end));
@@ -93,7 +96,10 @@ impl<F: Fn(i128, u128) -> f64> Height for OfPairs<'_, F> {
 
     fn measure(&mut self, entries: &[usize]) -> (f64, Totals) {
         let Layout { samplers, groups, run, .. } = self.layout;
-        let (mut sum, mut tied, mut rest, mut scratch) = (0, 0, entries, Scratch::default());
+        let mut sum = 0;
+        let mut tied = 0;
+        let mut rest = entries;
+        let mut scratch = Scratch::default();
         for sampler in *samplers {
             let (stratum, later) = rest.split_at(sampler.ties.n() as usize);
             let value = sampler.value(stratum, &mut scratch);
@@ -107,10 +113,14 @@ impl<F: Fn(i128, u128) -> f64> Height for OfPairs<'_, F> {
     }
 
     fn update(&mut self, entries: &[usize], [a, b]: [usize; 2], totals: &mut Totals, accept: impl FnOnce(f64) -> bool) {
-        let (layout, places) = (self.layout, [a.min(b), a.max(b)]);
-        let ([low, high], [down, up]) = (places.map(|at| &layout.blocks[at]), places.map(|at| entries[at]));
+        let layout = self.layout;
+        let places = [a.min(b), a.max(b)];
+        let [low, high] = places.map(|at| &layout.blocks[at]);
+        let [down, up] = places.map(|at| entries[at]);
         layout.recount(&mut totals.counts, places, [down, up], 1);
-        let (mut sum, mut tied, counts) = (totals.sum, totals.tied, &totals.counts);
+        let mut sum = totals.sum;
+        let mut tied = totals.tied;
+        let counts = &totals.counts;
         if low != high {
             // What each place gains by having the one group below it and the other above, and not the reverse.
             let gain = |range: Range<usize>| {

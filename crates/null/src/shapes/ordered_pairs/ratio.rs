@@ -78,7 +78,8 @@ impl Ratio {
 
     /// The least S whose ratio reaches that of `s` over the observed denominator.
     fn least_reaching(&self, s: i128, tied: u128) -> i128 {
-        let (denominator, observed) = (self.denominator(tied), self.observed.1.max(1));
+        let denominator = self.denominator(tied);
+        let observed = self.observed.1.max(1);
         match s.checked_mul(denominator) {
             Some(product) => Integer::div_ceil(&product, &observed),
             // The quotient is no larger than the denominator, so it fits.

@@ -43,7 +43,8 @@ impl<'a> Sampler<'a> {
 
     /// For Kendall's S, and `with_ties` also for the pairs tied on both variables.
     pub(super) fn kendall(pairs: &'a Concordance, with_ties: bool) -> Result<Self> {
-        let (x, y) = (pairs.x_margin(), pairs.y_margin());
+        let x = pairs.x_margin();
+        let y = pairs.y_margin();
         let (groups, ties) = if x.distinct() <= y.distinct() { (x.sizes(), y) } else { (y.sizes(), x) };
         let counter = if groups.len() <= FEW_GROUPS && ties.any() && !with_ties {
             PairCounter::Gains(Cow::Owned(WeightMatrix::new(&PairWeights::increasing(), groups)?))

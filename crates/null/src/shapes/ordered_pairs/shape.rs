@@ -148,7 +148,8 @@ impl<'a> OrderedPairs<'a> {
         }
         let sizes: Vec<u64> = groups.sizes().iter().map(|&size| size as u64).collect();
         let matrix = WeightMatrix::new(weights, &sizes)?;
-        let (mut observed, mut margins) = (0, Vec::new());
+        let mut observed = 0;
+        let mut margins = Vec::new();
         for (values, codes) in strata {
             let ranking = Ranking::new(&values)?;
             let ascending: Vec<u32> = ranking.order().iter().map(|&place| codes[place as usize] as u32).collect();

@@ -72,7 +72,8 @@ impl<'a> Pairwise<'a> {
     /// # Errors
     /// Their sizes differ or are below 2, or the sum is not finite.
     pub fn new(a: impl Into<Cow<'a, Symmetric>>, b: impl Into<Cow<'a, Symmetric>>) -> Result<Self> {
-        let (a, b) = (a.into(), b.into());
+        let a = a.into();
+        let b = b.into();
         check::same_length(("a row of one matrix", a.n()), ("one of the other", b.n()))?;
         let set = ReferenceSet::permutations(a.n());
         Self::checked(a, Second::Matrix(b), set)
@@ -118,12 +119,15 @@ impl<'a> Pairwise<'a> {
 
     /// The mean of the sum over the arrangements.
     pub fn mean(&self) -> f64 {
-        let (strata, entries) = (self.set.strata(), self.set.observed());
+        let strata = self.set.strata();
+        let entries = self.set.observed();
         let mut mean = 0.0;
         // The pairs that join the same two strata are exchangeable.
         for (at, first) in strata.iter().enumerate() {
             for second in &strata[..=at] {
-                let (mut a, mut b, mut pairs) = (0.0, 0.0, 0.0);
+                let mut a = 0.0;
+                let mut b = 0.0;
+                let mut pairs = 0.0;
                 for &i in first {
                     for &j in second.iter().take_while(|&&j| second[0] != first[0] || j < i) {
                         a += self.a.get(i, j);
@@ -145,7 +149,8 @@ impl<'a> Pairwise<'a> {
         if self.set.strata().len() > 1 || self.moments.get().is_some() {
             return Ok(self.moments.get().copied());
         }
-        let (n, entries) = (self.a.n(), self.set.observed());
+        let n = self.a.n();
+        let entries = self.set.observed();
         let (matrices, second) = match &self.b {
             Second::Groups { sizes, within, between: None } => (1.0, Some(MatrixSums::within_groups(sizes, within))),
             _ => (2.0, None),
@@ -175,7 +180,8 @@ impl<'a> Pairwise<'a> {
 
     fn checked(a: Cow<'a, Symmetric>, b: Second<'a>, set: ReferenceSet) -> Result<Self> {
         check::at_least(2, "observations", a.n())?;
-        let (mut totals, entries) = ([0.0; 4], set.observed());
+        let mut totals = [0.0; 4];
+        let entries = set.observed();
         for (i, &entry) in entries.iter().enumerate() {
             let mut row = [0.0; 4];
             for (&a, &other) in a.row(i).iter().zip(entries) {
@@ -211,7 +217,9 @@ impl<'a> Pairwise<'a> {
 
 impl Shape for Pairwise<'_> {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
-        let (a, set, bounds) = (&self.a, &self.set, self.bounds(tail)?);
+        let a = &self.a;
+        let set = &self.set;
+        let bounds = self.bounds(tail)?;
         match &self.b {
             Second::Matrix(b) => pairwise::pairings(a, b, set, bounds, counting),
             groups => pairwise::labellings(a, set, &|k, l| groups.get(k, l), bounds, counting),
@@ -250,8 +258,10 @@ impl Shape for Pairwise<'_> {
         };
         let cells = (n as f64).powi(2);
         ascent.admit(n as f64, 8.0 * (cells + (classes as f64).powi(2)))?;
-        let (a, b) = (Square::new(n, |i, j| self.a.get(i, j)), Square::new(classes, |k, l| self.b.get(k, l)));
-        let (lower, upper) = ((low, -1.0), (high, 1.0));
+        let a = Square::new(n, |i, j| self.a.get(i, j));
+        let b = Square::new(classes, |k, l| self.b.get(k, l));
+        let lower = (low, -1.0);
+        let upper = (high, 1.0);
         let (observed, opposite) = if self.observed <= low { (lower, upper) } else { (upper, lower) };
         let edges = (observed, matches!(tail, Tail::Both(_)).then_some(opposite));
         let has_peaks = matches!(&self.b, Second::Groups { sizes, .. } if are_unequal(sizes));

@@ -58,7 +58,10 @@ impl Height for PairSum<'_> {
     }
 
     fn update(&mut self, entries: &[usize], [i, j]: [usize; 2], sum: &mut f64, accept: impl FnOnce(f64) -> bool) {
-        let (a_i, a_j, b_i, b_j) = (self.a.row(i), self.a.row(j), self.b.row(entries[i]), self.b.row(entries[j]));
+        let a_i = self.a.row(i);
+        let a_j = self.a.row(j);
+        let b_i = self.b.row(entries[i]);
+        let b_j = self.b.row(entries[j]);
         let change = |a_i: f64, a_j: f64, entry: usize| (a_i - a_j) * (b_i[entry] - b_j[entry]);
         let at = |k: usize| change(a_i[k], a_j[k], entries[k]);
         let mut lanes = [0.0; LANES];

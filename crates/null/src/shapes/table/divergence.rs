@@ -39,7 +39,8 @@ impl Divergence {
 
     /// One cell's share. A multiple of O − E, which adds up to 0, is taken off so that the shares do not cancel.
     pub(super) fn term(self, count: u64, expected: f64) -> f64 {
-        let (observed, excess) = (count as f64, count as f64 - expected);
+        let observed = count as f64;
+        let excess = count as f64 - expected;
         let ln_ratio = || if count == 0 { 0.0 } else { (excess / expected).ln_1p() };
         let deviance = || (observed * ln_ratio() - excess).max(0.0);
         match self {

@@ -130,7 +130,8 @@ impl<'a> FixedMargins<'a> {
             Statistic::Cells { keys, .. } => keys.sum(counts),
             Statistic::Closure(statistic, scale) => ((statistic(counts) * scale) as i64).into(),
             Statistic::Columns(term) => {
-                let (height, width) = (self.table.shape()[0], self.table.shape()[1]);
+                let height = self.table.shape()[0];
+                let width = self.table.shape()[1];
                 scratch.clear();
                 scratch.resize(2 * height, 0);
                 let (here, so_far) = scratch.split_at_mut(height);
@@ -160,7 +161,8 @@ impl<'a> FixedMargins<'a> {
 
 impl Shape for FixedMargins<'_> {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
-        let (region, table) = (self.region(tail)?, self.table);
+        let region = self.region(tail)?;
+        let table = self.table;
         match (&self.statistic, table.shape(), table.counts()) {
             (Statistic::Cells { keys, is_convex: true }, [2, 2], &[a, b, c, d]) if tail == Tail::Upper => {
                 let law = Interaction::new(table)?;
@@ -176,9 +178,11 @@ impl Shape for FixedMargins<'_> {
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
-        let (region, sampler) = (self.region(tail)?, TableSampler::new(self.table));
+        let region = self.region(tail)?;
+        let sampler = TableSampler::new(self.table);
         resampling.tally(sampler.work() + self.work, || {
-            let (mut tables, mut scratch) = (sampler.tables(), Vec::new());
+            let mut tables = sampler.tables();
+            let mut scratch = Vec::new();
             move |stream| region.contains(self.value(tables.draw(stream), &mut scratch))
         })
     }
@@ -226,9 +230,11 @@ impl Shape for FixedMargins<'_> {
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
-        let (observed, sampler) = (self.observed(), TableSampler::new(self.table));
+        let observed = self.observed();
+        let sampler = TableSampler::new(self.table);
         let values = resampling.collect(sampler.work() + self.work, || {
-            let (mut tables, mut scratch) = (sampler.tables(), Vec::new());
+            let mut tables = sampler.tables();
+            let mut scratch = Vec::new();
             move |stream| (self.value(tables.draw(stream), &mut scratch) - observed) as f64
         })?;
         Ok(Some(NullSample::new(0.0, values)))

@@ -59,7 +59,8 @@ impl<F: FnMut(&[u64]) -> i128> Height for OfCounts<'_, F> {
         (value, counts): &mut Self::Summary,
         accept: impl FnOnce(f64) -> bool,
     ) {
-        let (layout, mut next) = (self.layout, *value);
+        let layout = self.layout;
+        let mut next = *value;
         let cell = |place: usize, from: usize| {
             layout.cell(place % layout.first.len(), |at| levels[if at == place { from } else { at }])
         };

@@ -77,7 +77,8 @@ impl<'a> Keys<'a> {
     /// ln O! or O ln O, less O times the logarithm of any weight. Equal products give equal sums, because only the
     /// logarithms of primes are rounded.
     fn logarithms(cells: &Cells, is_factorial: bool) -> Self {
-        let (weights, most) = (cells.weights.unwrap_or(&[]), cells.most.iter().max().map_or(0, |&most| most as usize));
+        let weights = cells.weights.unwrap_or(&[]);
+        let most = cells.most.iter().max().map_or(0, |&most| most as usize);
         let largest = weights.iter().fold(most as f64 + 2.0, |largest, &weight| largest.max(weight as f64));
         let bound = largest.ln() * (cells.most.iter().map(|&most| most as f64).sum::<f64>() + 1.0);
         // The largest power of two at which any sum fits the network, so that no bits are shifted out later.
