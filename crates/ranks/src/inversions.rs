@@ -160,9 +160,8 @@ impl<const DIGITS: u32, const NODES: usize> DigitTree<DIGITS, NODES> {
         debug_assert_eq!(NODES, (16usize.pow(DIGITS) - 1) / 15);
         let mut at = 0;
         let mut larger = 0;
-        // Node `at` has seen the codes that share the digits above `level` with this one. Its children are the nodes 16
-        // `at` + 1 to 16 `at` + 16, so one, two and three digits take
-        // 1, 17 or 273 nodes.
+        // Node `at` has seen the codes that share the digits above `level` with this one. Its children follow
+        // node 16 × `at`, so one, two and three digits take 1, 17 and 273 nodes.
         for level in (0..DIGITS).rev() {
             let digit = (code >> (4 * level) & 15) as usize;
             let node = self.0[at];

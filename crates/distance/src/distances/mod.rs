@@ -1,7 +1,7 @@
 //! From data to a distance for each pair of observations, computed when it is needed.
 //!
-//! [`Distances`] gives one row at a time. A procedure `transform`s them and `stream`s over the rows, unless the points lie
-//! on a `line`, where a sort gives its sums.
+//! [`Distances`] gives one row at a time. A procedure `transform`s them and `stream`s over the rows, unless the points
+//! lie on a `line`, where a sort gives its sums.
 
 mod coordinates;
 mod line;

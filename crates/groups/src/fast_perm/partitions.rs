@@ -26,7 +26,7 @@ impl Partitions {
         let product = (nx as u128 + 1) * (ny as u128 + 1);
         let divisor = (nx + ny + 2) as u128;
         let upper = (product / divisor) as usize;
-        Self { sizes: [nx, ny], modes: [upper - usize::from(product % divisor == 0), upper] }
+        Self { sizes: [nx, ny], modes: [upper - usize::from(product.is_multiple_of(divisor)), upper] }
     }
 
     /// The first of the largest partitions.

@@ -1,5 +1,5 @@
-//! What a procedure reports. A [`PValue`] goes into a [`Verdict`], and that into an [`Outcome`], which can be read by its
-//! types, as named values through [`Report`], or as text.
+//! What a procedure reports. A [`PValue`] goes into a [`Verdict`], and that into an [`Outcome`], which can be read by
+//! its types, as named values through [`Report`], or as text.
 
 mod any_outcome;
 mod figure;

@@ -1,7 +1,7 @@
 //! The test of each location.
 //!
-//! A location keeps its own value, and its neighbours' are drawn from the `others`. That is the `shape` which `locations`
-//! tests for each in turn.
+//! A location keeps its own value, and its neighbours' are drawn from the `others`. That is the `shape` which
+//! `locations` tests for each in turn.
 
 mod bound;
 mod locations;
