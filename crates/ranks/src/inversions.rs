@@ -1,4 +1,8 @@
 //! Counting the pairs of a sequence that are out of order.
+//!
+//! Each code asks how many earlier ones are larger. A larger code first differs from it in some hexadecimal digit, so a
+//! tree with a level for each digit answers with one look-up on each level. Codes with too many digits for the cache
+//! are dealt into buckets by their leading byte first.
 
 use permstat_core::parallel;
 
@@ -38,7 +42,8 @@ pub fn inversions(codes: &[u32]) -> u64 {
 ///
 /// For the codes of y in ascending order of x, these are the discordant pairs and the pairs tied on both.
 pub fn inversions_between(codes: &mut [u32], blocks: &Ties) -> (u64, u64) {
-    let (mut rest, mut tied) = (&mut *codes, 0);
+    let mut rest = &mut *codes;
+    let mut tied = 0;
     if blocks.any() {
         for block in blocks.sizes().iter().map_while(|&size| rest.split_off_mut(..size as usize)) {
             if block.len() > 1 {
@@ -86,7 +91,8 @@ fn replace_by_inversions(codes: &mut [u32], bits: u32) {
             buckets.retain(|bucket| !bucket.is_empty());
             parallel::map_items(buckets, |_, bucket| replace_by_inversions(bucket, shift));
             // Dealing keeps the order, so each bucket gives its counts back in turn.
-            let (mut next, mut tree) = (starts(&sizes), DigitTree::<2, 17>::new());
+            let mut next = starts(&sizes);
+            let mut tree = DigitTree::<2, 17>::new();
             for code in codes {
                 let slot = &mut next[usize::from((*code >> shift) as u8)];
                 *code = tree.insert(*code >> shift) + dealt[*slot as usize];
@@ -151,7 +157,11 @@ impl<const DIGITS: u32, const NODES: usize> DigitTree<DIGITS, NODES> {
     /// Adds a code, and returns how many larger ones there are.
     #[inline]
     fn insert(&mut self, code: u32) -> u32 {
-        let (mut at, mut larger) = (0, 0);
+        debug_assert_eq!(NODES, (16usize.pow(DIGITS) - 1) / 15);
+        let mut at = 0;
+        let mut larger = 0;
+        // Node `at` has seen the codes that share the digits above `level` with this one. Its children follow
+        // node 16 × `at`, so one, two and three digits take 1, 17 and 273 nodes.
         for level in (0..DIGITS).rev() {
             let digit = (code >> (4 * level) & 15) as usize;
             let node = self.0[at];

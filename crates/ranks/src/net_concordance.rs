@@ -14,7 +14,7 @@ use crate::{Fenwick, Ranking};
 ///
 /// let (x, y) = (Ranking::new(&[1.0, 2.0, 3.0])?, Ranking::new(&[1.0, 3.0, 2.0])?);
 /// assert_eq!(net_concordance(&x, &y)?, [2, 0, 0]);
-/// # Ok::<(), permstat_core::Error>(())
+/// # Ok::<(), permstat_ranks::Error>(())
 /// ```
 pub fn net_concordance(x: &Ranking, y: &Ranking) -> Result<Vec<i64>> {
     check::same_length(("x", x.n()), ("y", y.n()))?;
@@ -54,7 +54,8 @@ pub fn net_concordance_of_cells(table: &Table) -> Result<Vec<i64>> {
     let mut net = Vec::with_capacity(table.counts().len());
     for row in table.rows() {
         add(&mut balance, row);
-        let (mut left, mut right) = (0, balance.iter().sum::<i64>());
+        let mut left = 0;
+        let mut right = balance.iter().sum::<i64>();
         for column in &balance {
             right -= column;
             net.push(left - right);

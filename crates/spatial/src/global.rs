@@ -1,6 +1,6 @@
 //! The test of a whole map.
 
-use permstat_core::{Probability, ReferenceSet, describe};
+use permstat_core::{Probability, ReferenceSet, Tolerance, describe};
 use permstat_moments::{Curve, Law, MatrixSums, Moments, Normal};
 use permstat_null::{Custom, Sides, Test, record};
 use permstat_ranks::Ranking;
@@ -8,9 +8,6 @@ use permstat_ranks::Ranking;
 use crate::local::bound_parts;
 use crate::map::{BOUND_WARNING, Index, Map};
 use crate::{Error, Inference, Method, Outcome, Result, Weights};
-
-/// Placements whose statistics differ by less than this many standard deviations are tied.
-const TOLERANCE: f64 = 1e-10;
 
 record! {
     /// The other values of a global test. The moments are exact, over all placements of the values.
@@ -31,7 +28,8 @@ record! {
 }
 
 pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<GlobalDetails>> {
-    let (request, n) = (map.request, map.n());
+    let request = map.request;
+    let n = map.n();
     if request.index == Index::GStar {
         return Err(Error::setting("variant", "g-star is a local statistic"));
     }
@@ -49,14 +47,18 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<GlobalDet
     let distinct: Vec<f64> = ranking.tie_blocks().map(|tied| map.z[tied[0] as usize]).collect();
     let codes: Vec<usize> = ranking.codes().iter().map(|&code| code as usize).collect();
     let shape = Custom::with_scratch(ReferenceSet::labels(&codes), || {
-        let (mut placed, sum, distinct) = (vec![0.0; codes.len()], &sum, &distinct);
+        let mut placed = vec![0.0; codes.len()];
+        let sum = &sum;
+        let distinct = &distinct;
         move |placement: &[usize]| {
             placed.iter_mut().zip(placement).for_each(|(value, &code)| *value = distinct[code]);
             if moments.variance() > 0.0 { sum.deviation(&placed) } else { 0.0 }
         }
     });
-    let shape =
-        shape.work(4.0 * n + sum.links.links() as f64).center(0.0).tolerance(TOLERANCE * moments.variance().sqrt());
+    let shape = shape
+        .work(4.0 * n + sum.links.links() as f64)
+        .center(0.0)
+        .tolerance(Tolerance::STATISTIC.of(moments.variance().sqrt()));
     let deviation = shape.observed();
     let bound = |tail| {
         map.check_bound(tail)?;
@@ -70,7 +72,8 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<GlobalDet
         .prefer(Method::Moments);
     let verdict = if request.index == Index::G { test } else { test.formula(Method::Bound, bound) }.run(inference)?;
 
-    let ((owner, symbol), z) = (map.index_name(), Some(moments.z(deviation)).filter(|z| z.is_finite()));
+    let (owner, symbol) = map.index_name();
+    let z = Some(moments.z(deviation)).filter(|z| z.is_finite());
     let variance = scale * scale * moments.variance();
     let details = GlobalDetails {
         mean,
@@ -106,7 +109,8 @@ impl<'a> PairSum<'a> {
         if !(1e-50..1e50).contains(&s0) {
             return Err(Error::data(format!("the weights add up to {s0:e}; rescale them")));
         }
-        let beyond_rounding = |excess: f64| if excess.abs() > 1e-14 * s0 / map.n() { excess } else { 0.0 };
+        let beyond_rounding =
+            |excess: f64| if excess.abs() > Tolerance::FEW_STEPS.of(s0) / map.n() { excess } else { 0.0 };
         Ok(Self {
             map,
             links,
@@ -116,8 +120,9 @@ impl<'a> PairSum<'a> {
     }
 
     fn deviation(&self, z: &[f64]) -> f64 {
-        let (mut products, mut linear, mut quadratic) =
-            (self.s0 * self.map.squares / (self.map.n() * (self.map.n() - 1.0)), 0.0, 0.0);
+        let mut products = self.s0 * self.map.squares / (self.map.n() * (self.map.n() - 1.0));
+        let mut linear = 0.0;
+        let mut quadratic = 0.0;
         for (location, (own, excess)) in z.iter().zip(&self.row_excess).enumerate() {
             let links = self.links.neighbors(location).iter().zip(self.links.weights(location));
             products += own * links.map(|(&other, weight)| weight * z[other as usize]).sum::<f64>();
@@ -131,7 +136,8 @@ impl<'a> PairSum<'a> {
     }
 
     fn moments(&self) -> Moments {
-        let (z, links) = (&self.map.z, &self.links);
+        let z = &self.map.z;
+        let links = &self.links;
         let values = match self.map.request.index {
             Index::Geary => MatrixSums::squared_differences(z),
             Index::G if self.row_excess.iter().any(|&excess| excess != 0.0) => {

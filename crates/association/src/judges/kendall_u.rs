@@ -27,14 +27,13 @@ record! {
 /// to be the toss of a coin, which does not suit rankings: their comparisons are dependent, and it rejects too often.
 ///
 /// ```
-/// use permstat_association::KendallU;
-/// use permstat_null::{Inference, Table};
+/// use permstat_association::{Inference, KendallU, Table};
 ///
 /// let preferences = Table::from_rows(&[[0, 3, 3], [0, 0, 2], [0, 1, 0]])?;
 /// let outcome = KendallU::from_table(&preferences).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 5.0 / 9.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.1562 (exact, 5/32)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct KendallU<'a> {
@@ -124,10 +123,13 @@ fn votes_of(table: &Table) -> Result<(Votes, u64)> {
         return Err(Error::data(format!("a table of preferences must be square, but is {k} x {columns}")));
     }
     check::at_least(2, "objects", k)?;
-    let (counts, labels, mut votes) = (table.counts(), &table.labels()[0], Votes::default());
+    let counts = table.counts();
+    let labels = &table.labels()[0];
+    let mut votes = Votes::default();
     let judges = counts[1] + counts[k];
     for (row, column) in (0..k).flat_map(|row| (row + 1..k).map(move |column| (row, column))) {
-        let (one, other) = (counts[row * k + column], counts[column * k + row]);
+        let one = counts[row * k + column];
+        let other = counts[column * k + row];
         if one + other != judges {
             return Err(Error::data(format!(
                 "{} judges compare {} with {}, but {judges} compare {} with {}",

@@ -14,7 +14,7 @@ use crate::settings::needs_asymptotic;
 const QUICK: Cost = Cost::new(1e9, 1e9);
 
 /// The exact p-value of a doubled rank total.
-type Tails = Box<dyn Fn(i128, Tail) -> Result<Share>>;
+type ShareOfTotal = Box<dyn Fn(i128, Tail) -> Result<Share>>;
 
 record! {
     /// The null law of a total in a [`RankTotal`] test.
@@ -41,14 +41,13 @@ record! {
 /// and an object that was picked for its total needs an adjustment.
 ///
 /// ```
-/// use permstat_association::RankTotal;
-/// use permstat_null::{Inference, Variables};
+/// use permstat_association::{Inference, RankTotal, Variables};
 ///
 /// let judges = Variables::from_columns(&[[1.0, 2.0, 3.0, 4.0], [2.0, 1.0, 3.0, 4.0]])?;
 /// let outcome = RankTotal::new(&judges).test(&Inference::default())?;
 /// assert_eq!(outcome.row("4")?.statistic()?, 8.0);
 /// assert_eq!(outcome.row("4")?.p_value()?.to_string(), "0.1250 (exact, 1/8)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct RankTotal<'a> {
@@ -84,8 +83,10 @@ impl<'a> RankTotal<'a> {
     /// correction comes with the exact method, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<RankTotalDetails, RankTotalRow>> {
         let is_corrected = needs_asymptotic("continuity", self.continuity, inference)?;
-        let (panel, alternative) = (Panel::new(self.judges)?, Sides::Both.alternative(inference)?);
-        let (ranks, k) = (panel.ranks()?, panel.objects());
+        let panel = Panel::new(self.judges)?;
+        let alternative = Sides::Both.alternative(inference)?;
+        let ranks = panel.ranks()?;
+        let k = panel.objects();
         check::same_length(("each judge", k), ("the labels", self.labels.map_or(k, <[String]>::len)))?;
         let tails = match inference.settings().method {
             Method::Exact => {
@@ -100,7 +101,8 @@ impl<'a> RankTotal<'a> {
         let details = RankTotalDetails { mean: ranks.mean_total(), variance: ranks.sum_of_squares() / k as f64 };
         let correction = if is_corrected { 0.5 } else { 0.0 };
 
-        let (mut rows, mut method) = (Vec::with_capacity(k), Method::None);
+        let mut rows = Vec::with_capacity(k);
+        let mut method = Method::None;
         for (object, total) in ranks.totals().into_iter().enumerate() {
             let excess = total - details.mean;
             let shift = alternative.choose(excess.clamp(-correction, correction), correction, -correction);
@@ -126,17 +128,18 @@ impl<'a> RankTotal<'a> {
     }
 }
 
-fn tails(ranks: &BlockRanks, counting: &Counting) -> Result<Tails> {
+fn tails(ranks: &BlockRanks, counting: &Counting) -> Result<ShareOfTotal> {
     let margin = |ranks: &Vec<f64>| ranks.iter().map(|rank| ((2.0 * rank) as i64, 1)).collect();
     let total = BlockDesign::new(ranks.blocks().iter().map(margin).collect(), Likeness::Products)?.object_total()?;
     let center = Center::ratio((2.0 * ranks.mean_total()) as i128, 1);
     with_counts!(counting.width(total.ln_total()), C => tails_in::<C>(&total, center, counting))
 }
 
-fn tails_in<C: Count + 'static>(total: &LinearSum, center: Center, counting: &Counting) -> Result<Tails> {
+fn tails_in<C: Count + 'static>(total: &LinearSum, center: Center, counting: &Counting) -> Result<ShareOfTotal> {
     let (values, counts): (Vec<i128>, Vec<C>) = total.law::<C>(counting)?.into_iter().unzip();
     // Each tail is summed from its own end, so that rounded counts keep their digits.
-    let (from_below, from_above) = (running_totals(counts.iter()), running_totals(counts.iter().rev()));
+    let from_below = running_totals(counts.iter());
+    let from_above = running_totals(counts.iter().rev());
     Ok(Box::new(move |observed, tail| {
         let up_to = |bound: i128| values.partition_point(|&value| value <= bound);
         if tail == Tail::Both(TwoSided::Likelihood) {

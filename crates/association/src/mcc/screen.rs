@@ -7,7 +7,7 @@ use permstat_null::{Figure, Inference, Method, Outcome, Row, Sides, Verdict, rec
 use super::curves::MccVariant;
 use super::design::{Design, Feature, Flaw};
 use super::interval;
-use super::plan::{Plan, Settings, with_settings};
+use super::plan::{MccSettings, Plan, with_settings};
 
 /// The steps that a feature takes: so many for its curve, and so many for each sample.
 const WORK: (f64, f64) = (2e3, 1.0);
@@ -65,7 +65,7 @@ record! {
 #[derive(Debug, Clone)]
 pub struct MccScreen<'a> {
     features: Option<&'a Variables<'a>>,
-    settings: Settings<'a>,
+    settings: MccSettings<'a>,
 }
 
 with_settings!(MccScreen);
@@ -78,7 +78,7 @@ impl<'a> MccScreen<'a> {
 
     /// A screen whose features are yet to come, through its [`stream`](Self::stream).
     pub fn from_response(y: &'a [f64]) -> Self {
-        Self { features: None, settings: Settings::new(y) }
+        Self { features: None, settings: MccSettings::new(y) }
     }
 
     /// Names the response in the report.
@@ -180,7 +180,8 @@ impl MccStream<'_> {
             (count > 0).then(|| format!("{count} of the features {verb} {what}"))
         });
 
-        let (method, alternative) = (inference.settings().method, Sides::Both.alternative(&inference)?);
+        let method = inference.settings().method;
+        let alternative = Sides::Both.alternative(&inference)?;
         let verdict = Verdict::without_p_value(method, alternative, "each feature has its own")
             .with_rule_of(Sides::Both.tail(&inference, TwoSided::Distance)?);
         let features = format!("{} feature{}", rows.len(), if rows.len() == 1 { "" } else { "s" });
@@ -204,7 +205,8 @@ impl MccStream<'_> {
         let meter = settings.limits.track("screening", work * count as f64);
         let run = if matches!(settings.method, Method::Exact | Method::Resample | Method::Splitting) { 1 } else { RUN };
         let runs = parallel::try_map(count.div_ceil(run), |number| {
-            let (features, mut space) = (number * run..count.min((number + 1) * run), Vec::new());
+            let features = number * run..count.min((number + 1) * run);
+            let mut space = Vec::new();
             meter.advance(work * features.len() as f64)?;
             let mut rows = Vec::with_capacity(features.len());
             for (label, values) in features.map(&feature) {

@@ -90,14 +90,13 @@ with_pair_counts! {
 /// A one-sided alternative gives a one-sided interval.
 ///
 /// ```
-/// use permstat_association::KendallTau;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, KendallTau};
 ///
 /// let (x, y) = ([1.0, 2.0, 2.0, 3.0, 4.0, 5.0], [1.2, 1.9, 2.8, 2.8, 4.1, 4.0]);
 /// let outcome = KendallTau::new(&x, &y).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 11.0 / 14.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.04444 (exact, 2/45)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct KendallTau<'a> {
@@ -144,7 +143,8 @@ impl KendallTau<'_> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<KendallTauDetails>> {
         use KendallTauInterval::{Bca, Percentile, SamaraRandles, SamaraRandlesExact};
 
-        let (limits, level) = (&inference.settings().limits, inference.confidence_level()?);
+        let limits = &inference.settings().limits;
+        let level = inference.confidence_level()?;
         let alternative = Sides::Both.alternative(inference)?;
         let ranked = self.data.ranked(2, limits)?;
         let pairs = ranked.concordance()?;
@@ -220,8 +220,11 @@ struct Spread {
 
 impl Spread {
     fn of(ranked: &Ranked, pairs: &Concordance, limits: &Limits) -> Result<Self> {
-        let (n, s, all) = (pairs.n() as f64, pairs.s(), pairs.pairs() as i128);
-        let (mean, mut squares) = (2.0 * s as f64 / n, 0.0);
+        let n = pairs.n() as f64;
+        let s = pairs.s();
+        let all = pairs.pairs() as i128;
+        let mean = 2.0 * s as f64 / n;
+        let mut squares = 0.0;
         let mut sum = (pairs.n() <= StudentizedTau::MOST.into()).then_some(0);
         ranked.for_each_net(limits, |net, count| {
             squares += count as f64 * (net as f64 - mean).powi(2);
@@ -236,7 +239,8 @@ impl Spread {
     }
 
     fn test(&self, pairs: &Concordance, inference: &Inference) -> Result<Verdict> {
-        let (x, y) = (pairs.x_margin(), pairs.y_margin());
+        let x = pairs.x_margin();
+        let y = pairs.y_margin();
         let shape = self.sum.map(|observed| QuadrantShape { x, y, term: Term::Studentized, observed });
         match &shape {
             Some(shape) => Test::new(shape, Sides::Both),

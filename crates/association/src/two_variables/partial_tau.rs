@@ -26,12 +26,11 @@ record! {
 /// interval is (T ∓ √(h(1 − T² + h)))/(1 + h), with h = bz²/n for the normal quantile z.
 ///
 /// ```
-/// use permstat_association::PartialTau;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, PartialTau};
 ///
 /// let (x, y, age) = ([3.0, 1.0, 4.0, 2.0, 5.0], [2.0, 1.0, 3.0, 4.0, 5.0], [1.0, 2.0, 3.0, 4.0, 5.0]);
 /// assert_eq!(PartialTau::new(&x, &y, &age).test(&Inference::default())?.statistic()?, 0.5);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct PartialTau<'a> {
@@ -60,7 +59,8 @@ impl<'a> PartialTau<'a> {
     /// method is not asymptotic.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PartialTauDetails>> {
         let [x, y] = self.data.columns(3, &inference.settings().limits)?;
-        let (name, n) = (self.covariate_name, x.len() as f64);
+        let name = self.covariate_name;
+        let n = x.len() as f64;
         check::same_length((self.data.names[0], x.len()), (name, self.covariate.len()))?;
         check::finite(name, self.covariate)?;
         check::varies(name, self.covariate)?;

@@ -5,7 +5,7 @@ use permstat_moments::{Law, Normal, StudentT};
 use permstat_null::{Inference, Interval, Linear, Method, Outcome, Sides, Test, record};
 
 use super::bivariate::{Bivariate, of_two_variables};
-use super::product_moment::{Approximation, Correlation};
+use super::product_moment::{Approximation, ProductMoment};
 use crate::settings::needs_asymptotic;
 
 record! {
@@ -39,14 +39,13 @@ record! {
 /// and both assume normal data: with heavy tails they can cover far less than their level.
 ///
 /// ```
-/// use permstat_association::Pearson;
-/// use permstat_null::Inference;
+/// use permstat_association::{Inference, Pearson};
 ///
 /// let (x, y) = ([0.1, 0.2, 0.3, 0.4, 0.5], [1.0, 3.0, 2.0, 4.0, 5.0]);
 /// let outcome = Pearson::new(&x, &y).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.9).abs() < 1e-15);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.08333 (exact, 1/12)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Pearson<'a> {
@@ -78,23 +77,27 @@ impl Pearson<'_> {
     /// There are fewer than three observations, the lengths differ, a variable is constant or not finite, the null
     /// correlation is not between −1 and 1, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PearsonDetails>> {
-        let (rho, level) = (self.null, inference.confidence_level()?);
+        let rho = self.null;
+        let level = inference.confidence_level()?;
         if rho.is_nan() || rho.abs() >= 1.0 {
             return Err(Error::setting("null", format!("must be between -1 and 1, not {rho}")));
         }
         let is_normal_theory = needs_asymptotic("null", rho != 0.0, inference)?
             | needs_asymptotic("approximation", self.approximation.is_some(), inference)?;
         let [x, y] = self.data.columns(3, &inference.settings().limits)?;
-        let (scaled_x, scaled_y) = (Scaled::shifted(&x)?, Scaled::shifted(&y)?);
-        let (correlation, slope) = Correlation::with_slope(&scaled_x, &scaled_y);
-        let Correlation { n, r, .. } = correlation;
+        let scaled_x = Scaled::shifted(&x)?;
+        let scaled_y = Scaled::shifted(&y)?;
+        let (correlation, slope) = ProductMoment::with_slope(&scaled_x, &scaled_y);
+        let ProductMoment { n, r, .. } = correlation;
 
-        let (shape, approximation) = (Linear::new(&scaled_x, &scaled_y)?, self.approximation.unwrap_or_default());
+        let shape = Linear::new(&scaled_x, &scaled_y)?;
+        let approximation = self.approximation.unwrap_or_default();
         let test = Test::new(&shape, Sides::Both)
             .formula(Method::Asymptotic, |tail| correlation.tail(approximation, rho, tail));
         let verdict = if is_normal_theory { test.always(Method::Asymptotic) } else { test }.run(inference)?;
 
-        let (tail, df) = ((1.0 - level) / 2.0, correlation.df());
+        let tail = (1.0 - level) / 2.0;
+        let df = correlation.df();
         let fisher = (n > 3).then(|| {
             let half = Normal.upper_quantile(tail) / (n as f64 - 3.0).sqrt();
             let center = correlation.transformed();

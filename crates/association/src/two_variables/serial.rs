@@ -5,7 +5,7 @@ use permstat_moments::{Law, Normal};
 use permstat_null::{Inference, Linear, Method, Outcome, Sides, Test, record};
 
 use super::bivariate::Bivariate;
-use super::product_moment::{Approximation, Correlation};
+use super::product_moment::{Approximation, ProductMoment};
 use crate::settings::needs_asymptotic;
 
 record! {
@@ -26,14 +26,13 @@ record! {
 /// and asymptotic, which is the pooled t test.
 ///
 /// ```
-/// use permstat_association::PointBiserial;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_association::{Groups, Inference, PointBiserial};
 ///
 /// let groups = Groups::from_samples([[1.0, 2.0, 3.0], [3.5, 5.0, 6.5]])?;
 /// let outcome = PointBiserial::new(&groups).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.8216).abs() < 1e-4);
 /// assert_eq!(outcome.p_value()?.value(), 0.1);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct PointBiserial<'a> {
@@ -59,7 +58,8 @@ impl<'a> PointBiserial<'a> {
             .run(inference)?;
         let t = Some(correlation.standardized(Approximation::T, 0.0)).filter(|t| t.is_finite());
         let details = PointBiserialDetails { mean_difference, t, df: correlation.df() };
-        let (data, r) = (Bivariate::from_groups(self.groups), ("r", correlation.r));
+        let data = Bivariate::from_groups(self.groups);
+        let r = ("r", correlation.r);
         Ok(data.outcome("Point-biserial correlation", r, correlation.n, details, verdict))
     }
 }
@@ -84,12 +84,11 @@ record! {
 /// permutation p-values. It can exceed 1. The asymptotic method is very liberal, so `auto` never takes it.
 ///
 /// ```
-/// use permstat_association::Biserial;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_association::{Biserial, Groups, Inference};
 ///
 /// let groups = Groups::from_samples([[1.0, 2.0, 3.0], [3.5, 5.0, 6.5]])?;
 /// assert!((Biserial::new(&groups).test(&Inference::default())?.statistic()? - 1.0297).abs() < 1e-4);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Biserial<'a> {
@@ -108,7 +107,7 @@ impl<'a> Biserial<'a> {
     /// The method is asymptotic and the standard error is not positive, or as for [`PointBiserial::test`].
     pub fn test(&self, inference: &Inference) -> Result<Outcome<BiserialDetails>> {
         check::exactly(2, "groups", self.groups.count())?;
-        let (shape, Correlation { n, r: point_biserial, .. }, _) = scored(self.groups, &[0.0, 1.0])?;
+        let (shape, ProductMoment { n, r: point_biserial, .. }, _) = scored(self.groups, &[0.0, 1.0])?;
         let first = self.groups.sizes()[0];
         let ordinate = ordinate(first, n);
         let factor = (first as f64 * (n - first) as f64).sqrt() / n as f64 / ordinate;
@@ -149,13 +148,12 @@ record! {
 /// liberal, so `auto` does not take it.
 ///
 /// ```
-/// use permstat_association::Jaspen;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_association::{Groups, Inference, Jaspen};
 ///
 /// let groups = Groups::from_samples([[1.0, 2.0], [2.5, 3.0], [4.0, 6.0]])?;
 /// let outcome = Jaspen::new(&groups).test(&Inference::default())?;
 /// assert_eq!(outcome.p_value()?.to_string(), "0.02222 (exact, 1/45)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_association::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Jaspen<'a> {
@@ -183,15 +181,16 @@ impl<'a> Jaspen<'a> {
     /// coefficient is not between −1 and 1, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<JaspenDetails>> {
         let is_normal_theory = needs_asymptotic("approximation", self.approximation.is_some(), inference)?;
-        let (sizes, n) = (self.groups.sizes(), self.groups.n());
+        let sizes = self.groups.sizes();
+        let n = self.groups.n();
         check::at_least(2, "groups", sizes.len())?;
         let scores = normal_scores(sizes, n);
         let squares = scores.iter().zip(sizes).map(|(score, &size)| size as f64 * score * score);
         let score_sd = (squares.sum::<f64>() / n as f64).sqrt();
-        let (shape, Correlation { r: uncorrected, .. }, _) = scored(self.groups, &scores)?;
+        let (shape, ProductMoment { r: uncorrected, .. }, _) = scored(self.groups, &scores)?;
         let r = uncorrected / score_sd;
 
-        let plain = (r.abs() < 1.0).then_some(Correlation { n, r, unexplained: 1.0 - r * r });
+        let plain = (r.abs() < 1.0).then_some(ProductMoment { n, r, unexplained: 1.0 - r * r });
         let form = self.approximation.unwrap_or_default();
         let undefined = || Error::data("the coefficient is not between -1 and 1; use a permutation method");
         let test = Test::new(&shape, Sides::Both)
@@ -207,7 +206,7 @@ impl<'a> Jaspen<'a> {
 }
 
 /// The shape, the correlation and the slope of the response on the groups' ascending `scores`.
-fn scored(groups: &Groups, scores: &[f64]) -> Result<(Linear, Correlation, f64)> {
+fn scored(groups: &Groups, scores: &[f64]) -> Result<(Linear, ProductMoment, f64)> {
     check::at_least(3, "observations", groups.n())?;
     check::varies(groups.name(), groups.values())?;
     let codes = groups.grouping().codes().iter();
@@ -217,13 +216,14 @@ fn scored(groups: &Groups, scores: &[f64]) -> Result<(Linear, Correlation, f64)>
         _ => Scaled::rounded(&codes.map(|&code| scores[code]).collect::<Vec<_>>())?,
     };
     let y = Scaled::shifted(groups.values())?;
-    let (correlation, slope) = Correlation::with_slope(&x, &y);
+    let (correlation, slope) = ProductMoment::with_slope(&x, &y);
     Ok((Linear::new(&x, &y)?, correlation, slope))
 }
 
 /// The mean of the standard normal law over each group's share of it.
 fn normal_scores(sizes: &[usize], n: usize) -> Vec<f64> {
-    let (mut below, mut lower) = (0, 0.0);
+    let mut below = 0;
+    let mut lower = 0.0;
     let score = |&size: &usize| {
         below += size;
         let upper = ordinate(below, n);

@@ -1,10 +1,6 @@
 //! How many of the best scores to keep.
 
-use permstat_core::{Error, Result, check, describe};
-
-/// Two fits are equally good if they differ by less than this share of the scores' sum of squares, and two scores
-/// equal if they differ by this share of their size.
-const ROUNDING: f64 = 1e-13;
+use permstat_core::{Error, Result, Tolerance, check, describe};
 
 /// The rule by which a [`DcorScreen`](crate::DcorScreen) selects features, given the scores s₁ ≥ s₂ ≥ ….
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,12 +23,12 @@ impl Keep {
             Self::Best(count) => count.min(sorted.len()),
             Self::Above(threshold) => {
                 check::number("threshold", threshold)?;
-                sorted.iter().filter(|&&score| score - threshold > ROUNDING * threshold.abs()).count()
+                sorted.iter().filter(|&&score| score - threshold > Tolerance::SCORE.of(threshold.abs())).count()
             }
             Self::Ratio => {
                 let positive = &sorted[..sorted.partition_point(|&score| score > 0.0)];
                 let ratios = positive.windows(2).map(|pair| pair[0] / pair[1]);
-                first_largest(&ratios.collect::<Vec<_>>(), ROUNDING).map_or(positive.len(), |at| at + 1)
+                first_largest(&ratios.collect::<Vec<_>>(), Tolerance::SCORE.share()).map_or(positive.len(), |at| at + 1)
             }
             Self::Changepoint => {
                 check::at_least(4, "features for a changepoint", sorted.len())?;
@@ -51,7 +47,8 @@ fn first_largest(values: &[f64], slack: f64) -> Option<usize> {
 /// line, where h is the part of the hinge that is orthogonal to that line.
 fn changepoint(scores: &[f64]) -> usize {
     let count = scores.len() as f64;
-    let (middle, spread) = ((count - 1.0) / 2.0, count * (count * count - 1.0) / 12.0);
+    let middle = (count - 1.0) / 2.0;
+    let spread = count * (count * count - 1.0) / 12.0;
     let mut residuals = describe::centered(scores);
     let slope = residuals.iter().enumerate().map(|(t, score)| (t as f64 - middle) * score).sum::<f64>() / spread;
     residuals.iter_mut().enumerate().for_each(|(t, score)| *score -= slope * (t as f64 - middle));
@@ -64,16 +61,18 @@ fn changepoint(scores: &[f64]) -> usize {
         };
         residuals.scan((0.0, 0.0), extend).collect()
     };
-    let (left, right) = (hinges(&mut residuals.iter()), hinges(&mut residuals.iter().rev()));
+    let left = hinges(&mut residuals.iter());
+    let right = hinges(&mut residuals.iter().rev());
     let gain = |before: usize| {
         let after = scores.len() - 1 - before;
         let (m, product) =
             if before <= after { (before as f64, left[before - 1]) } else { (after as f64, right[after - 1]) };
-        let (sum, squares) = (m * (m + 1.0) / 2.0, m * (m + 1.0) * (2.0 * m + 1.0) / 6.0);
+        let sum = m * (m + 1.0) / 2.0;
+        let squares = m * (m + 1.0) * (2.0 * m + 1.0) / 6.0;
         product * product / (squares - sum * sum / count - (squares + (middle - m) * sum).powi(2) / spread)
     };
     let gains: Vec<f64> = (1..scores.len() - 1).map(gain).collect();
-    first_largest(&gains, ROUNDING * describe::sum_of_squares(scores)).map_or(1, |at| at + 1)
+    first_largest(&gains, Tolerance::SCORE.of(describe::sum_of_squares(scores))).map_or(1, |at| at + 1)
 }
 
 #[cfg(test)]

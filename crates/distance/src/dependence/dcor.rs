@@ -6,8 +6,8 @@ use permstat_null::{Inference, Method, Outcome, Sides, Test, record};
 
 use super::covariance::{Covariances, DcorVariant, Products};
 use super::{dcor_shape, spectral};
-use crate::deferred::Judgment;
-use crate::distances::Transform;
+use crate::deferred::VerdictWithMoments;
+use crate::distances::PowerOrKernel;
 use crate::{Distances, Kernel};
 
 record! {
@@ -66,7 +66,7 @@ record! {
 pub struct Dcor<'a> {
     data: Data<'a>,
     variant: Option<DcorVariant>,
-    transform: Transform,
+    transform: PowerOrKernel,
     covariates: Option<&'a Distances<'a>>,
     blocks: Option<&'a Grouping>,
 }
@@ -159,14 +159,14 @@ impl<'a> Dcor<'a> {
             Data::Pairs(x, y) => self.test_sides((x, self.transform), y, inference),
             Data::Groups(groups, y) => {
                 check::at_least(2, "groups", groups.without_unused().count())?;
-                self.test_sides((&Distances::from_categories(&[groups])?, Transform::default()), y, inference)
+                self.test_sides((&Distances::from_categories(&[groups])?, PowerOrKernel::default()), y, inference)
             }
             Data::Table(table) => self.test_table(table, inference),
         }
     }
 
     fn of(data: Data<'a>) -> Self {
-        Self { data, variant: None, transform: Transform::default(), covariates: None, blocks: None }
+        Self { data, variant: None, transform: PowerOrKernel::default(), covariates: None, blocks: None }
     }
 
     fn variant_used(&self) -> DcorVariant {
@@ -181,7 +181,7 @@ impl<'a> Dcor<'a> {
 
     fn test_sides(
         &self,
-        (x, of_x): (&Distances, Transform),
+        (x, of_x): (&Distances, PowerOrKernel),
         y: &Distances,
         inference: &Inference,
     ) -> Result<Outcome<DcorDetails>> {
@@ -192,7 +192,8 @@ impl<'a> Dcor<'a> {
             check::same_length((x.name(), x.n()), (other.name(), other.n()))?;
             sides.push(self.transform.apply(other, limits)?);
         }
-        let (products, variant) = (Products::new(&sides, limits)?, self.variant_used());
+        let products = Products::new(&sides, limits)?;
+        let variant = self.variant_used();
         let measured = Measured {
             names: [x.name(), y.name()],
             n: x.n() as u64,
@@ -208,8 +209,8 @@ impl<'a> Dcor<'a> {
         let categories = permuted[0].categories();
         let shape = dcor_shape::shape(&permuted, categories.as_ref(), &products, variant, self.blocks)?
             .constant(products.covariances(variant).is_degenerate());
-        let judgment = shape.judge(self.with_laws(Test::new(&shape, Sides::Upper), &measured)?, inference)?;
-        Ok(self.outcome(&measured, judgment))
+        let tested = shape.run(self.with_laws(Test::new(&shape, Sides::Upper), &measured)?, inference)?;
+        Ok(self.outcome(&measured, tested))
     }
 
     fn test_table(&self, table: &Table, inference: &Inference) -> Result<Outcome<DcorDetails>> {
@@ -218,7 +219,8 @@ impl<'a> Dcor<'a> {
             return Err(Error::setting("table", "takes no covariates, blocks, exponent or kernel"));
         }
         self.check_size(table.total(), inference)?;
-        let (settings, names) = (inference.settings(), [0, 1].map(|factor| table.names()[factor].as_str()));
+        let settings = inference.settings();
+        let names = [0, 1].map(|factor| table.names()[factor].as_str());
         if matches!(
             settings.method,
             Method::Auto | Method::Exact | Method::Resample | Method::Moments | Method::Splitting
@@ -228,7 +230,8 @@ impl<'a> Dcor<'a> {
                 || (0..).zip(table.counts()).flat_map(|(cell, &count)| std::iter::repeat_n(cell, count as usize));
             let x = Grouping::from_labels(cells().map(|cell: usize| cell / columns)).named(names[0]);
             let y = Grouping::from_labels(cells().map(|cell: usize| cell % columns)).named(names[1]);
-            let (x, y) = (Distances::from_categories(&[&x])?, Distances::from_categories(&[&y])?);
+            let x = Distances::from_categories(&[&x])?;
+            let y = Distances::from_categories(&[&y])?;
             return self.test_sides((&x, self.transform), &y, inference);
         }
         let measured = Measured {
@@ -240,14 +243,15 @@ impl<'a> Dcor<'a> {
             spectrum: &|factor| spectral::of_categories(&table.margin(factor), &settings.limits),
         };
         let verdict = self.with_laws(Test::by_formula(Sides::Upper), &measured)?.run(inference)?;
-        Ok(self.outcome(&measured, Judgment::new(verdict, None)))
+        Ok(self.outcome(&measured, VerdictWithMoments::new(verdict, None)))
     }
 
     fn with_laws<'t>(&self, test: Test<'t>, measured: &'t Measured) -> Result<Test<'t>> {
         let Some(unbiased) = measured.unbiased().filter(|_| self.blocks.is_none()) else {
             return Ok(test);
         };
-        let (n, correlation) = (measured.n as f64, unbiased.correlation(DcorVariant::Unbiased));
+        let n = measured.n as f64;
+        let correlation = unbiased.correlation(DcorVariant::Unbiased);
         let unless_degenerate = move |tail: &dyn Fn() -> Result<Probability>| {
             if unbiased.is_degenerate() { Ok(Probability::ONE) } else { tail() }
         };
@@ -262,10 +266,13 @@ impl<'a> Dcor<'a> {
             .formula(Method::Spectral, move |_| unless_degenerate(&limit)))
     }
 
-    fn outcome(&self, measured: &Measured, judgment: Judgment) -> Outcome<DcorDetails> {
-        let (variant, method, n) = (self.variant_used(), judgment.verdict.method(), measured.n as f64);
-        let (covariances, [x, y], [unit_x, unit_y]) =
-            (measured.products.covariances(variant), measured.names, measured.units);
+    fn outcome(&self, measured: &Measured, tested: VerdictWithMoments) -> Outcome<DcorDetails> {
+        let variant = self.variant_used();
+        let method = tested.verdict.method();
+        let n = measured.n as f64;
+        let covariances = measured.products.covariances(variant);
+        let [x, y] = measured.names;
+        let [unit_x, unit_y] = measured.units;
         let unbiased = measured.unbiased().map(|unbiased| unbiased.correlation(DcorVariant::Unbiased));
         let (t, df) = unbiased.filter(|_| method == Method::StudentT).map(|unbiased| student(unbiased, n)).unzip();
         let details = DcorDetails {
@@ -278,8 +285,8 @@ impl<'a> Dcor<'a> {
             chi_square: unbiased.filter(|_| method == Method::Asymptotic).map(|unbiased| n * unbiased + 1.0),
             t,
             df,
-            z: judgment.z,
-            skewness: judgment.skewness,
+            z: tested.z,
+            skewness: tested.skewness,
         };
         let (title, claim) = match self.covariates.map(Distances::name) {
             Some(z) => (
@@ -294,8 +301,8 @@ impl<'a> Dcor<'a> {
                 covariances.correlation(variant),
             )
             .with_claim(claim)
-            .with_verdict(judgment.verdict)
-            .with_warning(judgment.warning)
+            .with_verdict(tested.verdict)
+            .with_warning(tested.warning)
     }
 }
 

@@ -2,16 +2,13 @@
 
 use std::borrow::Cow;
 
-use permstat_core::{Center, Error, Grouping, ReferenceSet, Region, Result, Symmetric, Tail, check};
+use permstat_core::{Center, Error, Grouping, ReferenceSet, Region, Result, Symmetric, Tail, Tolerance, check};
 use permstat_null::{Custom, Inference, Method, Outcome, PValue, Pairwise, Shape, Sides, Test, record};
 use permstat_resample::Tally;
 
 use super::pair_correlation::{Comoments, Kendall, partial, permuted_product};
 use crate::Distances;
-use crate::deferred::{Deferred, Judgment, admit_matrices, restricted};
-
-/// Correlations that differ by less than this are tied.
-const ROUNDING: f64 = 1e-11;
+use crate::deferred::{Deferred, VerdictWithMoments, admit_matrices, restricted};
 
 /// The correlation of a [`Mantel`] test.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -101,16 +98,17 @@ impl<'a> Mantel<'a> {
         let ranks: Vec<Symmetric> = ranked.map(|side| side.centered_ranks(limits)).collect::<Result<_>>()?;
         let comoments = Comoments::new(&sides, &ranks, limits)?;
         let matrix = |s: usize| ranks.get(s).map_or_else(|| Cow::Owned(comoments.centered(sides[s], s)), Cow::Borrowed);
-        let (statistic, judgment) = match (self.variant, self.covariates) {
+        let (statistic, tested) = match (self.variant, self.covariates) {
             (MantelVariant::Kendall, _) => self.by_kendall(&ranks, inference)?,
             (_, Some(_)) => self.by_partial(&comoments, &matrix, inference)?,
             (_, None) => {
                 let build = || Pairwise::new(matrix(1), matrix(0));
                 let shape = Deferred::paired(self.x.n(), self.blocks, 2, build)?;
-                (comoments.correlation(1, 0), shape.judge(Test::new(&shape, Sides::Both), inference)?)
+                (comoments.correlation(1, 0), shape.run(Test::new(&shape, Sides::Both), inference)?)
             }
         };
-        let (x, y) = (self.x.name(), self.y.name());
+        let x = self.x.name();
+        let y = self.y.name();
         let title = match self.covariates {
             Some(z) => format!("Partial Mantel test of {x} and {y}, given {}", z.name()),
             None => format!("Mantel test of {x} and {y}"),
@@ -120,25 +118,26 @@ impl<'a> Mantel<'a> {
             MantelVariant::Spearman => "rho",
             MantelVariant::Kendall => "tau",
         };
-        let relation = judgment.verdict.alternative().choose("are correlated", "rise together", "go opposite ways");
-        Ok(Outcome::new(title, self.x.n(), MantelDetails { z: judgment.z, skewness: judgment.skewness })
+        let relation = tested.verdict.alternative().choose("are correlated", "rise together", "go opposite ways");
+        Ok(Outcome::new(title, self.x.n(), MantelDetails { z: tested.z, skewness: tested.skewness })
             .with_statistic(name, statistic)
             .with_claim(format!("the two distances {relation}"))
-            .with_verdict(judgment.verdict)
-            .with_warning(judgment.warning))
+            .with_verdict(tested.verdict)
+            .with_warning(tested.warning))
     }
 
     fn orders(&self) -> Result<ReferenceSet> {
         restricted(ReferenceSet::permutations(self.x.n()), self.blocks)
     }
 
-    fn by_kendall(&self, ranks: &[Symmetric], inference: &Inference) -> Result<(f64, Judgment)> {
+    fn by_kendall(&self, ranks: &[Symmetric], inference: &Inference) -> Result<(f64, VerdictWithMoments)> {
         let kendall = Kendall::new(ranks, &inference.settings().limits)?;
-        let shape =
-            Custom::new(self.orders()?, |order| kendall.statistic(order)).work(kendall.work()).tolerance(ROUNDING);
+        let shape = Custom::new(self.orders()?, |order| kendall.statistic(order))
+            .work(kendall.work())
+            .tolerance(Tolerance::LONG_SUM.share());
         let shape = if self.blocks.is_none() || self.covariates.is_some() { shape.center(0.0) } else { shape };
         let statistic = defined(shape.observed())?;
-        Ok((statistic, Judgment::new(Test::new(&shape, Sides::Both).run(inference)?, None)))
+        Ok((statistic, VerdictWithMoments::new(Test::new(&shape, Sides::Both).run(inference)?, None)))
     }
 
     fn by_partial<'m>(
@@ -146,18 +145,22 @@ impl<'a> Mantel<'a> {
         comoments: &Comoments,
         matrix: &dyn Fn(usize) -> Cow<'m, Symmetric>,
         inference: &Inference,
-    ) -> Result<(f64, Judgment)> {
-        let (n, settings, yz) = (self.x.n(), inference.settings(), comoments.correlation(2, 1));
+    ) -> Result<(f64, VerdictWithMoments)> {
+        let n = self.x.n();
+        let settings = inference.settings();
+        let yz = comoments.correlation(2, 1);
         let statistic = defined(partial(comoments.correlation(1, 0), comoments.correlation(2, 0), yz))?;
         if settings.method == Method::None {
-            return Ok((statistic, Judgment::new(Test::by_formula(Sides::Both).run(inference)?, None)));
+            return Ok((statistic, VerdictWithMoments::new(Test::by_formula(Sides::Both).run(inference)?, None)));
         }
         admit_matrices(n, 3, &settings.limits)?;
         let [x, y, z] = [0, 1, 2].map(matrix);
         let of_sums = |xy: f64, xz: f64| partial(xy / comoments.scale(1, 0), xz / comoments.scale(2, 0), yz);
         let of_order = |order: &[usize]| of_sums(permuted_product(&y, &x, order), permuted_product(&z, &x, order));
-        let shape =
-            Custom::new(self.orders()?, of_order).work((n as f64).powi(2) * 0.5).center(0.0).tolerance(ROUNDING);
+        let shape = Custom::new(self.orders()?, of_order)
+            .work((n as f64).powi(2) * 0.5)
+            .center(0.0)
+            .tolerance(Tolerance::LONG_SUM.share());
         // The two sums are drawn far faster in batches, and from the same arrangements.
         let sampled = |tail: Tail| {
             let resampling = inference.resampling()?;
@@ -173,11 +176,13 @@ impl<'a> Mantel<'a> {
             // A region refuses the two-sided rules that are not a distance.
             Region::new(tail, 0, Center::ZERO)?;
             let values = sums(&y)?.into_iter().zip(sums(&z)?).map(|(xy, xz)| extremity(of_sums(xy, xz)));
-            let hits = values.filter(|value| value.is_nan() || *value >= extremity(statistic) - ROUNDING).count();
+            let hits = values
+                .filter(|value| value.is_nan() || *value >= extremity(statistic) - Tolerance::LONG_SUM.share())
+                .count();
             Ok(PValue::sampled(Tally::new(hits as u64, resampling.count()), settings.seed))
         };
         let verdict = Test::new(&shape, Sides::Both).offer(Method::Resample, sampled).run(inference)?;
-        Ok((statistic, Judgment::new(verdict, None)))
+        Ok((statistic, VerdictWithMoments::new(verdict, None)))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Ranking many features by their dependence on one response.
 
-use permstat_core::{Error, Grouping, Limits, Probability, Result, Variables, check, parallel};
+use permstat_core::{Error, Grouping, Limits, Probability, Result, Tolerance, Variables, check, parallel};
 use permstat_null::{Figure, Inference, Method, Outcome, PValue, Row, record};
 use permstat_ranks::Ranking;
 
@@ -9,9 +9,6 @@ use super::dcor::chi_square_tail;
 use crate::algebra::dot;
 use crate::distances::standardized;
 use crate::{Distances, Keep, Metric};
-
-/// Scores that differ by less than this share of the largest are tied, and a correlation below it is 0.
-const ROUNDING: f64 = 1e-13;
 
 /// Distances of many columns between at most this many observations are stored, to serve all features.
 const STORED_ROWS: usize = 2000;
@@ -126,7 +123,8 @@ impl<'a> DcorScreen<'a> {
     /// # Errors
     /// There are too few observations, the response does not suit the score, or the settings conflict.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<DcorScreenDetails, DcorScreenRow>> {
-        let (n, limits) = (self.features.n(), &inference.settings().limits);
+        let n = self.features.n();
+        let limits = &inference.settings().limits;
         let method = inference.method_among(&[Method::Asymptotic, Method::None])?;
         check::same_length(("a feature", n), (self.response.name(), self.response.n()))?;
         let is_unbiased = self.variant == Some(DcorVariant::Unbiased);
@@ -151,7 +149,7 @@ impl<'a> DcorScreen<'a> {
 
         let negated: Vec<f64> = scored.iter().map(|(score, _)| -score).collect();
         let largest = negated.iter().fold(0.0, |largest, score| score.abs().max(largest));
-        let ranking = Ranking::with_tolerance(&negated, ROUNDING * largest)?;
+        let ranking = Ranking::with_tolerance(&negated, Tolerance::SCORE.of(largest))?;
         let sorted: Vec<f64> = ranking.order().iter().map(|&at| scored[at as usize].0).collect();
         let selected = self.keep.unwrap_or(Keep::Best((n as f64 / (n as f64).ln()) as usize)).count(&sorted)?;
         let rows = ranking.order().iter().zip(1..).map(|(&at, rank)| {
@@ -172,7 +170,8 @@ impl<'a> DcorScreen<'a> {
     }
 
     fn distance_scores(&self, limits: &Limits) -> Result<Vec<Scored>> {
-        let (variant, n) = (self.variant.unwrap_or_default(), self.features.n());
+        let variant = self.variant.unwrap_or_default();
+        let n = self.features.n();
         let is_costly = self.response.work_per_pair() > 4.0 && n <= STORED_ROWS;
         let stored = is_costly.then(|| self.response.stored());
         let response = stored.as_ref().unwrap_or(self.response);
@@ -209,14 +208,15 @@ impl<'a> DcorScreen<'a> {
         };
         let response = self.response.variable().filter(|_| is_categorical || self.response.line().is_some());
         let response = response.ok_or_else(|| Error::setting("score", wanted))?;
-        let (ranking, y) = (Ranking::new(response)?, standardized(response));
+        let ranking = Ranking::new(response)?;
+        let y = standardized(response);
+        // A correlation below this is 0, and so is a SIRS score, a mean of squares, below its square.
+        let noise = Tolerance::SCORE.share();
         self.each_feature(if is_categorical { Metric::Hamming } else { Metric::Euclidean }, limits, &|feature| {
             let x = feature.variable().unwrap_or_default();
             let score = match self.score {
-                ScreenScore::Sirs => above(ROUNDING * ROUNDING, sirs(&standardized(x), &ranking)),
-                ScreenScore::Pearson => {
-                    above(ROUNDING, (dot(&standardized(x), &y) / (y.len() - 1) as f64).abs().min(1.0))
-                }
+                ScreenScore::Sirs => above(noise * noise, sirs(&standardized(x), &ranking)),
+                ScreenScore::Pearson => above(noise, (dot(&standardized(x), &y) / (y.len() - 1) as f64).abs().min(1.0)),
                 _ => mean_square_contingency(x, &ranking),
             };
             Ok((score, None))
@@ -233,14 +233,17 @@ impl<'a> DcorScreen<'a> {
         let meter = limits.track("screening", work * self.features.count() as f64);
         parallel::try_map(self.features.count(), |at| {
             meter.advance(work)?;
-            let (column, name) = (self.features.column(at), &self.features.names()[at]);
+            let column = self.features.column(at);
+            let name = &self.features.names()[at];
             score(&Distances::new(&Variables::single(&column)?.named([name])?, metric)?)
         })
     }
 }
 
 fn sirs(x: &[f64], y: &Ranking) -> f64 {
-    let (n, mut below, mut squares) = (x.len() as f64, 0.0, 0.0);
+    let n = x.len() as f64;
+    let mut below = 0.0;
+    let mut squares = 0.0;
     for tied in y.tie_blocks() {
         squares += tied.len() as f64 * below * below;
         below += tied.iter().map(|&i| x[i as usize]).sum::<f64>();
@@ -250,7 +253,9 @@ fn sirs(x: &[f64], y: &Ranking) -> f64 {
 
 /// X²/n = Σ nᵢⱼ²/(rᵢcⱼ) − 1, over the cells that are not empty.
 fn mean_square_contingency(codes: &[f64], y: &Ranking) -> f64 {
-    let (mut sizes, mut cells, mut sum) = (vec![0.0; codes.len()], vec![0.0f64; codes.len()], 0.0);
+    let mut sizes = vec![0.0; codes.len()];
+    let mut cells = vec![0.0f64; codes.len()];
+    let mut sum = 0.0;
     codes.iter().for_each(|&code| sizes[code as usize] += 1.0);
     for column in y.tie_blocks() {
         let rows = || column.iter().map(|&i| codes[i as usize] as usize);
@@ -258,7 +263,7 @@ fn mean_square_contingency(codes: &[f64], y: &Ranking) -> f64 {
         sum +=
             rows().map(|row| std::mem::take(&mut cells[row]).powi(2) / sizes[row]).sum::<f64>() / column.len() as f64;
     }
-    above(ROUNDING, sum - 1.0)
+    above(Tolerance::SCORE.share(), sum - 1.0)
 }
 
 /// The `score`, or 0 if it is within the `noise` of rounding.

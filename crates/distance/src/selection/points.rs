@@ -1,12 +1,9 @@
 //! The variables in play, and the slope of δ in each.
 
-use permstat_core::Result;
+use permstat_core::{Result, Tolerance};
 use permstat_ranks::Ranking;
 
 use crate::algebra::dot;
-
-/// Values that differ by less than this share of the mean distance are tied.
-pub(super) const ROUNDING: f64 = 1e-11;
 
 /// The observations, row by row, with the weight in δ of a pair within each group.
 #[derive(Debug, Clone)]
@@ -58,7 +55,10 @@ impl Points {
     /// δ and its slopes, for these `labels`. Each distance is summed afresh, so one that is 0 is found to be.
     pub(super) fn slopes(&self, labels: &[usize]) -> Slopes {
         let share = 2.0 / (labels.len() as f64 * (labels.len() as f64 - 1.0));
-        let (mut tau, mut differences, mut delta, mut mean) = (vec![0.0; self.width], vec![0.0; self.width], 0.0, 0.0);
+        let mut tau = vec![0.0; self.width];
+        let mut differences = vec![0.0; self.width];
+        let mut delta = 0.0;
+        let mut mean = 0.0;
         for (i, &label) in labels.iter().enumerate() {
             for (j, &other) in labels[..i].iter().enumerate() {
                 let distance = self.compare(i, j, &mut differences).sqrt();
@@ -68,7 +68,7 @@ impl Points {
                 (delta, mean) = (delta + weight * distance, mean + share * distance);
             }
         }
-        Slopes { tau, delta, tolerance: ROUNDING * mean / self.width as f64 }
+        Slopes { tau, delta, tolerance: Tolerance::LONG_SUM.of(mean) / self.width as f64 }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Single-step p-values: each pair against the null distribution of the family's largest score.
 
-use permstat_core::{Error, Groups, Limits, ReferenceSet, Result};
+use permstat_core::{Error, Groups, Limits, ReferenceSet, Result, Tolerance};
 use permstat_exact::NullDistribution;
 use permstat_exact::group_sums::Family;
 use permstat_moments::{LargestDifference, Law};
@@ -8,9 +8,6 @@ use permstat_null::caution::{self, Compared};
 use permstat_null::{Arrangements, Inference, Method, Outcome, PValue, Row, Verdict};
 
 use super::pairs;
-
-/// Scores tie within this share of their size.
-const TOLERANCE: f64 = 1e-9;
 
 /// Fills in the signed statistics of the pairs for one arrangement of the labels.
 pub(super) type Statistics<'a> = Box<dyn FnMut(&[usize], &mut [f64]) + 'a>;
@@ -70,10 +67,12 @@ impl Largest<'_> {
     }
 
     fn count(&self, scores: &[f64], inference: &Inference) -> Result<Vec<PValue>> {
-        let (set, family, statistics) =
-            (ReferenceSet::labels(self.groups.grouping().codes()), self.family, self.statistics);
+        let set = ReferenceSet::labels(self.groups.grouping().codes());
+        let family = self.family;
+        let statistics = self.statistics;
         Arrangements::new(&set, self.work, inference)?.p_values(scores.len(), || {
-            let (mut fill, mut found) = (statistics(), scores.to_vec());
+            let mut fill = statistics();
+            let mut found = scores.to_vec();
             move |labels: &[usize], hits: &mut [u64]| {
                 fill(labels, &mut found);
                 let largest = family.largest(found.iter().copied());
@@ -90,7 +89,8 @@ impl Largest<'_> {
         Comparisons { statistics, p_values, .. }: Comparisons,
         complete: impl Fn(Row, (usize, usize)) -> Result<Row>,
     ) -> Result<Outcome<D>> {
-        let (family, alternative) = (self.family, self.family.alternative());
+        let family = self.family;
+        let alternative = self.family.alternative();
         let row = |(number, &pair): (usize, &(usize, usize))| {
             let row = pairs::row(self.groups, pair, ()).with_statistic(statistics[number]);
             complete(row.with_p_adjusted(p_values.get(number).map(PValue::value)), pair)
@@ -116,7 +116,7 @@ fn limit_tail((law, factor): (&Result<LargestDifference>, f64), score: f64) -> R
 
 /// The highest score that `largest` reaches, if only by a tie.
 fn reach(largest: f64) -> f64 {
-    largest + TOLERANCE * largest.abs()
+    largest + Tolerance::COARSE.of(largest.abs())
 }
 
 /// The highest of the observed `scores` that `largest` reaches, or else a value below them all. It has the same

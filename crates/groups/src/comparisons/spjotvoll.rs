@@ -1,6 +1,6 @@
 //! Compatible estimates of contrasts from Hodges-Lehmann shifts.
 
-use permstat_core::{Error, Groups, Result, check, parallel};
+use permstat_core::{Error, Groups, Result, Tolerance, check, parallel};
 use permstat_null::{Figure, Inference, Method, Outcome, Sides, record};
 use permstat_ranks::Differences;
 
@@ -76,7 +76,8 @@ impl<'a> Spjotvoll<'a> {
     pub fn estimate(&self, inference: &Inference) -> Result<Outcome<(), SpjotvollRow>> {
         let groups = self.groups;
         inference.method_among(&[Method::None])?;
-        let (family, samples) = (pairs::family(groups, None, Sides::Both, inference)?, groups.samples());
+        let family = pairs::family(groups, None, Sides::Both, inference)?;
+        let samples = groups.samples();
         let shifts = parallel::try_map(family.pairs().len(), |pair| {
             let (u, v) = family.pairs()[pair];
             Ok(Differences::new(&samples[v], &samples[u])?.median())
@@ -91,7 +92,7 @@ impl<'a> Spjotvoll<'a> {
         let Some(contrast) = self.contrast else { return Ok(outcome) };
         contrast.iter().try_for_each(|&coefficient| check::number("contrast", coefficient))?;
         let size: f64 = contrast.iter().map(|coefficient| coefficient.abs()).sum();
-        if contrast.len() != effects.len() || contrast.iter().sum::<f64>().abs() > 1e-9 * size {
+        if contrast.len() != effects.len() || contrast.iter().sum::<f64>().abs() > Tolerance::COARSE.of(size) {
             return Err(Error::setting("contrast", format!("needs {} coefficients that add up to 0", effects.len())));
         }
         Ok(outcome.with_estimate("contrast", contrast.iter().zip(&effects).map(|(a, effect)| a * effect).sum()))
@@ -100,7 +101,8 @@ impl<'a> Spjotvoll<'a> {
     /// Solves the normal equations, with the last effect held at 0.
     fn effects(&self, pairs: &[(usize, usize)], shifts: &[f64]) -> Result<Vec<f64>> {
         let free = self.groups.count() - 1;
-        let (mut matrix, mut effects) = (vec![0.0; free * free], vec![0.0; free + 1]);
+        let mut matrix = vec![0.0; free * free];
+        let mut effects = vec![0.0; free + 1];
         for (&(u, v), shift) in pairs.iter().zip(shifts) {
             let [m, n] = [u, v].map(|group| self.groups.sizes()[group] as f64);
             let weight = match self.variant {

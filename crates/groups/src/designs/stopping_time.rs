@@ -1,7 +1,7 @@
 //! The law of the number of treated values up to the r-th that exceeds the controls' median.
 
 use permstat_core::combinatorics::ln_binomial;
-use permstat_core::{Error, Probability, Result, Tail, check};
+use permstat_core::{Error, Probability, Result, Tail, Tolerance, check};
 use permstat_exact::{Count, Counting, Share, with_counts};
 use permstat_moments::{Beta, Law, find_root, integrate, ln_beta};
 
@@ -17,8 +17,7 @@ const NEGLIGIBLE: f64 = 45.0;
 /// the m controls. Given that median's place V in the population, N is negative binomial; V has a beta law.
 ///
 /// ```
-/// use permstat_exact::Counting;
-/// use permstat_groups::StoppingTime;
+/// use permstat_groups::{Counting, StoppingTime};
 ///
 /// let law = StoppingTime::new(9, 5);
 /// assert_eq!(law.upper_tail(8, &Counting::default())?.to_string(), "817/1144");
@@ -74,8 +73,11 @@ impl StoppingTime {
     pub fn cutoff(&self, alpha: f64) -> Result<Option<u64>> {
         check::level("alpha", alpha)?;
         self.check()?;
-        let rejects = |length| Ok::<_, Error>(self.probability(length, Tail::Lower)?.value() <= alpha * (1.0 + 1e-10));
-        let (mut low, mut high) = (self.successes - 1, self.successes);
+        let rejects = |length| {
+            Ok::<_, Error>(self.probability(length, Tail::Lower)?.value() <= Tolerance::STATISTIC.above(alpha))
+        };
+        let mut low = self.successes - 1;
+        let mut high = self.successes;
         while high < LONGEST && rejects(high)? {
             (low, high) = (high, 2 * high);
         }
@@ -155,22 +157,23 @@ impl StoppingTime {
         if length < self.successes {
             return Ok(if tail == Tail::Lower { Probability::ZERO } else { Probability::ONE });
         }
-        let (waiting, ranked) = (
-            self.waiting(length)?,
-            Beta::new(self.order_statistic as f64, (self.set_size + 1 - self.order_statistic) as f64)?,
-        );
+        let waiting = self.waiting(length)?;
+        let ranked = Beta::new(self.order_statistic as f64, (self.set_size + 1 - self.order_statistic) as f64)?;
         let given = |place: f64| waiting.tail(ranked.upper_tail(place).value(), tail);
         let Some(controls) = self.controls else { return Ok(given(0.5)) };
-        let (a, b) = (controls.div_ceil(2) as f64, (controls + 1 - controls.div_ceil(2)) as f64);
+        let a = controls.div_ceil(2) as f64;
+        let b = (controls + 1 - controls.div_ceil(2)) as f64;
         let ln_integrand =
             |place: f64| given(place).ln() + (a - 1.0) * place.ln() + (b - 1.0) * (-place).ln_1p() - ln_beta(a, b);
         // The integrand has one peak, which can be narrow and far from ½.
         let narrowed = |(low, high): (f64, f64), _| {
-            let (left, right) = ((2.0 * low + high) / 3.0, (low + 2.0 * high) / 3.0);
+            let left = (2.0 * low + high) / 3.0;
+            let right = (low + 2.0 * high) / 3.0;
             if ln_integrand(left) < ln_integrand(right) { (left, high) } else { (low, right) }
         };
         let (low, high) = (0..70).fold((0.0, 1.0), narrowed);
-        let (peak, ln_peak) = (low.midpoint(high), ln_integrand(low.midpoint(high)));
+        let peak = low.midpoint(high);
+        let ln_peak = ln_integrand(low.midpoint(high));
         let edge = |end: f64| {
             find_root(|place| (ln_integrand(place) - ln_peak + NEGLIGIBLE).max(-1e3), end, peak).unwrap_or(end)
         };

@@ -47,14 +47,13 @@ record! {
 /// resample methods permute within blocks. The asymptotic method ignores them, and is then somewhat conservative.
 ///
 /// ```
-/// use permstat_groups::AlvoUmbrella;
-/// use permstat_null::{Grouping, Groups, Inference};
+/// use permstat_groups::{AlvoUmbrella, Grouping, Groups, Inference};
 ///
 /// let doses = Groups::from_labelled([("low", [1.0, 11.5]), ("mid", [3.0, 13.2]), ("high", [2.1, 10.4])])?;
 /// let sites = Grouping::from_labels(["a", "b", "a", "b", "a", "b"]);
 /// let outcome = AlvoUmbrella::new(&doses).blocks(&sites).peak("mid").test(&Inference::exact())?;
 /// assert_eq!(outcome.p_value()?.value(), 1.0 / 9.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct AlvoUmbrella<'a> {
@@ -141,8 +140,8 @@ impl<'a> AlvoUmbrella<'a> {
                 .with_verdict(search.verdict));
         };
         let (contrast, scale) = contrast(peak)?;
-        let (value, variance) =
-            (ranked.value(&contrast)? / scale, ranked.covariance(&contrast, &contrast) / scale / scale);
+        let value = ranked.value(&contrast)? / scale;
+        let variance = ranked.covariance(&contrast, &contrast) / scale / scale;
         Ok(outcome(groups.labels()[peak].clone(), Some(variance), Some(value / variance.sqrt()))
             .with_statistic(if self.variant == AlvoUmbrellaVariant::Kendall { "D" } else { "S" }, value)
             .with_verdict(ranked.test(&contrast, sides, inference)?))
@@ -208,7 +207,8 @@ impl Orderings {
         if groups > 1000 {
             return Err(Error::data(format!("cannot count the orderings of {groups} groups: the most is 1000")));
         }
-        let (left, right) = (peak, groups - 1 - peak);
+        let left = peak;
+        let right = groups - 1 - peak;
         let mut paths = vec![vec![1.0; right + 1]; left + 1];
         for (i, j) in (1..=left).flat_map(|i| (1..=right).map(move |j| (i, j))) {
             paths[i][j] = paths[i - 1][j] + paths[i][j - 1];

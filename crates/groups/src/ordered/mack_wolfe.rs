@@ -43,14 +43,13 @@ record! {
 /// are exact and resample, and asymptotic for a known peak.
 ///
 /// ```
-/// use permstat_groups::MackWolfe;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_groups::{Groups, Inference, MackWolfe};
 ///
 /// let ages = Groups::from_labelled([("young", [8.6, 9.9]), ("middle", [11.3, 12.1]), ("old", [9.1, 7.4])])?;
 /// let known = MackWolfe::new(&ages).peak("middle").test(&Inference::exact())?;
 /// assert_eq!((known.statistic()?, known.p_value()?.value()), (8.0, 1.0 / 15.0));
 /// assert_eq!(MackWolfe::new(&ages).test(&Inference::exact())?.details().peak, "middle");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct MackWolfe<'a> {
@@ -87,7 +86,8 @@ impl<'a> MackWolfe<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MackWolfeDetails, MackWolfeRow>> {
         let alternative = Sides::OneSided.alternative(inference)?;
         check_comparable(self.groups)?;
-        let (groups, sides) = (facing_up(self.groups, alternative)?, Sides::Oriented(alternative));
+        let groups = facing_up(self.groups, alternative)?;
+        let sides = Sides::Oriented(alternative);
         let outcome = match (self.peak, self.variant.unwrap_or_default()) {
             (None, variant) => with_unknown_peak(&groups, variant, sides, inference)?,
             (Some(peak), MackWolfeVariant::MackWolfe) => with_known_peak(&groups, peak, sides, inference)?,
@@ -111,7 +111,8 @@ fn with_known_peak(
 ) -> Result<Outcome<MackWolfeDetails, MackWolfeRow>> {
     let weights = PairWeights::umbrella(groups.grouping().find("peak", peak)?);
     let shape = OrderedPairs::from_groups(groups, &weights)?;
-    let ((count, mean, variance), z) = (count_and_moments(&shape, &weights, groups), shape.z());
+    let (count, mean, variance) = count_and_moments(&shape, &weights, groups);
+    let z = shape.z();
     let verdict = Test::new(&shape, sides).asymptotic(z, Normal).prefer(Method::Asymptotic).run(inference)?;
     let details = MackWolfeDetails { peak: peak.to_owned(), mean: Some(mean), variance: Some(variance), z: Some(z) };
     Ok(Outcome::new(title("Mack-Wolfe test", groups), groups.n(), details)

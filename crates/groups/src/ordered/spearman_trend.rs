@@ -1,6 +1,6 @@
 //! Spearman's correlation between a response and the order of its groups.
 
-use permstat_core::{Center, Groups, Region, Result, Tail, TwoSided};
+use permstat_core::{Center, Groups, Region, Result, Tail, Tolerance, TwoSided};
 use permstat_moments::{Law, Normal, StudentT};
 use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Interval, Method, Outcome, PValue, Sides, Test, record};
@@ -11,9 +11,6 @@ use super::contrasts::{Contrast, Ranked};
 use super::trend::trend_claim;
 use crate::layout::check_comparable;
 use crate::layout::title;
-
-/// Correlations that are this near are equal but for rounding.
-const TIE: f64 = 1e-12;
 
 record! {
     /// The other values of a [`SpearmanTrend`] test.
@@ -34,14 +31,13 @@ record! {
 /// draws from the pooled values for the p-value, and within the groups for a two-sided percentile interval.
 ///
 /// ```
-/// use permstat_groups::SpearmanTrend;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_groups::{Groups, Inference, SpearmanTrend};
 ///
 /// let doses = Groups::from_samples([[1.0, 1.4], [2.9, 3.3], [3.6, 4.0]])?;
 /// let outcome = SpearmanTrend::new(&doses).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.9562).abs() < 1e-4);
 /// assert_eq!(outcome.p_value()?.value(), 1.0 / 90.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct SpearmanTrend<'a> {
@@ -61,7 +57,8 @@ impl<'a> SpearmanTrend<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<SpearmanTrendDetails>> {
         let groups = self.groups;
         check_comparable(groups)?;
-        let (correlation, n) = (Correlation::new(groups)?, groups.n() as f64);
+        let correlation = TrendCorrelation::new(groups)?;
+        let n = groups.n() as f64;
         let r = correlation.of_samples()(&(0..groups.n()).collect::<Vec<_>>());
         let z = r * (n - 1.0).sqrt();
         let scores = Contrast::Scores(correlation.positions.iter().map(|&rank| rank as f64).collect());
@@ -87,7 +84,7 @@ impl<'a> SpearmanTrend<'a> {
 }
 
 /// The rank correlation of the groups with a sample of the values, drawn with replacement.
-struct Correlation<'a> {
+struct TrendCorrelation<'a> {
     groups: &'a Groups<'a>,
     ranking: Ranking,
     /// Each group's centred and doubled midrank.
@@ -96,10 +93,11 @@ struct Correlation<'a> {
     spread: f64,
 }
 
-impl<'a> Correlation<'a> {
+impl<'a> TrendCorrelation<'a> {
     fn new(groups: &'a Groups<'a>) -> Result<Self> {
         let sizes = Ties::from_sizes(groups.sizes().iter().map(|&size| size as u64).collect::<Vec<_>>());
-        let (positions, spread) = (sizes.centered_midranks().collect(), 4.0 * sizes.sum_of_squares());
+        let positions = sizes.centered_midranks().collect();
+        let spread = 4.0 * sizes.sum_of_squares();
         Ok(Self { groups, ranking: Ranking::new(groups.values())?, positions, spread })
     }
 
@@ -117,7 +115,9 @@ impl<'a> Correlation<'a> {
                 let (count, positions) = &mut tallies[self.ranking.codes()[drawn] as usize];
                 (*count, *positions) = (*count + 1, *positions + self.positions[group]);
             }
-            let (mut balance, mut products, mut squares) = (-(sample.len() as i64), 0i128, 0i128);
+            let mut balance = -(sample.len() as i64);
+            let mut products = 0i128;
+            let mut squares = 0i128;
             for &(count, positions) in &tallies {
                 let rank = i128::from(balance + count);
                 products += rank * i128::from(positions);
@@ -138,17 +138,19 @@ impl<'a> Correlation<'a> {
         };
         let pooled = &Bootstrap::new(self.groups.n());
         let tally = resampling.tally(self.work(), || {
-            let (mut correlation, mut sample) = (self.of_samples(), vec![0; self.groups.n()]);
+            let mut correlation = self.of_samples();
+            let mut sample = vec![0; self.groups.n()];
             move |stream: &mut Stream| {
                 pooled.draw(stream, &mut sample);
-                extremity(correlation(&sample)) >= extremity(observed) - TIE
+                extremity(correlation(&sample)) >= extremity(observed) - Tolerance::FORMULA.share()
             }
         })?;
         Ok(PValue::sampled(tally, resampling.seed_used()).by(Method::Bootstrap))
     }
 
     fn interval(&self, inference: &Inference) -> Result<Interval> {
-        let (level, resampling) = (inference.confidence_level()?, inference.resampling()?.branch(0));
+        let level = inference.confidence_level()?;
+        let resampling = inference.resampling()?.branch(0);
         let replicates =
             Bootstrap::within(self.groups.grouping()).replicates(&resampling, self.work(), || self.of_samples())?;
         let tail = (1.0 - level) / 2.0;

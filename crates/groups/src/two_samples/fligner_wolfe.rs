@@ -25,14 +25,13 @@ record! {
 /// [`MannWhitney`](crate::MannWhitney) test of the pooled treatments. The default alternative is `Greater`.
 ///
 /// ```
-/// use permstat_groups::FlignerWolfe;
-/// use permstat_null::{Groups, Inference};
+/// use permstat_groups::{FlignerWolfe, Groups, Inference};
 ///
 /// let groups = Groups::from_labelled([("a", [4.0, 6.0]), ("none", [1.0, 2.0]), ("b", [3.0, 5.0])])?;
 /// let outcome = FlignerWolfe::new(&groups).control("none").test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 18.0);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.06667 (exact, 1/15)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct FlignerWolfe<'a> {
@@ -59,7 +58,8 @@ impl<'a> FlignerWolfe<'a> {
     /// There are fewer than two groups, none has the control's label, all values are equal, or the inference cannot
     /// be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<FlignerWolfeDetails>> {
-        let (groups, grouping) = (self.groups, self.groups.grouping());
+        let groups = self.groups;
+        let grouping = self.groups.grouping();
         check::at_least(2, "groups", groups.count())?;
         let control = self.control.map_or(Ok(0), |label| grouping.find("control", label))?;
         check::varies(groups.name(), groups.values())?;
@@ -70,7 +70,8 @@ impl<'a> FlignerWolfe<'a> {
         let treated = pooled.sizes()[0] as f64;
         let least = treated * (treated + 1.0) / 2.0;
         let relation = verdict.alternative().choose("higher or lower", "higher", "lower");
-        let (name, control) = (groups.name(), &groups.labels()[control]);
+        let name = groups.name();
+        let control = &groups.labels()[control];
         let title = Samples::Groups(groups).title("Fligner-Wolfe test", groups);
         Ok(Outcome::new(title, groups.n(), FlignerWolfeDetails { mean: least + mean, variance, z })
             .with_statistic("FW", least + count)

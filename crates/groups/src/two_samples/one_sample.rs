@@ -29,13 +29,12 @@ record! {
 /// are means of subsets of the values (Hartigan 1969).
 ///
 /// ```
-/// use permstat_groups::OneSample;
-/// use permstat_null::Inference;
+/// use permstat_groups::{Inference, OneSample};
 ///
 /// let outcome = OneSample::new(&[0.4, 1.1, 0.7, -0.2, 0.9, 1.3]).test(&Inference::exact().confidence(0.9))?;
 /// assert_eq!(outcome.p_value()?.to_string(), "0.06250 (exact, 1/16)");
 /// assert_eq!(outcome.interval()?.low, 0.25);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct OneSample<'a> {
@@ -79,9 +78,12 @@ impl<'a> OneSample<'a> {
     /// # Errors
     /// There are no values, the lengths differ, a value is not finite, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OneSampleDetails>> {
-        let (name, (differences, terms)) = (self.data.name(), self.data.differences(self.mu)?);
-        let (plain, tested) = (MeanShift::one_sample(&differences)?, MeanShift::one_sample(&terms)?);
-        let (shape, n) = (SignFlips::new(tested.scaled()), terms.len() as f64);
+        let name = self.data.name();
+        let (differences, terms) = self.data.differences(self.mu)?;
+        let plain = MeanShift::one_sample(&differences)?;
+        let tested = MeanShift::one_sample(&terms)?;
+        let shape = SignFlips::new(tested.scaled());
+        let n = terms.len() as f64;
         let z = shape.z();
         let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
         let details = OneSampleDetails {

@@ -8,14 +8,14 @@ use permstat_null::{Inference, Interval, Method, Test, Verdict};
 
 /// The normal approximation to a rank statistic.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Approximation {
+pub(super) struct NormalApproximation {
     /// The statistic less its mean.
     pub(super) deviation: f64,
     pub(super) variance: f64,
     pub(super) continuity: bool,
 }
 
-impl Approximation {
+impl NormalApproximation {
     /// Offers it to `test` and runs that. It gives the verdict and z.
     pub(super) fn run(self, test: Test<'_>, inference: &Inference) -> Result<(Verdict, f64)> {
         if self.continuity && !matches!(inference.settings().method, Method::Auto | Method::Asymptotic) {
@@ -55,7 +55,8 @@ impl OrderStatistics<'_> {
         continuity: bool,
         inference: &Inference,
     ) -> Result<(Interval, Option<&'static str>)> {
-        let (alternative, level) = (verdict.alternative(), inference.confidence_level()?);
+        let alternative = verdict.alternative();
+        let level = inference.confidence_level()?;
         let alpha = tail_level(level, alternative);
         let approximate = || {
             let margin = Normal.upper_quantile(alpha) * self.variance.sqrt();

@@ -4,7 +4,7 @@ use permstat_core::{Grouping, Result, Scaled};
 use permstat_null::{Inference, Linear, Method, Sides, Test, Verdict};
 use permstat_ranks::Ranking;
 
-use super::rank_inference::Approximation;
+use super::rank_inference::NormalApproximation;
 
 /// With fewer than this in a group the law is far from normal, and resamples are cheap.
 const NORMAL_SIZE: u64 = 10;
@@ -26,16 +26,19 @@ impl RankSum {
         continuity: bool,
         inference: &Inference,
     ) -> Result<Self> {
-        let (ranking, m, n) = (Ranking::new(values)?, groups.sizes()[0] as u64, groups.sizes()[1] as u64);
+        let ranking = Ranking::new(values)?;
+        let m = groups.sizes()[0] as u64;
+        let n = groups.sizes()[1] as u64;
         // The centred ranks of a group add up to its pairs above the other less those below.
         let shape = Linear::two_sample(&Scaled::from_integers(ranking.centered()), groups)?;
-        let (deviation, pairs) = (shape.observed() as f64 / 2.0, m as f64 * n as f64);
+        let deviation = shape.observed() as f64 / 2.0;
+        let pairs = m as f64 * n as f64;
         let variance = pairs * ranking.ties().rank_variance() / (m + n) as f64;
         let mut test = Test::new(&shape, sides);
         if m.min(n) >= NORMAL_SIZE {
             test = test.prefer(Method::Asymptotic);
         }
-        let (verdict, z) = Approximation { deviation, variance, continuity }.run(test, inference)?;
+        let (verdict, z) = NormalApproximation { deviation, variance, continuity }.run(test, inference)?;
         Ok(Self { count: pairs / 2.0 + deviation, mean: pairs / 2.0, variance, z, verdict })
     }
 }

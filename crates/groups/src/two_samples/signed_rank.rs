@@ -6,7 +6,7 @@ use permstat_null::caution;
 use permstat_null::{Inference, Method, Outcome, Sides, SignFlips, Test, record};
 use permstat_ranks::{Ranking, WalshAverages};
 
-use super::rank_inference::{Approximation, OrderStatistics};
+use super::rank_inference::{NormalApproximation, OrderStatistics};
 use super::samples::{Paired, location_claim};
 
 /// How the signed-rank test treats differences of zero.
@@ -43,14 +43,13 @@ record! {
 /// included. The interval lies between two of those averages, chosen by the untied law.
 ///
 /// ```
-/// use permstat_groups::WilcoxonSignedRank;
-/// use permstat_null::Inference;
+/// use permstat_groups::{Inference, WilcoxonSignedRank};
 ///
 /// let (after, before) = ([0.3, 0.4, 1.5, 2.1, 0.9, 1.8], [0.1, 0.6, 0.7, 1.0, 0.4, 1.1]);
 /// let outcome = WilcoxonSignedRank::paired(&after, &before).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 19.5);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.09375 (exact, 3/32)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct WilcoxonSignedRank<'a> {
@@ -111,7 +110,8 @@ impl<'a> WilcoxonSignedRank<'a> {
     /// The lengths differ, a value is not finite, no difference departs from `mu`, or the inference cannot be
     /// carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<WilcoxonSignedRankDetails>> {
-        let (name, (differences, terms)) = (self.data.name(), self.data.differences(self.mu)?);
+        let name = self.data.name();
+        let (differences, terms) = self.data.differences(self.mu)?;
         let signed = self.doubled_signed_ranks(terms)?;
         let nonzero = signed.len();
         if nonzero == 0 {
@@ -120,11 +120,14 @@ impl<'a> WilcoxonSignedRank<'a> {
         inference.confidence_level()?;
         let mean = signed.iter().map(|rank| rank.abs() as f64).sum::<f64>() / 4.0;
         let shape = SignFlips::new(&Scaled::from_integers(signed));
-        let (deviation, variance) = (shape.observed() as f64 / 4.0, shape.null_moments().variance() / 16.0);
+        let deviation = shape.observed() as f64 / 4.0;
+        let variance = shape.null_moments().variance() / 16.0;
         let test = Test::new(&shape, Sides::Both).prefer(Method::Asymptotic);
-        let (verdict, z) = Approximation { deviation, variance, continuity: self.continuity }.run(test, inference)?;
+        let (verdict, z) =
+            NormalApproximation { deviation, variance, continuity: self.continuity }.run(test, inference)?;
 
-        let (averages, n) = (WalshAverages::new(&differences)?, differences.len());
+        let averages = WalshAverages::new(&differences)?;
+        let n = differences.len();
         let ordered = OrderStatistics {
             count: averages.count(),
             smallest: &|rank| averages.smallest(rank),

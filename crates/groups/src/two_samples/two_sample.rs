@@ -1,6 +1,6 @@
 //! The Fisher-Pitman test of two means.
 
-use permstat_core::{Error, Grouping, Groups, ReferenceSet, Result, Scaled, check};
+use permstat_core::{Error, Grouping, Groups, ReferenceSet, Result, Scaled, Tolerance, check};
 use permstat_moments::Normal;
 use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Linear, Outcome, Sides, Test, Verdict, record};
@@ -77,13 +77,12 @@ record! {
 /// reject. It is not offered with blocks or scores.
 ///
 /// ```
-/// use permstat_groups::TwoSample;
-/// use permstat_null::Inference;
+/// use permstat_groups::{Inference, TwoSample};
 ///
 /// let outcome = TwoSample::new(&[5.1, 6.3, 4.8, 7.0], &[4.2, 4.8, 3.9, 4.3]).test(&Inference::default())?;
 /// assert_eq!(outcome.estimate()?, 1.5);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.05714 (exact, 2/35)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_groups::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct TwoSample<'a> {
@@ -195,7 +194,8 @@ impl<'a> TwoSample<'a> {
 
         let shape = Linear::two_sample(tested.scaled(), groups.grouping())?;
         let shape = self.blocks.into_iter().try_fold(shape, Linear::within)?;
-        let (moments, z) = (shape.null_moments(), shape.z());
+        let moments = shape.null_moments();
+        let z = shape.z();
         let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
 
         // The statistic rises by this much with each step of the first group's sum.
@@ -203,7 +203,11 @@ impl<'a> TwoSample<'a> {
         let statistic = tested.estimate();
         let mean = statistic - slope * shape.deviation();
         let details = TwoSampleDetails {
-            mean: if self.blocks.is_none() || mean.abs() <= 1e-14 * statistic.abs() { 0.0 } else { mean },
+            mean: if self.blocks.is_none() || mean.abs() <= Tolerance::FEW_STEPS.of(statistic.abs()) {
+                0.0
+            } else {
+                mean
+            },
             variance: (slope * moments.variance().sqrt()).powi(2),
             skewness: moments.skewness(),
             z: if z.is_nan() { 0.0 } else { z },
@@ -222,7 +226,8 @@ impl TwoSampleScores {
     /// The score of each of the `values`.
     fn of(&self, values: &[f64]) -> Result<Vec<f64>> {
         let ranking = Ranking::new(values)?;
-        let (sizes, n) = (ranking.ties().sizes(), values.len() as f64);
+        let sizes = ranking.ties().sizes();
+        let n = values.len() as f64;
         let scores = match self {
             Self::Midrank => return Ok(ranking.midranks()),
             Self::Given(scores) if scores.len() != sizes.len() => {
@@ -234,7 +239,9 @@ impl TwoSampleScores {
                 scores.clone()
             }
             Self::AndersonDarling => {
-                let (mut scores, mut below, mut top) = (vec![0.0], 0.0, 0.0);
+                let mut scores = vec![0.0];
+                let mut below = 0.0;
+                let mut top = 0.0;
                 for &size in &sizes[..sizes.len() - 1] {
                     below += size as f64;
                     top += (below * (n - below)).sqrt().recip();

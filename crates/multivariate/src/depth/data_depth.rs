@@ -1,5 +1,6 @@
 //! The depth of each observation.
 
+use permstat_core::Tolerance;
 use permstat_null::{Fields, Figure, Record, Row};
 use permstat_ranks::Ranking;
 
@@ -7,9 +8,6 @@ use super::Depth;
 use super::cloud::Cloud;
 use super::hull::Hull;
 use crate::{Grouping, Inference, Method, Outcome, Result, Variables};
-
-/// Depths this close are equal.
-pub(super) const TIED_DEPTHS: f64 = 1e-12;
 
 /// The depths of one observation in a [`DataDepth`].
 #[derive(Debug, Clone, PartialEq)]
@@ -81,10 +79,12 @@ impl<'a> DataDepth<'a> {
     /// A sample has no more points than dimensions or a singular covariance, or the depth is beyond the limits.
     pub fn estimate(&self, inference: &Inference) -> Result<Outcome<(), DataDepthRow>> {
         inference.method_among(&[Method::None])?;
-        let (cloud, limits) = (Cloud::new(self.points, self.depth)?, &inference.settings().limits);
+        let cloud = Cloud::new(self.points, self.depth)?;
+        let limits = &inference.settings().limits;
         let depths = cloud.checked_depths(&Grouping::from_sizes(&[cloud.n()]), limits)?.concat();
         let by_group = self.groups.map_or(Ok(Vec::new()), |groups| cloud.checked_depths(groups, limits))?;
-        let (labels, areas) = (self.groups.map_or(&[][..], Grouping::labels), hull_areas(&cloud, &depths)?);
+        let labels = self.groups.map_or(&[][..], Grouping::labels);
+        let areas = hull_areas(&cloud, &depths)?;
         let row = |point: usize| {
             let group_depths =
                 labels.iter().zip(&by_group).map(|(label, depths)| (label.clone(), depths[point])).collect();
@@ -110,7 +110,8 @@ impl<'a> DataDepth<'a> {
 fn hull_areas(cloud: &Cloud, depths: &[f64]) -> Result<Vec<Option<f64>>> {
     let mut areas = vec![None; depths.len()];
     let [x, y] = &cloud.axes[..] else { return Ok(areas) };
-    let deepest_first = Ranking::with_tolerance(&depths.iter().map(|depth| -depth).collect::<Vec<f64>>(), TIED_DEPTHS)?;
+    let deepest_first =
+        Ranking::with_tolerance(&depths.iter().map(|depth| -depth).collect::<Vec<f64>>(), Tolerance::FORMULA.share())?;
     let mut hull = Hull::default();
     for tied in deepest_first.tie_blocks() {
         hull.extend(tied.iter().map(|&point| [x, y].map(|axis| axis.integers()[point as usize].into())));

@@ -1,16 +1,13 @@
 //! Unconstrained synchronized swaps: the same number of units between every two cells that are compared.
 
 use permstat_core::combinatorics::ln_binomial;
-use permstat_core::{Cost, Limits};
+use permstat_core::{Cost, Limits, Tolerance};
 use permstat_exact::{BigUint, Count, Share};
 use permstat_null::Scheme;
 use permstat_resample::Stream;
 
 use super::cells::{Cells, pair_statistics};
 use crate::Result;
-
-/// Sums that differ by at most this share of the observed one are tied.
-const TOLERANCE: f64 = 1e-10;
 
 /// All ways to swap v units between two cells, with one v for every pair of levels and every column.
 ///
@@ -74,15 +71,18 @@ impl Swaps {
         let listed = of_pair.size().powi(pairs.len().div_ceil(2) as i32) + of_pair.size() * pairs.len() as f64;
         limits.admit("counting synchronized swaps", Cost::new(listed * (200.0 + cells.work()), 48.0 * listed))?;
         let observed = cells.statistics(|_, pair, column| cells.difference(pair, column, &of_pair.observed));
-        let (mut hits, mut total, mut first) = ([BigUint::zero(), BigUint::zero()], BigUint::zero(), 0);
+        let mut hits = [BigUint::zero(), BigUint::zero()];
+        let mut total = BigUint::zero();
+        let mut first = 0;
         for v in 0..of_pair.ln_counts.len() {
             let numbers = first..first + of_pair.count(v) as u64;
             let lists: Vec<Vec<[f64; 2]>> =
                 pairs.iter().map(|&pair| of_pair.statistics(cells, pair, numbers.clone())).collect();
             for (term, hits) in hits.iter_mut().enumerate() {
                 let (front, back) = lists.split_at(lists.len() / 2);
-                let (front, back, threshold) =
-                    (sorted_sums(front, term), sorted_sums(back, term), observed[term] * (1.0 - TOLERANCE));
+                let front = sorted_sums(front, term);
+                let back = sorted_sums(back, term);
+                let threshold = Tolerance::STATISTIC.below(observed[term]);
                 *hits += front
                     .iter()
                     .map(|sum| (back.len() - back.partition_point(|rest| sum + rest < threshold)) as u128)

@@ -1,6 +1,6 @@
 //! Jaeckel's dispersion, and its minimum.
 
-use permstat_core::{describe, parallel};
+use permstat_core::{Tolerance, describe, parallel};
 use permstat_moments::{Law, Normal};
 use permstat_ranks::scores;
 
@@ -84,13 +84,16 @@ impl Dispersion {
         }
         let y = about_median(y);
         let height = |coordinates: &Vector| self.of((&y - basis * coordinates).as_slice());
-        let (tilt, least) = (canonical_direction(basis, &y) * TILT, height(&corner));
+        let tilt = canonical_direction(basis, &y) * TILT;
+        let least = height(&corner);
         let end = |tilt: &Vector| {
             let end = self.minimize_tilted(basis, &y, tilt, (&corner, least / y.len() as f64)).ok();
-            end.filter(|end| height(end) <= least * (1.0 + 1e-11))
+            end.filter(|end| height(end) <= Tolerance::LONG_SUM.above(least))
         };
         Ok(match (least > 0.0).then(|| end(&tilt).zip(end(&-&tilt))).flatten() {
-            Some((first, second)) if (&first - &second).amax() > 1e-9 * y.amax() => (first + second) / 2.0,
+            Some((first, second)) if (&first - &second).amax() > Tolerance::COARSE.of(y.amax()) => {
+                (first + second) / 2.0
+            }
             _ => corner,
         })
     }
@@ -111,7 +114,8 @@ impl Dispersion {
             return cutting_planes::minimize(&mut tilted, start.clone(), radius);
         };
         // One more row, which is far above any fit, adds a linear term.
-        let (rows, levels) = (x.nrows(), x.ncols() - tilt.len());
+        let rows = x.nrows();
+        let levels = x.ncols() - tilt.len();
         let mut x = x.insert_row(rows, 0.0);
         x.view_mut((rows, levels), (1, tilt.len())).tr_copy_from(tilt);
         Ok(l1::fit(&x, response.push(y.amax()).as_slice())?.remove_rows(0, levels))
@@ -155,7 +159,8 @@ impl Dispersion {
         let mut evaluate = |coordinates: &Vector| self.with_gradient(basis, y, coordinates);
         let mut best = basis.tr_mul(y);
         let (mut value, mut gradient) = evaluate(&best);
-        let (mut scale, mut radius) = (value / y.len() as f64, value / y.len() as f64);
+        let mut scale = value / y.len() as f64;
+        let mut radius = value / y.len() as f64;
         for _ in 0..NEWTON_STEPS {
             if gradient.norm() <= (1e-9 * y.len() as f64).min(1e-4) || value <= 1e-15 * y.amax() {
                 return Ok(best);

@@ -6,7 +6,7 @@ use permstat_core::{Cost, check, parallel};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::{BYTES_PER_LINK, Weights, check_size};
+use super::links::{BYTES_PER_LINK, Weights, check_size};
 use crate::{Error, Limits, Result};
 
 /// No more than this many locations at one distance are compared by their number.
@@ -32,7 +32,8 @@ impl Weights {
         check_size(cells, 8.0 * cells, &Limits::default())?;
         let around = |at: usize, count: usize| at.saturating_sub(1)..count.min(at + 2);
         Ok(Self::from_rows(rows * columns, |cell, links| {
-            let (row, column) = (cell / columns, cell % columns);
+            let row = cell / columns;
+            let column = cell % columns;
             for (i, j) in around(row, rows).flat_map(|i| around(column, columns).map(move |j| (i, j))) {
                 if (i != row) != (j != column) || (contiguity == Contiguity::Queen && i != row) {
                     links.push(((i * columns + j) as u32, 1.0));
@@ -61,7 +62,7 @@ impl Weights {
         }
         check_size(x.len() as f64, x.len() as f64 * count as f64, limits)?;
         let tied = AtomicUsize::new(0);
-        let weights = plane.linked(limits, |origin| {
+        let mut weights = plane.linked(limits, |origin| {
             let others = plane
                 .tree
                 .nearest_neighbor_iter_with_distance_2(plane.points[origin])
@@ -76,7 +77,8 @@ impl Weights {
             found.sort_by_key(|&(distance, other)| (distance >= edge - ROUNDING, other));
             found[..count].iter().map(|&(_, other)| other).collect()
         })?;
-        Ok(Weights { tied_locations: tied.into_inner(), ..weights })
+        weights.tied_locations = tied.into_inner();
+        Ok(weights)
     }
 
     /// Links the points of the plane that are at most `distance` apart.
@@ -118,10 +120,8 @@ impl Plane {
     }
 
     fn linked(&self, limits: &Limits, neighbors: impl Fn(usize) -> Vec<u32> + Sync + Send) -> Result<Weights> {
-        let (n, meter) = (
-            self.points.len(),
-            limits.clone().max_work(f64::INFINITY).admit("finding neighbours", Cost::new(0.0, 0.0))?,
-        );
+        let n = self.points.len();
+        let meter = limits.clone().max_work(f64::INFINITY).admit("finding neighbours", Cost::new(0.0, 0.0))?;
         // Each link is one step, so the meter's count is that of the links so far.
         let lists = parallel::try_map(n, |origin| {
             let list = neighbors(origin);

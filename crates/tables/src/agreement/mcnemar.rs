@@ -24,13 +24,12 @@ record! {
 /// binomial law of b + c fair tosses, at any size; the asymptotic law is χ² on one degree of freedom.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::McNemar;
+/// use permstat_tables::{Inference, McNemar, Table};
 ///
 /// let outcome = McNemar::new(&Table::from_rows(&[[12, 7], [1, 9]])?).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 4.5);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.07031 (exact, 9/128)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct McNemar<'a> {
@@ -76,8 +75,10 @@ impl<'a> McNemar<'a> {
             .asymptotic(z, Normal)
             .always(if self.yates { Method::Asymptotic } else { Method::Exact })
             .run(inference)?;
-        let (categories, names) = (&table.labels()[0], table.names());
-        let (first, second) = (&categories[0], categories.get(1).map_or("another", String::as_str));
+        let categories = &table.labels()[0];
+        let names = table.names();
+        let first = &categories[0];
+        let second = categories.get(1).map_or("another", String::as_str);
         let often = verdict.alternative().choose("more or less", "more", "less");
         Ok(Outcome::new(
             format!("McNemar test of {} and {}", names[0], names[1]),

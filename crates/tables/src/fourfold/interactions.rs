@@ -1,6 +1,6 @@
 //! Exact tests of the interactions in a 2 × 2 × … × 2 table.
 
-use permstat_core::{Center, Cost, Region, Result, Table, Tail, TwoSided, check};
+use permstat_core::{Center, Cost, Region, Result, Table, Tail, Tolerance, TwoSided, check};
 use permstat_exact::table::Interaction;
 use permstat_null::{Inference, Method, Outcome, PValue, Row, Sides, Test, Verdict};
 
@@ -14,14 +14,13 @@ use crate::nominal::title;
 /// likelihood, which for two factors is Fisher's test. The overall result is the row of all factors.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::TableInteractions;
+/// use permstat_tables::{Inference, Table, TableInteractions};
 ///
 /// let table = Table::new(&[2, 2, 2], vec![4, 1, 1, 4, 1, 4, 4, 1])?;
 /// let outcome = TableInteractions::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.rows().len(), 4);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.05891 (exact, 313/5313)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct TableInteractions<'a> {
@@ -39,7 +38,8 @@ impl<'a> TableInteractions<'a> {
     /// # Errors
     /// The table is not of that form, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<()>> {
-        let (table, ways) = (self.table, self.table.shape().len());
+        let table = self.table;
+        let ways = self.table.shape().len();
         check::at_least(2, "factors", ways)?;
         Interaction::new(table)?;
         table.without_empty()?;
@@ -79,7 +79,8 @@ fn contrast(table: &Table) -> f64 {
 }
 
 fn verdict(table: &Table, inference: &Inference) -> Result<Verdict> {
-    let (law, counting) = (Interaction::new(table)?, inference.counting());
+    let law = Interaction::new(table)?;
+    let counting = inference.counting();
     let exact = |tail: Tail| {
         let region = match tail {
             Tail::Both(TwoSided::Likelihood) => law.no_more_probable(),
@@ -98,7 +99,7 @@ fn verdict(table: &Table, inference: &Inference) -> Result<Verdict> {
 /// The mean has no closed form, so it is taken as a multiple of ½ where it is one to within rounding.
 fn mean(law: &Interaction, inference: &Inference) -> Result<Center> {
     let twice = 2.0 * law.law(1.0).mean_from(law.observed(), &inference.settings().limits)?;
-    let is_whole = (twice - twice.round()).abs() < 1e-9;
+    let is_whole = (twice - twice.round()).abs() < Tolerance::COARSE.share();
     let floor = if is_whole { twice.round() } else { twice.floor() };
     Ok(Center::from_twice(2 * i128::from(law.observed()) + floor as i128, is_whole))
 }

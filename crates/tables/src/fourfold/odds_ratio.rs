@@ -26,14 +26,13 @@ record! {
 /// has the conditional estimate and its exact interval. The p-value is that of [`Phi`](crate::Phi).
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::OddsRatio;
+/// use permstat_tables::{Inference, OddsRatio, Table};
 ///
 /// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
 /// let outcome = OddsRatio::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.estimate()?, 6.0);
 /// assert!(outcome.interval()?.low < 1.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct OddsRatio<'a> {
@@ -51,8 +50,10 @@ impl<'a> OddsRatio<'a> {
     /// # Errors
     /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OddsRatioDetails>> {
-        let (table, level) = (Fourfold::new(self.table)?, inference.confidence_level()?);
-        let (cells, ratio) = (table.cells(), table.odds_ratio());
+        let table = Fourfold::new(self.table)?;
+        let level = inference.confidence_level()?;
+        let cells = table.cells();
+        let ratio = table.odds_ratio();
         let se = (!cells.contains(&0.0)).then(|| cells.iter().map(|count| count.recip()).sum::<f64>().sqrt());
         let details = OddsRatioDetails {
             z: table.z(),

@@ -21,13 +21,12 @@ record! {
 /// Without events, so with a column that is empty or absent, it is 0 with p = 1, and the details are NaN.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::PercentageDifference;
+/// use permstat_tables::{Inference, PercentageDifference, Table};
 ///
 /// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
 /// let outcome = PercentageDifference::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 0.4);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct PercentageDifference<'a> {
@@ -48,7 +47,8 @@ impl<'a> PercentageDifference<'a> {
         let widened = (self.table.two_way()? == (2, 1)).then(|| with_empty_column(self.table)).transpose()?;
         let table = Fourfold::with_any_margins(widened.as_ref().unwrap_or(self.table))?;
         table.check_margin(0)?;
-        let ([r1, r2, c1, c2], cross) = (table.margins(), table.determinant());
+        let [r1, r2, c1, c2] = table.margins();
+        let cross = table.determinant();
         let details = PercentageDifferenceDetails { z: table.z(), column_difference: cross / (c1 * c2) };
         table.outcome("Difference of proportions", ("difference", cross / (r1 * r2)), details, inference)
     }

@@ -30,14 +30,13 @@ record! {
 /// exact, which `auto` always takes, resample and asymptotic, without a continuity correction.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::Phi;
+/// use permstat_tables::{Inference, Phi, Table};
 ///
 /// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
 /// let outcome = Phi::new(&table).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.40825).abs() < 1e-5);
 /// assert!((outcome.p_value()?.value() - 0.16980).abs() < 1e-5);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Phi<'a> {
@@ -56,7 +55,9 @@ impl<'a> Phi<'a> {
     /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PhiDetails>> {
         let table = Fourfold::new(self.table)?;
-        let ([r1, r2, c1, c2], cross, phi) = (table.margins(), table.determinant(), table.phi());
+        let [r1, r2, c1, c2] = table.margins();
+        let cross = table.determinant();
+        let phi = table.phi();
         let most = if cross >= 0.0 { (r1 * c2).min(r2 * c1) } else { (r1 * c1).min(r2 * c2) };
         let details = PhiDetails {
             z: table.z(),

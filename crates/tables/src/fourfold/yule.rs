@@ -29,13 +29,12 @@ record! {
 /// One empty cell makes either 1 or −1. The p-value is that of [`Phi`](crate::Phi).
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::Yule;
+/// use permstat_tables::{Inference, Table, Yule};
 ///
 /// let table = Table::from_rows(&[[8, 2], [4, 6]])?;
 /// let outcome = Yule::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.statistic()?, 5.0 / 7.0);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Yule<'a> {
@@ -62,7 +61,8 @@ impl<'a> Yule<'a> {
     /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<YuleDetails>> {
         let table = Fourfold::new(self.table)?;
-        let ([a, b, c, d], cross) = (table.cells(), table.determinant());
+        let [a, b, c, d] = table.cells();
+        let cross = table.determinant();
         let (name, value) = match self.variant {
             YuleVariant::Q => ("Q", cross / (a * d + b * c)),
             YuleVariant::Y => ("Y", cross / (a * d + b * c + 2.0 * (a * d * b * c).sqrt())),

@@ -50,13 +50,12 @@ record! {
 /// Cramér's (1946) V and its relatives, with the p-value of the [`ChiSquare`](crate::ChiSquare) test.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::CramerV;
+/// use permstat_tables::{CramerV, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[4, 0, 2], [0, 4, 2]])?;
 /// let outcome = CramerV::new(&table).test(&Inference::default())?;
 /// assert!((outcome.statistic()?.powi(2) - 2.0 / 3.0).abs() < 1e-12);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct CramerV<'a> {
@@ -92,7 +91,8 @@ impl<'a> CramerV<'a> {
     /// maximum or the inference is beyond reach.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<CramerVDetails>> {
         let table = varying(self.table)?;
-        let (n, ways) = (table.total() as f64, table.shape().len());
+        let n = table.total() as f64;
+        let ways = table.shape().len();
         let chi_square_max = if self.variant == CramerVVariant::MaxCorrected {
             let maximum = self.maximum.unwrap_or(if ways == 2 { Maximum::Exact } else { Maximum::Greedy });
             Some(n.powi(ways as i32 - 1) * maximum.of_squares(&table, f64::recip, &inference.settings().limits)? - n)

@@ -33,14 +33,13 @@ record! {
 /// otherwise has equal tails, so that it goes with the doubled rule.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::FisherExact;
+/// use permstat_tables::{FisherExact, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[10, 3], [2, 15]])?;
 /// let outcome = FisherExact::new(&table).test(&Inference::default())?;
 /// assert!((outcome.p_value()?.value() - 0.000_536_7).abs() < 1e-7);
 /// assert!((outcome.estimate()? - 21.305).abs() < 1e-3);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct FisherExact<'a> {
@@ -92,7 +91,8 @@ impl<'a> FisherExact<'a> {
         details: FisherExactDetails,
         inference: &Inference,
     ) -> Result<Outcome<FisherExactDetails>> {
-        let (fourfold, level) = (Fourfold::with_any_margins(table)?, inference.confidence_level()?);
+        let fourfold = Fourfold::with_any_margins(table)?;
+        let level = inference.confidence_level()?;
         let verdict = fourfold.test().rule(TwoSided::Likelihood).run(inference)?;
         let alternative = verdict.alternative();
         let details = FisherExactDetails { sample_odds_ratio: Some(fourfold.odds_ratio()), ..details };

@@ -83,14 +83,13 @@ record! {
 /// asymptotic, on k − 1 degrees of freedom, where the variant has it. Pearson's also has the saddlepoint.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::GoodnessOfFit;
+/// use permstat_tables::{GoodnessOfFit, Inference, Table};
 ///
 /// let peas = Table::new(&[4], vec![315, 108, 101, 32])?;
 /// let outcome = GoodnessOfFit::new(&peas).expected(&[9.0, 3.0, 3.0, 1.0]).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 0.47002).abs() < 1e-5);
 /// assert!(outcome.p_value()?.value() > 0.9);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct GoodnessOfFit<'a> {
@@ -147,7 +146,8 @@ impl<'a> GoodnessOfFit<'a> {
     /// The settings do not suit each other or the table, there are fewer than two categories or no observations, or the
     /// inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<GoodnessOfFitDetails, GoodnessOfFitRow>> {
-        let ((name, divergence), counts) = (self.divergence()?, self.table.counts());
+        let (name, divergence) = self.divergence()?;
+        let counts = self.table.counts();
         check::at_least(2, "categories", counts.len())?;
         let factor = self
             .table
@@ -156,10 +156,14 @@ impl<'a> GoodnessOfFit<'a> {
             .position(|&size| size == counts.len())
             .ok_or_else(|| Error::data("the table must have a single row or column"))?;
         let shape = Multinomial::new(counts, self.expected.unwrap_or(&vec![1.0; counts.len()]), divergence)?;
-        let (total, expected, df) = (self.table.total(), shape.expected(), counts.len() - 1);
-        let (n, min_expected) = (total as f64, expected.iter().copied().fold(f64::INFINITY, f64::min));
+        let total = self.table.total();
+        let expected = shape.expected();
+        let df = counts.len() - 1;
+        let n = total as f64;
+        let min_expected = expected.iter().copied().fold(f64::INFINITY, f64::min);
         let chances: Vec<f64> = expected.iter().map(|expected| expected / n).collect();
-        let (plain, correction) = (divergence.between(counts, expected), self.divisor(n, &chances));
+        let plain = divergence.between(counts, expected);
+        let correction = self.divisor(n, &chances);
         let ln_probability =
             (divergence == Divergence::Improbability).then(|| Divergence::ln_multinomial_probability(counts, expected));
         let (value, moments, maximum) = match divergence {

@@ -25,13 +25,12 @@ record! {
 /// common, so `auto` never takes it.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::GoodmanKruskalTau;
+/// use permstat_tables::{GoodmanKruskalTau, Inference, Table};
 ///
 /// let table = Table::from_rows(&[[4, 0, 2], [0, 4, 2]])?;
 /// let outcome = GoodmanKruskalTau::new(&table).test(&Inference::default())?;
 /// assert!((outcome.statistic()? - 1.0 / 3.0).abs() < 1e-12);
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct GoodmanKruskalTau<'a> {
@@ -59,7 +58,9 @@ impl<'a> GoodmanKruskalTau<'a> {
     /// out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<GoodmanKruskalTauDetails>> {
         let table = self.variant.orient(self.table)?;
-        let (n, (_, width), rows) = (table.total() as f64, table.two_way()?, table.margin(0));
+        let n = table.total() as f64;
+        let (_, width) = table.two_way()?;
+        let rows = table.margin(0);
         let cells = table.counts().iter().zip(Divergence::expected(&table)).enumerate();
         let between: f64 =
             cells.map(|(cell, (&count, expected))| (count as f64 - expected).powi(2) / rows[cell / width] as f64).sum();

@@ -31,13 +31,12 @@ record! {
 /// methods are exact, resample and moments.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::PiccarretaTau;
+/// use permstat_tables::{Inference, PiccarretaTau, Table};
 ///
 /// let table = Table::from_rows(&[[1, 2, 3, 0], [0, 0, 0, 4]])?;
 /// let outcome = PiccarretaTau::new(&table).scores(&[0.0, 1.0, 2.0, 5.0]).test(&Inference::default())?;
 /// assert_eq!(outcome.p_value()?.to_string(), "0.004762 (exact, 1/210)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct PiccarretaTau<'a> {
@@ -64,13 +63,17 @@ impl<'a> PiccarretaTau<'a> {
     /// The scores do not increase or are not one for each column, fewer than two rows or columns are in use, or the
     /// inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PiccarretaTauDetails>> {
-        let (scores, table) = (self.used_scores()?, varying(self.table)?);
-        let (sizes, totals, n) = (table.margin(0), table.margin(1), table.total() as f64);
+        let scores = self.used_scores()?;
+        let table = varying(self.table)?;
+        let sizes = table.margin(0);
+        let totals = table.margin(1);
+        let n = table.total() as f64;
         let scores = Scaled::shifted(&scores)?;
         let scores = scores.integers();
         let gaps: Vec<i64> = scores.windows(2).map(|pair| pair[1] - pair[0]).chain([0]).collect();
         let spread = |counts: &[u64]| {
-            let (size, mut below) = (counts.iter().sum::<u64>() as f64, 0.0);
+            let size = counts.iter().sum::<u64>() as f64;
+            let mut below = 0.0;
             let crossings = |(&count, &gap): (&u64, &i64)| {
                 below += count as f64;
                 gap as f64 * below * (size - below) / size

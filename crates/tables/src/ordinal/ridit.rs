@@ -1,6 +1,6 @@
 //! Ridit analysis.
 
-use permstat_core::{Error, Result, Table, Tail, check};
+use permstat_core::{Error, Result, Table, Tail, Tolerance, check};
 use permstat_exact::table::Tables;
 use permstat_exact::{Counting, Share};
 use permstat_null::{Inference, Outcome, Row, Shape, Sides, Test, Verdict, record};
@@ -9,9 +9,6 @@ use permstat_resample::{Resampling, Tally};
 
 use super::pairs::{Separation, net_pairs, row_pairs};
 use crate::nominal::title;
-
-/// Sums of a few fractions tie within this.
-const TOLERANCE: f64 = 1e-12;
 
 /// The null hypothesis of a [`Ridit`] test.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -40,14 +37,13 @@ record! {
 /// sum of the rows'. The methods are exact and resample.
 ///
 /// ```
-/// use permstat_null::{Inference, Table};
-/// use permstat_tables::Ridit;
+/// use permstat_tables::{Inference, Ridit, Table};
 ///
 /// let table = Table::from_rows(&[[3, 1, 0], [1, 2, 1], [0, 1, 2]])?;
 /// let outcome = Ridit::new(&table).test(&Inference::default())?;
 /// assert_eq!(outcome.row("2 vs 1")?.estimate()?, 0.78125);
 /// assert_eq!(outcome.p_value()?.to_string(), "0.06113 (exact, 353/5775)");
-/// # Ok::<(), permstat_null::Error>(())
+/// # Ok::<(), permstat_tables::Error>(())
 /// ```
 #[derive(Debug, Clone)]
 pub struct Ridit<'a> {
@@ -73,10 +69,13 @@ impl<'a> Ridit<'a> {
     /// # Errors
     /// There are fewer than two groups or grades, a group is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<RiditDetails>> {
-        let (table, (height, width)) = (self.table, self.table.two_way()?);
+        let table = self.table;
+        let (height, width) = self.table.two_way()?;
         check::at_least(2, "groups", height)?;
         check::at_least(2, "grades", width)?;
-        let (sizes, groups, rows) = (table.margin(0), &table.labels()[0], table.rows().collect::<Vec<_>>());
+        let sizes = table.margin(0);
+        let groups = &table.labels()[0];
+        let rows = table.rows().collect::<Vec<_>>();
         if let Some(empty) = sizes.iter().position(|&size| size == 0) {
             return Err(Error::data(format!("the group {} has no observations", groups[empty])));
         }
@@ -114,10 +113,11 @@ impl<'a> Ridit<'a> {
         let value = separation.of(table.counts());
         let verdict = match self.reference_set {
             RiditReferenceSet::Permutation => separation.test(table, inference)?,
-            RiditReferenceSet::Uniform => {
-                Test::new(&UniformGrades { table, separation, threshold: value * (1.0 - TOLERANCE) }, Sides::Upper)
-                    .run(inference)?
-            }
+            RiditReferenceSet::Uniform => Test::new(
+                &UniformGrades { table, separation, threshold: Tolerance::FORMULA.below(value) },
+                Sides::Upper,
+            )
+            .run(inference)?,
         };
         Ok((value, verdict))
     }
@@ -137,7 +137,8 @@ impl Shape for UniformGrades<'_> {
     }
 
     fn resample(&self, _: Tail, resampling: &Resampling) -> Result<Tally> {
-        let (sizes, equal) = (&self.table.margin(0), &vec![1; self.table.shape()[1]]);
+        let sizes = &self.table.margin(0);
+        let equal = &vec![1; self.table.shape()[1]];
         resampling.tally(self.work_per_resample(), || {
             let mut counts = self.table.counts().to_vec();
             move |stream| {
