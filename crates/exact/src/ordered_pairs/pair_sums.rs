@@ -161,11 +161,14 @@ impl<'a> PairSums<'a> {
         mut visit: impl FnMut(&[i64], &C, &C),
     ) -> Result<()> {
         let (low, high) = (&halves.low[state], &halves.high[state]);
-        let mut sums = vec![0; self.length()];
-        for (low_sums, low_count) in low.sums.chunks_exact(self.length()).zip(&low.counts) {
+        let length = self.length();
+        let mut sums = vec![0; length];
+        for (low_sums, low_count) in low.sums.chunks_exact(length).zip(&low.counts) {
             halves.meter.advance(self.judging(high.counts.len() as f64, width))?;
-            for (high_sums, high_count) in high.sums.chunks_exact(self.length()).zip(&high.counts) {
-                sums.iter_mut().zip(low_sums.iter().zip(high_sums)).for_each(|(sum, (low, high))| *sum = low + high);
+            for (high_sums, high_count) in high.sums.chunks_exact(length).zip(&high.counts) {
+                for place in 0..length {
+                    sums[place] = low_sums[place] + high_sums[place];
+                }
                 visit(&sums[..self.weights.len() + self.further.0], low_count, high_count);
             }
         }

@@ -89,26 +89,56 @@ impl UnknownPeak {
     }
 
     /// The groups that are chosen as the peak. There are none if sums are missing.
-    #[inline]
     pub fn peaks<'a>(&'a self, sums: &'a [i64]) -> impl Iterator<Item = usize> {
-        let range = self.choosing..self.sums_needed();
-        let candidates = sums.get(range.clone()).unwrap_or_default().iter().zip(&self.scales[range]);
-        let candidates = candidates.map(|(&sum, &(variance, unit))| (sum as f64 * unit, sum, variance));
-        let best = candidates.clone().fold((f64::MIN, 0, 0), |best, next| if next.0 > best.0 { next } else { best });
-        // Values that are this near cannot have cross products that agree in their low 128 bits only.
-        let cross = |sum: i64, variance: u128| u128::from(sum.unsigned_abs()).pow(2).wrapping_mul(variance);
-        let is_best = move |(value, sum, variance): (f64, i64, u128)| {
-            value >= best.0 - NEAR.of(best.0.abs()) && cross(sum, best.2) == cross(best.1, variance)
-        };
-        candidates.enumerate().filter_map(move |(group, candidate)| is_best(candidate).then_some(group))
+        let best = self.best(sums);
+        (0..self.groups).filter(move |&group| best.is_some_and(|best| self.ties(sums, self.choosing + group, best)))
     }
 
     /// The statistic: the mean A* of the [`peaks`](Self::peaks).
     #[inline]
     pub fn value(&self, sums: &[i64]) -> f64 {
-        let add = |(total, count), peak: usize| (total + sums[peak] as f64 * self.scales[peak].1, count + 1.0);
-        let (total, count) = self.peaks(sums).fold((0.0, 0.0), add);
+        let Some(best) = self.best(sums) else { return 0.0 };
+        let mut total = 0.0;
+        let mut count = 0.0;
+        for group in 0..self.groups {
+            if self.ties(sums, self.choosing + group, best) {
+                total += self.standard(sums, group);
+                count += 1.0;
+            }
+        }
         // Terms that cancel must give the same 0 whatever their rounding.
         if f64::abs(total) < NEAR.share() { 0.0 } else { total / count }
+    }
+
+    #[inline]
+    fn standard(&self, sums: &[i64], place: usize) -> f64 {
+        sums[place] as f64 * self.scales[place].1
+    }
+
+    /// The place and the standardized value of the first of the largest sums that choose the peak.
+    #[inline]
+    fn best(&self, sums: &[i64]) -> Option<(usize, f64)> {
+        if sums.len() < self.sums_needed() {
+            return None;
+        }
+        let mut best = (self.choosing, f64::MIN);
+        for place in self.choosing..self.sums_needed() {
+            let value = self.standard(sums, place);
+            if value > best.1 {
+                best = (place, value);
+            }
+        }
+        Some(best)
+    }
+
+    /// Whether the sum at `place` is exactly as many standard deviations as the [`best`](Self::best).
+    #[inline]
+    fn ties(&self, sums: &[i64], place: usize, (best, largest): (usize, f64)) -> bool {
+        // Values that are this near cannot have cross products that agree in their low 128 bits only.
+        let cross =
+            |one: usize, other: usize| u128::from(sums[one].unsigned_abs()).pow(2).wrapping_mul(self.scales[other].0);
+        place == best
+            || (self.standard(sums, place) >= largest - NEAR.of(largest.abs())
+                && cross(place, best) == cross(best, place))
     }
 }
