@@ -6,8 +6,6 @@ mod footrule;
 mod last_block;
 pub(crate) mod named;
 mod preferences;
-#[cfg(test)]
-mod tests;
 mod unanimity;
 
 pub use design::{BlockDesign, Likeness, Margin};

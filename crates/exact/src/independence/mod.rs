@@ -8,8 +8,6 @@ pub(crate) mod named;
 mod quadrant_sum;
 mod quadrants;
 mod studentized;
-#[cfg(test)]
-mod tests;
 
 pub use quadrant_sum::QuadrantSum;
 pub use quadrants::{Place, Quadrants};

@@ -16,8 +16,6 @@ mod spearman;
 mod subsets;
 mod sum;
 mod summand;
-#[cfg(test)]
-mod tests;
 
 #[doc(hidden)]
 pub use breakpoints::Breakpoints;

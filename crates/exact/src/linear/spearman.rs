@@ -134,3 +134,21 @@ fn add_product(counts: &mut [u128], first: &[u32], second: &[u32], weight: u128)
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Counting;
+    use crate::linear::{LinearSum, Summand};
+
+    #[test]
+    fn spearman_s_law_is_that_of_the_general_recursion() {
+        for n in [4, 7, 10, 11] {
+            let ranks: Vec<(i64, u64)> = (0..n).map(|rank| (rank, 1)).collect();
+            let sum = LinearSum::new([Summand::products(&ranks, &ranks).unwrap()]).unwrap();
+            let general = sum.law::<u128>(&Counting::default()).unwrap();
+            let counts = super::counts(n as usize, &Limits::default()).unwrap();
+            assert_eq!(general, (general[0].0..).zip(counts).collect::<Vec<_>>());
+        }
+    }
+}

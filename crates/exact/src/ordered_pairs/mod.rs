@@ -13,8 +13,6 @@ mod pair_sum;
 mod pair_sums;
 mod polynomial;
 mod sweep;
-#[cfg(test)]
-mod tests;
 mod unknown_peak;
 mod weights;
 

@@ -13,8 +13,6 @@ mod multinomials;
 mod network;
 mod splits;
 mod tables;
-#[cfg(test)]
-mod tests;
 mod walk;
 
 #[doc(hidden)]

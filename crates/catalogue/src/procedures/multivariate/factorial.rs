@@ -89,7 +89,7 @@ pub(super) const RANK_MANOVA: Procedure = Procedure {
         &ADJUST,
     ],
     methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Splitting],
-    example: "fixtures/data/seedlings.csv --y height,leaves --group water",
+    example: "fixtures/data/seedlings.csv --y height,leaves --group water --resamples 9999",
     peers: Peers {
         r: "npmv::nonpartest(y1 | y2 ~ group, data)",
         python: "",

@@ -27,7 +27,7 @@ pub(super) const RUST_FLIGNER: Procedure = Procedure {
             spreads do not pass for a shift. The groups must overlap.",
     flags: &[&GROUPS, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Splitting],
-    example: "fixtures/data/healing.csv --y days --group clinic",
+    example: "fixtures/data/recovery.csv --y sleep --group arm",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| answer(RustFligner::new(&call.groups()?).test(&call.inference()?)),
 };

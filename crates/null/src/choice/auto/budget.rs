@@ -87,3 +87,18 @@ pub(super) fn within(inference: &Inference, cost: Cost) -> Inference {
     let share = Cost::new(cost.work() * inference.share_of_time(), cost.memory());
     inference.clone().limits(inference.settings().limits.capped(share))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Custom, ReferenceSet};
+
+    #[test]
+    fn costly_resamples_are_fewer_and_tests_of_one_result_share_the_time() {
+        let shape =
+            |work| Custom::new(ReferenceSet::sign_flips(60), |flips| flips.iter().sum::<usize>() as f64).work(work);
+        let draws = |work, tests| Draws::of(&shape(work), &Inference::default().one_of(tests)).count;
+        assert_eq!([1e3, 1e5, 3e5, 1e6, 5e6, 1e9].map(|work| draws(work, 1)), [99_999, 9_999, 1_999, 999, 199, 99]);
+        assert_eq!([1, 45, 10_000].map(|tests| draws(1e3, tests)), [99_999, 9_999, 999]);
+    }
+}

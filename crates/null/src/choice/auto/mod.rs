@@ -3,8 +3,6 @@
 mod budget;
 mod far_tail;
 mod rule;
-#[cfg(test)]
-mod tests;
 
 pub(crate) use budget::{QUICK, affordable_resamples, pilot_resamples};
 pub(crate) use far_tail::Hits;

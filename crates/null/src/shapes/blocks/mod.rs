@@ -7,8 +7,6 @@ mod moments;
 mod ranks;
 mod sampler;
 mod shape;
-#[cfg(test)]
-mod tests;
 
 #[doc(hidden)]
 pub use mean_squares::MeanSquares;

@@ -91,3 +91,16 @@ fn whole_squares(sums: &[i64], weights: &[u128]) -> Option<u128> {
         total.checked_add(u128::from(sum.unsigned_abs()).pow(2).checked_mul(weight)?)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_of_squares_beyond_128_bits_are_compared_exactly() {
+        let sizes = [101, 103, 107, 109, 113, 127];
+        let between = Between::new(&sizes, vec![1 << 59, 5, 0, 0, 0, 0], false);
+        assert!(between.compare(&[1 << 59, 0, 5, 0, 0, 0]).is_lt());
+        assert!(between.compare(&[-1 << 59, -5, 0, 0, 0, 0]).is_eq());
+    }
+}

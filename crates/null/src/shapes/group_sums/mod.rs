@@ -5,8 +5,6 @@ mod between;
 mod height;
 mod sampler;
 mod shape;
-#[cfg(test)]
-mod tests;
 mod uneven_blocks;
 
 pub use shape::GroupSums;

@@ -5,8 +5,6 @@ mod heights;
 mod lattice;
 mod products;
 mod sign_flips;
-#[cfg(test)]
-mod tests;
 
 pub use counted::CountedLinear;
 pub(crate) use counted::shifted;

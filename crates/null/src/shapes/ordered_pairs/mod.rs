@@ -5,8 +5,6 @@ mod height;
 mod ratio;
 mod sampler;
 mod shape;
-#[cfg(test)]
-mod tests;
 mod totals;
 mod weighted;
 

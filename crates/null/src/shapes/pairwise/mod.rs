@@ -3,7 +3,5 @@
 mod dense;
 mod height;
 mod tails;
-#[cfg(test)]
-mod tests;
 
 pub use dense::Pairwise;

@@ -6,8 +6,6 @@ mod fixed_margins;
 mod height;
 mod keys;
 mod multinomial;
-#[cfg(test)]
-mod tests;
 
 pub use divergence::Divergence;
 pub use fixed_margins::FixedMargins;

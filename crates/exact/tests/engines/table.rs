@@ -2,8 +2,8 @@ use permstat_core::{Limits, Region, Table};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::*;
-use crate::{Counting, Share};
+use permstat_exact::table::*;
+use permstat_exact::{Counting, Share};
 
 fn tables(ways: std::ops::Range<usize>, sides: usize, most: u64) -> impl Strategy<Value = Table> {
     prop::collection::vec(1..=sides, ways).prop_flat_map(move |shape| {

@@ -6,8 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use permstat_moments::Normal;
 
-use super::budget::Draws;
-use crate::{
+use permstat_null::{
     Alternative, Custom, Grouping, Inference, Limits, Linear, Method, PValue, ReferenceSet, Scaled, Shape, Sides, Test,
 };
 
@@ -104,11 +103,4 @@ fn splitting_that_cannot_end_in_time_is_not_begun() {
     let verdict = test.run(&Inference::default().resamples(999).limits(limits)).unwrap();
     assert!(verdict.p_value().unwrap().is_rough());
     assert_eq!(*tasks.lock().unwrap(), BTreeSet::from(["resampling"]));
-}
-
-#[test]
-fn costly_resamples_are_fewer_and_tests_of_one_result_share_the_time() {
-    let draws = |work, tests| Draws::of(&kept_signs(60, 0.0).work(work), &Inference::default().one_of(tests)).count;
-    assert_eq!([1e3, 1e5, 3e5, 1e6, 5e6, 1e9].map(|work| draws(work, 1)), [99_999, 9_999, 1_999, 999, 199, 99]);
-    assert_eq!([1, 45, 10_000].map(|tests| draws(1e3, tests)), [99_999, 9_999, 999]);
 }

@@ -2,7 +2,7 @@ use permstat_core::{Grouping, Limits, ReferenceSet, Symmetric, Tail, TwoSided};
 use permstat_exact::Counting;
 use permstat_resample::{Resampling, Stream};
 
-use crate::{Arrangements, Custom, Pairwise, Shape};
+use permstat_null::{Arrangements, Custom, Pairwise, Shape};
 
 /// Distances between points on a line, with ties if there are few `levels`.
 fn distances(stream: &mut Stream, n: usize, levels: usize) -> Symmetric {

@@ -2,7 +2,7 @@ use permstat_core::{Grouping, ReferenceSet, Scaled, Tail};
 use permstat_exact::Counting;
 use permstat_resample::Resampling;
 
-use crate::{Custom, GroupSums, Shape};
+use permstat_null::{Custom, GroupSums, Shape};
 
 const VALUES: [f64; 10] = [0.1, 0.2, 0.3, 0.0, 0.3, 1.4, 0.9, 0.5, 0.2, 1.1];
 
@@ -36,14 +36,6 @@ fn every_method_agrees_with_brute_force() {
             assert!((tally.p_value().value() - expected.value()).abs() < 4.0 * tally.standard_error());
         }
     }
-}
-
-#[test]
-fn sums_of_squares_beyond_128_bits_are_compared_exactly() {
-    let sizes = [101, 103, 107, 109, 113, 127];
-    let between = super::between::Between::new(&sizes, vec![1 << 59, 5, 0, 0, 0, 0], false);
-    assert!(between.compare(&[1 << 59, 0, 5, 0, 0, 0]).is_lt());
-    assert!(between.compare(&[-1 << 59, -5, 0, 0, 0, 0]).is_eq());
 }
 
 #[test]

@@ -4,7 +4,9 @@ use permstat_core::Scaled;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{Alternative, Custom, Grouping, Inference, Linear, Method, ReferenceSet, Shape, Sides, SignFlips, Test};
+use permstat_null::{
+    Alternative, Custom, Grouping, Inference, Linear, Method, ReferenceSet, Shape, Sides, SignFlips, Test,
+};
 
 const ALTERNATIVES: [Alternative; 3] = [Alternative::Less, Alternative::Greater, Alternative::TwoSided];
 

@@ -4,8 +4,8 @@ use permstat_resample::Resampling;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::*;
-use crate::Shape;
+use permstat_null::Shape;
+use permstat_null::*;
 
 const DIVERGENCES: [Divergence; 6] = [
     Divergence::Improbability,

@@ -1,5 +1,4 @@
 //! The saddlepoints for strata, bins, pairs and sums of squares, against the exact tails of seeded data.
-#![allow(clippy::unwrap_used)]
 
 use permstat_null::{
     Blocks, Counting, Divergence, FixedMargins, GroupSums, Grouping, Limits, Linear, Multinomial, OrderedPairs,

@@ -1,5 +1,4 @@
 //! Splitting against the exact engines, on every shape.
-#![cfg(test)]
 
 use permstat_core::{Scaled, Symmetric};
 use permstat_exact::Counting;

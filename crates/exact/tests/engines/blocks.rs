@@ -1,16 +1,16 @@
 use num_traits::Pow;
 use permstat_core::Region;
 
-use super::named::*;
-use super::{BlockDesign, Likeness, Unanimity};
-use crate::{BigUint, Count, Counting, NullDistribution};
+use permstat_exact::blocks::{BlockDesign, Likeness, Unanimity};
+use permstat_exact::{BigUint, Count, Counting, NullDistribution};
+use permstat_exact::{KendallUReferenceSet, footrule, friedman, kendall_u, page, rank_total};
 
 fn orders(k: usize, blocks: usize) -> BigUint {
     BigUint::multinomial(vec![1; k]).pow(blocks)
 }
 
 #[track_caller]
-fn assert_law(law: crate::Result<NullDistribution>, total: BigUint, mean: f64, variance: f64) {
+fn assert_law(law: permstat_exact::Result<NullDistribution>, total: BigUint, mean: f64, variance: f64) {
     let law = law.unwrap();
     assert_eq!(law.total(), &total);
     assert!((law.mean() - mean).abs() < 1e-10 * mean.max(1.0), "mean {}", law.mean());

@@ -6,8 +6,8 @@ use permstat_core::{Limits, ReferenceSet, Region};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::*;
-use crate::{BigUint, Counting, Enumeration, NullDistribution, Share};
+use permstat_exact::linear::*;
+use permstat_exact::{BigUint, Counting, Enumeration, NullDistribution, Share};
 
 type CountsBySum = BTreeMap<i128, u64>;
 
@@ -152,7 +152,7 @@ fn the_named_laws_have_their_totals_and_moments() {
         assert!((law.mean() - mean).abs() < 1e-9 && (law.variance() / variance - 1.0).abs() < 1e-11);
     };
     for n in [1, 2, 3, 10, 64, 130] {
-        let law = crate::wilcoxon_signed_rank(n).unwrap();
+        let law = permstat_exact::wilcoxon_signed_rank(n).unwrap();
         let size = n as f64;
         let mean = size * (size + 1.0) / 4.0;
         assert_moments(&law, BigUint::from(1u8) << n, mean, mean * (2.0 * size + 1.0) / 6.0);
@@ -160,20 +160,9 @@ fn the_named_laws_have_their_totals_and_moments() {
         assert_eq!(critical, law.lower_critical_value(0.125).map(|critical| critical.value as u128));
     }
     for n in 2..=14 {
-        assert_moments(&crate::spearman(n).unwrap(), (1..=n).product(), 0.0, 1.0 / (n as f64 - 1.0));
+        assert_moments(&permstat_exact::spearman(n).unwrap(), (1..=n).product(), 0.0, 1.0 / (n as f64 - 1.0));
     }
-    assert!(crate::spearman(40).unwrap_err().is_beyond_reach());
-    assert!(crate::spearman(usize::MAX).unwrap_err().is_beyond_reach());
-    assert!(crate::wilcoxon_signed_rank(usize::MAX).unwrap_err().is_beyond_reach());
-}
-
-#[test]
-fn spearman_s_law_is_that_of_the_general_recursion() {
-    for n in [4, 7, 10, 11] {
-        let ranks: Vec<(i64, u64)> = (0..n).map(|rank| (rank, 1)).collect();
-        let sum = LinearSum::new([Summand::products(&ranks, &ranks).unwrap()]).unwrap();
-        let general = sum.law::<u128>(&Counting::default()).unwrap();
-        let counts = spearman::counts(n as usize, &Limits::default()).unwrap();
-        assert_eq!(general, (general[0].0..).zip(counts).collect::<Vec<_>>());
-    }
+    assert!(permstat_exact::spearman(40).unwrap_err().is_beyond_reach());
+    assert!(permstat_exact::spearman(usize::MAX).unwrap_err().is_beyond_reach());
+    assert!(permstat_exact::wilcoxon_signed_rank(usize::MAX).unwrap_err().is_beyond_reach());
 }

@@ -1,7 +1,7 @@
 use permstat_core::{Limits, ReferenceSet};
 
-use super::*;
-use crate::{Counting, Enumeration, hoeffding, samara_randles};
+use permstat_exact::independence::*;
+use permstat_exact::{Counting, Enumeration, hoeffding, samara_randles};
 
 /// The quadrants of each observation, by comparing every pair.
 fn quadrants(x: &[usize], y: &[usize]) -> Vec<Quadrants> {
@@ -41,7 +41,7 @@ fn the_recursion_agrees_with_enumeration() {
                 let law = QuadrantSum::new(x, y, term).unwrap();
                 let share = law.share(&|sum| sum >= threshold, &Counting::default()).unwrap();
                 let hits = sums.iter().filter(|&&sum| sum >= threshold).count() as u64;
-                assert_eq!(share, crate::Share::new(&hits, &all.size()), "{x:?} {y:?}");
+                assert_eq!(share, permstat_exact::Share::new(&hits, &all.size()), "{x:?} {y:?}");
             }
         }
     }

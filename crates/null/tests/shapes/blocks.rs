@@ -4,8 +4,8 @@ use permstat_resample::Resampling;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::Blocks;
-use crate::{Arrangements, Piece, Shape};
+use permstat_null::Blocks;
+use permstat_null::{Arrangements, Piece, Shape};
 
 const TAILS: [Tail; 3] = [Tail::Upper, Tail::Lower, Tail::Both(TwoSided::Distance)];
 

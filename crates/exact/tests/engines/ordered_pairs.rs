@@ -5,8 +5,8 @@ use permstat_core::{Center, Grouping, Limits, ReferenceSet, Region, Tail, TwoSid
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::*;
-use crate::{Count, Counting, Enumeration, NullDistribution, Share};
+use permstat_exact::ordered_pairs::*;
+use permstat_exact::{Count, Counting, Enumeration, NullDistribution, Share};
 
 /// A stratum, a group and a value.
 type Observation = (usize, usize, usize);
@@ -106,16 +106,16 @@ fn several_sums_match_enumeration() {
 fn an_unknown_peak_standardizes_each_candidate() {
     let sizes = [3, 1, 2, 3];
     let limits = Limits::default();
-    let statistic = UnknownPeak::new(&sizes, crate::MackWolfeVariant::MackWolfe).unwrap();
+    let statistic = UnknownPeak::new(&sizes, permstat_exact::MackWolfeVariant::MackWolfe).unwrap();
     let weights = statistic.weights();
     let untied = Stratum::new(&sizes, &[1; 9]).unwrap();
     for place in 0..8 {
         let value = |sums: &[i64]| statistic.standardized(sums).nth(place).unwrap();
         assert_moments(&PairSums::new(&weights, &untied).distribution(value, &limits).unwrap(), &sizes, 0.0, 1.0);
     }
-    for variant in [crate::MackWolfeVariant::MackWolfe, crate::MackWolfeVariant::ChenWolfe] {
-        assert_eq!(*crate::mack_wolfe_unknown_peak(&[3, 1, 2, 3], variant).unwrap().total(), 5040u32.into());
-        assert!(crate::mack_wolfe_unknown_peak(&[40; 6], variant).unwrap_err().is_beyond_reach());
+    for variant in [permstat_exact::MackWolfeVariant::MackWolfe, permstat_exact::MackWolfeVariant::ChenWolfe] {
+        assert_eq!(*permstat_exact::mack_wolfe_unknown_peak(&[3, 1, 2, 3], variant).unwrap().total(), 5040u32.into());
+        assert!(permstat_exact::mack_wolfe_unknown_peak(&[40; 6], variant).unwrap_err().is_beyond_reach());
     }
 }
 
@@ -152,23 +152,23 @@ fn assert_moments(law: &NullDistribution, sizes: &[u64], mean: f64, variance: f6
 
 #[test]
 fn named_laws_have_their_totals_and_moments() {
-    assert_moments(&crate::mann_whitney(&[70, 45]).unwrap(), &[70, 45], 1575.0, 3150.0 * 116.0 / 12.0);
-    assert_moments(&crate::fligner_wolfe(&[6, 4, 9]).unwrap(), &[6, 13], 130.0, 130.0);
+    assert_moments(&permstat_exact::mann_whitney(&[70, 45]).unwrap(), &[70, 45], 1575.0, 3150.0 * 116.0 / 12.0);
+    assert_moments(&permstat_exact::fligner_wolfe(&[6, 4, 9]).unwrap(), &[6, 13], 130.0, 130.0);
     let cubic = |n: f64| n * n * (2.0 * n + 3.0);
     let variance = (cubic(75.0) - cubic(20.0) - cubic(25.0) - cubic(30.0)) / 72.0;
-    assert_moments(&crate::jonckheere(&[20, 25, 30]).unwrap(), &[20, 25, 30], 925.0, variance);
-    let umbrella = crate::mack_wolfe(&[7, 3, 5, 4, 4, 3], 3).unwrap();
+    assert_moments(&permstat_exact::jonckheere(&[20, 25, 30]).unwrap(), &[20, 25, 30], 925.0, variance);
+    let umbrella = permstat_exact::mack_wolfe(&[7, 3, 5, 4, 4, 3], 3).unwrap();
     assert_moments(&umbrella, &[7, 3, 5, 4, 4, 3], 85.5, 21018.0 / 72.0);
-    assert_moments(&crate::kendall(60).unwrap(), &[1; 60], 0.0, 250.0 / (9.0 * 60.0 * 59.0));
+    assert_moments(&permstat_exact::kendall(60).unwrap(), &[1; 60], 0.0, 250.0 / (9.0 * 60.0 * 59.0));
     // Long enough for several factors in a pass.
-    assert_moments(&crate::kendall(280).unwrap(), &[1; 280], 0.0, 1130.0 / (9.0 * 280.0 * 279.0));
+    assert_moments(&permstat_exact::kendall(280).unwrap(), &[1; 280], 0.0, 1130.0 / (9.0 * 280.0 * 279.0));
 }
 
 #[test]
 fn named_laws_refuse_wrong_and_huge_sizes() {
-    assert!(crate::mann_whitney(&[3, 3, 3]).unwrap_err().is_wrong_call());
-    assert!(crate::jonckheere(&[3, 0]).unwrap_err().is_wrong_call());
-    assert!(crate::kendall(1).unwrap_err().is_wrong_call());
-    assert!(crate::kendall(usize::MAX).unwrap_err().is_beyond_reach());
-    assert!(crate::fligner_wolfe(&[usize::MAX; 3]).unwrap_err().is_beyond_reach());
+    assert!(permstat_exact::mann_whitney(&[3, 3, 3]).unwrap_err().is_wrong_call());
+    assert!(permstat_exact::jonckheere(&[3, 0]).unwrap_err().is_wrong_call());
+    assert!(permstat_exact::kendall(1).unwrap_err().is_wrong_call());
+    assert!(permstat_exact::kendall(usize::MAX).unwrap_err().is_beyond_reach());
+    assert!(permstat_exact::fligner_wolfe(&[usize::MAX; 3]).unwrap_err().is_beyond_reach());
 }

@@ -5,8 +5,8 @@ use permstat_exact::Counting;
 use permstat_ranks::Concordance;
 use permstat_resample::Resampling;
 
-use super::*;
-use crate::{Custom, Shape};
+use permstat_null::*;
+use permstat_null::{Custom, Shape};
 
 const TAILS: [Tail; 3] = [Tail::Upper, Tail::Lower, Tail::Both(TwoSided::Distance)];
 const CODES: [usize; 9] = [0, 0, 0, 1, 1, 2, 2, 2, 3];
