@@ -31,7 +31,11 @@ pub fn ln_binomial(n: u64, k: u64) -> f64 {
 /// The greatest common divisor, with gcd(a, 0) = a.
 #[inline]
 pub fn gcd(a: u128, b: u128) -> u128 {
-    num_integer::gcd(a, b)
+    // The binary algorithm takes a step for each bit of the larger number. Most calls fold a small unit over many large
+    // scores, which one division settles.
+    let smaller = a.min(b);
+    let larger = a.max(b);
+    num_integer::gcd(smaller, larger.checked_rem(smaller).unwrap_or(larger))
 }
 
 /// The least common multiple of the positive `numbers`, if it fits.
