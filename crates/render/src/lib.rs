@@ -3,7 +3,7 @@
 //! This crate serves `permstat-catalogue`. It is not a promised API.
 //!
 //! A [`Document`] is an [`Answer`] in its [`Envelope`]. It knows no procedure: it sets the named values of any
-//! [`Report`](permstat_null::Report) in a [`Format`], or draws them.
+//! `Report` in a [`Format`], or draws them.
 
 mod answer;
 mod document;

@@ -1,9 +1,9 @@
 //! The named distributions.
 
-use permstat::Alternative;
 use permstat::exact::{self, Counting, KendallUReferenceSet, MackWolfeVariant};
 use permstat::groups::{MedianStable, StoppingTime};
 use permstat::moments::{BlumKieferRosenblatt, Law, limit};
+use permstat::{Alternative, Tolerance};
 
 use super::named::{Engine, Named};
 use super::sizes::Size;
@@ -277,7 +277,7 @@ pub(super) const DISTRIBUTIONS: &[Named] = &[
         engine: Engine::Tail(|call, controls, at| {
             let law = StoppingTime::new(controls[0] as u64, call.get(SUCCESSES)?)
                 .ranked_sets(call.get(SET_SIZE)?, call.get(ORDER_STATISTIC)?);
-            law.upper_tail((at - 1e-9).ceil() as u64, &Counting::new(call.limits()).fraction(true))
+            law.upper_tail((at - Tolerance::COARSE.share()).ceil() as u64, &Counting::new(call.limits()).fraction(true))
         }),
     },
 ];

@@ -19,7 +19,14 @@ pub(super) const DISTRIBUTION: Tool = Tool {
     name: "distribution",
     summary: "Every attainable value with its count and its tails, for untied data",
     examples: &["spearman --n 5", "jonckheere --sizes 2,2,3 --format csv"],
-    subjects: || Named::subjects(|engine| matches!(engine, Engine::Counted(..)), &[]),
+    subjects: || {
+        let mut subjects = Named::subjects(|engine| matches!(engine, Engine::Counted(..)), &[]);
+        // A limit law has no counts, so there is no method to choose.
+        for spec in subjects.iter_mut().flat_map(|subject| &mut subject.specs) {
+            spec.is_hidden |= spec.name == "method";
+        }
+        subjects
+    },
     run: |call, name| {
         let named = Named::called(name)?;
         let size = named.size.one(call)?;

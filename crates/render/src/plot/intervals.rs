@@ -5,7 +5,7 @@ use permstat_null::{Fields, Report};
 use plotters::prelude::*;
 
 use super::canvas::{Canvas, GUIDE, INK, spanning};
-use super::{number, text};
+use super::fields::{number, text};
 use crate::tabular::for_reading;
 
 pub(super) fn draw(report: &dyn Report) -> Result<String> {

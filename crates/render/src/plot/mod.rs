@@ -1,45 +1,10 @@
-//! A picture of a result, as SVG.
+//! A picture of a result, as SVG: its `null` distribution, its rows' `intervals`, or `points` about a line.
 
 mod canvas;
+mod fields;
+mod figure;
 mod intervals;
 mod null;
 mod points;
 
-use permstat_core::{Error, Result};
-use permstat_null::{Fields, Figure, Report, Value};
-
-/// Beyond this many rows, their p-values are drawn in place of their intervals.
-const MOST_INTERVALS: usize = 120;
-
-/// Draws what the report says it shows.
-pub(crate) fn svg(report: &dyn Report) -> Result<String> {
-    let has_p_values = || report.row_fields().any(|row| points::log10_p(&row).is_some());
-    match report.figure() {
-        Some(Figure::Null { sample, tail }) if !sample.values.is_empty() => null::draw(report, sample, *tail),
-        Some(Figure::Scatter { axes, points, slope }) => points::scatter(report.title(), axes, points, *slope),
-        Some(Figure::Intervals) if report.row_fields().len() <= MOST_INTERVALS => intervals::draw(report),
-        Some(Figure::PValues | Figure::Intervals) if has_p_values() => points::quantiles(report),
-        _ => Err(Error::setting(
-            "plot",
-            "there is nothing to draw: this result has no permutation distribution, rows or fit",
-        )),
-    }
-}
-
-fn field<'a>(fields: &'a Fields, name: &str) -> Option<&'a Value> {
-    fields.iter().find(|(key, _)| key == name).map(|(_, value)| value)
-}
-
-fn number(fields: &Fields, name: &str) -> Option<f64> {
-    match field(fields, name)? {
-        Value::Number(number) if !number.is_nan() => Some(*number),
-        _ => None,
-    }
-}
-
-fn text<'a>(fields: &'a Fields, name: &str) -> &'a str {
-    match field(fields, name) {
-        Some(Value::Text(text)) => text,
-        _ => "",
-    }
-}
+pub(crate) use figure::svg;

@@ -2,19 +2,19 @@
 
 use std::f64::consts::LN_10;
 
-use permstat_core::{Probability, Result, Tail, TwoSided};
+use permstat_core::{Probability, Result, Tail, Tolerance, TwoSided};
 use permstat_null::{NullSample, Report};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::canvas::{ACCENT, CALM, Canvas, font, spanning};
-use super::{number, text};
+use super::fields::{number, text};
 use crate::tabular::for_reading;
 
 const BINS: f64 = 50.0;
 
 /// Values closer than this many standard deviations are equal.
-const TIE: f64 = 1e-9;
+const TIE: f64 = Tolerance::COARSE.share();
 
 /// How far the sample's mean may be from the null mean, in standard deviations, doubled as it is by reflection.
 const MIRROR_SLACK: f64 = 0.06;

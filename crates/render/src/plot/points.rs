@@ -8,7 +8,7 @@ use permstat_null::{Fields, Report};
 use plotters::prelude::*;
 
 use super::canvas::{Canvas, GUIDE, HEIGHT, INK, WIDTH, spanning};
-use super::number;
+use super::fields::number;
 
 pub(super) fn scatter(title: &str, axes: &[String; 2], points: &[[f64; 2]], slope: f64) -> Result<String> {
     let line = if slope == 0.0 {

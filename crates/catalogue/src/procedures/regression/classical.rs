@@ -2,7 +2,7 @@
 
 use permstat::regression::{Lad, LadPermutation, Ols};
 
-use super::{DIAGNOSTICS, MODEL, UNTESTED};
+use super::flags::{DIAGNOSTICS, MODEL, UNTESTED};
 use crate::prelude::*;
 
 pub(super) const OLS: Procedure = Procedure {

@@ -2,7 +2,7 @@
 
 use permstat::regression::{AbelsonTukey, AbelsonTukeyVariant, RankAnova, RankGee, WorkingCorrelation};
 
-use super::{MODEL, SCORES};
+use super::flags::{MODEL, SCORES};
 use crate::prelude::*;
 
 pub(super) const RANK_ANOVA: Procedure = Procedure {

@@ -5,7 +5,7 @@ use permstat::regression::{
     RobustRegressionVariant, Scores, SignedRankLasso,
 };
 
-use super::{DIAGNOSTICS, HIGH_BREAKDOWN, MALLOWS, MODEL, SCORES, UNTESTED, UNWEIGHTED, weights};
+use super::flags::{DIAGNOSTICS, HIGH_BREAKDOWN, MALLOWS, MODEL, SCORES, UNTESTED, UNWEIGHTED, weights};
 use crate::prelude::*;
 
 const RANK_WEIGHTS: Flag<Downweighting> = weights(&[UNWEIGHTED, MALLOWS, HIGH_BREAKDOWN]);

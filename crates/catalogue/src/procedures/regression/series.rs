@@ -2,7 +2,7 @@
 
 use permstat::regression::{Bands, BifurcatingAr, Downweighting, L1PSpline, RandomEffect, RankVar, RankVarVariant};
 
-use super::{HIGH_BREAKDOWN, MALLOWS, SCHWEPPE, UNWEIGHTED, weights};
+use super::flags::{HIGH_BREAKDOWN, MALLOWS, SCHWEPPE, UNWEIGHTED, weights};
 use crate::prelude::*;
 
 const LAGS: Flag<usize> = Flag::integer("lags", "The number of earlier values in the model").default("1");
