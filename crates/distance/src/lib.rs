@@ -31,8 +31,6 @@ mod distances;
 mod groups;
 mod selection;
 mod structure;
-#[cfg(test)]
-mod tests;
 
 pub use dependence::*;
 pub use distances::{Distances, Kernel, Metric};

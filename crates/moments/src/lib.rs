@@ -27,8 +27,6 @@ mod pairwise;
 mod product;
 mod saddlepoint;
 pub mod table;
-#[cfg(test)]
-mod tests;
 #[doc(hidden)]
 pub mod tilting;
 

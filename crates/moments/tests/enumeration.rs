@@ -1,6 +1,7 @@
 //! The formulas against enumeration.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
-use crate::*;
+use permstat_moments::*;
 
 const X: [f64; 7] = [0.3, 1.0, 1.0, 2.5, 4.0, -1.0, 9.0];
 const Y: [f64; 7] = [5.0, 5.0, 6.5, 7.0, 3.0, 12.0, 5.5];

@@ -1,8 +1,9 @@
 //! Each fast path against the same distances given by a function, which has none.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 use permstat_resample::Stream;
 
-use crate::*;
+use permstat_distance::*;
 
 fn values(stream: &mut Stream, n: usize, levels: usize) -> Vec<f64> {
     (0..n).map(|_| stream.below(levels) as f64 / 10.0).collect()
