@@ -69,9 +69,7 @@ impl<C: Count> Ending<C> {
     /// Deals all blocks but the last, and admits that one, for its `whole` law or for a tail.
     fn reach(design: &BlockDesign, width: Width, whole: bool, limits: &Limits) -> Result<Self> {
         // The block with the most orders stays fixed, and the next is left to the cheaper last step.
-        let mut blocks: Vec<(f64, &Margin)> =
-            design.margins().iter().map(|margin| (ln_orders(counts(margin)), margin)).collect();
-        blocks.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let blocks = by_most_orders(design);
         let first = blocks[0].1;
         let last = blocks[1].1;
         let between = &blocks[2..];
@@ -286,4 +284,11 @@ impl<C: Count> Dealer<'_, C> {
         // Twice, for the states of the block before.
         self.meter.hold(2.0 * self.reached.len() as f64 * (self.count_bytes + 48.0 + 8.0 * kept as f64))
     }
+}
+
+/// The blocks with the logarithms of their numbers of orders, from the most down.
+fn by_most_orders(design: &BlockDesign) -> Vec<(f64, &Margin)> {
+    let mut blocks: Vec<_> = design.margins().iter().map(|margin| (ln_orders(counts(margin)), margin)).collect();
+    blocks.sort_by(|a, b| b.0.total_cmp(&a.0));
+    blocks
 }

@@ -94,7 +94,7 @@ impl<A: Algebra> BySize<A> {
         // From the middle outwards, so that an outlier spreads out only the last polynomials.
         let median = blocks.get(blocks.len() / 2).map_or(0, |&(value, _)| value);
         let mut blocks = blocks.to_vec();
-        blocks.sort_by_key(|&(value, _)| (value - median).abs());
+        blocks.sort_by_cached_key(|&(value, _)| (value - median).abs());
         let mut entered = 0;
         let mut left = size(&blocks);
         let ways = algebra.binomials(0, 0)?;

@@ -73,7 +73,7 @@ impl<'a, C: Weight> Columns<'a, C> {
         meter.advance(30.0 * entries + 200.0 * (rows.len() * columns.len()) as f64)?;
         let (column_order, middle) = balanced(columns);
         let mut row_order: Vec<usize> = (0..rows.len()).filter(|&row| rows[row] > 0).collect();
-        row_order.sort_by_key(|&row| rows[row]);
+        row_order.sort_by_cached_key(|&row| rows[row]);
         let rows: Vec<u64> = row_order.iter().map(|&row| rows[row]).collect();
 
         // Each column's terms lose a straight line through 0. As its total is fixed, that takes a constant off the key.

@@ -1,6 +1,6 @@
 //! The arrangements that stand for all those above a level.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use permstat_core::{Meter, Result, parallel};
 
@@ -29,10 +29,31 @@ impl Level {
         let least = if height == self.height { self.key } else { 0.0 };
         Self { height, key: least - libm::log(1.0 - stream.uniform()) }
     }
+}
 
-    fn compare(&self, other: &Self) -> Ordering {
+impl Ord for Level {
+    fn cmp(&self, other: &Self) -> Ordering {
         self.height.total_cmp(&other.height).then(self.key.total_cmp(&other.key))
     }
+}
+
+impl PartialOrd for Level {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Level {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Level {}
+
+/// Puts the highest first. Only the levels are sorted, so one copy of the sort serves every type of summary.
+fn sort_by_level<S>(members: &mut [Member<S>]) {
+    members.sort_by_cached_key(|member| Reverse(member.level));
 }
 
 /// A height without NaN and −0, on which the total order is the usual one.
@@ -134,7 +155,7 @@ impl<S: Clone + Send + Sync> Population<S> {
             Ok(numbers.map(member).collect::<Vec<_>>())
         };
         parallel::pieces(0..size as u64, (work, 1), meter, draw, |more| members.extend(more))?;
-        members.sort_by(|a, b| b.level.compare(&a.level));
+        sort_by_level(&mut members);
         Ok(Self { members, lineage: Lineage::new(size), seed, streams: size as u64 })
     }
 
@@ -199,7 +220,7 @@ impl<S: Clone + Send + Sync> Population<S> {
             meter.advance(steps).map(|()| all)
         });
         self.streams += half as u64;
-        self.members.sort_by(|a, b| b.level.compare(&a.level));
+        sort_by_level(&mut self.members);
         tasks.into_iter().try_fold(MoveCounts::default(), |all, task| Ok(all + task?))
     }
 
