@@ -20,8 +20,6 @@ mod agreement;
 mod fourfold;
 mod nominal;
 mod ordinal;
-#[cfg(test)]
-mod tests;
 
 pub use agreement::*;
 pub use fourfold::*;

@@ -9,8 +9,6 @@ mod shaffer;
 mod simultaneous;
 mod spjotvoll;
 mod steel_dwass;
-#[cfg(test)]
-mod tests;
 
 pub use anova_posthoc::{AnovaPosthoc, AnovaPosthocVariant, PairAdjustment};
 pub use dunn::Dunn;

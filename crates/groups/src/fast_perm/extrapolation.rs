@@ -110,3 +110,15 @@ impl Trend {
         Probability::from_ln(self.intercept + self.slope * m as f64)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_trend_of_geometric_counts_is_exact() {
+        let trend = Trend::fit(&[1000.0, 100.0, 10.0, 1.0]).unwrap();
+        assert!((trend.share(7).log10() + 7.0).abs() < 1e-10 && trend.deviance < 1e-9);
+        assert!(Trend::fit(&[1000.0; 500]).unwrap().share(499).value() > 1.0 - 1e-9);
+    }
+}

@@ -5,8 +5,6 @@ mod parametric;
 mod partitions;
 mod procedure;
 mod splits;
-#[cfg(test)]
-mod tests;
 
 pub use partitions::fast_perm_group_size;
 pub use procedure::{FastPerm, FastPermDetails, FastPermVariant};

@@ -163,3 +163,17 @@ pub fn fast_perm_group_size(
         .find(suffices)
         .ok_or_else(|| Error::data("the means are too far apart for any group size up to a million"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_partitions_hold_every_split() {
+        for sizes in [[2, 2], [2, 100], [7, 7], [8, 8], [30, 11]] {
+            assert!(Partitions::new(sizes).p_value(|_| Probability::ONE).value() > 1.0 - 1e-12);
+        }
+        assert_eq!([7, 8].map(|n| Partitions::new([n, n]).mode()), [3, 4]);
+        assert!((Partitions::new([3, 3]).p_value(|_| Probability::ZERO).value() - 0.1).abs() < 1e-15);
+    }
+}

@@ -4,8 +4,6 @@ mod after_blocks;
 mod anova;
 mod kruskal_wallis;
 mod rust_fligner;
-#[cfg(test)]
-mod tests;
 
 pub use anova::{Anova, AnovaDetails, AnovaVariant};
 pub use kruskal_wallis::{KruskalWallis, KruskalWallisDetails, KruskalWallisRow};

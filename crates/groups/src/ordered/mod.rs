@@ -6,8 +6,6 @@ mod hettmansperger_norton;
 mod jonckheere;
 mod mack_wolfe;
 mod spearman_trend;
-#[cfg(test)]
-mod tests;
 mod trend;
 
 pub use alvo_umbrella::{AlvoUmbrella, AlvoUmbrellaDetails, AlvoUmbrellaVariant};

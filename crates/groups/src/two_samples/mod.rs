@@ -10,8 +10,6 @@ mod rank_sum;
 pub(crate) mod samples;
 mod signed_rank;
 mod strata;
-#[cfg(test)]
-mod tests;
 mod two_sample;
 mod van_elteren;
 

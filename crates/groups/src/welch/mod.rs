@@ -3,8 +3,6 @@
 mod sampler;
 mod shape;
 mod statistic;
-#[cfg(test)]
-mod tests;
 
 pub(crate) use shape::Welch;
 pub(crate) use statistic::Form;

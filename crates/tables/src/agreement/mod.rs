@@ -7,8 +7,6 @@ mod matrix_occupancy;
 mod mcnemar;
 mod ratings;
 mod scott_pi;
-#[cfg(test)]
-mod tests;
 
 pub use cochran_q::{CochranQ, CochranQDetails};
 pub use cohen_kappa::{CohenKappa, CohenKappaDetails, CohenKappaRow, KappaWeights};

@@ -1,7 +1,7 @@
 use permstat_core::{Grouping, Groups, Variables};
 use permstat_null::Inference;
 
-use super::{Friedman, Page};
+use permstat_groups::{Friedman, Page};
 
 #[test]
 fn long_and_wide_data_agree() {

@@ -3,7 +3,7 @@
 use permstat_core::{Alternative, Grouping, Groups, Result, TwoSided};
 use permstat_null::{Inference, Method, Outcome};
 
-use super::*;
+use permstat_groups::*;
 
 const X: [f64; 9] = [5.13, 6.37, 4.81, 7.02, 5.96, 3.35, 8.48, 6.64, 5.29];
 const Y: [f64; 7] = [4.2, 4.871, 3.905, 5.033, 4.447, 6.118, 2.764];

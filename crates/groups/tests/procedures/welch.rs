@@ -2,7 +2,7 @@ use permstat_core::{Alternative, Grouping, Groups, ReferenceSet};
 use permstat_null::{Custom, Inference, Method, Sides, Test};
 use permstat_resample::Stream;
 
-use crate::{Anova, AnovaVariant, TwoSample, TwoSampleVariant};
+use permstat_groups::{Anova, AnovaVariant, TwoSample, TwoSampleVariant};
 
 /// The size, the mean and the variance of the mean of each group of whole numbers. A constant group gets a trace of
 /// variance, so that the textbook formulas give their limits.

@@ -3,7 +3,7 @@
 use permstat_core::combinatorics::ln_factorial;
 use permstat_resample::Stream;
 
-use crate::*;
+use permstat_tables::*;
 
 /// A small table with no empty row or column.
 fn table(seed: u64, height: usize, width: usize) -> Table {

@@ -1,11 +1,9 @@
-use permstat_core::{Alternative, Probability, describe};
+use permstat_core::{Alternative, describe};
 use permstat_null::{Inference, Method};
 use permstat_resample::Stream;
 
-use super::FastPermVariant::{self, Difference, Ratio, Studentized};
-use super::extrapolation::Trend;
-use super::partitions::Partitions;
-use super::{FastPerm, fast_perm_group_size};
+use permstat_groups::FastPermVariant::{self, Difference, Ratio, Studentized};
+use permstat_groups::{FastPerm, fast_perm_group_size};
 
 fn by(method: Method) -> Inference {
     Inference::default().method(method)
@@ -27,6 +25,7 @@ fn statistic(x: &[f64], y: &[f64], variant: FastPermVariant) -> f64 {
         Difference => (a - b).abs(),
         Ratio => (a / b).max(b / a),
         Studentized => (a - b).abs() / (spread(x) + spread(y)).sqrt(),
+        _ => panic!("{variant:?} has no brute force"),
     }
 }
 
@@ -67,22 +66,6 @@ fn the_saddlepoint_follows_the_exact_tail_in_either_order() {
             assert!((log10_p(&x, &y, variant, method) - log10_p(&y, &x, variant, method)).abs() < 1e-8);
         }
     }
-}
-
-#[test]
-fn the_partitions_hold_every_split() {
-    for sizes in [[2, 2], [2, 100], [7, 7], [8, 8], [30, 11]] {
-        assert!(Partitions::new(sizes).p_value(|_| Probability::ONE).value() > 1.0 - 1e-12);
-    }
-    assert_eq!([7, 8].map(|n| Partitions::new([n, n]).mode()), [3, 4]);
-    assert!((Partitions::new([3, 3]).p_value(|_| Probability::ZERO).value() - 0.1).abs() < 1e-15);
-}
-
-#[test]
-fn the_trend_of_geometric_counts_is_exact() {
-    let trend = Trend::fit(&[1000.0, 100.0, 10.0, 1.0]).unwrap();
-    assert!((trend.share(7).log10() + 7.0).abs() < 1e-10 && trend.deviance < 1e-9);
-    assert!(Trend::fit(&[1000.0; 500]).unwrap().share(499).value() > 1.0 - 1e-9);
 }
 
 #[test]

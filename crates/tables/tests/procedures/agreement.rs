@@ -1,7 +1,7 @@
 use permstat_core::{Grouping, Table, Variables};
 use permstat_null::{Inference, Method};
 
-use super::{CochranQ, CohenKappa, KappaWeights, McNemar, ScottPi};
+use permstat_tables::{CochranQ, CohenKappa, KappaWeights, McNemar, ScottPi};
 
 #[test]
 fn a_matrix_of_weights_reproduces_the_named_ones() {

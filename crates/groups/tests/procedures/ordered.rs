@@ -3,7 +3,7 @@
 use permstat_null::{Alternative, Grouping, Groups, Inference, Method};
 use permstat_ranks::Ranking;
 
-use super::*;
+use permstat_groups::*;
 
 const VALUES: [f64; 13] = [1.0, 4.0, 2.0, 4.0, 6.0, 9.0, 4.0, 8.0, 7.0, 5.0, 3.0, 2.0, 6.0];
 const SIZES: [usize; 6] = [2, 3, 1, 3, 2, 2];

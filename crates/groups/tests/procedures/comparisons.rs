@@ -1,7 +1,7 @@
 use permstat_core::{Alternative, Groups};
 use permstat_null::{Inference, Outcome};
 
-use super::*;
+use permstat_groups::*;
 
 fn tied() -> Groups<'static> {
     let samples = [&[1.0, 2.0, 2.0, 4.0][..], &[2.0, 4.0, 5.0], &[4.0, 5.0, 5.0, 7.0]];
@@ -32,7 +32,7 @@ fn the_counted_and_the_sampled_laws_agree_under_ties() {
 #[test]
 fn one_treatment_is_a_two_sample_test() {
     let groups = Groups::from_labelled([("a", [1.0, 2.0, 2.0, 4.0]), ("b", [2.0, 4.0, 5.0, 5.0])]).unwrap();
-    let ranks = crate::MannWhitney::from_groups(&groups).test(&Inference::exact()).unwrap();
+    let ranks = permstat_groups::MannWhitney::from_groups(&groups).test(&Inference::exact()).unwrap();
     assert_eq!(SteelDwass::new(&groups).test(&Inference::exact()).unwrap().p_value(), ranks.p_value());
     assert_eq!(Nemenyi::new(&groups).test(&Inference::exact()).unwrap().p_value(), ranks.p_value());
 

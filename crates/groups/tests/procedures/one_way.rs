@@ -2,7 +2,7 @@ use permstat_core::{Grouping, Groups, ReferenceSet};
 use permstat_null::{Custom, Inference, Sides, Test};
 use permstat_resample::Stream;
 
-use super::*;
+use permstat_groups::*;
 
 /// The exact p-value of a statistic that is computed afresh for every assignment.
 fn brute_force(set: ReferenceSet, statistic: impl Fn(&Grouping) -> f64 + Clone + Sync + Send) -> f64 {
@@ -13,7 +13,7 @@ fn brute_force(set: ReferenceSet, statistic: impl Fn(&Grouping) -> f64 + Clone +
 #[test]
 fn exact_p_values_match_brute_force_on_tied_data() {
     let grouping = Grouping::from_codes(vec![0, 1, 2, 0, 1, 2, 0, 1], 0..3).unwrap();
-    let (blocks, none) = (Grouping::from_sizes(&[3, 5]), Inference::default().method(crate::Method::None));
+    let (blocks, none) = (Grouping::from_sizes(&[3, 5]), Inference::default().method(permstat_groups::Method::None));
     for seed in 0..5 {
         let mut values = [0.1, 0.1, 0.2, 0.3, 0.3, 0.3, 0.7, 1.5];
         Stream::new(seed, 0).shuffle(&mut values);
