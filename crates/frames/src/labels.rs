@@ -30,11 +30,20 @@ pub fn grouping<'a>(
     let mut codes: Vec<usize> = cells.map(|cell| coder.code(cell)).collect();
     let mut labels = coder.labels;
     if levels.is_some() {
-        let used = Grouping::from_codes(codes, labels)?.without_unused();
-        codes = used.codes().to_vec();
-        labels = used.labels().iter().map(|label| label.clone().into()).collect();
+        drop_unused(&mut codes, &mut labels);
     }
     Ok(Grouping::from_codes(codes, with_points(&labels, notation))?.named(name))
+}
+
+/// Removes the `labels` that no code stands for, and closes up the `codes`.
+fn drop_unused(codes: &mut [usize], labels: &mut Vec<Cow<str>>) {
+    let mut is_used = vec![false; labels.len()];
+    codes.iter().for_each(|&code| is_used[code] = true);
+    let used_before = |used: &mut usize, &is_used: &bool| Some(std::mem::replace(used, *used + usize::from(is_used)));
+    let places: Vec<usize> = is_used.iter().scan(0, used_before).collect();
+    codes.iter_mut().for_each(|code| *code = places[*code]);
+    let mut is_used = is_used.into_iter();
+    labels.retain(|_| is_used.next() == Some(true));
 }
 
 /// Gives each new label the next code.

@@ -107,15 +107,6 @@ impl<'a> Frame<'a> {
             .or_else(|_: Error| attempt(&self.notation.learnt_from(column.cells().filter_map(Cell::text))))
     }
 
-    /// A frame of this one's source with other contents. The `columns` have a cell for each of the `lines`.
-    pub(super) fn with(&self, columns: Vec<Column<'a>>, roles: Roles, lines: Vec<u32>) -> Self {
-        let origin = self.origin.clone();
-        let notation = self.notation.clone();
-        let mut frame = Self { origin, notation, columns, roles, lines, is_complete: Vec::new() };
-        frame.is_complete = frame.is_complete_in(&frame.columns);
-        frame
-    }
-
     /// Refuses to take the row of `line` after so many `rows` of so many `columns`.
     pub(super) fn check_room(&self, rows: usize, columns: usize, line: usize) -> Result<()> {
         if rows >= MAX_ROWS || rows.saturating_mul(columns) >= MAX_CELLS {

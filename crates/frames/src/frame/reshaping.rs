@@ -4,24 +4,28 @@ use permstat_core::{Error, Result};
 
 use super::Frame;
 use super::columns::Roles;
-use crate::{Column, labels, quoted};
+use crate::{Cell, Column, labels, quoted};
 
-impl Frame<'_> {
+impl<'a> Frame<'a> {
     /// Stacks the columns of role `wide` into the roles `y` and `group`, and repeats the others beside them.
     /// Blank cells are padding.
     pub fn stacked(&self, wide: &str) -> Result<Self> {
         let samples = self.columns(wide);
         let others = || self.roles.iter().filter(|(role, _)| *role != wide);
-        let width = others().map(|(_, places)| places.len()).sum::<usize>() + 2;
+        let beside: Vec<&Column> = others().flat_map(|(_, places)| places).map(|&place| &self.columns[place]).collect();
+        let is_complete_beside = self.is_complete_in(beside.iter().copied());
 
         // For each long row, the wide row and the sample that it comes from.
         let mut rows = Vec::new();
         let mut codes = Vec::new();
+        let mut is_complete = Vec::new();
         for (code, sample) in (0..).zip(&samples) {
-            for (row, _) in sample.cells().enumerate().filter(|(_, cell)| !cell.is_blank()) {
-                self.check_room(rows.len(), width, self.lines[row] as usize)?;
+            let is_labelled = !self.notation.is_missing(Cell::Text(sample.name()));
+            for (row, cell) in sample.cells().enumerate().filter(|(_, cell)| !cell.is_blank()) {
+                self.check_room(rows.len(), beside.len() + 2, self.lines[row] as usize)?;
                 rows.push(row);
                 codes.push(Some(code));
+                is_complete.push(is_labelled && is_complete_beside[row] && !self.notation.is_missing(cell));
             }
             if sample.cells().all(|cell| self.notation.is_missing(cell)) {
                 return Err(Error::data(format!("column {} of {} has no values", quoted(sample.name()), self.name())));
@@ -41,7 +45,7 @@ impl Frame<'_> {
         roles.push(("group", vec![columns.len()]));
         let names = samples.iter().map(|sample| sample.name().to_owned()).collect();
         columns.push(Column::coded("group", codes.into(), names));
-        Ok(self.with(columns, roles, self.lines_of(&rows)))
+        Ok(self.with(columns, roles, &rows, is_complete))
     }
 
     /// The rows whose first cell is each of `labels` in turn.
@@ -55,10 +59,13 @@ impl Frame<'_> {
     /// The `rows` at these places, in that order.
     pub fn selected(&self, rows: &[usize]) -> Result<Self> {
         let columns = self.columns.iter().map(|column| column.selected(rows)).collect::<Result<_>>()?;
-        Ok(self.with(columns, self.roles.clone(), self.lines_of(rows)))
+        let is_complete = rows.iter().map(|&row| self.is_complete[row]).collect();
+        Ok(self.with(columns, self.roles.clone(), rows, is_complete))
     }
 
-    fn lines_of(&self, rows: &[usize]) -> Vec<u32> {
-        rows.iter().map(|&row| self.lines[row]).collect()
+    /// A frame of this one's source, whose `columns` have a cell for each of these `rows`.
+    fn with(&self, columns: Vec<Column<'a>>, roles: Roles, rows: &[usize], is_complete: Vec<bool>) -> Self {
+        let lines = rows.iter().map(|&row| self.lines[row]).collect();
+        Self { origin: self.origin.clone(), notation: self.notation.clone(), columns, roles, lines, is_complete }
     }
 }
