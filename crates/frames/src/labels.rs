@@ -27,23 +27,17 @@ pub fn grouping<'a>(
     for level in levels.unwrap_or_default() {
         coder.code(Cell::Text(level));
     }
-    let mut codes: Vec<usize> = cells.map(|cell| coder.code(cell)).collect();
-    let mut labels = coder.labels;
-    if levels.is_some() {
-        drop_unused(&mut codes, &mut labels);
+    let codes = cells.map(|cell| coder.code(cell)).collect();
+    let mut grouping = Grouping::from_codes(codes, coder.labels)?;
+    // Each of the next two steps copies the codes, so it is taken only where it changes something.
+    if grouping.sizes().contains(&0) {
+        grouping = grouping.without_unused();
     }
-    Ok(Grouping::from_codes(codes, with_points(&labels, notation))?.named(name))
-}
-
-/// Removes the `labels` that no code stands for, and closes up the `codes`.
-fn drop_unused(codes: &mut [usize], labels: &mut Vec<Cow<str>>) {
-    let mut is_used = vec![false; labels.len()];
-    codes.iter().for_each(|&code| is_used[code] = true);
-    let used_before = |used: &mut usize, &is_used: &bool| Some(std::mem::replace(used, *used + usize::from(is_used)));
-    let places: Vec<usize> = is_used.iter().scan(0, used_before).collect();
-    codes.iter_mut().for_each(|code| *code = places[*code]);
-    let mut is_used = is_used.into_iter();
-    labels.retain(|_| is_used.next() == Some(true));
+    let respelt = with_points(grouping.labels(), notation);
+    if respelt != grouping.labels() {
+        grouping = Grouping::from_codes(grouping.codes().to_vec(), respelt)?;
+    }
+    Ok(grouping.named(name))
 }
 
 /// Gives each new label the next code.
@@ -79,8 +73,8 @@ impl<'a> Coder<'a> {
 }
 
 /// `labels`, spelt with decimal points and plain minus signs if all are numbers, so that they sort as numbers.
-pub(crate) fn with_points(labels: &[impl AsRef<str>], notation: &Notation) -> Vec<String> {
-    let labels = || labels.iter().map(AsRef::as_ref);
+pub(crate) fn with_points(labels: &[String], notation: &Notation) -> Vec<String> {
+    let labels = || labels.iter().map(String::as_str);
     let notation = notation.learnt_from(labels().take(SAMPLE_LABELS));
     let marks: &[char] = if notation.mark() == Mark::Comma { &[','] } else { &[] };
     let respelt = |label: &str| label.replace(marks, ".").replace('\u{2212}', "-");
