@@ -140,17 +140,17 @@ impl<'a> Request<'a> {
 
     /// The flag of this `name`, which the command must take and must not have been given yet.
     fn unused_spec(&self, name: &str) -> Result<Spec> {
-        let mut specs = self.specs.clone();
+        let mut shared = Vec::new();
         if let Target::Procedure(..) = self.target {
-            READING.list(&mut specs);
+            READING.list(&mut shared);
         }
-        LIMITS.list(&mut specs);
-        TIMING.list(&mut specs);
-        let spec = find("option", name, specs.into_iter().map(|spec| (spec.name, spec)).collect())?;
+        LIMITS.list(&mut shared);
+        TIMING.list(&mut shared);
+        let spec = find("option", name, self.specs.iter().chain(&shared).map(|spec| (spec.name, spec)).collect())?;
         if self.given.iter().any(|&(given, _)| given == spec.name) {
             return Err(Error::setting(spec.name, "is given twice"));
         }
-        Ok(spec)
+        Ok(spec.clone())
     }
 }
 
