@@ -7,7 +7,8 @@ use std::sync::{Arc, OnceLock};
 use permstat_core::{Error, Grouping, Result, Variables, check};
 
 use super::coordinates::{self, power_of_two_below};
-use super::{Line, Metric, check_square};
+use super::square::check_hollow_square;
+use super::{Line, Metric};
 
 type Entry<'a> = Arc<dyn Fn(usize, usize) -> f64 + Send + Sync + 'a>;
 
@@ -101,18 +102,41 @@ impl Distances<'static> {
 impl<'a> Distances<'a> {
     /// From a square matrix, row by row, with a label for each row.
     ///
+    /// The lower triangle is used. The upper one, the diagonal and a distance of 0 may be off by rounding: 10⁻⁸ of the
+    /// largest entry.
+    ///
     /// # Errors
     /// It is not square, symmetric, finite and non-negative with a zero diagonal. The error names the place.
     pub fn from_square(values: impl Into<Cow<'a, [f64]>>, labels: &[impl Display]) -> Result<Self> {
         let values = values.into();
         let n = labels.len();
-        check_square(&values, labels)?;
-        if let Some(i) = (0..n).find(|i| values[i * (n + 1)] != 0.0) {
-            let label = &labels[i];
-            let value = values[i * (n + 1)];
-            return Err(Error::data(format!("the distance of '{label}' from itself is {value}, but must be 0")));
-        }
-        Self::checked(n, move |i, j| values[i * n + j], &|i| format!("'{}'", labels[i]))
+        let slack = check_hollow_square(&values, labels)?;
+        let distance = move |i: usize, j: usize| match values[i * n + j] {
+            value if value >= -slack => value.max(0.0),
+            negative => negative,
+        };
+        Self::checked(n, distance, &|i| format!("'{}'", labels[i]))
+    }
+
+    /// As [`from_square`](Self::from_square), for estimates that may be negative, as those of F<sub>ST</sub> are. All
+    /// are then raised until the least is 0, which suits only a [`Mantel`](crate::Mantel) test, as no shift changes it.
+    ///
+    /// # Errors
+    /// It is not square, symmetric and finite with a zero diagonal. The error names the place.
+    ///
+    /// ```
+    /// use permstat_distance::Distances;
+    ///
+    /// let estimates = vec![0.0, -0.25, 0.5, -0.25, 0.0, 0.25, 0.5, 0.25, 0.0];
+    /// assert_eq!(Distances::from_signed_square(estimates, &["a", "b", "c"])?.get(0, 2), Some(0.75));
+    /// # Ok::<(), permstat_distance::Error>(())
+    /// ```
+    pub fn from_signed_square(values: impl Into<Cow<'a, [f64]>>, labels: &[impl Display]) -> Result<Self> {
+        let values = values.into();
+        let n = labels.len();
+        check_hollow_square(&values, labels)?;
+        let least = (0..n).flat_map(|i| &values[i * n..][..i]).fold(0.0, |least, &value| value.min(least));
+        Self::checked(n, move |i, j| values[i * n + j] - least, &|i| format!("'{}'", labels[i]))
     }
 
     /// From the distances (0,1), (0,2), …, (1,2), …, as SciPy's `pdist` and R's `dist` hold them.
