@@ -1,11 +1,14 @@
 //! GAL and GWT files, as GeoDa, spdep and libpysal write them.
 
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 
 use rustc_hash::FxHashMap;
 
 use super::Weights;
 use crate::{Error, Result};
+
+/// The most bytes in a line: enough for a million neighbours, and a bound on what a file without line ends can take.
+const MAX_LINE: usize = 64 << 20;
 
 impl Weights {
     /// Reads a GAL or a GWT file, which it tells apart by the first record.
@@ -14,8 +17,8 @@ impl Weights {
     /// its neighbours' ids unless the count is 0. GWT has lines `from to weight`; that weight is often a distance, which is
     /// not a weight to use as it is.
     ///
-    /// With `ids`, location i is the one named `ids[i]`. Without, the locations are in the order of the GAL records, or of
-    /// their first appearance as `from`.
+    /// With `ids`, location i is the one named `ids[i]`, or by another spelling of that number. Without, the locations are
+    /// in the order of the GAL records, or of their first appearance as `from`.
     ///
     /// # Errors
     /// Names the line of an unknown or repeated id, a wrong count, a bad weight or a header that does not fit.
@@ -39,10 +42,32 @@ impl Weights {
         }
         file.finish(is_gal)
     }
+
+    /// The variable that holds the ids, if the `header` of a GAL or GWT file names one.
+    ///
+    /// ```
+    /// use permstat_spatial::Weights;
+    ///
+    /// assert_eq!(Weights::id_variable("0 49 columbus POLYID"), Some("POLYID"));
+    /// assert_eq!(Weights::id_variable("49"), None);
+    /// ```
+    pub fn id_variable(header: &str) -> Option<&str> {
+        // The name of the map stands before it, and either may have spaces within quotes.
+        let last = match header.trim_end().strip_suffix('"') {
+            Some(open) => open.rsplit('"').next(),
+            None => header.split_whitespace().next_back(),
+        };
+        last.filter(|name| header.split_whitespace().nth(3).is_some() && !name.eq_ignore_ascii_case("unknown"))
+    }
 }
 
 fn fault(line: usize, what: impl std::fmt::Display) -> Error {
     Error::data(format!("line {line}: {what}"))
+}
+
+/// The bits of the number that an `id` spells, if it is short enough for them to tell it from others.
+fn value_of(id: &str) -> Option<u64> {
+    id.parse::<f64>().ok().filter(|value| value.abs() < 9e15).map(f64::to_bits)
 }
 
 struct Lines<'a> {
@@ -57,7 +82,12 @@ impl Lines<'_> {
         loop {
             self.line.clear();
             self.number += 1;
-            let length = self.text.read_line(&mut self.line).map_err(|error| fault(self.number, error))?;
+            let mut bounded = (&mut self.text).take(MAX_LINE as u64);
+            let length = bounded.read_line(&mut self.line);
+            if bounded.limit() == 0 {
+                return Err(fault(self.number, format!("the line is longer than the limit of {} MB", MAX_LINE >> 20)));
+            }
+            let length = length.map_err(|error| fault(self.number, error))?;
             if length == 0 || self.words().next().is_some() {
                 return Ok(length > 0);
             }
@@ -82,6 +112,8 @@ struct File {
     header: (usize, usize),
     has_ids: bool,
     numbers: FxHashMap<String, usize>,
+    /// For the ids of the data that are numbers, by their bits; `None` where several ids are that number.
+    by_value: FxHashMap<u64, Option<usize>>,
     locations: Vec<Location>,
     records: usize,
     /// From, to, weight, line.
@@ -91,8 +123,9 @@ struct File {
 impl File {
     fn new(lines: &mut Lines, ids: Option<&[String]>) -> Result<Self> {
         lines.advance()?;
-        let declared = match lines.words().take(2).collect::<Vec<_>>()[..] {
-            [count] | ["0", count] => count.parse::<u32>().ok(),
+        let declared = match lines.words().take(4).collect::<Vec<_>>()[..] {
+            // Some programs write the flag as 1. With fewer words that could be a first record.
+            [count] | ["0", count, ..] | ["1", count, _, _] => count.parse::<u32>().ok(),
             _ => None,
         };
         let header = (
@@ -103,6 +136,7 @@ impl File {
             header,
             has_ids: false,
             numbers: FxHashMap::default(),
+            by_value: FxHashMap::default(),
             locations: Vec::new(),
             records: 0,
             links: Vec::new(),
@@ -110,6 +144,9 @@ impl File {
         for (row, id) in ids.into_iter().flatten().enumerate() {
             if file.number_of(id, 0)? != row {
                 return Err(Error::data(format!("the data have the id '{id}' twice")));
+            }
+            if let Some(value) = value_of(id) {
+                file.by_value.entry(value).and_modify(|only| *only = None).or_insert(Some(row));
             }
         }
         match ids.map(<[String]>::len) {
@@ -124,7 +161,8 @@ impl File {
         if let Some(&number) = self.numbers.get(id) {
             return Ok(number);
         } else if self.has_ids {
-            return Err(fault(line, format!("the data have no id '{id}'")));
+            let number = value_of(id).and_then(|value| *self.by_value.get(&value)?);
+            return number.ok_or_else(|| fault(line, format!("the data have no id '{id}'")));
         }
         self.numbers.insert(id.to_owned(), self.locations.len());
         self.locations.push(Location { line, record: None });

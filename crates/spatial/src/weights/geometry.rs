@@ -1,16 +1,15 @@
 //! Weights from grids and from coordinates.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::f64::consts::PI;
 
-use permstat_core::{Cost, check, parallel};
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
+use permstat_core::check;
 
-use super::links::{BYTES_PER_LINK, Weights, check_size};
-use crate::{Error, Limits, Result};
+use super::links::{Weights, check_size};
+use super::space::Space;
+use crate::{Limits, Result};
 
-/// No more than this many locations at one distance are compared by their number.
-const MOST_TIED: usize = 256;
+/// The mean radius of the Earth in kilometres, as the IUGG gives it.
+const EARTH_RADIUS: f64 = 6371.0088;
 
 /// Which cells of a grid are neighbours.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,29 +55,7 @@ impl Weights {
     /// # Ok::<(), permstat_spatial::Error>(())
     /// ```
     pub fn nearest(x: &[f64], y: &[f64], count: usize, limits: &Limits) -> Result<Self> {
-        let plane = Plane::new(x, y)?;
-        if !(1..x.len()).contains(&count) {
-            return Err(Error::setting("nearest", format!("must be from 1 to {}, not {count}", x.len() - 1)));
-        }
-        check_size(x.len() as f64, x.len() as f64 * count as f64, limits)?;
-        let tied = AtomicUsize::new(0);
-        let mut weights = plane.linked(limits, |origin| {
-            let others = plane
-                .tree
-                .nearest_neighbor_iter_with_distance_2(plane.points[origin])
-                .filter(|(other, _)| other.data as usize != origin);
-            let mut others = others.map(|(other, square)| (square.sqrt(), other.data));
-            let mut found: Vec<(f64, u32)> = others.by_ref().take(count).collect();
-            let edge = found[count - 1].0;
-            found.extend(others.take_while(|&(distance, _)| distance <= edge + ROUNDING).take(MOST_TIED));
-            if found.len() > count {
-                tied.fetch_add(1, Ordering::Relaxed);
-            }
-            found.sort_by_key(|&(distance, other)| (distance >= edge - ROUNDING, other));
-            found[..count].iter().map(|&(_, other)| other).collect()
-        })?;
-        weights.tied_locations = tied.into_inner();
-        Ok(weights)
+        Space::plane(x, y)?.0.nearest(count, limits)
     }
 
     /// Links the points of the plane that are at most `distance` apart.
@@ -87,47 +64,43 @@ impl Weights {
     /// The coordinates differ in length or are not finite, the distance is not positive, or the limits are too low.
     pub fn within_distance(x: &[f64], y: &[f64], distance: f64, limits: &Limits) -> Result<Self> {
         check::positive("within", distance)?;
-        let plane = Plane::new(x, y)?;
-        let radius = (distance / plane.extent).min(4.0) + ROUNDING;
-        plane.linked(limits, |origin| {
-            let near = plane.tree.locate_within_distance(plane.points[origin], radius * radius);
-            near.map(|other| other.data).filter(|&other| other as usize != origin).collect()
-        })
-    }
-}
-
-/// Distances in the [`Plane`] that differ by less than this are equal but for the rounding of the coordinates.
-const ROUNDING: f64 = 8.0 * f64::EPSILON;
-
-/// Points, scaled into the unit square so that no distance overflows.
-struct Plane {
-    points: Vec<[f64; 2]>,
-    extent: f64,
-    tree: RTree<GeomWithData<[f64; 2], u32>>,
-}
-
-impl Plane {
-    fn new(x: &[f64], y: &[f64]) -> Result<Self> {
-        check::same_length(("the first coordinate", x.len()), ("the second", y.len()))?;
-        check::finite("the first coordinate", x)?;
-        check::finite("the second coordinate", y)?;
-        check_size(x.len() as f64, 0.0, &Limits::default())?;
-        let extent = x.iter().chain(y).fold(f64::MIN_POSITIVE, |extent, value| value.abs().max(extent));
-        let points: Vec<[f64; 2]> = x.iter().zip(y).map(|(x, y)| [x / extent, y / extent]).collect();
-        let tree =
-            RTree::bulk_load(points.iter().zip(0..).map(|(&point, number)| GeomWithData::new(point, number)).collect());
-        Ok(Self { points, extent, tree })
+        let (plane, unit) = Space::plane(x, y)?;
+        plane.within(distance / unit, limits)
     }
 
-    fn linked(&self, limits: &Limits, neighbors: impl Fn(usize) -> Vec<u32> + Sync + Send) -> Result<Weights> {
-        let n = self.points.len();
-        let meter = limits.clone().max_work(f64::INFINITY).admit("finding neighbours", Cost::new(0.0, 0.0))?;
-        // Each link is one step, so the meter's count is that of the links so far.
-        let lists = parallel::try_map(n, |origin| {
-            let list = neighbors(origin);
-            meter.advance(list.len() as f64)?;
-            meter.hold(BYTES_PER_LINK * meter.done()).map(|()| list)
-        })?;
-        Ok(Weights::from_rows(n, |origin, links| links.extend(lists[origin].iter().map(|&other| (other, 1.0)))))
+    /// As [`nearest`](Self::nearest), for places on the globe in degrees, by their great-circle distances.
+    ///
+    /// # Errors
+    /// As there, or a longitude is not from −180 to 360, or a latitude not from −90 to 90.
+    ///
+    /// ```
+    /// use permstat_spatial::{Limits, Weights};
+    ///
+    /// // The first and the last are neighbours across the date line.
+    /// let weights = Weights::nearest_on_globe(&[179.0, 170.0, -179.0], &[0.0; 3], 1, &Limits::default())?;
+    /// assert_eq!(weights.neighbors(0), [2]);
+    /// # Ok::<(), permstat_spatial::Error>(())
+    /// ```
+    pub fn nearest_on_globe(longitudes: &[f64], latitudes: &[f64], count: usize, limits: &Limits) -> Result<Self> {
+        Space::globe(longitudes, latitudes)?.nearest(count, limits)
+    }
+
+    /// Links the places that are at most so many `kilometres` apart, on a sphere of the Earth's mean radius.
+    ///
+    /// # Errors
+    /// As for [`nearest_on_globe`](Self::nearest_on_globe), or the distance is not positive.
+    ///
+    /// ```
+    /// use permstat_spatial::{Limits, Weights};
+    ///
+    /// // At 60° north a degree of longitude is 56 km, and one of latitude 111 km.
+    /// let weights = Weights::within_on_globe(&[0.0, 1.0, 0.0], &[60.0, 60.0, 61.0], 100.0, &Limits::default())?;
+    /// assert_eq!(weights.neighbors(0), [1]);
+    /// # Ok::<(), permstat_spatial::Error>(())
+    /// ```
+    pub fn within_on_globe(longitudes: &[f64], latitudes: &[f64], kilometres: f64, limits: &Limits) -> Result<Self> {
+        check::positive("within", kilometres)?;
+        let angle = (kilometres / EARTH_RADIUS).min(PI);
+        Space::globe(longitudes, latitudes)?.within(2.0 * libm::sin(angle / 2.0), limits)
     }
 }

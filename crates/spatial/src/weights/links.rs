@@ -123,6 +123,33 @@ impl Weights {
         state.map(|()| Self { self_links: self.self_links, tied_locations: self.tied_locations, ..reached })
     }
 
+    /// The links among some `locations` alone, which are numbered anew in the order given.
+    ///
+    /// # Errors
+    /// There is none, or one is not a location or is listed twice.
+    ///
+    /// ```
+    /// use permstat_spatial::Weights;
+    ///
+    /// let path = Weights::from_neighbors([vec![1], vec![0, 2], vec![1]])?;
+    /// assert_eq!(path.among(&[1, 2])?.neighbors(0), [1]);
+    /// # Ok::<(), permstat_spatial::Error>(())
+    /// ```
+    pub fn among(&self, locations: &[usize]) -> Result<Self> {
+        check::at_least(1, "locations", locations.len())?;
+        let mut places = vec![None; self.n()];
+        for (place, &location) in (0u32..).zip(locations) {
+            match places.get_mut(location) {
+                Some(unset @ None) => *unset = Some(place),
+                _ => return Err(Error::data(format!("{location} is not a location, or is listed twice"))),
+            }
+        }
+        Ok(Self::from_rows(locations.len(), |place, row| {
+            let links = self.neighbors(locations[place]).iter().zip(self.weights(locations[place]));
+            row.extend(links.filter_map(|(&neighbor, &weight)| Some((places[neighbor as usize]?, weight))));
+        }))
+    }
+
     /// The weights after a `transform`.
     #[must_use]
     pub fn transformed(&self, transform: Transform) -> Self {
