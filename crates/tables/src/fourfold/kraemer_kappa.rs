@@ -12,6 +12,10 @@ record! {
         pub z: f64,
         /// The weight k of sensitivity.
         pub weight: f64,
+        /// The true state that counts as positive: the label of the first row.
+        pub positive_state: String,
+        /// The result that counts as positive: the label of the first column.
+        pub positive_result: String,
     }
 }
 
@@ -66,11 +70,8 @@ impl<'a> KraemerKappa<'a> {
             table.check_margin(1)?;
         }
         let kappa = table.determinant() / chance_loss;
-        table.outcome(
-            "Kraemer's weighted kappa",
-            ("kappa", kappa),
-            KraemerKappaDetails { z: table.z(), weight },
-            inference,
-        )
+        let [positive_state, positive_result] = [0, 1].map(|factor| self.table.labels()[factor][0].clone());
+        let details = KraemerKappaDetails { z: table.z(), weight, positive_state, positive_result };
+        table.outcome("Kraemer's weighted kappa", ("kappa", kappa), details, inference)
     }
 }
