@@ -1,7 +1,7 @@
 //! What the procedures on several groups share.
 
 use permstat_core::{Groups, Result, check};
-use permstat_ranks::Ranking;
+use permstat_ranks::{Ranking, Ties};
 
 /// The title of a report.
 pub(crate) fn title(test: &str, groups: &Groups) -> String {
@@ -27,6 +27,12 @@ pub(crate) fn joint_ranking(groups: &Groups) -> Result<Ranking> {
 
 /// Whether every group is so large, allowing for heavy ties, that its rank sum is close to normal.
 pub(crate) fn is_near_normal(groups: &Groups, ranking: &Ranking) -> bool {
+    are_near_normal(groups.sizes().iter().copied(), ranking.ties())
+}
+
+/// The same, for groups of these `sizes`.
+pub(crate) fn are_near_normal(mut sizes: impl Iterator<Item = usize>, ties: &Ties) -> bool {
     const SMALLEST: f64 = 8.0;
-    groups.sizes().iter().all(|&size| size as f64 * ranking.ties().correction() >= SMALLEST)
+    let correction = ties.correction();
+    sizes.all(|size| size as f64 * correction >= SMALLEST)
 }

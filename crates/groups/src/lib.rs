@@ -26,6 +26,7 @@ mod fast_perm;
 mod layout;
 mod one_way;
 mod ordered;
+mod tallied;
 mod two_samples;
 mod welch;
 

@@ -26,6 +26,7 @@ mod ranking;
 pub mod scores;
 mod sort;
 mod sorted_sums;
+mod tallied;
 #[cfg(test)]
 mod tests;
 mod ties;
@@ -39,6 +40,8 @@ pub use mann_whitney_counts::MannWhitneyCounts;
 pub use net_concordance::net_concordance;
 pub use permstat_core::{Error, Grouping, Result, Table};
 pub use ranking::{Ranking, TieRule, doubled_ranks_within};
+#[doc(hidden)]
+pub use tallied::{TalliedDifferences, tallied_ranks};
 pub use ties::Ties;
 pub use weighted_median::weighted_median;
 #[doc(hidden)]

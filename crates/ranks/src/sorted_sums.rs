@@ -119,7 +119,7 @@ impl SortedSums {
     }
 
     /// For each row, the first of its columns whose sum is not low.
-    fn cuts(&self, is_low: impl Fn(f64) -> bool) -> impl Iterator<Item = usize> {
+    pub(crate) fn cuts(&self, is_low: impl Fn(f64) -> bool) -> impl Iterator<Item = usize> {
         // The rows ascend, so the cut only moves left, and a whole pass takes rows + columns steps.
         let mut cut = self.columns.len();
         self.rows.iter().enumerate().map(move |(row, term)| {

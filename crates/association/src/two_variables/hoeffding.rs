@@ -79,15 +79,20 @@ impl Hoeffding<'_> {
         if settings.alternative == Some(Alternative::Less) {
             return Err(Error::setting("alternative", "this test has only its upper tail"));
         }
-        let rankings = self.data.rankings(5, &settings.limits)?;
-        let [x, y] = rankings.each_ref().map(|ranking| ranking.ties().clone());
+        let ranked = self.data.ranked(5, &settings.limits)?;
+        let [x, y] = match &ranked {
+            Ranked::Columns(rankings) => rankings.each_ref().map(|ranking| ranking.ties().clone()),
+            Ranked::Table(table) => [0, 1].map(|factor| Ties::from_sizes(table.margin(factor))),
+        };
         if x.n() > Quadrants::MOST.into() {
             return Err(Error::data(format!("more than {} observations", Quadrants::MOST)));
         }
-        let mut codes = Ranked::Columns(rankings).codes(&settings.limits)?;
         let is_d = self.variant == HoeffdingVariant::D;
         let term = if is_d { Term::Hoeffding } else { Term::BlumKieferRosenblatt };
-        let observed = term.sum(&mut Sweep::new(&x, &y), &mut codes);
+        let observed = match &ranked {
+            Ranked::Columns(_) => term.sum(&mut Sweep::new(&x, &y), &mut ranked.codes(&settings.limits)?),
+            Ranked::Table(table) => term.sum_of_table(table),
+        };
 
         let n = x.n() as f64;
         let sum = observed as f64 * f64::from(Term::dropped_bits(x.n())).exp2();

@@ -1,11 +1,11 @@
 //! Pearson's correlation.
 
-use permstat_core::{Error, Result, Scaled, describe};
+use permstat_core::{Error, Result, Scaled, Table, check, describe};
 use permstat_moments::{Law, Normal, StudentT};
-use permstat_null::{Inference, Interval, Linear, Method, Outcome, Sides, Test, record};
+use permstat_null::{Inference, Interval, Linear, Method, Outcome, Shape, Sides, TalliedLinear, Test, record};
 
 use super::bivariate::{Bivariate, of_two_variables};
-use super::product_moment::{Approximation, ProductMoment};
+use super::product_moment::{Approximation, ProductMoment, tallied_mean};
 use crate::settings::needs_asymptotic;
 
 record! {
@@ -77,6 +77,17 @@ impl Pearson<'_> {
     /// There are fewer than three observations, the lengths differ, a variable is constant or not finite, the null
     /// correlation is not between −1 and 1, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<PearsonDetails>> {
+        self.run(None, inference)
+    }
+
+    /// As [`test`](Self::test), where each pair stands for its positive count. The cost does not grow with the counts, and
+    /// resamples are drawn in another way.
+    #[doc(hidden)]
+    pub fn test_tallied(&self, counts: &[u64], inference: &Inference) -> Result<Outcome<PearsonDetails>> {
+        self.run(Some(counts), inference)
+    }
+
+    fn run(&self, counts: Option<&[u64]>, inference: &Inference) -> Result<Outcome<PearsonDetails>> {
         let rho = self.null;
         let level = inference.confidence_level()?;
         if rho.is_nan() || rho.abs() >= 1.0 {
@@ -84,15 +95,33 @@ impl Pearson<'_> {
         }
         let is_normal_theory = needs_asymptotic("null", rho != 0.0, inference)?
             | needs_asymptotic("approximation", self.approximation.is_some(), inference)?;
-        let [x, y] = self.data.columns(3, &inference.settings().limits)?;
+        let [x, y] = self.data.columns(if counts.is_some() { 2 } else { 3 }, &inference.settings().limits)?;
         let scaled_x = Scaled::shifted(&x)?;
         let scaled_y = Scaled::shifted(&y)?;
-        let (correlation, slope) = ProductMoment::with_slope(&scaled_x, &scaled_y);
+        let shape: Option<Box<dyn Shape>>;
+        let (correlation, slope) = match counts {
+            None => {
+                shape = Some(Box::new(Linear::new(&scaled_x, &scaled_y)?));
+                ProductMoment::with_slope(&scaled_x, &scaled_y)
+            }
+            Some(counts) => {
+                check::same_length((self.data.names[0], x.len()), ("the counts", counts.len()))?;
+                check::at_least(3, "observations", Table::from_rows(&[counts])?.total() as usize)?;
+                // Too many digits for so many observations leave only normal theory.
+                let are_rounded = !(scaled_x.is_exact() && scaled_y.is_exact());
+                let tallied = TalliedLinear::new(scaled_x.integers(), scaled_y.integers(), counts, are_rounded);
+                shape = tallied.map(|shape| Box::new(shape) as _);
+                ProductMoment::tallied(&scaled_x, &scaled_y, counts)
+            }
+        };
+        let mean =
+            |values: &[f64]| counts.map_or_else(|| describe::mean(values), |counts| tallied_mean(values, counts));
         let ProductMoment { n, r, .. } = correlation;
 
-        let shape = Linear::new(&scaled_x, &scaled_y)?;
         let approximation = self.approximation.unwrap_or_default();
-        let test = Test::new(&shape, Sides::Both)
+        let test = shape
+            .as_deref()
+            .map_or_else(|| Test::by_formula(Sides::Both), |shape| Test::new(shape, Sides::Both))
             .formula(Method::Asymptotic, |tail| correlation.tail(approximation, rho, tail));
         let verdict = if is_normal_theory { test.always(Method::Asymptotic) } else { test }.run(inference)?;
 
@@ -109,7 +138,7 @@ impl Pearson<'_> {
         let details = PearsonDetails {
             r_squared: r * r,
             slope,
-            intercept: describe::mean(&y) - slope * describe::mean(&x),
+            intercept: mean(&y) - slope * mean(&x),
             t: finite(Approximation::T),
             df,
             z: finite(approximation).filter(|_| approximation != Approximation::T),

@@ -19,6 +19,12 @@ pub enum Approximation {
     Gayen,
 }
 
+/// The mean of `values` that each stand for their count.
+pub(super) fn tallied_mean(values: &[f64], counts: &[u64]) -> f64 {
+    let n = counts.iter().sum::<u64>() as f64;
+    values.iter().zip(counts).map(|(value, &count)| value * (count as f64 / n)).sum()
+}
+
 /// A correlation of n pairs.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct ProductMoment {
@@ -34,17 +40,35 @@ impl ProductMoment {
     pub(super) fn with_slope(x: &Scaled, y: &Scaled) -> (Self, f64) {
         let [a, b] = [x, y]
             .map(|scaled| describe::centered(&scaled.integers().iter().map(|&step| step as f64).collect::<Vec<_>>()));
+        let (correlation, slope) = Self::of_deviations(&a, &b, a.len());
+        (correlation, slope * (y.unit() / x.unit()))
+    }
+
+    /// As [`with_slope`](Self::with_slope), where each pair stands for its count.
+    pub(super) fn tallied(x: &Scaled, y: &Scaled, counts: &[u64]) -> (Self, f64) {
+        let [a, b] = [x, y].map(|scaled| {
+            let steps: Vec<f64> = scaled.integers().iter().map(|&step| step as f64).collect();
+            let mean = tallied_mean(&steps, counts);
+            // A product of two of these is then weighted by the count.
+            steps.iter().zip(counts).map(|(step, &count)| (step - mean) * (count as f64).sqrt()).collect::<Vec<_>>()
+        });
+        let (correlation, slope) = Self::of_deviations(&a, &b, counts.iter().sum::<u64>() as usize);
+        (correlation, slope * (y.unit() / x.unit()))
+    }
+
+    /// From the deviations of `n` observations from their means.
+    fn of_deviations(a: &[f64], b: &[f64], n: usize) -> (Self, f64) {
         let products = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let aa = products(&a, &a);
-        let ab = products(&a, &b);
-        let bb = products(&b, &b);
+        let aa = products(a, a);
+        let ab = products(a, b);
+        let bb = products(b, b);
         let slope = ab / aa;
-        let residuals = a.iter().zip(&b).map(|(a, b)| (b - slope * a).powi(2));
+        let residuals = a.iter().zip(b).map(|(a, b)| (b - slope * a).powi(2));
         let (r, unexplained) = match residuals.sum::<f64>() / bb {
             share if share < COLLINEAR => (ab.signum(), 0.0),
             share => ((ab / (aa * bb).sqrt()).clamp(-1.0, 1.0), share.min(1.0)),
         };
-        (Self { n: a.len(), r, unexplained }, slope * (y.unit() / x.unit()))
+        (Self { n, r, unexplained }, slope)
     }
 
     /// The degrees of freedom of t.

@@ -1,7 +1,7 @@
 //! The shape of a sum over the observations' quadrants.
 
-use permstat_core::{Center, Region, Result, Tail};
-use permstat_exact::independence::{QuadrantSum, Quadrants, StudentizedTau};
+use permstat_core::{Center, Region, Result, Table, Tail};
+use permstat_exact::independence::{Place, QuadrantSum, Quadrants, StudentizedTau};
 use permstat_exact::{Counting, Share};
 use permstat_moments::{Departure, Profile};
 use permstat_null::{NullSample, Shape};
@@ -48,6 +48,33 @@ impl Term {
         });
         sum
     }
+
+    /// The same for a two-way `table` of at most [`Quadrants::MOST`] observations, a cell at a time.
+    pub(super) fn sum_of_table(self, table: &Table) -> i128 {
+        let n = table.total() as u32;
+        let dropped = Self::dropped_bits(n.into());
+        let columns = table.margin(1);
+        // The counts of each column in the rows so far.
+        let mut earlier = vec![0; columns.len()];
+        let mut sum = 0;
+        for row in table.rows() {
+            let x = Place::new(earlier.iter().sum::<u64>() as u32, row.iter().sum::<u64>() as u32);
+            let cells = places(&columns).zip(places(&earlier)).zip(places(row));
+            for ((y, among_lower_x), cell) in cells.filter(|(_, cell)| cell.equal > 0) {
+                sum +=
+                    (self.of(n, &Quadrants::new(n, [x, y], [among_lower_x, cell])) >> dropped) * i128::from(cell.equal);
+            }
+            earlier.iter_mut().zip(row).for_each(|(earlier, count)| *earlier += count);
+        }
+        sum
+    }
+}
+
+/// The place of each of some ascending categories with these `counts`.
+fn places(counts: &[u64]) -> impl Iterator<Item = Place> {
+    counts
+        .iter()
+        .scan(0, |below, &count| Some(Place::new(std::mem::replace(below, *below + count as u32), count as u32)))
 }
 
 /// An observed sum, with the margins that fix its law when y is permuted against x.

@@ -2,9 +2,12 @@
 
 use permstat_core::{Result, Scaled, Table};
 use permstat_moments::Normal;
-use permstat_null::{Inference, Linear, Method, Outcome, Sides, Test, record};
+use permstat_null::{Inference, Linear, Method, Outcome, Shape, Sides, TalliedLinear, Test, record};
 
 use super::bivariate::{Bivariate, admit_expansion, of_two_variables};
+
+/// To list more observations than this takes over a second, so `auto` then works from the counts of a table.
+const WORTH_TALLYING: u64 = 2_000_000;
 
 record! {
     /// The other values of a [`Spearman`] test.
@@ -50,27 +53,31 @@ impl<'a> Spearman<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<SpearmanDetails>> {
         let settings = inference.settings();
         let stays_a_table = |table: &&Table| match settings.method {
-            Method::Auto => admit_expansion(table.total(), &settings.limits).is_err(),
+            Method::Auto => table.total() > WORTH_TALLYING || admit_expansion(table.total(), &settings.limits).is_err(),
             method => matches!(method, Method::Asymptotic | Method::None),
         };
         // The centred ranks are doubled, so that they are integers.
         let mut sums = Sums::default();
-        let mut shape = None;
+        let shape: Option<Box<dyn Shape>>;
         if let Some(table) = self.data.table().filter(stays_a_table) {
             self.data.ranked(2, &settings.limits)?;
             let [x, y] = [0, 1].map(|factor| centered_ranks(&table.margin(factor), table.total()));
             for (row, &x) in table.rows().zip(&x) {
                 row.iter().zip(&y).for_each(|(&count, &y)| sums.add(x, y, count));
             }
+            let cells = x.iter().flat_map(|&x| y.iter().map(move |&y| (x, y))).zip(table.counts().iter().copied());
+            let ((x, y), counts): ((Vec<_>, Vec<_>), Vec<_>) = cells.filter(|&(_, count)| count > 0).unzip();
+            shape = TalliedLinear::new(&x, &y, &counts, false).map(|shape| Box::new(shape) as _);
         } else {
             let [x, y] = self.data.rankings(2, &settings.limits)?.map(|ranking| ranking.centered());
             x.iter().zip(&y).for_each(|(&x, &y)| sums.add(x, y, 1));
-            shape = Some(Linear::new(&Scaled::from_integers(x), &Scaled::from_integers(y))?);
+            shape = Some(Box::new(Linear::new(&Scaled::from_integers(x), &Scaled::from_integers(y))?));
         }
         let [xx, xy, yy, squared_differences] = sums.totals();
         let rho = (xy / (xx * yy).sqrt()).clamp(-1.0, 1.0);
         let z = rho * (sums.n as f64 - 1.0).sqrt();
-        let test = shape.as_ref().map_or_else(|| Test::by_formula(Sides::Both), |shape| Test::new(shape, Sides::Both));
+        let test =
+            shape.as_deref().map_or_else(|| Test::by_formula(Sides::Both), |shape| Test::new(shape, Sides::Both));
         let verdict = test.asymptotic(z, Normal).run(inference)?;
         let details = SpearmanDetails { sum_d2: squared_differences / 4.0, z };
         Ok(self.data.outcome("Spearman's rank correlation", ("rho", rho), sums.n, details, verdict))

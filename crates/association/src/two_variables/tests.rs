@@ -155,3 +155,24 @@ fn a_constant_or_short_column_is_named() {
     assert!(refusal(&[3.0, 3.0]).to_string().contains("pain"));
     assert!(["dose", "pain"].iter().all(|name| refusal(&[3.0]).to_string().contains(name)));
 }
+
+#[test]
+fn pearson_of_counts_is_that_of_the_listed_pairs() {
+    for seed in 0..20 {
+        let [x, y] = pairs(seed, 6, [3, 7]);
+        let counts: Vec<u64> = (0..6).map(|row| 1 + (seed + row * row) % 3).collect();
+        let listed = |values: &[f64]| {
+            values.iter().zip(&counts).flat_map(|(&value, &count)| vec![value; count as usize]).collect::<Vec<_>>()
+        };
+        for method in [Method::Exact, Method::Moments, Method::Asymptotic] {
+            let inference = Inference::default().method(method);
+            let tallied = Pearson::new(&x, &y).test_tallied(&counts, &inference).unwrap();
+            let listed = Pearson::new(&listed(&x), &listed(&y)).test(&inference).unwrap();
+            let [tallied, listed] = [tallied, listed].map(|outcome| {
+                let PearsonDetails { slope, intercept, jeyaratnam_low, .. } = *outcome.details();
+                [outcome.statistic().unwrap(), outcome.p_value().unwrap().value(), slope, intercept, jeyaratnam_low]
+            });
+            assert!(tallied.iter().zip(listed).all(|(a, b)| (a - b).abs() < 1e-9), "{tallied:?} {listed:?}");
+        }
+    }
+}

@@ -4,7 +4,7 @@ use permstat_core::{Groups, Result, check};
 use permstat_exact::ordered_pairs::GaussianProduct;
 use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Outcome, PValue, Sides, record};
-use permstat_ranks::Differences;
+use permstat_ranks::{Differences, TalliedDifferences};
 
 use super::rank_inference::OrderStatistics;
 use super::rank_sum::RankSum;
@@ -88,32 +88,73 @@ impl<'a> MannWhitney<'a> {
     /// be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MannWhitneyDetails>> {
         let groups = self.samples.groups(self.names)?;
-        let values = first_less(&groups, self.mu)?;
-        check::varies(groups.name(), &values)?;
-        inference.confidence_level()?;
-        let RankSum { count, mean, variance, z, verdict } =
-            RankSum::test(&values, groups.grouping(), Sides::Both, self.continuity, inference)?;
-
+        let values = self.shifted(&groups, inference)?;
+        let sum = RankSum::test(&values, groups.grouping(), Sides::Both, self.continuity, inference)?;
         let samples = groups.samples();
         let differences = Differences::new(&samples[0], &samples[1])?;
-        let law = GaussianProduct::binomial(samples[0].len() as u64, samples[1].len() as u64);
+        let sizes = [0, 1].map(|group| samples[group].len() as u64);
+        let spreads = caution::unequal_spreads(&groups, None, Compared::Ranks);
+        self.conclude(
+            (&groups, sizes),
+            sum,
+            (differences.median(), &|rank| differences.smallest(rank)),
+            spreads,
+            inference,
+        )
+    }
+
+    /// As [`test`](Self::test), where each value stands for its positive count. The cost does not grow with the counts.
+    /// Resamples are drawn in another way, and there is no warning of unequal spreads.
+    #[doc(hidden)]
+    pub fn test_tallied(&self, counts: &[u64], inference: &Inference) -> Result<Outcome<MannWhitneyDetails>> {
+        let groups = self.samples.groups(self.names)?;
+        let sum =
+            RankSum::test_tallied(&self.shifted(&groups, inference)?, (&groups, counts), self.continuity, inference)?;
+        let samples = groups.grouping().split(groups.values().iter().copied().zip(counts.iter().copied()));
+        let differences = TalliedDifferences::new(&samples[0], &samples[1]);
+        let sizes = [0, 1].map(|group| samples[group].iter().map(|&(_, count)| count).sum());
+        self.conclude(
+            (&groups, sizes),
+            sum,
+            (differences.median(), &|rank| differences.smallest(rank)),
+            None,
+            inference,
+        )
+    }
+
+    /// The values that are ranked.
+    fn shifted(&self, groups: &Groups, inference: &Inference) -> Result<Vec<f64>> {
+        let values = first_less(groups, self.mu)?;
+        check::varies(groups.name(), &values)?;
+        inference.confidence_level().map(|_| values)
+    }
+
+    /// From the test of the `groups`, and the median `shift` among their ordered differences.
+    fn conclude(
+        &self,
+        (groups, [m, n]): (&Groups, [u64; 2]),
+        RankSum { count, mean, variance, z, verdict }: RankSum,
+        (shift, smallest): (f64, &dyn Fn(u64) -> Option<f64>),
+        spreads: Option<String>,
+        inference: &Inference,
+    ) -> Result<Outcome<MannWhitneyDetails>> {
         let ordered = OrderStatistics {
-            count: differences.count(),
-            smallest: &|rank| differences.smallest(rank),
-            variance: mean * (groups.n() as f64 + 1.0) / 6.0,
-            lower_critical_value: &|alpha, counting| law.lower_critical_value(alpha, counting),
+            count: m * n,
+            smallest,
+            variance: mean * ((m + n) as f64 + 1.0) / 6.0,
+            lower_critical_value: &|alpha, counting| {
+                GaussianProduct::binomial(m, n).lower_critical_value(alpha, counting)
+            },
         };
         let (interval, approximated) = ordered.interval(&verdict, self.continuity, inference)?;
-
-        let shift = differences.median();
-        let title = self.samples.title("Mann-Whitney test", &groups);
-        Ok(Outcome::new(title, groups.n(), MannWhitneyDetails { mean, variance, z })
+        let title = self.samples.title("Mann-Whitney test", groups);
+        Ok(Outcome::new(title, m + n, MannWhitneyDetails { mean, variance, z })
             .with_statistic("W", count)
-            .with_claim(shift_claim(&groups, self.mu, verdict.alternative()))
-            .with_estimate(format!("Hodges-Lehmann shift, {}", contrast(&groups)), shift)
+            .with_claim(shift_claim(groups, self.mu, verdict.alternative()))
+            .with_estimate(format!("Hodges-Lehmann shift, {}", contrast(groups)), shift)
             .with_interval(interval)
             .with_warning(approximated)
-            .with_warning(caution::unequal_spreads(&groups, None, Compared::Ranks))
+            .with_warning(spreads)
             .with_warning(caution::tied_shift(
                 shift,
                 self.mu,

@@ -1,5 +1,6 @@
 //! The Fisher-Pitman test of two means.
 
+use permstat_core::combinatorics::ln_binomial;
 use permstat_core::{Error, Grouping, Groups, ReferenceSet, Result, Scaled, Tolerance, check};
 use permstat_moments::Normal;
 use permstat_null::caution::{self, Compared};
@@ -8,7 +9,10 @@ use permstat_ranks::Ranking;
 
 use super::mean_interval::MeanShift;
 use super::samples::{Samples, contrast, first_less, shift_claim};
+use crate::tallied;
 use crate::welch::{Form, Welch};
+
+const TITLE: &str = "Two-sample permutation test";
 
 /// The statistic of a [`TwoSample`] test.
 ///
@@ -170,11 +174,7 @@ impl<'a> TwoSample<'a> {
         let set = ReferenceSet::labels(groups.grouping().codes());
         let arrangements = self.blocks.into_iter().try_fold(set, ReferenceSet::within)?.size();
         let outcome = |test: &str, details, verdict: &Verdict| {
-            let within = self.blocks.map_or_else(String::new, |blocks| format!(" within {}", blocks.name()));
-            let means = if self.scores.is_some() { "mean scores" } else { "means" };
-            Outcome::new(self.samples.title(test, groups) + &within, groups.n(), details)
-                .with_claim(shift_claim(groups, self.mu, verdict.alternative()))
-                .with_estimate(format!("difference in {means}, {}", contrast(groups)), plain.estimate())
+            self.outcome(test, (groups, groups.n() as u64), details, verdict, plain.estimate())
         };
         if self.variant == TwoSampleVariant::Welch {
             let welch = Welch::new(Form::T, tested.scaled(), groups.grouping(), self.blocks)?;
@@ -214,11 +214,66 @@ impl<'a> TwoSample<'a> {
             df: None,
             arrangements,
         };
-        let outcome = outcome("Two-sample permutation test", details, &verdict)
-            .with_statistic(if self.mu == 0.0 { "mean difference" } else { "mean difference less mu" }, statistic)
+        let outcome = outcome(TITLE, details, &verdict)
+            .with_statistic(self.statistic_name(), statistic)
             .with_warning(caution::confounded(groups.grouping(), self.blocks))
             .with_warning(caution::unequal_spreads(groups, self.blocks, Compared::Means));
         plain.conclude(outcome, verdict, inference)
+    }
+
+    /// As [`test`](Self::test), where each value stands for its positive count. The cost does not grow with the counts.
+    /// Resamples are drawn in another way, and there is no warning of unequal spreads. It has no blocks, scores,
+    /// interval or Welch's t.
+    #[doc(hidden)]
+    pub fn test_tallied(&self, counts: &[u64], inference: &Inference) -> Result<Outcome<TwoSampleDetails>> {
+        let is_plain = self.blocks.is_none() && self.scores.is_none() && self.variant == TwoSampleVariant::Difference;
+        if !is_plain || inference.settings().confidence.is_some() {
+            return Err(Error::setting("count", "does not go with blocks, scores, an interval or Welch's t"));
+        }
+        let groups = self.samples.groups(self.names)?;
+        let sizes = tallied::sizes(&groups, counts)?;
+        // The shape of some values, and how much the difference of their means rises with each step of it.
+        let shape_of = |values: &[f64]| {
+            let scaled = Scaled::shifted(values)?;
+            let slope = sizes.iter().map(|&size| scaled.unit() / size as f64).sum::<f64>();
+            Ok::<_, Error>((tallied::first_sum(&groups, scaled.integers(), counts, !scaled.is_exact())?, slope))
+        };
+        let estimate = shape_of(groups.values()).map(|(shape, slope)| slope * shape.deviation())?;
+        let (shape, slope) = shape_of(&first_less(&groups, self.mu)?)?;
+        let moments = shape.null_moments();
+        let z = moments.centered().z(shape.deviation());
+        let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
+        let n = sizes.iter().sum();
+        let details = TwoSampleDetails {
+            mean: 0.0,
+            variance: (slope * moments.variance().sqrt()).powi(2),
+            skewness: moments.skewness(),
+            z: if z.is_nan() { 0.0 } else { z },
+            df: None,
+            arrangements: ln_binomial(n, sizes[0]).exp().round(),
+        };
+        let outcome = self.outcome(TITLE, (&groups, n), details, &verdict, estimate);
+        Ok(outcome.with_statistic(self.statistic_name(), slope * shape.deviation()).with_verdict(verdict))
+    }
+
+    /// What the results of any `test` of `n` observations in `groups` share.
+    fn outcome(
+        &self,
+        test: &str,
+        (groups, n): (&Groups, u64),
+        details: TwoSampleDetails,
+        verdict: &Verdict,
+        estimate: f64,
+    ) -> Outcome<TwoSampleDetails> {
+        let within = self.blocks.map_or_else(String::new, |blocks| format!(" within {}", blocks.name()));
+        let means = if self.scores.is_some() { "mean scores" } else { "means" };
+        Outcome::new(self.samples.title(test, groups) + &within, n, details)
+            .with_claim(shift_claim(groups, self.mu, verdict.alternative()))
+            .with_estimate(format!("difference in {means}, {}", contrast(groups)), estimate)
+    }
+
+    fn statistic_name(&self) -> &'static str {
+        if self.mu == 0.0 { "mean difference" } else { "mean difference less mu" }
     }
 }
 

@@ -6,5 +6,6 @@ mod comparisons;
 mod fast_perm;
 mod one_way;
 mod ordered;
+mod tallied;
 mod two_samples;
 mod welch;

@@ -139,6 +139,20 @@ impl<D, R> Outcome<D, R> {
         self
     }
 
+    /// Makes infinite each estimate and each end of an interval that is beyond ±`limit`, for data in which numbers far
+    /// beyond it stood for infinities.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn with_infinite_beyond(mut self, limit: f64) -> Self {
+        let overall = (self.summary.estimate.as_mut().map(|(_, value)| value), self.summary.interval.as_mut());
+        let rows = self.rows.iter_mut().map(|row| (row.parts.estimate.as_mut(), row.parts.interval.as_mut()));
+        for (estimate, interval) in rows.chain([overall]) {
+            let ends = interval.into_iter().flat_map(|interval| [&mut interval.low, &mut interval.high]);
+            ends.chain(estimate).filter(|value| value.abs() > limit).for_each(|value| *value *= f64::INFINITY);
+        }
+        self
+    }
+
     /// Shows a two-way table, with its margins, in the report.
     #[must_use]
     pub fn with_table(mut self, table: &Table) -> Self {

@@ -52,6 +52,10 @@ impl CountedLinear {
         Self { strata: kinds.into_iter().collect(), position }
     }
 
+    pub(super) fn position(&self) -> Position {
+        self.position
+    }
+
     /// How far the law is from the normal one.
     pub fn departure(&self) -> Departure {
         let profile = |classes| Profile::of(&shifted(classes));

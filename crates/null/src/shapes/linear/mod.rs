@@ -5,9 +5,12 @@ mod heights;
 mod lattice;
 mod products;
 mod sign_flips;
+mod tallied;
 
 pub use counted::CountedLinear;
 pub(crate) use counted::shifted;
 pub(crate) use lattice::classes;
 pub use products::Linear;
 pub use sign_flips::SignFlips;
+pub use tallied::TalliedLinear;
+pub(crate) use tallied::tallied_classes;

@@ -1,0 +1,102 @@
+//! The sum of squares between groups, for observations that are given by their counts.
+
+use permstat_core::{Cost, Grouping, Limits, Probability, Result, Tail, Tolerance};
+use permstat_exact::{Counting, Share};
+use permstat_resample::table::TableSampler;
+use permstat_resample::{Resampling, Stream, Tally};
+
+use super::approximations;
+use crate::shapes::linear::{shifted, tallied_classes};
+use crate::{Departure, NullSample, Shape};
+
+/// As [`GroupSums::between`](crate::GroupSums::between), for so many observations that they are not counted exactly. It
+/// has only the upper tail, and resamples by random tables.
+#[doc(hidden)]
+#[derive(Debug, Clone)]
+pub struct TalliedBetween {
+    sizes: Vec<u64>,
+    /// The distinct scores, ascending, with their counts.
+    classes: Vec<(i64, u64)>,
+    observed: f64,
+    sampler: TableSampler,
+}
+
+impl TalliedBetween {
+    /// Each of the `scores` stands for its positive count, and all together add up to 0.
+    ///
+    /// # Errors
+    /// The counts add up to more than 2⁵³.
+    pub fn new(scores: &[i64], groups: &Grouping, counts: &[u64]) -> Result<Self> {
+        let mut sizes = vec![0; groups.count()];
+        let mut sums = vec![0; groups.count()];
+        for ((&group, &score), &count) in groups.codes().iter().zip(scores).zip(counts) {
+            sizes[group] += count;
+            sums[group] += i128::from(score) * i128::from(count);
+        }
+        debug_assert_eq!(sums.iter().sum::<i128>(), 0);
+        let classes = tallied_classes(scores, counts);
+        let sampler = TableSampler::two_way(&sizes, &classes.iter().map(|class| class.1).collect::<Vec<_>>())?;
+        Ok(Self { observed: between(sums, &sizes), sizes, classes, sampler })
+    }
+
+    /// The observed sum of squares.
+    pub fn observed(&self) -> f64 {
+        self.observed
+    }
+
+    fn cells(&self) -> f64 {
+        self.sizes.len() as f64 * self.classes.len() as f64
+    }
+
+    fn scores(&self) -> Vec<(f64, f64)> {
+        shifted(&self.classes)
+    }
+
+    fn drawing(&self) -> impl FnMut(&mut Stream) -> f64 {
+        let mut tables = self.sampler.tables();
+        let of_row = |row: &[u64]| -> i128 {
+            row.iter().zip(&self.classes).map(|(&count, class)| i128::from(count) * i128::from(class.0)).sum()
+        };
+        move |stream| between(tables.draw(stream).chunks_exact(self.classes.len()).map(of_row), &self.sizes)
+    }
+}
+
+fn between(sums: impl IntoIterator<Item = i128>, sizes: &[u64]) -> f64 {
+    sums.into_iter().zip(sizes).map(|(sum, &size)| (sum as f64).powi(2) / size as f64).sum()
+}
+
+impl Shape for TalliedBetween {
+    fn exact(&self, _: Tail, counting: &Counting) -> Result<Share> {
+        Err(counting.limits().refuse("the exact test", Cost::new(f64::INFINITY, 0.0)))
+    }
+
+    fn resample(&self, _: Tail, resampling: &Resampling) -> Result<Tally> {
+        resampling.limits_used().admit("drawing random tables", Cost::new(0.0, 64.0 * self.cells()))?;
+        let threshold = Tolerance::FORMULA.below(self.observed);
+        resampling.tally(self.work_per_resample(), || {
+            let mut draw = self.drawing();
+            move |stream| draw(stream) >= threshold
+        })
+    }
+
+    fn work_per_resample(&self) -> f64 {
+        self.sampler.work() + 2.0 * self.cells()
+    }
+
+    fn saddlepoint(&self, _: Tail, limits: &Limits) -> Result<Option<Probability>> {
+        let sizes: Vec<usize> = self.sizes.iter().map(|&size| size as usize).collect();
+        approximations::saddlepoint(&sizes, &self.scores(), self.observed, limits)
+    }
+
+    fn has_sharp_saddlepoint(&self) -> bool {
+        false
+    }
+
+    fn departure(&self) -> Option<Departure> {
+        Some(approximations::departure(self.sizes.iter().copied(), &self.scores()))
+    }
+
+    fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
+        Ok(Some(NullSample::new(self.observed, resampling.collect(self.work_per_resample(), || self.drawing())?)))
+    }
+}
