@@ -11,9 +11,10 @@ const FOLDER: &str = "docs/procedures";
 const GENERATED: &str = "<!-- Generated from the declarations in crates/catalogue/src. -->";
 
 const INTRODUCTION: &str = "\
-Each procedure is called as `permstat NAME FILE [ROLES] [OPTIONS]`. Besides the flags in its entry, all take those for
-[reading](input.md) and for [output and limits](output.md). One that offers `resample` takes `--resamples` and `--seed`,
-and one that offers `exact` takes `--fraction`. The examples run from the root of the repository.
+Each procedure is called as `permstat NAME FILE [ROLES] [OPTIONS]`. Besides the flags in its entry, all take `--where`,
+`--data` and the others for [reading](input.md), and those for [output and limits](output.md). One that offers `resample`
+takes `--resamples` and `--seed`, and one that offers `exact` takes `--fraction`. The examples run
+from the root of the repository.
 ";
 
 /// The commands of one family, each with its name and its entry.
@@ -61,7 +62,8 @@ fn of_procedure(procedure: &Procedure) -> String {
     let mut entry = format!("{}\n\n    permstat {name} {example}\n", paragraph(&format!("{summary}. {about}")));
     let specs = procedure.specs();
     let declared = procedure.flags.specs();
-    let is_shown = |spec: &Spec| spec.is_role || declared.iter().any(|own| own.name == spec.name);
+    let is_own_role = |spec: &Spec| spec.is_role && !matches!(spec.name, "data" | "where");
+    let is_shown = |spec: &Spec| is_own_role(spec) || declared.iter().any(|own| own.name == spec.name);
     entry += "\n| flag | meaning |\n| --- | --- |\n";
     entry.extend(specs.iter().filter(|spec| is_shown(spec)).map(of_flag));
     entry += "\n";

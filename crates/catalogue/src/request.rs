@@ -19,7 +19,7 @@ pub struct Request<'a> {
     pub(crate) target: Target<'a>,
     /// The command's own flags.
     pub(crate) specs: Vec<Spec>,
-    /// The flags that were given, each once, with their values as they would be typed.
+    /// The flags that were given, with their values as they would be typed.
     pub(crate) given: Vec<(&'static str, String)>,
     /// What stands for the files that flags name.
     pub(crate) sources: Vec<(&'static str, Source<'a>)>,
@@ -122,7 +122,8 @@ impl<'a> Request<'a> {
             Target::Tool(tool, _) => (tool.name, None),
         };
         let timing = session.text(TIMING.name).map(|_| timing);
-        let envelope = Envelope { procedure, dropped_rows, warnings: warnings.clone(), timing };
+        let choice = session.choice.get().copied();
+        let envelope = Envelope { procedure, dropped_rows, choice, warnings: warnings.clone(), timing };
         Response { document: answer.map(|answer| Document { answer, envelope }), notes, warnings }
     }
 
@@ -138,7 +139,7 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// The flag of this `name`, which the command must take and must not have been given yet.
+    /// The flag of this `name`, which the command must take and, unless it may be repeated, not have been given yet.
     fn unused_spec(&self, name: &str) -> Result<Spec> {
         let mut shared = Vec::new();
         if let Target::Procedure(..) = self.target {
@@ -147,7 +148,7 @@ impl<'a> Request<'a> {
         LIMITS.list(&mut shared);
         TIMING.list(&mut shared);
         let spec = find("option", name, self.specs.iter().chain(&shared).map(|spec| (spec.name, spec)).collect())?;
-        if self.given.iter().any(|&(given, _)| given == spec.name) {
+        if !spec.is_repeatable && self.given.iter().any(|&(given, _)| given == spec.name) {
             return Err(Error::setting(spec.name, "is given twice"));
         }
         Ok(spec.clone())
@@ -159,9 +160,10 @@ fn answer(session: &Rc<Session>) -> Result<Answer> {
     match session.request.target {
         Target::Tool(tool, subject) => (tool.run)(&call, subject),
         Target::Procedure(procedure, _) => {
-            let answer = (procedure.run)(&call)?;
+            let answer = (procedure.run)(&call).map_err(|error| call.with_way_out(error))?;
             session.check_all_read()?;
             session.check_effects(procedure, answer.report())?;
+            session.note_unmet_codes();
             Ok(answer)
         }
     }

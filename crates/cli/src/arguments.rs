@@ -25,10 +25,10 @@ impl Arguments {
         let (subject, matches) = matches.subcommand().map_or((None, matches), |(name, inner)| (Some(name), inner));
         let typed = |name: &str| {
             let is_typed = matches.value_source(name) == Some(ValueSource::CommandLine);
-            let value = matches.try_get_raw(name).ok()??.next().filter(|_| is_typed)?;
-            Some((name.to_owned(), value.to_string_lossy().into_owned()))
+            let values = matches.try_get_raw(name).ok().flatten().filter(|_| is_typed).into_iter().flatten();
+            values.map(|value| (name.to_owned(), value.to_string_lossy().into_owned())).collect::<Vec<_>>()
         };
-        let given = matches.ids().map(clap::Id::as_str).filter_map(typed).collect();
+        let given = matches.ids().map(clap::Id::as_str).flat_map(typed).collect();
         Self { command, subject: subject.map(str::to_owned), given }
     }
 
@@ -48,7 +48,11 @@ impl Arguments {
             (None | Some(Format::Json), true) => Ok(Format::Json),
             (Some(_), true) => Err(Error::setting(JSON.name, "does not go with another --format")),
             (Some(format), false) => Ok(format),
-            (None, false) => Ok(self.text(OUTPUT.name).map_or(Format::Text, Format::of_path)),
+            (None, false) => self.text(OUTPUT.name).map_or(Some(Format::Text), Format::of_path).ok_or_else(|| {
+                let reason =
+                    "cannot write that format; end the name in .csv, .tsv, .json, .md, .tex or .txt, or draw by --plot";
+                Error::setting(OUTPUT.name, reason)
+            }),
         }
     }
 

@@ -17,6 +17,8 @@ pub struct Console<'a> {
     pub out_is_terminal: bool,
     /// Whether standard error is a terminal, on which to draw progress.
     pub err_is_terminal: bool,
+    /// Whether the command is all that its process does, so that `--max-memory` may cap the process.
+    pub owns_process: bool,
 }
 
 impl std::fmt::Debug for Console<'_> {

@@ -30,7 +30,14 @@ pub fn capture(folder: &Path, arguments: impl IntoIterator<Item = impl Into<OsSt
     let mut err = Vec::new();
     let status = run(
         &arguments,
-        Console { folder, out: &mut out, err: &mut err, out_is_terminal: false, err_is_terminal: false },
+        Console {
+            folder,
+            out: &mut out,
+            err: &mut err,
+            out_is_terminal: false,
+            err_is_terminal: false,
+            owns_process: false,
+        },
     );
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Captured { status, out: text(&out), err: text(&err) }

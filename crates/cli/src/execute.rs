@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use permstat_catalogue::declare::options::MAX_MEMORY;
 use permstat_catalogue::render::{Document, Format};
 use permstat_catalogue::{Error, Limits, Response};
 
@@ -9,6 +10,7 @@ use crate::Console;
 use crate::arguments::Arguments;
 use crate::destination::Destination;
 use crate::failure::Failure;
+use crate::memory;
 use crate::options::{OUTPUT, PLOT, THREADS};
 use crate::progress::Bar;
 
@@ -23,6 +25,9 @@ pub(crate) fn execute(arguments: &Arguments, console: &mut Console<'_>) -> Resul
     if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
         return Err(Error::setting(THREADS.name, format!("must be from 1 to {MAX_THREADS}")).into());
     }
+    if let Some(bytes) = arguments.value(MAX_MEMORY)?.filter(|_| console.owns_process) {
+        memory::cap(bytes);
+    }
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(STACK_BYTES).build();
     let pool = pool.map_err(|error| Error::data(format!("cannot start the threads: {error}; lower --threads")))?;
     pool.install(|| answer(arguments, console))
@@ -32,6 +37,9 @@ fn answer(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failur
     let format = arguments.format()?;
     let output = Destination::of(arguments, OUTPUT, console.folder)?;
     let picture = Destination::of(arguments, PLOT, console.folder)?;
+    if output.as_ref().zip(picture.as_ref()).is_some_and(|(output, picture)| output.replaces(picture)) {
+        return Err(Error::setting(PLOT.name, "names the same file as --output, and would be overwritten").into());
+    }
     let request = arguments.request()?.folder(console.folder).for_plot(picture.is_some());
 
     let mut limits = Limits::default();
@@ -44,11 +52,11 @@ fn answer(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failur
     let (svg, document) = drawn.inspect_err(|_| console.tell_all("warning", &warnings))?;
     tell_asides(&document, format, output.is_some(), console);
     if let (Some(picture), Some(svg)) = (picture, svg) {
-        picture.replace(|out| out.write_all(svg.as_bytes()))?;
+        picture.write(|out| out.write_all(svg.as_bytes()))?;
     }
     let print = |out: &mut dyn Write| document.print(format, out);
     Ok(match output {
-        Some(output) => output.replace(print),
+        Some(output) => output.write(print),
         None => print(console.out),
     }?)
 }

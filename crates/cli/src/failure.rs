@@ -8,7 +8,7 @@ use permstat_catalogue::render::escape;
 use crate::Console;
 
 const SUCCESS: u8 = 0;
-const BAD_INPUT: u8 = 1;
+pub(crate) const BAD_INPUT: u8 = 1;
 const WRONG_CALL: u8 = 2;
 
 #[derive(Debug, thiserror::Error)]

@@ -4,7 +4,10 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::process::ExitCode;
 
-use permstat_cli::Console;
+use permstat_cli::{Console, Guarded};
+
+#[global_allocator]
+static ALLOCATOR: Guarded = Guarded;
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
@@ -14,6 +17,7 @@ fn main() -> ExitCode {
         err: &mut io::stderr(),
         out_is_terminal: io::stdout().is_terminal(),
         err_is_terminal: io::stderr().is_terminal(),
+        owns_process: true,
     };
     ExitCode::from(permstat_cli::run(&arguments, console))
 }

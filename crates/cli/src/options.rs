@@ -11,6 +11,7 @@ pub(crate) const FORMAT: Flag<Format> = Flag::choice(
         ("text", Format::Text),
         ("json", Format::Json),
         ("csv", Format::Csv),
+        ("tsv", Format::Tsv),
         ("markdown", Format::Markdown),
         ("latex", Format::Latex),
     ],

@@ -97,6 +97,7 @@ fn arg(spec: &Spec) -> Arg {
     }
     help.extend(spec.default.map(|default| format!(" [default: {default}]")));
     let arg = Arg::new(spec.name).long(spec.name).help(help).hide(spec.is_hidden);
+    let arg = if spec.is_repeatable { arg.action(ArgAction::Append) } else { arg };
     match spec.kind {
         Kind::Switch => arg.action(ArgAction::SetTrue),
         Kind::Value if spec.is_closed => {

@@ -4,6 +4,7 @@ use permstat_core::{Error, Result};
 
 use crate::file::ReadAhead;
 use crate::rows::Backing;
+use crate::summaries::review_label;
 use crate::{MAX_ROWS, Rows};
 
 /// A batch ends once it has so many rows or cells: enough to keep all threads busy, and few enough to stay in cache.
@@ -24,7 +25,8 @@ pub struct Batches<'a> {
 
 impl<'a> Batches<'a> {
     /// Streams these `columns` of the `rows`, counted from the first after the labels. There must be one at least.
-    pub fn new(rows: Rows<'a>, columns: Vec<usize>) -> Self {
+    pub fn new(mut rows: Rows<'a>, columns: Vec<usize>) -> Self {
+        rows.allow_missing();
         Self { rows, columns, ahead: ReadAhead::default(), count: 0, labels: Vec::new(), values: Vec::new() }
     }
 
@@ -38,6 +40,7 @@ impl<'a> Batches<'a> {
             }
             Backing::Memory { .. } => self.copy(most)?,
         };
+        self.labels.iter().for_each(|label| review_label(label, self.rows.origin(), self.rows.remarks()));
         self.count += self.labels.len();
         match (has_batch, self.count) {
             (false, 0) => Err(Error::data(format!("{} has no rows", self.rows.name()))),

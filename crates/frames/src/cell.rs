@@ -2,6 +2,12 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
+/// Where cells are held as text, this stands before one that never was text, such as a workbook's number. No other cell
+/// begins with it, since it is [`trimmed`] off.
+pub(crate) const NOT_TEXT: char = '\0';
+
 /// A value as its source holds it. A [`Notation`](crate::Notation) says whether it is missing, and what number it is.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Cell<'a> {
@@ -12,6 +18,15 @@ pub enum Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
+    /// The cell that is held as `text`, which has no outer spaces.
+    #[inline]
+    pub(crate) fn held_as(text: &'a str) -> Self {
+        match text.strip_prefix(NOT_TEXT) {
+            Some(spelling) => spelling.parse().map_or(Self::Text(spelling), Self::Number),
+            None => Self::Text(text),
+        }
+    }
+
     /// The cell as a label. A number gets the shortest spelling that reads back as it.
     pub fn spelt(self) -> Cow<'a, str> {
         match self {
@@ -37,4 +52,23 @@ impl<'a> Cell<'a> {
             Self::Number(_) => None,
         }
     }
+}
+
+/// `cell` without outer spaces.
+#[inline]
+pub(crate) fn trimmed(cell: &str) -> &str {
+    match (cell.as_bytes().first(), cell.as_bytes().last()) {
+        (Some(b'!'..=b'~'), Some(b'!'..=b'~')) => cell,
+        // Also a stray byte-order mark, a zero-width space and the end-of-file mark of DOS.
+        _ => cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\x1A' | NOT_TEXT)),
+    }
+}
+
+/// Text as a file's reader would leave it: on one line, with its accents composed and no outer spaces.
+pub fn tidied(text: &str) -> Cow<'_, str> {
+    let text = trimmed(text);
+    if text.is_ascii() && !text.contains('\n') {
+        return text.into();
+    }
+    text.nfc().map(|character| if matches!(character, '\n' | '\u{A0}') { ' ' } else { character }).collect()
 }

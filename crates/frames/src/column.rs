@@ -6,10 +6,9 @@ use std::slice;
 use std::str::SplitTerminator;
 
 use permstat_core::{Error, Result};
-use unicode_normalization::UnicodeNormalization;
 
-use crate::file::trimmed;
-use crate::{Cell, quoted};
+use crate::cell::NOT_TEXT;
+use crate::{Cell, quoted, tidied};
 
 /// A column of data. Whether it is read as numbers or as labels is up to the procedure, whatever it holds.
 #[derive(Debug, Clone)]
@@ -20,7 +19,7 @@ pub struct Column<'a> {
 
 #[derive(Debug, Clone)]
 enum Values<'a> {
-    /// All cells in one string, each ended by a newline, which no cell holds.
+    /// All cells in one string, each ended by a newline, which no cell holds. See [`Cell::held_as`].
     Text(Cow<'a, str>),
     Numbers(Cow<'a, [f64]>),
     /// Each code is a place in `levels`.
@@ -40,7 +39,7 @@ impl<'a> Column<'a> {
     pub fn text(name: &str, cells: impl IntoIterator<Item = Option<impl AsRef<str>>>) -> Result<Self> {
         let mut column = TextBuilder::new(name);
         for cell in cells {
-            column.push(&tidied(cell.as_ref().map_or("", AsRef::as_ref)))?;
+            column.push(Cell::Text(&tidied(cell.as_ref().map_or("", AsRef::as_ref))))?;
         }
         Ok(column.finish())
     }
@@ -123,7 +122,7 @@ impl<'a> Column<'a> {
             Values::Text(text) => {
                 let cells: Vec<&str> = text.split_terminator('\n').collect();
                 let mut column = TextBuilder::new(&self.name);
-                rows.iter().try_for_each(|&row| column.push(cells[row]))?;
+                rows.iter().try_for_each(|&row| column.push(Cell::held_as(cells[row])))?;
                 Ok(column.finish())
             }
             Values::Numbers(numbers) => {
@@ -146,18 +145,9 @@ impl<'a> Column<'a> {
             return Ok(Self::numbers(name, numbers));
         }
         let mut column = TextBuilder::new(name);
-        cells().try_for_each(|cell| column.push(&cell.spelt()))?;
+        cells().try_for_each(|cell| column.push(cell))?;
         Ok(column.finish())
     }
-}
-
-/// Text as a file's reader would leave it: on one line, with its accents composed and no outer spaces.
-fn tidied(text: &str) -> Cow<'_, str> {
-    let text = trimmed(text);
-    if text.is_ascii() && !text.contains('\n') {
-        return text.into();
-    }
-    text.nfc().map(|character| if matches!(character, '\n' | '\u{A0}') { ' ' } else { character }).collect()
 }
 
 /// Goes down the cells of a column.
@@ -174,7 +164,7 @@ impl<'a> Iterator for Cursor<'a> {
     #[inline]
     fn next(&mut self) -> Option<Cell<'a>> {
         Some(match self {
-            Self::Text(cells) => Cell::Text(cells.next()?),
+            Self::Text(cells) => Cell::held_as(cells.next()?),
             Self::Numbers(numbers) => Cell::Number(*numbers.next()?),
             Self::Categories(codes, levels) => Cell::Text(codes.next()?.map_or("", |code| &levels[code as usize])),
         })
@@ -194,7 +184,15 @@ impl TextBuilder {
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, cell: &str) -> Result<()> {
+    pub(crate) fn push(&mut self, cell: Cell) -> Result<()> {
+        match cell {
+            Cell::Text(text) => self.push_text(text),
+            Cell::Number(number) => self.push_text(&format!("{NOT_TEXT}{number}")),
+        }
+    }
+
+    #[inline]
+    fn push_text(&mut self, cell: &str) -> Result<()> {
         debug_assert!(!cell.contains('\n'));
         if self.text.try_reserve(cell.len() + 1).is_err() {
             return Err(Error::data(format!("column {} does not fit in memory", quoted(&self.name))));

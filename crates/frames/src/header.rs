@@ -78,6 +78,11 @@ impl<'a> Header<'a> {
         Ok(if from <= to { (from..=to).collect() } else { (to..=from).rev().collect() })
     }
 
+    /// Whether the source has all the columns of a `list`.
+    pub(crate) fn has_all(&self, list: &str) -> bool {
+        !self.select("", list).is_err_and(|error| error.is_wrong_call())
+    }
+
     fn has(&self, name: &str) -> bool {
         !self.alike(name).is_empty()
     }

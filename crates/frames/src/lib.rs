@@ -17,34 +17,41 @@
 //! # Ok::<(), permstat_frames::Error>(())
 //! ```
 
+mod advice;
 mod batches;
 mod bounds;
 mod cell;
 mod column;
 mod dataset;
+mod dates;
 mod file;
 mod frame;
 mod header;
 pub mod labels;
 mod matrix;
 mod message;
+mod missing;
 mod notation;
 mod rows;
 mod settings;
 mod source;
+pub mod square;
+mod summaries;
 pub mod table;
 
 pub use batches::Batches;
 pub use bounds::{MAX_CELLS, MAX_COLUMNS, MAX_COUNT, MAX_LINE, MAX_ROWS};
-pub use cell::Cell;
+pub use cell::{Cell, tidied};
 pub use column::Column;
 pub use dataset::Dataset;
+pub use dates::MILLISECONDS_PER_DAY;
 pub use encoding_rs::Encoding;
-pub use file::{Delimiter, Text};
-pub use frame::Frame;
+pub use file::{Delimiter, Text, encoding_named};
+pub use frame::{Condition, Frame};
 pub use header::nearest;
 pub use matrix::Matrix;
 pub use message::{listed, quoted};
+pub use missing::MissingCodes;
 pub use notation::{Mark, Notation};
 pub use permstat_core::{Error, Result};
 pub use rows::Rows;

@@ -16,7 +16,7 @@ pub struct Matrix {
 impl Matrix {
     /// Reads a matrix whose columns may be in another order than its rows. An empty triangle mirrors the other one,
     /// and an empty diagonal is 0.
-    pub fn read(mut rows: Rows) -> Result<Self> {
+    pub(crate) fn read(mut rows: Rows) -> Result<Self> {
         let names = rows.names().to_vec();
         rows.skip_row_numbers(|number, next| {
             names.iter().skip(2).any(|name| name == next)
@@ -85,7 +85,8 @@ impl Matrix {
         Ok(Self { labels: labels.to_vec(), values: values.collect() })
     }
 
-    fn completed(mut self, file: &str) -> Result<Self> {
+    /// Fills in an empty triangle and diagonal, and refuses any other gap.
+    pub(crate) fn completed(mut self, file: &str) -> Result<Self> {
         let n = self.labels.len();
         let is_empty = |values: &[f64]| values.iter().all(|value| value.is_nan());
         let lacks_upper = (0..n).all(|row| is_empty(&self.values[row * n..][row + 1..n]));

@@ -1,6 +1,8 @@
 //! Numbers as people write them: with a decimal point or comma, and perhaps with separators of thousands.
 
-use crate::{Cell, MAX_COUNT, quoted};
+use crate::dates::{Moment, looks_like_date};
+use crate::labels::is_padded;
+use crate::{Cell, MAX_COUNT, MissingCodes, quoted};
 
 /// Longer text is no number: the largest double has 309 digits.
 const LONGEST_NUMBER: usize = 400;
@@ -57,27 +59,42 @@ pub struct Notation {
     groups_thousands: bool,
     /// Whether `NA` and its like are labels. Data in memory have their own way to say that a value is missing.
     takes_na_literally: bool,
-    /// What the user has named as missing, and the numbers among that.
-    missing: Vec<String>,
-    missing_numbers: Vec<f64>,
+    missing: MissingCodes,
+    /// The kind of date that stands for each number, in a column of dates.
+    moment: Option<Moment>,
 }
 
 impl Notation {
-    pub(crate) fn new(stated: Option<Mark>, missing: &[String]) -> Self {
+    pub(crate) fn new(stated: Option<Mark>, missing: &MissingCodes) -> Self {
         let is_stated = stated.is_some();
         Self {
             mark: stated,
             is_stated,
             groups_thousands: is_stated,
             takes_na_literally: false,
-            missing: missing.to_vec(),
-            missing_numbers: missing.iter().filter_map(|code| code.parse().ok()).collect(),
+            missing: missing.clone(),
+            moment: None,
         }
     }
 
     /// The same, for data in memory.
     pub(crate) fn in_memory(self) -> Self {
         Self { takes_na_literally: true, ..self }
+    }
+
+    /// What the user has said, without what any cells have shown.
+    pub(crate) fn unlearnt(&self) -> Self {
+        if self.is_stated { self.clone() } else { Self { mark: None, groups_thousands: false, ..self.clone() } }
+    }
+
+    /// The same, for a column of dates of this kind.
+    pub(crate) fn for_dates(&self, moment: Moment) -> Self {
+        Self { moment: Some(moment), ..self.clone() }
+    }
+
+    /// Whether all `cells` that have a digit are numbers with one mark or the other, unlike addresses or versions.
+    pub(crate) fn could_be_numbers<'a>(&self, mut cells: impl Iterator<Item = &'a str>) -> bool {
+        cells.all(|cell| looks_numeric(cell) || !has_digit(cell) || self.is_missing(Cell::Text(cell)))
     }
 
     /// This, corrected by those of `cells` that can be read with one mark only.
@@ -117,22 +134,42 @@ impl Notation {
     /// Whether `cell` is a missing value.
     #[inline]
     pub fn is_missing(&self, cell: Cell) -> bool {
+        let is_coded = !self.missing.is_empty() && self.is_missing_code(cell);
         match cell {
             Cell::Text("") => true,
             Cell::Text("NA" | "NaN" | "nan" | "N/A" | "n/a" | "#N/A") if !self.takes_na_literally => true,
-            Cell::Text(text) => self.missing.iter().any(|missing| missing == text),
-            Cell::Number(number) => number.is_nan() || self.missing_numbers.contains(&number),
+            Cell::Text(_) => is_coded,
+            Cell::Number(number) => number.is_nan() || is_coded,
         }
+    }
+
+    /// Whether `cell` is text that is not missing and has nothing of a number.
+    pub(crate) fn is_word(&self, cell: Cell) -> bool {
+        let is_wordy = |text: &str| !has_digit(text) || text.starts_with('#');
+        cell.text().is_some_and(is_wordy) && !self.is_missing(cell) && self.unlearnt().number_or_infinity(cell).is_err()
     }
 
     /// The finite number in `cell`, or why it is not one.
     #[inline]
     pub fn number(&self, cell: Cell) -> Result<f64, String> {
         let number = match cell {
+            _ if self.moment.is_some() => self.days_in(cell)?,
             Cell::Text(text) => self.number_in(text)?,
             Cell::Number(number) => number,
         };
         if number.is_finite() { Ok(number) } else { Err(format!("{} is not a finite number", quoted(&cell.spelt()))) }
+    }
+
+    /// As [`number`](Self::number), which also takes `Inf` and `-Inf`. A number that only overflows is still refused.
+    pub fn number_or_infinity(&self, cell: Cell) -> Result<f64, String> {
+        self.number(cell).or_else(|reason| {
+            let infinity = match cell {
+                Cell::Text(text) if has_digit(text) => None,
+                Cell::Text(text) => text.replace('∞', "inf").chars().map(in_ascii).collect::<String>().parse().ok(),
+                Cell::Number(number) => Some(number),
+            };
+            infinity.filter(|number| number.is_infinite()).ok_or(reason)
+        })
     }
 
     /// As [`number`](Self::number), with NaN for a missing value.
@@ -150,11 +187,33 @@ impl Notation {
             Err(ambiguous(text))
         } else if number > MAX_COUNT {
             Err(format!("{} is over the limit of {MAX_COUNT:e} for a count", quoted(&cell.spelt())))
-        } else if number < 0.0 || number.fract() != 0.0 {
+        } else if number < 0.0 || number.fract() != 0.0 || self.moment.is_some() {
             Err(format!("{} is not a count: a whole number, 0 or more", quoted(&cell.spelt())))
         } else {
             Ok(number as u64)
         }
+    }
+
+    fn is_missing_code(&self, cell: Cell) -> bool {
+        let number = match cell {
+            Cell::Number(number) => Some(number),
+            // An identifier such as `099` is not the code 99, nor is TRUE the code 1.
+            Cell::Text(text) if !self.missing.has_numbers() || !has_digit(text) || is_padded(text) => None,
+            Cell::Text(text) => self.number_in(text).ok().or_else(|| {
+                // The first decimal comma may stand below the rows from which the mark was told.
+                Mark::Comma.read(text).xor(Mark::Point.read(text))
+            }),
+        };
+        self.missing.meet(cell.text(), number)
+    }
+
+    #[cold]
+    fn days_in(&self, cell: Cell) -> Result<f64, String> {
+        let days = self.moment.zip(cell.text()).and_then(|(moment, text)| moment.days(text));
+        days.ok_or_else(|| {
+            let kind = self.moment.map_or("", Moment::name);
+            format!("{} is not {kind}, as most of its column is", quoted(&cell.spelt()))
+        })
     }
 
     #[inline]
@@ -188,10 +247,16 @@ impl Notation {
             )),
             _ if cell.eq_ignore_ascii_case("true") => Ok(1.0),
             _ if cell.eq_ignore_ascii_case("false") => Ok(0.0),
-            _ if cell.contains(|c: char| c.is_ascii_digit()) && !cell.starts_with('#') => {
+            _ if Moment::of(cell).is_some() => {
+                Err(format!("{shown} is a date or a time among numbers; a spreadsheet may have made it one"))
+            }
+            _ if looks_like_date(cell) => {
+                Err(format!("{shown} is not a date of ISO 8601; write dates as year-month-day, such as 2024-12-31"))
+            }
+            _ if has_digit(cell) && !cell.starts_with('#') => {
                 Err(format!("{shown} is not a plain number; remove any unit, sign or remark from the cell"))
             }
-            _ => Err(format!("{shown} is not a number; if it marks a missing value, add --missing {shown}")),
+            _ => Err(format!("{shown} is not a number")),
         }
     }
 }
@@ -215,8 +280,12 @@ fn ambiguous(cell: &str) -> String {
     )
 }
 
+fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| in_ascii(c).is_ascii_digit())
+}
+
 /// Whether `cell` is a number with either mark.
 pub(crate) fn looks_numeric(cell: &str) -> bool {
-    cell.contains(|c: char| c.is_ascii_digit())
+    has_digit(cell)
         && (cell.parse::<f64>().is_ok() || Mark::Point.read(cell).or_else(|| Mark::Comma.read(cell)).is_some())
 }

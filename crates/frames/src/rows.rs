@@ -4,8 +4,10 @@ use permstat_core::{Error, Result};
 
 use crate::column::Cursor;
 use crate::file::{Reader, Record};
+use crate::header::Header;
 use crate::message::Origin;
 use crate::notation::looks_numeric;
+use crate::summaries::review_label;
 use crate::{Cell, Column, Dataset, Notation, Remarks, Settings};
 
 /// A cursor that starts above the first row. Nothing is kept of a row once it has [advanced](Self::advance) past it.
@@ -67,6 +69,24 @@ impl<'a> Rows<'a> {
         extent(self.names())
     }
 
+    /// Whether the source has all the columns that a role's value names.
+    pub fn has_columns(&self, list: &str) -> bool {
+        Header::new(self.origin(), self.names()).has_all(list)
+    }
+
+    /// Says that only these `columns` will be read, as numbers. No other then has a say in the decimal mark.
+    pub fn use_numbers(&mut self, columns: &[usize]) {
+        self.use_columns(columns, columns);
+    }
+
+    /// See [`Reader::use_columns`].
+    pub(crate) fn use_columns(&mut self, used: &[usize], deciding: &[usize]) {
+        if let Backing::File { reader, .. } = &mut self.backing {
+            reader.use_columns(used, deciding);
+            self.notation = reader.notation().clone();
+        }
+    }
+
     /// How the source writes numbers and missing values.
     pub fn notation(&self) -> &Notation {
         &self.notation
@@ -84,11 +104,19 @@ impl<'a> Rows<'a> {
         }
     }
 
+    /// Says that a missing value would be no fault, so that the error for a word may advise naming it as one.
+    pub fn allow_missing(&mut self) {
+        if let Backing::File { reader, .. } = &mut self.backing {
+            reader.allow_missing();
+        }
+    }
+
     /// Passes over the row numbers that R and pandas write to a file, if `is_labelled` finds the labels after them. It
     /// gets the first two cells of the first row.
     pub fn skip_row_numbers(&mut self, is_labelled: impl Fn(&str, &str) -> bool) {
         if let Backing::File { reader, .. } = &mut self.backing {
             reader.skip_row_numbers(is_labelled);
+            self.notation = reader.notation().clone();
         }
     }
 
@@ -118,7 +146,7 @@ impl<'a> Rows<'a> {
     #[inline]
     pub fn cell(&self, column: usize) -> Cell<'_> {
         match &self.backing {
-            Backing::File { current, .. } => Cell::Text(current.cell(column)),
+            Backing::File { current, .. } => current.value(column),
             Backing::Memory { current, .. } => current.get(column).copied().unwrap_or(Cell::Text("")),
         }
     }
@@ -126,6 +154,11 @@ impl<'a> Rows<'a> {
     /// The first cell of the current row, as its label.
     pub fn label(&self) -> String {
         self.cell(0).spelt().into_owned()
+    }
+
+    /// Warns if the label of the current row says that it sums up the others.
+    pub fn review_label(&self) {
+        review_label(&self.cell(0).spelt(), self.origin(), &self.remarks);
     }
 
     /// Whether a cell of the current row is a missing value.
@@ -158,11 +191,13 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// The last column in which the current row is not blank.
-    pub(crate) fn last_filled(&self) -> Option<usize> {
+    /// The first column past the header in which the current row has a number. Text there is a note of the user's.
+    pub(crate) fn unlabelled_number(&self) -> Option<usize> {
         match &self.backing {
-            Backing::File { current, .. } => current.extent().checked_sub(1),
-            Backing::Memory { current, .. } => current.iter().rposition(|cell| !cell.is_blank()),
+            Backing::File { current, .. } => {
+                (self.extent()..current.width()).find(|&at| looks_numeric(current.cell(at)))
+            }
+            Backing::Memory { current, .. } => (self.extent()..current.len()).find(|&at| !current[at].is_blank()),
         }
     }
 

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::{Delimiter, Mark};
+use crate::{Delimiter, Mark, MissingCodes};
 
 /// More notes or warnings than a screenful would not be read.
 const MOST_REMARKS: usize = 20;
@@ -23,7 +23,7 @@ pub struct Settings {
     /// How many lines stand above the header.
     pub skip: Option<usize>,
     /// Further spellings of a missing value.
-    pub missing: Vec<String>,
+    pub missing: MissingCodes,
     /// A workbook's sheet, by name or number.
     pub sheet: Option<String>,
     /// Where the reader leaves what the user should know.

@@ -3,7 +3,7 @@
 use permstat_core::{Error, Result};
 
 use crate::file::{self, Reader};
-use crate::{Dataset, Rows, Settings, Text};
+use crate::{Dataset, Matrix, Rows, Settings, Text};
 
 /// A file, or columns in memory.
 #[derive(Debug, Clone)]
@@ -30,6 +30,22 @@ impl<'a> Source<'a> {
             Self::File(_) => Ok(Rows::of_file(Reader::new(self.text(settings)?, wanted, settings)?)),
             Self::Memory(dataset) => Ok(Rows::of_dataset(dataset, settings)),
         }
+    }
+
+    /// Its square matrix, which may also be in the format of PHYLIP. `on_rows` sees the rows of any other first.
+    pub fn matrix(&self, settings: &Settings, on_rows: impl FnOnce(&mut Rows)) -> Result<Matrix> {
+        let mut rows = match self {
+            Self::File(_) => {
+                let mut text = self.text(settings)?;
+                if let Some(matrix) = file::read_phylip(&mut text, settings)? {
+                    return matrix.completed(self.name());
+                }
+                Rows::of_file(Reader::new(text, &[], settings)?)
+            }
+            Self::Memory(dataset) => Rows::of_dataset(dataset, settings),
+        };
+        on_rows(&mut rows);
+        Matrix::read(rows)
     }
 
     /// The text of a file, for a format that has a parser of its own.

@@ -44,7 +44,7 @@ pub fn read(mut rows: Rows) -> Result<Table> {
     let file = rows.name().to_owned();
     let extent = rows.extent();
     while rows.advance()? {
-        if let Some(column) = rows.last_filled().filter(|&last| last >= extent) {
+        if let Some(column) = rows.unlabelled_number() {
             return Err(rows.fault(column, "the column has no label"));
         }
         for column in 1..extent {

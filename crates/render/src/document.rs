@@ -23,7 +23,8 @@ impl Document {
         let report = self.answer.report();
         match (self.answer.grid(), format) {
             (_, Format::Json) => json::print(report, &self.envelope, out)?,
-            (_, Format::Csv) => tabular::csv(report, &self.envelope, out)?,
+            (_, Format::Csv) => tabular::delimited(report, &self.envelope, b',', out)?,
+            (_, Format::Tsv) => tabular::delimited(report, &self.envelope, b'\t', out)?,
             (Some(grid), Format::Text) => write!(out, "{}", grid())?,
             (Some(grid), Format::Markdown) => out.write_all(grid().markdown().as_bytes())?,
             (Some(grid), Format::Latex) => out.write_all(grid().latex().as_bytes())?,
@@ -48,11 +49,11 @@ impl Document {
     pub fn notes(&self, format: Format) -> Vec<String> {
         let is_bare_table = match format {
             Format::Json => false,
-            Format::Csv => self.answer.report().row_fields().len() > 0,
+            Format::Csv | Format::Tsv => self.answer.report().row_fields().len() > 0,
             Format::Text | Format::Markdown | Format::Latex => self.answer.grid().is_some(),
         };
         let timing = self.envelope.timing_in_words().filter(|_| is_bare_table);
-        self.envelope.dropped_in_words().into_iter().chain(timing).collect()
+        self.envelope.rows_in_words().into_iter().chain(timing).collect()
     }
 
     /// The doubts about the data, then those about the result.
@@ -63,7 +64,7 @@ impl Document {
     fn text(&self, report: &dyn Report, out: &mut impl Write) -> io::Result<()> {
         let envelope = &self.envelope;
         write!(out, "{report}")?;
-        envelope.dropped_in_words().iter().try_for_each(|dropped| writeln!(out, "Note: {dropped}"))?;
+        envelope.rows_in_words().iter().try_for_each(|note| writeln!(out, "Note: {note}"))?;
         envelope.warnings.iter().try_for_each(|warning| writeln!(out, "\nWarning: {}", escape::terminal(warning)))?;
         envelope.timing_in_words().iter().try_for_each(|timing| writeln!(out, "\nTiming: {timing}"))
     }

@@ -11,10 +11,21 @@ pub struct Envelope {
     pub procedure: &'static str,
     /// How many rows had a missing value; `None` for a command that takes no data.
     pub dropped_rows: Option<usize>,
+    /// What conditions on the rows have left, if there were any.
+    pub choice: Option<Choice>,
     /// The doubts that reading the data raised.
     pub warnings: Vec<String>,
     /// Where the time went, if that was asked for.
     pub timing: Option<Timing>,
+}
+
+/// How many rows met the conditions, before any was dropped for a missing value.
+#[derive(Debug, Clone, Copy)]
+pub struct Choice {
+    /// Those that met them.
+    pub kept: usize,
+    /// The others.
+    pub excluded: usize,
 }
 
 /// The time that a run took.
@@ -32,6 +43,9 @@ impl Envelope {
         let mut fields: Fields = vec![("procedure".into(), self.procedure.into())];
         fields.extend(report.fields().into_iter().filter(|(key, _)| key != "procedure"));
         fields.extend(self.dropped_rows.map(|rows| ("dropped_rows".into(), rows.into())));
+        if let Some(Choice { kept, excluded }) = self.choice {
+            fields.extend([("kept_rows".into(), kept.into()), ("excluded_rows".into(), excluded.into())]);
+        }
         if let Some(Timing { reading, computing }) = self.timing {
             let seconds = [("read_seconds", reading), ("compute_seconds", computing)];
             let seconds = seconds.map(|(key, time)| (key.into(), time.as_secs_f64().into()));
@@ -45,7 +59,14 @@ impl Envelope {
         [&self.warnings, report.warnings()].concat()
     }
 
-    pub(crate) fn dropped_in_words(&self) -> Option<String> {
+    /// Which rows were not analysed, and why.
+    pub(crate) fn rows_in_words(&self) -> Vec<String> {
+        let choice =
+            self.choice.map(|Choice { kept, excluded }| format!("--where kept {kept} of {} rows", kept + excluded));
+        choice.into_iter().chain(self.dropped_in_words()).collect()
+    }
+
+    fn dropped_in_words(&self) -> Option<String> {
         match self.dropped_rows? {
             0 => None,
             1 => Some("1 row with a missing value was left out".to_owned()),

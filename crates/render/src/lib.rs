@@ -18,7 +18,7 @@ mod wrap;
 
 pub use answer::Answer;
 pub use document::Document;
-pub use envelope::{Envelope, Timing};
+pub use envelope::{Choice, Envelope, Timing};
 pub use format::Format;
 pub use grid::Grid;
 pub use wrap::{WIDTH, wrapped};

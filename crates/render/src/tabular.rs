@@ -1,4 +1,4 @@
-//! A result as tables: CSV with every digit, Markdown and LaTeX rounded for reading.
+//! A result as tables: CSV and TSV with every digit, Markdown and LaTeX rounded for reading.
 
 use std::f64::consts::LN_10;
 use std::io::{self, Write};
@@ -9,7 +9,12 @@ use permstat_null::{Fields, Report, Value};
 use crate::{Envelope, escape};
 
 /// The rows of a result that has some, with any overall test beside each; otherwise its overall values as one row.
-pub(crate) fn csv(report: &dyn Report, envelope: &Envelope, out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn delimited(
+    report: &dyn Report,
+    envelope: &Envelope,
+    delimiter: u8,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let rows = report.row_fields();
     let fields = flattened(envelope.fields(report));
     let is_tested = fields.iter().any(|(key, value)| key == "p_value" && *value != Value::Null);
@@ -17,7 +22,7 @@ pub(crate) fn csv(report: &dyn Report, envelope: &Envelope, out: &mut impl Write
     let test: Fields = test.map(|(key, value)| (format!("overall_{key}").into(), value.clone())).collect();
     let overall = (rows.len() == 0).then_some(fields);
     let rows = rows.map(|row| row.into_iter().chain(test.iter().cloned()).collect());
-    let mut writer = csv::Writer::from_writer(out);
+    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(out);
     let mut write = |cells: Vec<String>| {
         writer.write_record(cells).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,

@@ -4,13 +4,12 @@ use std::borrow::Cow;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use permstat::regression::Predictors;
-use permstat::{Error, Grouping, Result, Variables};
-use permstat_frames::{Cell, Column, Frame, MAX_CELLS, MAX_ROWS, Notation, listed};
+use permstat::{Error, Result, Variables};
+use permstat_frames::{Cell, Column, Frame, MAX_CELLS, Notation, listed};
 
 use super::Call;
 use super::view::{Missing, required};
-use crate::declare::roles::{COLUMNS, COUNT, ID, Role};
+use crate::declare::roles::{COLUMNS, ID, RATERS, Role};
 
 /// The numbers of a column, with its name. It dereferences to a slice.
 #[derive(Debug, Clone, PartialEq)]
@@ -29,12 +28,6 @@ impl Deref for Variable<'_> {
     }
 }
 
-/// A column that may hold numbers or text.
-enum Mixed<'a> {
-    Numbers(Variable<'a>),
-    Labels(Grouping),
-}
-
 impl<'a> Call<'a> {
     /// The one column of a role, as finite numbers.
     pub(crate) fn numbers(&self, role: Role) -> Result<Variable<'a>> {
@@ -51,7 +44,18 @@ impl<'a> Call<'a> {
 
     /// The columns of a role, one or more, as named variables.
     pub(crate) fn variables(&self, role: Role) -> Result<Variables<'static>> {
-        self.with_columns(role, |frame, columns| self.variables_of(frame, columns))
+        self.with_columns(role, |frame, columns| {
+            // The columns of raters are compared with each other, so they must be on one scale.
+            let together = if role.name == RATERS.name { columns.len().max(1) } else { 1 };
+            let mut values = Vec::new();
+            for part in columns.chunks(together) {
+                for numbers in self.on_one_scale(frame, part)? {
+                    reserve(&mut values, numbers.len().saturating_mul(columns.len()))?;
+                    values.extend_from_slice(&numbers);
+                }
+            }
+            Variables::column_major(values, columns.len())?.named(columns.iter().map(|column| column.name()))
+        })
     }
 
     /// The columns of a role one after another, with NaN for the missing values that the call [keeps](Self::keeping_missing_in).
@@ -79,60 +83,6 @@ impl<'a> Call<'a> {
         Ok(Self { matched: Some(kept), ..self.keeping_missing() })
     }
 
-    /// As [`variables`](Self::variables), where a column of text becomes a column of 0 and 1 for each of its labels.
-    pub(crate) fn variables_with_indicators(&self, role: Role) -> Result<Variables<'static>> {
-        let mut values = Vec::new();
-        let mut names = Vec::new();
-        for column in self.numbers_or_labels(role)? {
-            match column {
-                Mixed::Numbers(column) => {
-                    values.extend_from_slice(&column);
-                    names.push(column.name);
-                }
-                Mixed::Labels(levels) => {
-                    for (level, label) in levels.labels().iter().enumerate() {
-                        values.extend(levels.codes().iter().map(|&code| f64::from(code == level)));
-                        names.push(format!("{}={label}", levels.name()));
-                    }
-                }
-            }
-        }
-        Variables::column_major(values, names.len())?.named(names)
-    }
-
-    /// The columns of a role as the predictors of a fit, where a column of text is a factor.
-    pub(crate) fn predictors(&self, role: Role) -> Result<Predictors<'static>> {
-        let add = |predictors: Predictors<'static>, column| match column {
-            Mixed::Numbers(Variable { name, values }) => predictors.numeric(&name, values.into_owned()),
-            Mixed::Labels(levels) => predictors.factor(&levels),
-        };
-        Ok(self.numbers_or_labels(role)?.into_iter().fold(Predictors::new(), add))
-    }
-
-    fn numbers_or_labels(&self, role: Role) -> Result<Vec<Mixed<'a>>> {
-        self.with_columns(role, |frame, columns| {
-            let mut cells = 0usize;
-            let read = |column: &&Column<'a>| {
-                self.check_complete(frame, column)?;
-                // A column with any number in it is numeric, so that a slip of the pen is an error.
-                let has_number = || self.cells(frame, column).any(|cell| frame.notation().number(cell).is_ok());
-                if column.levels().is_none() && has_number() {
-                    return self.variable(frame, column).map(Mixed::Numbers);
-                }
-                let mut levels = Grouping::from_labels(self.text_of(frame, column)?).named(column.name());
-                if let Some(order) = column.levels() {
-                    levels = levels.in_order(order)?.without_unused();
-                }
-                cells = cells.saturating_add(levels.n().saturating_mul(levels.count()));
-                if cells > MAX_CELLS {
-                    return Err(Error::data(format!("{} has too many labels", column.name())));
-                }
-                Ok(Mixed::Labels(levels))
-            };
-            columns.iter().map(read).collect()
-        })
-    }
-
     /// The names of a role's columns, as the header spells them.
     pub(crate) fn names(&self, role: Role) -> Result<Vec<String>> {
         self.with_columns(role, |_, columns| Ok(columns.iter().map(|column| column.name().to_owned()).collect()))
@@ -152,53 +102,23 @@ impl<'a> Call<'a> {
         self.with_columns(role, |frame, columns| columns.iter().map(|column| self.text_of(frame, column)).collect())
     }
 
-    /// The one column of a role, with `None` for the missing labels that the call [keeps](Self::keeping_missing).
-    pub(crate) fn optional_labels(&self, role: Role) -> Result<Vec<Option<String>>> {
-        self.with_column(role, |frame, column| {
-            let label = |cell: Cell| (!frame.notation().is_missing(cell)).then(|| cell.spelt().into_owned());
-            self.expanded(self.cells(frame, column).map(label).collect())
-        })
-    }
-
-    /// A label for each row: its `--id`; else its first cell, with `--y-distances`; else its number in the file.
+    /// A label for each row: its `--id`; else its first cell, where that matches it to another file; else its number in the file.
     pub(crate) fn row_labels(&self) -> Result<Vec<String>> {
         if self.has(ID) {
             return self.with_column(ID, |frame, column| self.text_of(frame, column));
         }
         let frame = self.frame()?;
-        self.reading(|| match frame.columns(Frame::FIRST).first() {
-            Some(column) => self.text_of(&frame, column),
+        let role = if frame.columns(ID.name).is_empty() { Frame::FIRST } else { ID.name };
+        self.reading(|| match frame.columns(role).first() {
+            Some(column) => self.text_of(frame.part(role), column),
             None => self.expanded(self.kept_rows()?.iter().map(|row| (row + 1).to_string()).collect()),
         })
     }
 
-    /// The places, from 0, of the rows that are not left out.
+    /// The places, from 0, of the rows that are not left out: among all of the file, or the labels that they match.
     pub(crate) fn kept_rows(&self) -> Result<Vec<usize>> {
         let frame = self.frame()?;
-        Ok((0..frame.is_complete().len()).filter(|&row| self.keeps(&frame, row)).collect())
-    }
-
-    /// The values of `--count`, if it was given. They go with the rows of the [unexpanded](Self::unexpanded) call.
-    pub(crate) fn counts(&self) -> Result<Option<Vec<u64>>> {
-        self.given(COUNT, |call, role| {
-            call.with_column(role, |frame, column| {
-                call.check_complete(frame, column)?;
-                frame.parse(column, |row| call.keeps(frame, row), Notation::count, 0)
-            })
-        })
-    }
-
-    /// Repeats each of `items`, one per row, by its count.
-    pub(super) fn expanded<T: Clone>(&self, items: Vec<T>) -> Result<Vec<T>> {
-        match self.repeats()? {
-            Some(counts) => repeated(items, &counts),
-            None => Ok(items),
-        }
-    }
-
-    /// How often each row is to stand, unless each stands once.
-    pub(super) fn repeats(&self) -> Result<Option<Vec<u64>>> {
-        if self.expands { self.counts() } else { Ok(None) }
+        Ok((0..frame.is_complete().len()).filter(|&row| self.keeps(&frame, row)).map(|row| frame.place(row)).collect())
     }
 
     pub(super) fn with_columns<T>(
@@ -213,7 +133,7 @@ impl<'a> Call<'a> {
         let columns = frame.columns(role.name);
         self.session.mark_read(role.name);
         self.session.mark_read(COLUMNS.name);
-        self.reading(|| self.count_dropped(&frame).and_then(|()| read(&frame, &columns)))
+        self.reading(|| self.count_dropped(&frame).and_then(|()| read(frame.part(role.name), &columns)))
     }
 
     pub(super) fn with_column<T>(
@@ -241,7 +161,7 @@ impl<'a> Call<'a> {
         if self.missing == Missing::Drop { Ok(()) } else { frame.check_complete(column) }
     }
 
-    fn keeps(&self, frame: &Frame, row: usize) -> bool {
+    pub(super) fn keeps(&self, frame: &Frame, row: usize) -> bool {
         self.missing != Missing::Drop || frame.is_complete()[row]
     }
 
@@ -259,30 +179,16 @@ impl<'a> Call<'a> {
         Ok(())
     }
 
-    fn variable(&self, frame: &Frame<'a>, column: &Column<'a>) -> Result<Variable<'a>> {
-        self.check_complete(frame, column)?;
-        let mut values = frame.numbers(column, |row| self.keeps(frame, row))?;
-        if let Some(counts) = self.repeats()? {
-            values = repeated(values.into_owned(), &counts)?.into();
-        }
+    pub(super) fn variable(&self, frame: &Frame<'a>, column: &Column<'a>) -> Result<Variable<'a>> {
+        let values = self.on_one_scale(frame, &[column])?.pop().unwrap_or_default();
         Ok(Variable { name: column.name().to_owned(), values })
     }
 
-    fn text_of(&self, frame: &Frame, column: &Column) -> Result<Vec<String>> {
+    pub(super) fn text_of(&self, frame: &Frame, column: &Column) -> Result<Vec<String>> {
         if self.missing == Missing::Refuse {
             frame.check_complete(column)?;
         }
         self.expanded(self.cells(frame, column).map(|cell| cell.spelt().into_owned()).collect())
-    }
-
-    fn variables_of(&self, frame: &Frame<'a>, columns: &[&Column<'a>]) -> Result<Variables<'static>> {
-        let mut values = Vec::new();
-        for column in columns {
-            let numbers = self.variable(frame, column)?;
-            reserve(&mut values, numbers.len().saturating_mul(columns.len()))?;
-            values.extend_from_slice(&numbers);
-        }
-        Variables::column_major(values, columns.len())?.named(columns.iter().map(|column| column.name()))
     }
 }
 
@@ -292,19 +198,4 @@ fn reserve(values: &mut Vec<f64>, cells: usize) -> Result<()> {
         return Err(Error::data(format!("{cells} numbers are over the limit of {MAX_CELLS}, or of memory")));
     }
     Ok(())
-}
-
-/// Each of `items` as often as its count.
-pub(super) fn repeated<T: Clone>(items: Vec<T>, counts: &[u64]) -> Result<Vec<T>> {
-    let total = counts.iter().fold(0u64, |total, &count| total.saturating_add(count));
-    let mut repeated = Vec::new();
-    if total > MAX_ROWS as u64 || repeated.try_reserve_exact(total as usize).is_err() {
-        return Err(Error::data(format!(
-            "the counts add up to {total}, but this procedure needs each observation singly, and its limit is {MAX_ROWS}"
-        )));
-    }
-    for (item, &count) in items.into_iter().zip(counts) {
-        repeated.extend(std::iter::repeat_n(item, count as usize));
-    }
-    Ok(repeated)
 }

@@ -3,12 +3,11 @@
 use std::collections::HashSet;
 
 use permstat::null::caution;
-use permstat::{Error, Grouping, Groups, Result};
-use permstat_frames::{Cell, Column, Frame, labels, quoted};
+use permstat::{Error, Grouping, Groups, Result, check};
+use permstat_frames::{Cell, Column, Frame, labels, listed, quoted};
 
 use super::Call;
-use super::columns::repeated;
-use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, ORDER, RATERS, Role, Y};
+use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, Role, TABLE, WHERE, Y};
 
 impl Call<'_> {
     /// One response in groups, from `--y` and `--group`, or from `--columns`.
@@ -18,35 +17,10 @@ impl Call<'_> {
         self.reading(|| Ok(Groups::new(&response, &grouping)?.named(&response.name).into_owned()))
     }
 
-    /// Treatments and their blocks: from `--y`, `--group` and `--block`, or from `--raters` or `--columns` with a
-    /// row per block.
-    pub(crate) fn block_design(&self) -> Result<(Groups<'static>, Grouping)> {
-        if self.has(RATERS) {
-            let wide = self.variables(RATERS)?;
-            let rows = wide.n();
-            let cells = 0..wide.n() * wide.count();
-            let treatments =
-                Grouping::from_codes(cells.clone().map(|cell| cell % wide.count()).collect(), wide.names())?;
-            let blocks = Grouping::from_codes(cells.map(|cell| cell / wide.count()).collect(), 1..=rows)?;
-            let treatments = self.ordered(treatments.named("treatment"))?;
-            return Ok((
-                Groups::new(&wide.to_row_major(), &treatments)?.named("value").into_owned(),
-                blocks.named("row"),
-            ));
-        }
-        let groups = self.groups()?;
-        if self.has(BLOCK) || !self.has(COLUMNS) {
-            return Ok((groups, self.grouping(BLOCK)?));
-        }
-        let frame = self.frame()?;
-        let rows = self.kept_rows()?;
-        let lines = self.expanded(rows.iter().map(|&row| frame.lines()[row]).collect())?;
-        Ok((groups, Grouping::from_labels(lines).named("line")))
-    }
-
-    /// The one column of a role as labels: in `--order`, else that of its categories, else numeric order, else that of first appearance.
+    /// The one column of a role as labels: in the `--order` that lists them, else that of its categories, else numeric
+    /// order, else that of first appearance.
     ///
-    /// `--order` is that of `--group`. Without one, it orders any role but `--block` whose labels it lists.
+    /// No `--order` applies to `--block`, nor beside `--group` to another column of numbers.
     pub(crate) fn grouping(&self, role: Role) -> Result<Grouping> {
         self.with_column(role, |frame, column| self.arranged(role, frame, column))
     }
@@ -63,6 +37,17 @@ impl Call<'_> {
         })
     }
 
+    /// As [`grouping`](Self::grouping), for the cells that have a label, and whether each row has one.
+    pub(crate) fn optional_grouping(&self, role: Role) -> Result<(Grouping, Vec<bool>)> {
+        self.with_column(role, |frame, column| {
+            let is_labelled = |cell: &Cell| !frame.notation().is_missing(*cell);
+            let cells = || self.cells(frame, column);
+            let grouping = labels::grouping(column.name(), cells().filter(is_labelled), None, frame.notation())?;
+            let grouping = self.listed_or_own(grouping.in_default_order(), &[column], false)?;
+            Ok((grouping, cells().map(|cell| is_labelled(&cell)).collect()))
+        })
+    }
+
     /// Each column of the `roles`, on one list of categories: the ratings of several raters, or before and after.
     pub(crate) fn ratings(&self, roles: &[Role]) -> Result<Vec<Grouping>> {
         for &role in roles {
@@ -73,14 +58,10 @@ impl Call<'_> {
         let frame = self.frame()?;
         let columns: Vec<&Column> = roles.iter().flat_map(|role| frame.columns(role.name)).collect();
         self.reading(|| {
-            let mut cursors: Vec<_> = columns.iter().map(|column| self.cells(&frame, column)).collect();
-            let row_by_row = (0..columns.len()).cycle().map_while(|column| cursors[column].next());
-            // Categories order the ratings only if all raters have the same.
-            let levels = columns.first().and_then(|column| column.levels());
-            let levels = levels.filter(|_| columns.iter().all(|column| column.levels() == levels));
-            let pooled = labels::grouping("rating", row_by_row, levels, frame.notation())?;
-            labels::review(&pooled, !self.expands, &self.session.settings.remarks);
-            let pooled = self.ordered(if levels.is_some() { pooled } else { pooled.in_default_order() })?;
+            let (pooled, has_levels) = self.pooled("rating", &frame, &columns)?;
+            self.review(&pooled);
+            let pooled = if has_levels { pooled } else { pooled.in_default_order() };
+            let pooled = self.listed_or_own(pooled, &columns, has_levels)?;
             let of_column = |(at, column): (usize, &&Column)| {
                 let codes = pooled.codes().iter().copied().skip(at).step_by(columns.len()).collect();
                 Ok(Grouping::from_codes(self.expanded(codes)?, pooled.labels())?.named(column.name()))
@@ -89,56 +70,116 @@ impl Call<'_> {
         })
     }
 
-    /// `--order`, if it lists all of `labels`.
-    pub(super) fn order_of(&self, labels: &[String]) -> Result<Option<Vec<String>>> {
-        let Some(order) = self.session.text(ORDER.name).map(|text| ORDER.read(text)).transpose()?.flatten() else {
-            return Ok(None);
+    /// An `error` of the library that there are more groups than two, with the flag that chooses among them.
+    pub(crate) fn with_way_out(&self, error: Error) -> Error {
+        let is_about = |(_, labels): &&(String, Vec<String>)| {
+            labels.len() > 2 && check::exactly(2, "groups", labels.len()).is_err_and(|too_many| too_many == error)
         };
-        let listed: HashSet<&String> = order.iter().collect();
-        if labels.iter().all(|label| listed.contains(label)) { self.optional(ORDER) } else { Ok(None) }
+        let (found, choice) = match self.session.groups.get().filter(is_about) {
+            Some((_, labels)) if self.has(COLUMNS) => (listed(labels), "--columns A,B".to_owned()),
+            Some((name, labels)) => (listed(labels), format!("--where '{name}=A,B'")),
+            None if !self.has(TABLE) && error.to_string().starts_with("the table must be 2 x 2") => {
+                ("each variable needs two labels".to_owned(), "--where COLUMN=A,B".to_owned())
+            }
+            None => return error,
+        };
+        // To choose two of three labels of which two are one would leave out rows that belong.
+        Error::data(match self.session.has_lookalikes.get() {
+            true => format!("{error}: {found}; spell the labels that look alike in one way"),
+            false => format!("{error}: {found}; unless one is misspelt, choose two of them by {choice}"),
+        })
+    }
+
+    /// The cells of `columns` row by row, and whether they are in the order of their categories. That needs all columns
+    /// to have the same.
+    pub(super) fn pooled(&self, name: &str, frame: &Frame, columns: &[&Column]) -> Result<(Grouping, bool)> {
+        let mut cursors: Vec<_> = columns.iter().map(|column| self.cells(frame, column)).collect();
+        let row_by_row = (0..columns.len()).cycle().map_while(|column| cursors[column].next());
+        let levels = columns.first().and_then(|column| column.levels());
+        let levels = levels.filter(|_| columns.iter().all(|column| column.levels() == levels));
+        Ok((labels::pooled(name, row_by_row, columns.len(), levels, frame.notation())?, levels.is_some()))
     }
 
     fn arranged(&self, role: Role, frame: &Frame, column: &Column) -> Result<Grouping> {
+        let has_levels = column.levels().is_some();
         let grouping = self.coded(frame, column)?;
-        let grouping = if column.levels().is_some() { grouping } else { grouping.in_default_order() };
-        if role.name == GROUP.name {
-            // A row with a count that is not expanded stands for many, so it may well be a group of its own.
-            let is_row_by_row = self.expands || !self.has(COUNT);
-            let may_be_measurement = is_row_by_row && !self.has(COLUMNS);
-            if let Some(warning) = caution::measurement_as_groups(&grouping).filter(|_| may_be_measurement) {
-                self.warn(warning);
-            }
-            return self.ordered(grouping);
-        }
-        if self.has(GROUP) || role.name == BLOCK.name {
+        let grouping = if has_levels { grouping } else { grouping.in_default_order() };
+        let is_group = role.name == GROUP.name;
+        let is_beside_group = !is_group && self.has(GROUP);
+        if role.name == BLOCK.name || (is_beside_group && grouping.numeric_labels().is_some()) {
             return Ok(grouping);
         }
-        self.order_of(grouping.labels())?.map_or_else(|| Ok(grouping.clone()), |order| grouping.in_order(&order))
+        // A row with a count that is not expanded stands for many, so it may well be a group of its own.
+        let may_be_measurement = is_group && (self.expands || !self.has(COUNT)) && !self.has(COLUMNS);
+        if let Some(warning) = may_be_measurement.then(|| caution::measurement_as_groups(&grouping)).flatten() {
+            self.warn(warning);
+        }
+
+        let grouping = match self.order_of(grouping.labels()) {
+            Some(order) => {
+                // A label that no row has is a mistake, unless it was filtered out or belongs to another column.
+                let has_others = order.len() > grouping.count()
+                    && (is_beside_group
+                        || is_group && (self.has(WHERE) || self.suits_another_column(&order, &[column])?));
+                let grouping = grouping.in_order(&order)?;
+                if has_others { grouping.without_unused() } else { grouping }
+            }
+            None => {
+                if is_group {
+                    self.check_no_partial_order(&grouping, &[column])?;
+                }
+                // Against a named control, a direction does not depend on the order.
+                let is_one_sided = self.is_one_sided() && self.session.text("control").is_none();
+                self.in_own_order(grouping, has_levels, is_one_sided)?
+            }
+        };
+        if is_group {
+            self.session.groups.get_or_init(|| (column.name().to_owned(), grouping.labels().to_vec()));
+        }
+        Ok(grouping)
     }
 
-    fn ordered(&self, grouping: Grouping) -> Result<Grouping> {
-        self.optional(ORDER)?.map_or_else(|| Ok(grouping.clone()), |order| grouping.in_order(&order))
+    /// The `grouping` of these `columns` in its `--order`, which may add categories, or else in its own.
+    fn listed_or_own(&self, grouping: Grouping, columns: &[&Column], has_levels: bool) -> Result<Grouping> {
+        match self.order_of(grouping.labels()) {
+            Some(order) => grouping.in_order(&order),
+            None => {
+                self.check_no_partial_order(&grouping, columns)?;
+                self.in_own_order(grouping, has_levels, false)
+            }
+        }
     }
 
     fn coded(&self, frame: &Frame, column: &Column) -> Result<Grouping> {
         self.check_complete(frame, column)?;
         let grouping = labels::grouping(column.name(), self.cells(frame, column), column.levels(), frame.notation())?;
-        labels::review(&grouping, !self.expands, &self.session.settings.remarks);
+        self.review(&grouping);
         if grouping.n() < frame.is_complete().len() {
-            self.warn_of_lost_labels(frame, column);
+            self.warn_of_lost_labels(frame, column, &grouping);
         }
         let Some(counts) = self.repeats()? else { return Ok(grouping) };
-        let codes = repeated(grouping.codes().to_vec(), &counts)?;
+        let codes = self.repeated(grouping.codes().to_vec(), &counts)?;
         if codes.is_empty() {
             return Err(Error::data(format!("all counts of {} are 0", frame.name())));
         }
         Ok(Grouping::from_codes(codes, grouping.labels())?.named(column.name()))
     }
 
-    fn warn_of_lost_labels(&self, frame: &Frame, column: &Column) {
+    fn review(&self, grouping: &Grouping) {
+        if labels::review(grouping, !self.expands, &self.session.settings.remarks) {
+            self.session.has_lookalikes.set(true);
+        }
+    }
+
+    fn warn_of_lost_labels(&self, frame: &Frame, column: &Column, grouping: &Grouping) {
+        if self.has_complete_blocks && frame.columns(BLOCK.name).iter().any(|block| std::ptr::eq(*block, column)) {
+            return;
+        }
         let kept: HashSet<_> = self.cells(frame, column).map(Cell::spelt).collect();
-        let is_lost = |&cell: &Cell| !kept.contains(&cell.spelt()) && !frame.notation().is_missing(cell);
-        if let Some(label) = column.cells().find(is_lost) {
+        let mut lost =
+            column.cells().filter(|&cell| !kept.contains(&cell.spelt()) && !frame.notation().is_missing(cell));
+        let index = std::cell::LazyCell::new(|| labels::Index::new(grouping.labels()));
+        if let Some(label) = lost.find(|cell| index.find(&cell.spelt()).is_none()) {
             let label = quoted(&label.spelt());
             let name = quoted(column.name());
             self.warn(format!("{label} in column {name} has no complete row, and was left out"));

@@ -1,9 +1,7 @@
 //! Data whose variables no role names: items that `--data` lists, and features in rows.
 
-use std::rc::Rc;
-
-use permstat::{Error, Grouping, Result, Variables};
-use permstat_frames::{Batches, MAX_CELLS, Rows, labels};
+use permstat::{Error, Result, Variables};
+use permstat_frames::{Batches, MAX_CELLS, Rows, labels, quoted};
 
 use super::Call;
 use super::sources::Key;
@@ -30,8 +28,8 @@ impl Features<'_> {
 impl<'a> Call<'a> {
     /// The same call on all rows of `--data`, whose first cells are its [`row_labels`](Self::row_labels).
     pub(crate) fn all_data(&self) -> Result<Self> {
-        let frame = self.reading(|| self.data_frame(Key::Text))?;
-        Ok(Self { matched: Some(Rc::new(frame)), ..self.keeping_missing() })
+        let frame = self.reading(|| self.chosen(self.data_frame(Key::Text)?))?;
+        Ok(Self { matched: Some(frame), ..self.keeping_missing() })
     }
 
     /// The columns of the data that have these `names`, in the rows where none of them is missing.
@@ -39,12 +37,15 @@ impl<'a> Call<'a> {
         self.reading(|| {
             let mut rows = self.rows()?;
             let columns = labels::places(names, rows.names(), rows.name())?;
+            rows.use_numbers(&columns);
+            rows.allow_missing();
             let mut values = Vec::new();
             let mut dropped = 0;
             while rows.advance()? {
                 if columns.iter().any(|&column| rows.is_missing(column)) {
                     dropped += 1;
                 } else {
+                    rows.review_label();
                     push_numbers(&rows, &columns, &mut values)?;
                 }
             }
@@ -78,12 +79,15 @@ impl<'a> Call<'a> {
                     return Err(rows.fault(column, "the value is missing"));
                 }
                 if is_categorical {
-                    let levels = Grouping::from_labels(columns.iter().map(|&column| rows.cell(column).spelt()));
+                    let levels =
+                        labels::grouping("", columns.iter().map(|&column| rows.cell(column)), None, rows.notation())?;
+                    let levels = levels.in_default_order();
                     values.extend(levels.codes().iter().map(|&code| code as f64));
                     check_size(&rows, &values)?;
                 } else {
                     push_numbers(&rows, &columns, &mut values)?;
                 }
+                rows.review_label();
                 names.push(rows.label());
             }
             Ok((Variables::column_major(values, names.len())?.named(names)?, samples))
@@ -92,7 +96,18 @@ impl<'a> Call<'a> {
 
     /// The call on the complete rows of `--data` that the header of `rows` names.
     fn samples_of(&self, rows: &Rows) -> Result<Self> {
-        Ok(self.data_for(rows.names().get(1..rows.extent()).unwrap_or_default())?.dropping_missing())
+        let names = rows.names().get(1..rows.extent()).unwrap_or_default();
+        let samples = self.data_for(names)?;
+        if let Some(first) = rows.names().first().filter(|first| !first.is_empty() && !names.contains(first))
+            && self.data_frame(Key::Among(names))?.keys().contains(first)
+        {
+            self.warn(format!(
+                "the first column of {} was read as the labels of the features, but {} is a sample in --data",
+                rows.name(),
+                quoted(first)
+            ));
+        }
+        Ok(samples.dropping_missing())
     }
 }
 

@@ -3,9 +3,16 @@
 //! A `session` holds what was given and what has been read. A [`Call`] is a `view` of it, and the other modules add its
 //! accessors of data.
 
+mod blocks;
 mod columns;
+mod counts;
 mod groups;
 mod items;
+mod matrices;
+mod neighbors;
+mod orders;
+mod predictors;
+mod scales;
 mod session;
 mod sources;
 mod tables;

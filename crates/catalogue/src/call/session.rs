@@ -7,11 +7,15 @@ use std::time::{Duration, Instant};
 
 use permstat::null::{Method, Report};
 use permstat::{Error, Limits, Result};
-use permstat_frames::{Frame, Remarks, Settings, Source};
+use permstat_frames::{Condition, Frame, MissingCodes, Remarks, Settings, Source, Text, quoted};
+use permstat_render::Choice;
 
+use super::orders::Order;
+use super::scales::Extremes;
 use super::view::required;
 use crate::Request;
 use crate::declare::options::*;
+use crate::declare::roles::{ORDER, WHERE};
 use crate::declare::{Flag, Flags, Kind, Procedure, Spec, With};
 use crate::request::Target;
 
@@ -23,7 +27,22 @@ pub(crate) struct Session<'a> {
     pub(crate) dropped_rows: Cell<usize>,
     pub(crate) read_time: Cell<Duration>,
     pub(super) limits: Limits,
+    pub(super) orders: Vec<Order>,
+    pub(super) conditions: Vec<Condition>,
+    /// How many rows met the conditions, once they have been applied.
+    pub(crate) choice: OnceCell<Choice>,
+    /// The columns in use: in all rows, and in those that meet the conditions.
+    pub(super) whole_frame: OnceCell<Rc<Frame<'a>>>,
     pub(super) frame: OnceCell<Rc<Frame<'a>>>,
+    /// Those of `--data`, where FILE is a matrix.
+    pub(super) data_frame: OnceCell<Rc<Frame<'a>>>,
+    /// The file of `--neighbors`, between the reading of its header and of its links.
+    pub(super) neighbor_text: RefCell<Option<Text>>,
+    /// The name and the labels of the groups, for the advice in an error.
+    pub(super) groups: OnceCell<(String, Vec<String>)>,
+    /// Whether two labels of a column looked alike.
+    pub(super) has_lookalikes: Cell<bool>,
+    pub(super) extremes: Cell<Extremes>,
     pub(super) has_read_workbook: Cell<bool>,
     /// The flags that have had a part in the result.
     read: RefCell<HashSet<&'static str>>,
@@ -38,7 +57,16 @@ impl<'a> Session<'a> {
             dropped_rows: Cell::default(),
             read_time: Cell::default(),
             limits: Limits::default(),
+            orders: Vec::new(),
+            conditions: Vec::new(),
+            choice: OnceCell::new(),
+            whole_frame: OnceCell::new(),
             frame: OnceCell::new(),
+            data_frame: OnceCell::new(),
+            neighbor_text: RefCell::default(),
+            groups: OnceCell::new(),
+            has_lookalikes: Cell::new(false),
+            extremes: Cell::default(),
             has_read_workbook: Cell::new(false),
             read: RefCell::default(),
             is_reading: Cell::new(false),
@@ -49,10 +77,12 @@ impl<'a> Session<'a> {
             decimal: session.value(DECIMAL)?,
             encoding: session.value(ENCODING)?,
             skip: session.value(SKIP)?,
-            missing: session.value(MISSING)?.unwrap_or_default(),
+            missing: MissingCodes::new(session.value(MISSING)?.unwrap_or_default()),
             sheet: session.value(SHEET)?,
             remarks: Remarks::default(),
         };
+        session.orders = session.values(ORDER)?.into_iter().map(Order::new).collect();
+        session.conditions = session.values(WHERE)?;
         session.limits = (session.request.limits.clone())
             .with(session.value(MAX_WORK)?, Limits::max_work)
             .with(session.value(MAX_MEMORY)?, Limits::max_memory);
@@ -74,8 +104,13 @@ impl<'a> Session<'a> {
 
     /// What stands for the file that `flag` names.
     pub(super) fn source(&self, flag: Flag<String>) -> Result<&Source<'a>> {
-        let given = self.request.sources.iter().find(|(name, _)| *name == flag.name);
         self.mark_read(flag.name);
+        self.unread_source(flag)
+    }
+
+    /// The same, for a look that does not count as reading it.
+    pub(super) fn unread_source(&self, flag: Flag<String>) -> Result<&Source<'a>> {
+        let given = self.request.sources.iter().find(|(name, _)| *name == flag.name);
         given.map(|(_, source)| source).ok_or_else(|| required(flag.name))
     }
 
@@ -100,18 +135,29 @@ impl<'a> Session<'a> {
         Ok(value)
     }
 
+    /// Each value of a flag that may be repeated. This does not count as reading it.
+    fn values<T: Clone>(&self, flag: Flag<T>) -> Result<Vec<T>> {
+        let given = self.request.given.iter().filter(|(name, _)| *name == flag.name);
+        given.filter_map(|(_, text)| flag.read(text).transpose()).collect()
+    }
+
+    /// Says which codes of `--missing` no cell in use had, since one of them may be misspelt.
+    pub(crate) fn note_unmet_codes(&self) {
+        for code in self.settings.missing.unmet() {
+            self.settings.remarks.note(format!("--missing {} matches no cell of the columns in use", quoted(code)));
+        }
+    }
+
     pub(super) fn mark_read(&self, name: &'static str) {
         self.read.borrow_mut().insert(name);
     }
 
     /// Refuses a flag that had no part in the result.
     pub(crate) fn check_all_read(&self) -> Result<()> {
+        self.orders.iter().try_for_each(Order::check_used)?;
         let read = self.read.borrow();
         let is_ignored = |spec: &&Spec| self.text(spec.name).is_some() && !read.contains(spec.name);
         match self.request.specs.iter().find(is_ignored).map(|spec| spec.name) {
-            Some("order") => {
-                Err(Error::setting("order", "does not list all the labels of any variable that it could order"))
-            }
             Some(name) => Err(Error::setting(name, "does not apply with the other flags given")),
             None if self.settings.sheet.is_some() && !self.has_read_workbook.get() => {
                 Err(Error::setting("sheet", "applies only to an xlsx workbook"))

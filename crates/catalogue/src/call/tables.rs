@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use permstat::{Error, Grouping, Groups, Result, Table};
+use permstat_frames::square::{Aligned, aligned};
 use permstat_frames::table::{self, rearranged, without_totals};
 
-use super::columns::repeated;
+use super::orders::OrderUse;
 use super::{Call, Variable};
 use crate::declare::roles::{FACTORS, GROUP, RATERS, TABLE, X, Y};
 
@@ -13,10 +14,25 @@ impl<'a> Call<'a> {
     /// The table of `--table`, or the cross of `--factors`, of `--x` and `--y`, or of `--group` and `--y`, with any
     /// `--count`. Totals are left out.
     pub(crate) fn table(&self) -> Result<Table> {
+        let table = self.table_as_given()?;
+        self.warn_of_opposite_orders(table.labels());
+        Ok(table)
+    }
+
+    /// As [`table`](Self::table), for a true state and a test's result, each with its positive class first.
+    pub(crate) fn diagnostic_table(&self) -> Result<Table> {
+        let table = Self { order_use: OrderUse::PositiveFirst, ..self.clone() }.table_as_given()?;
+        match table.labels() {
+            [rows, columns] if rows.iter().rev().eq(columns) => {
+                Ok(aligned(table, &self.session.settings.remarks)?.table)
+            }
+            _ => Ok(table),
+        }
+    }
+
+    fn table_as_given(&self) -> Result<Table> {
         if self.get(TABLE)? {
-            let table = self.reading(|| self.in_order(table::read(self.rows()?)?))?;
-            self.warn_of_opposite_orders(table.labels());
-            return Ok(table);
+            return self.reading(|| self.in_order(table::read(self.rows()?)?));
         }
         let call = self.unexpanded();
         let factors = match (self.has(FACTORS), self.has(GROUP)) {
@@ -36,9 +52,7 @@ impl<'a> Call<'a> {
         let own = |factor: &Grouping| {
             if self.has(GROUP) { factor.clone() } else { factor.without_unused() }
         };
-        let table = self.crossed(&factors.iter().map(own).collect::<Vec<_>>())?;
-        self.warn_of_opposite_orders(table.labels());
-        Ok(table)
+        self.crossed(&factors.iter().map(own).collect::<Vec<_>>())
     }
 
     /// Warns if two `factors` have the same labels in different orders, as yes and no often first appear.
@@ -53,16 +67,30 @@ impl<'a> Call<'a> {
         }
     }
 
-    /// A table whose rows and columns are the same categories: `--table`, or the cross of `--raters`, or of `--x`
-    /// and `--y`.
+    /// A table whose rows and columns are the same categories: `--table`, whose sides are matched by label, or the
+    /// cross of `--raters`, of `--x` and `--y`, or of the two occasions of `--group`.
     pub(crate) fn square_table(&self) -> Result<Table> {
         if self.has(RATERS) {
             return self.crossed(&self.unexpanded().ratings(&[RATERS])?);
         }
+        if !self.has(TABLE) && self.has(GROUP) {
+            return self.crossed(&self.matched_ratings(Some(2))?);
+        }
         if !self.has(TABLE) && (self.has(X) || self.has(Y)) {
             return self.crossed(&self.unexpanded().ratings(&[X, Y])?);
         }
-        self.table()
+        if !self.get(TABLE)? {
+            return self.table();
+        }
+        self.reading(|| {
+            let Aligned { table, is_order_guessed } =
+                aligned(table::read(self.rows()?)?, &self.session.settings.remarks)?;
+            let labels = &table.labels()[0];
+            if is_order_guessed && self.order_use == OrderUse::Ranking && self.order_of(labels).is_none() {
+                self.warn_of_guessed_order("the categories", labels);
+            }
+            self.in_order(table)
+        })
     }
 
     /// Two numeric variables: `--x` and `--y`, or the row and column numbers of each observation in `--table`.
@@ -74,7 +102,7 @@ impl<'a> Call<'a> {
         let width = table.two_way()?.1;
         let variable = |factor: usize, number: &dyn Fn(usize) -> usize| {
             let values = (0..table.counts().len()).map(|cell| (number(cell) + 1) as f64).collect();
-            Ok(Variable { name: table.names()[factor].clone(), values: repeated(values, table.counts())?.into() })
+            Ok(Variable { name: table.names()[factor].clone(), values: self.repeated(values, table.counts())?.into() })
         };
         self.reading(|| Ok((variable(0, &|cell| cell / width)?, variable(1, &|cell| cell % width)?)))
     }
@@ -96,8 +124,8 @@ impl<'a> Call<'a> {
         }
         let score = |cell: usize| scores.map_or((cell % width + 1) as f64, |scores| scores[cell % width]);
         self.reading(|| {
-            let values = repeated(cells.clone().map(score).collect(), table.counts())?;
-            let codes = repeated(cells.map(|cell| cell / width).collect(), table.counts())?;
+            let values = self.repeated(cells.clone().map(score).collect(), table.counts())?;
+            let codes = self.repeated(cells.map(|cell| cell / width).collect(), table.counts())?;
             let grouping = Grouping::from_codes(codes, &table.labels()[0])?.named(&table.names()[0]);
             Ok(Groups::new(&values, &grouping)?.named("score").into_owned())
         })
@@ -114,7 +142,7 @@ impl<'a> Call<'a> {
     fn in_order(&self, mut table: Table) -> Result<Table> {
         for factor in 0..table.shape().len() {
             let labels = &table.labels()[factor];
-            if let Some(mut order) = self.order_of(labels)? {
+            if let Some(mut order) = self.order_of(labels).or_else(|| self.positive_first(labels)) {
                 order.retain(|label| labels.contains(label) || !table.labels()[1 - factor].contains(label));
                 // Checks that no label is listed twice.
                 Grouping::from_labels(labels).in_order(&order)?;

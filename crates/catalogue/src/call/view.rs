@@ -7,6 +7,8 @@ use permstat::{Adjustment, Error, Limits, Result};
 use permstat_frames::Frame;
 
 use super::Session;
+use super::orders::OrderUse;
+use super::scales::Scale;
 use crate::declare::shared::{ADJUST, ALTERNATIVE, CONFIDENCE, FRACTION, METHOD, RESAMPLES, SEED, TWO_SIDED, offered};
 use crate::declare::{Flag, Kind, With};
 
@@ -29,13 +31,25 @@ pub(crate) struct Call<'a> {
     pub(super) session: Rc<Session<'a>>,
     pub(super) missing: Missing,
     pub(super) expands: bool,
+    pub(super) scale: Scale,
+    pub(super) order_use: OrderUse,
+    /// Whether blocks have been left out on purpose, so that their loss needs no further warning.
+    pub(super) has_complete_blocks: bool,
     /// The rows of `--data`, or a selection, in place of those of the file.
     pub(super) matched: Option<Rc<Frame<'a>>>,
 }
 
 impl<'a> Call<'a> {
     pub(crate) fn new(session: Rc<Session<'a>>) -> Self {
-        Self { session, missing: Missing::Drop, expands: true, matched: None }
+        Self {
+            session,
+            missing: Missing::Drop,
+            expands: true,
+            scale: Scale::Finite,
+            order_use: OrderUse::Naming,
+            has_complete_blocks: false,
+            matched: None,
+        }
     }
 
     /// The same call, with each row once whatever its [count](Self::counts).
@@ -51,7 +65,7 @@ impl<'a> Call<'a> {
     }
 
     /// The same call with all rows, for [`optional_numbers`](Self::optional_numbers) and
-    /// [`optional_labels`](Self::optional_labels). The other accessors refuse a missing value.
+    /// [`optional_grouping`](Self::optional_grouping). The other accessors refuse a missing value.
     #[must_use]
     pub(crate) fn keeping_missing(&self) -> Self {
         Self { missing: Missing::Keep, ..self.clone() }

@@ -21,6 +21,7 @@ pub struct Flag<T: 'static> {
     parser: Option<Parser<T>>,
     takes_adjustments: bool,
     is_role: bool,
+    is_repeatable: bool,
 }
 
 impl<T> Flag<T> {
@@ -42,6 +43,7 @@ impl<T> Flag<T> {
             parser: None,
             takes_adjustments: false,
             is_role: false,
+            is_repeatable: false,
         }
     }
 
@@ -86,6 +88,12 @@ impl<T> Flag<T> {
         Self { is_role: true, ..self }
     }
 
+    /// Lets it be given more than once.
+    #[must_use]
+    pub const fn repeatable(self) -> Self {
+        Self { is_repeatable: true, ..self }
+    }
+
     pub(super) const fn of_kind(self, kind: Kind) -> Self {
         Self { kind, ..self }
     }
@@ -104,6 +112,7 @@ impl<T> Flag<T> {
             is_closed: self.parser.is_none(),
             default: self.default,
             is_role: self.is_role,
+            is_repeatable: self.is_repeatable,
             is_hidden: false,
         }
     }

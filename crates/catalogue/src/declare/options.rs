@@ -1,6 +1,6 @@
 //! The options that every command has: for reading and limits.
 
-use permstat_frames::{Delimiter, Encoding, Mark};
+use permstat_frames::{Delimiter, Encoding, Mark, encoding_named};
 
 use super::{Flag, Flags, parse};
 
@@ -33,8 +33,7 @@ pub(crate) const DECIMAL: Flag<Mark> = Flag::new(
 );
 pub(crate) const ENCODING: Flag<&Encoding> =
     Flag::new("encoding", "The text encoding, such as utf-8, windows-1250 or shift_jis", "NAME", |text| {
-        let known = |name: &str| Encoding::for_label_no_replacement(name.as_bytes());
-        known(text).or_else(|| known(&text.replace('-', ""))).ok_or_else(|| format!("'{text}' is not a known encoding"))
+        encoding_named(text).ok_or_else(|| format!("'{text}' is not a known encoding"))
     });
 pub(crate) const SKIP: Flag<usize> = Flag::integer("skip", "The number of lines of FILE above its header");
 pub(crate) const MISSING: Flag<Vec<String>> =
@@ -51,8 +50,13 @@ pub(crate) const MAX_WORK: Flag<f64> = Flag::new(
     "AMOUNT",
     parse::amount,
 );
-pub(crate) const MAX_MEMORY: Flag<f64> =
-    Flag::new("max-memory", "The most bytes for a computation [default: 4G]", "AMOUNT", parse::amount);
+/// The limit on memory, to which a front end may also hold its process.
+pub const MAX_MEMORY: Flag<f64> = Flag::new(
+    "max-memory",
+    "The most bytes for the whole run [default: 4G for each computation]",
+    "AMOUNT",
+    parse::amount,
+);
 
 /// How files are read.
 pub const READING: &[&dyn Flags] = &[&DELIMITER, &DECIMAL, &ENCODING, &SKIP, &MISSING, &SHEET];

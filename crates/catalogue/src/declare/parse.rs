@@ -1,5 +1,7 @@
 //! Parsers of the values of flags. An error says what the value must be.
 
+use permstat_frames::{Condition, tidied};
+
 /// A finite number.
 pub fn number(text: &str) -> Result<f64, String> {
     let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
@@ -29,9 +31,9 @@ pub fn integers(text: &str) -> Result<Vec<usize>, String> {
     text.split(',').map(integer).collect()
 }
 
-/// A label, without outer spaces.
+/// A label, tidied as those in files are.
 pub fn label(text: &str) -> Result<String, String> {
-    Ok(text.trim().to_owned())
+    Ok(tidied(text).into_owned())
 }
 
 /// Labels, separated by commas. One that has a comma goes in double quotes.
@@ -50,7 +52,20 @@ pub fn labels(text: &str) -> Result<Vec<String>, String> {
     }
     let unquoted =
         |label: &str| label.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(label).to_owned();
-    Ok(labels.iter().map(|label| unquoted(label.trim())).collect())
+    labels.iter().map(|text| label(&unquoted(text.trim()))).collect()
+}
+
+/// `COLUMN=a,b` or `COLUMN!=a,b`.
+pub fn condition(text: &str) -> Result<Condition, String> {
+    let (column, list) = text
+        .split_once('=')
+        .filter(|(column, _)| !column.trim_end().ends_with(['<', '>']))
+        .ok_or_else(|| format!("'{text}' is not COLUMN=a,b or COLUMN!=a,b; rows are chosen by their labels"))?;
+    Ok(Condition {
+        column: column.strip_suffix('!').unwrap_or(column).trim().to_owned(),
+        labels: labels(list.strip_prefix('=').unwrap_or(list))?,
+        is_negated: column.ends_with('!'),
+    })
 }
 
 /// A positive amount with an optional `K`, `M`, `G` or `T`, which are powers of 1000, or of 1024 with `iB`.

@@ -63,6 +63,8 @@ impl Procedure {
                 roles::COLUMNS.list(&mut implied);
             }
         }
+        roles::DATA.list(&mut implied);
+        roles::WHERE.list(&mut implied);
         shared::implied_by(self.methods, &mut implied);
 
         let mut specs: Vec<Spec> = Vec::new();

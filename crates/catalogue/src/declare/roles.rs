@@ -1,6 +1,8 @@
 //! The flags that say which columns mean what, and the sets in which they usually come.
 
-use super::{Flag, Flags, Kind};
+use permstat_frames::Condition;
+
+use super::{Flag, Flags, Kind, parse};
 
 /// The value of a flag that names columns. The accessors of a [`Call`](crate::call::Call) read them.
 #[derive(Debug, Clone, Copy)]
@@ -48,8 +50,18 @@ pub(crate) const COLUMNS: Role =
 /// The order of the groups or categories.
 pub(crate) const ORDER: Flag<Vec<String>> = Flag::labels(
     "order",
-    "The order of the groups or categories [default: numeric if all are numbers, else as they first appear]",
+    "The order of each column whose labels it lists; may be repeated [default: by number, else as they first appear]",
 )
+.repeatable()
+.among_roles();
+/// Which rows are analysed. Every procedure has it.
+pub(crate) const WHERE: Flag<Condition> = Flag::new(
+    "where",
+    "Keeps the rows with these labels, or with != the others; may be repeated",
+    "COLUMN=a,b",
+    parse::condition,
+)
+.repeatable()
 .among_roles();
 /// The file is a two-way table.
 pub(crate) const TABLE: Flag<bool> =
@@ -61,9 +73,9 @@ pub(crate) const DISTANCES: Flag<bool> =
 /// A second square matrix.
 pub(crate) const Y_DISTANCES: Flag<String> =
     Flag::file("y-distances", "A matrix of distances in place of --y, matched by label").among_roles();
-/// A second table, in which the other roles are looked up.
+/// A second table, in which roles are looked up. Every procedure has it.
 pub(crate) const DATA: Flag<String> =
-    Flag::file("data", "A table that holds the named columns; its first column matches the labels of FILE")
+    Flag::file("data", "A second table with some of the named columns; its first column matches the labels of FILE")
         .among_roles();
 /// Spatial weights.
 pub(crate) const NEIGHBORS: Flag<String> = Flag::file("neighbors", "Spatial weights, as GAL or GWT").among_roles();
@@ -75,6 +87,11 @@ pub(crate) const PAIRS: &[&dyn Flags] = &[&X.help("The first variable"), &Y.help
 /// For [`Call::table`](crate::call::Call::table).
 pub(crate) const TWO_WAY: &[&dyn Flags] =
     &[&TABLE, &X.help("The variable of the rows"), &Y.help("The variable of the columns"), &COUNT, &ORDER];
+/// For [`Call::matched_ratings`](crate::call::Call::matched_ratings), and for pairs in a long file.
+pub(crate) const MATCHED: &[&dyn Flags] = &[
+    &GROUP.help("With a row per measurement in --y, its treatment or occasion"),
+    &BLOCK.help("With --group, the subject or pair of each row"),
+];
 /// For [`Call::block_design`](crate::call::Call::block_design).
 pub(crate) const BLOCK_DESIGN: &[&dyn Flags] = &[
     &Y,

@@ -39,6 +39,8 @@ pub struct Spec {
     pub default: Option<&'static str>,
     /// Whether it says what the data are, rather than what to do with them.
     pub is_role: bool,
+    /// Whether it may be given more than once.
+    pub is_repeatable: bool,
     /// Whether the help leaves it out, as it offers no choice here.
     pub is_hidden: bool,
 }

@@ -2,10 +2,18 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod cases;
+mod choosing;
+mod counts;
 mod declarations;
 mod defaults;
+mod destinations;
+mod exports;
+mod labels;
+mod maps;
+mod memory;
 mod misleading;
 mod mutations;
+mod orders;
 mod pins;
 mod printing;
 mod reading;
@@ -13,9 +21,11 @@ mod refusals;
 mod reports;
 mod shapes;
 mod streaming;
+mod workbooks;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use permstat_cli::{Captured, capture};
 use serde_json::Value;
@@ -38,6 +48,18 @@ fn words(line: &str) -> Vec<String> {
     }
     words.retain(|word| !word.is_empty());
     words
+}
+
+/// What a test has found, whatever it calls its variables.
+#[track_caller]
+fn gist(result: &Value) -> [Value; 3] {
+    assert!(result["p_value"].is_number());
+    ["n", "statistic", "p_value"].map(|key| result[key].clone())
+}
+
+#[track_caller]
+fn assert_near(found: &Value, expected: f64, tolerance: f64) {
+    assert!(found.as_f64().is_some_and(|found| (found - expected).abs() <= tolerance), "{found} is not {expected}");
 }
 
 /// A temporary folder in which commands run.
@@ -71,6 +93,29 @@ impl Folder {
         let run = self.run(&format!("{line} --json"));
         assert_eq!(run.status, 0, "{line}: {}", run.err);
         serde_json::from_str(&run.out).unwrap()
+    }
+
+    /// The command as a process of its own, for what only that shows.
+    fn process(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_permstat"));
+        command.args(words(line)).current_dir(self.path());
+        command
+    }
+
+    /// The result, which must have no warning.
+    #[track_caller]
+    fn quietly(&self, line: &str) -> Value {
+        let result = self.json(line);
+        assert!(result["warnings"].is_null(), "{line}: {}", result["warnings"]);
+        result
+    }
+
+    /// Asserts that a note with `part` is on standard error, and returns the result, which must have no warning.
+    #[track_caller]
+    fn notes(&self, line: &str, part: &str) -> Value {
+        let err = self.run(line).err;
+        assert!(err.lines().any(|said| said.starts_with("note:") && said.contains(part)), "{line}: {err} lacks {part}");
+        self.quietly(line)
     }
 
     /// Asserts that there is no result, and that the message has each of `parts`.

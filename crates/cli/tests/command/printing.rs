@@ -87,3 +87,14 @@ fn standard_input_is_read_and_a_closed_pipe_ends_quietly() {
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
     }
 }
+
+#[test]
+fn wide_characters_get_the_room_of_two_letters() {
+    let without_label = |label: &str| {
+        let folder = Folder::with(format!("y,g\n1,a\n2,a\n3,{label}\n5,{label}\n"));
+        folder.json("steel-dwass data --y y --group g --plot pairs.svg");
+        folder.read("pairs.svg").replace(['対', 'x'], "")
+    };
+    assert_eq!(without_label(&"対".repeat(10)), without_label(&"x".repeat(20)));
+    assert_eq!(without_label(&"対".repeat(40)), without_label(&"対".repeat(20)));
+}

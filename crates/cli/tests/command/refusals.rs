@@ -82,14 +82,8 @@ fn limits_are_stated() {
     let megabyte = gzipped(&vec![b'x'; 1 << 20]);
     Folder::with(megabyte.repeat((MAX_LINE >> 20) + 1)).refuses(CALL, 1, &["line 1", "64 MB"]);
     Folder::with(",".repeat(MAX_COLUMNS) + "a").refuses(CALL, 1, &["2000000 columns"]);
-    Folder::with("y,g,n\n1,a,1e12\n2,b,1\n").refuses("mann-whitney data --y y --group g --count n", 1, &["limit"]);
+    Folder::with("y,g,n\n1,a,1e12\n2,b,1\n").refuses("jonckheere data --y y --group g --count n", 1, &["limit"]);
     let sample: String = (0..60).map(|row| format!("{},{}\n", row * 37 % 61, row % 3)).collect();
     let call = "kruskal-wallis data --y y --group g --method exact --max-work 1K";
     Folder::with(format!("y,g\n{sample}")).refuses(call, 1, &["--method resample", "--max-work"]);
-}
-
-#[test]
-fn a_judgment_rank_must_be_a_number() {
-    let folder = Folder::with("y,g,set,r\n1,c,1,low\n2,t,1,high\n3,t,2,low\n4,c,2,high\n");
-    folder.refuses("orrd-rank-sum data --y y --group g --block set --rank r", 1, &["line 2", "'low'"]);
 }

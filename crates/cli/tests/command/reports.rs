@@ -18,7 +18,10 @@ fn report(contents: &str, line: &str) -> String {
 fn of_two_groups() {
     let two = &GROUPS[..GROUPS.find("6.1,high").unwrap()];
     assert_snapshot!("mann-whitney", report(two, "mann-whitney data --y recovery --group dose"));
-    assert_snapshot!("two-sample", report(two, "two-sample data --y recovery --group dose --alternative greater"));
+    assert_snapshot!(
+        "two-sample",
+        report(two, "two-sample data --y recovery --group dose --order none,low --alternative greater")
+    );
 }
 
 #[test]
@@ -30,7 +33,10 @@ fn of_pairs() {
 #[test]
 fn of_several_groups() {
     assert_snapshot!("kruskal-wallis", report(GROUPS, "kruskal-wallis data --y recovery --group dose"));
-    assert_snapshot!("jonckheere", report(GROUPS, "jonckheere data --y recovery --group dose --alternative less"));
+    assert_snapshot!(
+        "jonckheere",
+        report(GROUPS, "jonckheere data --y recovery --group dose --order none,low,high --alternative less")
+    );
     assert_snapshot!("anova", report(GROUPS, "anova data --y recovery --group dose --method resample"));
 }
 

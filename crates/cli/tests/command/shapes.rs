@@ -1,8 +1,6 @@
 //! The same data in another shape give the same result: wide or long, counted or listed, table or matrix.
 
-use serde_json::Value;
-
-use crate::Folder;
+use crate::{Folder, gist};
 
 const TABLE: &str = "arm,worse,same,better\nold,6,11,1\nnew,2,8,5\n";
 const CHI_SQUARE: &str = "chi-square data --table";
@@ -10,15 +8,10 @@ const MATRIX: &str = "id,a,b,c,d\na,0,1.5,4,5\nb,1.5,0,3.5,6\nc,4,3.5,0,2\nd,5,6
 const MEMBERS: &str = "id,g\nd,y\nb,x\nc,y\na,x\n";
 const PERMANOVA: &str = "permanova data --distances --data members --group g";
 
-fn gist(result: &Value) -> [Value; 3] {
-    assert!(result["p_value"].is_number());
-    ["n", "statistic", "p_value"].map(|key| result[key].clone())
-}
-
 #[test]
 fn wide_columns_are_groups() {
-    let long =
-        Folder::with("value,group\n1,10\n4,10\n6,10\n2,5\n3,5\n9,c\n").json("jonckheere data --y value --group group");
+    let long = Folder::with("value,group\n1,10\n4,10\n6,10\n2,5\n3,5\n9,c\n")
+        .json("jonckheere data --y value --group group --order 10,5,c");
     for wide in ["10,5,c\n1,2,9\n4,3,\n6,,\n", "10;5;c\n1;2;9\n4;3\n6\n"] {
         assert_eq!(Folder::with(wide).json("jonckheere data --columns 10:c"), long);
     }

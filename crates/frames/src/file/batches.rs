@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::reader::Splitter;
 use super::records::Unsplit;
 use super::{Reader, Record};
-use crate::{Cell, Notation};
+use crate::Notation;
 
 /// A batch ends once it has so many bytes of text, however few its rows.
 const BATCH_BYTES: usize = 1 << 23;
@@ -20,7 +20,7 @@ enum Parsed {
     Blank,
     /// A row with this label.
     Regular(String),
-    /// A row that needs a warning or an error.
+    /// A comment, or a row that may need a warning or an error.
     Irregular,
 }
 
@@ -39,12 +39,7 @@ impl ReadAhead {
         if lines.is_empty() {
             return Ok(false);
         }
-        let parser = Parser {
-            splitter: reader.splitter(),
-            notation: reader.notation().clone(),
-            width: reader.names().len(),
-            columns,
-        };
+        let parser = Parser { splitter: reader.splitter(), notation: reader.notation().clone(), columns };
         let width = columns.len().max(1);
         let mut parsed = Vec::new();
         values.resize(lines.len() * width, 0.0);
@@ -62,7 +57,10 @@ impl ReadAhead {
             let label = match parsed {
                 Parsed::Blank => continue,
                 Parsed::Regular(label) => label,
-                Parsed::Irregular => parser.review(&lines[at], reader, &mut values[place.clone()])?,
+                Parsed::Irregular => match parser.review(&lines[at], reader, &mut values[place.clone()])? {
+                    Some(label) => label,
+                    None => continue,
+                },
             };
             if labels.len() < at {
                 values.copy_within(place, labels.len() * width);
@@ -90,7 +88,6 @@ fn read_lines(reader: &mut Reader, most: usize) -> Result<Vec<Unsplit>> {
 struct Parser<'a> {
     splitter: Splitter,
     notation: Notation,
-    width: usize,
     columns: &'a [usize],
 }
 
@@ -98,29 +95,29 @@ impl Parser<'_> {
     fn parse(&self, line: &Unsplit, record: &mut Record, values: &mut [f64]) -> Parsed {
         if !self.splitter.split(line, record) {
             Parsed::Blank
-        } else if record.width() == self.width && self.numbers(record, values).is_ok() {
+        } else if self.splitter.is_plain(record) && self.numbers(record, values).is_ok() {
             Parsed::Regular(record.cell(0).to_owned())
         } else {
             Parsed::Irregular
         }
     }
 
-    /// Parses an irregular line again, with the `reader` to say what is wrong with it, and returns its label.
+    /// Parses an irregular line again, with the `reader` to say what is wrong with it, and returns its label if it is a row.
     #[cold]
-    fn review(&self, line: &Unsplit, reader: &mut Reader, values: &mut [f64]) -> Result<String> {
+    fn review(&self, line: &Unsplit, reader: &mut Reader, values: &mut [f64]) -> Result<Option<String>> {
         let mut record = Record::default();
         self.splitter.split(line, &mut record);
-        if record.width() != self.width {
-            reader.check_width(&record)?;
+        if !reader.admit(&record)? {
+            return Ok(None);
         }
         self.numbers(&record, values).map_err(|(column, reason)| reader.fault(&record, column, &reason))?;
-        Ok(record.cell(0).to_owned())
+        Ok(Some(record.cell(0).to_owned()))
     }
 
     /// Fails with a column and its fault.
     fn numbers(&self, record: &Record, values: &mut [f64]) -> Result<(), (usize, String)> {
         for (value, column) in values.iter_mut().zip(self.columns) {
-            let number = self.notation.number_or_nan(Cell::Text(record.cell(column + 1)));
+            let number = self.notation.number_or_nan(record.value(column + 1));
             *value = number.map_err(|reason| (column + 1, reason))?;
         }
         Ok(())

@@ -8,6 +8,32 @@ use crate::{Remarks, Settings};
 
 const CHUNK: u64 = 1 << 16;
 
+/// The names that Windows, Python and R have for encodings that browsers know by others, without their hyphens.
+const ALIASES: [(&str, &str); 14] = [
+    ("utf8sig", "utf-8"),
+    ("utf8bom", "utf-8"),
+    ("cp65001", "utf-8"),
+    ("utf16", "utf-16le"),
+    ("utf16le", "utf-16le"),
+    ("utf16be", "utf-16be"),
+    ("cp932", "shift_jis"),
+    ("shiftjis", "shift_jis"),
+    ("cp936", "gbk"),
+    ("cp949", "euc-kr"),
+    ("cp950", "big5"),
+    ("cp874", "windows-874"),
+    ("macroman", "macintosh"),
+    ("maccyrillic", "x-mac-cyrillic"),
+];
+
+/// The encoding of this `name`, as a browser, Windows, Python or R spells it.
+pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
+    let bare = name.trim().to_ascii_lowercase().replace(['-', '_'], "");
+    let alias = ALIASES.iter().find(|(alias, _)| *alias == bare).map_or(&*bare, |(_, label)| label);
+    let spellings = [name, &name.replace('_', "-"), alias];
+    spellings.into_iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+}
+
 /// A decoding reader. Without a mark or a stated encoding, bytes that are not UTF-8 are read as Windows-1252.
 pub(super) struct Decoded {
     name: String,

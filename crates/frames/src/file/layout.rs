@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::asides::{Comments, count_subheaders, is_qiime_header};
 use super::records::Records;
 use super::{Delimiter, Record};
 use crate::MAX_COLUMNS;
@@ -35,10 +36,28 @@ pub(super) struct Layout {
     pub(super) title: usize,
     /// Whether the rows begin with a name that has no cell in the header, as R writes them.
     pub(super) has_row_names: bool,
-    /// The sampled records below the header.
+    /// How many records directly below the header say more about the columns.
+    pub(super) subheaders: usize,
+    pub(super) comments: Comments,
+    /// The sampled rows of data.
     pub(super) body: Vec<Record>,
     /// Whether the header has the wanted columns, whether the lines are split at all, and how many are of one width.
     fit: (bool, bool, usize),
+}
+
+impl Layout {
+    /// For a sample in which no record can be read.
+    pub(super) fn bare(delimiter: Delimiter) -> Self {
+        Self {
+            delimiter,
+            title: 0,
+            has_row_names: false,
+            subheaders: 0,
+            comments: Comments::default(),
+            body: Vec::new(),
+            fit: (false, false, 0),
+        }
+    }
 }
 
 impl Sample<'_> {
@@ -52,8 +71,12 @@ impl Sample<'_> {
         let mut records = self.records(delimiter);
         let width = commonest(records.iter().skip(1).map(Record::extent)).unwrap_or(1);
         let title = if self.starts_with_header { 0 } else { self.header_place(&records, width) };
-        let body = records.split_off((title + 1).min(records.len()));
+        let mut body = records.split_off((title + 1).min(records.len()));
         let header = records.pop()?;
+        let subheaders = count_subheaders(&header, &body);
+        body.drain(..subheaders);
+        let comments = Comments::new(&header, &body, delimiter);
+        body.retain(|record| !comments.include(record));
         let has_row_names = has_row_names(&header, &body);
         let width = header.width() + usize::from(has_row_names);
         let regular = body.iter().filter(|row| row.width() == width).count();
@@ -63,7 +86,7 @@ impl Sample<'_> {
             return None;
         }
         let fit = (self.is_named_by(&header), width > 1, regular + usize::from(!has_row_names));
-        Some(Layout { delimiter, title, has_row_names, body, fit })
+        Some(Layout { delimiter, title, has_row_names, subheaders, comments, body, fit })
     }
 
     /// A record that cannot be read ends the sample; reading the file will report it.
@@ -81,7 +104,8 @@ impl Sample<'_> {
 
     /// The first record that is no title, unless one near it has the wanted names. A row of data is never passed.
     fn header_place(&self, records: &[Record], width: usize) -> usize {
-        let first = (0..records.len()).find(|&at| !is_title(&records[at..], width)).unwrap_or(0);
+        let margin = commonest(records.iter().skip(1).filter_map(Record::first_filled)).unwrap_or(0);
+        let first = (0..records.len()).find(|&at| !is_title(&records[at..], margin, width)).unwrap_or(0);
         let is_data = |&at: &usize| records[at].extent() >= width && has_numbers(&records[at]);
         let reach = (first + 1..records.len()).find(is_data).unwrap_or(first + 3).min(records.len());
         let is_header = |&at: &usize| {
@@ -102,15 +126,18 @@ impl Sample<'_> {
         let names: Vec<String> = record.cells().map(str::to_owned).collect();
         let origin = Origin::file("");
         let header = Header::new(&origin, &names);
-        self.wanted.iter().all(|list| !header.select("", list).is_err_and(|error| error.is_wrong_call()))
+        self.wanted.iter().all(|list| header.has_all(list))
     }
 }
 
-/// Whether the first of `records` stands above the header of rows that are `width` wide.
-fn is_title(records: &[Record], width: usize) -> bool {
+/// Whether the first of `records` stands above the header of rows that fill the columns from `margin` up to `width`.
+fn is_title(records: &[Record], margin: usize, width: usize) -> bool {
     let [record, next, after, ..] = records else { return false };
+    if is_qiime_header(record) {
+        return false;
+    }
     let filled = |record: &Record| record.cells().filter(|cell| !cell.is_empty()).count();
-    let is_sparse = record.extent() + 1 < width || 2 * filled(record) < width;
+    let is_sparse = record.extent() + 1 < width || 2 * filled(record) + margin < width;
     // A header over row names is one cell short too, so that alone does not settle it.
     let is_marked = |record: &Record| record.cell(0).starts_with('#');
     let doubts = [
@@ -123,7 +150,7 @@ fn is_title(records: &[Record], width: usize) -> bool {
     is_sparse || is_comment || doubts.into_iter().filter(|&doubt| doubt).count() > 1
 }
 
-fn has_numbers(record: &Record) -> bool {
+pub(super) fn has_numbers(record: &Record) -> bool {
     record.cells().take(50).any(looks_numeric)
 }
 

@@ -9,10 +9,14 @@ use std::ops::Range;
 use permstat_core::{Error, Result};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::{MAX_COLUMNS, MAX_LINE};
+use crate::cell::{NOT_TEXT, trimmed};
+use crate::{Cell, MAX_COLUMNS, MAX_LINE};
 
-/// The most lines that the quoted cells of one record may span.
-const MAX_SPAN: usize = 200;
+/// The most bytes of a record whose quotes span lines.
+const MAX_SPAN: usize = 1 << 20;
+
+/// How often such a record is split anew, each time that a line may have closed its quotes.
+const MAX_ATTEMPTS: usize = 200;
 
 /// What separates cells.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -48,6 +52,8 @@ pub(crate) struct Record {
     text: String,
     cells: Vec<Range<usize>>,
     line: usize,
+    /// See [`swallowed_lines`](Self::swallowed_lines).
+    swallowed_lines: usize,
 }
 
 impl Record {
@@ -66,10 +72,32 @@ impl Record {
         (0..self.width()).rfind(|&at| !self.cell(at).is_empty()).map_or(0, |last| last + 1)
     }
 
-    /// One cell. Those past the end are empty.
+    /// The place of the first cell that is not empty.
+    pub(crate) fn first_filled(&self) -> Option<usize> {
+        self.cells().position(|cell| !cell.is_empty())
+    }
+
+    /// One cell as it is spelt. Those past the end are empty.
     #[inline]
     pub(crate) fn cell(&self, at: usize) -> &str {
-        self.cells.get(at).map_or("", |range| trimmed(&self.text[range.clone()]))
+        trimmed(self.untrimmed(at))
+    }
+
+    /// One cell, which is a number if a workbook holds it as one.
+    #[inline]
+    pub(crate) fn value(&self, at: usize) -> Cell<'_> {
+        let cell = self.untrimmed(at);
+        if cell.starts_with(NOT_TEXT) { Cell::held_as(cell) } else { Cell::Text(trimmed(cell)) }
+    }
+
+    /// The address of a workbook's cell, if it has a formula without a value.
+    pub(super) fn uncomputed(&self, at: usize) -> Option<&str> {
+        self.untrimmed(at).strip_prefix(NOT_TEXT)?.strip_prefix('=')
+    }
+
+    /// The number of lines after the first, if a quote joins them to it although each looks like a row of its own.
+    pub(super) fn swallowed_lines(&self) -> usize {
+        self.swallowed_lines
     }
 
     /// All cells.
@@ -77,8 +105,11 @@ impl Record {
         (0..self.width()).map(|at| self.cell(at))
     }
 
-    pub(super) fn drop_first(&mut self) {
-        self.cells.drain(..self.width().min(1));
+    #[inline]
+    pub(super) fn drop_first(&mut self, count: usize) {
+        if count > 0 {
+            self.cells.drain(..self.width().min(count));
+        }
     }
 
     /// Takes the cells of `unsplit`, and returns whether it is a row and not blank.
@@ -86,6 +117,11 @@ impl Record {
         self.line = unsplit.line;
         self.split(unsplit.text.trim_end_matches('\n'), delimiter);
         self.is_row(&unsplit.text)
+    }
+
+    #[inline]
+    fn untrimmed(&self, at: usize) -> &str {
+        self.cells.get(at).map_or("", |range| &self.text[range.clone()])
     }
 
     /// A lone `""` is how a file of one column writes a missing value.
@@ -97,6 +133,7 @@ impl Record {
     fn split(&mut self, line: &str, delimiter: Delimiter) -> bool {
         self.text.clear();
         self.cells.clear();
+        self.swallowed_lines = 0;
         let is_plain = memchr::memchr(b'"', line.as_bytes()).is_none();
         if let (Delimiter::Byte(delimiter), true) = (delimiter, is_plain) {
             self.text.push_str(line);
@@ -120,6 +157,13 @@ impl Record {
             };
             self.cells.push(start..self.text.len());
             rest = after.get(1..);
+        }
+        if let Delimiter::Byte(delimiter) = delimiter
+            && self.width() > 1
+            && line.contains('\n')
+            && line.lines().all(|part| memchr::memchr_iter(delimiter, part.as_bytes()).count() + 1 == self.width())
+        {
+            self.swallowed_lines = line.lines().count() - 1;
         }
         true
     }
@@ -170,16 +214,6 @@ fn closing_quote(inside: &str) -> Option<usize> {
             return Some(at);
         }
         from = at + 2;
-    }
-}
-
-/// `cell` without outer spaces.
-#[inline]
-pub(crate) fn trimmed(cell: &str) -> &str {
-    match (cell.as_bytes().first(), cell.as_bytes().last()) {
-        (Some(b'!'..=b'~'), Some(b'!'..=b'~')) => cell,
-        // Also a stray byte-order mark, a zero-width space and the end-of-file mark of DOS.
-        _ => cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\x1A')),
     }
 }
 
@@ -243,9 +277,10 @@ impl<R: BufRead> Records<R> {
     /// Splits the line just read, with as many more as its quotes span.
     fn split_whole(&mut self, record: &mut Record) -> Result<()> {
         record.line = self.lines_read;
+        let mut attempts = 0;
         while !record.split(self.text.trim_end_matches('\n'), self.delimiter) {
-            let is_overlong = self.lines_read - record.line >= MAX_SPAN || self.text.len() > 1 << 20;
-            if is_overlong || !self.append_line()? {
+            attempts += 1;
+            if attempts > MAX_ATTEMPTS || !self.append_to_next_quote()? {
                 return Err(self.fault(record, "a quote opens here and is never closed".into()));
             }
         }
@@ -255,15 +290,33 @@ impl<R: BufRead> Records<R> {
         Ok(())
     }
 
+    /// Appends lines up to one that may close a quote, and returns whether there was one.
+    fn append_to_next_quote(&mut self) -> Result<bool> {
+        loop {
+            let start = self.text.len();
+            if start > MAX_SPAN || !self.append_line()? {
+                return Ok(false);
+            }
+            if closing_quote(&self.text[start..]).is_some() {
+                return Ok(true);
+            }
+        }
+    }
+
     fn append_line(&mut self) -> Result<bool> {
         self.lines_read += 1;
+        let start = self.text.len();
         let has_line = read_line(&mut self.reader, &self.file, self.lines_read, &mut self.text)?;
-        // An accent may be part of its letter or follow it, and either way it is the same label.
-        if !self.text.is_ascii() && !is_nfc(&self.text) {
-            self.text = self.text.nfc().collect();
-        }
-        if self.delimiter != Delimiter::Whitespace && !self.text.is_ascii() {
-            self.text = self.text.replace('\u{A0}', " ");
+        if !self.text[start..].is_ascii() {
+            let mut line = self.text.split_off(start);
+            // An accent may be part of its letter or follow it, and either way it is the same label.
+            if !is_nfc(&line) {
+                line = line.nfc().collect();
+            }
+            if self.delimiter != Delimiter::Whitespace {
+                line = line.replace('\u{A0}', " ");
+            }
+            self.text.push_str(&line);
         }
         Ok(has_line)
     }

@@ -3,10 +3,11 @@
 use std::fs::File;
 use std::io::{self, BufRead, Cursor, Read};
 
-use flate2::read::MultiGzDecoder;
 use permstat_core::{Error, Result};
 
 use super::decode::Decoded;
+use super::gzip::Members;
+use super::records::read_line;
 use super::{Delimiter, workbook};
 use crate::Settings;
 
@@ -36,6 +37,24 @@ pub struct Text {
     pub(super) delimiter: Option<Delimiter>,
 }
 
+impl Text {
+    /// The first line that is not blank, without outer spaces. It is still there to be read.
+    pub fn first_line(&mut self) -> Result<String> {
+        let mut head = String::new();
+        let mut start = 0;
+        for number in 1.. {
+            start = head.len();
+            if !read_line(&mut self.reader, &self.name, number, &mut head)? || !head[start..].trim().is_empty() {
+                break;
+            }
+        }
+        let line = head[start..].trim().to_owned();
+        let rest = std::mem::replace(&mut self.reader, Box::new(io::empty()));
+        self.reader = Box::new(Cursor::new(head).chain(rest));
+        Ok(line)
+    }
+}
+
 impl std::fmt::Debug for Text {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Text").field("name", &self.name).finish_non_exhaustive()
@@ -52,7 +71,7 @@ pub(crate) fn open(name: &str, path: &str, settings: &Settings) -> Result<Text> 
     };
     let (mut head, mut source) = peek(source).map_err(unreadable)?;
     if head.starts_with(b"\x1F\x8B") {
-        (head, source) = peek(Box::new(MultiGzDecoder::new(source))).map_err(unreadable)?;
+        (head, source) = peek(Box::new(Members::new(source))).map_err(unreadable)?;
     }
     if let Some((_, kind)) = FOREIGN.iter().find(|(magic, _)| head.starts_with(magic)) {
         return Err(Error::data(format!("{name} is {kind}; save it as CSV in UTF-8, or as xlsx")));

@@ -2,13 +2,18 @@
 
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use permstat_core::{Error, Result};
 
+use crate::cell::NOT_TEXT;
+use crate::dates::MILLISECONDS_PER_DAY;
 use crate::{Settings, listed, quoted};
 
 /// The most bytes of text that a sheet may come to.
 const MAX_SHEET: usize = 400 << 20;
+
+/// The way to give formulas their values.
+pub(super) const RECOMPUTE: &str = "open the workbook in a spreadsheet, recalculate and save it";
 
 type Workbook = Xlsx<Cursor<Vec<u8>>>;
 
@@ -22,12 +27,22 @@ pub(super) fn sheet_as_text(file: &str, bytes: Vec<u8>, settings: &Settings) -> 
     let mut text = String::new();
     let mut row = 0;
     let mut column = 0;
-    while let Some(cell) = cells.next_cell().map_err(broken)? {
-        let value = spelt(cell.get_value());
+    let mut formulas = 0;
+    let mut zeros = 0;
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(broken)? {
+        let (to_row, to_column) = cell.pos;
+        if cell.formula.is_some() {
+            formulas += 1;
+            zeros += usize::from(cell.value == DataRef::Float(0.0));
+        }
+        let value = match (&cell.value, &cell.formula) {
+            // It is an error only once its column is in use; see `Record::uncomputed`.
+            (DataRef::Empty, Some(_)) => format!("{NOT_TEXT}={}", address(to_row, to_column)),
+            (value, _) => spelt(value),
+        };
         if value.is_empty() {
             continue;
         }
-        let (to_row, to_column) = cell.get_position();
         if (to_row, to_column) < (row, column) || to_row > 1 << 20 || to_column > 1 << 14 {
             return Err(Error::data(format!("{file} is damaged: its cells are out of order")));
         }
@@ -43,7 +58,18 @@ pub(super) fn sheet_as_text(file: &str, bytes: Vec<u8>, settings: &Settings) -> 
             return Err(Error::data(format!("{file}: the sheet is over the limit of {limit} MB")));
         }
     }
+    // Some programs that write workbooks compute nothing, and give every formula the value 0.
+    if formulas > 1 && zeros == formulas {
+        settings.remarks.warn(format!("all {formulas} formulas of {file} have the value 0; {RECOMPUTE}"));
+    }
     Ok(text)
+}
+
+/// A cell as a spreadsheet names it, such as `AB12`, from its row and column counted from 0.
+fn address(row: u32, column: u32) -> String {
+    let places = std::iter::successors(Some(column), |column| (column / 26).checked_sub(1));
+    let letters: Vec<char> = places.map(|place| char::from(b'A' + (place % 26) as u8)).collect();
+    format!("{}{}", letters.iter().rev().collect::<String>(), u64::from(row) + 1)
 }
 
 fn choose_sheet(file: &str, workbook: &Workbook, settings: &Settings) -> Result<String> {
@@ -76,22 +102,39 @@ fn spelt(value: &DataRef<'_>) -> String {
     };
     match value {
         DataRef::Empty => String::new(),
-        DataRef::Int(number) => number.to_string(),
+        DataRef::Int(number) => format!("{NOT_TEXT}{number}"),
         // A spreadsheet shows 15 digits, and the rest is noise from its formulas that would break ties.
         DataRef::Float(number) if number.fract() != 0.0 => {
-            format!("{number:.14e}").parse().unwrap_or(*number).to_string()
+            format!("{NOT_TEXT}{}", format!("{number:.14e}").parse().unwrap_or(*number))
         }
-        DataRef::Float(number) => number.to_string(),
+        DataRef::Float(number) => format!("{NOT_TEXT}{number}"),
         DataRef::Bool(truth) => truth.to_string().to_uppercase(),
         DataRef::SharedString(string) => text(string),
         DataRef::String(string) | DataRef::DateTimeIso(string) | DataRef::DurationIso(string) => text(string),
-        // As text, so that a number which the spreadsheet turned into a date is refused, not misread.
-        DataRef::DateTime(moment) => match moment.to_ymd_hms_milli() {
-            (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
-            (year, month, day, hour, minute, second, _) => {
-                format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
-            }
-        },
+        // As text, so that a number which the spreadsheet turned into a date stands out from those in its column.
+        DataRef::DateTime(moment) => in_iso_8601(moment),
         DataRef::Error(error) => error.to_string(),
+    }
+}
+
+fn in_iso_8601(moment: &ExcelDateTime) -> String {
+    let clock = |milliseconds: u64| {
+        let seconds = milliseconds / 1000;
+        let whole = format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+        if milliseconds.is_multiple_of(1000) { whole } else { format!("{whole}.{:03}", milliseconds % 1000) }
+    };
+    let days = moment.as_f64();
+    if days < 0.0 {
+        // It can only be a negative duration, for which no clock has a spelling.
+        return format!("{NOT_TEXT}{days}");
+    }
+    if moment.is_duration() || days < 1.0 {
+        return clock((days * MILLISECONDS_PER_DAY).round() as u64);
+    }
+    let (year, month, day, hour, minute, second, millisecond) = moment.to_ymd_hms_milli();
+    let seconds = (u64::from(hour) * 60 + u64::from(minute)) * 60 + u64::from(second);
+    match 1000 * seconds + u64::from(millisecond) {
+        0 => format!("{year}-{month:02}-{day:02}"),
+        time => format!("{year}-{month:02}-{day:02} {}", clock(time)),
     }
 }

@@ -1,11 +1,9 @@
 //! The columns in use, held as their source has them until a procedure asks for numbers or labels.
 
-use std::borrow::Cow;
-
 use permstat_core::{Error, Result};
 
 use crate::message::Origin;
-use crate::{Cell, Column, MAX_CELLS, MAX_ROWS, Notation};
+use crate::{Column, MAX_CELLS, MAX_ROWS, Notation, Remarks};
 
 /// Each role with the places of its columns. A column may serve several roles.
 pub(super) type Roles = Vec<(&'static str, Vec<usize>)>;
@@ -20,6 +18,13 @@ pub struct Frame<'a> {
     pub(super) roles: Roles,
     pub(super) lines: Vec<u32>,
     pub(super) is_complete: Vec<bool>,
+    /// Whether each row meets the conditions, until those that do are [chosen](Self::chosen).
+    pub(super) is_chosen: Option<Vec<bool>>,
+    /// See [`place`](Self::place). `None` while no row has been left out.
+    pub(super) places: Option<Vec<u32>>,
+    /// The columns of a second source for the same rows. A row is complete in both frames or in neither.
+    pub(super) beside: Option<Box<Frame<'a>>>,
+    pub(super) remarks: Remarks,
 }
 
 impl<'a> Frame<'a> {
@@ -38,8 +43,20 @@ impl<'a> Frame<'a> {
 
     /// The columns of a role; none if it was not given.
     pub fn columns(&self, role: &str) -> Vec<&Column<'a>> {
-        let places = self.roles.iter().filter(|(name, _)| *name == role).flat_map(|(_, places)| places);
-        places.map(|&place| &self.columns[place]).collect()
+        let part = self.part(role);
+        let places = part.roles.iter().filter(|(name, _)| *name == role).flat_map(|(_, places)| places);
+        places.map(|&place| &part.columns[place]).collect()
+    }
+
+    /// This, or the frame of the second source if that has the `role`. It knows how those cells are written, and where.
+    pub fn part(&self, role: &str) -> &Self {
+        let has_role = |frame: &Self| frame.roles.iter().any(|(name, _)| *name == role);
+        self.beside.as_deref().filter(|beside| has_role(beside) && !has_role(self)).unwrap_or(self)
+    }
+
+    /// The place that a `row` had, from 0, among all rows of the source or all labels to which they were matched.
+    pub fn place(&self, row: usize) -> usize {
+        self.places.as_ref().map_or(row, |places| places[row] as usize)
     }
 
     /// For each row, whether it has no missing value.
@@ -73,40 +90,6 @@ impl<'a> Frame<'a> {
         }
     }
 
-    /// The finite numbers of `column` in the rows that are `kept`, with NaN for missing ones. The caller's own numbers
-    /// are lent back if they need no change.
-    pub fn numbers(&self, column: &Column<'a>, kept: impl Fn(usize) -> bool) -> Result<Cow<'a, [f64]>> {
-        let is_usable = |(row, &number): (usize, &f64)| {
-            kept(row) && number.is_finite() && !self.notation.is_missing(Cell::Number(number))
-        };
-        match column.borrowed_numbers() {
-            Some(numbers) if numbers.iter().enumerate().all(is_usable) => Ok(numbers.into()),
-            _ => self.parse(column, kept, Notation::number, f64::NAN).map(Cow::Owned),
-        }
-    }
-
-    /// What `parse` makes of the cells of `column` in the rows that are `kept`, and `absent` of missing ones.
-    /// A cell that fails is given a second chance, with the decimal mark that its own column shows.
-    pub fn parse<T: Copy>(
-        &self,
-        column: &Column,
-        kept: impl Fn(usize) -> bool,
-        parse: impl Fn(&Notation, Cell) -> Result<T, String>,
-        absent: T,
-    ) -> Result<Vec<T>> {
-        let attempt = |notation: &Notation| {
-            let mut values = Vec::with_capacity(self.lines.len());
-            for (row, cell) in column.cells().enumerate().filter(|&(row, _)| kept(row)) {
-                let is_missing = !self.is_complete[row] && notation.is_missing(cell);
-                let value = if is_missing { Ok(absent) } else { parse(notation, cell) };
-                values.push(value.map_err(|reason| self.fault(column, row, &reason))?);
-            }
-            Ok(values)
-        };
-        attempt(&self.notation)
-            .or_else(|_: Error| attempt(&self.notation.learnt_from(column.cells().filter_map(Cell::text))))
-    }
-
     /// Refuses to take the row of `line` after so many `rows` of so many `columns`.
     pub(super) fn check_room(&self, rows: usize, columns: usize, line: usize) -> Result<()> {
         if rows >= MAX_ROWS || rows.saturating_mul(columns) >= MAX_CELLS {
@@ -118,7 +101,7 @@ impl<'a> Frame<'a> {
         Ok(())
     }
 
-    fn fault(&self, column: &Column, row: usize, reason: &str) -> Error {
+    pub(super) fn fault(&self, column: &Column, row: usize, reason: &str) -> Error {
         self.origin.fault(self.lines[row] as usize, column.name(), reason)
     }
 }

@@ -45,27 +45,52 @@ impl<'a> Frame<'a> {
         roles.push(("group", vec![columns.len()]));
         let names = samples.iter().map(|sample| sample.name().to_owned()).collect();
         columns.push(Column::coded("group", codes.into(), names));
-        Ok(self.with(columns, roles, &rows, is_complete))
+        self.with(columns, roles, &rows, is_complete)
     }
 
     /// The rows whose first cell is each of `labels` in turn.
     pub fn matched(&self, labels: &[String]) -> Result<Self> {
-        let first = self.columns(Self::FIRST);
-        let keys: Vec<String> =
-            first.iter().flat_map(|column| column.cells()).map(|cell| cell.spelt().into()).collect();
-        self.selected(&labels::places(labels, &keys, self.name())?)
+        Ok(Self { places: None, ..self.selected(&labels::places(labels, &self.keys(), self.name())?)? })
     }
 
     /// The `rows` at these places, in that order.
     pub fn selected(&self, rows: &[usize]) -> Result<Self> {
         let columns = self.columns.iter().map(|column| column.selected(rows)).collect::<Result<_>>()?;
-        let is_complete = rows.iter().map(|&row| self.is_complete[row]).collect();
-        Ok(self.with(columns, self.roles.clone(), rows, is_complete))
+        self.with(columns, self.roles.clone(), rows, picked(&self.is_complete, rows))
+    }
+
+    /// The same, where only the rows that `are_complete` count as such. They must be among those that were.
+    #[must_use]
+    pub fn with_complete(mut self, are_complete: Vec<bool>) -> Self {
+        debug_assert!(are_complete.iter().zip(&self.is_complete).all(|(now, before)| now <= before));
+        if let Some(beside) = &mut self.beside {
+            beside.is_complete.clone_from(&are_complete);
+        }
+        Self { is_complete: are_complete, ..self }
+    }
+
+    /// The first cell of each row, if that column was kept.
+    pub fn keys(&self) -> Vec<String> {
+        self.columns(Self::FIRST).iter().flat_map(|column| column.cells()).map(|cell| cell.spelt().into()).collect()
     }
 
     /// A frame of this one's source, whose `columns` have a cell for each of these `rows`.
-    fn with(&self, columns: Vec<Column<'a>>, roles: Roles, rows: &[usize], is_complete: Vec<bool>) -> Self {
-        let lines = rows.iter().map(|&row| self.lines[row]).collect();
-        Self { origin: self.origin.clone(), notation: self.notation.clone(), columns, roles, lines, is_complete }
+    fn with(&self, columns: Vec<Column<'a>>, roles: Roles, rows: &[usize], is_complete: Vec<bool>) -> Result<Self> {
+        Ok(Self {
+            origin: self.origin.clone(),
+            notation: self.notation.clone(),
+            columns,
+            roles,
+            lines: picked(&self.lines, rows),
+            is_complete,
+            is_chosen: self.is_chosen.as_ref().map(|is_chosen| picked(is_chosen, rows)),
+            places: Some(rows.iter().map(|&row| self.place(row) as u32).collect()),
+            beside: self.beside.as_ref().map(|beside| beside.selected(rows).map(Box::new)).transpose()?,
+            remarks: self.remarks.clone(),
+        })
     }
+}
+
+fn picked<T: Copy>(values: &[T], rows: &[usize]) -> Vec<T> {
+    rows.iter().map(|&row| values[row]).collect()
 }

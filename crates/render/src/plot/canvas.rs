@@ -5,6 +5,7 @@ use std::ops::Range;
 use permstat_core::{Error, Result};
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::escape;
 use crate::tabular::for_reading;
@@ -42,7 +43,7 @@ impl Canvas<'_> {
     fn draw(&self, svg: &mut String, paint: &dyn Fn(&mut Chart<'_, '_>) -> Drawn) -> Drawn {
         let labels: Vec<String> = self.row_labels.iter().map(|label| shortened(label, 36)).collect();
         let height = if labels.is_empty() { HEIGHT } else { 150 + 26 * labels.len() as u32 };
-        let margin = labels.iter().map(|label| 20 + 7 * label.chars().count() as u32).max().unwrap_or(70);
+        let margin = labels.iter().map(|label| 20 + 7 * label.width() as u32).max().unwrap_or(70);
         let area = SVGBackend::with_string(svg, (WIDTH, height)).into_drawing_area();
         area.fill(&WHITE)?;
         area.draw_text(&shortened(self.title, 88), &font(19).color(&BLACK), (20, 16))?;
@@ -92,8 +93,17 @@ fn tick(value: &f64) -> String {
     if (1e-4..1e9).contains(&rounded.abs()) { rounded.to_string() } else { for_reading(rounded + 0.0) }
 }
 
-/// The backend escapes markup, but not the control characters that XML forbids.
+/// `text` in at `most` the room of so many Latin letters, of which a Chinese character takes two. The backend escapes
+/// markup, but not the control characters that XML forbids.
 fn shortened(text: &str, most: usize) -> String {
     let text = escape::terminal(text);
-    if text.chars().count() > most { text.chars().take(most - 1).chain(['…']).collect() } else { text }
+    if text.width() <= most {
+        return text;
+    }
+    let mut taken = 0;
+    let fits = |character: &char| {
+        taken += character.width().unwrap_or(0);
+        taken < most
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
 }

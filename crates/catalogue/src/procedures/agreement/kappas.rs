@@ -1,12 +1,14 @@
 //! The agreement of raters on categories.
 
 use permstat::tables::{CohenKappa, KappaWeights, ScottPi};
-use permstat::{Grouping, Table};
+use permstat::{Grouping, Table, decimal};
+use permstat_frames::labels::number_of;
+use permstat_frames::listed;
 
 use crate::prelude::*;
 
 const RATINGS: &[&dyn Flags] = &[
-    &TABLE.help("FILE is a square table of counts, whose row i and column i are the same category"),
+    &TABLE.help("FILE is a table of counts, whose rows and columns are matched by their labels"),
     &RATERS.help("A column per rater, with a row per object"),
     &X.help("The first rater, in place of --raters"),
     &Y.help("The second rater"),
@@ -34,6 +36,24 @@ impl Ratings {
         let lines = call.unexpanded();
         Ok(Self::Raters(lines.ratings(&[RATERS])?, lines.counts()?))
     }
+
+    /// Warns if the categories are numbers with gaps, which weights by position ignore.
+    fn warn_of_unused_grades(&self, call: &Call) {
+        let labels = match self {
+            Self::Table(table) => table.labels().first().map(Vec::as_slice),
+            Self::Raters(raters, _) => raters.first().map(Grouping::labels),
+        };
+        let labels = labels.unwrap_or_default();
+        let Some(grades) = labels.iter().map(|label| number_of(label)).collect::<Option<Vec<f64>>>() else { return };
+        let steps: Vec<f64> = grades.windows(2).map(|pair| decimal::difference(pair[1], pair[0])).collect();
+        if steps.iter().any(|&step| step != steps[0]) && !call.has(ORDER) {
+            call.warn(format!(
+                "the weights count the grades {} as evenly spaced, which closes up any that no rater used; list all \
+                 grades of the scale in --order",
+                listed(labels)
+            ));
+        }
+    }
 }
 
 pub(super) const COHEN_KAPPA: Procedure = Procedure {
@@ -58,7 +78,11 @@ pub(super) const COHEN_KAPPA: Procedure = Procedure {
                       the permutation one, which for two raters is irr's times n/(n - 1). scikit-learn has no test.",
     },
     run: |call| {
-        let ratings = Ratings::read(call)?;
+        let is_weighted = call.get(WEIGHTS)? != KappaWeights::None;
+        let ratings = Ratings::read(&call.needing_order_if(is_weighted))?;
+        if is_weighted {
+            ratings.warn_of_unused_grades(call);
+        }
         let test = match &ratings {
             Ratings::Table(table) => CohenKappa::new(table),
             Ratings::Raters(raters, counts) => CohenKappa::from_raters(raters, counts.as_deref()),

@@ -149,7 +149,7 @@ pub(super) const RANK_BISERIAL: Procedure = Procedure {
     },
     run: |call| match compact_table(call, GROUP)? {
         Some(table) => answer(RankBiserial::from_table(&table).test(&call.inference()?)),
-        None => answer(RankBiserial::new(&call.groups()?).test(&call.inference()?)),
+        None => answer(RankBiserial::new(&call.ordinal().groups()?).test(&call.inference()?)),
     },
 };
 
@@ -165,6 +165,6 @@ pub(super) const WHITFIELD: Procedure = Procedure {
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| match compact_table(call, GROUP)? {
         Some(table) => answer(Whitfield::from_table(&table).test(&call.inference()?)),
-        None => answer(Whitfield::new(&call.groups()?).test(&call.inference()?)),
+        None => answer(Whitfield::new(&call.ordinal().groups()?).test(&call.inference()?)),
     },
 };

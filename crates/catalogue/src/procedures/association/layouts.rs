@@ -5,11 +5,13 @@ use std::collections::HashSet;
 use permstat::Table;
 
 use crate::prelude::*;
-use crate::procedures::ordinal::graded_table;
 
 /// For [`Ordered::read`].
-pub(super) const ORDERED_PAIRS: &[&dyn Flags] =
-    &[&PAIRS, &TABLE.help("FILE is a table of counts whose rows are x and whose columns are y, each ascending")];
+pub(super) const ORDERED_PAIRS: &[&dyn Flags] = &[
+    &PAIRS,
+    &ORDER,
+    &TABLE.help("FILE is a table of counts whose rows are x and whose columns are y, each ascending"),
+];
 /// For [`Ordered::read_series`].
 pub(super) const SERIES: &[&dyn Flags] =
     &[&ORDERED_PAIRS, &X.help("The first variable, or the time [default: the order of the rows]")];
@@ -23,6 +25,7 @@ pub(super) enum Ordered<'a> {
 impl<'a> Ordered<'a> {
     /// From `--table`, or from `--x` and `--y`.
     pub(super) fn read(call: &Call<'a>) -> Result<Self> {
+        let call = &call.ordinal();
         Ok(match compact_table(call, X)? {
             Some(table) => Self::Table(table),
             None => Self::Columns(call.numbers(X)?, call.numbers(Y)?),
@@ -34,7 +37,7 @@ impl<'a> Ordered<'a> {
         if call.has(X) || call.has(TABLE) {
             return Self::read(call);
         }
-        let y = call.numbers(Y)?;
+        let y = call.ordinal().numbers(Y)?;
         let lines = call.unexpanded();
         // The repeats of a row share its time.
         let repeats = lines.counts()?;
@@ -49,7 +52,7 @@ pub(super) fn compact_table(call: &Call, rows: Role) -> Result<Option<Table>> {
     if call.get(TABLE)? {
         return call.table().map(Some);
     }
-    let lines = call.unexpanded();
+    let lines = call.ordinal().unexpanded();
     let Some(counts) = lines.counts()? else { return Ok(None) };
     let distinct = |role| -> Result<f64> {
         Ok(lines.numbers(role)?.iter().map(|value| value.to_bits()).collect::<HashSet<_>>().len() as f64)
@@ -58,7 +61,8 @@ pub(super) fn compact_table(call: &Call, rows: Role) -> Result<Option<Table>> {
     if height * distinct(Y)? > counts.iter().map(|&count| count as f64).sum() {
         return Ok(None);
     }
-    graded_table(call, rows).map(Some)
+    let rows = if call.has(GROUP) { lines.grouping(rows)? } else { lines.grade(rows)? };
+    Table::cross(&[&rows, &lines.grade(Y)?], Some(&counts)).map(Some)
 }
 
 /// Starts a procedure on [`Ordered`] data.

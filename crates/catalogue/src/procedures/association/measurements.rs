@@ -35,13 +35,18 @@ pub(super) const PEARSON: Procedure = Procedure {
         differences: "Their t test is the asymptotic method here; the default is a permutation test.",
     },
     run: |call| {
-        let x = call.numbers(X)?;
-        let y = call.numbers(Y)?;
+        let tallied = call.tallied()?;
+        let lines = tallied.as_ref().map_or(call, |(lines, _)| lines);
+        let x = lines.numbers(X)?;
+        let y = lines.numbers(Y)?;
         let test = Pearson::new(&x, &y)
             .names(&x.name, &y.name)
             .null(call.get(NULL)?)
             .with(call.optional(APPROXIMATION)?, Pearson::approximation);
-        answer(test.test(&call.inference()?))
+        answer(match &tallied {
+            Some((_, counts)) => test.test_tallied(counts, &call.inference()?),
+            None => test.test(&call.inference()?),
+        })
     },
 };
 
@@ -90,7 +95,7 @@ pub(super) const JASPEN: Procedure = Procedure {
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        let groups = call.groups()?;
+        let groups = call.needing_order().groups()?;
         answer(Jaspen::new(&groups).with(call.optional(APPROXIMATION)?, Jaspen::approximation).test(&call.inference()?))
     },
 };

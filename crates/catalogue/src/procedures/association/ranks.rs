@@ -56,11 +56,18 @@ pub(super) const PARTIAL_TAU: Procedure = Procedure {
     aliases: &[],
     summary: "Gripenberg's partial rank correlation",
     about: "Measures the concordance of x and y between observations that are neighbours in the order of a covariate.",
-    flags: &[&PAIRS, &COVARIATES.help("The one variable to hold fixed").value_name("COLUMN"), &SIDES, &CONFIDENCE],
+    flags: &[
+        &PAIRS,
+        &ORDER,
+        &COVARIATES.help("The one variable to hold fixed").value_name("COLUMN"),
+        &SIDES,
+        &CONFIDENCE,
+    ],
     methods: &[Method::Asymptotic],
     example: "fixtures/data/meadow.csv --x sedge --y rush --covariates moisture",
     peers: Peers { r: "", python: "", differences: "This is not Kendall's partial tau, which ppcor::pcor gives." },
     run: |call| {
+        let call = call.ordinal();
         let x = call.numbers(X)?;
         let y = call.numbers(Y)?;
         let covariate = call.numbers(COVARIATES)?;

@@ -19,7 +19,7 @@ pub(super) const FRIEDMAN: Procedure = Procedure {
         differences: "Their chi-square is the asymptotic method here; the default is exact, also with ties.",
     },
     run: |call| {
-        let (groups, blocks) = call.block_design()?;
+        let (groups, blocks) = call.ordinal().block_design()?;
         answer(Friedman::from_groups(&groups, &blocks).test(&call.inference()?))
     },
 };
@@ -39,7 +39,7 @@ pub(super) const PAGE: Procedure = Procedure {
         differences: "Every method is conditional on the ties, which SciPy ignores.",
     },
     run: |call| {
-        let (groups, blocks) = call.block_design()?;
+        let (groups, blocks) = call.ordinal().needing_order().block_design()?;
         answer(Page::from_groups(&groups, &blocks).test(&call.inference()?))
     },
 };

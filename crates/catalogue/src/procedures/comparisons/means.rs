@@ -31,7 +31,7 @@ pub(super) const ANOVA_POSTHOC: Procedure = Procedure {
     },
     run: |call| {
         let groups = call.groups()?;
-        let control = call.optional(CONTROL)?;
+        let control = call.label_among(CONTROL, groups.labels())?;
         let test = AnovaPosthoc::new(&groups)
             .variant(call.get(VARIANT)?)
             .with(control.as_deref(), AnovaPosthoc::control)

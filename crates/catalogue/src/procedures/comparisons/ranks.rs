@@ -23,9 +23,11 @@ pub(super) const STEEL_DWASS: Procedure = Procedure {
                       pair, and its asymptotic p-value has a continuity correction and finite-sample correlations.",
     },
     run: |call| {
-        let groups = call.groups()?;
-        let control = call.optional(CONTROL)?;
-        answer(SteelDwass::new(&groups).with(control.as_deref(), SteelDwass::control).test(&call.inference()?))
+        let groups = call.ordinal_with_shifts().groups()?;
+        let control = call.label_among(CONTROL, groups.labels())?;
+        answer(call.with_infinities(
+            SteelDwass::new(&groups).with(control.as_deref(), SteelDwass::control).test(&call.inference()?),
+        ))
     },
 };
 
@@ -40,9 +42,11 @@ pub(super) const HAYTER_STONE: Procedure = Procedure {
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        let groups = call.groups()?;
-        let control = call.optional(CONTROL)?;
-        answer(SteelDwass::hayter_stone(&groups).with(control.as_deref(), SteelDwass::control).test(&call.inference()?))
+        let groups = call.ordinal_with_shifts().needing_order_if(!call.has(CONTROL)).groups()?;
+        let control = call.label_among(CONTROL, groups.labels())?;
+        answer(call.with_infinities(
+            SteelDwass::hayter_stone(&groups).with(control.as_deref(), SteelDwass::control).test(&call.inference()?),
+        ))
     },
 };
 
@@ -61,8 +65,8 @@ pub(super) const NEMENYI: Procedure = Procedure {
         differences: "With unequal sizes it differs from programs that standardize each pair, as dunn does.",
     },
     run: |call| {
-        let groups = call.groups()?;
-        let control = call.optional(CONTROL)?;
+        let groups = call.ordinal().groups()?;
+        let control = call.label_among(CONTROL, groups.labels())?;
         answer(Nemenyi::new(&groups).with(control.as_deref(), Nemenyi::control).test(&call.inference()?))
     },
 };
@@ -77,8 +81,8 @@ pub(super) const DUNN: Procedure = Procedure {
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --adjust holm",
     peers: Peers { r: "", python: "scikit_posthocs.posthoc_dunn(d, \"y\", \"g\", \"bonferroni\")", differences: "" },
     run: |call| {
-        let groups = call.groups()?;
-        let control = call.optional(CONTROL)?;
+        let groups = call.ordinal().groups()?;
+        let control = call.label_among(CONTROL, groups.labels())?;
         answer(Dunn::new(&groups).with(control.as_deref(), Dunn::control).test(&call.inference()?))
     },
 };
@@ -105,7 +109,7 @@ pub(super) const SPJOTVOLL: Procedure = Procedure {
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        let groups = call.groups()?;
+        let groups = call.needing_order_if(call.has(CONTRAST)).groups()?;
         let contrast = call.optional(CONTRAST)?;
         let fit = Spjotvoll::new(&groups).variant(call.get(WEIGHTS)?).with(contrast.as_deref(), Spjotvoll::contrast);
         answer(fit.estimate(&call.inference()?))

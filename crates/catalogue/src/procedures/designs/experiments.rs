@@ -41,7 +41,7 @@ pub(super) const UNREPLICATED_FACTORIAL: Procedure = Procedure {
     },
 };
 
-const RANK: Role = Flag::column("rank", "Each unit's judgment rank in its set, as a number");
+const RANK: Role = Flag::column("rank", "Each unit's judgment rank in its set");
 
 const VARIANCE: Flag<OrrdRankSumVariant> = Flag::choice(
     "variant",
@@ -62,12 +62,12 @@ pub(super) const ORRD_RANK_SUM: Procedure = Procedure {
     example: "fixtures/data/ranked-sets.csv --y gain --group arm --block set --rank rank",
     peers: Peers::NONE,
     run: |call| {
-        // Text would take the order of its first appearance.
-        call.numbers(RANK)?;
-        let groups = call.groups()?;
+        let groups = call.ordinal_with_shifts().groups()?;
         let sets = call.grouping(BLOCK)?;
-        let ranks = call.grouping(RANK)?;
-        answer(OrrdRankSum::new(&groups, &sets, &ranks).variant(call.get(VARIANCE)?).test(&call.inference()?))
+        let ranks = call.grade(RANK)?;
+        answer(call.with_infinities(
+            OrrdRankSum::new(&groups, &sets, &ranks).variant(call.get(VARIANCE)?).test(&call.inference()?),
+        ))
     },
 };
 
@@ -95,9 +95,10 @@ pub(super) const PARTIALLY_SEQUENTIAL: Procedure = Procedure {
         &ONE_SIDED.help("Whether the treatment is above (greater) or below (less) the control [default: greater]"),
     ],
     methods: &[Method::Exact, Method::Asymptotic],
-    example: "fixtures/data/ranked-sets.csv --y gain --group arm --successes 6",
+    example: "fixtures/data/ranked-sets.csv --y gain --group arm --order control,supplement --successes 6",
     peers: Peers::NONE,
     run: |call| {
+        let call = &call.ordinal_with_shifts().needing_order();
         let (values, groups) = if call.has(COLUMNS) {
             call.groups().map(|groups| (groups.values().to_vec(), groups.grouping().clone()))?
         } else {
@@ -111,6 +112,10 @@ pub(super) const PARTIALLY_SEQUENTIAL: Procedure = Procedure {
                 .names(&labels[0], labels.get(1).map_or("the treatment", String::as_str))
                 .ranked_sets(call.get(SET_SIZE)?, call.get(ORDER_STATISTIC)?)
                 .alpha(call.get(ALPHA)?);
-        answer(test.test(&call.inference()?))
+        let outcome = test.test(&call.inference()?)?;
+        if call.is_infinite(outcome.details().threshold) {
+            return Err(Error::data("the median of the controls is infinite"));
+        }
+        answer(Ok(outcome))
     },
 };

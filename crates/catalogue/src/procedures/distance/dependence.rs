@@ -56,7 +56,7 @@ pub(super) const DCOR: Procedure = Procedure {
             return dcor(Dcor::from_table(&call.table()?), (None, None), call);
         }
         if !call.has(GROUP) {
-            let sides = Sides::read(call)?;
+            let sides = Sides::read(call, false)?;
             return dcor(Dcor::new(&sides.x, &sides.y), (sides.covariates.as_ref(), sides.blocks.as_ref()), call);
         }
         let (y, data) =
@@ -82,7 +82,7 @@ pub(super) const MANTEL: Procedure = Procedure {
         differences: "The default is two-sided, as in scikit-bio; vegan's test is --alternative greater.",
     },
     run: |call| {
-        let sides = Sides::read(call)?;
+        let sides = Sides::read(call, true)?;
         let test = Mantel::new(&sides.x, &sides.y)
             .variant(call.get(MANTEL_VARIANT)?)
             .with(sides.covariates.as_ref(), Mantel::covariates)

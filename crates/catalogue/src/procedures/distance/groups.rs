@@ -163,7 +163,8 @@ pub(super) const MRBP: Procedure = Procedure {
         differences: "With one response and --exponent 2 it is the permutation F test in blocks.",
     },
     run: |call| {
-        let (distances, data) = mixed_response(call)?;
+        let (distances, data) =
+            if call.has(DISTANCES) { response(call) } else { mixed_response(&call.complete_blocks()?) }?;
         let treatments = data.grouping(GROUP)?;
         let blocks = data.grouping(BLOCK)?;
         call.get(GROUP_WEIGHTS)?;

@@ -96,19 +96,24 @@ pub(super) struct Sides {
 }
 
 impl Sides {
-    pub(super) fn read(call: &Call) -> Result<Self> {
+    /// A matrix may have negative entries if the procedure `takes_negative` ones.
+    pub(super) fn read(call: &Call, takes_negative: bool) -> Result<Self> {
+        let of_square = |values: Vec<f64>, labels: &[String]| match takes_negative {
+            true => Distances::from_signed_square(values, labels),
+            false => Distances::from_square(values, labels),
+        };
         let (x, labels, call) = if call.has(DISTANCES) {
             let Matrix { labels, values } = call.distances()?;
             let has_columns = [Y, COVARIATES, BLOCK].into_iter().any(|role| call.has(role));
             let data = if has_columns { call.data_for(&labels)? } else { call.clone() };
-            (Distances::from_square(values, &labels)?.named("x"), labels, data)
+            (of_square(values, &labels)?.named("x"), labels, data)
         } else {
             let call = if call.has(Y_DISTANCES) { call.refusing_missing() } else { call.clone() };
             let labels = if call.has(Y_DISTANCES) { call.row_labels()? } else { Vec::new() };
             (of_columns(&call, X, call.get(METRIC)?)?, labels, call)
         };
         let y = match call.has(Y_DISTANCES) {
-            true => Distances::from_square(call.y_distances(&labels)?.values, &labels)?.named("y"),
+            true => of_square(call.y_distances(&labels)?.values, &labels)?.named("y"),
             false => of_columns(&call, Y, y_metric(&call)?)?,
         };
         Ok(Self { x, y, covariates: covariates(&call)?, blocks: call.given(BLOCK, Call::grouping)? })

@@ -184,7 +184,7 @@ pub(super) const MATRIX_STRUCTURE: Procedure = Procedure {
         };
         match call.has(DISTANCES) {
             true => run(MatrixStructure::from_matrix(
-                &call.distances()?.among(&items, "the matrix")?.values,
+                &call.whole_matrix()?.among(&items, "the matrix")?.values,
                 &items,
                 &blocks,
             )),
@@ -209,11 +209,9 @@ fn features<'a>(call: &Call<'a>, is_categorical: bool) -> Result<(Variables<'sta
 /// The items of `--data` and their blocks, where the empty label is no block.
 fn items(call: &Call) -> Result<(Vec<String>, Grouping)> {
     let data = call.all_data()?;
-    let blocks = data.keeping_missing().optional_labels(GROUP)?;
-    let named = Grouping::from_labels(blocks.iter().flatten()).in_default_order();
-    let named = call.optional(ORDER)?.map_or_else(|| Ok(named.clone()), |order| named.in_order(&order))?;
+    let (named, has_block) = data.optional_grouping(GROUP)?;
     let mut codes = named.codes().iter().copied();
-    let codes = blocks.iter().map(|block| block.as_ref().and_then(|_| codes.next()).unwrap_or(named.count()));
+    let codes = has_block.iter().map(|&has_block| has_block.then(|| codes.next()).flatten().unwrap_or(named.count()));
     let labels = named.labels().iter().map(String::as_str).chain([""]);
     Ok((data.row_labels()?, Grouping::from_codes(codes.collect(), labels)?.named(&data.names(GROUP)?.concat())))
 }

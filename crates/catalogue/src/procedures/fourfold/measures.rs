@@ -94,10 +94,10 @@ pub(super) const KRAEMER_KAPPA: Procedure = Procedure {
     aliases: &[],
     summary: "Kappa weighted between sensitivity and specificity",
     about: "Rates a diagnostic test. Rows are the true state and columns the result, positive \
-            first. The p-value is that of phi.",
+            first; of 0 and 1, or FALSE and TRUE, the second is positive. The p-value is that of phi.",
     flags: &[&TWO_WAY, &SIDES, &WEIGHT],
     methods: USUAL_METHODS,
     example: "fixtures/data/remedy.csv --table --weight 0.8",
     peers: Peers { r: "", python: "", differences: "" },
-    run: |call| answer(KraemerKappa::new(&call.table()?).weight(call.get(WEIGHT)?).test(&call.inference()?)),
+    run: |call| answer(KraemerKappa::new(&call.diagnostic_table()?).weight(call.get(WEIGHT)?).test(&call.inference()?)),
 };

@@ -20,7 +20,7 @@ pub(super) const KENDALL_W: Procedure = Procedure {
     summary: "Concordance of several rankings",
     about: "Ranks each column, and measures from 0 to 1 how far the objects' rank totals spread. W is corrected for \
             ties, and its test is Friedman's with the judges as blocks.",
-    flags: &[&JUDGES, &COUNT, &UPPER_TAIL],
+    flags: &[&JUDGES, &ORDER, &COUNT, &UPPER_TAIL],
     methods: LINEAR_METHODS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers {
@@ -28,7 +28,7 @@ pub(super) const KENDALL_W: Procedure = Procedure {
         python: "",
         differences: "Its chi-square is the asymptotic method here; the default is exact, also with ties.",
     },
-    run: |call| answer(KendallW::new(&call.variables(RATERS)?).test(&call.inference()?)),
+    run: |call| answer(KendallW::new(&call.ordinal().variables(RATERS)?).test(&call.inference()?)),
 };
 
 pub(super) const FOOTRULE: Procedure = Procedure {
@@ -39,6 +39,7 @@ pub(super) const FOOTRULE: Procedure = Procedure {
             more judges prefer the method of moments to the normal law.",
     flags: &[
         &JUDGES,
+        &ORDER,
         &X.help("The first judge, in place of --raters"),
         &Y.help("The second judge"),
         &COUNT,
@@ -51,10 +52,10 @@ pub(super) const FOOTRULE: Procedure = Procedure {
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
         let judges = if call.has(X) || call.has(Y) || call.get(TABLE)? {
-            let (x, y) = call.pairs()?;
+            let (x, y) = call.ordinal().pairs()?;
             Variables::from_columns(&[x.values, y.values])?.named([x.name, y.name])?
         } else {
-            call.variables(RATERS)?
+            call.ordinal().variables(RATERS)?
         };
         answer(Footrule::new(&judges).test(&call.inference()?))
     },
@@ -68,6 +69,7 @@ pub(super) const KENDALL_U: Procedure = Procedure {
             comparisons are dependent.",
     flags: &[
         &JUDGES,
+        &ORDER,
         &TABLE.help("FILE is a square table of how many judges prefer the object of the row to that of the column"),
         &REFERENCE_SET,
         &UPPER_TAIL,
@@ -86,7 +88,7 @@ pub(super) const KENDALL_U: Procedure = Procedure {
         if call.get(TABLE)? {
             run(KendallU::from_table(&call.square_table()?))
         } else {
-            run(KendallU::new(&call.variables(RATERS)?))
+            run(KendallU::new(&call.ordinal().variables(RATERS)?))
         }
     },
 };
@@ -97,12 +99,12 @@ pub(super) const RANK_TOTAL: Procedure = Procedure {
     summary: "Test of each object's rank total",
     about: "Ranks each column, and tests for each row whether its total is extreme; greater means a large total. An \
             object that was picked for its total needs --adjust.",
-    flags: &[&JUDGES, &ID, &CONTINUITY, &SIDES, &ADJUST],
+    flags: &[&JUDGES, &ORDER, &ID, &CONTINUITY, &SIDES, &ADJUST],
     methods: &[Method::Exact, Method::Asymptotic],
     example: "fixtures/data/tasting.csv --raters ada:cleo --id cheese --adjust holm",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        let judges = call.variables(RATERS)?;
+        let judges = call.ordinal().variables(RATERS)?;
         let labels = call.row_labels()?;
         answer(RankTotal::new(&judges).labels(&labels).continuity(call.get(CONTINUITY)?).test(&call.inference()?))
     },

@@ -31,7 +31,7 @@ pub(super) const P_ADJUST: Procedure = Procedure {
     run: |call| {
         let call = call.keeping_missing();
         let p_values = call.optional_numbers(Y)?;
-        let labels = call.given(ID, |call, _| call.row_labels())?;
+        let labels = (call.has(ID) || call.has(WHERE)).then(|| call.row_labels()).transpose()?;
         let families = call.given(BLOCK, Call::grouping_as_seen)?;
         let adjust = PAdjust::with_missing(&p_values)
             .with(labels.as_deref(), PAdjust::labels)

@@ -75,7 +75,7 @@ pub(super) const NPC: Procedure = Procedure {
                       no combined p-value.",
     },
     run: |call| {
-        let y = call.variables(Y)?;
+        let y = call.ordinal_if(call.has(GROUP) && call.get(PARTIAL)? == Partial::MaxScore).variables(Y)?;
         let groups = call.given(GROUP, Call::grouping)?;
         let blocks = call.given(BLOCK, Call::grouping)?;
         let x = if groups.is_none() { call.given(X, Call::variables)? } else { None };
@@ -155,9 +155,13 @@ pub(super) const STOCHASTIC_ORDER: Procedure = Procedure {
     example: "fixtures/data/recovery.csv --y mobility,sleep --group exercise",
     peers: Peers::NONE,
     run: |call| {
-        let y = call.variables(Y)?;
-        let groups = call.grouping(GROUP)?;
         let variant = call.get(ORDER_STATISTIC)?;
+        let is_by_ranks = match variant {
+            StochasticOrderVariant::Splits => call.get(CUT)? == CutStatistic::Smirnov,
+            variant => variant == StochasticOrderVariant::Dietz,
+        };
+        let y = call.ordinal_if(is_by_ranks).variables(Y)?;
+        let groups = call.needing_order().grouping(GROUP)?;
         let test = StochasticOrder::new(&y, &groups).variant(variant);
         let test = if variant == StochasticOrderVariant::Splits {
             test.partial(call.get(CUT)?).combine(call.get(COMBINE)?)
@@ -186,8 +190,8 @@ pub(super) const NPC_UMBRELLA: Procedure = Procedure {
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers::NONE,
     run: |call| {
-        let groups = call.groups()?;
-        let peak = call.optional(PEAK)?.filter(|label| label != "unknown");
+        let groups = call.needing_order().groups()?;
+        let peak = call.label_among(PEAK, groups.labels())?.filter(|label| label != "unknown");
         answer(NpcUmbrella::new(&groups).with(peak.as_deref(), NpcUmbrella::peak).test(&call.inference()?))
     },
 };

@@ -96,7 +96,7 @@ pub(super) const RANK_MANOVA: Procedure = Procedure {
         differences: "Its ANOVA-type test is dempster with moments. Its other statistics weight the groups by size.",
     },
     run: |call| {
-        let y = call.variables(Y)?;
+        let y = call.ordinal().variables(Y)?;
         let factors = call.groupings(if call.has(FACTORS) { FACTORS } else { GROUP })?;
         let test = match &factors[..] {
             [groups] => RankManova::new(&y, groups),

@@ -46,7 +46,7 @@ pub(super) const GOODNESS_OF_FIT: Procedure = Procedure {
         &UPPER_TAIL,
     ],
     methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Saddlepoint],
-    example: "fixtures/data/snapdragons.csv --y colour --count count --expected 1,2,1",
+    example: "fixtures/data/snapdragons.csv --y colour --count count --order red,pink,white --expected 1,2,1",
     peers: Peers {
         r: "chisq.test(counts, p = weights, rescale.p = TRUE)",
         python: "scipy.stats.chisquare(counts, expected)",
@@ -54,7 +54,7 @@ pub(super) const GOODNESS_OF_FIT: Procedure = Procedure {
                       freeman-tukey of SciPy's power_divergence is cressie-read with a lambda of -0.5 here.",
     },
     run: |call| {
-        let lines = call.unexpanded();
+        let lines = call.needing_order_if(call.has(EXPECTED)).unexpanded();
         let table = if call.get(TABLE)? {
             call.table()?
         } else {

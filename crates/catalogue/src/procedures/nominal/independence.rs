@@ -59,7 +59,7 @@ pub(super) const CHI_SQUARE: Procedure = Procedure {
         differences: "The p-value is exact or sampled by default, and Yates' correction is off.",
     },
     run: |call| {
-        let table = call.table()?;
+        let table = call.needing_order_if(call.has(COMPONENTS)).table()?;
         let test = ChiSquare::new(&table)
             .variant(call.get(VARIANT)?)
             .correction(call.get(CORRECTION)?)

@@ -27,7 +27,7 @@ pub(super) const ANOVA: Procedure = Procedure {
                       R's oneway.test is --variant welch --method asymptotic.",
     },
     run: |call| {
-        let groups = call.groups()?;
+        let groups = call.ordinal_if(call.get(VARIANT)? == AnovaVariant::Edf).groups()?;
         let blocks = call.given(BLOCK, Call::grouping)?;
         let test = Anova::new(&groups).variant(call.get(VARIANT)?).with(blocks.as_ref(), Anova::blocks);
         answer(test.test(&call.inference()?))

@@ -16,7 +16,10 @@ pub(super) const KRUSKAL_WALLIS: Procedure = Procedure {
         python: "scipy.stats.kruskal(a, b, c)",
         differences: "Both give the chi-square p-value, which is --method asymptotic here.",
     },
-    run: |call| answer(KruskalWallis::new(&call.groups()?).test(&call.inference()?)),
+    run: |call| match call.ordinal().tallied()? {
+        Some((lines, counts)) => answer(KruskalWallis::new(&lines.groups()?).test_tallied(&counts, &call.inference()?)),
+        None => answer(KruskalWallis::new(&call.ordinal().groups()?).test(&call.inference()?)),
+    },
 };
 
 pub(super) const RUST_FLIGNER: Procedure = Procedure {
@@ -29,5 +32,5 @@ pub(super) const RUST_FLIGNER: Procedure = Procedure {
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Splitting],
     example: "fixtures/data/recovery.csv --y sleep --group arm",
     peers: Peers { r: "", python: "", differences: "" },
-    run: |call| answer(RustFligner::new(&call.groups()?).test(&call.inference()?)),
+    run: |call| answer(RustFligner::new(&call.ordinal().groups()?).test(&call.inference()?)),
 };

@@ -18,7 +18,7 @@ pub(super) const JONCKHEERE: Procedure = Procedure {
         differences: "The exact p-values agree, also with ties. kSamples visits every arrangement, and samples instead \
                       if there are more than Nsim.",
     },
-    run: |call| answer(Jonckheere::new(&call.groups()?).test(&call.inference()?)),
+    run: |call| answer(Jonckheere::new(&call.ordinal().needing_order().groups()?).test(&call.inference()?)),
 };
 
 pub(super) const SPEARMAN_TREND: Procedure = Procedure {
@@ -47,5 +47,5 @@ pub(super) const SPEARMAN_TREND: Procedure = Procedure {
         python: "scipy.stats.spearmanr(g, y, alternative=\"greater\")",
         differences: "With ties both use the t approximation, which is p_t here.",
     },
-    run: |call| answer(SpearmanTrend::new(&call.groups()?).test(&call.inference()?)),
+    run: |call| answer(SpearmanTrend::new(&call.ordinal().needing_order().groups()?).test(&call.inference()?)),
 };

@@ -3,6 +3,7 @@ use permstat::groups::{
 };
 use permstat::null::Alternative;
 use permstat::null::Method;
+use permstat::{Grouping, Groups};
 
 use crate::prelude::*;
 
@@ -36,8 +37,8 @@ const RANKING: Flag<HettmanspergerNortonVariant> = Flag::choice(
 )
 .default("joint");
 
-fn known_peak(call: &Call) -> Result<Option<String>> {
-    Ok(call.optional(PEAK)?.filter(|label| label != UNKNOWN))
+fn known_peak(call: &Call, groups: &Groups) -> Result<Option<String>> {
+    Ok(call.label_among(PEAK, groups.labels())?.filter(|label| label != UNKNOWN))
 }
 
 pub(super) const MACK_WOLFE: Procedure = Procedure {
@@ -57,8 +58,8 @@ pub(super) const MACK_WOLFE: Procedure = Procedure {
                       the exact p-value and the variance are conditional on the ties.",
     },
     run: |call| {
-        let groups = call.groups()?;
-        let peak = known_peak(call)?;
+        let groups = call.ordinal().needing_order().groups()?;
+        let peak = known_peak(call, &groups)?;
         let test = MackWolfe::new(&groups).variant(call.get(PEAK_RULE)?).with(peak.as_deref(), MackWolfe::peak);
         answer(test.test(&call.inference()?))
     },
@@ -77,10 +78,10 @@ pub(super) const ALVO_UMBRELLA: Procedure = Procedure {
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --block field",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        let groups = call.groups()?;
+        let groups = call.ordinal_if(!call.has(BLOCK)).needing_order().groups()?;
         let blocks = call.given(BLOCK, Call::grouping)?;
-        let peak = known_peak(call)?;
-        let order = call.optional(BLOCK_ORDER)?;
+        let peak = known_peak(call, &groups)?;
+        let order = call.labels_among(BLOCK_ORDER, blocks.as_ref().map_or(&[], Grouping::labels))?;
         let test = AlvoUmbrella::new(&groups)
             .variant(call.get(DISTANCE)?)
             .with(peak.as_deref(), AlvoUmbrella::peak)
@@ -107,9 +108,9 @@ pub(super) const HETTMANSPERGER_NORTON: Procedure = Procedure {
                       sizes do.",
     },
     run: |call| {
-        let groups = call.groups()?;
+        let groups = call.ordinal().needing_order().groups()?;
         let pattern = call.optional(PATTERN)?;
-        let peak = call.optional(PEAK)?;
+        let peak = call.label_among(PEAK, groups.labels())?;
         let test = HettmanspergerNorton::new(&groups)
             .variant(call.get(RANKING)?)
             .with(pattern.as_deref(), HettmanspergerNorton::pattern);

@@ -43,7 +43,11 @@ pub(super) const RIDIT: Procedure = Procedure {
     example: "fixtures/data/relief.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        answer(Ridit::new(&graded_table(call, GROUP)?).reference_set(call.get(REFERENCE_SET)?).test(&call.inference()?))
+        answer(
+            Ridit::new(&graded_table(&call.ordinal(), GROUP)?)
+                .reference_set(call.get(REFERENCE_SET)?)
+                .test(&call.inference()?),
+        )
     },
 };
 
@@ -60,7 +64,7 @@ pub(super) const FREEMAN_THETA: Procedure = Procedure {
         python: "",
         differences: "Comes with a permutation p-value. rcompanion rounds to three digits by default.",
     },
-    run: |call| answer(FreemanTheta::new(&graded_table(call, X)?).test(&call.inference()?)),
+    run: |call| answer(FreemanTheta::new(&graded_table(&call.ordinal(), X)?).test(&call.inference()?)),
 };
 
 pub(super) const PICCARRETA_TAU: Procedure = Procedure {
@@ -97,6 +101,10 @@ pub(super) const ORDINAL_DOMINANCE: Procedure = Procedure {
     example: "fixtures/data/progress.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        answer(OrdinalDominance::new(&graded_table(call, GROUP)?).variant(call.get(VARIANT)?).test(&call.inference()?))
+        answer(
+            OrdinalDominance::new(&graded_table(&call.ordinal().needing_order(), GROUP)?)
+                .variant(call.get(VARIANT)?)
+                .test(&call.inference()?),
+        )
     },
 };

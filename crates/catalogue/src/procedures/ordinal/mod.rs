@@ -4,8 +4,6 @@ mod grades;
 mod groups;
 mod trend;
 
-pub(super) use grades::graded_table;
-
 use crate::Procedure;
 
 pub(super) const PROCEDURES: &[Procedure] =

@@ -3,7 +3,7 @@
 use permstat::Table;
 use permstat::tables::{CochranArmitage, TrendScores};
 
-use super::grades::{grades, values};
+use super::grades::values;
 use crate::prelude::*;
 
 const SCORES: Flag<TrendScores> = Flag::choice(
@@ -32,7 +32,7 @@ pub(super) const COCHRAN_ARMITAGE: Procedure = Procedure {
         let table = if call.get(TABLE)? {
             call.table()?
         } else {
-            let factors = [grades(&lines, X)?, vec![lines.grouping(Y)?.without_unused()]].concat();
+            let factors = [lines.grades(X)?, vec![lines.grouping(Y)?.without_unused()]].concat();
             Table::cross(&factors.iter().collect::<Vec<_>>(), lines.counts()?.as_deref())?
         };
         let scores = call.optional(SCORES)?.or(values(call, &table, 0).map(TrendScores::Given));

@@ -63,11 +63,11 @@ pub(super) const ABELSON_TUKEY: Procedure = Procedure {
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --block field",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
-        let groups = call.groups()?;
+        let groups = call.needing_order().groups()?;
         let blocks = call.given(BLOCK, Call::grouping)?;
         let covariates = call.given(COVARIATES, Call::predictors)?;
         let pattern = call.optional(PATTERN)?;
-        let peak = call.optional(PEAK)?;
+        let peak = call.label_among(PEAK, groups.labels())?;
         let test = AbelsonTukey::new(&groups)
             .variant(call.get(CONTRAST)?)
             .with(call.optional(SCORES)?, AbelsonTukey::scores)

@@ -5,7 +5,9 @@ use permstat::regression::{Downweighting, Scores};
 use crate::prelude::*;
 
 const PREDICTORS: Flag<Columns> = X.several().help("The predictors; a column of text is a factor");
-pub(super) const MODEL: &[&dyn Flags] = &[&Y, &PREDICTORS, &COUNT];
+const LEVELS: Flag<Vec<String>> =
+    ORDER.help("The levels of a factor, with its reference first; may be repeated [default: as they first appear]");
+pub(super) const MODEL: &[&dyn Flags] = &[&Y, &PREDICTORS, &COUNT, &LEVELS];
 pub(super) const UNTESTED: Flag<Columns> = COVARIATES.help("Predictors that are fitted but not tested");
 pub(super) const DIAGNOSTICS: Flag<bool> =
     Flag::switch("diagnostics", "Gives a row per observation in place of the coefficients");

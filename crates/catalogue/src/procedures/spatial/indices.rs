@@ -18,11 +18,12 @@ const METHODS: &[Method] =
 /// Runs an index on the call's map, after its own `$settings`.
 macro_rules! run {
     ($call:ident, $index:ident, $settings:expr) => {{
-        let map = Map::read($call)?;
+        let transform = $call.optional(TRANSFORM)?;
+        let map = Map::read($call, transform)?;
         let test = $index::new(&map.y, &map.weights)
             .name(&map.y.name)
             .with(map.ids.as_deref(), $index::labels)
-            .with($call.optional(TRANSFORM)?, $index::transform);
+            .with(transform, $index::transform);
         let test = $settings(test);
         let inference = $call.inference()?;
         if $call.get(LOCAL)? { answer(test.test_locally(&inference)) } else { answer(test.test(&inference)) }

@@ -35,9 +35,13 @@ pub(super) const MANN_WHITNEY: Procedure = Procedure {
                       unbounded, where R's stays finite.",
     },
     run: |call| {
-        let groups = call.groups()?;
+        let tallied = call.tallied()?;
+        let groups = tallied.as_ref().map_or(call, |(lines, _)| lines).ordinal_with_shifts().groups()?;
         let test = MannWhitney::from_groups(&groups).mu(call.get(MU)?).continuity(call.get(CONTINUITY)?);
-        answer(test.test(&call.inference()?))
+        answer(call.with_infinities(match tallied {
+            Some((_, counts)) => test.test_tallied(&counts, &call.inference()?),
+            None => test.test(&call.inference()?),
+        }))
     },
 };
 
@@ -61,12 +65,22 @@ pub(super) const TWO_SAMPLE: Procedure = Procedure {
     },
     run: |call| {
         let inference = call.inference()?;
+        let is_plain = !(call.has(TABLE) || call.has(BLOCK) || call.has(SCORES) || call.has(CONFIDENCE))
+            && call.get(VARIANT)? == TwoSampleVariant::Difference;
+        if is_plain && let Some((lines, counts)) = call.tallied()? {
+            return answer(
+                TwoSample::from_groups(&lines.groups()?).mu(call.get(MU)?).test_tallied(&counts, &inference),
+            );
+        }
         let (groups, scores) = match call.optional(SCORES)? {
             // A table's list also has scores for its empty columns, which the values do not show.
             Some(TwoSampleScores::Given(list)) if call.has(TABLE) && !call.has(CONFIDENCE) => {
                 (call.groups_or_table(Some(&list))?, None)
             }
-            scores => (call.groups_or_table(None)?, scores),
+            scores => (
+                call.ordinal_if(scores.is_some() && !call.has(MU) && !call.has(CONFIDENCE)).groups_or_table(None)?,
+                scores,
+            ),
         };
         let blocks = if call.has(TABLE) { None } else { call.given(BLOCK, Call::grouping)? };
         let test = TwoSample::from_groups(&groups)
@@ -94,8 +108,8 @@ pub(super) const FLIGNER_WOLFE: Procedure = Procedure {
                       and SciPy take the normal law with a continuity correction.",
     },
     run: |call| {
-        let groups = call.groups()?;
-        let control = call.optional(CONTROL)?;
+        let groups = call.ordinal().needing_order_if(!call.has(CONTROL)).groups()?;
+        let control = call.label_among(CONTROL, groups.labels())?;
         answer(FlignerWolfe::new(&groups).with(control.as_deref(), FlignerWolfe::control).test(&call.inference()?))
     },
 };

@@ -15,7 +15,7 @@ pub(super) const SIGNED_RANK: Procedure = Procedure {
     summary: "Rank test of one sample or of paired differences",
     about: "Tests whether y, or the differences x minus y, are symmetric about mu. V is the sum of the ranks of the \
             positive terms. The estimate is the pseudomedian, with its distribution-free interval.",
-    flags: &[&FIRST, &SECOND, &COUNT, &MU, &ZEROS, &CONTINUITY, &SIDES, &CONFIDENCE],
+    flags: &[&FIRST, &SECOND, &MATCHED, &COUNT, &MU, &ZEROS, &CONTINUITY, &SIDES, &CONFIDENCE],
     methods: METHODS,
     example: "fixtures/data/sleep-diary.csv --x after --y before",
     peers: Peers {
@@ -27,14 +27,13 @@ pub(super) const SIGNED_RANK: Procedure = Procedure {
                       the two rank sums.",
     },
     run: |call| {
-        let x = call.given(X, Call::numbers)?;
-        let y = call.numbers(Y)?;
+        let (x, y) = call.extended().sample_or_pairs()?;
         let test = match &x {
             Some(x) => WilcoxonSignedRank::paired(x, &y).names(&x.name, &y.name),
             None => WilcoxonSignedRank::new(&y).name(&y.name),
         };
         let test = test.mu(call.get(MU)?).zeros(call.get(ZEROS)?).continuity(call.get(CONTINUITY)?);
-        answer(test.test(&call.inference()?))
+        answer(call.with_infinities(test.test(&call.inference()?)))
     },
 };
 
@@ -44,7 +43,7 @@ pub(super) const ONE_SAMPLE: Procedure = Procedure {
     summary: "Permutation test of a mean or of paired differences",
     about: "Tests whether y, or the differences x minus y, are symmetric about mu, by comparing their mean with that of \
             every pattern of signs.",
-    flags: &[&FIRST, &SECOND, &COUNT, &MU, &SIDES, &CONFIDENCE.help(INTERVAL_IF_ASKED)],
+    flags: &[&FIRST, &SECOND, &MATCHED, &COUNT, &MU, &SIDES, &CONFIDENCE.help(INTERVAL_IF_ASKED)],
     methods: METHODS,
     example: "fixtures/data/sleep-diary.csv --x after --y before --confidence 0.95",
     peers: Peers {
@@ -53,8 +52,7 @@ pub(super) const ONE_SAMPLE: Procedure = Procedure {
         differences: "coin's statistic is z here. The asymptotic method is normal, as in coin, not Student's t.",
     },
     run: |call| {
-        let x = call.given(X, Call::numbers)?;
-        let y = call.numbers(Y)?;
+        let (x, y) = call.sample_or_pairs()?;
         let test = match &x {
             Some(x) => OneSample::paired(x, &y).names(&x.name, &y.name),
             None => OneSample::new(&y).name(&y.name),

@@ -38,9 +38,12 @@ pub(super) const VAN_ELTEREN: Procedure = Procedure {
                       so it differs.",
     },
     run: |call| {
-        let groups = call.groups()?;
+        let is_aligned = call.get(COMBINATION)? == VanElterenVariant::Aligned;
+        let groups = if is_aligned { call.groups() } else { call.ordinal_with_shifts().groups() }?;
         let blocks = call.grouping(BLOCK)?;
-        answer(VanElteren::new(&groups, &blocks).variant(call.get(COMBINATION)?).test(&call.inference()?))
+        answer(call.with_infinities(
+            VanElteren::new(&groups, &blocks).variant(call.get(COMBINATION)?).test(&call.inference()?),
+        ))
     },
 };
 
@@ -63,7 +66,7 @@ pub(super) const MISALIGNMENT: Procedure = Procedure {
     run: |call| {
         let groups = call.groups()?;
         let blocks = call.grouping(BLOCK)?;
-        let order = call.optional(BLOCK_ORDER)?;
+        let order = call.labels_among(BLOCK_ORDER, blocks.labels())?;
         let shift = Misalignment::new(&groups, &blocks)
             .variant(call.get(INTERVAL)?)
             .with(order.as_deref(), Misalignment::block_order);

@@ -1,0 +1,62 @@
+//! Spatial weights from a file.
+
+use permstat::spatial::Weights;
+use permstat::{Error, Result};
+use permstat_frames::{Rows, quoted};
+
+use super::Call;
+use super::view::required;
+use crate::declare::roles::{ID, NEIGHBORS, WHERE};
+
+impl Call<'_> {
+    /// The labels of the locations: `--id`, or the column that the header of `--neighbors` names. Where `--where` has
+    /// left gaps, they are at least the numbers of the rows.
+    pub(crate) fn location_labels(&self) -> Result<Option<Vec<String>>> {
+        let has_labels = self.has(WHERE) || !self.frame()?.columns(ID.name).is_empty();
+        has_labels.then(|| self.row_labels()).transpose()
+    }
+
+    /// The weights of `--neighbors` among the rows in use. Its locations are matched to all rows, by id or else in order.
+    pub(crate) fn neighbors(&self) -> Result<Weights> {
+        self.session.source(NEIGHBORS)?;
+        self.reading(|| {
+            let frame = self.whole_frame()?;
+            let text = self.session.neighbor_text.take().ok_or_else(|| required(NEIGHBORS.name))?;
+            let id = frame.columns(ID.name).first().copied();
+            let ids: Option<Vec<String>> = id.map(|id| id.cells().map(|cell| cell.spelt().into_owned()).collect());
+            let weights = Weights::read(text.reader, ids.as_deref()).map_err(|error| {
+                let of_header = id.filter(|_| !self.has(ID)).map(|id| quoted(id.name()));
+                let advice = of_header.map(|id| format!(". Its header names the column {id}; --id names another"));
+                Error::data(format!("{}, {error}{}", text.name, advice.unwrap_or_default()))
+            })?;
+            if !self.has(WHERE) {
+                Ok(weights)
+            } else if weights.n() == frame.lines().len() {
+                weights.among(&self.kept_rows()?)
+            } else {
+                let rows = frame.lines().len();
+                Err(Error::data(format!("{} has {} locations, but the data have {rows}", text.name, weights.n())))
+            }
+        })
+    }
+
+    /// Opens any `--neighbors`, and returns the column of the `sources` that its header names in place of `--id`.
+    pub(super) fn id_of_neighbors(&self, sources: &[&Rows]) -> Result<Option<String>> {
+        if !self.has(NEIGHBORS) {
+            return Ok(None);
+        }
+        let mut text = self.session.unread_source(NEIGHBORS)?.text(&self.second_settings())?;
+        let header = text.first_line()?;
+        let id = Weights::id_variable(&header).filter(|_| !self.has(ID));
+        let column = id.filter(|id| sources.iter().any(|rows| rows.has_columns(id)));
+        if let (Some(id), None) = (id, column) {
+            self.session.settings.remarks.note(format!(
+                "the data have no column {}, which {} names, so its locations match the rows in order; --id names a column",
+                quoted(id),
+                text.name
+            ));
+        }
+        self.session.neighbor_text.replace(Some(text));
+        Ok(column.map(str::to_owned))
+    }
+}

@@ -1,0 +1,89 @@
+//! Columns that may hold numbers or categories.
+
+use permstat::regression::Predictors;
+use permstat::{Error, Grouping, Result, Variables};
+use permstat_frames::{Column, Frame, MAX_CELLS, labels};
+
+use super::{Call, Variable};
+use crate::declare::roles::Role;
+
+enum Mixed<'a> {
+    Numbers(Variable<'a>),
+    Labels(Grouping),
+}
+
+impl<'a> Call<'a> {
+    /// As [`variables`](Self::variables), where a column of text becomes a column of 0 and 1 for each of its labels.
+    pub(crate) fn variables_with_indicators(&self, role: Role) -> Result<Variables<'static>> {
+        let mut values = Vec::new();
+        let mut names = Vec::new();
+        for column in self.numbers_or_labels(role)? {
+            match column {
+                Mixed::Numbers(column) => {
+                    values.extend_from_slice(&column);
+                    names.push(column.name);
+                }
+                Mixed::Labels(levels) => {
+                    for (level, label) in levels.labels().iter().enumerate() {
+                        values.extend(levels.codes().iter().map(|&code| f64::from(code == level)));
+                        names.push(format!("{}={label}", levels.name()));
+                    }
+                }
+            }
+        }
+        Variables::column_major(values, names.len())?.named(names)
+    }
+
+    /// The columns of a role as the predictors of a fit, where a column of text is a factor.
+    pub(crate) fn predictors(&self, role: Role) -> Result<Predictors<'static>> {
+        let add = |predictors: Predictors<'static>, column| match column {
+            Mixed::Numbers(Variable { name, values }) => predictors.numeric(&name, values.into_owned()),
+            Mixed::Labels(levels) => predictors.factor(&levels),
+        };
+        Ok(self.numbers_or_labels(role)?.into_iter().fold(Predictors::new(), add))
+    }
+
+    fn numbers_or_labels(&self, role: Role) -> Result<Vec<Mixed<'a>>> {
+        self.with_columns(role, |frame, columns| {
+            let mut cells = 0usize;
+            let read = |column: &&Column<'a>| {
+                let mixed = self.mixed(frame, column)?;
+                if let Mixed::Labels(levels) = &mixed {
+                    labels::review(levels, false, &self.session.settings.remarks);
+                    cells = cells.saturating_add(levels.n().saturating_mul(levels.count()));
+                }
+                if cells > MAX_CELLS {
+                    return Err(Error::data(format!("{} has too many labels", column.name())));
+                }
+                Ok(mixed)
+            };
+            columns.iter().map(read).collect()
+        })
+    }
+
+    /// A column that is not all numbers is a factor if `--order` lists its labels, or if nothing in it looks measured.
+    fn mixed(&self, frame: &Frame<'a>, column: &Column<'a>) -> Result<Mixed<'a>> {
+        self.check_complete(frame, column)?;
+        let labelled = || Ok::<_, Error>(Grouping::from_labels(self.text_of(frame, column)?).named(column.name()));
+        let error = match column.levels() {
+            Some(order) => return Ok(Mixed::Labels(labelled()?.in_order(order)?.without_unused())),
+            None => match self.variable(frame, column) {
+                Ok(numbers) => return Ok(Mixed::Numbers(numbers)),
+                Err(error) => error,
+            },
+        };
+        let levels = labelled()?;
+        if let Some(order) = self.order_of(levels.labels()) {
+            return Ok(Mixed::Labels(levels.in_order(&order)?.without_unused()));
+        }
+        // A column with any number in it is numeric, so that a slip of the pen is an error.
+        let has_number = self.cells(frame, column).any(|cell| frame.notation().number_or_infinity(cell).is_ok());
+        if has_number || frame.has_dates(column, |row| self.keeps(frame, row)) {
+            Err(error)
+        } else if labels::look_measured(levels.labels()) {
+            Err(Error::data(format!("{error}. If the column holds categories, list them in --order")))
+        } else {
+            Ok(Mixed::Labels(levels))
+        }
+    }
+}
