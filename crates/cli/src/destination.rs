@@ -88,6 +88,9 @@ impl Destination {
         if fs::metadata(&path).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
             return Ok(Self::Stream(path));
         }
+        if path.to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
         for _ in 0..MOST_LINKS {
             let name = path.file_name().ok_or(io::ErrorKind::IsADirectory)?;
             let folder = fs::canonicalize(folder_of(&path))?;

@@ -83,23 +83,3 @@ impl Census {
         Some(census)
     }
 }
-
-/// Whether most of the distinct `labels` are amounts such as `11%` or `12 kg`, or dates, and so hardly categories.
-pub(crate) fn are_quantities(labels: &[String]) -> bool {
-    let units: Vec<Option<&str>> = labels.iter().map(|label| unit_of(label)).collect();
-    // Letters right after digits are as often part of a name, such as `2b` or `3rd`, unless all labels have the same.
-    let is_shared = units.iter().all(|&unit| unit == units[0]);
-    let is_amount = |unit: &str| is_shared || !unit.starts_with(char::is_alphabetic);
-    let is_quantity = |(label, unit): &(&String, &Option<&str>)| unit.is_some_and(is_amount) || looks_like_date(label);
-    2 * labels.iter().zip(&units).filter(is_quantity).count() > labels.len()
-}
-
-/// What follows the number in `label`, with any space before it. It may be empty after a currency or a `<`.
-fn unit_of(label: &str) -> Option<&str> {
-    let amount = label.trim_start_matches(['$', '€', '£', '¥', '₹', '<', '>', '≤', '≥', '~', ' ']);
-    let is_numeral = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | '-' | '+' | '\u{2212}');
-    let (number, unit) = amount.split_at(amount.find(|c| !is_numeral(c)).unwrap_or(amount.len()));
-    // The last digit of a unit may be a power, as in `kg/m2`.
-    let has_second_number = unit.trim_end_matches(['2', '3']).contains(|c: char| c.is_ascii_digit());
-    (looks_numeric(number) && !has_second_number && unit.split_whitespace().count() <= 1).then_some(unit)
-}

@@ -22,7 +22,7 @@ const MONTHS: [&str; 12] = [
 
 /// What a spelling of ISO 8601 tells. Two of different kinds have no distance between them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Moment {
+pub enum Moment {
     /// A date, perhaps with a time.
     Local,
     /// A date and a time with its zone.

@@ -44,7 +44,7 @@ pub use bounds::{MAX_CELLS, MAX_COLUMNS, MAX_COUNT, MAX_LINE, MAX_ROWS};
 pub use cell::{Cell, tidied};
 pub use column::Column;
 pub use dataset::Dataset;
-pub use dates::MILLISECONDS_PER_DAY;
+pub use dates::{MILLISECONDS_PER_DAY, Moment};
 pub use encoding_rs::Encoding;
 pub use file::{Delimiter, Text, encoding_named};
 pub use frame::{Condition, Frame};

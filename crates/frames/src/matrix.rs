@@ -17,11 +17,14 @@ impl Matrix {
     /// Reads a matrix whose columns may be in another order than its rows. An empty triangle mirrors the other one,
     /// and an empty diagonal is 0.
     pub(crate) fn read(mut rows: Rows) -> Result<Self> {
-        let names = rows.names().to_vec();
-        rows.skip_row_numbers(|number, next| {
+        let names = rows.names();
+        let is_before_labels = |&[number, next]: &[&str; 2]| {
             names.iter().skip(2).any(|name| name == next)
                 && !names.iter().any(|name| name == number || name.strip_prefix('X') == Some(number))
-        });
+        };
+        if rows.has_row_numbers() && rows.indexed().first().is_some_and(is_before_labels) {
+            rows.skip_index();
+        }
         let file = rows.name().to_owned();
         let n = rows.extent().saturating_sub(1);
         let not_square = |found: String| {

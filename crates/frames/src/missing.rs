@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::labels::number_of;
+use crate::labels::{is_padded, number_of};
 
 /// Further spellings of a missing value. Clones share the knowledge of which have been met.
 #[derive(Debug, Clone, Default)]
@@ -17,9 +17,13 @@ struct Code {
 }
 
 impl MissingCodes {
-    /// Those that are numbers also stand for any other spelling of that number.
+    /// Those that are numbers also stand for any other spelling of that number, unless either is padded as `007` is.
     pub fn new(codes: Vec<String>) -> Self {
-        let code = |text: String| Code { number: number_of(&text), text, is_met: AtomicBool::new(false) };
+        let code = |text: String| Code {
+            number: number_of(&text).filter(|_| !is_padded(&text)),
+            text,
+            is_met: AtomicBool::new(false),
+        };
         Self(codes.into_iter().map(code).collect())
     }
 

@@ -1,14 +1,17 @@
 //! The rows of any source, one at a time.
 
+use std::collections::HashSet;
+
 use permstat_core::{Error, Result};
 
 use crate::column::Cursor;
 use crate::file::{Reader, Record};
 use crate::header::Header;
+use crate::labels::Index;
 use crate::message::Origin;
 use crate::notation::looks_numeric;
 use crate::summaries::review_label;
-use crate::{Cell, Column, Dataset, Notation, Remarks, Settings};
+use crate::{Cell, Column, Dataset, Notation, Remarks, Settings, quoted};
 
 /// A cursor that starts above the first row. Nothing is kept of a row once it has [advanced](Self::advance) past it.
 #[derive(Debug)]
@@ -111,19 +114,51 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Passes over the row numbers that R and pandas write to a file, if `is_labelled` finds the labels after them. It
-    /// gets the first two cells of the first row.
-    pub fn skip_row_numbers(&mut self, is_labelled: impl Fn(&str, &str) -> bool) {
+    /// The first two cells of a file's first rows, if the first column has no name and holds whole numbers. It may be the
+    /// index that R and pandas write, with gaps where they have filtered the rows; or it may hold the labels.
+    pub fn indexed(&self) -> Vec<[&str; 2]> {
+        match &self.backing {
+            Backing::File { reader, .. } => reader.indexed(),
+            Backing::Memory { .. } => Vec::new(),
+        }
+    }
+
+    /// Passes over the first column, if the rows are [`indexed`](Self::indexed).
+    pub fn skip_index(&mut self) {
         if let Backing::File { reader, .. } = &mut self.backing {
-            reader.skip_row_numbers(is_labelled);
+            reader.skip_index();
             self.notation = reader.notation().clone();
         }
     }
 
-    /// As [`skip_row_numbers`](Self::skip_row_numbers), where the labels are known by being text.
+    /// Passes over an index that only counts the rows, if text follows it.
     pub fn skip_row_numbers_before_text(&mut self) {
-        let notation = self.notation.clone();
-        self.skip_row_numbers(|_, next| !looks_numeric(next) && !notation.is_missing(Cell::Text(next)));
+        let is_text = |[_, next]: &[&str; 2]| !looks_numeric(next) && !self.notation.is_missing(Cell::Text(next));
+        if self.has_row_numbers() && self.indexed().first().is_some_and(is_text) {
+            self.skip_index();
+        }
+    }
+
+    /// Passes over an index if the column after it has more of the `labels` by which the rows are to be found.
+    pub fn skip_index_before(&mut self, labels: &[String]) {
+        let indexed = self.indexed();
+        let Some(&[number, next]) = indexed.first() else { return };
+        let index = Index::new(labels);
+        let found =
+            |at: usize| indexed.iter().filter_map(|cells| index.find_loosely(cells[at])).collect::<HashSet<_>>().len();
+        let begins_with_label = index.find_loosely(next).is_some() && index.find_loosely(number).is_none();
+        if (found(1), begins_with_label) > (found(0), false) {
+            self.skip_index();
+        } else if found(0) == found(1)
+            && found(0) > 1
+            && indexed.iter().any(|[number, next]| index.find(number) != index.find(next))
+        {
+            self.remarks.warn(format!(
+                "the rows of {} were matched by its first column, which has no name; remove that if they should be matched by {}",
+                self.name(),
+                quoted(&self.names()[1])
+            ));
+        }
     }
 
     /// Moves to the next row, and returns whether there was one.

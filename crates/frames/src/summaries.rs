@@ -4,28 +4,8 @@ use crate::message::Origin;
 use crate::table::is_total;
 use crate::{Remarks, listed, quoted};
 
-/// Words that hardly name an observation.
-const SURE: [&str; 8] = ["total", "totals", "grand total", "subtotal", "sum", "mean", "average", "median"];
-
-/// Words that may also name a state, a country or a person, and so count only beside another.
-const LIKELY: [&str; 16] = [
-    "n",
-    "count",
-    "avg",
-    "sd",
-    "s.d",
-    "std",
-    "stdev",
-    "std dev",
-    "standard deviation",
-    "se",
-    "sem",
-    "s.e.m",
-    "variance",
-    "min",
-    "max",
-    "cv",
-];
+/// The longest word that names a summary is "standard deviation".
+const LONGEST_WORD: usize = 18;
 
 /// Among names, a word is suspect only if no more than so many other rows follow it.
 const REACH: usize = 2;
@@ -50,7 +30,7 @@ impl Summaries {
             self.is_among_codes = first.contains(|c: char| c.is_ascii_digit());
         }
         let may_be_word = first.starts_with(|c: char| c.is_ascii_alphabetic()) && self.found.len() <= MOST_FOUND;
-        if may_be_word && (is_among(first, &SURE) || is_among(first, &LIKELY)) {
+        if may_be_word && certainty(first).is_some() {
             self.found.push((row, first.to_owned()));
         }
     }
@@ -73,7 +53,7 @@ impl Summaries {
             (self.is_among_codes || others_below <= REACH) && !is_category && !is_reviewed
         };
         let suspects: Vec<_> = self.found.iter().enumerate().filter(is_suspect).map(|(_, found)| found).collect();
-        let is_sure = |word: &str| self.is_among_codes || is_among(word, &SURE);
+        let is_sure = |word: &str| self.is_among_codes || certainty(word) == Some(Certainty::Sure);
         let is_believed = suspects.iter().any(|(_, word)| is_sure(word) || *word != suspects[0].1);
         let used: Vec<_> = suspects.into_iter().filter(|(row, _)| in_use(*row)).collect();
         let (first, _) = used.first().filter(|_| is_believed && self.found.len() <= MOST_FOUND)?;
@@ -88,7 +68,7 @@ impl Summaries {
 
 /// Warns of a row of a matrix whose `label` is that of a summary, wherever it stands.
 pub(crate) fn review_label(label: &str, origin: &Origin, remarks: &Remarks) {
-    if is_among(label, &SURE) {
+    if certainty(label) == Some(Certainty::Sure) {
         remarks.warn(for_one(origin.name(), label));
     }
 }
@@ -97,8 +77,28 @@ fn for_one(place: &str, word: &str) -> String {
     format!("{place}: the row {} counts as data; remove it if it sums up the others", quoted(word))
 }
 
+/// How surely a word names a summary.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Certainty {
+    /// It hardly names an observation.
+    Sure,
+    /// It may also name a state, a country or a person, and so counts only beside another.
+    Likely,
+}
+
+/// This sees the first cell of every row, so it allocates nothing.
 #[inline]
-fn is_among(cell: &str, words: &[&str]) -> bool {
-    let cell = cell.trim_end_matches([':', '.']);
-    words.iter().any(|word| word.eq_ignore_ascii_case(cell))
+fn certainty(cell: &str) -> Option<Certainty> {
+    let mut buffer = [0; LONGEST_WORD];
+    let cell = cell.strip_suffix([':', '.']).unwrap_or(cell);
+    let word = buffer.get_mut(..cell.len())?;
+    word.iter_mut().zip(cell.bytes()).for_each(|(lower, byte)| *lower = byte.to_ascii_lowercase());
+    match &*word {
+        b"total" | b"totals" | b"grand total" | b"subtotal" | b"sum" => Some(Certainty::Sure),
+        b"mean" | b"average" | b"median" => Some(Certainty::Sure),
+        b"n" | b"count" | b"avg" | b"min" | b"max" | b"variance" | b"cv" => Some(Certainty::Likely),
+        b"sd" | b"s.d" | b"std" | b"stdev" | b"std dev" | b"standard deviation" => Some(Certainty::Likely),
+        b"se" | b"sem" | b"s.e.m" => Some(Certainty::Likely),
+        _ => None,
+    }
 }

@@ -10,8 +10,10 @@ const MOST_OBSERVATIONS: u64 = u32::MAX as u64;
 pub(crate) fn sizes(groups: &Groups, counts: &[u64]) -> Result<Vec<u64>> {
     check::same_length((groups.name(), groups.n()), ("the counts", counts.len()))?;
     let total = counts.iter().fold(0u64, |total, &count| total.saturating_add(count));
-    if counts.contains(&0) || total > MOST_OBSERVATIONS {
-        return Err(Error::data(format!("the counts must be positive, and their limit is {MOST_OBSERVATIONS} in all")));
+    if total > MOST_OBSERVATIONS {
+        return Err(Error::data(format!("the counts add up to {total}, but their limit is {MOST_OBSERVATIONS}")));
+    } else if counts.contains(&0) {
+        return Err(Error::data("a count is 0"));
     }
     Ok(groups.grouping().split(counts).into_iter().map(|counts| counts.into_iter().sum()).collect())
 }

@@ -87,7 +87,7 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<GlobalDet
         .with_statistic(symbol, mean + scale * deviation)
         .with_claim(map.claim(verdict.alternative()))
         .with_warning(map.self_link_warning())
-        .with_warning(map.tie_warning())
+        .with_warning(map.order_warning())
         .with_warning((verdict.method() == Method::Bound).then_some(BOUND_WARNING))
         .with_verdict(verdict))
 }

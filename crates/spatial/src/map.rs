@@ -98,8 +98,13 @@ impl<'a> Map<'a> {
         (count > 0).then(|| format!("links from a location to itself were dropped: {count}"))
     }
 
-    pub(crate) fn tie_warning(&self) -> Option<String> {
-        caution::tied_neighbors(self.request.weights.tied_locations, self.request.weights.n())
+    /// A warning if the links depend on the order of the rows, by ties among the nearest or by a file without ids.
+    pub(crate) fn order_warning(&self) -> Option<String> {
+        let weights = self.request.weights;
+        let renumbered = "the values were matched to the records of the weights in order, but those are not in the order of \
+                          their numbers; give the id of each value";
+        caution::tied_neighbors(weights.tied_locations, weights.n())
+            .or_else(|| weights.is_renumbered.then(|| renumbered.to_owned()))
     }
 
     /// Checks what Kashlak and Yuan's formulas need.

@@ -85,7 +85,7 @@ impl Hoeffding<'_> {
             Ranked::Table(table) => [0, 1].map(|factor| Ties::from_sizes(table.margin(factor))),
         };
         if x.n() > Quadrants::MOST.into() {
-            return Err(Error::data(format!("more than {} observations", Quadrants::MOST)));
+            return Err(Error::data(format!("there are {} observations, but the limit is {}", x.n(), Quadrants::MOST)));
         }
         let is_d = self.variant == HoeffdingVariant::D;
         let term = if is_d { Term::Hoeffding } else { Term::BlumKieferRosenblatt };

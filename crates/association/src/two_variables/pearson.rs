@@ -123,6 +123,8 @@ impl Pearson<'_> {
             .as_deref()
             .map_or_else(|| Test::by_formula(Sides::Both), |shape| Test::new(shape, Sides::Both))
             .formula(Method::Asymptotic, |tail| correlation.tail(approximation, rho, tail));
+        // Random tables are cheap, but for so many observations the fitted curve is the closer.
+        let test = if counts.is_some() { test.prefer(Method::Moments) } else { test };
         let verdict = if is_normal_theory { test.always(Method::Asymptotic) } else { test }.run(inference)?;
 
         let tail = (1.0 - level) / 2.0;

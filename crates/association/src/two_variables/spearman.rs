@@ -78,6 +78,9 @@ impl<'a> Spearman<'a> {
         let z = rho * (sums.n as f64 - 1.0).sqrt();
         let test =
             shape.as_deref().map_or_else(|| Test::by_formula(Sides::Both), |shape| Test::new(shape, Sides::Both));
+        // Random tables are cheap, but for so many observations the fitted curve is the closer.
+        let is_tallied = self.data.table().is_some() && sums.n > WORTH_TALLYING && shape.is_some();
+        let test = if is_tallied { test.prefer(Method::Moments) } else { test };
         let verdict = test.asymptotic(z, Normal).run(inference)?;
         let details = SpearmanDetails { sum_d2: squared_differences / 4.0, z };
         Ok(self.data.outcome("Spearman's rank correlation", ("rho", rho), sums.n, details, verdict))

@@ -4,12 +4,12 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use permstat::{Error, Grouping, Groups, Result, check};
-use permstat_frames::{Cell, Column, Frame, MILLISECONDS_PER_DAY, labels, quoted};
+use permstat_frames::{Cell, Column, Frame, MILLISECONDS_PER_DAY, Moment, labels, quoted};
 
 use super::scales::STAND_IN;
 use super::view::Missing;
 use super::{Call, Variable};
-use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, RATERS, X, Y};
+use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, RATERS, Role, X, Y};
 
 impl<'a> Call<'a> {
     /// Treatments and their [complete blocks](Self::complete_blocks): from `--y`, `--group` and `--block`, or from
@@ -77,20 +77,16 @@ impl<'a> Call<'a> {
             return Ok((None, self.numbers(Y)?));
         };
 
-        // Only the differences count. Those of times, and of infinities, must tie although their terms differ.
-        let has_dates = self.has_dates()?;
-        let has_infinity = self.session.extremes.get().has_infinity;
-        if has_dates || has_infinity {
-            for (first, second) in first.values.to_mut().iter_mut().zip(second.values.to_mut()) {
-                let difference = *first - *second;
-                if has_dates {
-                    *first = (difference * MILLISECONDS_PER_DAY).round() / MILLISECONDS_PER_DAY;
-                    *second = 0.0;
-                } else if self.is_infinite(*first) || self.is_infinite(*second) {
-                    *first = difference.clamp(-STAND_IN, STAND_IN);
-                    *second = 0.0;
-                }
-            }
+        let moment = self.moment_of(Y)?;
+        if self.has(X) && self.moment_of(X)? != moment {
+            return Err(Error::data(format!(
+                "{} and {} have no differences: both must hold numbers, or dates, or times with their zones",
+                quoted(&first.name),
+                quoted(&second.name)
+            )));
+        }
+        if moment.is_some() || self.session.extremes.get().has_infinity {
+            self.keep_ties(first.values.to_mut(), second.values.to_mut(), moment.is_some());
         }
         Ok((Some(first), second))
     }
@@ -135,11 +131,30 @@ impl<'a> Call<'a> {
         Ok((call, treatments, places))
     }
 
-    fn has_dates(&self) -> Result<bool> {
-        // Asking the call itself would count the dropped rows anew, without those of incomplete blocks.
+    /// Only the differences of pairs count. Those of times, and of infinities, must tie although their terms differ, so
+    /// each such pair becomes its difference and 0.
+    fn keep_ties(&self, first: &mut [f64], second: &mut [f64], are_days: bool) {
+        for (first, second) in first.iter_mut().zip(second) {
+            let difference = *first - *second;
+            if are_days {
+                *first = (difference * MILLISECONDS_PER_DAY).round() / MILLISECONDS_PER_DAY;
+                *second = 0.0;
+            } else if self.is_infinite(*first) || self.is_infinite(*second) {
+                if difference == 0.0 {
+                    self.warn("a pair with the same infinity on both sides counts as a difference of 0");
+                }
+                *first = difference.clamp(-STAND_IN, STAND_IN);
+                *second = 0.0;
+            }
+        }
+    }
+
+    /// The kind of date in the column of a role, if it holds dates.
+    fn moment_of(&self, role: Role) -> Result<Option<Moment>> {
+        // `with_column` would count the dropped rows anew, without those of incomplete blocks.
         let frame = self.frame()?;
-        let part = frame.part(Y.name);
-        Ok(frame.columns(Y.name).iter().any(|column| part.has_dates(column, |row| self.keeps(part, row))))
+        let part = frame.part(role.name);
+        Ok(frame.columns(role.name).first().and_then(|column| part.moment_of(column, |row| self.keeps(part, row))))
     }
 
     fn blocks(&self) -> Result<Grouping> {

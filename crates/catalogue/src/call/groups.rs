@@ -60,6 +60,7 @@ impl Call<'_> {
         self.reading(|| {
             let (pooled, has_levels) = self.pooled("rating", &frame, &columns)?;
             self.review(&pooled);
+            self.warn_of_stranger(&pooled, &columns);
             let pooled = if has_levels { pooled } else { pooled.in_default_order() };
             let pooled = self.listed_or_own(pooled, &columns, has_levels)?;
             let of_column = |(at, column): (usize, &&Column)| {
@@ -103,8 +104,10 @@ impl Call<'_> {
     fn arranged(&self, role: Role, frame: &Frame, column: &Column) -> Result<Grouping> {
         let has_levels = column.levels().is_some();
         let grouping = self.coded(frame, column)?;
-        let grouping = if has_levels { grouping } else { grouping.in_default_order() };
         let is_group = role.name == GROUP.name;
+        let is_cut = is_group && self.has_complete_blocks && !has_levels && frame.is_complete().contains(&false);
+        let grouping = if is_cut { as_in_all_rows(&grouping, frame, column)? } else { grouping };
+        let grouping = if has_levels { grouping } else { grouping.in_default_order() };
         let is_beside_group = !is_group && self.has(GROUP);
         if role.name == BLOCK.name || (is_beside_group && grouping.numeric_labels().is_some()) {
             return Ok(grouping);
@@ -171,6 +174,26 @@ impl Call<'_> {
         }
     }
 
+    /// Warns of one of the `columns` that has no label in common with another, whose cells are `pooled` row by row.
+    fn warn_of_stranger(&self, pooled: &Grouping, columns: &[&Column]) {
+        let mut first_users = vec![None; pooled.count()];
+        let mut has_partner = vec![false; columns.len()];
+        for (column, &code) in (0..columns.len()).cycle().zip(pooled.codes()) {
+            let first = *first_users[code].get_or_insert(column);
+            if first != column {
+                has_partner[first] = true;
+                has_partner[column] = true;
+            }
+        }
+        // With two labels in all, two columns may simply differ in every row.
+        if let Some(stranger) =
+            has_partner.iter().position(|&has| !has).filter(|_| columns.len() > 1 && pooled.count() > 2)
+        {
+            let name = quoted(columns[stranger].name());
+            self.warn(format!("column {name} has no label in common with the others; all must be coded alike"));
+        }
+    }
+
     fn warn_of_lost_labels(&self, frame: &Frame, column: &Column, grouping: &Grouping) {
         if self.has_complete_blocks && frame.columns(BLOCK.name).iter().any(|block| std::ptr::eq(*block, column)) {
             return;
@@ -185,4 +208,15 @@ impl Call<'_> {
             self.warn(format!("{label} in column {name} has no complete row, and was left out"));
         }
     }
+}
+
+/// A `grouping` of the complete rows, in the order in which its labels first appear in all rows of its `column`. So a block
+/// that is left out cannot reverse a direction.
+fn as_in_all_rows(grouping: &Grouping, frame: &Frame, column: &Column) -> Result<Grouping> {
+    let present = column.cells().filter(|&cell| !frame.notation().is_missing(cell));
+    let all = labels::grouping(column.name(), present, None, frame.notation())?;
+    let index = labels::Index::new(all.labels());
+    let mut order = grouping.labels().to_vec();
+    order.sort_by_key(|label| index.find(label));
+    grouping.in_order(&order)
 }

@@ -140,10 +140,10 @@ impl Call<'_> {
 
     /// 1 before 0, or TRUE before FALSE, if those are the `labels` and the positive class is to be first.
     pub(super) fn positive_first(&self, labels: &[String]) -> Option<Vec<String>> {
-        let truth = |label: &String| match (labels::number_of(label), label.to_lowercase().as_str()) {
-            (Some(1.0), _) | (_, "true") => Some(true),
-            (Some(0.0), _) | (_, "false") => Some(false),
-            _ => None,
+        let truth = |label: &String| match labels::number_of(label) {
+            Some(1.0) => Some(true),
+            Some(0.0) => Some(false),
+            _ => labels::truth_of(label),
         };
         let [first, second] = labels else { return None };
         let is_binary = self.order_use == OrderUse::PositiveFirst && truth(first)? != truth(second)?;

@@ -2,7 +2,7 @@
 
 use permstat::regression::Predictors;
 use permstat::{Error, Grouping, Result, Variables};
-use permstat_frames::{Column, Frame, MAX_CELLS, labels};
+use permstat_frames::{Column, Frame, MAX_CELLS, labels, quoted};
 
 use super::{Call, Variable};
 use crate::declare::roles::Role;
@@ -65,25 +65,41 @@ impl<'a> Call<'a> {
     fn mixed(&self, frame: &Frame<'a>, column: &Column<'a>) -> Result<Mixed<'a>> {
         self.check_complete(frame, column)?;
         let labelled = || Ok::<_, Error>(Grouping::from_labels(self.text_of(frame, column)?).named(column.name()));
-        let error = match column.levels() {
-            Some(order) => return Ok(Mixed::Labels(labelled()?.in_order(order)?.without_unused())),
-            None => match self.variable(frame, column) {
-                Ok(numbers) => return Ok(Mixed::Numbers(numbers)),
-                Err(error) => error,
-            },
+        if let Some(order) = column.levels() {
+            return Ok(Mixed::Labels(labelled()?.in_order(order)?.without_unused()));
+        }
+        let has_dates = frame.moment_of(column, |row| self.keeps(frame, row)).is_some();
+        // Dates have a second reading as categories, so they are not yet taken as numbers.
+        let error = match (!has_dates).then(|| self.variable(frame, column)) {
+            Some(Ok(numbers)) => return Ok(Mixed::Numbers(numbers)),
+            other => other.and_then(Result::err),
         };
         let levels = labelled()?;
         if let Some(order) = self.order_of(levels.labels()) {
             return Ok(Mixed::Labels(levels.in_order(&order)?.without_unused()));
         }
+        let Some(error) = error else { return self.dates_or_seasons(frame, column, levels) };
         // A column with any number in it is numeric, so that a slip of the pen is an error.
         let has_number = self.cells(frame, column).any(|cell| frame.notation().number_or_infinity(cell).is_ok());
-        if has_number || frame.has_dates(column, |row| self.keeps(frame, row)) {
+        if has_number {
             Err(error)
         } else if labels::look_measured(levels.labels()) {
             Err(Error::data(format!("{error}. If the column holds categories, list them in --order")))
         } else {
             Ok(Mixed::Labels(levels))
         }
+    }
+
+    /// A column of dates with these `levels`, as days. Dates that recur may have been meant as batches.
+    fn dates_or_seasons(&self, frame: &Frame<'a>, column: &Column<'a>, levels: Grouping) -> Result<Mixed<'a>> {
+        if labels::are_seasons(levels.labels()) {
+            return Ok(Mixed::Labels(levels));
+        }
+        let days = self.variable(frame, column)?;
+        if 2 * levels.count() <= levels.n() {
+            let name = quoted(column.name());
+            self.warn(format!("the dates of {name} count as days; to take them as categories, list them in --order"));
+        }
+        Ok(Mixed::Numbers(days))
     }
 }

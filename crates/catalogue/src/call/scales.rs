@@ -177,7 +177,7 @@ impl<'a> Call<'a> {
         }
         self.check_no_partial_order(&grades, columns)?;
         let labels = if labels::look_measured(grades.labels()) { "Or list the labels" } else { "List its labels" };
-        Err(Error::data(format!("{error}. {labels} in --order, from the lowest up")))
+        Err(Error::data(format!("{error}. {labels} in --order as they are spelt, from the lowest up")))
     }
 }
 

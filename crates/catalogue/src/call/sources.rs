@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use permstat::{Error, Result};
-use permstat_frames::labels::Index;
 use permstat_frames::{Condition, Frame, Rows, Settings, Source, quoted};
 use permstat_render::Choice;
 
@@ -125,8 +124,9 @@ impl<'a> Call<'a> {
         }
         let mut roles = self.roles();
         let (measured, others): (Vec<_>, Vec<_>) = roles.iter().partition(|(role, _)| MEASURED.contains(role));
-        let first = self.rows_of(self.session.data()?, &lists(&measured), &self.session.settings)?;
-        let second = self.rows_of(self.session.source(DATA)?, &lists(&others), &self.second_settings())?;
+        let mut first = self.rows_of(self.session.data()?, &lists(&measured), &self.session.settings)?;
+        let mut second = self.rows_of(self.session.source(DATA)?, &lists(&others), &self.second_settings())?;
+        self.skip_indexes(&mut first, &mut second);
         let id = self.id_of_neighbors(&[&first, &second])?;
         roles.extend(id.as_deref().map(|id| (ID.name, id)));
 
@@ -154,6 +154,27 @@ impl<'a> Call<'a> {
         let beside = frame_of(second, others, &other_conditions, Key::Among(&frame.keys()))?;
         frame.joined(&beside)
     }
+
+    /// Two files that R or pandas wrote each have an index, and those would match row by row. A name that both have
+    /// right after it is the better key.
+    fn skip_indexes(&self, first: &mut Rows, second: &mut Rows) {
+        let key = |rows: &Rows| rows.names().get(usize::from(!rows.indexed().is_empty())).cloned().unwrap_or_default();
+        if !key(first).is_empty() && key(first).eq_ignore_ascii_case(&key(second)) {
+            first.skip_index();
+            second.skip_index();
+            return;
+        }
+        first.skip_row_numbers_before_text();
+        let shared = first.names().iter().find(|name| !name.is_empty() && second.names().contains(name));
+        if let Some(shared) = shared.filter(|_| !first.indexed().is_empty()) {
+            self.warn(format!(
+                "{} was matched to {} by the numbers of its rows; to match them by {}, make that the first column of both",
+                first.name(),
+                second.name(),
+                quoted(shared)
+            ));
+        }
+    }
 }
 
 fn frame_of<'a>(
@@ -165,10 +186,7 @@ fn frame_of<'a>(
     match key {
         Key::None => {}
         Key::Text => rows.skip_row_numbers_before_text(),
-        Key::Among(labels) => rows.skip_row_numbers(|number, next| {
-            let index = Index::new(labels);
-            index.find(next).is_some() && index.find(number).is_none()
-        }),
+        Key::Among(labels) => rows.skip_index_before(labels),
     }
     roles.extend((key != Key::None).then_some((Frame::FIRST, "")));
     Frame::read_where(rows, &roles, conditions)

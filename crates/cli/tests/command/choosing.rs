@@ -106,6 +106,9 @@ fn paired_tests_take_long_files() {
         assert!(Folder::with(long).json(&format!("{call} --order post,pre"))["estimate"].as_f64() < Some(0.0));
         expected["dropped_rows"] = 2.into();
         assert_eq!(Folder::with(format!("{long}NA,post,s5\n")).quietly(&call), expected);
+        let gap_first =
+            Folder::with(long.replace("id\n", "id\nNA,pre,s0\n1,post,s0\n").replace("4,pre,s2\n", "") + "4,pre,s2\n");
+        assert_eq!(gap_first.json(&call)["estimate"], expected["estimate"]);
         assert_eq!(wide.quietly(&format!("{procedure} data --columns pre,post --block pre"))["n"], 4);
 
         Folder::with(format!("{long}2,pre,s1\n")).refuses(&call, 1, &["id s1 has more than one value for pre"]);
@@ -163,4 +166,31 @@ fn data_gives_the_groups_of_a_table_of_variables() {
     with("p,q\n1,8\n2,3\n", "id,g\n1,x\n2,y\n").refuses(call, 1, &["must label its rows"]);
     with("o,p,q\n1,1,8\n2,2,3\n2,4,4\n", "id,g\n1,x\n2,y\n").refuses(call, 1, &["repeats a value"]);
     two.refuses("pearson data --x p --y q --data sites", 2, &["--data"]);
+}
+
+#[test]
+fn two_files_are_not_matched_by_the_index_that_pandas_writes() {
+    let call = "two-sample data --y y --group g --data sites";
+    let values = ",site,y\n0,101,1\n1,102,2\n3,103,8\n4,104,9\n";
+    let sites = ",site,g\n0,101,a\n1,103,b\n3,102,a\n4,104,b\n";
+    for (values, sites) in [
+        (values, sites),
+        (values, "site,g\n103,b\n101,a\n102,a\n104,b\n"),
+        ("id,y\n101,1\n102,2\n103,8\n104,9\n", sites),
+    ] {
+        assert_eq!(Folder::with(values).and("sites", sites).quietly(call)["statistic"], -7.0);
+    }
+    Folder::with(values)
+        .and("sites", ",g,site\n0,a,101\n1,b,103\n3,a,102\n4,b,104\n")
+        .warns(call, "to match them by 'site'");
+    assert_eq!(
+        Folder::with(",y\n1,1\n2,2\n3,8\n").and("sites", ",g\n3,b\n1,a\n2,a\n").quietly(call)["statistic"],
+        -6.5
+    );
+
+    let call = "permanova data --distances --data sites --group g";
+    let filtered = Folder::with(MATRIX).and("sites", ",site,g\n0,e,y\n2,d,y\n3,b,x\n7,c,y\n5,a,x\n");
+    assert_eq!(filtered.quietly(call), Folder::with(MATRIX).and("sites", SITES).quietly(call));
+    let numbered = Folder::with("id,1,2,3,4\n1,0\n2,1,0\n3,4,3,0\n4,5,6,2,0\n");
+    numbered.and("sites", ",site,g\n1,3,y\n2,1,x\n3,4,y\n4,2,x\n").warns(call, "should be matched by 'site'");
 }

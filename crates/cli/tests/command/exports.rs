@@ -59,6 +59,9 @@ fn comments_and_the_types_of_qiime_are_passed_over() {
     }
     assert_eq!(Folder::with(CLEAN.replace("s2", "#s2")).warns(TWO, "line 3: the row begins with #"), expected);
 
+    let short = CLEAN.replace('\n', ",note\n").replace("s2,2,a,note", "#s2,2,a");
+    assert_eq!(Folder::with(short).warns(TWO, "line 3: the row begins with #"), expected);
+
     let screen = |matrix: &str| Folder::with(matrix).and("samples", CLEAN).quietly("mcc data --data samples --y y");
     let table = "#OTU ID\ts1\ts2\ts3\ts4\none\t1\t0\t4\t2\ntwo\t3\t3\t0\t1\n";
     assert_eq!(screen(&format!("# from a biom file\n{}", table.replace("two", "# rare\ntwo"))), screen(table));

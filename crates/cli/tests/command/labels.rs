@@ -61,6 +61,15 @@ fn a_number_is_one_label_however_it_is_spelt() {
 }
 
 #[test]
+fn raters_who_code_in_other_ways_are_matched_or_named() {
+    let call = "cohen-kappa data --raters a,b";
+    let with =
+        |yes: &str, no: &str| Folder::with("a,b\nY,1\nN,0\nY,1\nN,1\nN,0\nY,1\n".replace('Y', yes).replace('N', no));
+    assert_eq!(gist(&with("TRUE", "False").quietly(call)), gist(&with("1", "0").quietly(call)));
+    with("yes", "no").warns(call, "no label in common");
+}
+
+#[test]
 fn identifiers_stay_apart() {
     for [one, other] in [["01", "1"], ["1.1", "1.10"], ["1E3", "1000"]] {
         let folder = Folder::with(format!("y,g\n1,{one}\n2,{one}\n3,{other}\n5,{other}\n"));
@@ -82,6 +91,7 @@ fn a_missing_code_is_a_number_too() {
     }
     Folder::with("y,g,other\n1,a,-99\n2,b,-99\n").notes(&format!("{TWO} --missing -99"), "'-99' matches no cell");
     assert_eq!(Folder::with("y,g\n1,099\n2,b\n").json(&format!("{TWO} --missing 99"))["n"], 2);
+    assert_eq!(Folder::with("y,g\n1,00\n0,a\n2,b\n").json(&format!("{TWO} --missing 00"))["n"], 2);
 }
 
 #[test]
@@ -139,16 +149,34 @@ fn amounts_are_not_categories() {
         Folder::with(format!("x,y,g,b\n{}", rows.collect::<String>()))
     };
     for call in ["mrpp data --y x --group g", "mrbp data --y x --group g --block b", "ols data --x x --y y"] {
-        for cells in [["11%", "12%", "15%"], ["12 kg", "900 g", "2 kg"], ["$5", "$7", "$9"], ["5mg", "7mg", "9mg"]] {
+        for cells in [
+            ["11%", "12%", "15%"],
+            ["12 kg", "900 g", "2 kg"],
+            ["$5", "$7", "$9"],
+            ["5mg", "7mg", "9 g"],
+            ["12 mm Hg", "13 mm Hg", "14 mm Hg"],
+        ] {
             with(cells).refuses(call, 1, &["line 2", "not a plain number", "--order"]);
         }
         with(["1/2/2024", "1/3/2024", "1/4/2024"]).refuses(call, 1, &["year-month-day"]);
-        for cells in [["1st", "2nd", "3rd"], ["18-25", "26-40", "41-65"], ["A1", "A2", "B1"]] {
-            assert_eq!(with(cells).json(call)["n"], 6);
+        for cells in [
+            ["1st", "2nd", "3rd"],
+            ["18-25", "26-40", "41-65"],
+            ["1A", "2A", "3A"],
+            ["1. low", "2. mid", "3 = high"],
+            ["<65", "≥65", "≥80"],
+            ["2009-10", "2010-11", "2011-12"],
+        ] {
+            assert_eq!(gist(&with(cells).json(call)), gist(&with(["a", "b", "c"]).json(call)), "{cells:?}");
         }
     }
     let fit = with(["5mg", "7mg", "9mg"]).json("ols data --x x --y y --order 9mg,5mg,7mg");
     assert_near(&fit["rows"][1]["estimate"], -10.0, 1e-12);
+
+    let batches = with(["2024-01-01", "2024-01-02", "2024-03-01"]);
+    batches.warns("ols data --x x --y y", "list them in --order");
+    let listed = batches.quietly("ols data --x x --y y --order 2024-01-01,2024-01-02,2024-03-01");
+    assert_eq!(gist(&listed), gist(&with(["a", "b", "c"]).json("ols data --x x --y y")));
 }
 
 #[test]
@@ -180,6 +208,13 @@ fn equal_spans_of_time_tie() {
         gist(&Folder::with(format!("y,x\n{rows}")).json("wilcoxon-signed-rank data --x x --y y"))
     };
     assert_eq!(with(|hour| format!("2024-03-01 {hour:02}:10")), with(|hour| hour.to_string()));
+    for other in ["3", "2024-01-01T09:00+02:00"] {
+        Folder::with(format!("x,y\n2024-01-01 10:00,{other}\n")).refuses(
+            "one-sample data --x x --y y",
+            1,
+            &["no differences"],
+        );
+    }
 }
 
 #[test]

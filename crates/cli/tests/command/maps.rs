@@ -21,6 +21,8 @@ fn a_header_that_names_a_column_makes_it_the_id() {
     );
 
     Folder::with(SHUFFLED.replace("id", "plot")).and("map", STRIP).notes(MORAN, "match the rows in order");
+    let unsorted = format!("6\n{}1 1\n2\n", &STRIP[STRIP.find("2 2\n").unwrap()..]);
+    Folder::with(SHUFFLED).and("map", unsorted).warns(MORAN, "not in the order of their numbers");
     Folder::with(SHUFFLED.replace("6,12", "7,12")).and("map", STRIP).refuses(MORAN, 1, &["no id '6'", "--id"]);
 }
 

@@ -53,7 +53,9 @@ fn an_output_file_is_replaced_only_on_success() {
     assert_eq!(folder.read("out.json"), folder.run(&format!("{CALL} --json")).out);
 
     folder.refuses(&format!("{CALL} --output ./data"), 2, &["overwritten"]);
-    folder.refuses(&format!("{CALL} --output absent/out"), 1, &["cannot write"]);
+    for name in ["absent/out", "absent/"] {
+        folder.refuses(&format!("{CALL} --output {name}"), 1, &["cannot write"]);
+    }
     assert_eq!((folder.read("data").as_str(), fs::read_dir(folder.path()).unwrap().count()), (CLEAN, 2));
 }
 

@@ -89,7 +89,7 @@ fn a_formula_without_a_value_is_named_if_its_column_is_in_use() {
     folder.refuses("two-sample data --columns a,b", 1, &["cell A3", "no value"]);
     assert_eq!(folder.quietly("two-sample data --columns b,c")["n"], 6);
     workbook("g|x|y\na|1|2\nb|3|=B3").refuses("chi-square data --table", 1, &["cell C3"]);
-    workbook("y|g\n=1+1=0|a\n=2+2=0|b\n3|b").warns(TWO, "all 2 formulas of data have the value 0");
+    workbook("y|g\n=1+1=0|a\n3|b").warns(TWO, "every formula of data has the value 0");
 }
 
 #[test]

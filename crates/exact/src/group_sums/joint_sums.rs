@@ -62,19 +62,32 @@ impl JointSums {
         if k < 2 || !strata.iter().all(matches) {
             return Err(Error::data("each stratum must deal all its scores to the same 2 or more groups"));
         }
-        let scores = strata.iter().flat_map(|(scores, _)| scores);
-        if scores.map(|score| u128::from(score.unsigned_abs())).sum::<u128>() >= 1 << 62 {
+        let tallied = |(mut scores, sizes): (Vec<i64>, Vec<usize>)| {
+            scores.sort_unstable();
+            let blocks = scores.chunk_by(i64::eq).map(|run| (run[0], run.len() as u64)).collect();
+            Stratum { blocks, sizes: sizes.iter().map(|&size| size as u64).collect() }
+        };
+        Self::of(strata.into_iter().filter(|(scores, _)| !scores.is_empty()).map(tallied).collect(), k)
+    }
+
+    /// For one stratum, from its distinct scores, ascending, with their counts, which add up as the `sizes` do.
+    ///
+    /// # Errors
+    /// A sum could exceed 62 bits.
+    #[doc(hidden)]
+    pub fn tallied(classes: &[(i64, u64)], sizes: &[u64]) -> Result<Self> {
+        debug_assert_eq!(classes.iter().map(|class| class.1).sum::<u64>(), sizes.iter().sum::<u64>());
+        Self::of(vec![Stratum { blocks: classes.to_vec(), sizes: sizes.to_vec() }], sizes.len())
+    }
+
+    fn of(strata: Vec<Stratum>, k: usize) -> Result<Self> {
+        let blocks = strata.iter().flat_map(|stratum| &stratum.blocks);
+        if blocks.map(|&(score, count)| u128::from(score.unsigned_abs()) * u128::from(count)).sum::<u128>() >= 1 << 62 {
             return Err(Error::data("the sums of the scores exceed 62 bits"));
         }
-        let mut unit = 0;
-        let mut kept = Vec::new();
-        for (mut scores, sizes) in strata.into_iter().filter(|(scores, _)| !scores.is_empty()) {
-            scores.sort_unstable();
-            let blocks: Vec<_> = scores.chunk_by(i64::eq).map(|run| (run[0], run.len() as u64)).collect();
-            unit = blocks.windows(2).fold(unit, |unit, pair| gcd(unit, (pair[1].0 - pair[0].0) as u128));
-            kept.push(Stratum { blocks, sizes: sizes.iter().map(|&size| size as u64).collect() });
-        }
-        Ok(Self { strata: kept, classes: (0..k).collect(), unit: unit.max(1) as i64 })
+        let steps = strata.iter().flat_map(|stratum| stratum.blocks.windows(2));
+        let unit = steps.fold(0, |unit, pair| gcd(unit, (pair[1].0 - pair[0].0) as u128));
+        Ok(Self { strata, classes: (0..k).collect(), unit: unit.max(1) as i64 })
     }
 
     /// Promises that the statistic does not change when two groups of the same size exchange their sums, unless one

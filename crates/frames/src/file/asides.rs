@@ -52,8 +52,9 @@ impl Comments {
         }
         let first = record.cell(0);
         let is_lone = record.extent() == 1 && (self.width > 1 || first.starts_with("# "));
-        // A row may have one cell more than the header, for its name.
-        let is_misshapen = !(self.width..=self.width + 1).contains(&record.width());
+        // A row may have one cell more than the header, for its name, and one such as `#A2,a,2` may end early.
+        let is_wordy = first.contains(' ') || !has_numbers(record);
+        let is_misshapen = is_wordy && !(self.width..=self.width + 1).contains(&record.width());
         let is_sentence =
             if self.splits_words { first == "#" } else { first.starts_with("# ") && !has_numbers(record) };
         match self.rule {

@@ -115,10 +115,16 @@ impl Reader {
         self.takes_missing = true;
     }
 
-    /// See [`Rows::skip_row_numbers`](crate::Rows::skip_row_numbers).
-    pub(crate) fn skip_row_numbers(&mut self, is_labelled: impl Fn(&str, &str) -> bool) {
-        let has_labels = self.sample.first().is_some_and(|row| is_labelled(row.cell(0), row.cell(1)));
-        if self.is_numbered && self.names.len() > 1 && has_labels {
+    /// See [`Rows::indexed`](crate::Rows::indexed).
+    pub(crate) fn indexed(&self) -> Vec<[&str; 2]> {
+        let is_nameless = self.names.len() > 1 && self.names[0].is_empty();
+        let is_index = is_nameless && self.sample.iter().all(|row| row.cell(0).parse::<u64>().is_ok());
+        self.sample.iter().filter(|_| is_index).map(|row| [row.cell(0), row.cell(1)]).collect()
+    }
+
+    /// See [`Rows::skip_index`](crate::Rows::skip_index).
+    pub(crate) fn skip_index(&mut self) {
+        if !self.indexed().is_empty() {
             self.is_numbered = false;
             self.drop_columns(1);
         }
@@ -214,8 +220,7 @@ impl Reader {
         let place = || self.origin.at(record.line());
         if self.comments.include(record) {
             if !std::mem::replace(&mut self.has_skipped_comment, true) {
-                self.remarks
-                    .note(format!("{}: this comment, and any other that begins with #, was passed over", place()));
+                self.remarks.note(format!("{}: this comment was passed over, as was any other", place()));
             }
             return Ok(false);
         }

@@ -59,8 +59,8 @@ pub(super) fn sheet_as_text(file: &str, bytes: Vec<u8>, settings: &Settings) -> 
         }
     }
     // Some programs that write workbooks compute nothing, and give every formula the value 0.
-    if formulas > 1 && zeros == formulas {
-        settings.remarks.warn(format!("all {formulas} formulas of {file} have the value 0; {RECOMPUTE}"));
+    if formulas > 0 && zeros == formulas {
+        settings.remarks.warn(format!("every formula of {file} has the value 0; unless that is right, {RECOMPUTE}"));
     }
     Ok(text)
 }

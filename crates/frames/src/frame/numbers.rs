@@ -58,13 +58,8 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// Whether the rows of `column` that are `kept` mostly hold dates or times.
-    pub fn has_dates(&self, column: &Column, kept: impl Fn(usize) -> bool) -> bool {
-        self.moment_of(column, kept).is_some()
-    }
-
-    /// The kind of date that most cells are, if most are dates.
-    fn moment_of(&self, column: &Column, kept: impl Fn(usize) -> bool) -> Option<Moment> {
+    /// The kind of date that most of the `kept` cells of `column` are, if most are dates.
+    pub fn moment_of(&self, column: &Column, kept: impl Fn(usize) -> bool) -> Option<Moment> {
         let present = column.cells().enumerate().filter(|&(row, cell)| kept(row) && !self.notation.is_missing(cell));
         let moments: Vec<_> = present.take(SAMPLE_CELLS).map(|(_, cell)| cell.text().and_then(Moment::of)).collect();
         let count = |moment: &Moment| moments.iter().filter(|&&other| other == Some(*moment)).count();

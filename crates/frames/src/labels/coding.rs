@@ -6,7 +6,6 @@ use std::collections::HashMap;
 use permstat_core::{Grouping, Result};
 
 use super::numbers::unified;
-use crate::advice::are_quantities;
 use crate::dates::Moment;
 use crate::{Cell, Mark, Notation};
 
@@ -55,11 +54,6 @@ pub fn in_order_of_time(labels: &[String]) -> Option<Vec<&String>> {
     let mut dated: Vec<_> = labels.iter().map(|label| Some((moment.days(label)?, label))).collect::<Option<_>>()?;
     dated.sort_by(|a, b| a.0.total_cmp(&b.0));
     Some(dated.into_iter().map(|(_, label)| label).collect())
-}
-
-/// Whether most `labels` are amounts with a unit, or dates, rather than the names of categories.
-pub fn look_measured(labels: &[String]) -> bool {
-    are_quantities(&labels[..labels.len().min(SAMPLE_LABELS)])
 }
 
 /// Gives each new label the next code.

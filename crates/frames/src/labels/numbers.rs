@@ -14,6 +14,11 @@ pub fn number_of(label: &str) -> Option<f64> {
     number.filter(|number: &f64| number.abs() < LARGEST).map(|number| number + 0.0)
 }
 
+/// What `TRUE` or `FALSE` says, in any case.
+pub fn truth_of(label: &str) -> Option<bool> {
+    [false, true].into_iter().find(|&truth| label.eq_ignore_ascii_case(if truth { "true" } else { "false" }))
+}
+
 /// Whether `label` has zeros before its first digit, as `007` has.
 pub(crate) fn is_padded(label: &str) -> bool {
     matches!(label.as_bytes(), [b'0', b'0'..=b'9', ..])
@@ -33,7 +38,9 @@ fn is_identifier(label: &str) -> bool {
 pub(super) fn unified(grouping: Grouping, width: usize) -> Result<Grouping> {
     let labels = grouping.labels();
     let is_plain = |label: &String| label.bytes().all(|byte| byte.is_ascii_digit()) && !is_padded(label);
-    if labels.iter().all(|label| is_plain(label) || number_of(label).is_none()) {
+    // One rater's TRUE is another's 1.
+    let value_of = |label: &str| number_of(label).or_else(|| truth_of(label).filter(|_| width > 1).map(f64::from));
+    if labels.iter().all(|label| is_plain(label) || value_of(label).is_none()) {
         return Ok(grouping);
     }
 
@@ -43,9 +50,9 @@ pub(super) fn unified(grouping: Grouping, width: usize) -> Result<Grouping> {
     let mut equals = Vec::new();
     let mut twins = Vec::new();
     for (code, label) in labels.iter().enumerate() {
-        let number = number_of(label).map(f64::to_bits);
+        let number = value_of(label).map(f64::to_bits);
         equals.push(number.map_or(code, |number| *by_number.entry(number).or_insert(code)));
-        let number = number.filter(|_| !is_identifier(label));
+        let number = number.filter(|_| !is_identifier(label) && truth_of(label).is_none());
         twins.push(number.map_or(code, |number| *by_spelling.entry(number).or_insert(code)));
     }
     if equals.iter().copied().eq(0..labels.len()) {

@@ -4,7 +4,7 @@ use permstat_core::combinatorics::ln_binomial;
 use permstat_core::{Error, Grouping, Groups, ReferenceSet, Result, Scaled, Tolerance, check};
 use permstat_moments::Normal;
 use permstat_null::caution::{self, Compared};
-use permstat_null::{Inference, Linear, Outcome, Sides, Test, Verdict, record};
+use permstat_null::{Inference, Linear, Method, Outcome, Sides, Test, Verdict, record};
 use permstat_ranks::Ranking;
 
 use super::mean_interval::MeanShift;
@@ -242,7 +242,7 @@ impl<'a> TwoSample<'a> {
         let (shape, slope) = shape_of(&first_less(&groups, self.mu)?)?;
         let moments = shape.null_moments();
         let z = moments.centered().z(shape.deviation());
-        let verdict = Test::new(&shape, Sides::Both).asymptotic(z, Normal).run(inference)?;
+        let verdict = Test::new(&shape, Sides::Both).prefer(Method::Moments).asymptotic(z, Normal).run(inference)?;
         let n = sizes.iter().sum();
         let details = TwoSampleDetails {
             mean: 0.0,

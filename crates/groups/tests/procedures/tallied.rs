@@ -52,8 +52,8 @@ fn two_groups() {
 #[test]
 fn several_groups() {
     for seed in 0..20 {
-        let (rows, counts, listed) = sample(seed, 3);
-        for inference in inferences(&[Method::Resample, Method::Asymptotic, Method::Saddlepoint]) {
+        let (rows, counts, listed) = sample(seed, 2 + seed as usize % 2);
+        for inference in inferences(&[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint]) {
             let tallied = KruskalWallis::new(&rows).test_tallied(&counts, &inference).unwrap();
             let listed = KruskalWallis::new(&listed).test(&inference).unwrap();
             assert_alike(&tallied, &listed);

@@ -99,7 +99,7 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<LocalDeta
         .with_verdict(Verdict::without_p_value(settings.method, alternative, "each location has its own"))
         .with_claim(map.claim(alternative))
         .with_warning(map.self_link_warning())
-        .with_warning(map.tie_warning())
+        .with_warning(map.order_warning())
         .with_warning((settings.method == Method::Bound).then_some(BOUND_WARNING))
         .with_rows(rows)
         .with_rows_adjusted(inference, None)

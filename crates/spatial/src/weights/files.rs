@@ -252,10 +252,22 @@ impl File {
         }
         let place =
             |number: u32| self.locations[number as usize].record.filter(|_| !self.has_ids).unwrap_or(number as usize);
-        Weights::from_links(
-            self.header.1,
-            self.links.into_iter().map(|(from, to, weight, _)| (place(from), place(to), weight)).collect(),
-        )
+        let is_renumbered = !self.has_ids && self.is_renumbered();
+        let links = self.links.into_iter().map(|(from, to, weight, _)| (place(from), place(to), weight));
+        let mut weights = Weights::from_links(self.header.1, links.collect())?;
+        weights.is_renumbered = is_renumbered;
+        Ok(weights)
+    }
+
+    /// Whether the ids are the numbers of all rows, from 0 or from 1, but the records are in another order.
+    fn is_renumbered(&self) -> bool {
+        let numbered =
+            |(id, &number): (&String, &usize)| Some((id.parse::<usize>().ok()?, self.locations[number].record?));
+        let Some(numbered) = self.numbers.iter().map(numbered).collect::<Option<Vec<_>>>() else { return false };
+        let first = numbered.iter().map(|&(id, _)| id).min().unwrap_or(0);
+        first <= 1
+            && numbered.iter().all(|&(id, _)| id - first < numbered.len())
+            && numbered.iter().any(|&(id, record)| id - first != record)
     }
 }
 

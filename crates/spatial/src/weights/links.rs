@@ -38,9 +38,11 @@ pub struct Weights {
     self_links: usize,
     /// The number of locations whose nearest neighbours were chosen among equally distant ones.
     pub(crate) tied_locations: usize,
+    /// Whether a file numbered its locations in another order than that of its records, by which they are placed.
+    pub(crate) is_renumbered: bool,
 }
 
-/// Weights are equal whether or not ties led to their links.
+/// Weights are equal whatever led to their links.
 impl PartialEq for Weights {
     fn eq(&self, other: &Self) -> bool {
         self.starts == other.starts
@@ -120,7 +122,12 @@ impl Weights {
             total += row.len() as f64;
             state = state.clone().and_then(|()| meter.advance(steps)).and_then(|()| meter.hold(BYTES_PER_LINK * total));
         });
-        state.map(|()| Self { self_links: self.self_links, tied_locations: self.tied_locations, ..reached })
+        state.map(|()| Self {
+            self_links: self.self_links,
+            tied_locations: self.tied_locations,
+            is_renumbered: self.is_renumbered,
+            ..reached
+        })
     }
 
     /// The links among some `locations` alone, which are numbered anew in the order given.
@@ -144,10 +151,11 @@ impl Weights {
                 _ => return Err(Error::data(format!("{location} is not a location, or is listed twice"))),
             }
         }
-        Ok(Self::from_rows(locations.len(), |place, row| {
+        let among = Self::from_rows(locations.len(), |place, row| {
             let links = self.neighbors(locations[place]).iter().zip(self.weights(locations[place]));
             row.extend(links.filter_map(|(&neighbor, &weight)| Some((places[neighbor as usize]?, weight))));
-        }))
+        });
+        Ok(Self { is_renumbered: self.is_renumbered, ..among })
     }
 
     /// The weights after a `transform`.
@@ -219,8 +227,14 @@ impl Weights {
 
     /// `fill` lists the links of each location in turn. Repeats add up.
     pub(super) fn from_rows(n: usize, mut fill: impl FnMut(usize, &mut Vec<(u32, f64)>)) -> Self {
-        let mut weights =
-            Self { starts: vec![0], neighbors: Vec::new(), values: Vec::new(), self_links: 0, tied_locations: 0 };
+        let mut weights = Self {
+            starts: vec![0],
+            neighbors: Vec::new(),
+            values: Vec::new(),
+            self_links: 0,
+            tied_locations: 0,
+            is_renumbered: false,
+        };
         let mut row = Vec::new();
         for location in 0..n {
             row.clear();

@@ -1,23 +1,27 @@
 //! The sum of squares between groups, for observations that are given by their counts.
 
-use permstat_core::{Cost, Grouping, Limits, Probability, Result, Tail, Tolerance};
+use permstat_core::{Cost, Grouping, Limits, Probability, Result, Tail, Tolerance, TwoSided};
+use permstat_exact::group_sums::JointSums;
 use permstat_exact::{Counting, Share};
 use permstat_resample::table::TableSampler;
 use permstat_resample::{Resampling, Stream, Tally};
 
 use super::approximations;
+use super::between::Between;
 use crate::shapes::linear::{shifted, tallied_classes};
-use crate::{Departure, NullSample, Shape};
+use crate::{Departure, NullSample, Shape, TalliedLinear};
 
-/// As [`GroupSums::between`](crate::GroupSums::between), for so many observations that they are not counted exactly. It
-/// has only the upper tail, and resamples by random tables.
+/// As [`GroupSums::between`](crate::GroupSums::between), at a cost that does not grow with the counts. It has
+/// only the upper tail, and resamples by random tables.
 #[doc(hidden)]
 #[derive(Debug, Clone)]
 pub struct TalliedBetween {
     sizes: Vec<u64>,
     /// The distinct scores, ascending, with their counts.
     classes: Vec<(i64, u64)>,
-    observed: f64,
+    sums: Vec<i128>,
+    /// With two groups, the sum of the first, whose square this is.
+    two_samples: Option<TalliedLinear>,
     sampler: TableSampler,
 }
 
@@ -36,12 +40,18 @@ impl TalliedBetween {
         debug_assert_eq!(sums.iter().sum::<i128>(), 0);
         let classes = tallied_classes(scores, counts);
         let sampler = TableSampler::two_way(&sizes, &classes.iter().map(|class| class.1).collect::<Vec<_>>())?;
-        Ok(Self { observed: between(sums, &sizes), sizes, classes, sampler })
+        let is_first: Vec<i64> = groups.codes().iter().map(|&code| i64::from(code == 0)).collect();
+        let two_samples = (sizes.len() == 2).then(|| TalliedLinear::new(&is_first, scores, counts, false)).flatten();
+        Ok(Self { sizes, classes, sums, two_samples, sampler })
     }
 
     /// The observed sum of squares.
     pub fn observed(&self) -> f64 {
-        self.observed
+        between(self.sums.iter().copied(), &self.sizes)
+    }
+
+    fn sizes(&self) -> Vec<usize> {
+        self.sizes.iter().map(|&size| size as usize).collect()
     }
 
     fn cells(&self) -> f64 {
@@ -67,12 +77,19 @@ fn between(sums: impl IntoIterator<Item = i128>, sizes: &[u64]) -> f64 {
 
 impl Shape for TalliedBetween {
     fn exact(&self, _: Tail, counting: &Counting) -> Result<Share> {
-        Err(counting.limits().refuse("the exact test", Cost::new(f64::INFINITY, 0.0)))
+        if let Some(linear) = &self.two_samples {
+            return linear.exact(Tail::Both(TwoSided::Distance), counting);
+        }
+        let beyond_reach = |_| counting.limits().refuse("the exact test", Cost::new(f64::INFINITY, 0.0));
+        let sums = JointSums::tallied(&self.classes, &self.sizes).map_err(beyond_reach)?;
+        // All sums fit 62 bits, or that would have failed.
+        let between = Between::new(&self.sizes(), self.sums.iter().map(|&sum| sum as i64).collect(), false);
+        sums.symmetric(None).share(|sums| between.compare(sums).is_ge(), counting)
     }
 
     fn resample(&self, _: Tail, resampling: &Resampling) -> Result<Tally> {
         resampling.limits_used().admit("drawing random tables", Cost::new(0.0, 64.0 * self.cells()))?;
-        let threshold = Tolerance::FORMULA.below(self.observed);
+        let threshold = Tolerance::FORMULA.below(self.observed());
         resampling.tally(self.work_per_resample(), || {
             let mut draw = self.drawing();
             move |stream| draw(stream) >= threshold
@@ -84,8 +101,10 @@ impl Shape for TalliedBetween {
     }
 
     fn saddlepoint(&self, _: Tail, limits: &Limits) -> Result<Option<Probability>> {
-        let sizes: Vec<usize> = self.sizes.iter().map(|&size| size as usize).collect();
-        approximations::saddlepoint(&sizes, &self.scores(), self.observed, limits)
+        match &self.two_samples {
+            Some(linear) => linear.saddlepoint(Tail::Both(TwoSided::Distance), limits),
+            None => approximations::saddlepoint(&self.sizes(), &self.scores(), self.observed(), limits),
+        }
     }
 
     fn has_sharp_saddlepoint(&self) -> bool {
@@ -97,6 +116,6 @@ impl Shape for TalliedBetween {
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
-        Ok(Some(NullSample::new(self.observed, resampling.collect(self.work_per_resample(), || self.drawing())?)))
+        Ok(Some(NullSample::new(self.observed(), resampling.collect(self.work_per_resample(), || self.drawing())?)))
     }
 }
