@@ -233,6 +233,28 @@ impl Grouping {
         )))
     }
 
+    /// For each of the `blocks`, which label the same observations, the place of its one observation of each treatment.
+    ///
+    /// # Errors
+    /// Names the first block that has none or several of some treatment.
+    #[doc(hidden)]
+    pub fn places_in_blocks(&self, blocks: &Self) -> Result<Vec<Vec<usize>>> {
+        let in_order = |(mut members, block): (Vec<usize>, &String)| {
+            members.sort_by_key(|&member| self.codes[member]);
+            let treatment_at = |place: usize| members.get(place).map_or(self.count(), |&member| self.codes[member]);
+            if let Some(place) = (0..=self.count()).find(|&place| treatment_at(place) != place) {
+                let fault = if treatment_at(place) < place { "more than one value" } else { "no value" };
+                let treatment = &self.labels[treatment_at(place).min(place)];
+                return Err(Error::data(format!(
+                    "{} {block} has {fault} for {treatment}, but each block needs exactly one for each treatment",
+                    blocks.name
+                )));
+            }
+            Ok(members)
+        };
+        blocks.members().into_iter().zip(blocks.labels()).map(in_order).collect()
+    }
+
     /// Every code must have a label.
     fn assemble(codes: Vec<usize>, labels: Vec<String>) -> Self {
         let mut sizes = vec![0; labels.len()];

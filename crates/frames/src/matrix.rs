@@ -32,9 +32,7 @@ impl Matrix {
                 "{file} has {n} columns of numbers and {found} rows, but must be square, with labels in its header and first column"
             ))
         };
-        if n * n > MAX_CELLS {
-            return Err(Error::data(format!("{file}: over the limit of {MAX_CELLS} cells for a matrix")));
-        }
+        Self::check_size(n, &file)?;
         rows.allow_ragged();
         let mut labels = Vec::new();
         let mut values = Vec::new();
@@ -86,6 +84,14 @@ impl Matrix {
         let n = self.labels.len();
         let values = places.iter().flat_map(|row| places.iter().map(move |column| self.values[row * n + column]));
         Ok(Self { labels: labels.to_vec(), values: values.collect() })
+    }
+
+    /// Refuses `n` rows of a `file` before any is read.
+    pub(crate) fn check_size(n: usize, file: &str) -> Result<()> {
+        if n.saturating_mul(n) > MAX_CELLS {
+            return Err(Error::data(format!("{file}: over the limit of {MAX_CELLS} cells for a matrix")));
+        }
+        Ok(())
     }
 
     /// Fills in an empty triangle and diagonal, and refuses any other gap.

@@ -1,7 +1,7 @@
 //! Numbers as people write them: with a decimal point or comma, and perhaps with separators of thousands.
 
 use crate::dates::{Moment, looks_like_date};
-use crate::labels::is_padded;
+use crate::labels::{is_padded, truth_of};
 use crate::{Cell, MAX_COUNT, MissingCodes, quoted};
 
 /// Longer text is no number: the largest double has 309 digits.
@@ -232,6 +232,9 @@ impl Notation {
 
     #[cold]
     fn unusual_number(&self, cell: &str) -> Result<f64, String> {
+        if let Some(truth) = truth_of(cell) {
+            return Ok(truth.into());
+        }
         let mark = self.mark();
         let shown = quoted(cell);
         match (mark.read(cell), mark.other().read(cell)) {
@@ -245,8 +248,6 @@ impl Notation {
             (None, Some(_)) => Err(format!(
                 "{shown} has another decimal mark than the other numbers; use one throughout, and name it by --decimal"
             )),
-            _ if cell.eq_ignore_ascii_case("true") => Ok(1.0),
-            _ if cell.eq_ignore_ascii_case("false") => Ok(0.0),
             _ if Moment::of(cell).is_some() => {
                 Err(format!("{shown} is a date or a time among numbers; a spreadsheet may have made it one"))
             }

@@ -17,7 +17,6 @@ use crate::{Cell, Column, Dataset, Notation, Remarks, Settings, quoted};
 #[derive(Debug)]
 pub struct Rows<'a> {
     pub(crate) backing: Backing<'a>,
-    notation: Notation,
     remarks: Remarks,
 }
 
@@ -29,6 +28,7 @@ pub(crate) enum Backing<'a> {
     },
     Memory {
         dataset: &'a Dataset<'a>,
+        notation: Notation,
         /// One for each column, made when the first row is asked for.
         cursors: Vec<Cursor<'a>>,
         current: Vec<Cell<'a>>,
@@ -40,17 +40,16 @@ pub(crate) enum Backing<'a> {
 impl<'a> Rows<'a> {
     pub(crate) fn of_file(reader: Reader) -> Self {
         Self {
-            notation: reader.notation().clone(),
             remarks: reader.remarks().clone(),
             backing: Backing::File { reader: Box::new(reader), current: Record::default() },
         }
     }
 
     pub(crate) fn of_dataset(dataset: &'a Dataset<'a>, settings: &Settings) -> Self {
+        let notation = Notation::new(settings.decimal, &settings.missing).in_memory();
         Self {
-            notation: Notation::new(settings.decimal, &settings.missing).in_memory(),
             remarks: settings.remarks.clone(),
-            backing: Backing::Memory { dataset, cursors: Vec::new(), current: Vec::new(), row: 0 },
+            backing: Backing::Memory { dataset, notation, cursors: Vec::new(), current: Vec::new(), row: 0 },
         }
     }
 
@@ -86,13 +85,16 @@ impl<'a> Rows<'a> {
     pub(crate) fn use_columns(&mut self, used: &[usize], deciding: &[usize]) {
         if let Backing::File { reader, .. } = &mut self.backing {
             reader.use_columns(used, deciding);
-            self.notation = reader.notation().clone();
         }
     }
 
     /// How the source writes numbers and missing values.
+    #[inline]
     pub fn notation(&self) -> &Notation {
-        &self.notation
+        match &self.backing {
+            Backing::File { reader, .. } => reader.notation(),
+            Backing::Memory { notation, .. } => notation,
+        }
     }
 
     /// Whether the source is a workbook.
@@ -127,13 +129,12 @@ impl<'a> Rows<'a> {
     pub fn skip_index(&mut self) {
         if let Backing::File { reader, .. } = &mut self.backing {
             reader.skip_index();
-            self.notation = reader.notation().clone();
         }
     }
 
     /// Passes over an index that only counts the rows, if text follows it.
     pub fn skip_row_numbers_before_text(&mut self) {
-        let is_text = |[_, next]: &[&str; 2]| !looks_numeric(next) && !self.notation.is_missing(Cell::Text(next));
+        let is_text = |[_, next]: &[&str; 2]| !looks_numeric(next) && !self.notation().is_missing(Cell::Text(next));
         if self.has_row_numbers() && self.indexed().first().is_some_and(is_text) {
             self.skip_index();
         }
@@ -144,13 +145,13 @@ impl<'a> Rows<'a> {
         let indexed = self.indexed();
         let Some(&[number, next]) = indexed.first() else { return };
         let index = Index::new(labels);
-        let found =
-            |at: usize| indexed.iter().filter_map(|cells| index.find_loosely(cells[at])).collect::<HashSet<_>>().len();
+        let [in_index, in_next] = [0, 1]
+            .map(|at| indexed.iter().filter_map(|cells| index.find_loosely(cells[at])).collect::<HashSet<_>>().len());
         let begins_with_label = index.find_loosely(next).is_some() && index.find_loosely(number).is_none();
-        if (found(1), begins_with_label) > (found(0), false) {
+        if in_next > in_index || (in_next == in_index && begins_with_label) {
             self.skip_index();
-        } else if found(0) == found(1)
-            && found(0) > 1
+        } else if in_next == in_index
+            && in_index > 1
             && indexed.iter().any(|[number, next]| index.find(number) != index.find(next))
         {
             self.remarks.warn(format!(
@@ -165,7 +166,7 @@ impl<'a> Rows<'a> {
     pub fn advance(&mut self) -> Result<bool> {
         match &mut self.backing {
             Backing::File { reader, current } => reader.read(current),
-            Backing::Memory { dataset, cursors, current, row } => {
+            Backing::Memory { dataset, cursors, current, row, .. } => {
                 if *row == 0 {
                     *cursors = dataset.columns().iter().map(Column::cursor).collect();
                 }
@@ -199,13 +200,13 @@ impl<'a> Rows<'a> {
     /// Whether a cell of the current row is a missing value.
     #[inline]
     pub fn is_missing(&self, column: usize) -> bool {
-        self.notation.is_missing(self.cell(column))
+        self.notation().is_missing(self.cell(column))
     }
 
     /// The finite number in a cell of the current row, or NaN if it is missing.
     #[inline]
     pub fn number(&self, column: usize) -> Result<f64> {
-        self.notation.number_or_nan(self.cell(column)).map_err(|reason| self.fault(column, &reason))
+        self.notation().number_or_nan(self.cell(column)).map_err(|reason| self.fault(column, &reason))
     }
 
     /// The error for a cell of the current row.

@@ -44,6 +44,9 @@ impl Summaries {
         in_use: impl Fn(usize) -> bool,
         is_read_as_labels: bool,
     ) -> Option<String> {
+        if self.found.len() > MOST_FOUND {
+            return None;
+        }
         let repeats = |word: &str| self.found.iter().filter(|(_, other)| other == word).count();
         let is_suspect = |&(at, (row, word)): &(usize, &(usize, String))| {
             let others_below = (lines.len() - row) - (self.found.len() - at);
@@ -56,7 +59,7 @@ impl Summaries {
         let is_sure = |word: &str| self.is_among_codes || certainty(word) == Some(Certainty::Sure);
         let is_believed = suspects.iter().any(|(_, word)| is_sure(word) || *word != suspects[0].1);
         let used: Vec<_> = suspects.into_iter().filter(|(row, _)| in_use(*row)).collect();
-        let (first, _) = used.first().filter(|_| is_believed && self.found.len() <= MOST_FOUND)?;
+        let (first, _) = used.first().filter(|_| is_believed)?;
         let words: Vec<String> = used.iter().map(|(_, word)| word.clone()).collect();
         let place = origin.at(lines[*first] as usize);
         Some(match &words[..] {

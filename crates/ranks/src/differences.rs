@@ -2,7 +2,7 @@
 
 use permstat_core::{Error, Result, check, decimal, describe};
 
-use crate::sort::{key_of, value_of};
+use crate::sort::least_double;
 use crate::sorted_sums::{SortedSums, Terms};
 use crate::weighted_median::total_weight;
 
@@ -80,14 +80,9 @@ impl Differences {
             strata.iter().map(weigh).sum()
         };
         let reaching = |weight: u128| {
-            let mut low = key_of(f64::NEG_INFINITY);
-            let mut high = key_of(f64::INFINITY);
-            while low < high {
-                let middle = low.midpoint(high);
-                if weight_to(value_of(middle)) >= weight { high = middle } else { low = middle + 1 }
-            }
-            let terms = strata.iter().find_map(|(stratum, _)| stratum.sums.find(value_of(low)));
-            terms.map_or(value_of(low), |(x, minus_y)| decimal::sum(&[x, minus_y]))
+            let limit = least_double(|limit| weight_to(limit) >= weight);
+            let terms = strata.iter().find_map(|(stratum, _)| stratum.sums.find(limit));
+            terms.map_or(limit, Self::value)
         };
         Ok(decimal::midpoint(reaching(total.div_ceil(2)), reaching(total / 2 + 1)))
     }

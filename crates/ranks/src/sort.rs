@@ -20,7 +20,7 @@ pub(crate) fn key_of(value: f64) -> u64 {
 }
 
 /// The inverse of [`key_of`].
-pub(crate) fn value_of(key: u64) -> f64 {
+fn value_of(key: u64) -> f64 {
     f64::from_bits(if key >> 63 == 1 { key ^ 1 << 63 } else { !key })
 }
 
@@ -127,4 +127,15 @@ fn insertion_sort(words: &mut [u64]) {
         }
         words[at] = word;
     }
+}
+
+/// The least double that `is_high`, by bisection of the keys. All above it must be so too, as infinity is.
+pub(crate) fn least_double(is_high: impl Fn(f64) -> bool) -> f64 {
+    let mut low = key_of(f64::NEG_INFINITY);
+    let mut high = key_of(f64::INFINITY);
+    while low < high {
+        let middle = low.midpoint(high);
+        if is_high(value_of(middle)) { high = middle } else { low = middle + 1 }
+    }
+    value_of(low)
 }

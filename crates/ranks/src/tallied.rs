@@ -2,7 +2,7 @@
 
 use permstat_core::{Result, decimal};
 
-use crate::sort::{key_of, value_of};
+use crate::sort::least_double;
 use crate::sorted_sums::SortedSums;
 use crate::{Ranking, Ties};
 
@@ -58,13 +58,8 @@ impl TalliedDifferences {
             return None;
         }
         // The least double with that many differences up to it is one of them.
-        let mut low = key_of(f64::NEG_INFINITY);
-        let mut high = key_of(f64::INFINITY);
-        while low < high {
-            let middle = low.midpoint(high);
-            if self.count_at_most(value_of(middle)) >= rank { high = middle } else { low = middle + 1 }
-        }
-        self.sums.find(value_of(low)).map(|(x, minus_y)| decimal::sum(&[x, minus_y]))
+        let limit = least_double(|limit| self.count_at_most(limit) >= rank);
+        self.sums.find(limit).map(|(x, minus_y)| decimal::sum(&[x, minus_y]))
     }
 
     /// The median, or NaN if there is no difference.

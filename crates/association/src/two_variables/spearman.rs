@@ -3,8 +3,10 @@
 use permstat_core::{Result, Scaled, Table};
 use permstat_moments::Normal;
 use permstat_null::{Inference, Linear, Method, Outcome, Shape, Sides, TalliedLinear, Test, record};
+use permstat_ranks::Ties;
 
 use super::bivariate::{Bivariate, admit_expansion, of_two_variables};
+use super::ranked::Ranked;
 
 /// To list more observations than this takes over a second, so `auto` then works from the counts of a table.
 const WORTH_TALLYING: u64 = 2_000_000;
@@ -52,21 +54,21 @@ impl<'a> Spearman<'a> {
     /// The lengths differ, a variable is constant or not finite, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<SpearmanDetails>> {
         let settings = inference.settings();
-        let stays_a_table = |table: &&Table| match settings.method {
+        let stays_a_table = |table: &Table| match settings.method {
             Method::Auto => table.total() > WORTH_TALLYING || admit_expansion(table.total(), &settings.limits).is_err(),
             method => matches!(method, Method::Asymptotic | Method::None),
         };
         // The centred ranks are doubled, so that they are integers.
         let mut sums = Sums::default();
         let shape: Option<Box<dyn Shape>>;
-        if let Some(table) = self.data.table().filter(stays_a_table) {
-            self.data.ranked(2, &settings.limits)?;
-            let [x, y] = [0, 1].map(|factor| centered_ranks(&table.margin(factor), table.total()));
-            for (row, &x) in table.rows().zip(&x) {
-                row.iter().zip(&y).for_each(|(&count, &y)| sums.add(x, y, count));
-            }
+        if self.data.table().is_some_and(stays_a_table)
+            && let Ranked::Table(table) = self.data.ranked(2, &settings.limits)?
+        {
+            let [x, y] =
+                [0, 1].map(|factor| Ties::from_sizes(table.margin(factor)).centered_midranks().collect::<Vec<_>>());
             let cells = x.iter().flat_map(|&x| y.iter().map(move |&y| (x, y))).zip(table.counts().iter().copied());
             let ((x, y), counts): ((Vec<_>, Vec<_>), Vec<_>) = cells.filter(|&(_, count)| count > 0).unzip();
+            x.iter().zip(&y).zip(&counts).for_each(|((&x, &y), &count)| sums.add(x, y, count));
             shape = TalliedLinear::new(&x, &y, &counts, false).map(|shape| Box::new(shape) as _);
         } else {
             let [x, y] = self.data.rankings(2, &settings.limits)?.map(|ranking| ranking.centered());
@@ -85,15 +87,6 @@ impl<'a> Spearman<'a> {
         let details = SpearmanDetails { sum_d2: squared_differences / 4.0, z };
         Ok(self.data.outcome("Spearman's rank correlation", ("rho", rho), sums.n, details, verdict))
     }
-}
-
-/// Twice the distance from the middle rank, for each category of a `margin` of `n` observations.
-fn centered_ranks(margin: &[u64], n: u64) -> Vec<i64> {
-    let rank = |below: &mut u64, &size: &u64| {
-        *below += size;
-        Some((2 * *below - size) as i64 - n as i64)
-    };
-    margin.iter().scan(0, rank).collect()
 }
 
 /// The sums of x², xy, y² and (x − y)², in integers as far as those reach.

@@ -67,7 +67,7 @@ impl<'a> Call<'a> {
             let (call, treatments, places) = self.by_treatment(Some(2))?;
             let y = call.numbers(Y)?;
             let of = |at: usize| {
-                let values = places[at].iter().map(|&place| y[place]).collect();
+                let values = places.iter().map(|block| y[block[at]]).collect();
                 Variable { name: treatments.labels()[at].clone(), values }
             };
             (of(0), of(1))
@@ -96,14 +96,14 @@ impl<'a> Call<'a> {
         let (call, treatments, places) = self.by_treatment(count)?;
         let ratings = call.ratings(&[Y])?;
         let [ratings] = &ratings[..] else { return Err(Error::setting(Y.name, "takes one column here")) };
-        let of_treatment = |(label, places): (&String, Vec<usize>)| {
-            let codes = places.into_iter().map(|place| ratings.codes()[place]).collect();
+        let of_treatment = |(at, label): (usize, &String)| {
+            let codes = places.iter().map(|block| ratings.codes()[block[at]]).collect();
             Ok(Grouping::from_codes(codes, ratings.labels())?.named(label))
         };
-        treatments.labels().iter().zip(places).map(of_treatment).collect()
+        treatments.labels().iter().enumerate().map(of_treatment).collect()
     }
 
-    /// The call on the complete blocks, its treatments, and for each of those the place of its observation in each block.
+    /// The call on the complete blocks, its treatments, and for each block the place of its observation of each.
     fn by_treatment(&self, count: Option<usize>) -> Result<(Self, Grouping, Vec<Vec<usize>>)> {
         if let Some(role) = [X, COUNT].into_iter().find(|&role| self.has(role)) {
             return Err(Error::setting(
@@ -114,20 +114,7 @@ impl<'a> Call<'a> {
         let call = self.complete_blocks()?;
         let treatments = call.grouping(GROUP)?;
         check::exactly(count.unwrap_or(treatments.count()), "groups", treatments.count())?;
-        let blocks = call.blocks()?;
-        let mut places = vec![Vec::new(); treatments.count()];
-        for (block, members) in blocks.labels().iter().zip(blocks.members()) {
-            let done = places[0].len();
-            members.into_iter().for_each(|member| places[treatments.codes()[member]].push(member));
-            if let Some(odd) = places.iter().position(|places| places.len() != done + 1) {
-                let fault = if places[odd].len() > done { "more than one value" } else { "no value" };
-                return Err(Error::data(format!(
-                    "{} {block} has {fault} for {}, but each block needs exactly one for each treatment",
-                    blocks.name(),
-                    treatments.labels()[odd]
-                )));
-            }
-        }
+        let places = treatments.places_in_blocks(&call.blocks()?)?;
         Ok((call, treatments, places))
     }
 

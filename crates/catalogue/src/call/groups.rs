@@ -37,14 +37,11 @@ impl Call<'_> {
         })
     }
 
-    /// As [`grouping`](Self::grouping), for the cells that have a label, and whether each row has one.
+    /// As [`grouping`](Self::grouping), for the cells of all rows that have a label, and whether each row has one.
     pub(crate) fn optional_grouping(&self, role: Role) -> Result<(Grouping, Vec<bool>)> {
         self.with_column(role, |frame, column| {
-            let is_labelled = |cell: &Cell| !frame.notation().is_missing(*cell);
-            let cells = || self.cells(frame, column);
-            let grouping = labels::grouping(column.name(), cells().filter(is_labelled), None, frame.notation())?;
-            let grouping = self.listed_or_own(grouping.in_default_order(), &[column], false)?;
-            Ok((grouping, cells().map(|cell| is_labelled(&cell)).collect()))
+            let grouping = self.listed_or_own(frame.present_labels(column)?.in_default_order(), &[column], false)?;
+            Ok((grouping, frame.is_complete_in([column])))
         })
     }
 
@@ -213,8 +210,7 @@ impl Call<'_> {
 /// A `grouping` of the complete rows, in the order in which its labels first appear in all rows of its `column`. So a block
 /// that is left out cannot reverse a direction.
 fn as_in_all_rows(grouping: &Grouping, frame: &Frame, column: &Column) -> Result<Grouping> {
-    let present = column.cells().filter(|&cell| !frame.notation().is_missing(cell));
-    let all = labels::grouping(column.name(), present, None, frame.notation())?;
+    let all = frame.present_labels(column)?;
     let index = labels::Index::new(all.labels());
     let mut order = grouping.labels().to_vec();
     order.sort_by_key(|label| index.find(label));

@@ -10,8 +10,6 @@ use permstat::{Error, Grouping, Result};
 use permstat_frames::{Cell, Column, Frame, Notation, labels, listed};
 
 use super::Call;
-use super::columns::Variable;
-use super::view::required;
 use crate::declare::roles::Role;
 
 /// What stands for an infinity. Its fourth power, which a warning about spreads needs, is still finite.
@@ -84,33 +82,12 @@ impl<'a> Call<'a> {
 
     /// The one column of a role as [`grades`](Self::grades).
     pub(crate) fn grade(&self, role: Role) -> Result<Grouping> {
-        self.with_column(role, |_, _| Ok(()))?;
-        self.grades(role)?.pop().ok_or_else(|| required(role.name))
+        self.with_column(role, |frame, column| self.grades_of(frame, column))
     }
 
     /// Each column of a role as ordered categories: equal numbers are one, and text needs an order.
     pub(crate) fn grades(&self, role: Role) -> Result<Vec<Grouping>> {
-        let of_numbers = |name: &str, values: &[f64]| {
-            let grades = Grouping::from_labels(values.iter().map(|value| value + 0.0));
-            let spelt = |label: &String| match label.parse::<f64>() {
-                Ok(value) if self.is_infinite(value) => if value > 0.0 { "Inf" } else { "-Inf" }.to_owned(),
-                _ => label.clone(),
-            };
-            Ok(Grouping::from_codes(grades.codes().to_vec(), grades.labels().iter().map(spelt))?.named(name))
-        };
-        let numeric =
-            Self { scale: if self.scale == Scale::Finite { Scale::Finite } else { Scale::Extended }, ..self.clone() };
-        self.with_columns(role, |frame, columns| {
-            let of_column = |&column: &&Column<'a>| match numeric.variable(frame, column) {
-                Ok(Variable { name, values }) => of_numbers(&name, &values),
-                Err(error) => {
-                    let grades = self.graded(frame, &[column], error)?;
-                    let codes = self.expanded(grades.codes().to_vec())?;
-                    Ok(Grouping::from_codes(codes, grades.labels())?.named(column.name()).without_unused())
-                }
-            };
-            columns.iter().map(of_column).collect()
-        })
+        self.with_columns(role, |frame, columns| columns.iter().map(|column| self.grades_of(frame, column)).collect())
     }
 
     /// The values of each of these `columns`, which are comparable with each other.
@@ -125,6 +102,25 @@ impl<'a> Call<'a> {
         };
         let Some(counts) = self.repeats()? else { return Ok(values) };
         values.into_iter().map(|values| Ok(self.repeated(values.into_owned(), &counts)?.into())).collect()
+    }
+
+    fn grades_of(&self, frame: &Frame<'a>, column: &Column<'a>) -> Result<Grouping> {
+        let numeric = if self.scale == Scale::Finite { self.clone() } else { self.extended() };
+        let spelt = |label: &String| match label.parse::<f64>() {
+            Ok(value) if self.is_infinite(value) => if value > 0.0 { "Inf" } else { "-Inf" }.to_owned(),
+            _ => label.clone(),
+        };
+        let grades = match numeric.variable(frame, column) {
+            Ok(values) => {
+                let grades = Grouping::from_labels(values.iter().map(|value| value + 0.0));
+                Grouping::from_codes(grades.codes().to_vec(), grades.labels().iter().map(spelt))?
+            }
+            Err(error) => {
+                let grades = self.graded(frame, &[column], error)?;
+                Grouping::from_codes(self.expanded(grades.codes().to_vec())?, grades.labels())?.without_unused()
+            }
+        };
+        Ok(grades.named(column.name()))
     }
 
     fn measured(&self, frame: &Frame<'a>, column: &Column<'a>) -> Result<Cow<'a, [f64]>> {

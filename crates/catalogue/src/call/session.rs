@@ -12,7 +12,7 @@ use permstat_render::Choice;
 
 use super::orders::Order;
 use super::scales::Extremes;
-use super::view::required;
+use super::view::{does_not_apply, required};
 use crate::Request;
 use crate::declare::options::*;
 use crate::declare::roles::{ORDER, WHERE};
@@ -158,7 +158,7 @@ impl<'a> Session<'a> {
         let read = self.read.borrow();
         let is_ignored = |spec: &&Spec| self.text(spec.name).is_some() && !read.contains(spec.name);
         match self.request.specs.iter().find(is_ignored).map(|spec| spec.name) {
-            Some(name) => Err(Error::setting(name, "does not apply with the other flags given")),
+            Some(name) => Err(does_not_apply(name)),
             None if self.settings.sheet.is_some() && !self.has_read_workbook.get() => {
                 Err(Error::setting("sheet", "applies only to an xlsx workbook"))
             }

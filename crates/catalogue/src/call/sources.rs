@@ -7,7 +7,7 @@ use permstat_frames::{Condition, Frame, Rows, Settings, Source, quoted};
 use permstat_render::Choice;
 
 use super::Call;
-use super::view::Missing;
+use super::view::{Missing, does_not_apply};
 use crate::declare::roles::{COLUMNS, DATA, DISTANCES, GROUP, ID, RATERS, TABLE, WHERE, X, Y, Y_DISTANCES};
 
 /// The roles that are looked for in FILE first. With `--data`, any other is looked for there first.
@@ -195,8 +195,4 @@ fn frame_of<'a>(
 /// The values of some `roles`, by which a header is told from the lines above it.
 fn lists<'r>(roles: &[(&'static str, &'r str)]) -> Vec<&'r str> {
     roles.iter().map(|&(_, list)| list).collect()
-}
-
-fn does_not_apply(flag: &'static str) -> Error {
-    Error::setting(flag, "does not apply with the other flags given")
 }

@@ -151,3 +151,7 @@ impl<'a> Call<'a> {
 pub(super) fn required(flag: &'static str) -> Error {
     Error::setting(flag, "is required")
 }
+
+pub(super) fn does_not_apply(flag: &'static str) -> Error {
+    Error::setting(flag, "does not apply with the other flags given")
+}

@@ -11,7 +11,7 @@ use permstat_core::{Error, Result};
 use super::Text;
 use super::records::read_line;
 use crate::message::Origin;
-use crate::{Cell, MAX_CELLS, Matrix, Notation, Settings, quoted, tidied};
+use crate::{Cell, Matrix, Notation, Settings, quoted, tidied};
 
 /// The strict format gives a label so many characters, which may include spaces.
 const LABEL_WIDTH: usize = 10;
@@ -40,9 +40,7 @@ pub(crate) fn read_phylip(text: &mut Text, settings: &Settings) -> Result<Option
     let first = text.first_line()?;
     let Some(n) = first.parse::<usize>().ok().filter(|&n| n > 1 && settings.skip.is_none()) else { return Ok(None) };
     let origin = Origin::file(&text.name);
-    if n.saturating_mul(n) > MAX_CELLS {
-        return Err(Error::data(format!("{}: over the limit of {MAX_CELLS} cells for a matrix", text.name)));
-    }
+    Matrix::check_size(n, &text.name)?;
     let mut rows = read_lines(text, n, &origin, &Notation::new(settings.decimal, &settings.missing))?;
     if rows.len() > n {
         rows = joined(rows);

@@ -23,8 +23,7 @@ pub struct Condition {
 impl Frame<'_> {
     /// For each row, whether its cell in `column` meets the `condition`.
     pub(super) fn meeting(&self, condition: &Condition, column: &Column) -> Result<Vec<bool>> {
-        let present = || column.cells().filter(|&cell| !self.notation.is_missing(cell));
-        let grouping = labels::grouping(column.name(), present(), None, &self.notation)?;
+        let grouping = self.present_labels(column)?;
         let index = Index::new(grouping.labels());
         let mut is_listed = vec![false; grouping.count()];
         let mut lists_missing = false;

@@ -1,9 +1,9 @@
 //! The columns in use, held as their source has them until a procedure asks for numbers or labels.
 
-use permstat_core::{Error, Result};
+use permstat_core::{Error, Grouping, Result};
 
 use crate::message::Origin;
-use crate::{Column, MAX_CELLS, MAX_ROWS, Notation, Remarks};
+use crate::{Column, MAX_CELLS, MAX_ROWS, Notation, Remarks, labels};
 
 /// Each role with the places of its columns. A column may serve several roles.
 pub(super) type Roles = Vec<(&'static str, Vec<usize>)>;
@@ -78,6 +78,12 @@ impl<'a> Frame<'a> {
     /// The line of the file on which each row began, or its number among the rows in memory.
     pub fn lines(&self) -> &[u32] {
         &self.lines
+    }
+
+    /// The labels of `column` in all rows that have one, whatever else those lack, in order of first appearance.
+    pub fn present_labels(&self, column: &Column) -> Result<Grouping> {
+        let present = column.cells().filter(|&cell| !self.notation.is_missing(cell));
+        labels::grouping(column.name(), present, None, &self.notation)
     }
 
     /// Refuses a missing value in `column`.

@@ -1,6 +1,6 @@
 //! The layout with one value for each treatment in each block.
 
-use permstat_core::{Error, Grouping, Groups, Result, Variables, check};
+use permstat_core::{Grouping, Groups, Result, Variables, check};
 use permstat_null::BlockRanks;
 
 #[derive(Debug, Clone, Copy)]
@@ -42,20 +42,7 @@ impl CompleteBlocks<'_> {
             Self::Long(groups, blocks) => (groups, blocks.without_unused()),
         };
         check::same_length((groups.name(), groups.n()), (blocks.name(), blocks.n()))?;
-        let cells = blocks.split(groups.grouping().codes().iter().copied().zip(groups.values().iter().copied()));
-        let in_order = |(mut cells, block): (Vec<(usize, f64)>, &String)| {
-            cells.sort_by_key(|cell| cell.0);
-            let treatment_at = |place: usize| cells.get(place).map_or(groups.count(), |cell| cell.0);
-            if let Some(place) = (0..=groups.count()).find(|&place| treatment_at(place) != place) {
-                let fault = if treatment_at(place) < place { "more than one value" } else { "no value" };
-                let treatment = &groups.labels()[treatment_at(place).min(place)];
-                return Err(Error::data(format!(
-                    "{} {block} has {fault} for {treatment}, but each block needs exactly one for each treatment",
-                    blocks.name()
-                )));
-            }
-            Ok(cells.into_iter().map(|cell| cell.1).collect::<Vec<f64>>())
-        };
-        BlockRanks::new(cells.into_iter().zip(blocks.labels()).map(in_order).collect::<Result<Vec<_>>>()?)
+        let values = |places: Vec<usize>| places.into_iter().map(|place| groups.values()[place]).collect::<Vec<f64>>();
+        BlockRanks::new(groups.grouping().places_in_blocks(&blocks)?.into_iter().map(values))
     }
 }

@@ -8,6 +8,7 @@ mod group_sums;
 mod linear;
 mod ordered_pairs;
 mod pairwise;
+mod score_tables;
 mod shape;
 mod sphere;
 mod table;

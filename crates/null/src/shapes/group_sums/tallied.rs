@@ -3,12 +3,12 @@
 use permstat_core::{Cost, Grouping, Limits, Probability, Result, Tail, Tolerance, TwoSided};
 use permstat_exact::group_sums::JointSums;
 use permstat_exact::{Counting, Share};
-use permstat_resample::table::TableSampler;
 use permstat_resample::{Resampling, Stream, Tally};
 
 use super::approximations;
 use super::between::Between;
-use crate::shapes::linear::{shifted, tallied_classes};
+use crate::shapes::linear::shifted;
+use crate::shapes::score_tables::{ScoreTables, tallied_classes};
 use crate::{Departure, NullSample, Shape, TalliedLinear};
 
 /// As [`GroupSums::between`](crate::GroupSums::between), at a cost that does not grow with the counts. It has
@@ -22,7 +22,7 @@ pub struct TalliedBetween {
     sums: Vec<i128>,
     /// With two groups, the sum of the first, whose square this is.
     two_samples: Option<TalliedLinear>,
-    sampler: TableSampler,
+    tables: ScoreTables,
 }
 
 impl TalliedBetween {
@@ -39,23 +39,19 @@ impl TalliedBetween {
         }
         debug_assert_eq!(sums.iter().sum::<i128>(), 0);
         let classes = tallied_classes(scores, counts);
-        let sampler = TableSampler::two_way(&sizes, &classes.iter().map(|class| class.1).collect::<Vec<_>>())?;
+        let tables = ScoreTables::new(&sizes, &classes)?;
         let is_first: Vec<i64> = groups.codes().iter().map(|&code| i64::from(code == 0)).collect();
         let two_samples = (sizes.len() == 2).then(|| TalliedLinear::new(&is_first, scores, counts, false)).flatten();
-        Ok(Self { sizes, classes, sums, two_samples, sampler })
+        Ok(Self { sizes, classes, sums, two_samples, tables })
     }
 
     /// The observed sum of squares.
     pub fn observed(&self) -> f64 {
-        between(self.sums.iter().copied(), &self.sizes)
+        between(&self.sums, &self.sizes)
     }
 
     fn sizes(&self) -> Vec<usize> {
         self.sizes.iter().map(|&size| size as usize).collect()
-    }
-
-    fn cells(&self) -> f64 {
-        self.sizes.len() as f64 * self.classes.len() as f64
     }
 
     fn scores(&self) -> Vec<(f64, f64)> {
@@ -63,16 +59,12 @@ impl TalliedBetween {
     }
 
     fn drawing(&self) -> impl FnMut(&mut Stream) -> f64 {
-        let mut tables = self.sampler.tables();
-        let of_row = |row: &[u64]| -> i128 {
-            row.iter().zip(&self.classes).map(|(&count, class)| i128::from(count) * i128::from(class.0)).sum()
-        };
-        move |stream| between(tables.draw(stream).chunks_exact(self.classes.len()).map(of_row), &self.sizes)
+        self.tables.drawing(|sums| between(sums, &self.sizes))
     }
 }
 
-fn between(sums: impl IntoIterator<Item = i128>, sizes: &[u64]) -> f64 {
-    sums.into_iter().zip(sizes).map(|(sum, &size)| (sum as f64).powi(2) / size as f64).sum()
+fn between(sums: &[i128], sizes: &[u64]) -> f64 {
+    sums.iter().zip(sizes).map(|(&sum, &size)| (sum as f64).powi(2) / size as f64).sum()
 }
 
 impl Shape for TalliedBetween {
@@ -88,7 +80,7 @@ impl Shape for TalliedBetween {
     }
 
     fn resample(&self, _: Tail, resampling: &Resampling) -> Result<Tally> {
-        resampling.limits_used().admit("drawing random tables", Cost::new(0.0, 64.0 * self.cells()))?;
+        self.tables.admit(resampling.limits_used())?;
         let threshold = Tolerance::FORMULA.below(self.observed());
         resampling.tally(self.work_per_resample(), || {
             let mut draw = self.drawing();
@@ -97,7 +89,7 @@ impl Shape for TalliedBetween {
     }
 
     fn work_per_resample(&self) -> f64 {
-        self.sampler.work() + 2.0 * self.cells()
+        self.tables.work()
     }
 
     fn saddlepoint(&self, _: Tail, limits: &Limits) -> Result<Option<Probability>> {

@@ -13,4 +13,3 @@ pub(crate) use lattice::classes;
 pub use products::Linear;
 pub use sign_flips::SignFlips;
 pub use tallied::TalliedLinear;
-pub(crate) use tallied::tallied_classes;

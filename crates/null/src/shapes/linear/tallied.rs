@@ -1,15 +1,13 @@
 //! A sum of products of observations that are given by their counts.
 
-use std::collections::BTreeMap;
-
-use permstat_core::{Cost, Limits, Probability, Result, Tail};
+use permstat_core::{Limits, Probability, Result, Tail};
 use permstat_exact::linear::{LinearSum, Summand};
 use permstat_exact::{Counting, Share};
 use permstat_moments::{Departure, Moments, PowerSums};
-use permstat_resample::table::TableSampler;
 use permstat_resample::{Resampling, Stream, Tally};
 
 use super::{CountedLinear, shifted};
+use crate::shapes::score_tables::{ScoreTables, tallied_classes};
 use crate::{NullSample, Shape};
 
 /// A [`Linear`](crate::Linear) statistic whose cost does not grow with the counts. It resamples by random tables.
@@ -19,7 +17,7 @@ pub struct TalliedLinear {
     /// The distinct values of each variable, ascending, with their counts.
     classes: [Vec<(i64, u64)>; 2],
     counted: CountedLinear,
-    sampler: TableSampler,
+    tables: ScoreTables,
 }
 
 impl TalliedLinear {
@@ -34,9 +32,9 @@ impl TalliedLinear {
         // An error in a value is carried by its partner's distance from the middle.
         let spread = |classes| shifted(classes).iter().map(|(value, count)| value.abs() * count).sum::<f64>();
         let slack = if are_rounded { 2.0 * classes.iter().map(spread).fold(f64::INFINITY, f64::min) } else { 0.0 };
-        let [rows, columns] = classes.each_ref().map(|classes| classes.iter().map(|class| class.1).collect::<Vec<_>>());
-        let sampler = TableSampler::two_way(&rows, &columns).ok()?;
-        Some(Self { counted: CountedLinear::new(vec![classes.clone()], observed, slack as i128)?, classes, sampler })
+        let rows: Vec<u64> = classes[0].iter().map(|class| class.1).collect();
+        let tables = ScoreTables::new(&rows, &classes[1]).ok()?;
+        Some(Self { counted: CountedLinear::new(vec![classes.clone()], observed, slack as i128)?, classes, tables })
     }
 
     /// The observed sum less its permutation mean.
@@ -51,31 +49,10 @@ impl TalliedLinear {
         Moments::linear(&x, &y).centered().affine(1.0, -self.counted.position().deviation(0))
     }
 
-    fn cells(&self) -> f64 {
-        self.classes.iter().map(|classes| classes.len() as f64).product()
-    }
-
-    /// Checks that a table for each thread fits in memory.
-    fn admit_tables(&self, limits: &Limits) -> Result<()> {
-        limits.admit("drawing random tables", Cost::new(0.0, 64.0 * self.cells())).map(drop)
-    }
-
     fn drawing(&self) -> impl FnMut(&mut Stream) -> i128 {
-        let [x, y] = &self.classes;
-        let mut tables = self.sampler.tables();
-        move |stream| {
-            let of_row =
-                |row: &[u64]| row.iter().zip(y).map(|(&count, y)| i128::from(count) * i128::from(y.0)).sum::<i128>();
-            tables.draw(stream).chunks_exact(y.len()).zip(x).map(|(row, x)| i128::from(x.0) * of_row(row)).sum()
-        }
+        let x = &self.classes[0];
+        self.tables.drawing(move |sums| sums.iter().zip(x).map(|(sum, class)| sum * i128::from(class.0)).sum())
     }
-}
-
-/// The distinct `values`, ascending, each with the sum of its `counts`.
-pub(crate) fn tallied_classes(values: &[i64], counts: &[u64]) -> Vec<(i64, u64)> {
-    let mut classes = BTreeMap::new();
-    values.iter().zip(counts).for_each(|(&value, count)| *classes.entry(value).or_insert(0) += count);
-    classes.into_iter().collect()
 }
 
 impl Shape for TalliedLinear {
@@ -86,7 +63,7 @@ impl Shape for TalliedLinear {
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
         let region = self.counted.position().region(tail)?;
-        self.admit_tables(resampling.limits_used())?;
+        self.tables.admit(resampling.limits_used())?;
         resampling.tally(self.work_per_resample(), || {
             let mut draw = self.drawing();
             move |stream| region.contains(draw(stream))
@@ -94,7 +71,7 @@ impl Shape for TalliedLinear {
     }
 
     fn work_per_resample(&self) -> f64 {
-        self.sampler.work() + 2.0 * self.cells()
+        self.tables.work()
     }
 
     fn moments(&self, tail: Tail, _limits: &Limits) -> Result<Option<Probability>> {
@@ -114,7 +91,7 @@ impl Shape for TalliedLinear {
     }
 
     fn sample(&self, resampling: &Resampling) -> Result<Option<NullSample>> {
-        self.admit_tables(resampling.limits_used())?;
+        self.tables.admit(resampling.limits_used())?;
         let values = resampling.collect(self.work_per_resample(), || {
             let mut draw = self.drawing();
             move |stream| self.counted.position().deviation(draw(stream))
