@@ -7,7 +7,7 @@ use permstat::distance::{Dcor, Distances, Permanova};
 use permstat::groups::{KruskalWallis, MannWhitney, TwoSample};
 use permstat::resample::Stream;
 use permstat::tables::{ChiSquare, FisherExact};
-use permstat::{Grouping, Groups, Inference, Method, Table, exact};
+use permstat::{Grouping, Groups, Inference, Method, NullCache, Table, exact};
 
 /// `n` whole numbers from `shift` up, of so many `distinct` values.
 fn sample(n: usize, distinct: usize, shift: usize) -> Vec<f64> {
@@ -53,5 +53,22 @@ fn sorting(criterion: &mut Criterion) {
     group.bench_function("dcor", |b| b.iter(|| Dcor::new(&x, &y).test(&asymptotic).unwrap()));
 }
 
-criterion_group!(benches, counting, sampling, sorting);
+/// One of very many small tests, each on other data.
+fn repeating(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("small");
+    let mut stream = Stream::new(1, 0);
+    let values: Vec<f64> = (0..20 * 20_000).map(|_| stream.uniform()).collect();
+    let cheap = Inference::default().cache(&NullCache::new()).intervals(false);
+    for (name, inference) in [("by default", Inference::default()), ("with a kept law", cheap)] {
+        let mut data = values.chunks(20).cycle();
+        group.bench_function(format!("mann-whitney 10 + 10 {name}"), |b| {
+            b.iter(|| {
+                let (x, y) = data.next().unwrap().split_at(10);
+                MannWhitney::new(x, y).test(&inference).unwrap()
+            })
+        });
+    }
+}
+
+criterion_group!(benches, repeating, counting, sampling, sorting);
 criterion_main!(benches);

@@ -56,6 +56,9 @@ fn the_catalogue_knows_neither_the_parser_nor_the_terminal() {
 
 #[test]
 fn the_small_crates_stay_small() {
-    assert!(!builds("permstat-exact").lines().any(|line| line.starts_with("rand") || line.starts_with("nalgebra")));
+    let is_heavy = |line: &str| ["rand", "statrs", "nalgebra", "serde"].iter().any(|name| line.starts_with(name));
+    assert!(!builds("permstat-exact").lines().any(is_heavy));
+    assert!(!builds("permstat-ranks").lines().any(is_heavy));
+    assert!(["\nrand v", "\nstatrs v"].iter().all(|name| builds("permstat").contains(name)));
     assert!(!builds("permstat-ranks").contains("rayon"));
 }

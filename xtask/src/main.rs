@@ -34,6 +34,11 @@ const TASKS: &[Task] = &[
     ("pin", "Adds the result of the call that follows to fixtures/pins", pin::run),
     ("calibrate", "Simulates the level of every procedure, or of those named", simulation::calibrate::run),
     ("sweep", "Runs the default method of every procedure, or of those named, at real sizes", simulation::sweep::run),
+    (
+        "silences",
+        "Measures how long each procedure leaves its watcher unasked; --rows N sets the size",
+        simulation::silences::run,
+    ),
     ("race", "Times a release build against R and Python; --help has the options", race),
 ];
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Instant;
 
-use permstat::{Error, Limits, Result};
+use permstat::{Error, Inference, Limits, Result};
 use permstat_frames::{Source, nearest, quoted};
 use permstat_render::{Answer, Document, Envelope, Timing};
 
@@ -24,7 +24,8 @@ pub struct Request<'a> {
     /// What stands for the files that flags name.
     pub(crate) sources: Vec<(&'static str, Source<'a>)>,
     pub(crate) folder: PathBuf,
-    pub(crate) limits: Limits,
+    /// What the options amend.
+    pub(crate) inference: Inference,
     pub(crate) is_for_plot: bool,
 }
 
@@ -95,7 +96,14 @@ impl<'a> Request<'a> {
     /// Sets the limits that the options `max-work` and `max-memory` amend, and with them the watcher of progress.
     #[must_use]
     pub fn limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
+        Self { inference: self.inference.limits(limits), ..self }
+    }
+
+    /// Sets the inference that the options amend, with its limits. This is how a request gets a cache, skips intervals
+    /// or draws a [part](Inference::part) of its resamples.
+    #[must_use]
+    pub fn inference(self, inference: &Inference) -> Self {
+        Self { inference: inference.clone(), ..self }
     }
 
     /// Keeps what a [picture](Document::svg) of the result needs, which may take resamples of its own.
@@ -134,7 +142,7 @@ impl<'a> Request<'a> {
             given: Vec::new(),
             sources: Vec::new(),
             folder: PathBuf::new(),
-            limits: Limits::default(),
+            inference: Inference::default(),
             is_for_plot: false,
         }
     }

@@ -31,33 +31,18 @@ pub enum Adjustment {
     BenjaminiYekutieli,
 }
 
+crate::named!(Adjustment, "adjust", {
+    None => "none",
+    Bonferroni => "bonferroni",
+    Sidak => "sidak",
+    Holm => "holm",
+    Hochberg => "hochberg",
+    Hommel => "hommel",
+    BenjaminiHochberg => "bh",
+    BenjaminiYekutieli => "by",
+});
+
 impl Adjustment {
-    /// Every adjustment.
-    pub const ALL: &[Self] = &[
-        Self::None,
-        Self::Bonferroni,
-        Self::Sidak,
-        Self::Holm,
-        Self::Hochberg,
-        Self::Hommel,
-        Self::BenjaminiHochberg,
-        Self::BenjaminiYekutieli,
-    ];
-
-    /// The name on the command line and in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::None => "none",
-            Self::Bonferroni => "bonferroni",
-            Self::Sidak => "sidak",
-            Self::Holm => "holm",
-            Self::Hochberg => "hochberg",
-            Self::Hommel => "hommel",
-            Self::BenjaminiHochberg => "bh",
-            Self::BenjaminiYekutieli => "by",
-        }
-    }
-
     /// The adjusted p-values, in the order given and at most 1. It takes O(m log m).
     ///
     /// # Errors

@@ -14,12 +14,9 @@ pub enum Alternative {
     Less,
 }
 
-impl Alternative {
-    /// The name on the command line and in JSON.
-    pub fn name(self) -> &'static str {
-        self.choose("two-sided", "greater", "less")
-    }
+crate::named!(Alternative, "alternative", { TwoSided => "two-sided", Greater => "greater", Less => "less" });
 
+impl Alternative {
     /// The one of three things that goes with this alternative.
     pub fn choose<T>(self, two_sided: T, greater: T, less: T) -> T {
         match self {
@@ -46,19 +43,11 @@ pub enum TwoSided {
     Likelihood,
 }
 
-impl TwoSided {
-    /// The name on the command line and in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Distance => "distance",
-            Self::Doubled => "doubled",
-            Self::Likelihood => "likelihood",
-        }
-    }
-}
+crate::named!(TwoSided, "two-sided", { Distance => "distance", Doubled => "doubled", Likelihood => "likelihood" });
 
 /// The part of a null distribution that a p-value sums. It always includes the observed value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 pub enum Tail {
     /// The observed value and all above it.
     Upper,

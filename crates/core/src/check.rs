@@ -1,11 +1,13 @@
 //! Checks of input, so that the same fault gets the same message everywhere.
 
+use std::fmt::Display;
+
 use crate::{Alternative, Error, Result};
 
 /// Fails at the first NaN or infinity.
-pub fn finite(variable: &str, values: &[f64]) -> Result<()> {
+pub fn finite(variable: impl Display, values: &[f64]) -> Result<()> {
     match values.iter().position(|value| !value.is_finite()) {
-        Some(index) => Err(Error::not_finite(variable, index, values[index])),
+        Some(index) => Err(Error::not_finite(variable.to_string(), index, values[index])),
         None => Ok(()),
     }
 }

@@ -60,6 +60,12 @@ impl Decimal {
         {
             return Some(Self { digits: digits.into(), exponent: -(places as i32) });
         }
+        // With `most` places the value has 16 digits, and 17 always suffice. Beyond these sizes it has to be printed.
+        if (1..POWERS_OF_TEN.len()).contains(&most)
+            && let Some(long) = Self::long(value, most as u32)
+        {
+            return Some(long);
+        }
         let mut buffer = [0; LONGEST];
         let (mantissa, exponent) = written(&mut buffer, format_args!("{:e}", value.abs()))?.split_once('e')?;
         let digits = mantissa.bytes().filter(u8::is_ascii_digit).map(|digit| i64::from(digit - b'0'));
@@ -68,6 +74,32 @@ impl Decimal {
             digits: if value < 0.0 { -size } else { size }.into(),
             exponent: exponent.parse::<i32>().ok()? - (count - 1),
         })
+    }
+
+    /// The nearest decimal with so many `places` if it reads back as `value`, or else that with one more. It is `None`
+    /// in the rare cases that need a rule for ties, and at a power of two, whose neighbours are not equally far.
+    fn long(value: f64, places: u32) -> Option<Self> {
+        const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+        /// The stored exponent of a number whose last bit is worth 1.
+        const UNIT_EXPONENT: u32 = 1023 + FRACTION_BITS;
+
+        let bits = value.abs().to_bits();
+        let fraction = Some(bits & ((1 << FRACTION_BITS) - 1)).filter(|&fraction| fraction > 0)?;
+        for places in [places, places + 1] {
+            // The value times 10^places is `scaled` over 2^`shift`. Its neighbours are `gap` from it, on that scale.
+            let gap = u128::from(5u64.pow(places));
+            let scaled = u128::from(fraction | 1 << FRACTION_BITS) * gap;
+            let shift = UNIT_EXPONENT.checked_sub((bits >> FRACTION_BITS) as u32 + places)?;
+            let digits = (2 * scaled + (1 << shift)) >> (shift + 1);
+            let twice_error = 2 * (digits << shift).abs_diff(scaled);
+            if twice_error == gap || twice_error == 1 << shift {
+                return None;
+            } else if twice_error < gap {
+                let digits = if value < 0.0 { -(digits as i128) } else { digits as i128 };
+                return Some(Self { digits, exponent: -(places as i32) });
+            }
+        }
+        None
     }
 
     pub(crate) fn from_parts(digits: i128, exponent: i32) -> Self {
@@ -137,6 +169,16 @@ fn written<'a>(buffer: &'a mut [u8; LONGEST], text: fmt::Arguments) -> Option<&'
     str::from_utf8(&buffer[..length]).ok()
 }
 
+/// The `f64` that is written with the digits of `single`.
+pub fn widened(single: f32) -> f64 {
+    // Small whole numbers are exact in both types, and need no printing.
+    if single.abs() <= (1 << f32::MANTISSA_DIGITS) as f32 && single == single as i32 as f32 {
+        return single.into();
+    }
+    let mut buffer = [0; LONGEST];
+    written(&mut buffer, format_args!("{single:e}")).and_then(|text| text.parse().ok()).unwrap_or(single.into())
+}
+
 fn exact_sum(terms: &[f64]) -> Option<Decimal> {
     terms.iter().try_fold(Decimal::from_parts(0, 0), |total, &term| total.plus(Decimal::new(term)?))
 }
@@ -169,6 +211,20 @@ mod tests {
         assert_eq!(difference(1_000_000_000.3, 1e9), 0.3);
         assert_eq!(difference(3e-40, 1e-40), 2e-40);
         assert_eq!(sum(&[1e300, 1e-300]), 1e300);
+    }
+
+    #[test]
+    fn long_values_have_the_digits_that_they_print_with() {
+        let mut state = 1u64;
+        for _ in 0..200_000 {
+            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            // From 2⁻³² to 2⁶⁴, and with some low bits cleared, which brings ties.
+            let exponent = 991 + (state >> 20) % 96;
+            let value = f64::from_bits(exponent << 52 | state.rotate_left(21) >> 12 & u64::MAX << (state >> 59));
+            let printed = format!("{value:e}").replace('.', "");
+            let digits = Decimal::new(-value).unwrap().digits.to_string();
+            assert_eq!(digits[1..].trim_end_matches('0'), printed.split('e').next().unwrap(), "{value:e}");
+        }
     }
 
     proptest! {

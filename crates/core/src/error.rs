@@ -82,6 +82,18 @@ pub enum Error {
     },
 }
 
+/// What an attempt gave, or `None` if it failed and something else is to be tried. A cancelled one ends the work.
+///
+/// # Errors
+/// [`Error::Cancelled`].
+#[doc(hidden)]
+pub fn unless_cancelled<T>(attempt: Result<T>) -> Result<Option<T>> {
+    match attempt {
+        Err(Error::Cancelled) => Err(Error::Cancelled),
+        attempt => Ok(attempt.ok()),
+    }
+}
+
 impl Error {
     /// An [`Error::Setting`].
     pub fn setting(setting: &'static str, reason: impl Into<String>) -> Self {

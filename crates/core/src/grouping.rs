@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use crate::{Error, Result, check};
 
+const DEFAULT_NAME: &str = "group";
+
 /// The label of each observation, with the distinct labels in order. It serves for groups, blocks and factors.
 ///
 /// A label's *code* is its place in that order, from 0. Cloning is cheap.
@@ -55,8 +57,14 @@ impl Grouping {
 
     /// Consecutive runs of the given sizes, labelled 1, 2, ….
     pub fn from_sizes(sizes: &[usize]) -> Self {
-        let codes = sizes.iter().enumerate().flat_map(|(code, &size)| std::iter::repeat_n(code, size)).collect();
-        Self::assemble(codes, (1..=sizes.len()).map(|label| label.to_string()).collect())
+        Self::from_runs(sizes, (1..=sizes.len()).map(|label| label.to_string()).collect())
+    }
+
+    /// Consecutive runs of the given sizes, with a label for each.
+    pub(crate) fn from_runs(sizes: &[usize], labels: Vec<String>) -> Self {
+        let mut codes = Vec::with_capacity(sizes.iter().sum());
+        sizes.iter().enumerate().for_each(|(code, &size)| codes.resize(codes.len() + size, code));
+        Self { name: DEFAULT_NAME.into(), codes: codes.into(), labels: labels.into(), sizes: sizes.into() }
     }
 
     /// Sets the name by which reports and errors refer to this variable. The default is `group`.
@@ -261,7 +269,7 @@ impl Grouping {
         for &code in &codes {
             sizes[code] += 1;
         }
-        Self { name: "group".into(), codes: codes.into(), labels: labels.into(), sizes: sizes.into() }
+        Self { name: DEFAULT_NAME.into(), codes: codes.into(), labels: labels.into(), sizes: sizes.into() }
     }
 
     /// `order` must list every code in use.

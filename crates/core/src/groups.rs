@@ -5,6 +5,9 @@ use std::fmt::Display;
 
 use crate::{Grouping, Result, check};
 
+/// Room for so many values is made at once, as growing a list is a good part of a small test.
+const SMALL_STUDY: usize = 64;
+
 /// Finite values of one response, each in one of several non-empty groups.
 ///
 /// ```
@@ -44,22 +47,22 @@ impl<'a> Groups<'a> {
     /// # Errors
     /// A value is not finite, or a sample is empty.
     pub fn from_labelled(samples: impl IntoIterator<Item = (impl Display, impl AsRef<[f64]>)>) -> Result<Self> {
-        let mut values = Vec::new();
-        let mut codes = Vec::new();
+        let mut values = Vec::with_capacity(SMALL_STUDY);
+        let mut sizes = Vec::new();
         let mut labels = Vec::new();
         for (label, sample) in samples {
-            check::finite(&format!("group '{label}'"), sample.as_ref())?;
+            check::finite(format_args!("group '{label}'"), sample.as_ref())?;
             values.extend_from_slice(sample.as_ref());
-            codes.resize(values.len(), labels.len());
-            labels.push(label);
+            sizes.push(sample.as_ref().len());
+            labels.push(label.to_string());
         }
-        Self::checked(values.into(), Grouping::from_codes(codes, labels)?)
+        Self::checked(values.into(), Grouping::from_runs(&sizes, labels))
     }
 
     /// Sets the name by which reports and errors refer to the response. The default is `y`.
     #[must_use]
     pub fn named(mut self, name: &str) -> Self {
-        self.name = name.to_owned();
+        name.clone_into(&mut self.name);
         self
     }
 

@@ -25,28 +25,44 @@ mod grouping;
 mod groups;
 mod limits;
 #[doc(hidden)]
+pub mod names;
+mod number;
+#[doc(hidden)]
 pub mod parallel;
 mod probability;
 mod reference_set;
 mod region;
 mod scaled;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod stored;
 mod symmetric;
 mod table;
 mod tolerance;
 mod variables;
+mod watch;
 
 pub use adjustment::Adjustment;
 pub use alternative::{Alternative, Tail, TwoSided};
+#[doc(hidden)]
+pub use error::unless_cancelled;
 pub use error::{Error, Result};
 pub use grouping::Grouping;
 pub use groups::Groups;
-pub use limits::{Cost, Limits, Meter, Progress};
+pub use limits::{Cost, Limits, Meter};
+pub use number::{Number, decimals};
 pub use probability::Probability;
 pub use reference_set::ReferenceSet;
 pub use region::{Center, Region};
 pub use scaled::Scaled;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use serde;
 pub use symmetric::Symmetric;
 pub use table::Table;
 #[doc(hidden)]
 pub use tolerance::Tolerance;
 pub use variables::Variables;
+pub use watch::Progress;
+#[doc(hidden)]
+pub use watch::Pulse;

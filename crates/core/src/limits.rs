@@ -5,15 +5,19 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use crate::{Error, Result};
+use crate::watch::Watch;
+use crate::{Error, Progress, Pulse, Result};
 
 /// The watcher hears from a computation about once in this many steps.
 const STEPS_PER_REPORT: u64 = 1 << 22;
 
 /// What a computation takes. It is counted, never timed, so that a decision made on it is reproducible.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Cost {
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored"))]
     work: f64,
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored"))]
     memory: f64,
 }
 
@@ -48,23 +52,9 @@ impl fmt::Display for Cost {
     }
 }
 
-/// How far a computation has come.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// What is being computed.
-    pub task: &'static str,
-    /// The steps done.
-    pub done: f64,
-    /// The steps expected in all, which is an estimate and never below `done`.
-    pub total: f64,
-}
-
-type Watcher = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
-
 /// How much work and memory an exact computation may take, and who watches it.
 ///
-/// The defaults are 6e10 steps, about a minute of one core, and 4 GB.
+/// The defaults are 6e10 steps, about a minute of one core, and 4 GB. Stored limits have no watcher.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -78,20 +68,22 @@ type Watcher = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Clone)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Limits {
     most: Cost,
-    watcher: Option<Arc<Watcher>>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    watch: Option<Arc<Watch>>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { most: Cost::new(6e10, 4e9), watcher: None }
+        Self { most: Cost::new(6e10, 4e9), watch: None }
     }
 }
 
 impl fmt::Debug for Limits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Limits").field("most", &self.most).field("watched", &self.watcher.is_some()).finish()
+        f.debug_struct("Limits").field("most", &self.most).field("watched", &self.watch.is_some()).finish()
     }
 }
 
@@ -110,10 +102,11 @@ impl Limits {
         self
     }
 
-    /// Calls `watcher` every few milliseconds of work, from any thread. `Break` ends in [`Error::Cancelled`].
+    /// Calls `watcher` when work begins and then every few hundredths of a second, from any thread. `Break` ends in
+    /// [`Error::Cancelled`]. One step that cannot be divided, such as a sort or a call of your closure, ends first.
     #[must_use]
     pub fn watch(mut self, watcher: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
-        self.watcher = Some(Arc::new(watcher));
+        self.watch = Some(Arc::new(Watch::new(watcher)));
         self
     }
 
@@ -150,6 +143,18 @@ impl Limits {
         }
     }
 
+    /// Lets the watcher cancel a `task` whose steps are not counted. Call it in each turn of a loop: it costs a reading
+    /// of the clock, and nothing without a watcher.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`].
+    pub fn poll(&self, task: &'static str) -> Result<()> {
+        match &self.watch {
+            Some(watch) if watch.is_due() => watch.ask(task, 0.0, 0.0),
+            _ => Ok(()),
+        }
+    }
+
     /// Starts a `task` whose `work` the caller chose, such as a number of resamples. Only memory is limited.
     pub fn track(&self, task: &'static str, work: f64) -> Meter {
         Meter::new(task, Cost::new(work, 0.0), self.clone().max_work(f64::INFINITY))
@@ -180,15 +185,23 @@ impl Meter {
         let before = self.done.fetch_add(steps, Relaxed);
         let after = before.saturating_add(steps);
         self.project(Cost::new(after as f64, 0.0))?;
-        if let Some(watcher) = &self.limits.watcher
-            && before / STEPS_PER_REPORT != after / STEPS_PER_REPORT
+        if let Some(watch) = self.watch()
+            && (before / STEPS_PER_REPORT != after / STEPS_PER_REPORT || watch.is_due())
+            && watch.ask(self.task, after as f64, self.estimate.work).is_err()
         {
-            let done = after as f64;
-            if watcher(Progress { task: self.task, done, total: self.estimate.work.max(done) }).is_break() {
-                self.cancelled.store(true, Relaxed);
-            }
+            self.cancelled.store(true, Relaxed);
         }
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// For one thread's loop over a caller's closure, whose steps are counted elsewhere and may be far too few.
+    #[doc(hidden)]
+    pub fn pulse(&self) -> Pulse<'_> {
+        Pulse::new(self)
+    }
+
+    pub(crate) fn watch(&self) -> Option<&Watch> {
+        self.limits.watch.as_deref()
     }
 
     /// Checks, before allocating them, that the computation may hold `bytes` in all.

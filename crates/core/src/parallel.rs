@@ -139,7 +139,9 @@ pub fn pieces<T: Send>(
             let start = range.start + (first + piece as u64) * length;
             let end = range.end.min(start.saturating_add(length));
             meter.advance((end - start) as f64 * work)?;
-            task(start..end)
+            let result = task(start..end)?;
+            // A task that was interrupted by its `Pulse` has only part of a result.
+            meter.advance(0.0).map(|()| result)
         })?;
         results.into_iter().for_each(&mut absorb);
     }

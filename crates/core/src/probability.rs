@@ -18,8 +18,10 @@ use std::ops::{Add, Mul};
 /// assert_eq!((tiny + tiny).to_string(), "5.153e-869");
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(try_from = "Unchecked"))]
 pub struct Probability {
     value: f64,
+    #[cfg_attr(feature = "serde", serde(with = "crate::stored"))]
     ln: f64,
 }
 
@@ -100,6 +102,35 @@ impl Probability {
 
     fn underflows(self) -> bool {
         self.value < f64::MIN_POSITIVE
+    }
+}
+
+/// The [`value`](Probability::value).
+impl From<Probability> for f64 {
+    fn from(probability: Probability) -> Self {
+        probability.value()
+    }
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct Unchecked {
+    value: f64,
+    #[serde(with = "crate::stored")]
+    ln: f64,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Probability {
+    type Error = String;
+
+    fn try_from(Unchecked { value, ln }: Unchecked) -> Result<Self, String> {
+        let agree = (ln.exp() - value).abs() <= crate::Tolerance::COARSE.of(value) + f64::MIN_POSITIVE;
+        if (0.0..=1.0).contains(&value) && ln <= 0.0 && agree {
+            Ok(Self { value, ln })
+        } else {
+            Err(format!("{value} is not a probability with the logarithm {ln}"))
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::{Error, Result, Tail, TwoSided};
 
 /// The point from which a two-sided distance is measured, held just precisely enough to reflect an integer in it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Center {
     twice_floor: i128,
     twice_ceil: i128,
@@ -39,7 +39,7 @@ impl Center {
 /// let region = Region::beyond(5, Center::ratio(10, 3));
 /// assert_eq!((region.lower_bound(), region.upper_bound()), (Some(1), Some(5)));
 /// ```
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Region {
     at_most: Option<i128>,
     at_least: Option<i128>,

@@ -23,6 +23,7 @@ const MAX_CELLS: usize = 1 << 26;
 /// # Ok::<(), permstat_core::Error>(())
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(try_from = "Unchecked"))]
 pub struct Table {
     counts: Vec<u64>,
     shape: Vec<usize>,
@@ -206,6 +207,27 @@ fn cells(shape: &[usize]) -> Result<usize> {
             Err(Error::data(format!("a table of {shape:?} categories has more than {MAX_CELLS} cells")))
         }
         cells => Ok(cells),
+    }
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct Unchecked {
+    counts: Vec<u64>,
+    shape: Vec<usize>,
+    names: Vec<String>,
+    labels: Vec<Vec<String>>,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Table {
+    type Error = Error;
+
+    fn try_from(Unchecked { counts, shape, names, labels }: Unchecked) -> Result<Self> {
+        check::exactly(shape.len(), "names of factors", names.len())?;
+        check::exactly(shape.len(), "lists of labels", labels.len())?;
+        let mut factors = names.iter().zip(labels).enumerate();
+        factors.try_fold(Self::new(&shape, counts)?, |table, (at, (name, labels))| table.labelled(at, name, labels))
     }
 }
 

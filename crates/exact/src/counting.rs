@@ -1,8 +1,13 @@
 //! The settings of an exact computation, and the choice of a number type.
 
 use std::f64::consts::LN_2;
+use std::hash::Hash;
+use std::sync::Arc;
 
-use permstat_core::{Cost, Limits};
+use permstat_core::{Cost, Limits, Result};
+
+use crate::NullCache;
+use crate::cache::Key;
 
 /// How to count: within which limits, and whether a fraction is wanted at any size.
 ///
@@ -11,12 +16,13 @@ use permstat_core::{Cost, Limits};
 pub struct Counting {
     limits: Limits,
     fraction: bool,
+    cache: Option<NullCache>,
 }
 
 impl Counting {
     /// Counting within `limits`.
     pub fn new(limits: Limits) -> Self {
-        Self { limits, fraction: false }
+        Self { limits, fraction: false, cache: None }
     }
 
     /// Counts in big integers where 128 bits are too few, so that every result is a fraction.
@@ -26,10 +32,17 @@ impl Counting {
         self
     }
 
+    /// Keeps what is counted in `cache`, and looks there first.
+    #[must_use]
+    pub fn cache(mut self, cache: &NullCache) -> Self {
+        self.cache = Some(cache.clone());
+        self
+    }
+
     /// The same settings with the limits lowered to `cost`, to try an engine that may or may not be quick.
     #[must_use]
     pub fn capped(&self, cost: Cost) -> Self {
-        Self { limits: self.limits.capped(cost), fraction: self.fraction }
+        Self { limits: self.limits.capped(cost), ..self.clone() }
     }
 
     /// The limits.
@@ -53,6 +66,70 @@ impl Counting {
         } else {
             Width::Wide
         }
+    }
+
+    /// What `count` gives, or gave before. `inputs` must name the computation, and have all that it depends on besides
+    /// these settings. A refusal is remembered too, as finding it out can take as long as a count.
+    ///
+    /// # Errors
+    /// Those of `count`.
+    #[doc(hidden)]
+    pub fn remembered<V: Clone + Send + Sync + 'static>(
+        &self,
+        inputs: impl Hash,
+        count: impl FnOnce() -> Result<V>,
+    ) -> Result<V> {
+        let Some(cache) = &self.cache else { return count() };
+        let key = self.key::<V>(inputs);
+        if let Some(result) = cache.get::<Result<V>>(&key) {
+            return Result::clone(&result);
+        }
+        let result = count();
+        if result.as_ref().err().is_none_or(|error| error.is_beyond_reach()) {
+            cache.put(key, Arc::new(result.clone()), 0);
+        }
+        result
+    }
+
+    /// A whole law, from which many tails can be read, if there is a cache and it has been asked for that law before.
+    /// The first time gives `None`, since most patterns of ties never come again and a single tail is cheaper.
+    ///
+    /// `count` gives the law with its size in bytes. If that is beyond reach, there is no law for good.
+    pub(crate) fn whole_law<V: Send + Sync + 'static>(
+        &self,
+        inputs: impl Hash,
+        count: impl FnOnce() -> Result<(V, usize)>,
+    ) -> Result<Option<Arc<V>>> {
+        enum Stage<V> {
+            AskedOnce,
+            Counted(Option<Arc<V>>),
+        }
+
+        let Some(cache) = &self.cache else { return Ok(None) };
+        let key = self.key::<Stage<V>>(inputs);
+        match cache.get::<Stage<V>>(&key).as_deref() {
+            Some(Stage::Counted(law)) => Ok(law.clone()),
+            None => {
+                cache.put(key, Arc::new(Stage::<V>::AskedOnce), 0);
+                Ok(None)
+            }
+            Some(Stage::AskedOnce) => {
+                let counted = match count() {
+                    Err(error) if error.is_beyond_reach() => None,
+                    counted => Some(counted?).filter(|&(_, bytes)| bytes < cache.largest_entry() / 2),
+                };
+                let bytes = counted.as_ref().map_or(0, |&(_, bytes)| bytes);
+                let law = counted.map(|(law, _)| Arc::new(law));
+                cache.put(key, Arc::new(Stage::Counted(law.clone())), bytes);
+                Ok(law)
+            }
+        }
+    }
+
+    /// The limits belong to a key, because they decide whether there is a result.
+    fn key<V: 'static>(&self, inputs: impl Hash) -> Key {
+        let most = self.limits.most();
+        Key::of::<V>((most.work().to_bits(), most.memory().to_bits(), self.fraction, inputs))
     }
 }
 

@@ -7,7 +7,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
-use permstat_core::{Cost, Meter, Result, parallel};
+use permstat_core::{Cost, Error, Meter, Result, parallel};
 use rustc_hash::FxHashMap;
 
 /// The moduli are 2 to this power and numbers just below. Two residues then add up to less than 2⁶³, which leaves the
@@ -213,11 +213,15 @@ impl DenseRecursion {
             return Ok(residues);
         };
         let mut at = vec![0; table.lengths.len()];
+        let mut pulse = meter.pulse();
         for piece in old[..table.cells() as usize].chunks(PIECE) {
             meter.advance(KEYING * piece.len() as f64)?;
             meter.hold(150.0 * residues.len() as f64)?;
             for &count in piece {
                 if count != 0 {
+                    if !pulse.goes_on() {
+                        return Err(Error::Cancelled);
+                    }
                     let sum = residues.entry(key(&at)).or_insert(0);
                     *sum = add(*sum, count, modulus);
                 }

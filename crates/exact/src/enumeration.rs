@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use permstat_core::{Cost, Limits, ReferenceSet, Result, parallel};
+use permstat_core::{Cost, Limits, Meter, ReferenceSet, Result, parallel};
 
 use crate::Share;
 
@@ -15,7 +15,7 @@ const STEP_WORK: f64 = 10.0;
 /// The distinct arrangements of a [`ReferenceSet`], numbered so that any range of them can be visited alone.
 ///
 /// ```
-/// use permstat_exact::{Enumeration, Limits, ReferenceSet};
+/// use permstat_exact::{Enumeration, Limits, Meter, ReferenceSet};
 ///
 /// // The share of the orders of five things that leave none in place.
 /// let orders = ReferenceSet::permutations(5);
@@ -59,10 +59,22 @@ impl<'a> Enumeration<'a> {
         self.size
     }
 
+    /// The steps for each arrangement, with the caller's.
+    #[doc(hidden)]
+    pub fn work(&self) -> f64 {
+        self.work
+    }
+
     /// Calls `visit` on the arrangements whose numbers are in `range`.
-    pub fn visit(&self, range: Range<u64>, mut visit: impl FnMut(&[usize])) {
+    pub fn visit(&self, range: Range<u64>, visit: impl FnMut(&[usize])) {
+        self.visit_while(range, || true, visit);
+    }
+
+    /// As [`visit`](Self::visit), for as long as the work `goes_on`.
+    #[doc(hidden)]
+    pub fn visit_while(&self, range: Range<u64>, mut goes_on: impl FnMut() -> bool, mut visit: impl FnMut(&[usize])) {
         let mut arrangement = self.arrangement(range.start % self.size);
-        for _ in range.start..range.end.min(self.size) {
+        for _ in (range.start..range.end.min(self.size)).take_while(|_| goes_on()) {
             visit(&arrangement);
             self.advance(&mut arrangement);
         }
@@ -79,8 +91,7 @@ impl<'a> Enumeration<'a> {
         task: impl Fn(Range<u64>) -> Result<T> + Sync + Send,
         absorb: impl FnMut(T),
     ) -> Result<()> {
-        let meter = self.limits.track("visiting every arrangement", self.size as f64 * self.work);
-        parallel::pieces(0..self.size, (self.work, batch), &meter, task, absorb)
+        parallel::pieces(0..self.size, (self.work, batch), &self.meter(), task, absorb)
     }
 
     /// The share of the arrangements for which `is_extreme` holds.
@@ -88,14 +99,20 @@ impl<'a> Enumeration<'a> {
     /// # Errors
     /// The work is cancelled.
     pub fn share(&self, is_extreme: impl Fn(&[usize]) -> bool + Sync + Send) -> Result<Share> {
+        let meter = self.meter();
         let count = |range| {
+            let mut pulse = meter.pulse();
             let mut hits = 0;
-            self.visit(range, |arrangement| hits += u64::from(is_extreme(arrangement)));
+            self.visit_while(range, || pulse.goes_on(), |arrangement| hits += u64::from(is_extreme(arrangement)));
             Ok(hits)
         };
         let mut hits = 0u64;
-        self.pieces(1, count, |more| hits += more)?;
+        parallel::pieces(0..self.size, (self.work, 1), &meter, count, |more| hits += more)?;
         Ok(Share::new(&hits, &self.size))
+    }
+
+    fn meter(&self) -> Meter {
+        self.limits.track("visiting every arrangement", self.size as f64 * self.work)
     }
 
     /// The arrangement with this number: each stratum's entries are in lexicographic order.

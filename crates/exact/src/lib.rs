@@ -13,6 +13,7 @@
 
 #[doc(hidden)]
 pub mod blocks;
+mod cache;
 mod count;
 mod counting;
 mod dealing;
@@ -28,6 +29,7 @@ mod meeting;
 pub mod ordered_pairs;
 pub mod pairwise;
 mod recursion;
+mod running_totals;
 mod share;
 mod sizes;
 mod subset_table;
@@ -35,8 +37,11 @@ pub mod table;
 mod wide;
 
 pub use blocks::named::*;
+pub use cache::NullCache;
 pub use count::Count;
 pub use counting::Counting;
+#[cfg(feature = "statrs")]
+pub use distribution::WholeValued;
 pub use distribution::{Atom, CriticalValue, NullDistribution};
 pub use enumeration::Enumeration;
 pub use fraction::Fraction;
@@ -44,6 +49,7 @@ pub use group_sums::named::*;
 pub use independence::named::*;
 pub use linear::named::*;
 pub use num_bigint::BigUint;
+pub use num_rational::BigRational;
 pub use ordered_pairs::named::*;
 pub use permstat_core::{
     Alternative, Center, Cost, Error, Limits, Probability, Progress, ReferenceSet, Region, Result, Symmetric, Table,

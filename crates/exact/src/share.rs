@@ -8,6 +8,7 @@ use crate::{Count, Fraction, Wide};
 
 /// An exactly computed probability, with its fraction unless the counts were too large to keep whole.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Share {
     probability: Probability,
     fraction: Option<Fraction>,

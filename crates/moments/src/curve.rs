@@ -39,6 +39,10 @@ enum Family {
 }
 
 impl Curve {
+    /// Every [`name`](Self::name).
+    #[doc(hidden)]
+    pub const NAMES: &[&str] = &["point", "two-point", "beta", "gamma", "normal"];
+
     /// Pearson's type III, a shifted and perhaps mirrored gamma law, with the first three moments.
     pub fn pearson_iii(moments: &Moments) -> Self {
         let skewness = moments.skewness();

@@ -30,6 +30,8 @@ pub mod table;
 #[doc(hidden)]
 pub mod tilting;
 
+#[cfg(feature = "statrs")]
+pub use classical::Statrs;
 pub use classical::{Beta, ChiSquare, FisherF, Gamma, Law, Normal, StudentT};
 pub use curve::Curve;
 pub use inversion::{BlumKieferRosenblatt, WeightedChiSquares};

@@ -21,6 +21,8 @@ pub enum BivariateLocationVariant {
     Mathur,
 }
 
+permstat_core::named!(BivariateLocationVariant, "variant", { Mardia => "mardia", Mathur => "mathur" });
+
 record! {
     /// The other values of a [`BivariateLocation`] test.
     pub struct BivariateLocationDetails {

@@ -21,6 +21,8 @@ pub enum OBrienVariant {
     Welch,
 }
 
+permstat_core::named!(OBrienVariant, "variant", { Ols => "ols", Gls => "gls", Welch => "welch" });
+
 record! {
     /// The other values of an [`OBrien`] test.
     pub struct OBrienDetails {

@@ -26,6 +26,13 @@ pub enum RankManovaVariant {
     Pillai,
 }
 
+permstat_core::named!(RankManovaVariant, "variant", {
+    Wilks => "wilks",
+    Dempster => "dempster",
+    LawleyHotelling => "lawley-hotelling",
+    Pillai => "pillai",
+});
+
 record! {
     /// The other values of a [`RankManova`].
     pub struct RankManovaDetails {

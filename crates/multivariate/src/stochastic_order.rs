@@ -25,6 +25,13 @@ pub enum StochasticOrderVariant {
     MaximinLrt,
 }
 
+permstat_core::named!(StochasticOrderVariant, "variant", {
+    Splits => "splits",
+    Dietz => "dietz",
+    Maximin => "maximin",
+    MaximinLrt => "maximin-lrt",
+});
+
 /// How [`StochasticOrderVariant::Splits`] compares the groups on the two sides of a cut.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[non_exhaustive]
@@ -35,6 +42,8 @@ pub enum CutStatistic {
     /// The most by which the distribution function below exceeds that above.
     Smirnov,
 }
+
+permstat_core::named!(CutStatistic, "partial", { Difference => "difference", Smirnov => "smirnov" });
 
 /// Tests whether the responses rise along ordered groups, or fall for `Less` (Basso et al. 2009, chapters 4 and 5).
 ///

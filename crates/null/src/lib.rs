@@ -23,27 +23,31 @@ mod multiplicity;
 mod report;
 mod shapes;
 
-pub use choice::{Inference, Method, Settings, Sides, Test};
+pub use choice::{Inference, Method, Part, Settings, Sides, Test};
 pub use multiplicity::*;
 pub use permstat_core::{
-    Adjustment, Alternative, Center, Cost, Error, Grouping, Groups, Limits, Probability, Progress, ReferenceSet,
-    Result, Scaled, Symmetric, Table, Tail, TwoSided, Variables,
+    Adjustment, Alternative, Center, Cost, Error, Grouping, Groups, Limits, Number, Probability, Progress,
+    ReferenceSet, Result, Scaled, Symmetric, Table, Tail, TwoSided, Variables, decimals,
 };
-pub use permstat_exact::{Counting, Fraction, Share};
+pub use permstat_exact::{BigRational, Counting, Fraction, NullCache, Share};
 #[doc(hidden)]
 pub use permstat_moments::Departure;
+#[cfg(feature = "statrs")]
+pub use permstat_moments::Statrs;
 pub use permstat_moments::{Law, Moments};
 pub use permstat_ranks::Concordance;
 pub use permstat_resample::splitting::Splitting;
-pub use permstat_resample::{Resampling, Stream, Tally};
-pub use report::{Fields, Figure, Interval, NullSample, Outcome, PValue, Record, Report, Row, Value, Verdict};
+pub use permstat_resample::{Resampling, Shuffler, Stream, Tally};
+pub use report::{
+    Fields, Figure, FromValue, Interval, NullSample, Outcome, PValue, Record, Report, Row, Value, Verdict,
+};
 pub use shapes::*;
 
 /// What the caller of a procedure needs: its data, its settings and its results. Every crate of procedures re-exports
 /// these, so that it can be a program's only dependency.
 pub mod prelude {
     pub use crate::{
-        Adjustment, Alternative, Error, Fraction, Grouping, Groups, Inference, Interval, Limits, Method, Outcome,
-        PValue, Probability, Progress, Report, Result, Row, Table, TwoSided, Variables,
+        Adjustment, Alternative, Error, Fraction, Grouping, Groups, Inference, Interval, Limits, Method, NullCache,
+        Outcome, PValue, Part, Probability, Progress, Report, Result, Row, Table, TwoSided, Variables, decimals,
     };
 }

@@ -28,8 +28,11 @@
 //! | [`exact`] | null distributions and critical values |
 //! | [`ranks`], [`moments`], [`resample`] | the other engines |
 //!
-//! The default feature `parallel` runs loops on the caller's rayon pool, and `serde` makes outcomes serializable.
-//! Neither changes a result.
+//! The default feature `parallel` runs loops on the caller's rayon pool, and `rand` and `statrs` implement the traits of
+//! those crates. With `serde`, results and settings can be stored and loaded. No feature changes a result.
+//!
+//! [`decimals`] takes `f32`, integers and iterators. [`Inference::cache`] and [`Inference::intervals`] make many small
+//! tests cheap, [`Limits::watch`] cancels a long one, and [`Inference::part`] spreads its resamples over machines.
 
 #[cfg(feature = "association")]
 #[doc(inline)]
@@ -54,7 +57,7 @@ pub use permstat_multivariate as multivariate;
 #[doc(inline)]
 pub use permstat_null as null;
 #[cfg(feature = "null")]
-pub use permstat_null::{Inference, Interval, Method, Outcome, PValue, Report, Row};
+pub use permstat_null::{Inference, Interval, Method, NullCache, Outcome, PValue, Part, Report, Row};
 #[cfg(feature = "ranks")]
 #[doc(inline)]
 pub use permstat_ranks as ranks;

@@ -24,6 +24,15 @@ pub enum TieRule {
     Last,
 }
 
+permstat_core::named!(TieRule, "ties", {
+    Average => "average",
+    Min => "min",
+    Max => "max",
+    Dense => "dense",
+    First => "first",
+    Last => "last",
+});
+
 /// A sample sorted once. Ranks and scores come back in the order of the observations.
 ///
 /// ```

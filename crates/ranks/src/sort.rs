@@ -20,7 +20,7 @@ pub(crate) fn key_of(value: f64) -> u64 {
 }
 
 /// The inverse of [`key_of`].
-fn value_of(key: u64) -> f64 {
+pub(crate) fn value_of(key: u64) -> f64 {
     f64::from_bits(if key >> 63 == 1 { key ^ 1 << 63 } else { !key })
 }
 

@@ -4,6 +4,8 @@
 //! digits on a common scale differ by more than the rounding, so the terms selected are also those of the exact
 //! order statistic, and the caller can add them as decimals.
 
+use crate::sort::{key_of, value_of};
+
 /// The sums `rows[i] + columns[j]`, over all cells or over those with j ≥ i.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct SortedSums {
@@ -17,6 +19,9 @@ pub(crate) type Terms = (f64, f64);
 
 /// A round samples this many times fewer sums than the last may list. A sampled sum costs far more than a row of a pass.
 const SPARSER: u64 = 8;
+
+/// So few sums are listed at once.
+const FEW: u64 = 256;
 
 /// Where a sum lies from a pivot: for each row the first column beyond the cut between them, and the sums before it.
 enum Place {
@@ -38,19 +43,22 @@ impl SortedSums {
     /// Rivest (1975). That leaves a small share of them, and never the cells at which it cuts.
     pub(crate) fn select(&self, rank: u64) -> Terms {
         debug_assert!(rank < self.count());
+        if let Some(terms) = (self.count() <= FEW).then(|| self.select_among_all(rank)).flatten() {
+            return terms;
+        }
         let mut low: Vec<usize> = (0..self.rows.len()).map(|row| self.first_column(row)).collect();
         let mut high = vec![self.columns.len(); self.rows.len()];
         let mut before = 0;
         let mut through = self.count();
         // So few cells are listed outright: that costs about as much as one more pass over the rows and columns.
-        let most = ((self.rows.len() + self.columns.len()) / 2).max(256) as u64;
+        let most = ((self.rows.len() + self.columns.len()) / 2).max(FEW as usize) as u64;
         loop {
             // The sum lies in the cells from `low[row]` up to `high[row]`. `before` sums come before those, and
             // `through` before their end.
             debug_assert!((before..through).contains(&rank));
             let open = through - before;
             let mut sample =
-                self.sample(&low, &high, open, if open <= most { open } else { (most / SPARSER).max(256) });
+                self.sample(&low, &high, open, if open <= most { open } else { (most / SPARSER).max(FEW) });
             let last = sample.len() - 1;
             let size = sample.len() as f64;
             let mut nth =
@@ -74,6 +82,15 @@ impl SortedSums {
                 }
             }
         }
+    }
+
+    /// The same by listing the sums alone, as integers that compare without branches.
+    fn select_among_all(&self, rank: u64) -> Option<Terms> {
+        let mut keys = Vec::with_capacity(self.count() as usize);
+        for (row, term) in self.rows.iter().enumerate() {
+            keys.extend(self.columns[self.first_column(row)..].iter().map(|column| key_of(term + column)));
+        }
+        self.find(value_of(*keys.select_nth_unstable(rank as usize).1))
     }
 
     /// The terms of the sums that have `rank` others before them, and one more, which must be fewer than all.

@@ -29,6 +29,14 @@ pub enum AbelsonTukeyVariant {
     Rsm,
 }
 
+permstat_core::named!(AbelsonTukeyVariant, "variant", {
+    At => "at",
+    RsmLs => "rsm-ls",
+    Rat => "rat",
+    RatHn => "rat-hn",
+    Rsm => "rsm",
+});
+
 record! {
     /// The other values of an [`AbelsonTukey`] test.
     pub struct AbelsonTukeyDetails {
@@ -43,7 +51,7 @@ record! {
         /// For an unknown peak, the labels that give the largest statistic, joined by commas.
         pub peak: Option<String>,
     }
-    unreported {
+    stored {
         /// The fit of the groups, covariates and blocks.
         pub fit: Fit,
     }
@@ -159,7 +167,7 @@ impl<'a> AbelsonTukey<'a> {
         let of_groups = Predictors::new().factor(groups.grouping());
         let predictors = self.blocks.into_iter().fold(of_groups.and(self.covariates), Predictors::factor);
         let design = Design::new(&predictors, groups.n(), 2, &inference.settings().limits)?;
-        let Effects { effects, scale, rho, spread, fit } = self.effects(&design)?;
+        let Effects { effects, scale, rho, spread, fit } = self.effects(&design, inference)?;
         let df = groups.n() - design.slopes() - 1;
         if scale <= tie_tolerance(groups.values()) {
             return Err(Error::data("the estimated scale of the errors is 0"));
@@ -250,7 +258,7 @@ impl<'a> AbelsonTukey<'a> {
         matches!(self.variant, AbelsonTukeyVariant::At | AbelsonTukeyVariant::RsmLs)
     }
 
-    fn effects(&self, design: &Design) -> Result<Effects> {
+    fn effects(&self, design: &Design, inference: &Inference) -> Result<Effects> {
         let y = self.groups.values();
         let count = self.groups.count();
         let slopes = design.slopes();
@@ -268,7 +276,7 @@ impl<'a> AbelsonTukey<'a> {
             let squares = describe::sum_of_squares(fit.residuals());
             (fit, (squares / (y.len() - slopes - 1) as f64).sqrt())
         } else {
-            let dispersion = Dispersion::new(self.scores, y.len());
+            let dispersion = Dispersion::new(self.scores, y.len(), &inference.settings().limits);
             let ranked = RankFit::new(&dispersion, &design.basis, y)?;
             if let Some(blocks) = self.blocks {
                 let correlation =

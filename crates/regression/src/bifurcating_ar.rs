@@ -17,7 +17,7 @@ record! {
         /// The scale of the median of the residuals.
         pub tau_s: f64,
     }
-    unreported {
+    stored {
         /// The fit, to the cells that have all their ancestors.
         pub fit: Fit,
     }
@@ -86,22 +86,29 @@ impl<'a> BifurcatingAr<'a> {
             .fold(Predictors::new(), |predictors, lag| predictors.numeric(&format!("lag{lag}"), ancestors(lag)));
         let daughters = &self.tree[first - 1..];
         let origin = describe::median(self.tree);
-        let design = Design::new(&predictors, daughters.len(), 3, &inference.settings().limits)?;
+        let limits = &inference.settings().limits;
+        let design = Design::new(&predictors, daughters.len(), 3, limits)?;
         let x = design.full();
         let y = Vector::from_column_slice(daughters).add_scalar(-origin);
         let ones = vec![1.0; daughters.len()];
-        let fit_with =
-            |weights: &[f64]| l1::fit(&weighted(&x, weights), weighted(&column(y.as_slice()), weights).as_slice());
+        let fit_with = |weights: &[f64]| {
+            l1::fit(&weighted(&x, weights), weighted(&column(y.as_slice()), weights).as_slice(), limits)
+        };
 
-        let of_mothers =
-            || mallows_weights(&design.centered().select_rows(&(0..daughters.len()).step_by(2).collect::<Vec<_>>()));
+        let of_mothers = || {
+            mallows_weights(
+                &design.centered().select_rows(&(0..daughters.len()).step_by(2).collect::<Vec<_>>()),
+                limits,
+            )
+        };
         let mallows =
             || of_mothers().map(|weights| weights.iter().flat_map(|&weight| [weight; 2]).collect::<Vec<f64>>());
         let weights = match self.weights {
             Downweighting::None => ones.clone(),
             Downweighting::Mallows => mallows()?,
-            Downweighting::Schweppe => mallows()
-                .and_then(|mallows| schweppe_weights(&mallows, &column((&y - &x * fit_with(&mallows)?).as_slice())))?,
+            Downweighting::Schweppe => mallows().and_then(|mallows| {
+                schweppe_weights(&mallows, &column((&y - &x * fit_with(&mallows)?).as_slice()), limits)
+            })?,
             _ => return Err(Downweighting::not_offered()),
         };
         let mut coordinates = fit_with(&weights)?;

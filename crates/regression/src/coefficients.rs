@@ -17,8 +17,8 @@ record! {
 /// Turns estimates and their standard errors into rows.
 pub(crate) struct CoefficientTable {
     law: Box<dyn Law>,
-    level: f64,
-    quantile: f64,
+    /// The level of the intervals with its quantile, unless they are skipped.
+    reach: Option<(f64, f64)>,
 }
 
 impl CoefficientTable {
@@ -28,21 +28,19 @@ impl CoefficientTable {
             Some(df) => Box::new(StudentT::new(df as f64)?),
             None => Box::new(Normal),
         };
-        let level = inference.confidence_level()?;
-        Ok(Self { quantile: law.upper_quantile((1.0 - level) / 2.0), law, level })
+        let reach = inference.interval_level()?.map(|level| (level, law.upper_quantile((1.0 - level) / 2.0)));
+        Ok(Self { law, reach })
     }
 
     pub(crate) fn row<R: From<Coefficient>>(&self, label: String, estimate: f64, variance: Option<f64>) -> Row<R> {
         let standard_error = variance.map(f64::sqrt).filter(|error| error.is_finite());
         let row = Row::new(label, Coefficient { standard_error }.into()).with_estimate(estimate + 0.0);
         let Some(error) = standard_error.filter(|&error| error > 0.0) else { return row };
+        let interval =
+            |(level, quantile)| Interval::new(estimate - quantile * error, estimate + quantile * error, level);
         row.with_statistic(estimate / error)
             .with_p_value(PValue::new(self.law.upper_tail(estimate.abs() / error).times(2.0), Method::Asymptotic))
-            .with_interval(Interval::new(
-                estimate - self.quantile * error,
-                estimate + self.quantile * error,
-                self.level,
-            ))
+            .with_interval(self.reach.map(interval))
     }
 
     /// The rows of `fit`, their labels after `prefix`.

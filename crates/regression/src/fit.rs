@@ -1,7 +1,7 @@
 //! A fitted linear model.
 
 use permstat_core::Limits;
-use permstat_null::{Fields, Figure, Record, Row};
+use permstat_null::{Fields, Figure, FromValue, Record, Row, Value};
 
 use crate::predictors::Layout;
 use crate::{Coefficient, Inference, Outcome, Predictors, Result};
@@ -99,6 +99,34 @@ impl Fit {
     }
 }
 
+/// All that an outcome stores of a fit.
+impl From<Fit> for Value {
+    fn from(fit: Fit) -> Self {
+        Self::Map(vec![
+            ("predictors".into(), fit.layout.0.into()),
+            ("labels".into(), fit.labels.into()),
+            ("coefficients".into(), fit.coefficients.into()),
+            ("fitted".into(), fit.fitted.into()),
+            ("residuals".into(), fit.residuals.into()),
+        ])
+    }
+}
+
+impl FromValue for Fit {
+    fn from_value(mut value: Value) -> Option<Self> {
+        let fit = Self {
+            layout: Layout(value.field("predictors")?),
+            labels: value.field("labels")?,
+            coefficients: value.field("coefficients")?,
+            fitted: value.field("fitted")?,
+            residuals: value.field("residuals")?,
+        };
+        // A prediction takes a coefficient for each column.
+        let is_whole = fit.coefficients.len() == fit.labels.len() && fit.coefficients.len() >= fit.layout.columns();
+        is_whole.then_some(fit)
+    }
+}
+
 permstat_null::record! {
     /// How one observation sits in a fit. A measure that the procedure lacks, or that is undefined here, is `None`.
     pub struct Diagnostic {
@@ -132,6 +160,13 @@ pub enum FitRow {
 impl From<Coefficient> for FitRow {
     fn from(coefficient: Coefficient) -> Self {
         Self::Coefficient(coefficient)
+    }
+}
+
+impl FromValue for FitRow {
+    fn from_value(value: Value) -> Option<Self> {
+        let observation = Diagnostic::from_value(value.clone()).map(Self::Observation);
+        observation.or_else(|| Coefficient::from_value(value).map(Self::Coefficient))
     }
 }
 

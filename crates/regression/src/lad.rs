@@ -1,6 +1,6 @@
 //! Least absolute deviations.
 
-use permstat_core::{Cost, Probability, ReferenceSet, Tolerance, check, describe, parallel};
+use permstat_core::{Cost, Limits, Probability, ReferenceSet, Tolerance, check, describe, parallel};
 use permstat_moments::{ChiSquare, Law};
 use permstat_null::{Custom, Sides, Test, record};
 
@@ -23,6 +23,8 @@ pub enum LadPermutation {
     Fitted,
 }
 
+permstat_core::named!(LadPermutation, "permute", { Refit => "refit", Fitted => "fitted" });
+
 record! {
     /// The other values of a [`Lad`] fit.
     pub struct LadDetails {
@@ -31,7 +33,7 @@ record! {
         /// The mean distance between any response and any fitted value.
         pub mean: f64,
     }
-    unreported {
+    stored {
         /// The fit of each response.
         pub fits: Vec<Fit>,
     }
@@ -94,14 +96,14 @@ impl<'a> Lad<'a> {
         let x = design.full();
         let y = Matrix::from_column_slice(n, names.len(), &self.y.to_column_major())
             .map_with_location(|_, at, y| y - origins[at]);
-        let mut coordinates = euclidean::fit(&x, &y)?;
+        let mut coordinates = euclidean::fit(&x, &y, limits)?;
         let fitted = &x * &coordinates;
         limits.admit(
             "the distances from all responses to all fitted values",
             Cost::new(((names.len() - 1) * n) as f64 * n as f64, 0.0),
         )?;
         let delta = euclidean::total_length(&(&y - &fitted)) / n as f64;
-        let mean = mean_distance(&y, &fitted);
+        let mean = mean_distance(&y, &fitted, limits)?;
 
         let total = |order: &[usize]| match self.permute {
             LadPermutation::Fitted => {
@@ -109,7 +111,8 @@ impl<'a> Lad<'a> {
             }
             LadPermutation::Refit => {
                 let permuted = y.select_rows(order);
-                euclidean::fit(&x, &permuted)
+                // A refit cannot report that it was cancelled, so the watcher is asked only between them.
+                euclidean::fit(&x, &permuted, &Limits::default())
                     .map_or(f64::NAN, |coordinates| euclidean::total_length(&(permuted - &x * coordinates)))
             }
         };
@@ -175,13 +178,14 @@ fn distance(a: &Matrix, row: usize, b: &Matrix, other: usize) -> f64 {
 }
 
 /// Over all pairs of a row of each. On a line, each gap is crossed by the pairs that have an end on either side of it.
-fn mean_distance(y: &Matrix, fitted: &Matrix) -> f64 {
+fn mean_distance(y: &Matrix, fitted: &Matrix, limits: &Limits) -> Result<f64> {
     let n = y.nrows();
     if y.ncols() > 1 {
-        return parallel::map(n, |row| (0..n).map(|other| distance(y, row, fitted, other)).sum::<f64>())
-            .iter()
-            .sum::<f64>()
-            / (n * n) as f64;
+        let sums = parallel::try_map(n, |row| {
+            limits.poll("a pass over all pairs")?;
+            Ok((0..n).map(|other| distance(y, row, fitted, other)).sum::<f64>())
+        })?;
+        return Ok(sums.iter().sum::<f64>() / (n * n) as f64);
     }
     let (y, fitted) = parallel::join(|| describe::sorted(y.as_slice()), || describe::sorted(fitted.as_slice()));
     let mut i = 0;
@@ -194,5 +198,5 @@ fn mean_distance(y: &Matrix, fitted: &Matrix) -> f64 {
         total += (next - last) * (i as f64 * (n - j) as f64 + j as f64 * (n - i) as f64);
         (i, j, last) = (i + usize::from(takes_y), j + usize::from(!takes_y), next);
     }
-    total / (n as f64).powi(2)
+    Ok(total / (n as f64).powi(2))
 }

@@ -1,6 +1,6 @@
 //! Variable selection by a penalised signed-rank norm.
 
-use permstat_core::{check, describe};
+use permstat_core::{Limits, check, describe};
 use permstat_null::{Row, record};
 use permstat_ranks::Ranking;
 
@@ -24,6 +24,8 @@ pub enum LassoPenalty {
     Fixed(f64),
 }
 
+permstat_core::parsed!(LassoPenalty, "lambda", { Bic => "bic", Aic => "aic" });
+
 record! {
     /// The other values of a [`SignedRankLasso`].
     pub struct SignedRankLassoDetails {
@@ -32,7 +34,7 @@ record! {
         /// The number of slopes that are not 0.
         pub selected: usize,
     }
-    unreported {
+    stored {
         /// The penalised fit.
         pub fit: Fit,
     }
@@ -106,20 +108,21 @@ impl<'a> SignedRankLasso<'a> {
     /// The response is constant, the predictors are collinear, there are too few rows, or a setting is not offered.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<SignedRankLassoDetails, SignedRankLassoRow>> {
         inference.method_among(&[Method::None])?;
+        let limits = &inference.settings().limits;
         check_response(self.name, self.y)?;
         let n = self.y.len();
         let origin = describe::median(self.y);
         let tolerance = tie_tolerance(self.y);
-        let design = Design::new(self.x, n, 3, &inference.settings().limits)?;
+        let design = Design::new(self.x, n, 3, limits)?;
         check::at_least(1, "predictors", design.slopes())?;
         let weights = match self.weights {
             Downweighting::None => vec![1.0; n],
-            Downweighting::Mallows => mallows_weights(&design.centered())?,
+            Downweighting::Mallows => mallows_weights(&design.centered(), limits)?,
             _ => return Err(Downweighting::not_offered()),
         };
         let x = weighted(&design.full(), &weights);
         let y = weighted(&column(self.y).add_scalar(-origin), &weights);
-        let (start, scores) = self.unpenalized(&x, &y, inference)?;
+        let (start, scores) = self.unpenalized(&x, &y, limits)?;
         let sizes = (Vector::from_column_slice(y.as_slice()) - &x * &start).abs();
         let scores = Ranking::with_tolerance(sizes.as_slice(), tolerance)?.assign(&scores)?;
 
@@ -141,7 +144,7 @@ impl<'a> SignedRankLasso<'a> {
             rows.set_row(n + at, &(to_coefficients.row(at + 1) * penalty.min(prohibitive)));
             targets.push(0.0);
         }
-        let coordinates = l1::fit(&rows, &targets)?;
+        let coordinates = l1::fit(&rows, &targets, limits)?;
         let loss = (Vector::from_vec(targets) - &rows * &coordinates).lp_norm(1);
 
         let fit_of = |coordinates: &Vector| {
@@ -168,12 +171,12 @@ impl<'a> SignedRankLasso<'a> {
     }
 
     /// The coordinates with the least signed-rank norm, and the scores of that norm.
-    fn unpenalized(&self, x: &Matrix, y: &Matrix, inference: &Inference) -> Result<(Vector, Vec<f64>)> {
+    fn unpenalized(&self, x: &Matrix, y: &Matrix, limits: &Limits) -> Result<(Vector, Vec<f64>)> {
         let n = x.nrows();
         match self.scores {
-            Scores::Sign => Ok((l1::fit(x, y.as_slice())?, vec![1.0; n])),
+            Scores::Sign => Ok((l1::fit(x, y.as_slice(), limits)?, vec![1.0; n])),
             Scores::Wilcoxon => {
-                inference.settings().limits.admit("fitting all pairs", cost_of_pairs(n + n / 2, x.ncols()))?;
+                limits.admit("fitting all pairs", cost_of_pairs(n + n / 2, x.ncols()))?;
                 // Σ i |e|₍ᵢ₎ is half the sum of |eᵢ + eⱼ| over i ≤ j and of |eᵢ − eⱼ| over i < j.
                 let combined = |rows: &Matrix| {
                     Matrix::from_fn(n * n, rows.ncols(), |pair, at| {
@@ -181,7 +184,7 @@ impl<'a> SignedRankLasso<'a> {
                     })
                 };
                 Ok((
-                    l1::fit(&combined(x), combined(y).as_slice())?,
+                    l1::fit(&combined(x), combined(y).as_slice(), limits)?,
                     permstat_ranks::scores::at_places(n, |u| 3f64.sqrt() * u),
                 ))
             }

@@ -24,7 +24,7 @@ record! {
         /// The adjusted R² of the whole model.
         pub adjusted_r_squared: f64,
     }
-    unreported {
+    stored {
         /// The fit.
         pub fit: Fit,
     }

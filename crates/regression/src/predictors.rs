@@ -135,9 +135,14 @@ impl<'a> From<&'a Variables<'_>> for Predictors<'a> {
 
 /// Each predictor's name, with its levels if it is a factor.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub(crate) struct Layout(Vec<(String, Option<Vec<String>>)>);
+pub(crate) struct Layout(pub(crate) Vec<(String, Option<Vec<String>>)>);
 
 impl Layout {
+    /// The columns of the design besides an intercept. A factor's first level has none.
+    pub(crate) fn columns(&self) -> usize {
+        self.0.iter().map(|(_, levels)| levels.as_ref().map_or(1, |levels| levels.len().saturating_sub(1))).sum()
+    }
+
     /// The `predictors` of these names, in this order and with these levels.
     pub(crate) fn recode<'a>(&self, predictors: &Predictors<'a>) -> Result<Predictors<'a>> {
         let recoded = |(name, levels): &(String, Option<Vec<String>>)| match (

@@ -1,5 +1,6 @@
 //! Optimality of the solvers, on tied and degenerate data.
 
+use permstat_core::Limits;
 use permstat_resample::Stream;
 
 use crate::matrix::{Matrix, Vector, orthonormalize, with_ones};
@@ -34,7 +35,7 @@ fn the_l1_fit_is_the_best_of_all_vertices() {
             .filter(|rows| x.select_rows(rows).determinant().abs() > 0.5)
             .filter_map(|rows| x.select_rows(&rows).lu().solve(&y.select_rows(&rows)));
         if let Some(least) = vertices.map(total).reduce(f64::min) {
-            assert!((total(l1::fit(&x, y.as_slice()).unwrap()) - least).abs() < 1e-9, "{seed}");
+            assert!((total(l1::fit(&x, y.as_slice(), &Limits::default()).unwrap()) - least).abs() < 1e-9, "{seed}");
         }
     }
 }
@@ -49,7 +50,7 @@ fn many_rows_reach_the_same_minimum() {
         let y = tied(&mut stream, 5000, 1, values) + x.columns(1, 1);
         assert_minimum(
             |b| (&y - &x * b).lp_norm(1),
-            l1::fit(&x, y.as_slice()).unwrap().as_slice(),
+            l1::fit(&x, y.as_slice(), &Limits::default()).unwrap().as_slice(),
             (4, 1),
             &mut stream,
         );
@@ -63,7 +64,7 @@ fn the_euclidean_fit_is_a_minimum() {
         let (x, y) = (with_ones(&tied(&mut stream, 12, 1, 4)), tied(&mut stream, 12, 2, 3));
         assert_minimum(
             |b| euclidean::total_length(&(&y - &x * b)),
-            euclidean::fit(&x, &y).unwrap().as_slice(),
+            euclidean::fit(&x, &y, &Limits::default()).unwrap().as_slice(),
             (2, 2),
             &mut stream,
         );
@@ -78,7 +79,7 @@ fn every_rank_fit_is_a_minimum() {
         let mut stream = Stream::new(seed, 0);
         let (n, slopes, values) = ([15, 40, 230][seed as usize % 3], 1 + stream.below(6), [3, 1000][stream.below(2)]);
         let basis = orthonormalize(&with_ones(&tied(&mut stream, n, slopes, values))).0.remove_column(0);
-        let (y, dispersion) = (tied(&mut stream, n, 1, values), Dispersion::new(scores, n));
+        let (y, dispersion) = (tied(&mut stream, n, 1, values), Dispersion::new(scores, n, &Limits::default()));
         let found = dispersion.minimize(&basis, y.as_slice()).unwrap_or_else(|error| panic!("{seed}: {error}"));
         assert_minimum(
             |b| dispersion.of((&y - &basis * b).as_slice()),
@@ -96,6 +97,6 @@ fn a_long_multivariate_fit_ends_where_rounding_stops_its_descent() {
         let mut stream = Stream::new(seed, 0);
         let x = with_ones(&tied(&mut stream, 10_000, 1, 3));
         let y = tied(&mut stream, 10_000, 2, 8).map(|value| (value - 5.0).max(0.0));
-        assert!(euclidean::fit(&x, &y).unwrap().amax() < 1e-7);
+        assert!(euclidean::fit(&x, &y, &Limits::default()).unwrap().amax() < 1e-7);
     }
 }

@@ -58,7 +58,7 @@ impl Bootstrap {
         work: f64,
         statistic: impl Fn() -> F + Sync + Send,
     ) -> Result<Replicates> {
-        let values = resampling.collect(work + 3.0 * self.n as f64, || {
+        let sampler = || {
             let mut statistic = statistic();
             let mut sample = Vec::new();
             move |stream: &mut Stream| {
@@ -66,12 +66,15 @@ impl Bootstrap {
                     self.draw(stream, &mut sample);
                     statistic(&sample)
                 };
-                (0..REDRAWS).map(attempt).find(|value| !value.is_nan())
+                (0..REDRAWS).map(attempt).find(|value| !value.is_nan()).unwrap_or(f64::NAN)
             }
-        })?;
-        let values: Option<Vec<f64>> = values.into_iter().collect();
-        Replicates::new(
-            values.ok_or_else(|| Error::data("the statistic is undefined in nearly every bootstrap sample"))?,
-        )
+        };
+        let work = work + 3.0 * self.n as f64;
+        resampling.identify(|| Ok(vec![sampler()(&mut resampling.stream(0))]))?;
+        let values = resampling.line_up(1, |own| own.collect(work, sampler))?;
+        if values.iter().any(|value| value.is_nan()) {
+            return Err(Error::data("the statistic is undefined in nearly every bootstrap sample"));
+        }
+        Replicates::new(values)
     }
 }

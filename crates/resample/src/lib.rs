@@ -21,6 +21,10 @@
 
 mod bootstrap;
 mod few_of_many;
+#[cfg(feature = "rand")]
+mod for_rand;
+#[doc(hidden)]
+pub mod ledger;
 pub mod linear;
 #[doc(hidden)]
 pub mod pairwise;

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use permstat_core::{Cost, Limits, Result, parallel};
+use permstat_core::{Cost, Limits, Meter, Result, parallel};
 
+use crate::ledger::{Ledger, Word};
 use crate::{Stream, Tally};
 
 /// A range of numbered resamples of one seed. See the [crate's example](crate).
@@ -15,6 +16,8 @@ pub struct Resampling {
     range: Range<u64>,
     seed: u64,
     limits: Limits,
+    /// Where the loops write or read what they find, if the run is drawn in parts.
+    ledger: Option<Ledger>,
 }
 
 impl Resampling {
@@ -26,9 +29,15 @@ impl Resampling {
         Self::range(0..count)
     }
 
+    /// The resamples of a run that is drawn in parts.
+    #[doc(hidden)]
+    pub fn of_ledger(ledger: &Ledger) -> Self {
+        Self { ledger: Some(ledger.clone()), ..Self::range(ledger.range()) }
+    }
+
     /// The resamples with these numbers.
     pub fn range(range: Range<u64>) -> Self {
-        Self { range, seed: Self::DEFAULT_SEED, limits: Limits::default() }
+        Self { range, seed: Self::DEFAULT_SEED, limits: Limits::default(), ledger: None }
     }
 
     /// Sets the seed.
@@ -89,13 +98,17 @@ impl Resampling {
         work: f64,
         sampler: impl Fn() -> F + Sync + Send,
     ) -> Result<Tally> {
-        let count = |numbers: Range<u64>| {
-            let mut is_extreme = sampler();
-            Ok(numbers.map(|number| u64::from(is_extreme(&mut self.stream(number)))).sum::<u64>())
-        };
-        let mut hits = 0;
-        self.pieces(work, 1, count, |more| hits += more)?;
-        Ok(Tally::new(hits, self.count()))
+        let hits = self.add_up(1, |own| {
+            let meter = own.meter(work);
+            let count = |numbers| {
+                let mut is_extreme = sampler();
+                Ok(own.streams(numbers, &meter).map(|mut stream| u64::from(is_extreme(&mut stream))).sum::<u64>())
+            };
+            let mut hits = 0;
+            parallel::pieces(own.numbers(), (work, 1), &meter, count, |more| hits += more)?;
+            Ok(vec![hits])
+        })?;
+        Ok(Tally::new(hits[0], self.count()))
     }
 
     /// The value of each resample, in order. `sampler` is as for [`tally`](Self::tally).
@@ -107,13 +120,15 @@ impl Resampling {
         work: f64,
         sampler: impl Fn() -> F + Sync + Send,
     ) -> Result<Vec<T>> {
+        self.check_whole()?;
         self.limits.admit("keeping every resample", Cost::new(0.0, self.count() as f64 * size_of::<T>() as f64))?;
-        let draw = |numbers: Range<u64>| {
+        let meter = self.meter(work);
+        let draw = |numbers| {
             let mut value = sampler();
-            Ok(numbers.map(|number| value(&mut self.stream(number))).collect::<Vec<T>>())
+            Ok(self.streams(numbers, &meter).map(|mut stream| value(&mut stream)).collect::<Vec<T>>())
         };
         let mut values = Vec::new();
-        self.pieces(work, 1, draw, |more| values.extend(more))?;
+        parallel::pieces(self.numbers(), (work, 1), &meter, draw, |more| values.extend(more))?;
         Ok(values)
     }
 
@@ -129,7 +144,62 @@ impl Resampling {
         task: impl Fn(Range<u64>) -> Result<T> + Sync + Send,
         absorb: impl FnMut(T),
     ) -> Result<()> {
-        let meter = self.limits.track("resampling", self.count() as f64 * work);
-        parallel::pieces(self.numbers(), (work, batch), &meter, task, absorb)
+        self.check_whole()?;
+        parallel::pieces(self.numbers(), (work, batch), &self.meter(work), task, absorb)
+    }
+
+    /// The meter for resamples of so much `work` each.
+    #[doc(hidden)]
+    pub fn meter(&self, work: f64) -> Meter {
+        self.limits.track("resampling", self.count() as f64 * work)
+    }
+
+    /// The streams with these `numbers`. They end early if the `meter` is cancelled.
+    fn streams(&self, numbers: Range<u64>, meter: &Meter) -> impl Iterator<Item = Stream> {
+        let mut pulse = meter.pulse();
+        numbers.take_while(move |_| pulse.goes_on()).map(|number| self.stream(number))
+    }
+}
+
+/// Loops that also serve a run in parts: see [`ledger`](crate::ledger). Each hands its closure the resamples to draw
+/// here and now.
+#[doc(hidden)]
+impl Resampling {
+    /// Whether the run is drawn in parts.
+    pub fn is_in_parts(&self) -> bool {
+        self.ledger.is_some()
+    }
+
+    /// Refuses a run in parts, for a loop whose results do not add up.
+    pub fn check_whole(&self) -> Result<()> {
+        if self.is_in_parts() { Err(Ledger::refusal()) } else { Ok(()) }
+    }
+
+    /// The `width` counts over the resamples that `count` gives.
+    pub fn add_up(&self, width: usize, count: impl FnOnce(&Self) -> Result<Vec<u64>>) -> Result<Vec<u64>> {
+        match &self.ledger {
+            None => count(self),
+            Some(ledger) => ledger.counts(width, || count(&self.unrecorded())),
+        }
+    }
+
+    /// The `width` values of each resample in turn that `draw` gives.
+    pub fn line_up<T: Word>(&self, width: usize, draw: impl FnOnce(&Self) -> Result<Vec<T>>) -> Result<Vec<T>> {
+        let Some(ledger) = &self.ledger else { return draw(self) };
+        let words = ledger.values(width, || Ok(draw(&self.unrecorded())?.into_iter().map(T::to_word).collect()))?;
+        Ok(words.into_iter().map(T::from_word).collect())
+    }
+
+    /// Marks the next loops by some numbers that depend on the data, so that parts of other data are refused.
+    pub fn identify(&self, numbers: impl FnOnce() -> Result<Vec<f64>>) -> Result<()> {
+        let Some(ledger) = &self.ledger else { return Ok(()) };
+        // In single precision, as the last digits of a logarithm differ between systems.
+        ledger.subject(numbers()?.into_iter().map(|number| f64::from(number as f32).to_word()).collect())
+    }
+
+    /// The same resamples, for a loop that a ledger does not hear of.
+    #[must_use]
+    pub fn unrecorded(&self) -> Self {
+        Self { ledger: None, ..self.clone() }
     }
 }

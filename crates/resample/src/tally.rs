@@ -6,6 +6,7 @@ use permstat_core::Probability;
 
 /// How many of some resamples were at least as extreme as the observed data. Tallies of disjoint ranges add up.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(try_from = "Unchecked"))]
 pub struct Tally {
     hits: u64,
     resamples: u64,
@@ -36,6 +37,26 @@ impl Tally {
     pub fn standard_error(self) -> f64 {
         let p = self.p_value().value();
         (p * (1.0 - p) / self.resamples.max(1) as f64).sqrt()
+    }
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Deserialize)]
+struct Unchecked {
+    hits: u64,
+    resamples: u64,
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Unchecked> for Tally {
+    type Error = String;
+
+    fn try_from(Unchecked { hits, resamples }: Unchecked) -> Result<Self, String> {
+        if hits <= resamples {
+            Ok(Self { hits, resamples })
+        } else {
+            Err(format!("{hits} hits in {resamples} resamples"))
+        }
     }
 }
 

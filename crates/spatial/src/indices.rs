@@ -53,6 +53,8 @@ pub enum GetisOrdVariant {
     GStar,
 }
 
+permstat_core::named!(GetisOrdVariant, "variant", { G => "g", GStar => "g-star" });
+
 impl GetisOrd<'_> {
     /// Sets the local statistic.
     #[must_use]

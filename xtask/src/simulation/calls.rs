@@ -1,5 +1,10 @@
 //! How each procedure is called on a [`Sheet`](super::sheet::Sheet), so that its null hypothesis holds.
 
+use std::path::Path;
+
+use permstat_catalogue::Request;
+use permstat_catalogue::frames::Source;
+
 /// The arguments after the procedure's name, and the procedures that take them.
 const CALLS: &[(&str, &str)] = &[
     ("data.csv --y y --group two", "mann-whitney two-sample fast-perm rank-biserial whitfield point-biserial biserial"),
@@ -102,6 +107,18 @@ pub(super) fn named(names: &[String]) -> crate::Result<Vec<Call>> {
         }
     }
     Ok(calls)
+}
+
+/// The request that the `words` of a call make, on the files in `folder`.
+pub(super) fn request(words: &[&str], folder: &Path) -> crate::Result<Request<'static>> {
+    let [name, file, flags @ ..] = words else { return Err("a call has a procedure and a file".into()) };
+    let mut request = Request::new(name, Source::File((*file).to_owned()))?.folder(folder);
+    let mut flags = flags.iter().filter(|&&word| word != "--json").peekable();
+    while let Some(flag) = flags.next() {
+        let value = flags.next_if(|word| !word.starts_with("--")).unwrap_or(&"true");
+        request = request.option(flag.trim_start_matches("--"), value)?;
+    }
+    Ok(request)
 }
 
 /// The most rows on which a procedure is swept.

@@ -35,6 +35,16 @@ pub enum IccVariant {
     DoubleEntry,
 }
 
+permstat_core::named!(IccVariant, "variant", {
+    OneWay => "1",
+    OneWayMean => "1k",
+    Agreement => "2",
+    AgreementMean => "2k",
+    Consistency => "3",
+    ConsistencyMean => "3k",
+    DoubleEntry => "double-entry",
+});
+
 impl IccVariant {
     fn is_one_way(self) -> bool {
         matches!(self, Self::OneWay | Self::OneWayMean | Self::DoubleEntry)
@@ -64,6 +74,11 @@ pub enum IccPermute {
     /// This tests whether the raters' means differ, **not** whether they agree.
     WithinSubjects,
 }
+
+permstat_core::named!(IccPermute, "permute", {
+    AcrossSubjects => "across-subjects",
+    WithinSubjects => "within-subjects",
+});
 
 record! {
     /// The other values of an [`Icc`] test.
@@ -172,7 +187,10 @@ impl<'a> Icc<'a> {
         };
         let law = FisherF::new(df1 as f64, df2 as f64)?;
         let verdict = Test::new(&*shape, Sides::Upper).asymptotic(f, law).of_normal_theory().run(inference)?;
-        let interval = analysis.interval(variant, inference.confidence_level()?).filter(|_| denominator > 0.0);
+        let interval = inference
+            .interval_level()?
+            .filter(|_| denominator > 0.0)
+            .and_then(|level| analysis.interval(variant, level));
         let details = IccDetails {
             ms_subjects: squares.objects * squares.unit,
             ms_within: squares.within * squares.unit,

@@ -26,15 +26,7 @@ pub enum MccVariant {
     All,
 }
 
-impl MccVariant {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Plain => "plain",
-            Self::One => "one",
-            Self::All => "all",
-        }
-    }
-}
+permstat_core::named!(MccVariant, "variant", { Plain => "plain", One => "one", All => "all" });
 
 /// A one-sided tail.
 #[derive(Debug, Clone, Copy, PartialEq)]

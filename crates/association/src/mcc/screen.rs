@@ -39,9 +39,9 @@ record! {
         /// Its permutation kurtosis, less 3.
         pub excess_kurtosis: Option<f64>,
         /// The family of the curve with these moments, as in [`MccDetails`](super::MccDetails).
-        pub fit: Option<&'static str>,
+        pub fit: Option<&'static str> = Curve::NAMES,
         /// The variant that gave the p-value, if the moments method did.
-        pub variant: Option<&'static str>,
+        pub variant: Option<&'static str> = MccVariant::NAMES,
         /// Whether there is no p-value because the fitted law does not reach the observed value.
         pub outside_support: Option<bool>,
     }
@@ -105,7 +105,8 @@ impl<'a> MccScreen<'a> {
         if settings.method == Method::None && settings.adjust.is_some() {
             return Err(Error::setting("adjust", "there are no p-values with the method none"));
         }
-        let level = settings.confidence.map(|_| inference.confidence_level()).transpose()?;
+        inference.check_whole()?;
+        let level = inference.requested_level()?;
         let plan = Plan::new(self.settings, inference.clone().keep_null_sample(false))?;
         let mut stream = MccStream { plan, level, rows: Vec::new(), rough: 0 };
         if let Some(features) = self.features {

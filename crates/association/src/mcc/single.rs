@@ -18,9 +18,9 @@ record! {
         /// Its permutation kurtosis, less 3.
         pub excess_kurtosis: f64,
         /// The family of the curve with these moments: `beta`, `gamma`, `normal`, `two-point` or `point`.
-        pub fit: &'static str,
+        pub fit: &'static str = Curve::NAMES,
         /// The variant that gave the p-value, if the moments method did: `plain`, `one` or `all`.
-        pub variant: Option<&'static str>,
+        pub variant: Option<&'static str> = MccVariant::NAMES,
         /// Whether there is no p-value because the fitted law does not reach the observed value.
         pub outside_support: bool,
         /// The degrees of freedom of t, for the asymptotic method.
@@ -87,7 +87,7 @@ impl<'a> Mcc<'a> {
     /// not go with the method, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MccDetails>> {
         let settings = &self.settings;
-        let level = inference.confidence_level()?;
+        let level = inference.interval_level()?;
         let plan = Plan::new(*settings, inference.clone())?;
         check::same_length((self.x_name, self.x.len()), (settings.y_name, settings.y.len()))?;
         check::finite(self.x_name, self.x)?;
@@ -117,7 +117,7 @@ impl<'a> Mcc<'a> {
                 format!("slope of {} on {}", settings.y_name, self.x_name),
                 feature.unscaled(feature.slope()),
             )
-            .with_interval(interval::of_slope(&feature, level))
+            .with_interval(level.and_then(|level| interval::of_slope(&feature, level)))
             .with_claim(settings.claim(self.x_name, finding.verdict.alternative()))
             .with_warning(warning)
             .with_verdict(finding.verdict))

@@ -2,7 +2,7 @@
 
 use permstat_core::{Groups, Result, Scaled, check, describe};
 use permstat_moments::{FisherF, Law};
-use permstat_null::{GroupSums, Inference, Method, Outcome, Sides, Test, record};
+use permstat_null::{GroupSums, Inference, Method, Outcome, Sides, Test, caution, record};
 
 /// The estimator of the share of variance that the groups explain.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -16,6 +16,8 @@ pub enum EtaSquaredVariant {
     /// The ω² of Hays (1963), for fixed groups.
     Omega,
 }
+
+permstat_core::named!(EtaSquaredVariant, "variant", { Eta => "eta", Epsilon => "epsilon", Omega => "omega" });
 
 record! {
     /// The other values of an [`EtaSquared`] test.
@@ -144,6 +146,7 @@ impl<'a> EtaSquared<'a> {
             .with_statistic(symbol, value)
             .with_estimate(symbol, value)
             .with_claim(format!("the mean of {response} differs between the groups"))
+            .with_warning(caution::broken_sums(groups.name(), groups.values(), verdict.method()))
             .with_verdict(verdict))
     }
 }

@@ -27,6 +27,8 @@ pub enum HoeffdingVariant {
     Bkr,
 }
 
+permstat_core::named!(HoeffdingVariant, "variant", { D => "d", Bkr => "bkr" });
+
 record! {
     /// The other values of a [`Hoeffding`] test.
     pub struct HoeffdingDetails {

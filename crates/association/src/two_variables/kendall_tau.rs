@@ -29,6 +29,8 @@ pub enum KendallTauVariant {
     C,
 }
 
+permstat_core::named!(KendallTauVariant, "variant", { A => "a", B => "b", C => "c" });
+
 impl KendallTauVariant {
     /// Tau of `n` observations with this `s` and so many pairs `tied` on x and on y. The m is that of the `data`.
     pub(super) fn tau(self, s: i128, n: u64, tied: [u128; 2], data: &Concordance) -> f64 {
@@ -66,6 +68,13 @@ pub enum KendallTauInterval {
     /// The bias-corrected and accelerated bootstrap (Efron 1987).
     Bca,
 }
+
+permstat_core::named!(KendallTauInterval, "interval", {
+    SamaraRandles => "samara-randles",
+    SamaraRandlesExact => "samara-randles-exact",
+    Percentile => "percentile",
+    Bca => "bca",
+});
 
 with_pair_counts! {
     /// The other values of a [`KendallTau`] test.
@@ -153,8 +162,9 @@ impl KendallTau<'_> {
         if self.interval == SamaraRandlesExact && tied != [0, 0] {
             return Err(Error::data("the exact Samara-Randles interval needs data without ties"));
         }
-        let is_bootstrap = matches!(self.interval, Percentile | Bca);
-        let has_formula = !is_bootstrap && (self.variant == KendallTauVariant::A || tied == [0, 0]);
+        let is_wanted = inference.settings().intervals;
+        let is_bootstrap = is_wanted && matches!(self.interval, Percentile | Bca);
+        let has_formula = is_wanted && !is_bootstrap && (self.variant == KendallTauVariant::A || tied == [0, 0]);
         let spread = (has_formula || self.studentize).then(|| Spread::of(&ranked, &pairs, limits));
         let spread = spread.transpose()?;
 
@@ -196,7 +206,7 @@ impl KendallTau<'_> {
         let outcome = (self.data)
             .outcome(measure, (self.variant.symbol(), tau), pairs.n(), details, verdict)
             .with_interval(interval)
-            .with_warning(interval.is_none().then_some(NO_INTERVAL));
+            .with_warning((is_wanted && interval.is_none()).then_some(NO_INTERVAL));
         Ok(if is_bootstrap { outcome.with_resampling(&inference.resampling()?) } else { outcome })
     }
 }

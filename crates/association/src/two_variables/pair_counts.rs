@@ -82,6 +82,12 @@ macro_rules! with_pair_counts {
                 fields
             }
         }
+
+        impl permstat_null::FromValue for $name {
+            fn from_value(mut value: permstat_null::Value) -> Option<Self> {
+                Some(Self { $($field: value.field(stringify!($field))?,)* pairs: PairCounts::from_value(value)? })
+            }
+        }
     };
 }
 

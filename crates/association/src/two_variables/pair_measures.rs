@@ -16,6 +16,8 @@ pub enum Dependent {
     Y,
 }
 
+permstat_core::named!(Dependent, "dependent", { Y => "y", X => "x" });
+
 /// The gamma of Goodman and Kruskal (1954): S over the pairs that are tied on neither variable.
 ///
 /// That divisor changes from one arrangement to the next, so the exact and resample methods order the arrangements

@@ -93,7 +93,7 @@ impl<'a> PartialTau<'a> {
         Ok(Outcome::new(title, x.len(), PartialTauDetails { b, z })
             .with_statistic("T", t)
             .with_estimate("T", t)
-            .with_interval(interval)
+            .with_interval(inference.settings().intervals.then_some(interval))
             .with_claim(format!("{} at fixed {name}", self.data.claim(alternative)))
             .with_verdict(verdict))
     }

@@ -2,7 +2,7 @@
 
 use permstat_core::{Error, Result, Scaled, Table, check, describe};
 use permstat_moments::{Law, Normal, StudentT};
-use permstat_null::{Inference, Interval, Linear, Method, Outcome, Shape, Sides, TalliedLinear, Test, record};
+use permstat_null::{Inference, Interval, Linear, Method, Outcome, Shape, Sides, TalliedLinear, Test, caution, record};
 
 use super::bivariate::{Bivariate, of_two_variables};
 use super::product_moment::{Approximation, ProductMoment, tallied_mean};
@@ -129,7 +129,7 @@ impl Pearson<'_> {
 
         let tail = (1.0 - level) / 2.0;
         let df = correlation.df();
-        let fisher = (n > 3).then(|| {
+        let fisher = (n > 3 && inference.settings().intervals).then(|| {
             let half = Normal.upper_quantile(tail) / (n as f64 - 3.0).sqrt();
             let center = correlation.transformed();
             Interval::new((center - half).tanh(), (center + half).tanh(), level)
@@ -148,8 +148,10 @@ impl Pearson<'_> {
             jeyaratnam_high: (correlation.transformed() + half).tanh(),
         };
         let relation = verdict.alternative().choose("differs from", "is above", "is below");
+        let mut variables = self.data.names.into_iter().zip([&x, &y]);
+        let digits = variables.find_map(|(name, values)| caution::broken_sums(name, values, verdict.method()));
         let outcome = self.data.outcome("Pearson's correlation", ("r", r), n, details, verdict);
-        let outcome = outcome.with_interval(fisher);
+        let outcome = outcome.with_interval(fisher).with_warning(digits);
         Ok(if rho == 0.0 { outcome } else { outcome.with_claim(format!("the correlation {relation} {rho}")) })
     }
 }

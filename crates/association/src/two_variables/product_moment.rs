@@ -19,6 +19,8 @@ pub enum Approximation {
     Gayen,
 }
 
+permstat_core::named!(Approximation, "approximation", { T => "t", Fisher => "fisher", Gayen => "gayen" });
+
 /// The mean of `values` that each stand for their count.
 pub(super) fn tallied_mean(values: &[f64], counts: &[u64]) -> f64 {
     let n = counts.iter().sum::<u64>() as f64;

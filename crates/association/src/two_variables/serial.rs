@@ -2,7 +2,7 @@
 
 use permstat_core::{Error, Groups, Result, Scaled, check};
 use permstat_moments::{Law, Normal};
-use permstat_null::{Inference, Linear, Method, Outcome, Sides, Test, record};
+use permstat_null::{Inference, Linear, Method, Outcome, Sides, Test, caution, record};
 
 use super::bivariate::Bivariate;
 use super::product_moment::{Approximation, ProductMoment};
@@ -60,7 +60,8 @@ impl<'a> PointBiserial<'a> {
         let details = PointBiserialDetails { mean_difference, t, df: correlation.df() };
         let data = Bivariate::from_groups(self.groups);
         let r = ("r", correlation.r);
-        Ok(data.outcome("Point-biserial correlation", r, correlation.n, details, verdict))
+        let digits = caution::broken_sums(self.groups.name(), self.groups.values(), verdict.method());
+        Ok(data.outcome("Point-biserial correlation", r, correlation.n, details, verdict).with_warning(digits))
     }
 }
 
@@ -120,7 +121,10 @@ impl<'a> Biserial<'a> {
             .distrust(Method::Asymptotic)
             .run(inference)?;
         let details = BiserialDetails { point_biserial, ordinate, se, z };
-        Ok(Bivariate::from_groups(self.groups).outcome("Biserial correlation", ("r", r), n, details, verdict))
+        let digits = caution::broken_sums(self.groups.name(), self.groups.values(), verdict.method());
+        Ok(Bivariate::from_groups(self.groups)
+            .outcome("Biserial correlation", ("r", r), n, details, verdict)
+            .with_warning(digits))
     }
 }
 
@@ -201,7 +205,8 @@ impl<'a> Jaspen<'a> {
         let (t, z) = if form == Approximation::T { (value, None) } else { (None, value) };
         let details = JaspenDetails { uncorrected, score_sd, t, df: n - 2, z };
         let data = Bivariate::from_groups(self.groups);
-        Ok(data.outcome("Jaspen's multiserial correlation", ("r", r), n, details, verdict))
+        let digits = caution::broken_sums(self.groups.name(), self.groups.values(), verdict.method());
+        Ok(data.outcome("Jaspen's multiserial correlation", ("r", r), n, details, verdict).with_warning(digits))
     }
 }
 

@@ -83,7 +83,7 @@ impl<'a> Session<'a> {
         };
         session.orders = session.values(ORDER)?.into_iter().map(Order::new).collect();
         session.conditions = session.values(WHERE)?;
-        session.limits = (session.request.limits.clone())
+        session.limits = (session.request.inference.settings().limits.clone())
             .with(session.value(MAX_WORK)?, Limits::max_work)
             .with(session.value(MAX_MEMORY)?, Limits::max_memory);
         Ok(session)

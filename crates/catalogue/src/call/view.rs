@@ -106,7 +106,7 @@ impl<'a> Call<'a> {
     pub(crate) fn inference(&self) -> Result<Inference> {
         let name = self.get(METHOD)?;
         let method = offered(self.session.methods()).find(|method| method.name() == name);
-        Ok(Inference::default()
+        Ok((self.session.request.inference.clone())
             .with(method, Inference::method)
             .with(self.optional(ALTERNATIVE)?, Inference::alternative)
             .with(self.optional(TWO_SIDED)?, Inference::two_sided)

@@ -1,7 +1,7 @@
 //! What a procedure says about itself.
 
 use permstat::Result;
-use permstat::null::{Method, Report};
+use permstat::null::{FromValue, Method, Outcome, Record, Value};
 use permstat_render::Answer;
 
 use super::{Flags, Spec, roles, shared};
@@ -101,7 +101,22 @@ impl Family {
     }
 }
 
+/// What a library procedure's details must be: reported, and loaded again by those who store its outcome.
+pub(crate) trait Details: Record + FromValue + Send + Sync + 'static {}
+
+impl<T: Record + FromValue + Send + Sync + 'static> Details for T {}
+
 /// The answer of a library procedure.
-pub(crate) fn answer(outcome: Result<impl Report + Send + Sync + 'static>) -> Result<Answer> {
+pub(crate) fn answer(outcome: Result<Outcome<impl Details, impl Details>>) -> Result<Answer> {
+    // Every test of the command thus also checks that the details can be stored.
+    debug_assert!(outcome.iter().all(|outcome| {
+        loads_whole(outcome.details()) && outcome.rows().iter().take(10).all(|row| loads_whole(row.details()))
+    }));
     outcome.map(Answer::new)
+}
+
+/// By the printed form, in which NaN equals itself.
+fn loads_whole<T: Details>(details: &T) -> bool {
+    let printed = |details: &T| format!("{:?}", details.stored());
+    T::from_value(Value::Map(details.stored())).is_some_and(|loaded| printed(&loaded) == printed(details))
 }

@@ -6,11 +6,8 @@ use permstat::{Alternative, TwoSided};
 use super::{Flag, Flags, Spec, parse};
 
 /// The alternative.
-pub(crate) const ALTERNATIVE: Flag<Alternative> = Flag::choice(
-    "alternative",
-    "The alternative hypothesis [default: two-sided]",
-    &[("two-sided", Alternative::TwoSided), ("greater", Alternative::Greater), ("less", Alternative::Less)],
-);
+pub(crate) const ALTERNATIVE: Flag<Alternative> =
+    Flag::choice("alternative", "The alternative hypothesis [default: two-sided]", Alternative::WORDS);
 /// The alternative of a test that looks for an increase unless told otherwise.
 pub(crate) const ALTERNATIVE_GREATER: Flag<Alternative> =
     ALTERNATIVE.help("The alternative hypothesis; greater is an increase along the order [default: greater]");
@@ -26,7 +23,7 @@ pub(crate) const UPPER_TAIL: Flag<Alternative> = Flag::choice(
 pub(crate) const TWO_SIDED: Flag<TwoSided> = Flag::choice(
     "two-sided",
     "The two-sided rule: as far from the null mean, twice the smaller tail, or no more probable [default: distance]",
-    &[("distance", TwoSided::Distance), ("doubled", TwoSided::Doubled), ("likelihood", TwoSided::Likelihood)],
+    TwoSided::WORDS,
 );
 /// The alternative and the two-sided rule.
 pub(crate) const SIDES: &[&dyn Flags] = &[&ALTERNATIVE, &TWO_SIDED];

@@ -11,17 +11,13 @@ use crate::prelude::*;
 use crate::procedures::designs::{ORDER_STATISTIC, SET_SIZE, SUCCESSES};
 
 const PEAK: Flag<String> = Flag::label("peak", "The group at the peak, from 1, or unknown").default("unknown");
-const PEAK_RULE: Flag<MackWolfeVariant> = Flag::choice(
-    "variant",
-    "How an unknown peak is found",
-    &[("mack-wolfe", MackWolfeVariant::MackWolfe), ("chen-wolfe", MackWolfeVariant::ChenWolfe)],
-)
-.default("mack-wolfe");
+const PEAK_RULE: Flag<MackWolfeVariant> =
+    Flag::choice("variant", "How an unknown peak is found", MackWolfeVariant::WORDS).default("mack-wolfe");
 const CONTROL: Flag<usize> = Flag::integer("control", "The control group, from 1, with which each other is compared");
 const REFERENCE_SET: Flag<KendallUReferenceSet> = Flag::choice(
     "reference-set",
     "What is random: each judge's ranking, or each comparison",
-    &[("permutation", KendallUReferenceSet::Permutation), ("uniform", KendallUReferenceSet::Uniform)],
+    KendallUReferenceSet::WORDS,
 )
 .default("permutation");
 const STEPS: Flag<u64> = Flag::new("steps", "The number of rounds of medians [default: the limit]", "K", parse::count);

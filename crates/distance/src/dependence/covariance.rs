@@ -20,6 +20,8 @@ pub enum DcorVariant {
     Unbiased,
 }
 
+permstat_core::named!(DcorVariant, "variant", { Biased => "biased", Unbiased => "unbiased" });
+
 impl DcorVariant {
     /// What a row sum is divided by to centre it.
     pub(super) fn row_divisor(self, n: f64) -> f64 {

@@ -16,6 +16,8 @@ pub enum Keep {
     Changepoint,
 }
 
+permstat_core::parsed!(Keep, "keep", { Ratio => "ratio", Changepoint => "changepoint" });
+
 impl Keep {
     pub(super) fn count(self, sorted: &[f64]) -> Result<usize> {
         Ok(match self {

@@ -23,6 +23,8 @@ pub enum MantelVariant {
     Kendall,
 }
 
+permstat_core::named!(MantelVariant, "variant", { Pearson => "pearson", Spearman => "spearman", Kendall => "kendall" });
+
 record! {
     /// The other values of a [`Mantel`] test.
     pub struct MantelDetails {

@@ -30,6 +30,14 @@ pub enum ScreenScore {
     ChiSquare,
 }
 
+permstat_core::named!(ScreenScore, "score", {
+    Dcor => "dcor",
+    Dcov => "dcov",
+    Sirs => "sirs",
+    Pearson => "pearson",
+    ChiSquare => "chi-square",
+});
+
 record! {
     /// The other values of a [`DcorScreen`].
     pub struct DcorScreenDetails {

@@ -25,6 +25,14 @@ pub enum Metric {
     Hamming,
 }
 
+permstat_core::named!(Metric, "metric", {
+    Euclidean => "euclidean",
+    Manhattan => "manhattan",
+    BrayCurtis => "bray-curtis",
+    Jaccard => "jaccard",
+    Hamming => "hamming",
+});
+
 impl Metric {
     /// The columns that [`fill`](Self::fill) works on, and the unit of its distances.
     pub(super) fn prepare(

@@ -17,6 +17,8 @@ pub enum Kernel {
     Laplacian,
 }
 
+permstat_core::named!(Kernel, "kernel", { Gaussian => "gaussian", Laplacian => "laplacian" });
+
 /// The settings that turn distances into dissimilarities.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct PowerOrKernel {

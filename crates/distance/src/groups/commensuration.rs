@@ -25,6 +25,12 @@ pub enum Commensuration {
     Hotelling,
 }
 
+permstat_core::named!(Commensuration, "commensurate", {
+    None => "none",
+    Euclidean => "euclidean",
+    Hotelling => "hotelling",
+});
+
 impl Commensuration {
     pub(super) fn apply<'a>(
         self,

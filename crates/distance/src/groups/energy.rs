@@ -21,6 +21,8 @@ pub enum EnergyVariant {
     Disco,
 }
 
+permstat_core::named!(EnergyVariant, "variant", { Pairwise => "pairwise", Disco => "disco" });
+
 record! {
     /// The other values of an [`Energy`] test.
     pub struct EnergyDetails {

@@ -23,6 +23,13 @@ pub enum GroupWeights {
     Equal,
 }
 
+permstat_core::named!(GroupWeights, "group-weights", {
+    Size => "size",
+    Df => "df",
+    Pairs => "pairs",
+    Equal => "equal",
+});
+
 impl GroupWeights {
     /// The weight in δ of one pair within each group.
     pub(crate) fn per_pair(self, sizes: &[usize]) -> Vec<f64> {

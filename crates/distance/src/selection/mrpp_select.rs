@@ -25,6 +25,12 @@ pub enum MrppSelectVariant {
     Test,
 }
 
+permstat_core::named!(MrppSelectVariant, "variant", {
+    Backward => "backward",
+    Importance => "importance",
+    Test => "test",
+});
+
 record! {
     /// The other values of an [`MrppSelect`].
     pub struct MrppSelectDetails {
@@ -33,7 +39,7 @@ record! {
         /// The number of variables that are kept.
         pub selected: Option<usize>,
         /// Why it stopped: `size`, `all-negative` or `deleted-significant`.
-        pub stop: Option<&'static str>,
+        pub stop: Option<&'static str> = &["size", "all-negative", "deleted-significant"],
         /// The MRPP p-value of the deleted variables, if there are any.
         pub p_deleted: Option<f64>,
         /// The bandwidth of the smoothed p-value behind `iota`.
@@ -142,6 +148,8 @@ impl<'a> MrppSelect<'a> {
     pub fn test(&self, inference: &Inference) -> Result<Outcome<MrppSelectDetails, MrppSelectRow>> {
         self.check()?;
         Sides::Lower.alternative(inference)?;
+        // Which variables are tested next depends on the p-values so far.
+        inference.check_whole()?;
         let (mut columns, mut unit) = centered(self.variables)?;
         if self.variant == MrppSelectVariant::Test {
             (columns, unit) = (columns.iter().map(|column| standardized(column)).collect(), 1.0);

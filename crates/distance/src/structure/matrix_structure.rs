@@ -26,6 +26,8 @@ pub enum MatrixStructureVariant {
     Steiger,
 }
 
+permstat_core::named!(MatrixStructureVariant, "variant", { Gamma => "gamma", T => "t", Steiger => "steiger" });
+
 /// The correlation between two items.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
@@ -36,6 +38,8 @@ pub enum Correlation {
     /// On the values.
     Pearson,
 }
+
+permstat_core::named!(Correlation, "correlation", { Spearman => "spearman", Pearson => "pearson" });
 
 record! {
     /// The other values of a [`MatrixStructure`] test.
@@ -236,7 +240,11 @@ impl<'a> MatrixStructure<'a> {
         };
         let p_values = match inference.settings().method {
             Method::None => Vec::new(),
-            _ => Arrangements::new(&set, contrasts.work(), inference)?.p_values(2 * bounds.len(), counter)?,
+            _ => {
+                let arrangements = Arrangements::new(&set, contrasts.work(), inference)?;
+                arrangements.identify(|| observed.to_vec())?;
+                arrangements.p_values(2 * bounds.len(), counter)?
+            }
         };
         let blocks = self.blocks.labels().iter().zip(1..).filter(|(label, _)| Some(label.as_str()) != self.unassigned);
         let rows = blocks.map(|(label, at)| {

@@ -12,7 +12,7 @@ use crate::{Counting, Share};
 pub type Margin = Vec<(i64, u64)>;
 
 /// How well the scores of one object agree. The statistic is the sum of this over the objects.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Likeness {
     /// The sum of products over the pairs of blocks, which falls as the sum of squared differences grows.
@@ -87,7 +87,7 @@ fn all_equal(scores: &[i64]) -> bool {
 /// assert_eq!(design.share(Region::at_least(0), &Counting::default())?.to_string(), "1/36");
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct BlockDesign {
     margins: Vec<Margin>,
     likeness: Likeness,

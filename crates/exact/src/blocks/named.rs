@@ -18,6 +18,8 @@ pub enum KendallUReferenceSet {
     Uniform,
 }
 
+permstat_core::named!(KendallUReferenceSet, "reference-set", { Permutation => "permutation", Uniform => "uniform" });
+
 /// The law of Page's L = Σ j Rⱼ for so many untied `blocks` of so many `treatments`.
 ///
 /// # Errors

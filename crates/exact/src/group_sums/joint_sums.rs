@@ -1,12 +1,13 @@
 //! The joint law of the groups' sums, and the choice of an engine for it.
 
 use permstat_core::combinatorics::{gcd, ln_factorial};
-use permstat_core::{Cost, Error, Limits, Result};
+use permstat_core::{Cost, Error, Limits, Region, Result};
 use rustc_hash::FxHashMap;
 
 use super::forecast::Forecast;
 use super::sum_tables::SumTables;
 use super::{TASK, sweep};
+use crate::running_totals::RunningTotals;
 use crate::{BigUint, Count, Counting, NullDistribution, Share, Width, with_counts};
 
 /// What is counted: a number for each list of sums.
@@ -32,7 +33,7 @@ pub struct JointSums {
     pub(super) unit: i64,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Hash)]
 pub(super) struct Stratum {
     /// The distinct scores, ascending, and how often each occurs.
     pub(super) blocks: Vec<(i64, u64)>,
@@ -116,6 +117,41 @@ impl JointSums {
             let [rest, hits] = [0, 1].map(|key| counts.get(&key).cloned().unwrap_or_else(C::zero));
             Ok(Share::new(&hits, &C::total([&rest, &hits])))
         })
+    }
+
+    /// The share of the arrangements whose Σ `weights`ⱼ Sⱼ² is in `region`, if the cache of `counting` holds that law
+    /// or it is worth keeping. That takes the same work as one [`share`](Self::share).
+    ///
+    /// # Errors
+    /// The work is cancelled.
+    #[doc(hidden)]
+    pub fn kept_share_of_squares(
+        &self,
+        weights: &[u128],
+        region: Region,
+        counting: &Counting,
+    ) -> Result<Option<Share>> {
+        /// A statistic that can reach this may have too many values to list.
+        const LARGEST: f64 = 1e9;
+
+        let blocks = self.strata.iter().flat_map(|stratum| &stratum.blocks);
+        let bulk: f64 = blocks.map(|&(score, count)| score.unsigned_abs() as f64 * count as f64).sum();
+        let heaviest = weights.iter().copied().max().unwrap_or(0) as f64;
+        let width = counting.width(self.ln_total());
+        if heaviest * bulk * bulk > LARGEST || !matches!(width, Width::U64 | Width::U128) {
+            return Ok(None);
+        }
+        let squares =
+            |sums: &[i64]| sums.iter().zip(weights).map(|(sum, &weight)| (sum * sum) as u64 * weight as u64).sum();
+        let law = counting.whole_law(("squares of group sums", &self.strata, &self.classes, weights), || {
+            let counts = self.counts::<u128>(&squares, width, counting.limits())?;
+            let mut law: Vec<(i128, u128)> = counts.into_iter().map(|(value, count)| (value.into(), count)).collect();
+            law.sort_unstable();
+            let totals = RunningTotals::new(law);
+            let bytes = totals.bytes();
+            Ok((totals, bytes))
+        })?;
+        Ok(law.map(|law| law.share(region)))
     }
 
     /// The law of a `statistic` of the sums.

@@ -14,7 +14,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use permstat_core::{Cost, Meter, Result, parallel};
+use permstat_core::{Cost, Error, Meter, Pulse, Result, parallel};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::JointSums;
@@ -211,7 +211,8 @@ impl Sweep<'_> {
                 let Piece { runs, load } = &batch[piece];
                 self.meter.advance(judging(*load as f64, k, self.width).work())?;
                 let mut found = FxHashMap::default();
-                runs.iter().for_each(|&(sums, counts, high)| judge(sums, counts, high, key, &mut found));
+                let mut pulse = self.meter.pulse();
+                runs.iter().try_for_each(|&run| judge(run, key, &mut found, &mut pulse))?;
                 Ok(found)
             })?;
             for (key, count) in found.into_iter().flatten() {
@@ -253,13 +254,21 @@ fn pieces<'a, C>(pairs: &[(&'a State<C>, &'a State<C>)], k: usize) -> Vec<Piece<
 }
 
 /// Adds to `found` each pair of a low list of `sums` and one of the `high` state.
-fn judge<C: Count>(sums: &[i64], counts: &[C], high: &State<C>, key: &Key, found: &mut FxHashMap<u64, C>) {
+fn judge<C: Count>(
+    (sums, counts, high): (&[i64], &[C], &State<C>),
+    key: &Key,
+    found: &mut FxHashMap<u64, C>,
+    pulse: &mut Pulse,
+) -> Result<()> {
     let mut list = vec![0; high.open.len()];
     for (low_sums, low_count) in sums.chunks_exact(list.len()).zip(counts) {
         // A share has only the keys 0 and 1, which need no hashing and only one product.
         let mut small = [C::zero(), C::zero()];
         for (high_sums, high_count) in high.sums.chunks_exact(list.len()).zip(&high.counts) {
             list.iter_mut().zip(low_sums.iter().zip(high_sums)).for_each(|(sum, (low, high))| *sum = low + high);
+            if !pulse.goes_on() {
+                return Err(Error::Cancelled);
+            }
             match key(&list) {
                 key @ 0..2 => small[key as usize].add(high_count),
                 key => found.entry(key).or_insert_with(C::zero).add_product(low_count, high_count),
@@ -269,6 +278,7 @@ fn judge<C: Count>(sums: &[i64], counts: &[C], high: &State<C>, key: &Key, found
             found.entry(key).or_insert_with(C::zero).add_product(low_count, count);
         }
     }
+    Ok(())
 }
 
 fn hash(list: &impl Hash) -> usize {

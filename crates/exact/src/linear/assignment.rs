@@ -14,7 +14,7 @@ use super::algebra::{Algebra, TailCount};
 use crate::Count;
 
 /// Arrangements that differ only within a column count as one.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Hash)]
 pub(super) struct Assignment {
     /// Each row's count and its weights.
     pub(super) rows: Vec<(u64, Vec<i128>)>,

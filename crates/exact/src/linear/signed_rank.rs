@@ -20,8 +20,8 @@ use crate::{Count, Counting, with_counts};
 /// ```
 pub fn signed_rank_lower_critical_value(n: usize, alpha: f64, counting: &Counting) -> Result<Option<u128>> {
     check::level("alpha", alpha)?;
-    with_counts!(counting.width(n as f64 * LN_2), C => {
-        Ok(lower_critical_value(counts::<C>(n, counting)?, alpha))
+    counting.remembered(("a critical signed rank", n, alpha.to_bits()), || {
+        with_counts!(counting.width(n as f64 * LN_2), C => Ok(lower_critical_value(counts::<C>(n, counting)?, alpha)))
     })
 }
 

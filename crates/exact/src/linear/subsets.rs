@@ -15,7 +15,7 @@ use super::algebra::{Algebra, TailCount};
 pub(super) type Block = (i128, u64);
 
 /// The sum of `chosen` of the values, at most half of them.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Hash)]
 pub(super) struct Subsets {
     /// Ascending.
     pub(super) blocks: Vec<Block>,

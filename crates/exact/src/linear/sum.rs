@@ -1,10 +1,13 @@
 //! The law of a sum of independent linear statistics.
 
+use std::sync::Arc;
+
 use permstat_core::{Cost, Error, Limits, Region, Result};
 
 use super::algebra::{Algebra, Counter, Estimator, TailCount};
 use super::summand::{LARGEST_SUM, common_factor};
 use super::{Summand, TASK};
+use crate::running_totals::RunningTotals;
 use crate::{Count, Counting, Share, Width, with_counts};
 
 /// The exact law of a sum of independent [`Summand`]s.
@@ -64,6 +67,9 @@ impl LinearSum {
         let estimator = self.estimator(width, limits)?;
         // This run only finds the cost.
         self.tail(&estimator, region)?;
+        if let Some(law) = self.kept_law(width, estimator.cost(), counting)? {
+            return Ok(law.share(region));
+        }
         with_counts!(width, C => {
             let counter = Counter::<C>::admit(width, limits, estimator.cost())?;
             let TailCount { extreme, total } = self.tail(&counter, region)?;
@@ -105,6 +111,25 @@ impl LinearSum {
         let counter = Counter::<C>::admit(width, limits, estimator.cost())?;
         let law = self.convolved(&counter, self.summands.iter())?;
         Ok(law.atoms().map(|(sum, count)| (self.offset + self.step * sum, count.clone())).collect())
+    }
+
+    /// The whole law of the sum less its offset, in steps, if the cache holds it or it is worth keeping beside the cost
+    /// of one `tail`. Rounded counts are not kept, since their last digits would differ from those of a tail.
+    fn kept_law(&self, width: Width, tail: Cost, counting: &Counting) -> Result<Option<Arc<RunningTotals>>> {
+        /// The whole law may cost as much as so many tails.
+        const WORTH: f64 = 50.0;
+
+        if !matches!(width, Width::U64 | Width::U128) {
+            return Ok(None);
+        }
+        let summands: Vec<_> = self.summands.iter().map(|summand| (summand.step / self.step, &summand.kind)).collect();
+        counting.whole_law(("a linear sum", summands), || {
+            let law = self.law::<u128>(&counting.capped(Cost::new(WORTH * tail.work(), f64::INFINITY)))?;
+            let totals =
+                RunningTotals::new(law.into_iter().map(|(sum, count)| ((sum - self.offset) / self.step, count)));
+            let bytes = totals.bytes();
+            Ok((totals, bytes))
+        })
     }
 
     fn estimator<'a>(&self, width: Width, limits: &'a Limits) -> Result<Estimator<'a>> {

@@ -27,11 +27,11 @@ pub struct Summand {
     pub(super) ln_total: f64,
     /// What it costs at the least, known without running the recursion.
     pub(super) least_cost: Cost,
-    kind: Kind,
+    pub(super) kind: Kind,
 }
 
-#[derive(Debug, Clone)]
-enum Kind {
+#[derive(Debug, Clone, Hash)]
+pub(super) enum Kind {
     /// The number of heads in so many tosses.
     Heads(u64),
     Subsets(Subsets),

@@ -32,7 +32,7 @@ const CLEAR_OF_LEVEL: f64 = 1e-11;
 /// assert_eq!(law.lower_critical_value(0.05, &Counting::default())?, Some(2));
 /// # Ok::<(), permstat_exact::Error>(())
 /// ```
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct GaussianProduct {
     /// The two sizes of each coefficient: the smaller, which is not 0, and the larger.
     binomials: Vec<(u64, u64)>,
@@ -131,6 +131,10 @@ impl GaussianProduct {
     /// The level is not between 0 and 1, or the search is beyond the limits.
     pub fn lower_critical_value(&self, alpha: f64, counting: &Counting) -> Result<Option<u128>> {
         check::level("alpha", alpha)?;
+        counting.remembered(("a critical count", self, alpha.to_bits()), || self.find_critical_value(alpha, counting))
+    }
+
+    fn find_critical_value(&self, alpha: f64, counting: &Counting) -> Result<Option<u128>> {
         if let Some(value) = self.critical_value_on_contour(alpha, counting.limits())? {
             return Ok(Some(value));
         }
@@ -187,7 +191,7 @@ impl GaussianProduct {
         let last = bound.min(mirrored);
         let is_complement = mirrored < bound;
         let limits = counting.limits();
-        let in_integers = || Ok(Coefficients::new(self, last, limits)?.iter().sum::<BigUint>());
+        let in_integers = || self.count_up_to(last, counting);
         if self.wants_fraction(counting) {
             let words = self.ln_total() / LN_2 / 64.0 + 1.0;
             let dividing = 10.0 * words * (self.factor_count() + 10.0 * words);
@@ -205,6 +209,29 @@ impl GaussianProduct {
             }
         };
         Ok(Share::rounded(if is_complement { Probability::new(1.0 - tail.value()) } else { tail }))
+    }
+
+    /// The arrangements with a count of at most `last`, which is in the lower half.
+    fn count_up_to(&self, last: u128, counting: &Counting) -> Result<BigUint> {
+        let limits = counting.limits();
+        let lower_half = || {
+            let coefficients = Coefficients::new(self, self.degree() / 2, limits)?;
+            let mut total = BigUint::ZERO;
+            let totals: Vec<BigUint> = (coefficients.iter())
+                .map(|count| {
+                    total += count;
+                    total.clone()
+                })
+                .collect();
+            let bytes = totals.len() * (size_of::<BigUint>() + total.bits() as usize / 8 + 8);
+            Ok((totals, bytes))
+        };
+        // A kept law must not give what would be refused without it.
+        let is_allowed = limits.allows(Coefficients::cost(self, last));
+        match if is_allowed { counting.whole_law(("a Gaussian product", self), lower_half)? } else { None } {
+            Some(totals) => Ok(totals[last as usize].clone()),
+            None => Ok(Coefficients::new(self, last, limits)?.iter().sum()),
+        }
     }
 
     /// The polynomial on the circle that suits tails near `bound`, if that is accurate and the quicker way.

@@ -12,7 +12,7 @@ use crate::{Count, Counting, Share, with_counts};
 const BENEFIT_OF_DOUBT: f64 = 2.0;
 
 /// The margins of a set of observations among which the labels are permuted.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Stratum {
     groups: Vec<u64>,
     ties: Vec<u64>,

@@ -22,6 +22,8 @@ pub enum MackWolfeVariant {
     ChenWolfe,
 }
 
+permstat_core::named!(MackWolfeVariant, "variant", { MackWolfe => "mack-wolfe", ChenWolfe => "chen-wolfe" });
+
 /// The Mack-Wolfe statistic for an unknown peak, as a function of the sums that have its [`weights`](Self::weights).
 ///
 /// The standardization is that of untied data even with ties, as it only serves to define the statistic.

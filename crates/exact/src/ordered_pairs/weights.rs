@@ -11,10 +11,10 @@ use std::cmp::Ordering;
 /// let umbrella = PairWeights::umbrella(1);
 /// assert_eq!([umbrella.get(0, 1), umbrella.get(1, 2), umbrella.get(0, 2)], [1, -1, 0]);
 /// ```
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct PairWeights(Pattern);
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 enum Pattern {
     Peak(usize),
     /// Row v holds w_uv for u < v.

@@ -72,13 +72,14 @@ fn share<C: Weight>(
         let mut extreme = C::zero();
         let mut all = C::zero();
         let mut seen = 0u32;
+        let mut pulse = meter.pulse();
         Walk { piece: (piece, pieces), ..walk }.for_each(&multinomials, &mut |cells, weight| {
             if is_extreme(cells) {
                 extreme.add(weight);
             }
             all.add(weight);
             seen = (seen + 1) % 1024;
-            if seen == 0 { meter.advance(1024.0 * work) } else { Ok(()) }
+            if seen == 0 || !pulse.goes_on() { meter.advance(1024.0 * work) } else { Ok(()) }
         })?;
         Ok((extreme, all))
     };

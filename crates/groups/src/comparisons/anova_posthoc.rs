@@ -18,6 +18,8 @@ pub enum AnovaPosthocVariant {
     Pooled,
 }
 
+permstat_core::named!(AnovaPosthocVariant, "variant", { Separate => "separate", Pooled => "pooled" });
+
 /// An adjustment that uses the structure of the pairs. The usual ones are set in the [`Inference`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -27,6 +29,8 @@ pub enum PairAdjustment {
     /// For a control: closed testing by the largest z, over at most 12 treatments.
     Closed,
 }
+
+permstat_core::named!(PairAdjustment, "adjust", { Shaffer => "shaffer", Closed => "closed" });
 
 /// Compares the means of all pairs of groups, or of each with a control, by permutation.
 ///
@@ -119,6 +123,7 @@ impl<'a> AnovaPosthoc<'a> {
             .with_claim(pairs::claim(groups, &family))
             .with_figure(Figure::Intervals)
             .with_warning(caution::unequal_spreads(groups, None, Compared::Means))
+            .with_warning(caution::broken_sums(groups.name(), groups.values(), method))
             .with_warning(is_pooled.then_some("pooled p-values are valid only if all the groups are alike"))
             .with_verdict(Verdict::without_p_value(method, family.alternative(), "each row has its own"));
         match adjusted {

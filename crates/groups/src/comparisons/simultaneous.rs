@@ -51,8 +51,8 @@ impl Largest<'_> {
         let p_values = match (&law, method) {
             (Some(law), _) => scores.iter().map(|&score| PValue::exact(law.upper_tail(score).into())).collect(),
             (_, Method::None) => Vec::new(),
-            (_, Method::Asymptotic) => self.approximate(&scores)?,
-            (_, Method::Auto) if self.is_near_normal && self.limit.0.is_ok() => self.approximate(&scores)?,
+            (_, Method::Asymptotic) => self.approximate(&scores, inference)?,
+            (_, Method::Auto) if self.is_near_normal && self.limit.0.is_ok() => self.approximate(&scores, inference)?,
             _ => {
                 let counted = self.count(&scores, inference)?.into_iter().zip(&scores);
                 counted.map(|(p_value, &score)| p_value.or_rough(|| limit_tail(self.limit, score).ok())).collect()
@@ -61,16 +61,21 @@ impl Largest<'_> {
         Ok(Comparisons { statistics, p_values, law })
     }
 
-    fn approximate(&self, scores: &[f64]) -> Result<Vec<PValue>> {
+    fn approximate(&self, scores: &[f64], inference: &Inference) -> Result<Vec<PValue>> {
         let limit = self.limit;
-        permstat_core::parallel::try_map(scores.len(), |pair| limit_tail(limit, scores[pair]))
+        permstat_core::parallel::try_map(scores.len(), |pair| {
+            inference.settings().limits.poll("comparing the pairs")?;
+            limit_tail(limit, scores[pair])
+        })
     }
 
     fn count(&self, scores: &[f64], inference: &Inference) -> Result<Vec<PValue>> {
         let set = ReferenceSet::labels(self.groups.grouping().codes());
         let family = self.family;
         let statistics = self.statistics;
-        Arrangements::new(&set, self.work, inference)?.p_values(scores.len(), || {
+        let arrangements = Arrangements::new(&set, self.work, inference)?;
+        arrangements.identify(|| scores.to_vec())?;
+        arrangements.p_values(scores.len(), || {
             let mut fill = statistics();
             let mut found = scores.to_vec();
             move |labels: &[usize], hits: &mut [u64]| {

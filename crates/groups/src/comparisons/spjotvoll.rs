@@ -21,6 +21,12 @@ pub enum SpjotvollVariant {
     Variance,
 }
 
+permstat_core::named!(SpjotvollVariant, "variant", {
+    Spjotvoll => "spjotvoll",
+    Lehmann => "lehmann",
+    Variance => "variance",
+});
+
 record! {
     /// One pair in [`Spjotvoll`]'s estimates.
     pub struct SpjotvollRow {

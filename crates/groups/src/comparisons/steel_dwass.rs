@@ -99,6 +99,7 @@ impl<'a> SteelDwass<'a> {
         let critical = |law: &NullDistribution| law.critical_value(alpha).map(|critical| critical.value);
         let of_limit = || limit.as_ref().ok().map(|law| law.upper_quantile(alpha));
         let (critical_value, note) = match &comparisons.law {
+            _ if !inference.settings().intervals => (None, None),
             Some(law) if !ranking.ties().any() => (critical(law), None),
             Some(_) => match family.pairwise_rank_law(&vec![1; groups.n()], &inference.affordable_limits()) {
                 Ok(untied) => (critical(&untied), None),
@@ -121,6 +122,10 @@ impl<'a> SteelDwass<'a> {
             comparisons,
             |row, (u, v)| {
                 let differences = Differences::new(&samples[v], &samples[u])?;
+                let row = row.with_estimate(differences.median());
+                if !inference.settings().intervals {
+                    return Ok(row);
+                }
                 let count = differences.count();
                 let n = (samples[u].len() + samples[v].len()) as f64;
                 let margin = critical_value.unwrap_or(f64::INFINITY) * (count as f64 * (n + 1.0) / 24.0).sqrt();
@@ -130,7 +135,7 @@ impl<'a> SteelDwass<'a> {
                 let end = |rank, unwanted| differences.smallest(rank).filter(|_| alternative != unwanted);
                 let [low, high] = [end(rank, Alternative::Less), end(count + 1 - rank, Alternative::Greater)];
                 let interval = Interval::new(low.unwrap_or(f64::NAN), high.unwrap_or(f64::NAN), level);
-                Ok(row.with_estimate(differences.median()).with_interval(interval))
+                Ok(row.with_interval(interval))
             },
         )?;
         let mut rows = outcome.rows().iter();

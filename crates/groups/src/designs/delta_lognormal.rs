@@ -19,6 +19,13 @@ pub enum DeltaLognormalVariant {
     Pooled,
 }
 
+permstat_core::named!(DeltaLognormalVariant, "variant", {
+    Pennington => "pennington",
+    Aitchison => "aitchison",
+    Welch => "welch",
+    Pooled => "pooled",
+});
+
 record! {
     /// The other values of a [`DeltaLognormal`] estimate, overall or for one group.
     pub struct DeltaLognormalDetails {
@@ -121,7 +128,9 @@ impl<'a> DeltaLognormal<'a> {
         Ok(Outcome::new(format!("Mean of {}, with zeros", groups.name()), groups.n(), details(variance))
             .with_statistic(if parts.len() > 1 { "difference" } else { "mean" }, estimate)
             .with_estimate(name, estimate)
-            .with_interval(Interval::new(estimate - margin, estimate + margin, level))
+            .with_interval(
+                inference.settings().intervals.then(|| Interval::new(estimate - margin, estimate + margin, level)),
+            )
             .with_rows(rows))
     }
 

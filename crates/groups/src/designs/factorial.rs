@@ -2,7 +2,9 @@
 
 use permstat_core::{Error, Grouping, Probability, ReferenceSet, Result, Scaled, Tolerance, check};
 use permstat_moments::FisherF;
-use permstat_null::{Arrangements, Inference, Linear, Method, Outcome, PValue, Row, Sides, Test, Verdict, record};
+use permstat_null::{
+    Arrangements, Inference, Linear, Method, Outcome, PValue, Row, Sides, Test, Verdict, caution, record,
+};
 
 /// Each term has its own test, so the work grows as the square of the cells.
 const MOST_FACTORS: usize = 10;
@@ -20,6 +22,12 @@ pub enum UnreplicatedFactorialVariant {
     /// p-values need a calibrated cutoff.
     LoughinNoble,
 }
+
+permstat_core::named!(UnreplicatedFactorialVariant, "variant", {
+    Tp => "tp",
+    StepUp => "step-up",
+    LoughinNoble => "loughin-noble",
+});
 
 record! {
     /// The other values for one term of an [`UnreplicatedFactorial`].
@@ -134,6 +142,7 @@ impl<'a> UnreplicatedFactorial<'a> {
         Outcome::new(format!("Effects of a 2^{} factorial design", self.factors.len()), self.y.len(), ())
             .with_verdict(Verdict::without_p_value(method, alternative, "each term has its own"))
             .with_claim("the term has an effect")
+            .with_warning(caution::broken_sums("the response", self.y, method))
             .with_warning(is_stepwise.then_some(
                 "these p-values are not uniform under the null hypothesis: compare them with a calibrated cutoff",
             ))
@@ -219,7 +228,9 @@ fn step_up(totals: &[i64], rising: &[usize], inference: &Inference) -> Result<Ve
     };
     let mut observed = vec![f64::NAN; rising.len()];
     visit_statistics(set.observed(), &mut values.clone(), &mut |at, statistic| observed[at] = statistic);
-    let p_values = Arrangements::new(&set, 15.0 * values.len() as f64, inference)?.p_values(rising.len(), || {
+    let arrangements = Arrangements::new(&set, 15.0 * values.len() as f64, inference)?;
+    arrangements.identify(|| observed.clone())?;
+    let p_values = arrangements.p_values(rising.len(), || {
         let mut contrasts = values.clone();
         let observed = &observed;
         move |order: &[usize], hits: &mut [u64]| {
@@ -240,6 +251,7 @@ fn loughin_noble(totals: &[i64], contrasts: &[f64], falling: &[usize], inference
     let n = totals.len() as f64;
     let set = ReferenceSet::permutations(totals.len());
     let arrangements = Arrangements::new(&set, n * n * n.log2(), inference)?;
+    arrangements.identify(|| contrasts.to_vec())?;
     // Times n, so that they stay whole numbers.
     let mut residuals: Vec<f64> = totals.iter().map(|&total| n * total as f64).collect();
     let judge = |(larger, &term): (usize, &usize)| {

@@ -16,6 +16,8 @@ pub enum OrrdRankSumVariant {
     Perfect,
 }
 
+permstat_core::named!(OrrdRankSumVariant, "variant", { Calibrated => "calibrated", Perfect => "perfect" });
+
 record! {
     /// The other values of an [`OrrdRankSum`] test.
     pub struct OrrdRankSumDetails {
@@ -112,7 +114,9 @@ impl<'a> OrrdRankSum<'a> {
         .with_claim(format!("{} {relation} {}", labels[1], labels[0]))
         .with_verdict(verdict)
         .with_estimate(format!("shift, {} minus {}", labels[1], labels[0]), differences.median())
-        .with_interval(Interval::new(end(skipped + 1.0), end(m * m - skipped), level))
+        .with_interval(
+            inference.settings().intervals.then(|| Interval::new(end(skipped + 1.0), end(m * m - skipped), level)),
+        )
         .with_warning(sigma2.as_ref().err().map(|error| format!("no interval: {error}"))))
     }
 

@@ -14,7 +14,7 @@ record! {
         /// The largest N that rejects, if any does.
         pub cutoff: Option<u64>,
         /// `reject`, `retain`, or `continue` if more treated values are needed.
-        pub decision: &'static str,
+        pub decision: &'static str = &["reject", "retain", "continue"],
     }
 }
 

@@ -39,6 +39,12 @@ pub enum FastPermVariant {
     Studentized,
 }
 
+permstat_core::named!(FastPermVariant, "variant", {
+    Difference => "difference",
+    Ratio => "ratio",
+    Studentized => "studentized",
+});
+
 record! {
     /// The other values of a [`FastPerm`] test. Partition m holds the splits that swap m values of each group.
     pub struct FastPermDetails {
@@ -129,6 +135,9 @@ impl<'a> FastPerm<'a> {
     /// alternative is one-sided, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<FastPermDetails>> {
         let method = self.check_settings(inference)?;
+        // How far the sampling goes depends on its hits.
+        inference.check_whole()?;
+        inference.settings().limits.poll("testing")?;
         let groups = self.samples.groups(self.names)?;
         self.check_values(&groups, method)?;
         let splits = Splits::new(&groups, self.variant)?;
@@ -168,6 +177,7 @@ impl<'a> FastPerm<'a> {
             .with_claim(shift_claim(&groups, 0.0, Alternative::TwoSided))
             .with_warning(self.caution(&verdict, sampled.is_some()))
             .with_warning(too_few)
+            .with_warning(caution::broken_sums(groups.name(), groups.values(), verdict.method()))
             .with_warning(pools_spreads.then(|| caution::unequal_spreads(&groups, None, Compared::Means)).flatten())
             .with_verdict(verdict))
     }

@@ -36,6 +36,8 @@ pub enum AnovaVariant {
     Welch,
 }
 
+permstat_core::named!(AnovaVariant, "variant", { F => "f", Welch => "welch", Edf => "edf" });
+
 record! {
     /// The other values of an [`Anova`].
     pub struct AnovaDetails {
@@ -114,6 +116,7 @@ impl<'a> Anova<'a> {
                 ("F", "Welch's ANOVA", (welch.observed(), welch.test(inference)?))
             }
         };
+        let digits = caution::broken_sums(groups.name(), groups.values(), verdict.method());
         let pools_spreads = self.variant == AnovaVariant::F;
         let within = self.blocks.map_or_else(String::new, |blocks| format!(" within {}", blocks.name()));
         Ok(Outcome::new(title(test, groups) + &within, groups.n(), details)
@@ -123,6 +126,7 @@ impl<'a> Anova<'a> {
             .with_warning(
                 pools_spreads.then(|| caution::unequal_spreads(groups, self.blocks, Compared::Means)).flatten(),
             )
+            .with_warning(digits.filter(|_| self.variant != AnovaVariant::Edf))
             .with_verdict(verdict))
     }
 

@@ -22,6 +22,8 @@ pub enum AlvoUmbrellaVariant {
     Kendall,
 }
 
+permstat_core::named!(AlvoUmbrellaVariant, "variant", { Spearman => "spearman", Kendall => "kendall" });
+
 record! {
     /// The other values of an [`AlvoUmbrella`] test.
     pub struct AlvoUmbrellaDetails {
@@ -130,6 +132,7 @@ impl<'a> AlvoUmbrella<'a> {
                 .with_claim(umbrella_claim(groups, self.peak, alternative))
                 .with_warning(caution::unequal_spreads(groups, self.blocks, Compared::Ranks))
                 .with_warning(caution::confounded(groups.grouping(), self.blocks))
+                .with_warning(self.blocks.and_then(|_| caution::broken_ties(groups.name(), groups.values())))
         };
         let Some(peak) = peak else {
             let candidates = (0..groups.count()).map(|peak| Ok(contrast(peak)?.0)).collect::<Result<Vec<_>>>()?;

@@ -21,6 +21,8 @@ pub enum HettmanspergerNortonVariant {
     Pairwise,
 }
 
+permstat_core::named!(HettmanspergerNortonVariant, "variant", { Joint => "joint", Pairwise => "pairwise" });
+
 record! {
     /// The other values of a [`HettmanspergerNorton`] test.
     pub struct HettmanspergerNortonDetails {

@@ -68,7 +68,8 @@ impl<'a> SpearmanTrend<'a> {
             .offer(Method::Bootstrap, |tail| correlation.bootstrap(r, tail, &inference.resampling()?))
             .prefer(Method::Asymptotic)
             .run(inference)?;
-        let interval = (verdict.method() == Method::Bootstrap).then(|| correlation.interval(inference)).transpose()?;
+        let has_interval = verdict.method() == Method::Bootstrap && inference.settings().intervals;
+        let interval = has_interval.then(|| correlation.interval(inference)).transpose()?;
 
         let t = (n > 2.0).then(|| r * ((n - 2.0) / ((1.0 - r) * (1.0 + r))).sqrt());
         let tail = verdict.alternative().tail(TwoSided::Distance);

@@ -151,15 +151,16 @@ impl<'a> MannWhitney<'a> {
         Ok(Outcome::new(title, m + n, MannWhitneyDetails { mean, variance, z })
             .with_statistic("W", count)
             .with_claim(shift_claim(groups, self.mu, verdict.alternative()))
-            .with_estimate(format!("Hodges-Lehmann shift, {}", contrast(groups)), shift)
+            .with_estimate(["Hodges-Lehmann shift, ", &contrast(groups)].concat(), shift)
             .with_interval(interval)
             .with_warning(approximated)
             .with_warning(spreads)
+            .with_warning((self.mu != 0.0).then(|| caution::broken_ties(groups.name(), groups.values())).flatten())
             .with_warning(caution::tied_shift(
                 shift,
                 self.mu,
                 verdict.p_value().ok().map(PValue::value),
-                interval.level,
+                inference.confidence_level()?,
             ))
             .with_verdict(verdict))
     }

@@ -55,10 +55,7 @@ impl MeanShift {
         verdict: Verdict,
         inference: &Inference,
     ) -> Result<Outcome<D>> {
-        if inference.settings().confidence.is_none() {
-            return Ok(outcome.with_verdict(verdict));
-        }
-        let level = inference.confidence_level()?;
+        let Some(level) = inference.requested_level()? else { return Ok(outcome.with_verdict(verdict)) };
         let alternative = verdict.alternative();
         let alpha = tail_level(level, alternative);
         let method = verdict.method();
@@ -77,7 +74,8 @@ impl MeanShift {
             (self.asymptotic(alpha), Method::Asymptotic)
         } else {
             let drawn = verdict.p_value().ok().filter(|_| method == Method::Resample).and_then(|p| p.resamples());
-            let resampling = drawn.into_iter().fold(inference.clone(), Inference::resamples).resampling()?;
+            let chosen = drawn.filter(|_| asked == Method::Auto);
+            let resampling = chosen.into_iter().fold(inference.clone(), Inference::resamples).resampling()?;
             if drawn.is_none() {
                 outcome = outcome.with_resampling(&resampling);
             }
@@ -95,10 +93,9 @@ impl MeanShift {
         (standard_error, df): (f64, f64),
         inference: &Inference,
     ) -> Result<Outcome<D>> {
-        let level = inference.confidence_level()?;
-        if inference.settings().confidence.is_none() || standard_error == 0.0 {
+        let Some(level) = inference.requested_level()?.filter(|_| standard_error != 0.0) else {
             return Ok(outcome.with_verdict(verdict));
-        }
+        };
         let margin = standard_error * StudentT::new(df)?.upper_quantile(tail_level(level, verdict.alternative()));
         let estimate = self.estimate();
         Ok(with_interval(outcome, verdict, [estimate - margin, estimate + margin], level, Method::Asymptotic))
@@ -123,15 +120,20 @@ impl MeanShift {
     /// The draws are those of the p-value. A second sampler on the same stream counts the units that have moved.
     fn sampled(&self, alpha: f64, resampling: &Resampling) -> Result<[f64; 2]> {
         let values = self.scaled.integers();
-        let mut points = if let Some(marks) = &self.is_first {
-            let [sums, stayers] = [values, marks].map(|y| LinearSampler::new([(&marks[..], y)]));
-            let observed = [values, marks].map(|y| y.iter().zip(marks).map(|(y, mark)| y * mark).sum());
-            resampling.collect(2.0 * sums.work(), || breakpoint(observed, sums.drawing(), stayers.drawing()))?
-        } else {
-            let [sums, signs] = [values, &vec![1; values.len()]].map(SignSampler::new);
-            let observed = [values.iter().sum(), values.len() as i64];
-            resampling.collect(2.0 * sums.work(), || breakpoint(observed, sums.drawing(), signs.drawing()))?
+        let draw = |resampling: &Resampling| {
+            let points = if let Some(marks) = &self.is_first {
+                let [sums, stayers] = [values, marks].map(|y| LinearSampler::new([(&marks[..], y)]));
+                let observed = [values, marks].map(|y| y.iter().zip(marks).map(|(y, mark)| y * mark).sum());
+                resampling.collect(2.0 * sums.work(), || breakpoint(observed, sums.drawing(), stayers.drawing()))
+            } else {
+                let [sums, signs] = [values, &vec![1; values.len()]].map(SignSampler::new);
+                let observed = [values.iter().sum(), values.len() as i64];
+                resampling.collect(2.0 * sums.work(), || breakpoint(observed, sums.drawing(), signs.drawing()))
+            };
+            points.map(Vec::into_flattened)
         };
+        let mut points: Vec<(i128, i128)> =
+            resampling.line_up(2, draw)?.chunks_exact(2).map(|point| (point[0].into(), point[1].into())).collect();
         // A draw of the observed arrangement is as extreme at every shift, so it takes a place at both ends.
         points.retain(|&(_, terms)| terms > 0);
         let repeats = resampling.count() as usize - points.len();
@@ -185,6 +187,7 @@ fn breakpoint(
     observed: [i64; 2],
     mut sum: impl FnMut(&mut Stream) -> i128,
     mut count: impl FnMut(&mut Stream) -> i128,
-) -> impl FnMut(&mut Stream) -> (i128, i128) {
-    move |stream| (i128::from(observed[0]) - sum(&mut stream.clone()), i128::from(observed[1]) - count(stream))
+) -> impl FnMut(&mut Stream) -> [i64; 2] {
+    // Sums of a `Scaled` fit 61 bits.
+    move |stream| [observed[0] - sum(&mut stream.clone()) as i64, observed[1] - count(stream) as i64]
 }

@@ -22,6 +22,8 @@ pub enum MisalignmentVariant {
     Bca,
 }
 
+permstat_core::named!(MisalignmentVariant, "variant", { Percentile => "percentile", Bca => "bca" });
+
 record! {
     /// The other values of a [`Misalignment`].
     pub struct MisalignmentDetails {
@@ -105,7 +107,7 @@ impl<'a> Misalignment<'a> {
                 .with_estimate(format!("shift after alignment, {}", blocks.labels().join(" minus ")), estimate)
                 .with_method(method)
         };
-        if method == Method::None {
+        if method == Method::None || !inference.settings().intervals {
             return Ok(outcome(None));
         }
 

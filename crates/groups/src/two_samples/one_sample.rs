@@ -2,7 +2,7 @@
 
 use permstat_core::Result;
 use permstat_moments::Normal;
-use permstat_null::{Inference, Outcome, Sides, SignFlips, Test, record};
+use permstat_null::{Inference, Outcome, Sides, SignFlips, Test, caution, record};
 
 use super::mean_interval::MeanShift;
 use super::samples::{Paired, location_claim};
@@ -95,7 +95,8 @@ impl<'a> OneSample<'a> {
         let outcome = Outcome::new(format!("{kind} permutation test of {name}"), terms.len(), details)
             .with_statistic(if self.mu == 0.0 { "mean" } else { "mean less mu" }, tested.estimate())
             .with_claim(location_claim(&format!("the mean of {name}"), self.mu, verdict.alternative()))
-            .with_estimate(format!("mean of {name}"), plain.estimate());
+            .with_estimate(format!("mean of {name}"), plain.estimate())
+            .with_warning(self.data.caution(|name, values| caution::broken_sums(name, values, verdict.method())));
         plain.conclude(outcome, verdict, inference)
     }
 }

@@ -48,15 +48,15 @@ pub(super) struct OrderStatistics<'a> {
 }
 
 impl OrderStatistics<'_> {
-    /// The interval that goes with `verdict`, and a caution if its ranks had to be approximated.
+    /// The interval that goes with `verdict`, unless it is skipped, and a caution if its ranks had to be approximated.
     pub(super) fn interval(
         &self,
         verdict: &Verdict,
         continuity: bool,
         inference: &Inference,
-    ) -> Result<(Interval, Option<&'static str>)> {
+    ) -> Result<(Option<Interval>, Option<&'static str>)> {
         let alternative = verdict.alternative();
-        let level = inference.confidence_level()?;
+        let Some(level) = inference.interval_level()? else { return Ok((None, None)) };
         let alpha = tail_level(level, alternative);
         let approximate = || {
             let margin = Normal.upper_quantile(alpha) * self.variance.sqrt();
@@ -78,7 +78,7 @@ impl OrderStatistics<'_> {
         let end = |rank, unwanted| if alternative == unwanted { None } else { (self.smallest)(rank) };
         let ends = [end(rank, Alternative::Less), end(self.count + 1 - rank, Alternative::Greater)];
         let [low, high] = ends.map(|end| end.unwrap_or(f64::NAN));
-        Ok((Interval::new(low, high, level), caution))
+        Ok((Some(Interval::new(low, high, level)), caution))
     }
 }
 
@@ -90,5 +90,5 @@ pub(super) fn tail_level(confidence: f64, alternative: Alternative) -> f64 {
 
 /// The settings for the exact ends of an interval, which are numbers and need no fractions.
 pub(super) fn interval_counting(inference: &Inference) -> Counting {
-    Counting::new(inference.affordable_limits())
+    inference.counting_within(inference.affordable_limits())
 }

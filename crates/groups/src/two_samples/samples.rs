@@ -26,7 +26,7 @@ impl<'a> Samples<'a> {
 
     pub(crate) fn title(&self, test: &str, groups: &Groups) -> String {
         match self {
-            Self::Slices(_) => format!("{test} of {}", groups.labels().join(" and ")),
+            Self::Slices(_) => [test, " of ", &groups.labels()[0], " and ", &groups.labels()[1]].concat(),
             Self::Groups(_) => crate::layout::title(test, groups),
         }
     }
@@ -45,7 +45,7 @@ fn less(name: &str, values: impl Iterator<Item = (f64, bool)>, mu: f64) -> Resul
         if is_marked && mu != 0.0 { decimal::difference(value, mu) } else { value }
     };
     let values: Vec<f64> = values.map(shifted).collect();
-    check::finite(&format!("{name} less mu"), &values).map(|()| values)
+    check::finite(format_args!("{name} less mu"), &values).map(|()| values)
 }
 
 /// "a minus b", for two groups.
@@ -61,11 +61,16 @@ pub(crate) fn shift_claim(groups: &Groups, mu: f64, alternative: Alternative) ->
     if mu != 0.0 {
         return location_claim(&format!("the shift in {name}, {},", contrast(groups)), mu, alternative);
     }
-    match alternative {
-        Alternative::Greater => format!("{name} tends to be higher in {first} than in {second}"),
-        Alternative::Less => format!("{name} tends to be lower in {first} than in {second}"),
-        _ => format!("{name} tends to be higher or lower in {first} than in {second}"),
-    }
+    [
+        name,
+        " tends to be ",
+        alternative.choose("higher or lower", "higher", "lower"),
+        " in ",
+        first,
+        " than in ",
+        second,
+    ]
+    .concat()
 }
 
 pub(super) fn location_claim(location: &str, mu: f64, alternative: Alternative) -> String {
@@ -92,6 +97,11 @@ impl<'a> Paired<'a> {
     /// The name of the differences.
     pub(super) fn name(&self) -> String {
         self.names[..1 + usize::from(self.is_paired())].join(" minus ")
+    }
+
+    /// What `rule` finds in the name and values of either member of the pairs.
+    pub(super) fn caution(&self, rule: impl Fn(&str, &[f64]) -> Option<String>) -> Option<String> {
+        rule(self.names[0], self.x).or_else(|| rule(self.names[1], self.y?))
     }
 
     /// The differences, and the same less `mu`.

@@ -20,6 +20,8 @@ pub enum Zeros {
     Pratt,
 }
 
+permstat_core::named!(Zeros, "zeros", { Drop => "drop", Pratt => "pratt" });
+
 record! {
     /// The other values of a [`WilcoxonSignedRank`] test.
     pub struct WilcoxonSignedRankDetails {
@@ -117,7 +119,7 @@ impl<'a> WilcoxonSignedRank<'a> {
         if nonzero == 0 {
             return Err(Error::data(format!("every value of {name} is {}, so there are no signs to test", self.mu)));
         }
-        inference.confidence_level()?;
+        let level = inference.confidence_level()?;
         let mean = signed.iter().map(|rank| rank.abs() as f64).sum::<f64>() / 4.0;
         let shape = SignFlips::new(&Scaled::from_integers(signed));
         let deviation = shape.observed() as f64 / 4.0;
@@ -144,7 +146,10 @@ impl<'a> WilcoxonSignedRank<'a> {
             .with_estimate(format!("pseudomedian of {name}"), estimate)
             .with_interval(interval)
             .with_warning(approximated)
-            .with_warning(caution::zeros_in_estimate(n - nonzero, n, self.mu, (estimate, interval), &verdict))
+            .with_warning(caution::zeros_in_estimate(n - nonzero, n, self.mu, (estimate, interval), level, &verdict))
+            .with_warning(self.data.caution(|name, values| {
+                caution::broken_ties(name, values).filter(|_| self.data.is_paired() || self.mu != 0.0)
+            }))
             .with_verdict(verdict))
     }
 

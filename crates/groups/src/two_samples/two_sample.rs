@@ -39,6 +39,8 @@ pub enum TwoSampleVariant {
     Welch,
 }
 
+permstat_core::named!(TwoSampleVariant, "variant", { Difference => "difference", Welch => "welch" });
+
 /// What replaces the distinct values in a [`TwoSample`] test.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -51,6 +53,8 @@ pub enum TwoSampleScores {
     /// One for each distinct value, from the lowest up.
     Given(Vec<f64>),
 }
+
+permstat_core::parsed!(TwoSampleScores, "scores", { Midrank => "midrank", AndersonDarling => "anderson-darling" });
 
 record! {
     /// The other values of a [`TwoSample`] test. The moments and z are those of the difference of the means, and NaN
@@ -174,7 +178,9 @@ impl<'a> TwoSample<'a> {
         let set = ReferenceSet::labels(groups.grouping().codes());
         let arrangements = self.blocks.into_iter().try_fold(set, ReferenceSet::within)?.size();
         let outcome = |test: &str, details, verdict: &Verdict| {
-            self.outcome(test, (groups, groups.n() as u64), details, verdict, plain.estimate())
+            self.outcome(test, (groups, groups.n() as u64), details, verdict, plain.estimate()).with_warning(
+                caution::broken_sums(groups.name(), groups.values(), verdict.method()).filter(|_| !is_computed),
+            )
         };
         if self.variant == TwoSampleVariant::Welch {
             let welch = Welch::new(Form::T, tested.scaled(), groups.grouping(), self.blocks)?;

@@ -23,6 +23,12 @@ pub enum VanElterenVariant {
     Aligned,
 }
 
+permstat_core::named!(VanElterenVariant, "variant", {
+    VanElteren => "van-elteren",
+    Wilcoxon => "wilcoxon",
+    Aligned => "aligned",
+});
+
 record! {
     /// The other values of a [`VanElteren`] test.
     pub struct VanElterenDetails {
@@ -110,6 +116,10 @@ impl<'a> VanElteren<'a> {
             .with_claim(shift_claim(groups, 0.0, verdict.alternative()))
             .with_estimate(format!("shift, {}", contrast(groups)), estimate)
             .with_warning(caution::unequal_spreads(groups, Some(blocks), Compared::Ranks))
+            .with_warning(
+                caution::broken_ties(groups.name(), groups.values())
+                    .filter(|_| self.variant == VanElterenVariant::Aligned),
+            )
             .with_warning(caution::tied_shift(
                 estimate,
                 0.0,

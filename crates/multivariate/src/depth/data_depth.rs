@@ -1,7 +1,7 @@
 //! The depth of each observation.
 
 use permstat_core::Tolerance;
-use permstat_null::{Fields, Figure, Record, Row};
+use permstat_null::{Fields, Figure, FromValue, Record, Row, Value};
 use permstat_ranks::Ranking;
 
 use super::Depth;
@@ -30,6 +30,30 @@ impl Record for DataDepthRow {
             .chain(by_group)
             .chain([("hull_area".into(), self.hull_area.into())])
             .collect()
+    }
+
+    fn stored(&self) -> Fields {
+        vec![
+            ("depth".into(), self.depth.into()),
+            ("group_depths".into(), self.group_depths.clone().into()),
+            ("hull_area".into(), self.hull_area.into()),
+        ]
+    }
+}
+
+impl FromValue for DataDepthRow {
+    fn from_value(mut value: Value) -> Option<Self> {
+        let depth = value.field("depth")?;
+        let hull_area = value.field("hull_area")?;
+        let group_depths = match value.field("group_depths")? {
+            Some(stored) => stored,
+            // A report has a key for each group instead.
+            None => Vec::<(String, f64)>::from_value(value)?
+                .into_iter()
+                .filter_map(|(key, depth)| Some((key.strip_prefix("depth_")?.to_owned(), depth)))
+                .collect(),
+        };
+        Some(Self { depth, group_depths, hull_area })
     }
 }
 

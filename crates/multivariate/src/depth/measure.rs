@@ -15,3 +15,9 @@ pub enum Depth {
     /// The least share of the points in a closed half-space that has z on its boundary (Tukey 1975).
     Halfspace,
 }
+
+permstat_core::named!(Depth, "depth", {
+    Mahalanobis => "mahalanobis",
+    Simplicial => "simplicial",
+    Halfspace => "halfspace",
+});

@@ -27,6 +27,13 @@ pub enum DepthScaleVariant {
     FProduct,
 }
 
+permstat_core::named!(DepthScaleVariant, "variant", {
+    Gap => "gap",
+    Min => "min",
+    Rank => "rank",
+    FProduct => "f-product",
+});
+
 record! {
     /// The other values of a [`DepthScale`] test.
     pub struct DepthScaleDetails {

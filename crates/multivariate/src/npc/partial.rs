@@ -17,6 +17,8 @@ pub enum Partial {
     MaxScore,
 }
 
+permstat_core::named!(Partial, "partial", { T => "t", Difference => "difference", Z => "z", MaxScore => "max-score" });
+
 /// Turns a signed statistic so that large values are extreme.
 #[inline]
 pub(super) fn oriented(statistic: f64, alternative: Alternative) -> f64 {

@@ -18,7 +18,7 @@ record! {
     /// The other values of an [`Npc`] test.
     pub struct NpcDetails {
         /// The name of the combining function.
-        pub combine: &'static str,
+        pub combine: &'static str = Combine::NAMES,
         /// The size of the reference set.
         pub arrangements: f64,
     }
@@ -230,6 +230,7 @@ impl<'a> Npc<'a> {
         inference: &Inference,
     ) -> Result<Outcome<NpcDetails>> {
         let Combined { statistic, p_value, partial_p_values, adjusted, .. } = combined;
+        let outcome = outcome.with_warning(caution::broken_sums_in_any(self.responses, p_value.method()));
         let rows = rows.into_iter().zip(partial_p_values).enumerate().map(|(at, (row, p_value))| {
             row.with_p_value(p_value).with_p_adjusted(adjusted.as_ref().map(|adjusted| adjusted[at]))
         });

@@ -2,7 +2,7 @@
 
 use permstat_core::check;
 use permstat_moments::{FisherF, Law};
-use permstat_null::{Orbit, PValue, Row, Sides, Verdict, record};
+use permstat_null::{Orbit, PValue, Row, Sides, Verdict, caution, record};
 
 use super::cells::{Cells, Term};
 use super::exchanges::Exchanges;
@@ -22,6 +22,12 @@ pub enum SynchronizedAnovaVariant {
     /// The same number of units is exchanged in every pair of cells. It rejects too often.
     Unconstrained,
 }
+
+permstat_core::named!(SynchronizedAnovaVariant, "variant", {
+    Joint => "joint",
+    Constrained => "constrained",
+    Unconstrained => "unconstrained",
+});
 
 record! {
     /// The other values for one term of a [`SynchronizedAnova`].
@@ -145,6 +151,7 @@ impl<'a> SynchronizedAnova<'a> {
             (is_liberal && !is_classical)
                 .then_some("this variant rejects up to twice as often as its level says; joint is exact"),
         )
+        .with_warning(caution::broken_sums_in_any(self.responses, p_value.method()))
         .with_warning(has_summed.then_some("p_summed rejects up to three times as often as its level says"));
         let outcome = if labels.len() == 1 {
             outcome

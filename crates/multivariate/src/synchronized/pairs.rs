@@ -38,6 +38,7 @@ pub(super) fn rows(
         let breakpoint = |sides: &[usize]| {
             per_unit * (observed - rise(sides)) / (2 * sides[..replicates].iter().sum::<usize>()) as f64
         };
+        arrangements.identify(|| vec![observed])?;
         let hits = arrangements.counts(1, || {
             |sides: &[usize], hits: &mut [u64]| {
                 hits[0] += u64::from(rise(sides).abs() >= Tolerance::FORMULA.below(observed.abs()))
@@ -54,7 +55,7 @@ pub(super) fn rows(
             .with_statistic(estimate)
             .with_estimate(estimate)
             .with_p_value(arrangements.p_value(hits[0]))
-            .with_interval(settings.confidence.map(|_| interval()).transpose()?))
+            .with_interval(inference.requested_level()?.map(|_| interval()).transpose()?))
     };
     let rows: Vec<TermRow> = cells.pairs().map(row).collect::<Result<_>>()?;
     let Some(adjustment) = settings.adjust else { return Ok(rows) };

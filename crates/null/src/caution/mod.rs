@@ -4,11 +4,13 @@
 //! says what to do instead.
 
 mod design;
+mod digits;
 mod spread;
 #[cfg(test)]
 mod tests;
 mod ties;
 
 pub use design::{confounded, measurement_as_groups, unequal_errors};
+pub use digits::{broken_sums, broken_sums_in_any, broken_ties};
 pub use spread::{Compared, unequal_dispersions, unequal_spreads, unequal_spreads_in_any};
 pub use ties::{tied_neighbors, tied_shift, zeros_in_estimate};

@@ -14,13 +14,16 @@ pub fn zeros_in_estimate(
     zeros: usize,
     n: usize,
     mu: f64,
-    (estimate, interval): (f64, Interval),
+    (estimate, interval): (f64, Option<Interval>),
+    level: f64,
     verdict: &Verdict,
 ) -> Option<String> {
-    let rejects = verdict.p_value().is_ok_and(|p_value| p_value.value() <= 1.0 - interval.level);
+    let rejects = verdict.p_value().is_ok_and(|p_value| p_value.value() <= 1.0 - level);
+    let holds_mu = interval.is_some_and(|interval| (interval.low..=interval.high).contains(&mu));
+    let is_point = interval.is_some_and(|interval| interval.low == interval.high);
     // An interval that merely ends at `mu` is usual on a short scale, so that counts only where most values are zeros.
-    let is_held = estimate == mu || (2 * zeros > n && (interval.low..=interval.high).contains(&mu));
-    (is_held && (rejects || interval.low == interval.high) && zeros as f64 >= MANY_ZEROS * n as f64).then(|| {
+    let is_held = estimate == mu || (2 * zeros > n && holds_mu);
+    (is_held && (rejects || is_point) && zeros as f64 >= MANY_ZEROS * n as f64).then(|| {
         format!(
             "{zeros} of the {n} values equal {mu}: the test drops these zeros, but the estimate and its interval \
              keep them; report their share, and the estimate without them or the mean from one-sample"

@@ -1,8 +1,9 @@
 //! The settings that all procedures share.
 
 use permstat_core::{Adjustment, Alternative, Error, Limits, Result, TwoSided, check};
-use permstat_exact::Counting;
+use permstat_exact::{Counting, NullCache};
 use permstat_resample::Resampling;
+use permstat_resample::ledger::Ledger;
 
 use crate::Method;
 
@@ -14,6 +15,8 @@ const MOST_RESAMPLES: u64 = 1 << 52;
 
 /// How to draw the inference: the method, the alternative, and what else every procedure understands.
 ///
+/// It is stored as its [`Settings`], without a watcher or a cache. A setting that is left out takes its default.
+///
 /// ```
 /// use permstat_null::{Alternative, Inference, Method};
 ///
@@ -21,15 +24,24 @@ const MOST_RESAMPLES: u64 = 1 << 52;
 /// assert_eq!(inference.settings().method, Method::Resample);
 /// ```
 #[derive(Debug, Clone)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(from = "Settings", into = "Settings")
+)]
 pub struct Inference {
     settings: Settings,
     /// The number of tests that make up one result.
     tests: usize,
+    cache: Option<NullCache>,
+    /// Present while a [`Part`](crate::Part) is drawn, or parts are combined.
+    ledger: Option<Ledger>,
 }
 
 /// What an [`Inference`] holds, for the author of a procedure. `None` leaves the choice to the procedure.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default, deny_unknown_fields))]
 pub struct Settings {
     /// See [`Inference::method`].
     pub method: Method,
@@ -43,6 +55,8 @@ pub struct Settings {
     pub seed: u64,
     /// See [`Inference::confidence`].
     pub confidence: Option<f64>,
+    /// See [`Inference::intervals`].
+    pub intervals: bool,
     /// See [`Inference::adjust`].
     pub adjust: Option<Adjustment>,
     /// See [`Inference::fraction`].
@@ -53,22 +67,40 @@ pub struct Settings {
     pub limits: Limits,
 }
 
-impl Default for Inference {
-    /// [`Method::Auto`], with each procedure's usual alternative.
+impl Default for Settings {
     fn default() -> Self {
-        let settings = Settings {
+        Self {
             method: Method::Auto,
             alternative: None,
             two_sided: None,
             resamples: None,
             seed: Resampling::DEFAULT_SEED,
             confidence: None,
+            intervals: true,
             adjust: None,
             fraction: false,
             keep_null_sample: false,
             limits: Limits::default(),
-        };
-        Self { settings, tests: 1 }
+        }
+    }
+}
+
+impl Default for Inference {
+    /// [`Method::Auto`], with each procedure's usual alternative.
+    fn default() -> Self {
+        Settings::default().into()
+    }
+}
+
+impl From<Settings> for Inference {
+    fn from(settings: Settings) -> Self {
+        Self { settings, tests: 1, cache: None, ledger: None }
+    }
+}
+
+impl From<Inference> for Settings {
+    fn from(inference: Inference) -> Self {
+        inference.settings
     }
 }
 
@@ -128,10 +160,40 @@ impl Inference {
         self
     }
 
+    /// Takes the seed from a generator of your own. The result reports it, so the run can be repeated.
+    #[cfg(feature = "rand")]
+    #[must_use]
+    pub fn seed_from<R: rand::Rng + ?Sized>(self, rng: &mut R) -> Self {
+        // JSON readers that have only doubles keep 53 bits.
+        self.seed(rng.next_u64() >> 11)
+    }
+
     /// Sets the level of intervals, 0.95 by default.
     #[must_use]
     pub fn confidence(mut self, level: f64) -> Self {
         self.settings.confidence = Some(level);
+        self
+    }
+
+    /// With `false`, skips all confidence intervals, which can cost more than the test. The estimates stay.
+    #[must_use]
+    pub fn intervals(mut self, wanted: bool) -> Self {
+        self.settings.intervals = wanted;
+        self
+    }
+
+    /// Keeps exact null distributions in `cache`, where later tests with the same sizes and ties find them. That
+    /// never changes a result.
+    ///
+    /// ```
+    /// use permstat_null::{Inference, NullCache};
+    ///
+    /// // For very many small tests.
+    /// let inference = Inference::default().cache(&NullCache::new()).intervals(false);
+    /// ```
+    #[must_use]
+    pub fn cache(mut self, cache: &NullCache) -> Self {
+        self.cache = Some(cache.clone());
         self
     }
 
@@ -177,9 +239,29 @@ impl Inference {
         check::level("confidence", level).map(|()| level)
     }
 
+    /// The level of intervals, unless they are to be skipped.
+    ///
+    /// # Errors
+    /// It is not between 0 and 1.
+    pub fn interval_level(&self) -> Result<Option<f64>> {
+        self.confidence_level().map(|level| self.settings.intervals.then_some(level))
+    }
+
+    /// The same, for an interval that is given only if the caller has set a level.
+    #[doc(hidden)]
+    pub fn requested_level(&self) -> Result<Option<f64>> {
+        Ok(self.interval_level()?.and(self.settings.confidence))
+    }
+
     /// The settings for an exact engine.
     pub fn counting(&self) -> Counting {
-        Counting::new(self.settings.limits.clone()).fraction(self.settings.fraction)
+        self.counting_within(self.settings.limits.clone()).fraction(self.settings.fraction)
+    }
+
+    /// The same within other `limits`, for a number that needs no fraction.
+    #[doc(hidden)]
+    pub fn counting_within(&self, limits: Limits) -> Counting {
+        self.cache.iter().fold(Counting::new(limits), Counting::cache)
     }
 
     /// The limits for exact work that has a fallback: the caller's if the exact method was asked for, and otherwise
@@ -210,17 +292,37 @@ impl Inference {
     pub fn resampling(&self) -> Result<Resampling> {
         match self.settings.resamples.unwrap_or(DEFAULT_RESAMPLES) {
             count @ 1..=MOST_RESAMPLES => {
-                Ok(Resampling::new(count).seed(self.settings.seed).limits(self.settings.limits.clone()))
+                // Another number than that of the parts is for another purpose, and is drawn whole.
+                let ledger = self.ledger.as_ref().filter(|ledger| ledger.total() == count);
+                let resampling = ledger.map_or_else(|| Resampling::new(count), Resampling::of_ledger);
+                Ok(resampling.seed(self.settings.seed).limits(self.settings.limits.clone()))
             }
             count => Err(Error::setting("resamples", format!("must be from 1 to {MOST_RESAMPLES}, not {count}"))),
         }
     }
 
+    pub(crate) fn with_ledger(self, ledger: Option<Ledger>) -> Self {
+        Self { ledger, ..self }
+    }
+
+    /// Whether the resamples are drawn in parts.
+    #[doc(hidden)]
+    pub fn is_in_parts(&self) -> bool {
+        self.ledger.is_some()
+    }
+
+    /// Refuses to draw in parts, for a procedure whose resamples do not add up or whose tests run in no fixed order.
+    #[doc(hidden)]
+    pub fn check_whole(&self) -> Result<()> {
+        if self.is_in_parts() { Err(Ledger::refusal()) } else { Ok(()) }
+    }
+
     /// The method of a procedure that needs no [`Test`](crate::Test): one of those `offered`, the first by default.
     ///
     /// # Errors
-    /// Another was asked for.
+    /// Another was asked for, or the watcher cancels.
     pub fn method_among(&self, offered: &[Method]) -> Result<Method> {
+        self.settings.limits.poll("starting")?;
         let asked = self.settings.method;
         offered
             .iter()

@@ -1,7 +1,5 @@
 //! The ways of obtaining a p-value.
 
-use std::fmt;
-
 /// How a p-value is obtained. A procedure's documentation says which it offers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[non_exhaustive]
@@ -39,36 +37,27 @@ pub enum Method {
     None,
 }
 
-impl Method {
-    /// The name on the command line and in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Exact => "exact",
-            Self::Resample => "resample",
-            Self::Moments => "moments",
-            Self::Asymptotic => "asymptotic",
-            Self::Saddlepoint => "saddlepoint",
-            Self::Splitting => "splitting",
-            Self::Bound => "bound",
-            Self::Bootstrap => "bootstrap",
-            Self::StudentT => "t",
-            Self::Spectral => "spectral",
-            Self::Delta => "delta",
-            Self::Gamma => "gamma",
-            Self::Admm => "admm",
-            Self::None => "none",
-        }
-    }
+permstat_core::named!(Method, "method", {
+    Auto => "auto",
+    Exact => "exact",
+    Resample => "resample",
+    Moments => "moments",
+    Asymptotic => "asymptotic",
+    Saddlepoint => "saddlepoint",
+    Splitting => "splitting",
+    Bound => "bound",
+    Bootstrap => "bootstrap",
+    StudentT => "t",
+    Spectral => "spectral",
+    Delta => "delta",
+    Gamma => "gamma",
+    Admm => "admm",
+    None => "none",
+});
 
+impl Method {
     /// The error for a procedure that does not have this method, or not with its other settings.
     pub fn not_offered(self) -> permstat_core::Error {
         permstat_core::Error::setting("method", format!("{self} is not offered for this test"))
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
     }
 }

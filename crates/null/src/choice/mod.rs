@@ -4,10 +4,12 @@
 pub(crate) mod auto;
 mod inference;
 mod method;
+mod parts;
 mod sides;
 mod test;
 
 pub use inference::{Inference, Settings};
 pub use method::Method;
+pub use parts::Part;
 pub use sides::Sides;
 pub use test::Test;

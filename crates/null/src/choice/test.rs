@@ -6,7 +6,7 @@ use permstat_core::{Alternative, Error, Probability, Result, Tail, TwoSided};
 use permstat_moments::Law;
 
 use super::auto;
-use crate::{Ascent, Figure, Inference, Method, PValue, Shape, Sides, Verdict};
+use crate::{Ascent, Figure, Inference, Method, NullSample, PValue, Resampling, Shape, Sides, Verdict};
 
 /// The resamples in the null sample of a figure.
 const FIGURE_RESAMPLES: u64 = 9_999;
@@ -163,6 +163,7 @@ impl<'a> Test<'a> {
     pub fn run(&self, inference: &Inference) -> Result<Verdict> {
         let alternative = self.sides.alternative(inference)?;
         let tail = self.sides.tail(inference, self.rule)?;
+        inference.settings().limits.poll("testing")?;
         let verdict = match (inference.settings().method, self.usual) {
             (Method::None, _) => Verdict::without_p_value(Method::None, alternative, "the method is none"),
             (Method::Auto, None) => Verdict::new(auto::p_value(self, tail, inference)?, alternative),
@@ -190,6 +191,12 @@ impl<'a> Test<'a> {
 
     /// The p-value by one method, if the test offers it.
     pub(crate) fn p_value(&self, method: Method, tail: Tail, inference: &Inference) -> Result<Option<PValue>> {
+        if inference.is_in_parts() && tail == Tail::Both(TwoSided::Doubled) {
+            // A part cannot know which tail is the smaller in the whole run, so it counts both.
+            let upper = self.single(method, Tail::Upper, inference)?;
+            let lower = self.single(method, Tail::Lower, inference)?;
+            return in_tail(tail, |tail| Ok(if tail == Tail::Upper { upper.clone() } else { lower.clone() }));
+        }
         in_tail(tail, |tail| self.single(method, tail, inference))
     }
 
@@ -217,7 +224,7 @@ impl<'a> Test<'a> {
         let named = |probability| PValue::new(probability, method);
         Ok(match method {
             Method::Exact => Some(PValue::exact(shape.exact(tail, &inference.counting())?)),
-            Method::Resample => Some(PValue::sampled(shape.resample(tail, &inference.resampling()?)?, settings.seed)),
+            Method::Resample => Some(resampled(shape, tail, &inference.resampling()?)?),
             Method::Moments => shape.moments(tail, &settings.limits)?.map(named),
             Method::Saddlepoint => match shape.saddlepoint(tail, &settings.limits)? {
                 Some(zero) if zero.is_zero() => {
@@ -243,12 +250,19 @@ impl<'a> Test<'a> {
             return Ok(None);
         };
         let resamples = auto::affordable_resamples(shape.work_per_resample()).min(FIGURE_RESAMPLES);
-        let sample = shape.sample(&inference.clone().resamples(resamples).resampling()?)?;
+        let sample = shape.sample(&inference.clone().with_ledger(None).resamples(resamples).resampling()?)?;
         Ok(sample.map(|sample| Figure::Null {
             sample: sample.standardized(self.mirrored),
             tail: if self.folded { self.shape_tail(tail) } else { tail },
         }))
     }
+}
+
+fn resampled(shape: &dyn Shape, tail: Tail, resampling: &Resampling) -> Result<PValue> {
+    let first = || Resampling::new(1).seed(resampling.seed_used()).limits(resampling.limits_used().clone());
+    let values = |sample: NullSample| [vec![sample.observed], sample.values].concat();
+    resampling.identify(|| Ok(shape.sample(&first())?.map_or_else(Vec::new, values)))?;
+    Ok(PValue::sampled(shape.resample(tail, resampling)?, resampling.seed_used()))
 }
 
 /// The p-value of any `tail`, from a function for a `single` one, which is never asked to double.

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::Range;
 
-use permstat_core::{Cost, Limits, ReferenceSet, Result, parallel};
+use permstat_core::{Cost, Limits, Meter, ReferenceSet, Result, parallel};
 use permstat_exact::{Enumeration, Share};
 use permstat_resample::{Resampling, Shuffler, Stream, Tally};
 
@@ -74,6 +74,7 @@ pub struct Piece<'a> {
     arrangements: &'a Arrangements<'a>,
     /// `None` is the observed arrangement, which comes before the drawn ones.
     numbers: Option<Range<u64>>,
+    meter: &'a Meter,
 }
 
 impl<'a> Arrangements<'a> {
@@ -122,6 +123,7 @@ impl<'a> Arrangements<'a> {
         drawn: &dyn Fn(&Resampling) -> Self,
     ) -> Result<Self> {
         let settings = inference.settings();
+        settings.limits.poll("testing")?;
         match settings.method {
             Method::Exact => all(&settings.limits).map_err(|error| error.suggesting("resample")),
             Method::Resample => Ok(drawn(&inference.resampling()?)),
@@ -209,26 +211,97 @@ impl<'a> Arrangements<'a> {
     /// Runs `task` in parallel on pieces, mostly multiples of `batch` long, and hands its results to `absorb` in order.
     ///
     /// # Errors
-    /// A task fails, or the work is cancelled.
+    /// A task fails, the work is cancelled, or the run is drawn in [parts](crate::Part), which only
+    /// [`counts`](Self::counts) and [`collect`](Self::collect) can serve.
     pub fn pieces<T: Send>(
         &self,
         batch: u64,
         task: impl Fn(Piece) -> Result<T> + Sync + Send,
         mut absorb: impl FnMut(T),
     ) -> Result<()> {
-        let task: &(dyn Fn(Piece) -> Result<T> + Sync + Send) = &task;
-        let on_range = |numbers| task(Piece { arrangements: self, numbers: Some(numbers) });
-        match &self.source {
-            Source::Enumerated(enumeration) => enumeration.pieces(batch, on_range, absorb),
-            Source::Numbered(_) => {
-                let meter = self.limits.track(VISITING, self.count() as f64 * self.work);
-                parallel::pieces(0..self.count(), (self.work, batch), &meter, on_range, absorb)
-            }
-            Source::Shuffled(_, resampling) | Source::Drawn(_, resampling) => {
-                absorb(task(Piece { arrangements: self, numbers: None })?);
-                resampling.pieces(self.work, batch, on_range, absorb)
-            }
+        if let Some(resampling) = self.resampling() {
+            resampling.check_whole()?;
+            absorb(self.on_observed(&task)?);
         }
+        self.on_numbered(batch, &task, &mut absorb)
+    }
+
+    /// Runs `task` on the observed arrangement alone.
+    fn on_observed<T>(&self, task: &dyn Fn(Piece) -> T) -> T {
+        task(Piece { arrangements: self, numbers: None, meter: &self.limits.track(VISITING, 0.0) })
+    }
+
+    /// As [`pieces`](Self::pieces), without the observed arrangement that comes before drawn ones.
+    fn on_numbered<T: Send>(
+        &self,
+        batch: u64,
+        task: &(dyn Fn(Piece) -> Result<T> + Sync + Send),
+        absorb: &mut dyn FnMut(T),
+    ) -> Result<()> {
+        let work = if let Source::Enumerated(enumeration) = &self.source { enumeration.work() } else { self.work };
+        let (numbers, meter) = match self.resampling() {
+            Some(resampling) => (resampling.numbers(), resampling.meter(work)),
+            None => (0..self.count(), self.limits.track(VISITING, self.count() as f64 * work)),
+        };
+        let on_range = |numbers| task(Piece { arrangements: self, numbers: Some(numbers), meter: &meter });
+        parallel::pieces(numbers, (work, batch), &meter, on_range, absorb)
+    }
+
+    /// The sum of the `width` counts that `count` gives for each piece.
+    pub(crate) fn add_up(
+        &self,
+        width: usize,
+        batch: u64,
+        count: &(dyn Fn(Piece) -> Vec<u64> + Sync + Send),
+    ) -> Result<Vec<u64>> {
+        let add = |totals: &mut [u64], counts: Vec<u64>| {
+            totals.iter_mut().zip(counts).for_each(|(total, more)| *total = total.saturating_add(more));
+        };
+        let of_numbered = || {
+            let mut totals = vec![0; width];
+            self.on_numbered(batch, &|piece| Ok(count(piece)), &mut |counts| add(&mut totals, counts))?;
+            Ok(totals)
+        };
+        let Some(resampling) = self.resampling() else { return of_numbered() };
+        let mut totals = self.on_observed(count);
+        add(&mut totals, resampling.add_up(width, |_| of_numbered())?);
+        Ok(totals)
+    }
+
+    /// The rows of `width` values that `rows` gives for each piece, end to end.
+    pub(crate) fn line_up(
+        &self,
+        width: usize,
+        batch: u64,
+        rows: &(dyn Fn(Piece) -> Vec<f64> + Sync + Send),
+    ) -> Result<Vec<f64>> {
+        let cells = self.count() as f64 * width as f64;
+        self.limits.admit("keeping the statistics of every arrangement", Cost::new(0.0, 8.0 * cells))?;
+        let of_numbered = || {
+            let mut all = Vec::with_capacity(cells as usize);
+            self.on_numbered(batch, &|piece| Ok(rows(piece)), &mut |rows| all.extend(rows))?;
+            Ok(all)
+        };
+        let Some(resampling) = self.resampling() else { return of_numbered() };
+        let observed = self.on_observed(rows);
+        resampling.identify(|| Ok(observed.clone()))?;
+        let mut all = resampling.line_up(width, |_| of_numbered())?;
+        all.splice(..0, observed);
+        Ok(all)
+    }
+
+    /// Whether these are resamples that are drawn in parts.
+    pub(crate) fn is_in_parts(&self) -> bool {
+        self.resampling().is_some_and(Resampling::is_in_parts)
+    }
+
+    /// Marks the next loops by `observed` statistics, so that parts of other data are refused.
+    ///
+    /// # Errors
+    /// Those that are being combined were such.
+    #[doc(hidden)]
+    pub fn identify(&self, observed: impl FnOnce() -> Vec<f64>) -> Result<()> {
+        self.resampling().map_or(Ok(()), |resampling| resampling.identify(|| Ok(observed())))
     }
 
     /// Adds up `width` counters over the arrangements.
@@ -242,15 +315,12 @@ impl<'a> Arrangements<'a> {
         width: usize,
         counter: impl Fn() -> F + Sync + Send,
     ) -> Result<Vec<u64>> {
-        let count = |piece: Piece| {
+        self.add_up(width, 1, &|piece| {
             let mut add = counter();
             let mut hits = vec![0; width];
             piece.for_each(|arrangement| add(arrangement, &mut hits));
-            Ok(hits)
-        };
-        let mut totals = vec![0; width];
-        self.pieces(1, count, |hits| totals.iter_mut().zip(hits).for_each(|(total, more)| *total += more))?;
-        Ok(totals)
+            hits
+        })
     }
 
     /// The [`counts`](Self::counts) as p-values.
@@ -276,9 +346,7 @@ impl<'a> Arrangements<'a> {
         width: usize,
         statistics: impl Fn() -> F + Sync + Send,
     ) -> Result<Vec<f64>> {
-        let cells = self.count() as f64 * width as f64;
-        self.limits.admit("keeping the statistics of every arrangement", Cost::new(0.0, 8.0 * cells))?;
-        let rows = |piece: Piece| {
+        self.line_up(width, 1, &|piece| {
             let mut fill = statistics();
             let mut rows = Vec::new();
             piece.for_each(|arrangement| {
@@ -286,28 +354,30 @@ impl<'a> Arrangements<'a> {
                 rows.resize(start + width, 0.0);
                 fill(arrangement, &mut rows[start..]);
             });
-            Ok(rows)
-        };
-        let mut all = Vec::with_capacity(cells as usize);
-        self.pieces(1, rows, |rows| all.extend(rows))?;
-        Ok(all)
+            rows
+        })
     }
 }
 
 impl Piece<'_> {
-    /// Calls `visit` on each arrangement of the piece, in order.
+    /// Calls `visit` on each arrangement of the piece, in order. It stops early if the work is cancelled, and the
+    /// task's result is then dropped.
     pub fn for_each(self, mut visit: impl FnMut(&[usize])) {
         let observed = self.arrangements.observed;
         let Some(numbers) = self.numbers else { return visit(observed) };
+        let mut pulse = self.meter.pulse();
+        let mut goes_on = || pulse.goes_on();
         match &self.arrangements.source {
-            Source::Enumerated(enumeration) => enumeration.visit(numbers, visit),
+            Source::Enumerated(enumeration) => enumeration.visit_while(numbers, goes_on, visit),
             Source::Shuffled(set, resampling) => {
                 let mut shuffler = Shuffler::new(set);
-                numbers.for_each(|number| visit(shuffler.draw(&mut resampling.stream(number))));
+                for number in numbers.take_while(|_| goes_on()) {
+                    visit(shuffler.draw(&mut resampling.stream(number)));
+                }
             }
             Source::Numbered(scheme) | Source::Drawn(scheme, _) => {
                 let mut arrangement = observed.to_vec();
-                for number in numbers {
+                for number in numbers.take_while(|_| goes_on()) {
                     match self.arrangements.resampling() {
                         Some(resampling) => scheme.draw(&mut resampling.stream(number), &mut arrangement),
                         None => scheme.nth(number, &mut arrangement),

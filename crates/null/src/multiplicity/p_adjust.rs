@@ -18,6 +18,8 @@ pub enum Gatekeeping {
     Parallel,
 }
 
+permstat_core::named!(Gatekeeping, "adjust", { Serial => "serial", Parallel => "parallel" });
+
 /// Adjusts p-values for multiple testing, and reports a row for each.
 ///
 /// The [`Adjustment`] is that of the [`Inference`], or Holm's. An adjusted value is the smallest level at which its

@@ -9,7 +9,8 @@ use crate::{Fields, Figure, Interval, Method, Outcome, PValue, Record, Value};
 
 /// Any [`Outcome`] as named values, for code that prints results without knowing their procedure.
 ///
-/// The names are the keys of the command's JSON. With the `serde` feature an outcome serializes to the same form.
+/// The names are the keys of the command's JSON. With the `serde` feature an outcome serializes to the same keys, and one
+/// more from which it is loaded.
 pub trait Report: fmt::Display {
     /// The name of the procedure and its variables.
     fn title(&self) -> &str;
@@ -63,20 +64,6 @@ impl<D: Record, R: Record> fmt::Display for Outcome<D, R> {
     }
 }
 
-#[cfg(feature = "serde")]
-impl<D: Record, R: Record> serde::Serialize for Outcome<D, R> {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = self.fields();
-        if !self.warnings().is_empty() {
-            put(&mut fields, "warnings", self.warnings().to_vec());
-        }
-        if !self.rows().is_empty() {
-            put(&mut fields, "rows", self.row_fields().map(Value::Map).collect::<Vec<_>>());
-        }
-        Value::Map(fields).serialize(serializer)
-    }
-}
-
 fn put(fields: &mut Fields, key: &'static str, value: impl Into<Value>) {
     fields.push((key.into(), value.into()));
 }
@@ -102,13 +89,13 @@ fn fraction(p_value: &PValue) -> Option<String> {
 impl Summary {
     fn fields(&self, details: Fields, rows: &mut dyn Iterator<Item = &RowParts>) -> Fields {
         let verdict = self.verdict.as_ref();
-        let p_value = verdict.and_then(|verdict| verdict.p_value.as_ref().ok());
+        let p_value = verdict.and_then(|verdict| verdict.p_value.as_ref());
         let mut fields = Fields::new();
         put(&mut fields, "method", self.method.name());
         put(&mut fields, "alternative", verdict.map(|verdict| verdict.alternative.name()));
         put_present(&mut fields, "two_sided", verdict.and_then(|verdict| Some(verdict.rule?.name())));
         put(&mut fields, "n", self.n);
-        put(&mut fields, "statistic", self.statistic.map(|(_, value)| value));
+        put(&mut fields, "statistic", self.statistic.as_ref().map(|&(_, value)| value));
         put_p_value(&mut fields, p_value);
         put_present(&mut fields, "p_fraction", p_value.and_then(fraction));
 
@@ -134,14 +121,14 @@ impl Summary {
             put_ends(&mut fields, self.interval);
         }
         put_present(&mut fields, "confidence", level);
-        put_present(&mut fields, "adjust", self.adjustment);
+        put_present(&mut fields, "adjust", self.adjustment.as_deref());
         put(&mut fields, "details", Value::Map(self.all_details(details)));
         fields
     }
 
     /// The procedure's own `details`, and those of its p-value.
     pub(crate) fn all_details(&self, mut details: Fields) -> Fields {
-        let p_value = self.verdict.as_ref().and_then(|verdict| verdict.p_value.as_ref().ok());
+        let p_value = self.verdict.as_ref().and_then(|verdict| verdict.p_value.as_ref());
         put_present(&mut details, "resampled_bound", p_value.and_then(PValue::resampled_bound));
         details
     }

@@ -5,6 +5,7 @@ use permstat_core::{Tail, describe};
 /// What a picture of a result shows.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 pub enum Figure {
     /// The null distribution, with the observed value and its tail marked.
     Null {
@@ -22,8 +23,10 @@ pub enum Figure {
         /// The names of the two axes.
         axes: [String; 2],
         /// The points.
+        #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
         points: Vec<[f64; 2]>,
         /// The slope of the line.
+        #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
         slope: f64,
     },
 }
@@ -31,8 +34,10 @@ pub enum Figure {
 /// A statistic's observed value, and its values in random arrangements.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct NullSample {
     /// The observed value.
+    #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
     pub observed: f64,
     /// The finite values among the resamples.
     pub values: Vec<f64>,

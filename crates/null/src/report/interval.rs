@@ -4,13 +4,17 @@ use std::fmt;
 
 use super::text::number;
 
-/// A confidence interval. An end that is unbounded is infinite, and null in JSON.
+/// A confidence interval. An end that is unbounded is infinite. It is null in a report, and `"inf"` or `"-inf"`
+/// where the interval itself is stored as text.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Interval {
     /// The lower end.
+    #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
     pub low: f64,
     /// The upper end.
+    #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
     pub high: f64,
     /// The confidence level.
     pub level: f64,

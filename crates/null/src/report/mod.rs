@@ -8,7 +8,10 @@ mod outcome;
 mod p_value;
 mod record;
 mod row;
+#[cfg(feature = "serde")]
+mod storing;
 mod text;
+mod value;
 mod verdict;
 
 pub use any_outcome::Report;
@@ -16,6 +19,7 @@ pub use figure::{Figure, NullSample};
 pub use interval::Interval;
 pub use outcome::Outcome;
 pub use p_value::PValue;
-pub use record::{Fields, Record, Value};
+pub use record::{FromValue, Record};
 pub use row::Row;
+pub use value::{Fields, Value};
 pub use verdict::Verdict;

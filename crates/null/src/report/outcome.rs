@@ -1,5 +1,7 @@
 //! The result of a procedure.
 
+use std::borrow::Cow;
+
 use permstat_core::{Adjustment, Alternative, Error, Result, Table};
 
 use crate::{Figure, Inference, Interval, Method, PValue, Row, Verdict};
@@ -30,16 +32,19 @@ pub struct Outcome<D, R = ()> {
 
 /// What all outcomes share, whatever their details.
 #[derive(Debug, Clone, PartialEq, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Summary {
     pub(crate) title: String,
     pub(crate) n: u64,
-    pub(crate) statistic: Option<(&'static str, f64)>,
+    #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
+    pub(crate) statistic: Option<(Cow<'static, str>, f64)>,
     pub(crate) verdict: Option<Verdict>,
     pub(crate) method: Method,
     pub(crate) claim: Option<String>,
+    #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
     pub(crate) estimate: Option<(String, f64)>,
     pub(crate) interval: Option<Interval>,
-    pub(crate) adjustment: Option<&'static str>,
+    pub(crate) adjustment: Option<Cow<'static, str>>,
     pub(crate) seed: Option<(u64, u64)>,
     pub(crate) table: Option<Table>,
     pub(crate) figure: Option<Figure>,
@@ -67,7 +72,7 @@ impl<D, R> Outcome<D, R> {
     /// Sets the statistic, with its usual name; NaN means that it is undefined for these data.
     #[must_use]
     pub fn with_statistic(mut self, name: &'static str, value: f64) -> Self {
-        self.summary.statistic = Some((name, value));
+        self.summary.statistic = Some((name.into(), value));
         self
     }
 
@@ -75,8 +80,8 @@ impl<D, R> Outcome<D, R> {
     #[must_use]
     pub fn with_verdict(mut self, mut verdict: Verdict) -> Self {
         self.summary.figure = self.summary.figure.or(verdict.figure.take());
-        let is_zero = verdict.p_value.as_ref().is_ok_and(|p_value| p_value.probability().is_zero());
-        let is_rough = verdict.p_value.as_ref().is_ok_and(PValue::is_rough);
+        let is_zero = verdict.p_value.as_ref().is_some_and(|p_value| p_value.probability().is_zero());
+        let is_rough = verdict.p_value.as_ref().is_some_and(PValue::is_rough);
         (self.summary.method, self.summary.verdict) = (verdict.method, Some(verdict));
         self.with_rough_warning(is_rough).with_warning(is_zero.then_some(
             "the statistic is at the very end of its approximate law, so p = 0 is no measure of the evidence",
@@ -135,7 +140,7 @@ impl<D, R> Outcome<D, R> {
     #[must_use]
     #[doc(hidden)]
     pub fn with_adjustment_named(mut self, name: &'static str) -> Self {
-        self.summary.adjustment = Some(name);
+        self.summary.adjustment = Some(name.into());
         self
     }
 
@@ -174,6 +179,11 @@ impl<D, R> Outcome<D, R> {
         self
     }
 
+    #[cfg(feature = "serde")]
+    pub(super) fn from_parts(summary: Summary, details: D, rows: Vec<Row<R>>) -> Self {
+        Self { summary, details, rows }
+    }
+
     fn with_rough_warning(self, is_rough: bool) -> Self {
         let is_new = is_rough && !self.summary.warnings.iter().any(|warning| warning == ROUGH);
         self.with_warning(is_new.then_some(ROUGH))
@@ -196,7 +206,7 @@ impl<D, R> Outcome<D, R> {
     /// # Errors
     /// The procedure has none, or it is undefined for these data.
     pub fn statistic(&self) -> Result<f64> {
-        defined("statistic", self.summary.statistic.map(|(_, value)| value))
+        defined("statistic", self.summary.statistic.as_ref().map(|&(_, value)| value))
     }
 
     /// The p-value.

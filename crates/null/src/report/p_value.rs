@@ -1,5 +1,6 @@
 //! A p-value that knows how it was obtained.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use permstat_core::Probability;
@@ -16,7 +17,10 @@ const READABLE_BITS: u64 = 64;
 /// A p-value, with its method and what is known of its precision.
 ///
 /// It prints as a paper would quote it: `0.005159 (exact, 13/2520)`, and an upper bound as `< 1e-04 (…)`.
+///
+/// It compares with a level, as in `p < 0.05`. An exact fraction does so exactly, and an upper bound by its value.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct PValue {
     probability: Probability,
     method: Method,
@@ -25,11 +29,25 @@ pub struct PValue {
 }
 
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 enum Basis {
     Counted(Fraction),
-    Sampled { resamples: u64, seed: u64, standard_error: f64, is_upper_bound: bool },
-    Split { seed: u64, log10_standard_error: f64, is_upper_bound: bool },
-    Rough { resampled_bound: Option<f64> },
+    Sampled {
+        resamples: u64,
+        seed: u64,
+        #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
+        standard_error: f64,
+        is_upper_bound: bool,
+    },
+    Split {
+        seed: u64,
+        #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
+        log10_standard_error: f64,
+        is_upper_bound: bool,
+    },
+    Rough {
+        resampled_bound: Option<f64>,
+    },
 }
 
 impl PValue {
@@ -95,7 +113,11 @@ impl PValue {
 
     /// This approximation, marked as too far out to be relied on, with the value that was `sampled` if there is one.
     pub(crate) fn into_rough(self, sampled: Option<&Self>) -> Self {
-        Self { basis: Some(Box::new(Basis::Rough { resampled_bound: sampled.map(Self::value) })), ..self }
+        self.rough_beside(sampled.map(Self::value))
+    }
+
+    pub(super) fn rough_beside(self, resampled_bound: Option<f64>) -> Self {
+        Self { basis: Some(Box::new(Basis::Rough { resampled_bound })), ..self }
     }
 
     /// This, unless it is an upper bound and the resamples bear out the `approximation`, which is then marked as rough.
@@ -193,6 +215,52 @@ impl PValue {
             Basis::Rough { resampled_bound } => *resampled_bound,
             _ => None,
         }
+    }
+}
+
+/// The [`value`](PValue::value).
+impl From<&PValue> for f64 {
+    fn from(p_value: &PValue) -> Self {
+        p_value.value()
+    }
+}
+
+/// The [`value`](PValue::value).
+impl From<PValue> for f64 {
+    fn from(p_value: PValue) -> Self {
+        p_value.value()
+    }
+}
+
+impl PartialOrd<f64> for PValue {
+    fn partial_cmp(&self, level: &f64) -> Option<Ordering> {
+        /// Further from a level than this share of it, the rounding of a value cannot matter.
+        const CLEAR: f64 = 1e-12;
+
+        match self.fraction() {
+            Some(fraction) if (self.value() - level).abs() <= CLEAR * level => fraction.partial_cmp(level),
+            // A value that underflows is told apart by its logarithm.
+            _ if (0.0..=f64::MIN_POSITIVE).contains(level) => self.ln().partial_cmp(&level.ln()),
+            _ => self.value().partial_cmp(level),
+        }
+    }
+}
+
+impl PartialEq<f64> for PValue {
+    fn eq(&self, level: &f64) -> bool {
+        self.partial_cmp(level) == Some(Ordering::Equal)
+    }
+}
+
+impl PartialOrd<f64> for &PValue {
+    fn partial_cmp(&self, level: &f64) -> Option<Ordering> {
+        PValue::partial_cmp(self, level)
+    }
+}
+
+impl PartialEq<f64> for &PValue {
+    fn eq(&self, level: &f64) -> bool {
+        PValue::eq(self, level)
     }
 }
 

@@ -15,12 +15,27 @@ pub struct Row<D = ()> {
 
 /// What all rows share, whatever their details.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct RowParts {
     pub(crate) label: String,
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Option::is_none", with = "permstat_core::stored")
+    )]
     pub(crate) statistic: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub(crate) p_value: Option<PValue>,
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Option::is_none", with = "permstat_core::stored")
+    )]
     pub(crate) p_adjusted: Option<f64>,
+    #[cfg_attr(
+        feature = "serde",
+        serde(default, skip_serializing_if = "Option::is_none", with = "permstat_core::stored")
+    )]
     pub(crate) estimate: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub(crate) interval: Option<Interval>,
 }
 
@@ -35,6 +50,10 @@ impl<D> Row<D> {
             estimate: None,
             interval: None,
         };
+        Self::from_parts(parts, details)
+    }
+
+    pub(super) fn from_parts(parts: RowParts, details: D) -> Self {
         Self { parts, details }
     }
 
@@ -60,7 +79,7 @@ impl<D> Row<D> {
     /// Sets the p-value from a test of this row.
     #[must_use]
     pub fn with_verdict(self, verdict: Verdict) -> Self {
-        self.with_p_value(verdict.p_value.ok())
+        self.with_p_value(verdict.p_value)
     }
 
     /// Sets the p-value that is adjusted for the whole family.

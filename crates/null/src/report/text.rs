@@ -30,8 +30,8 @@ pub(crate) fn report(f: &mut Formatter<'_>, summary: &Summary, details: &Fields,
 }
 
 fn write_findings(f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
-    if let Some((name, value)) = summary.statistic {
-        write!(f, "{name} = {}, ", number(value))?;
+    if let Some((name, value)) = &summary.statistic {
+        write!(f, "{} = {}, ", printable(name), number(*value))?;
     }
     write!(f, "n = {}", grouped(summary.n))?;
     match summary.verdict.as_ref().filter(|verdict| verdict.method != Method::None) {
@@ -50,9 +50,9 @@ fn write_findings(f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
 
 fn write_verdict(f: &mut Formatter<'_>, verdict: &Verdict, claim: Option<&str>) -> fmt::Result {
     match &verdict.p_value {
-        Ok(p_value) if p_value.is_upper_bound() => writeln!(f, ", p {p_value}")?,
-        Ok(p_value) => writeln!(f, ", p = {p_value}")?,
-        Err(reason) => writeln!(f, "; no overall p-value: {reason}")?,
+        Some(p_value) if p_value.is_upper_bound() => writeln!(f, ", p {p_value}")?,
+        Some(p_value) => writeln!(f, ", p = {p_value}")?,
+        None => writeln!(f, "; no overall p-value: {}", printable(&verdict.reason))?,
     }
     let rule = match verdict.rule {
         Some(TwoSided::Doubled) => ", twice the smaller tail",
@@ -119,7 +119,7 @@ fn write_footnote(f: &mut Formatter<'_>, summary: &Summary, overall: &Fields, on
             Some(resamples) => format!("{resamples} resamples, seed {seed}"),
             None => format!("seed {seed}"),
         }),
-        summary.adjustment.map(|name| format!("adjusted by {name}")),
+        summary.adjustment.as_ref().map(|name| format!("adjusted by {}", printable(name))),
         field("confidence").filter(|_| summary.interval.is_none()).map(|level| format!("intervals at level {level}")),
     ];
     let notes: Vec<String> = notes.into_iter().flatten().collect();

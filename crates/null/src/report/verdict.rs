@@ -1,14 +1,18 @@
 //! What a test found.
 
+use std::borrow::Cow;
+
 use permstat_core::{Alternative, Error, Result, Tail, TwoSided};
 
 use crate::{Figure, Method, PValue, Sides};
 
 /// The result of a [`Test`](crate::Test): the p-value, with the alternative that it refers to.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Verdict {
-    /// Or the reason why there is none.
-    pub(crate) p_value: Result<PValue, &'static str>,
+    pub(crate) p_value: Option<PValue>,
+    /// Why there is none, or else empty.
+    pub(crate) reason: Cow<'static, str>,
     pub(crate) method: Method,
     pub(crate) alternative: Alternative,
     /// False where the alternative only names the one tail that the statistic has.
@@ -22,7 +26,8 @@ impl Verdict {
     pub fn new(p_value: PValue, alternative: Alternative) -> Self {
         Self {
             method: p_value.method(),
-            p_value: Ok(p_value),
+            p_value: Some(p_value),
+            reason: "".into(),
             alternative,
             has_direction: true,
             rule: None,
@@ -32,7 +37,15 @@ impl Verdict {
 
     /// For a test by `method` that has no overall p-value, for the `reason` given.
     pub fn without_p_value(method: Method, alternative: Alternative, reason: &'static str) -> Self {
-        Self { p_value: Err(reason), method, alternative, has_direction: true, rule: None, figure: None }
+        Self {
+            p_value: None,
+            reason: reason.into(),
+            method,
+            alternative,
+            has_direction: true,
+            rule: None,
+            figure: None,
+        }
     }
 
     /// Records the two-sided rule of `tail`, if it has one, for a verdict that no [`Test`](crate::Test) gave.
@@ -53,7 +66,9 @@ impl Verdict {
     /// # Errors
     /// [`Error::Absent`], with the reason.
     pub fn p_value(&self) -> Result<&PValue> {
-        self.p_value.as_ref().map_err(|reason| Error::absent("p-value", reason))
+        // An error holds only static text, which a reason that was loaded is not.
+        let reason = if let Cow::Borrowed(reason) = self.reason { reason } else { "the stored result has none" };
+        self.p_value.as_ref().ok_or_else(|| Error::absent("p-value", reason))
     }
 
     /// The method that was used; never [`Method::Auto`].

@@ -16,6 +16,12 @@ const PILOT: u64 = 15;
 /// A sampled mean is taken to be off by at most so many standard errors.
 const MEAN_ERRORS: f64 = 3.0;
 
+/// The statistic of up to so many resamples is held, rather than computed again for each pass over them.
+const MOST_HELD: u64 = 1 << 24;
+
+/// Arrangements, with the statistic of each if that is held.
+type Values<'a> = (&'a Arrangements<'a>, Option<&'a [f64]>);
+
 type Statistic<'a> = Box<dyn FnMut(&[usize]) -> f64 + 'a>;
 
 /// Any statistic of an arrangement, given as a closure. See the [crate's example](crate).
@@ -64,7 +70,7 @@ impl<'a> Custom<'a> {
     }
 
     /// Sets the point from which a two-sided distance is measured. Without it, a first pass finds the mean over the
-    /// arrangements in use, so that the tallies of separate ranges no longer add up. Splitting takes the mean of up
+    /// arrangements in use, so that a [`Part`](crate::Part) must hold each resample's value. Splitting takes the mean of up
     /// to 99,999 resamples, and widens the opposite tail by what that could be off, which can only raise the p-value.
     #[must_use]
     pub fn center(mut self, center: f64) -> Self {
@@ -85,33 +91,64 @@ impl<'a> Custom<'a> {
     }
 
     /// The observed value alone would not do as the size: it can be a rounding error away from 0.
-    fn tie_width(&self, observed: f64) -> f64 {
-        self.tolerance.unwrap_or_else(|| {
-            let mut statistic = (self.statistic)();
-            let mut shuffler = Shuffler::new(&self.set);
-            let pilot = (0..PILOT).map(|number| statistic(shuffler.draw(&mut Stream::new(0, number))).abs());
-            let sizes: Vec<f64> = pilot.filter(|size| size.is_finite()).collect();
-            // A quantile, because a studentized statistic has a few huge values.
-            let typical = describe::sorted(&sizes).get(sizes.len() * 3 / 4).copied().unwrap_or(0.0);
-            Tolerance::STATISTIC.of(if observed.is_finite() { typical.max(observed.abs()) } else { typical })
-        })
+    fn tie_width(&self, observed: f64, limits: &Limits) -> Result<f64> {
+        if let Some(tolerance) = self.tolerance {
+            return Ok(tolerance);
+        }
+        let mut statistic = (self.statistic)();
+        let mut shuffler = Shuffler::new(&self.set);
+        let mut sizes = Vec::new();
+        for number in 0..PILOT {
+            limits.poll("testing")?;
+            sizes.push(statistic(shuffler.draw(&mut Stream::new(0, number))).abs());
+        }
+        sizes.retain(|size| size.is_finite());
+        // A quantile, because a studentized statistic has a few huge values.
+        let typical = describe::sorted(&sizes).get(sizes.len() * 3 / 4).copied().unwrap_or(0.0);
+        Ok(Tolerance::STATISTIC.of(if observed.is_finite() { typical.max(observed.abs()) } else { typical }))
     }
 
-    fn mean(&self, arrangements: &Arrangements) -> Result<f64> {
-        let add_up = |piece: Piece| {
+    /// The statistic of each of the `arrangements`, if they are resamples that can be held. Those of a run in parts must
+    /// be, since no part knows the mean of all.
+    fn held(&self, arrangements: &Arrangements) -> Result<Option<Vec<f64>>> {
+        let count = arrangements.count();
+        let fits = count <= MOST_HELD && arrangements.limits().allows(Cost::new(0.0, 8.0 * count as f64));
+        if !(arrangements.resampling().is_some() && (fits || arrangements.is_in_parts())) {
+            return Ok(None);
+        }
+        let filler = || {
             let mut statistic = (self.statistic)();
-            let mut sum = 0.0;
-            let mut count = 0.0;
-            piece.for_each(|arrangement| {
-                let value = statistic(arrangement);
-                if value.is_finite() {
-                    (sum, count) = (sum + value, count + 1.0);
-                }
-            });
-            Ok((sum, count))
+            move |arrangement: &[usize], row: &mut [f64]| row[0] = statistic(arrangement)
         };
-        let (mut sum, mut count) = (0.0, 0.0);
-        arrangements.pieces(1, add_up, |piece| (sum, count) = (sum + piece.0, count + piece.1))?;
+        arrangements.collect(1, filler).map(Some)
+    }
+
+    /// Folds the statistic of every arrangement into `start` by `step`, and what the pieces give by `merge`.
+    fn pass<T: Copy + Send + Sync>(
+        &self,
+        (arrangements, held): Values,
+        start: T,
+        step: impl Fn(T, f64) -> T + Sync + Send,
+        merge: impl Fn(T, T) -> T,
+    ) -> Result<T> {
+        if let Some(values) = held {
+            return Ok(values.iter().copied().fold(start, step));
+        }
+        let of_piece = |piece: Piece| {
+            let mut statistic = (self.statistic)();
+            let mut folded = start;
+            piece.for_each(|arrangement| folded = step(folded, statistic(arrangement)));
+            Ok(folded)
+        };
+        let mut folded = start;
+        arrangements.pieces(1, of_piece, |more| folded = merge(folded, more))?;
+        Ok(folded)
+    }
+
+    fn mean(&self, values: Values) -> Result<f64> {
+        let add = |a: (f64, f64), b: (f64, f64)| (a.0 + b.0, a.1 + b.1);
+        let step = |so_far, value: f64| if value.is_finite() { add(so_far, (value, 1.0)) } else { so_far };
+        let (sum, count) = self.pass(values, (0.0, 0.0), step, add)?;
         Ok(if count > 0.0 { sum / count } else { 0.0 })
     }
 
@@ -155,46 +192,45 @@ impl<'a> Custom<'a> {
 
     /// The centre that mirrors `observed` in the drawn value nearest to its image about the sampled `mean`, if the two
     /// are within the mean's error. Otherwise a discrete statistic would lose its mirror tie half of the time.
-    fn mirroring(&self, observed: f64, mean: f64, arrangements: &Arrangements) -> Result<f64> {
+    fn mirroring(&self, observed: f64, mean: f64, values: Values) -> Result<f64> {
         let image = 2.0 * mean - observed;
         let nearer = |a: f64, b: f64| if (b - image).abs() < (a - image).abs() { b } else { a };
-        let survey = |piece: Piece| {
-            let mut statistic = (self.statistic)();
-            let mut nearest = f64::INFINITY;
-            let mut squares = 0.0;
-            piece.for_each(|arrangement| {
-                let value = Some(statistic(arrangement)).filter(|value| value.is_finite()).unwrap_or(mean);
-                (nearest, squares) = (nearer(nearest, value), squares + (value - mean).powi(2));
-            });
-            Ok((nearest, squares))
+        let merge = |a: (f64, f64), b: (f64, f64)| (nearer(a.0, b.0), a.1 + b.1);
+        let step = |so_far, value: f64| {
+            let value = if value.is_finite() { value } else { mean };
+            merge(so_far, (value, (value - mean).powi(2)))
         };
-        let mut nearest = f64::INFINITY;
-        let mut squares = 0.0;
-        arrangements.pieces(1, survey, |piece| (nearest, squares) = (nearer(nearest, piece.0), squares + piece.1))?;
-        let doubt = 2.0 * MEAN_ERRORS * f64::sqrt(squares) / arrangements.count() as f64;
+        let (nearest, squares) = self.pass(values, (f64::INFINITY, 0.0), step, merge)?;
+        let doubt = 2.0 * MEAN_ERRORS * squares.sqrt() / values.0.count() as f64;
         Ok(if (nearest - image).abs() <= doubt { nearest.midpoint(observed) } else { mean })
     }
 
     /// The extreme arrangements, the observed one included.
     fn hits(&self, tail: Tail, arrangements: &Arrangements) -> Result<u64> {
-        let (observed, mut center) = self.position(tail, || self.mean(arrangements))?;
+        let mut held = None;
+        let (observed, mut center) = self.position(tail, || {
+            held = self.held(arrangements)?;
+            self.mean((arrangements, held.as_deref()))
+        })?;
         if matches!(tail, Tail::Both(_)) && self.center.is_none() && arrangements.resampling().is_some() {
-            center = self.mirroring(observed, center, arrangements)?;
+            center = self.mirroring(observed, center, (arrangements, held.as_deref()))?;
         }
         let extremity = move |value: f64| match tail {
             Tail::Upper => value,
             Tail::Lower => -value,
             Tail::Both(_) => (value - center).abs(),
         };
-        let threshold = extremity(observed) - self.tie_width(observed);
+        let threshold = extremity(observed) - self.tie_width(observed, arrangements.limits())?;
+        let hit = move |value: f64| u64::from(extremity(value) >= threshold || extremity(value).is_nan());
         let counter = || {
             let mut statistic = (self.statistic)();
-            move |arrangement: &[usize], hits: &mut [u64]| {
-                let value = extremity(statistic(arrangement));
-                hits[0] += u64::from(value >= threshold || value.is_nan());
-            }
+            move |arrangement: &[usize], hits: &mut [u64]| hits[0] += hit(statistic(arrangement))
         };
-        Ok(arrangements.counts(1, counter)?[0].max(1))
+        let hits = match held {
+            Some(values) => values.into_iter().map(hit).sum(),
+            None => arrangements.counts(1, counter)?[0],
+        };
+        Ok(hits.max(1))
     }
 }
 
@@ -232,7 +268,7 @@ impl Shape for Custom<'_> {
         })?;
         let is_two_sided = matches!(tail, Tail::Both(_));
         let own = if tail == Tail::Lower || (is_two_sided && observed < center) { -1.0 } else { 1.0 };
-        let threshold = own * (observed - center) - self.tie_width(observed);
+        let threshold = own * (observed - center) - self.tie_width(observed, &ascent.allowance())?;
         if is_two_sided && 2.0 * threshold <= doubt {
             return Ok(Some(ascent.certain()));
         }

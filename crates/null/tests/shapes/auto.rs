@@ -102,5 +102,5 @@ fn splitting_that_cannot_end_in_time_is_not_begun() {
     let test = Test::new(&shape, Sides::Upper).asymptotic(3_000f64.sqrt(), Normal);
     let verdict = test.run(&Inference::default().resamples(999).limits(limits)).unwrap();
     assert!(verdict.p_value().unwrap().is_rough());
-    assert_eq!(*tasks.lock().unwrap(), BTreeSet::from(["resampling"]));
+    assert_eq!(*tasks.lock().unwrap(), BTreeSet::from(["resampling", "testing"]));
 }

@@ -7,6 +7,7 @@ use super::responses::{about_medians, lengths};
 use crate::coefficients::CoefficientTable;
 use crate::design::Design;
 use crate::matrix::{Matrix, inverse, power, weighted};
+use crate::solve::TASK;
 use crate::solve::euclidean;
 use crate::{Coefficient, Fit, Inference, Method, Outcome, Predictors, Result, Variables, caution};
 
@@ -33,6 +34,8 @@ pub enum HettmanspergerRandlesVariant {
     Spatial,
 }
 
+permstat_core::named!(HettmanspergerRandlesVariant, "variant", { Affine => "affine", Spatial => "spatial" });
+
 record! {
     /// The other values of a [`HettmanspergerRandles`] fit.
     pub struct HettmanspergerRandlesDetails {
@@ -41,7 +44,7 @@ record! {
         /// Whether they reached the solution.
         pub converged: bool,
     }
-    unreported {
+    stored {
         /// The fit of each response.
         pub fits: Vec<Fit>,
     }
@@ -98,12 +101,13 @@ impl<'a> HettmanspergerRandles<'a> {
     /// There is one response, the predictors are collinear, or the shape matrix is singular.
     pub fn fit(&self, inference: &Inference) -> Result<Outcome<HettmanspergerRandlesDetails, Coefficient>> {
         let method = inference.method_among(&[Method::Asymptotic, Method::None])?;
+        let limits = &inference.settings().limits;
         let dimension = self.y.count();
         let names = self.y.names();
         let is_affine = self.variant == HettmanspergerRandlesVariant::Affine;
         check::at_least(2, "responses", dimension)?;
         let (y, medians) = about_medians(self.y)?;
-        let design = Design::new(self.x.unwrap_or(&Predictors::new()), y.nrows(), 3, &inference.settings().limits)?;
+        let design = Design::new(self.x.unwrap_or(&Predictors::new()), y.nrows(), 3, limits)?;
         let z = design.full();
         let unscaled = inverse(&z.tr_mul(&z), "the design")?;
         let mut coordinates = &unscaled * z.tr_mul(&y);
@@ -117,6 +121,7 @@ impl<'a> HettmanspergerRandles<'a> {
         if is_affine || self.steps.is_some() {
             (steps, converged) = (Some(0), false);
             while !converged && steps < Some(self.steps.unwrap_or(MOST_STEPS).min(MOST_STEPS)) {
+                limits.poll(TASK)?;
                 let (change, reshaped) = step(&z, &(&y - &z * &coordinates), &shape)?;
                 let reshaped = if is_affine { reshaped } else { shape.clone() };
                 converged = (&z * &change).amax() <= 1e-12 * residuals.amax() && (&reshaped - &shape).amax() <= 1e-12;
@@ -126,7 +131,7 @@ impl<'a> HettmanspergerRandles<'a> {
                 (coordinates, shape, steps) = (coordinates + change, reshaped, steps.map(|steps| steps + 1));
             }
         } else {
-            coordinates = euclidean::fit(&z, &y)?;
+            coordinates = euclidean::fit(&z, &y, limits)?;
         }
 
         let radii = lengths(&((&y - &z * &coordinates) * power(&shape, -0.5, SHAPE)?));

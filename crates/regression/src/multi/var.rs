@@ -1,6 +1,6 @@
 //! Robust vector autoregression.
 
-use permstat_core::{check, describe};
+use permstat_core::{Limits, check, describe};
 use permstat_null::record;
 
 use super::responses::{about_medians, lengths};
@@ -27,13 +27,15 @@ pub enum RankVarVariant {
     L2,
 }
 
+permstat_core::named!(RankVarVariant, "variant", { Wilcoxon => "wilcoxon", L1 => "l1", L2 => "l2" });
+
 record! {
     /// The other values of a [`RankVar`].
     pub struct RankVarDetails {
         /// The number of times that have all their lags.
         pub times: usize,
     }
-    unreported {
+    stored {
         /// The fit of each series, on predictors named `series.lag1`, ….
         pub fits: Vec<Fit>,
     }
@@ -109,7 +111,7 @@ impl<'a> RankVar<'a> {
         let y = all.rows(self.lags, times).into_owned();
         let past = Matrix::from_vec(times, design.slopes(), predictors.columns(times, limits)?);
         let z = design.full();
-        let weights = self.weights_of_times(&past, &design.full(), &y)?;
+        let weights = self.weights_of_times(&past, &design.full(), &y, limits)?;
         let capped: Vec<f64> = weights
             .iter()
             .map(|&weight| if self.weights == Downweighting::Theil { weight } else { weight.min(1.0) })
@@ -117,7 +119,7 @@ impl<'a> RankVar<'a> {
 
         let (mut coordinates, minimum, covariance) = match self.variant {
             RankVarVariant::L1 => {
-                let coordinates = euclidean::fit(&weighted(&z, &capped), &weighted(&y, &capped))?;
+                let coordinates = euclidean::fit(&weighted(&z, &capped), &weighted(&y, &capped), limits)?;
                 (coordinates.clone(), euclidean::total_length(&weighted(&(&y - &z * coordinates), &capped)), None)
             }
             RankVarVariant::L2 => {
@@ -135,7 +137,7 @@ impl<'a> RankVar<'a> {
                         (weights[i] * weights[j]).min(1.0)
                     }
                 };
-                wilcoxon(&design.basis, &y, &pairs(times, of_pair))?
+                wilcoxon(&design.basis, &y, &pairs(times, of_pair), limits)?
             }
         };
 
@@ -173,20 +175,19 @@ impl<'a> RankVar<'a> {
     }
 
     /// A pair's weight is the product of two of these, and both it and a time's own are capped at 1; Theil's are apart.
-    fn weights_of_times(&self, past: &Matrix, z: &Matrix, y: &Matrix) -> Result<Vec<f64>> {
+    fn weights_of_times(&self, past: &Matrix, z: &Matrix, y: &Matrix, limits: &Limits) -> Result<Vec<f64>> {
         let residuals = |mallows: &[f64]| {
-            euclidean::fit(&weighted(z, mallows), &weighted(y, mallows)).map(|coordinates| y - z * coordinates)
+            euclidean::fit(&weighted(z, mallows), &weighted(y, mallows), limits).map(|coordinates| y - z * coordinates)
         };
         match self.weights {
             Downweighting::None => Ok(vec![1.0; y.nrows()]),
             Downweighting::Theil => Ok(lengths(past).into_iter().map(reciprocal).collect()),
-            Downweighting::Mallows => mallows_weights(past),
-            Downweighting::Schweppe => {
-                mallows_weights(past).and_then(|mallows| schweppe_weights(&mallows, &residuals(&mallows)?))
-            }
+            Downweighting::Mallows => mallows_weights(past, limits),
+            Downweighting::Schweppe => mallows_weights(past, limits)
+                .and_then(|mallows| schweppe_weights(&mallows, &residuals(&mallows)?, limits)),
             Downweighting::HighBreakdown => {
-                let mallows = mallows_weights(past)?;
-                let outlyingness: Vec<f64> = robust_distances(&residuals(&mallows)?)?
+                let mallows = mallows_weights(past, limits)?;
+                let outlyingness: Vec<f64> = robust_distances(&residuals(&mallows)?, limits)?
                     .iter()
                     .zip(&mallows)
                     .map(|(square, weight)| square.sqrt() / weight)
@@ -203,10 +204,15 @@ fn reciprocal(length: f64) -> f64 {
 }
 
 /// The coordinates with the median residuals as levels, the minimum, and for several series the sandwich covariance.
-fn wilcoxon(basis: &Matrix, y: &Matrix, pairs: &[(usize, usize, f64)]) -> Result<(Matrix, f64, Option<Matrix>)> {
+fn wilcoxon(
+    basis: &Matrix,
+    y: &Matrix,
+    pairs: &[(usize, usize, f64)],
+    limits: &Limits,
+) -> Result<(Matrix, f64, Option<Matrix>)> {
     let x_steps = differences(basis, pairs);
     let y_steps = differences(y, pairs);
-    let slopes = euclidean::fit(&x_steps, &y_steps)?;
+    let slopes = euclidean::fit(&x_steps, &y_steps, limits)?;
     let steps = &y_steps - &x_steps * &slopes;
     let unlevelled = y - basis * &slopes;
     let mut coordinates = slopes.insert_row(0, 0.0);

@@ -1,5 +1,7 @@
 //! A model's solution for given penalties, with its degrees of freedom and the covariance of each smooth.
 
+use permstat_core::Limits;
+
 use super::Bands;
 use super::lasso::{Lasso, Solution, UNDETERMINED};
 use super::model::Model;
@@ -34,15 +36,15 @@ impl<'a> Marginal<'a> {
     }
 
     /// See [`Model::choose_lambdas`].
-    pub(super) fn choose_lambdas(&self, largest: &[f64]) -> Result<Vec<f64>> {
-        self.model.choose_lambdas(largest, &self.adjusted, self.tau)
+    pub(super) fn choose_lambdas(&self, largest: &[f64], limits: &Limits) -> Result<Vec<f64>> {
+        self.model.choose_lambdas(largest, &self.adjusted, self.tau, limits)
     }
 
     /// The fit with one of the `lambdas` for each smooth.
-    pub(super) fn solve(self, lambdas: &[f64]) -> Result<Fitted<'a>> {
+    pub(super) fn solve(self, lambdas: &[f64], limits: &Limits) -> Result<Fitted<'a>> {
         let model = self.model;
         let penalties = model.penalties(lambdas);
-        let solution = self.lasso.solve(&penalties)?;
+        let solution = self.lasso.solve(&penalties, limits)?;
 
         let with_effects = &model.y - column((&model.design * &solution.parameters).as_slice());
         let residuals = model.subjects.adjust(&with_effects, self.tau)?;

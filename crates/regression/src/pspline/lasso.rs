@@ -1,6 +1,9 @@
 //! The generalised lasso, ½ θ′Gθ − c′θ + Σ λᵢ |(Dθ)ᵢ|, for a D of full row rank.
 
+use permstat_core::Limits;
+
 use crate::matrix::{Matrix, Vector, inverse, null_space, try_inverse};
+use crate::solve::TASK;
 use crate::{Error, Result};
 
 const MOST_ROUNDS: usize = 4000;
@@ -25,7 +28,7 @@ pub(super) struct Solution {
 impl Lasso<'_> {
     /// ADMM finds which differences are active (Boyd et al. 2011); the linear system for that pattern then gives the
     /// solution itself, once it meets the conditions of optimality.
-    pub(super) fn solve(&self, penalties: &Vector) -> Result<Solution> {
+    pub(super) fn solve(&self, penalties: &Vector, limits: &Limits) -> Result<Solution> {
         let d = self.differences;
         // `split` is a copy of Dθ that carries the penalty, `dual` the price of their disagreeing, and `rho` the weight
         // of its square. That starts where the two parts of the system are equally large.
@@ -35,6 +38,7 @@ impl Lasso<'_> {
         let mut rho = self.gram.trace() / roughness.trace();
         let mut tried = None;
         for _ in 0..MOST_ROUNDS {
+            limits.poll(TASK)?;
             let signs = split.map(|value| f64::from(value > 0.0) - f64::from(value < 0.0));
             // A pattern that has not changed since the last round has been polished in vain already.
             if tried.replace(signs.clone()).as_ref() != Some(&signs)

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use permstat_core::parallel;
+use permstat_core::{Limits, parallel, unless_cancelled};
 
 use super::basis::Basis;
 use super::lasso::{Lasso, UNDETERMINED};
 use super::subjects::Subjects;
 use crate::matrix::{Matrix, Vector, column, null_space, weighted};
+use crate::solve::TASK;
 use crate::{Error, Result};
 
 const FOLDS: usize = 5;
@@ -96,7 +97,7 @@ impl<'a> Model<'a> {
     }
 
     /// The ratio of the error variance to the subjects' variance, by restricted maximum likelihood at a negligible λ.
-    pub(super) fn choose_tau(&self) -> f64 {
+    pub(super) fn choose_tau(&self, limits: &Limits) -> Result<f64> {
         let (all, df): (Vec<usize>, _) =
             ((0..self.y.len()).collect(), self.y.len().saturating_sub(self.design.ncols()).max(1) as f64);
         let deviance = |ln_tau: f64| {
@@ -108,19 +109,26 @@ impl<'a> Model<'a> {
         };
         // Each step keeps three fifths of the bracket of ln τ, so 25 of them narrow its width of 28 to under 10⁻⁴.
         let narrowed = |(low, high): (f64, f64), _| {
+            limits.poll(TASK)?;
             let left = (3.0 * low + 2.0 * high) / 5.0;
             let right = (2.0 * low + 3.0 * high) / 5.0;
             if deviance(left).unwrap_or(f64::INFINITY) < deviance(right).unwrap_or(f64::INFINITY) {
-                (low, right)
+                Ok((low, right))
             } else {
-                (left, high)
+                Ok((left, high))
             }
         };
-        (0..25).fold((-14.0, 14.0), narrowed).0.exp()
+        (0..25).try_fold((-14.0, 14.0), narrowed).map(|(low, _)| low.exp())
     }
 
     /// Each λ in turn, by cross-validation over whole subjects. A subject that is left out is scored after predicting its effect.
-    pub(super) fn choose_lambdas(&self, largest: &[f64], adjusted: &Matrix, tau: f64) -> Result<Vec<f64>> {
+    pub(super) fn choose_lambdas(
+        &self,
+        largest: &[f64],
+        adjusted: &Matrix,
+        tau: f64,
+        limits: &Limits,
+    ) -> Result<Vec<f64>> {
         let mut folds: Vec<usize> = (0..self.y.len()).map(|row| row % FOLDS).collect();
         self.subjects
             .blocks
@@ -136,18 +144,18 @@ impl<'a> Model<'a> {
         let adjusted_y = Vector::from_column_slice(self.subjects.adjust(&self.y, tau)?.as_slice());
         let error = |lambdas: &[f64]| {
             let of_fold = |(lasso, left_out): &(Lasso, Vec<usize>)| {
-                let parameters = lasso.solve(&self.penalties(lambdas)).ok()?.parameters;
-                Some((adjusted_y.select_rows(left_out) - adjusted.select_rows(left_out) * parameters).norm_squared())
+                let parameters = lasso.solve(&self.penalties(lambdas), limits)?.parameters;
+                Ok((adjusted_y.select_rows(left_out) - adjusted.select_rows(left_out) * parameters).norm_squared())
             };
-            splits.iter().map(of_fold).sum::<Option<f64>>()
+            unless_cancelled(splits.iter().map(of_fold).sum::<Result<f64>>())
         };
         let mut lambdas: Vec<f64> = largest.iter().map(|largest| largest * 1e-2).collect();
         for smooth in 0..lambdas.len() {
             // From the largest λ down to 10⁻⁵ of it, evenly on a log scale. The other smooths keep theirs.
             let candidate = |step: usize| largest[smooth] * 1e-5f64.powf(step as f64 / f64::from(CANDIDATES - 1));
-            let errors = parallel::map(CANDIDATES as usize, |step| {
+            let errors = parallel::try_map(CANDIDATES as usize, |step| {
                 error(&[&lambdas[..smooth], &[candidate(step)], &lambdas[smooth + 1..]].concat())
-            });
+            })?;
             let best = errors
                 .iter()
                 .enumerate()

@@ -23,6 +23,8 @@ pub enum RandomEffect {
     Curve,
 }
 
+permstat_core::named!(RandomEffect, "random", { Intercept => "intercept", Curve => "curve" });
+
 /// The pointwise bands of an [`L1PSpline`]. Both treat the fit as a ridge fit with known penalties. Their coverage is not
 /// established, and their width depends on the units of the response.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -34,6 +36,8 @@ pub enum Bands {
     /// From its posterior variance.
     Bayes,
 }
+
+permstat_core::named!(Bands, "bands", { Frequentist => "frequentist", Bayes => "bayes" });
 
 record! {
     /// The other values of an [`L1PSpline`].
@@ -57,7 +61,7 @@ record! {
         /// Where the active differences are centred: the change points.
         pub knots: Vec<f64>,
     }
-    unreported {
+    stored {
         /// The fitted values, with the subjects' effects.
         pub fitted: Vec<f64>,
         /// The responses less those.
@@ -192,21 +196,22 @@ impl<'a> L1PSpline<'a> {
         inference.method_among(&[Method::Admm, Method::None])?;
         self.check_data()?;
         self.check_settings()?;
-        inference.settings().limits.admit("the penalised fit", self.cost())?;
+        let limits = &inference.settings().limits;
+        limits.admit("the penalised fit", self.cost())?;
 
         let columns = self.x.to_column_major();
         let model = self.model(&columns);
-        let tau = self.subjects.map(|_| self.tau.unwrap_or_else(|| model.choose_tau()));
+        let tau = self.subjects.map(|_| self.tau.map_or_else(|| model.choose_tau(limits), Ok)).transpose()?;
         // Without subjects there is nothing for τ to penalise, and any value will do.
         let marginal = Marginal::new(&model, tau.unwrap_or(1.0))?;
         let largest = marginal.largest_lambdas()?;
         let lambda = match self.lambda {
             Some(given) => given.iter().copied().cycle().take(largest.len()).collect(),
-            None => marginal.choose_lambdas(&largest)?,
+            None => marginal.choose_lambdas(&largest, limits)?,
         };
-        let fit = marginal.solve(&lambda)?;
+        let fit = marginal.solve(&lambda, limits)?;
 
-        let rows = self.rows(&model, &fit, inference.confidence_level()?)?;
+        let rows = self.rows(&model, &fit, inference.interval_level()?)?;
         let details = self.details(&fit, lambda, tau, &largest);
         let figure = residual_plot(&details);
         Ok(Outcome::new(format!("L1 P-spline fit of {}", self.name), self.y.len(), details)
@@ -323,27 +328,20 @@ impl<'a> L1PSpline<'a> {
     }
 
     /// The rows of all smooths, with bands at this `level`.
-    fn rows(&self, model: &Model, fit: &Fitted, level: f64) -> Result<Vec<Row>> {
+    fn rows(&self, model: &Model, fit: &Fitted, level: Option<f64>) -> Result<Vec<Row>> {
         let parameters = self.parameters(fit);
         let mut rows = Vec::new();
         for (place, smooth) in model.smooths.iter().enumerate() {
             let intercept = (place == 0).then_some(0);
             let used: Vec<usize> = intercept.into_iter().chain(smooth.parameters.clone()).collect();
-            let covariance = fit.covariance(&used, self.bands)?;
-            rows.extend(self.rows_of(smooth, place, &parameters.select_rows(&used), covariance.as_ref(), level));
+            let covariance = if level.is_some() { fit.covariance(&used, self.bands)? } else { None };
+            rows.extend(self.rows_of(smooth, place, &parameters.select_rows(&used), covariance.as_ref().zip(level)));
         }
         Ok(rows)
     }
 
     /// The rows of the smooth at this `place`, whose `parameters` include the intercept if it is the first.
-    fn rows_of(
-        &self,
-        smooth: &Smooth,
-        place: usize,
-        parameters: &Vector,
-        covariance: Option<&Matrix>,
-        level: f64,
-    ) -> Vec<Row> {
+    fn rows_of(&self, smooth: &Smooth, place: usize, parameters: &Vector, bands: Option<(&Matrix, f64)>) -> Vec<Row> {
         // The first observation of each distinct value, ascending. Adding 0 makes −0 sort as 0.
         let mut firsts: Vec<usize> = (0..smooth.x.len()).collect();
         firsts.sort_by(|&a, &b| (smooth.x[a] + 0.0).total_cmp(&(smooth.x[b] + 0.0)));
@@ -357,10 +355,10 @@ impl<'a> L1PSpline<'a> {
                 splines = splines.insert_row(0, 1.0);
             }
             let estimate = splines.dot(parameters);
-            let margin = covariance.map(|covariance| {
-                Normal.upper_quantile((1.0 - level) / 2.0) * splines.dot(&(covariance * &splines)).sqrt()
+            let interval = bands.map(|(covariance, level)| {
+                let margin = Normal.upper_quantile((1.0 - level) / 2.0) * splines.dot(&(covariance * &splines)).sqrt();
+                Interval::new(estimate - margin, estimate + margin, level)
             });
-            let interval = margin.map(|margin| Interval::new(estimate - margin, estimate + margin, level));
             let spelling = spellings.and_then(|spellings| spellings.get(row).cloned());
             let value = spelling.unwrap_or_else(|| smooth.x[row].to_string());
             Row::new(format!("{}@{value}", smooth.label), ()).with_estimate(estimate).with_interval(interval)

@@ -19,7 +19,7 @@ record! {
         /// The number of observations less that of the cells.
         pub df2: usize,
     }
-    unreported {
+    stored {
         /// The fit of the full model, in sum-to-zero coding.
         pub fit: Fit,
     }
@@ -103,7 +103,7 @@ impl<'a> RankAnova<'a> {
             3,
             limits,
         )?;
-        let dispersion = Dispersion::new(self.scores, self.y.len());
+        let dispersion = Dispersion::new(self.scores, self.y.len(), limits);
         let df2 = self.y.len() - cells.count();
         let centered = design.centered();
         let full = RankFit::new(&dispersion, &design.basis, self.y)?;

@@ -1,12 +1,13 @@
 //! Jaeckel's dispersion, and its minimum.
 
-use permstat_core::{Tolerance, describe, parallel};
+use permstat_core::{Limits, Tolerance, describe, parallel, unless_cancelled};
 use permstat_moments::{Law, Normal};
 use permstat_ranks::scores;
 
-use crate::Result;
 use crate::matrix::{Matrix, Vector, column, differences, pairs, with_ones};
+use crate::solve::TASK;
 use crate::solve::{cutting_planes, l1};
+use crate::{Error, Result};
 
 /// Up to this many observations, the Wilcoxon fit is an L1 fit to all their differences.
 const MOST_PAIRED: usize = 200;
@@ -31,6 +32,13 @@ pub enum Scores {
     LogRank,
 }
 
+permstat_core::named!(Scores, "scores", {
+    Wilcoxon => "wilcoxon",
+    Normal => "normal",
+    Sign => "sign",
+    LogRank => "logrank",
+});
+
 impl Scores {
     /// The slope of the score function.
     pub(super) fn slope(self, u: f64) -> f64 {
@@ -47,17 +55,19 @@ impl Scores {
 pub(crate) struct Dispersion {
     pub(crate) scores: Scores,
     pub(crate) at_places: Vec<f64>,
+    /// Their watcher can cancel a search for the minimum.
+    limits: Limits,
 }
 
 impl Dispersion {
-    pub(crate) fn new(scores: Scores, n: usize) -> Self {
+    pub(crate) fn new(scores: Scores, n: usize, limits: &Limits) -> Self {
         let function = match scores {
             Scores::Wilcoxon => scores::wilcoxon,
             Scores::Normal => |u| Normal.quantile(u),
             Scores::Sign => scores::sign,
             Scores::LogRank => scores::log_rank,
         };
-        Self { scores, at_places: scores::standardized(n, function) }
+        Self { scores, at_places: scores::standardized(n, function), limits: limits.clone() }
     }
 
     pub(crate) fn of(&self, residuals: &[f64]) -> f64 {
@@ -70,7 +80,7 @@ impl Dispersion {
         let y = about_median(y);
         match self.as_deviations(basis, &y) {
             _ if basis.ncols() == 0 => Ok(Vector::zeros(0)),
-            Some((x, y)) => Ok(l1::fit(&x, y.as_slice())?.remove_rows(0, x.ncols() - basis.ncols())),
+            Some((x, y)) => Ok(l1::fit(&x, y.as_slice(), &self.limits)?.remove_rows(0, x.ncols() - basis.ncols())),
             None => self.descend(basis, &y),
         }
     }
@@ -87,10 +97,11 @@ impl Dispersion {
         let tilt = canonical_direction(basis, &y) * TILT;
         let least = height(&corner);
         let end = |tilt: &Vector| {
-            let end = self.minimize_tilted(basis, &y, tilt, (&corner, least / y.len() as f64)).ok();
-            end.filter(|end| height(end) <= Tolerance::LONG_SUM.above(least))
+            let end = unless_cancelled(self.minimize_tilted(basis, &y, tilt, (&corner, least / y.len() as f64)))?;
+            Ok::<_, Error>(end.filter(|end| height(end) <= Tolerance::LONG_SUM.above(least)))
         };
-        Ok(match (least > 0.0).then(|| end(&tilt).zip(end(&-&tilt))).flatten() {
+        let ends = if least > 0.0 { end(&tilt)?.zip(end(&-&tilt)?) } else { None };
+        Ok(match ends {
             Some((first, second)) if (&first - &second).amax() > Tolerance::COARSE.of(y.amax()) => {
                 (first + second) / 2.0
             }
@@ -111,14 +122,14 @@ impl Dispersion {
                 let (value, gradient) = self.with_gradient(basis, y, coordinates);
                 (value - tilt.dot(&(coordinates - start)), gradient - tilt)
             };
-            return cutting_planes::minimize(&mut tilted, start.clone(), radius);
+            return cutting_planes::minimize(&mut tilted, start.clone(), radius, &self.limits);
         };
         // One more row, which is far above any fit, adds a linear term.
         let rows = x.nrows();
         let levels = x.ncols() - tilt.len();
         let mut x = x.insert_row(rows, 0.0);
         x.view_mut((rows, levels), (1, tilt.len())).tr_copy_from(tilt);
-        Ok(l1::fit(&x, response.push(y.amax()).as_slice())?.remove_rows(0, levels))
+        Ok(l1::fit(&x, response.push(y.amax()).as_slice(), &self.limits)?.remove_rows(0, levels))
     }
 
     /// The design and the response whose least absolute deviations give the fit, in their last coefficients.
@@ -162,6 +173,7 @@ impl Dispersion {
         let mut scale = value / y.len() as f64;
         let mut radius = value / y.len() as f64;
         for _ in 0..NEWTON_STEPS {
+            self.limits.poll(TASK)?;
             if gradient.norm() <= (1e-9 * y.len() as f64).min(1e-4) || value <= 1e-15 * y.amax() {
                 return Ok(best);
             }
@@ -174,7 +186,7 @@ impl Dispersion {
             }
             scale /= flattening.clamp(0.1, 10.0).max(if found > value { 2.0 } else { 0.0 });
         }
-        cutting_planes::minimize(&mut evaluate, best, radius.max(1e-9 * value / y.len() as f64))
+        cutting_planes::minimize(&mut evaluate, best, radius.max(1e-9 * value / y.len() as f64), &self.limits)
     }
 }
 

@@ -9,6 +9,7 @@ use super::{Dispersion, RankFit, Scores, WorkingCorrelation};
 use crate::coefficients::{CoefficientTable, wald};
 use crate::design::{Design, check_response};
 use crate::matrix::{Matrix, Vector, inverse, orthonormalize, power, with_ones};
+use crate::solve::TASK;
 use crate::solve::trimmed::beside;
 use crate::{Alternative, Coefficient, Error, Fit, Grouping, Inference, Method, Outcome, Predictors, Result, caution};
 
@@ -28,7 +29,7 @@ record! {
         /// That of the errors.
         pub var_error: Option<f64>,
     }
-    unreported {
+    stored {
         /// The fit.
         pub fit: Fit,
     }
@@ -108,7 +109,7 @@ impl<'a> RankGee<'a> {
         let design = Design::new(self.x, n, 4, &inference.settings().limits)?;
         let clusters = self.clusters.without_unused().members();
         check::at_least(1, "predictors", design.slopes())?;
-        let dispersion = Dispersion::new(self.scores, n);
+        let dispersion = Dispersion::new(self.scores, n, &inference.settings().limits);
         let (working, whitened) = self.whiten(&design, &dispersion, &clusters, inference)?;
 
         let x = whitened.columns(0, design.slopes() + 1).into_owned();
@@ -184,6 +185,7 @@ impl<'a> RankGee<'a> {
             Cost::new(sizes().map(|size| 5.0 * size.powi(3)).sum(), 40.0 * sizes().fold(0.0, f64::max).powi(2)),
         )?;
         for rows in clusters {
+            limits.poll(TASK)?;
             let whitened = power(&working.correlation(rows, self.subclusters), -0.5, "the working correlation")?
                 * data.select_rows(rows);
             rows.iter().zip(whitened.row_iter()).for_each(|(&row, values)| data.set_row(row, &values));

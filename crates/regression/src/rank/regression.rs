@@ -1,6 +1,6 @@
 //! Rank regression.
 
-use permstat_core::{ReferenceSet, check, describe};
+use permstat_core::{Limits, ReferenceSet, check, describe};
 use permstat_moments::FisherF;
 use permstat_null::{Custom, Row, Sides, Test, Verdict, record};
 
@@ -36,7 +36,7 @@ record! {
         /// The value of that above which the two fits differ, 4(p + 1)²/n.
         pub tdbetas_benchmark: Option<f64>,
     }
-    unreported {
+    stored {
         /// The fit.
         pub fit: Fit,
     }
@@ -119,7 +119,7 @@ impl<'a> RankRegression<'a> {
         let slopes = design.slopes();
         let df1 = self.x.labels().len();
         check::at_least(1, "predictors", df1)?;
-        let dispersion = Dispersion::new(self.scores, n);
+        let dispersion = Dispersion::new(self.scores, n, limits);
         let df2 = n - slopes - 1;
         let plain = RankFit::new(&dispersion, &design.basis, self.y)?;
         let plain_covariance = plain.covariance(Matrix::identity(slopes, slopes) * plain.tau * plain.tau);
@@ -137,8 +137,7 @@ impl<'a> RankRegression<'a> {
             wald(ranked.coordinates.as_slice(), covariance, 1 + slopes - df1, df1) / df1 as f64
         });
         let statistic = drop.map_or(of_wald, |drop| plain.f(drop, df1));
-        let verdict =
-            self.verdict(&design, &dispersion, (statistic, FisherF::new(df1 as f64, df2 as f64)?), inference)?;
+        let verdict = self.verdict(&design, (statistic, FisherF::new(df1 as f64, df2 as f64)?), inference)?;
 
         let fit = design.fit(self.y, ranked.coordinates.as_slice());
         let shift = &plain.coordinates - &ranked.coordinates;
@@ -177,15 +176,11 @@ impl<'a> RankRegression<'a> {
         ))
     }
 
-    fn verdict(
-        &self,
-        design: &Design,
-        dispersion: &Dispersion,
-        (f, law): (f64, FisherF),
-        inference: &Inference,
-    ) -> Result<Verdict> {
+    fn verdict(&self, design: &Design, (f, law): (f64, FisherF), inference: &Inference) -> Result<Verdict> {
         // A large offset would cost the residuals the digits by which they tie.
         let shifted = about_median(self.y);
+        // A refit cannot report that it was cancelled, so the watcher is asked only between them.
+        let dispersion = Dispersion::new(self.scores, design.n(), &Limits::default());
         let refitted = |order: &[usize]| {
             let y = Vector::from_iterator(order.len(), order.iter().map(|&row| shifted[row]));
             dispersion

@@ -22,10 +22,10 @@ pub(super) fn fit(
     let basis = &design.basis;
     let n = y.len() as f64;
     limits.admit("fitting all weighted pairs", cost_of_pairs(y.len(), design.slopes()))?;
-    let pairs = weighted_pairs(design, y, weights)?;
+    let pairs = weighted_pairs(design, y, weights, limits)?;
     let x_steps = differences(basis, &pairs);
     let y_steps = differences(&column(y), &pairs);
-    let slopes = l1::fit(&x_steps, y_steps.as_slice())?;
+    let slopes = l1::fit(&x_steps, y_steps.as_slice(), limits)?;
     let total = (Vector::from_column_slice(y_steps.as_slice()) - &x_steps * &slopes).lp_norm(1);
     let fit = RankFit { dispersion: total, ..RankFit::at(slopes, dispersion, basis, y)? };
 
@@ -46,14 +46,19 @@ pub(super) fn fit(
     Ok((fit, covariance))
 }
 
-fn weighted_pairs(design: &Design, y: &[f64], weights: Downweighting) -> Result<Vec<(usize, usize, f64)>> {
-    let mallows = mallows_weights(&design.centered())?;
+fn weighted_pairs(
+    design: &Design,
+    y: &[f64],
+    weights: Downweighting,
+    limits: &Limits,
+) -> Result<Vec<(usize, usize, f64)>> {
+    let mallows = mallows_weights(&design.centered(), limits)?;
     match weights {
         Downweighting::Mallows => Ok(pairs(y.len(), |i, j| mallows[i] * mallows[j])),
         Downweighting::HighBreakdown => {
             let full = design.full();
-            let residuals =
-                least_trimmed_squares(&full, y, (y.len() + design.slopes() + 2) / 2)?.residuals(&beside(&full, y));
+            let residuals = least_trimmed_squares(&full, y, (y.len() + design.slopes() + 2) / 2, limits)?
+                .residuals(&beside(&full, y));
             let scale = describe::mad(&residuals);
             if scale <= super::tie_tolerance(y) {
                 return Err(Error::data(

@@ -21,6 +21,12 @@ pub enum WorkingCorrelation {
     Exchangeable,
 }
 
+permstat_core::named!(WorkingCorrelation, "correlation", {
+    Independence => "independence",
+    Ar1 => "ar1",
+    Exchangeable => "exchangeable",
+});
+
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Working {
     pub(super) rho: Option<f64>,
@@ -38,7 +44,7 @@ impl Working {
             Design::new(&Predictors::new().numeric("the earlier residuals", &before), before.len(), 3, limits)?;
         let fit = design.fit(
             &after,
-            RankFit::new(&Dispersion::new(Scores::Wilcoxon, after.len()), &design.basis, &after)?
+            RankFit::new(&Dispersion::new(Scores::Wilcoxon, after.len(), limits), &design.basis, &after)?
                 .coordinates
                 .as_slice(),
         );

@@ -1,8 +1,9 @@
 //! Tukey's biweight, and the fits that reweight by it.
 
-use permstat_core::describe;
+use permstat_core::{Limits, describe};
 
 use crate::matrix::{Matrix, least_squares};
+use crate::solve::TASK;
 use crate::solve::trimmed::{Line, Model};
 use crate::{Error, Result};
 
@@ -30,36 +31,42 @@ impl Biweight {
         line: &mut Line,
         scale_of: impl Fn(&[f64]) -> f64,
         (tolerance, steps): (f64, usize),
-    ) -> Option<(f64, bool)> {
+        limits: &Limits,
+    ) -> Result<Option<(f64, bool)>> {
         let x = data.columns(0, data.ncols() - 1).into_owned();
         let y = data.columns(data.ncols() - 1, 1).into_owned();
         let largest = y.amax();
         let mut residuals = line.residuals(data);
         for _ in 0..steps {
+            limits.poll(TASK)?;
             let scale = scale_of(&residuals);
             if scale <= 1e-12 * largest {
-                return Some((0.0, true));
+                return Ok(Some((0.0, true)));
             }
-            line.0 = least_squares(
-                &x,
-                &y,
-                &residuals.iter().map(|residual| self.room(residual / scale).powi(2)).collect::<Vec<f64>>(),
-            )?;
+            let weights: Vec<f64> = residuals.iter().map(|residual| self.room(residual / scale).powi(2)).collect();
+            let Some(coefficients) = least_squares(&x, &y, &weights) else { return Ok(None) };
+            line.0 = coefficients;
             let before = std::mem::replace(&mut residuals, line.residuals(data));
             if before
                 .iter()
                 .zip(&residuals)
                 .all(|(before, after)| (before - after).abs() <= tolerance * scale + 1e-14 * before.abs().max(largest))
             {
-                return Some((scale_of(&residuals), true));
+                return Ok(Some((scale_of(&residuals), true)));
             }
         }
-        Some((scale_of(&residuals), false))
+        Ok(Some((scale_of(&residuals), false)))
     }
 
     /// Reweights to convergence, and gives the scale.
-    pub(super) fn converge(self, data: &Matrix, line: &mut Line, scale_of: impl Fn(&[f64]) -> f64) -> Result<f64> {
-        match self.reweight(data, line, scale_of, (1e-10, MOST_STEPS)) {
+    pub(super) fn converge(
+        self,
+        data: &Matrix,
+        line: &mut Line,
+        scale_of: impl Fn(&[f64]) -> f64,
+        limits: &Limits,
+    ) -> Result<f64> {
+        match self.reweight(data, line, scale_of, (1e-10, MOST_STEPS), limits)? {
             Some((scale, true)) => Ok(scale),
             Some((_, false)) => Err(Error::not_converged("reweighting", MOST_STEPS)),
             None => Err(Error::data("the rows that keep a weight do not determine the coefficients")),
@@ -91,6 +98,7 @@ pub(super) fn s_scale(residuals: &[f64], parameters: usize) -> f64 {
 }
 
 /// A line that is judged by the S scale of its residuals.
+#[derive(Clone)]
 pub(super) struct SLine(pub(super) Line);
 
 impl Model for SLine {
@@ -98,9 +106,8 @@ impl Model for SLine {
         Line::of(data, rows).map(Self)
     }
 
-    fn improved(mut self, data: &Matrix, _: f64) -> Option<(f64, Self)> {
-        let (scale, _) =
-            S_ESTIMATE.reweight(data, &mut self.0, |residuals| s_scale(residuals, data.ncols() - 1), (1e-3, 15))?;
-        Some((scale, self))
+    fn improved(mut self, data: &Matrix, _: f64, limits: &Limits) -> Result<Option<(f64, Self)>> {
+        let scale_of = |residuals: &[f64]| s_scale(residuals, data.ncols() - 1);
+        Ok(S_ESTIMATE.reweight(data, &mut self.0, scale_of, (1e-3, 15), limits)?.map(|(scale, _)| (scale, self)))
     }
 }

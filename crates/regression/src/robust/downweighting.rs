@@ -1,6 +1,6 @@
 //! Weights against points of high leverage.
 
-use permstat_core::describe;
+use permstat_core::{Limits, describe};
 use permstat_moments::{ChiSquare, Law};
 
 use crate::matrix::Matrix;
@@ -26,20 +26,28 @@ pub enum Downweighting {
     Theil,
 }
 
+permstat_core::named!(Downweighting, "weights", {
+    None => "none",
+    Mallows => "mallows",
+    Schweppe => "schweppe",
+    HighBreakdown => "hbr",
+    Theil => "theil",
+});
+
 impl Downweighting {
     pub(crate) fn not_offered() -> Error {
         Error::setting("weights", "this choice is not offered for this fit")
     }
 }
 
-pub(crate) fn mallows_weights(points: &Matrix) -> Result<Vec<f64>> {
+pub(crate) fn mallows_weights(points: &Matrix, limits: &Limits) -> Result<Vec<f64>> {
     let cutoff = ChiSquare::new(points.ncols() as f64)?.quantile(0.95);
-    Ok(robust_distances(points)?.iter().map(|distance| (cutoff / distance).min(1.0)).collect())
+    Ok(robust_distances(points, limits)?.iter().map(|distance| (cutoff / distance).min(1.0)).collect())
 }
 
 /// The `mallows` weight of each row whose residuals are outlying, and 1 for the others.
-pub(crate) fn schweppe_weights(mallows: &[f64], residuals: &Matrix) -> Result<Vec<f64>> {
-    Ok(mallows_weights(residuals)?
+pub(crate) fn schweppe_weights(mallows: &[f64], residuals: &Matrix, limits: &Limits) -> Result<Vec<f64>> {
+    Ok(mallows_weights(residuals, limits)?
         .iter()
         .zip(mallows)
         .map(|(&of_residual, &weight)| if of_residual < 1.0 { weight } else { 1.0 })

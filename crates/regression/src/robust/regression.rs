@@ -28,6 +28,14 @@ pub enum RobustRegressionVariant {
     Mm,
 }
 
+permstat_core::named!(RobustRegressionVariant, "variant", {
+    M => "m",
+    Lts => "lts",
+    ReweightedLts => "fwls",
+    S => "s",
+    Mm => "mm",
+});
+
 record! {
     /// The other values of a [`RobustRegression`].
     pub struct RobustRegressionDetails {
@@ -38,7 +46,7 @@ record! {
         /// For reweighted LTS, the number of rows left out.
         pub outliers: Option<usize>,
     }
-    unreported {
+    stored {
         /// The fit.
         pub fit: Fit,
     }
@@ -104,7 +112,7 @@ impl<'a> RobustRegression<'a> {
         let unscaled = inverse(&z.tr_mul(&z), "the design")?;
         let undetermined = || Error::data("the rows that are kept do not determine the coefficients");
         let reweighted = |biweight: Biweight, mut line: Line, scale_of: &dyn Fn(&[f64]) -> f64| {
-            let scale = biweight.converge(&data, &mut line, scale_of)?;
+            let scale = biweight.converge(&data, &mut line, scale_of, limits)?;
             Ok::<_, Error>((
                 scale,
                 Some(&unscaled * biweight.variance(&line.residuals(&data), scale, (n - width) as f64)),
@@ -122,24 +130,24 @@ impl<'a> RobustRegression<'a> {
                 };
                 reweighted(Biweight(4.685), Line(&unscaled * z.tr_mul(&crate::matrix::column(&y))), &scale_of)?
             }
-            Variant::S => {
-                reweighted(S_ESTIMATE, search::<SLine>(&data, 1.0).ok_or_else(undetermined)?.0, &|residuals| {
-                    s_scale(residuals, width)
-                })?
-            }
+            Variant::S => reweighted(
+                S_ESTIMATE,
+                search::<SLine>(&data, 1.0, limits)?.ok_or_else(undetermined)?.0,
+                &|residuals| s_scale(residuals, width),
+            )?,
             Variant::Mm => {
-                let start = least_trimmed_squares(&z, &y, kept)?;
+                let start = least_trimmed_squares(&z, &y, kept, limits)?;
                 let scale = s_scale(&start.residuals(&data), width);
                 reweighted(Biweight(3.44), start, &|_| scale)?
             }
             Variant::Lts => {
-                let line = least_trimmed_squares(&z, &y, kept)?;
+                let line = least_trimmed_squares(&z, &y, kept, limits)?;
                 let (squares, scale) = trimmed_scale(&line.residuals(&data), kept);
                 objective = Some(squares);
                 (scale, None, line)
             }
             Variant::ReweightedLts => {
-                let start = least_trimmed_squares(&z, &y, kept)?.residuals(&data);
+                let start = least_trimmed_squares(&z, &y, kept, limits)?.residuals(&data);
                 let cutoff = 3.0 * trimmed_scale(&start, kept).1 + 1e-12 * data.column(width).amax();
                 let rows: Vec<usize> = (0..n).filter(|&row| start[row].abs() <= cutoff).collect();
                 let line = Line::of(&data, &rows).filter(|_| rows.len() > width).ok_or_else(undetermined)?;

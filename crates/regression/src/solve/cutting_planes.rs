@@ -3,9 +3,11 @@
 //! The linear programme is solved as its dual, by the revised simplex method: find the mixture of cuts whose gradients
 //! cancel and whose height is greatest. The multipliers of that are the next point to try.
 
+use permstat_core::Limits;
 use permstat_resample::Stream;
 
 use crate::matrix::{Matrix, Vector};
+use crate::solve::TASK;
 use crate::{Error, Result};
 
 /// The planes and the function agree when they differ by this share of its value.
@@ -15,13 +17,13 @@ const GAP: f64 = 2e-14;
 pub(crate) type Oracle<'a> = &'a mut dyn FnMut(&Vector) -> (f64, Vector);
 
 /// A vertex at which `function` is least, searching from `start` in a box whose `radius` grows until it holds one.
-pub(crate) fn minimize(function: Oracle, mut start: Vector, mut radius: f64) -> Result<Vector> {
+pub(crate) fn minimize(function: Oracle, mut start: Vector, mut radius: f64, limits: &Limits) -> Result<Vector> {
     let most = 2000 + 100 * start.len().pow(2);
     let mut cuts = Vec::new();
     let mut value = function(&start).0;
     // `value` is the function at `start`. A cut is a plane under the whole function, so it serves every later box.
     while cuts.len() < most {
-        let (point, lowest, is_inside) = Master::new(&start, radius, &cuts).solve(function, &mut cuts, most)?;
+        let (point, lowest, is_inside) = Master::new(&start, radius, &cuts).solve(function, &mut cuts, most, limits)?;
         // On the wall of the box with no gain, the function is flat out to there.
         if is_inside || value - lowest <= GAP * value.abs() {
             return Ok(point);
@@ -60,7 +62,13 @@ impl<'a> Master<'a> {
     }
 
     /// The lowest point in the box, the value there, and whether it is off the walls.
-    fn solve(mut self, function: Oracle, cuts: &mut Vec<Cut>, most: usize) -> Result<(Vector, f64, bool)> {
+    fn solve(
+        mut self,
+        function: Oracle,
+        cuts: &mut Vec<Cut>,
+        most: usize,
+        limits: &Limits,
+    ) -> Result<(Vector, f64, bool)> {
         let size = self.center.len();
         let mut stream = Stream::new(0, 1);
         let (value, gradient) = function(self.center);
@@ -76,6 +84,7 @@ impl<'a> Master<'a> {
 
         let mut inverse = Matrix::identity(size + 1, size + 1);
         for pivots in 0..50 * most {
+            limits.poll(TASK)?;
             // The updates of the inverse pile up rounding errors, so it is formed anew now and then.
             if pivots % 16 == 0 {
                 let columns: Vec<Vector> = basis.iter().map(|&column| self.columns[column].1.clone()).collect();

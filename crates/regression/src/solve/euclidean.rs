@@ -1,7 +1,10 @@
 //! The least sum of the lengths of residual vectors. For weights, multiply the rows by them.
 
+use permstat_core::Limits;
+
 use super::l1;
 use crate::matrix::{Matrix, column, least_squares, weighted};
+use crate::solve::TASK;
 use crate::{Error, Result};
 
 const MOST_STEPS: usize = 200;
@@ -9,9 +12,9 @@ const MOST_STEPS: usize = 200;
 /// The coefficients B that minimise Σ ‖y − B′x‖, a column for each response.
 ///
 /// Several responses take Newton steps on Σ √(‖e‖² + ε²) while ε falls, as minima often have residuals of length 0.
-pub(crate) fn fit(x: &Matrix, y: &Matrix) -> Result<Matrix> {
+pub(crate) fn fit(x: &Matrix, y: &Matrix, limits: &Limits) -> Result<Matrix> {
     if y.ncols() == 1 {
-        return l1::fit(x, y.as_slice()).map(|coefficients| column(coefficients.as_slice()));
+        return l1::fit(x, y.as_slice(), limits).map(|coefficients| column(coefficients.as_slice()));
     }
     let mut coefficients = least_squares(x, y, &vec![1.0; x.nrows()])
         .ok_or_else(|| Error::data("the weighted predictors are collinear"))?;
@@ -22,6 +25,7 @@ pub(crate) fn fit(x: &Matrix, y: &Matrix) -> Result<Matrix> {
     {
         let objective = |coefficients: &Matrix| soft_lengths(&(y - x * coefficients), softness).iter().sum::<f64>();
         for steps in 0.. {
+            limits.poll(TASK)?;
             let Some((step, decrement)) = newton_step(x, &(y - x * &coefficients), softness) else {
                 break;
             };

@@ -1,6 +1,6 @@
 //! Least absolute deviations. For weights, multiply the rows by them.
 
-use permstat_core::describe;
+use permstat_core::{Limits, describe};
 use permstat_resample::Stream;
 
 use super::simplex::Vertex;
@@ -14,7 +14,7 @@ const SHAKE: f64 = 1e-10;
 const FEW: usize = 3000;
 
 /// The coefficients at a vertex that minimises Σ |y − x b|; the same one each time, where there are several.
-pub(crate) fn fit(x: &Matrix, y: &[f64]) -> Result<Vector> {
+pub(crate) fn fit(x: &Matrix, y: &[f64], limits: &Limits) -> Result<Vector> {
     // A typical size of the responses, from at most `FEW` of them: a median, which outliers do not inflate.
     let sizes: Vec<f64> =
         y.iter().step_by(y.len().div_ceil(FEW).max(1)).map(|value| value.abs()).filter(|&size| size > 0.0).collect();
@@ -28,7 +28,7 @@ pub(crate) fn fit(x: &Matrix, y: &[f64]) -> Result<Vector> {
     let mut stream = Stream::new(0, 0);
     let shaken: Vec<f64> =
         y.iter().map(|value| value + (stream.uniform() - 0.5) * SHAKE * size.max(1e-3 * value.abs())).collect();
-    solve(x, &shaken, y, &mut stream)
+    solve(x, &shaken, y, &mut stream, limits)
 }
 
 /// The steps that a fit to a matrix of this shape takes, if it is small.
@@ -38,11 +38,11 @@ pub(crate) fn work((n, width): (usize, usize)) -> f64 {
 
 /// With many rows, a fit to a sample tells on which side of the optimum most of them lie. Those enter as two sums, and
 /// any that turn out on the wrong side are then taken singly (Portnoy & Koenker 1997).
-fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<Vector> {
+fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream, limits: &Limits) -> Result<Vector> {
     let (n, width) = x.shape();
     let mut kept = ((n * width) as f64).powf(2.0 / 3.0) as usize;
     if n <= FEW || 2 * kept > n {
-        return Ok(Vertex::lowest(x, shaken)?.coefficients(x, y));
+        return Ok(Vertex::lowest(x, shaken, limits)?.coefficients(x, y));
     }
     // One row from each of `kept` equal parts.
     let mut sample: Vec<usize> = (0..kept).map(|part| (part * n + stream.below(n)) / kept).collect();
@@ -50,7 +50,7 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
     sample.dedup();
     let sampled: Vec<f64> = sample.iter().map(|&row| shaken[row]).collect();
     let residuals = |coefficients: &Vector| Vector::from_column_slice(shaken) - x * coefficients;
-    let rough = residuals(&solve(&x.select_rows(&sample), &sampled, &sampled, stream)?);
+    let rough = residuals(&solve(&x.select_rows(&sample), &sampled, &sampled, stream, limits)?);
     // A row far out in the predictors moves more when the fit does, so its residual is measured by its length.
     let lengths = x.column_iter().fold(Vector::zeros(n), |squares, column| {
         squares + column.component_mul(&column) / column.norm_squared().max(f64::MIN_POSITIVE)
@@ -77,7 +77,7 @@ fn solve(x: &Matrix, shaken: &[f64], y: &[f64], stream: &mut Stream) -> Result<V
             };
             let x = reduced(x);
             let [shaken, y] = [shaken, y].map(|values| reduced(&crate::matrix::column(values)));
-            let vertex = Vertex::lowest(&x, shaken.as_slice())?;
+            let vertex = Vertex::lowest(&x, shaken.as_slice(), limits)?;
             let mut wrong = 0;
             for (side, residual) in sides.iter_mut().zip(&residuals(&vertex.coefficients(&x, shaken.as_slice()))) {
                 if *side * residual < 0.0 {
@@ -105,8 +105,8 @@ mod tests {
             let mut stream = Stream::new(seed, 0);
             let x = Matrix::from_fn(3200, 8, |_, _| stream.uniform() - 0.5);
             let y: Vec<f64> = (0..3200).map(|_| stream.uniform() - 0.5).collect();
-            let whole = Vertex::lowest(&x, &y).unwrap().coefficients(&x, &y);
-            assert!((solve(&x, &y, &y, &mut stream).unwrap() - whole).amax() < 1e-9, "seed {seed}");
+            let whole = Vertex::lowest(&x, &y, &Limits::default()).unwrap().coefficients(&x, &y);
+            assert!((solve(&x, &y, &y, &mut stream, &Limits::default()).unwrap() - whole).amax() < 1e-9, "seed {seed}");
         }
     }
 }

@@ -4,7 +4,10 @@
 //! through as many rows as there are coefficients. From a vertex there is an edge for each of its rows, along which
 //! that row leaves the fit and the others stay on it. The method follows edges downhill until none falls.
 
+use permstat_core::Limits;
+
 use crate::matrix::{Matrix, Vector};
+use crate::solve::TASK;
 use crate::{Error, Result};
 
 /// A slope of the objective below this, relative to the unit cost of a row, is flat.
@@ -23,7 +26,7 @@ impl Vertex {
     /// The vertex that minimises Σ |y − x b|. No other rows than its own may be fitted exactly, or it could cycle.
     ///
     /// Each step frees one row of the vertex and moves along that edge to its lowest point, which is a weighted median.
-    pub(super) fn lowest(x: &Matrix, y: &[f64]) -> Result<Self> {
+    pub(super) fn lowest(x: &Matrix, y: &[f64], limits: &Limits) -> Result<Self> {
         debug_assert_eq!(x.nrows(), y.len());
         let (n, width) = x.shape();
         let mut vertex = Self { rows: vec![None; width], inverse: Matrix::identity(width, width) };
@@ -38,6 +41,7 @@ impl Vertex {
         let size = x.amax();
         // `residuals` are those of the fit through the rows of `vertex`, which starts with none, at b = 0.
         for _ in 0..most_steps {
+            limits.poll(TASK)?;
             signs.zip_apply(&residuals, |sign, residual| *sign = if residual < 0.0 { -1.0 } else { 1.0 });
             vertex.rows.iter().flatten().for_each(|&row| signs[row] = 0.0);
             // `slopes[k]` is how fast the rows off the vertex gain along edge k. The row that is freed loses at the

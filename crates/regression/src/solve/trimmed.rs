@@ -1,10 +1,11 @@
 //! Fits to the best part of the data, by concentration steps from many seeded starts (Rousseeuw & Van Driessen 1999).
 
-use permstat_core::{describe, parallel};
+use permstat_core::{Limits, describe, parallel};
 use permstat_moments::{ChiSquare, Law};
 use permstat_resample::Stream;
 
 use crate::matrix::{Matrix, column, try_inverse};
+use crate::solve::TASK;
 use crate::{Error, Result};
 
 const STARTS: u64 = 1000;
@@ -14,16 +15,16 @@ const SAMPLE: usize = 400;
 const FINALISTS: usize = 10;
 
 /// A model of some rows of a table, which judges all rows.
-pub(crate) trait Model: Send + Sync + Sized {
+pub(crate) trait Model: Send + Sync + Clone {
     /// Fitted to `rows`, unless they do not determine it.
     fn of(data: &Matrix, rows: &[usize]) -> Option<Self>;
 
     /// Improves the model on `data` until it stops, and gives its objective.
-    fn improved(self, data: &Matrix, share: f64) -> Option<(f64, Self)>;
+    fn improved(self, data: &Matrix, share: f64, limits: &Limits) -> Result<Option<(f64, Self)>>;
 }
 
 /// The best model found. `share` is passed on to it.
-pub(crate) fn search<M: Model>(data: &Matrix, share: f64) -> Option<M> {
+pub(crate) fn search<M: Model>(data: &Matrix, share: f64, limits: &Limits) -> Result<Option<M>> {
     let best = |mut found: Vec<(f64, M)>, count: usize| {
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
         found.dedup_by(|a, b| a.0 == b.0);
@@ -40,12 +41,14 @@ pub(crate) fn search<M: Model>(data: &Matrix, share: f64) -> Option<M> {
         let mut counts = std::iter::successors(Some(data.ncols() - 1), |&count| {
             (count < rows.len()).then(|| rows.len().min(count + 1 + count / 8))
         });
-        counts.find_map(|count| M::of(&sample, &rows[..count.min(rows.len())]))?.improved(&sample, share)
+        let model = counts.find_map(|count| M::of(&sample, &rows[..count.min(rows.len())]));
+        model.map_or(Ok(None), |model| model.improved(&sample, share, limits))
     };
-    let mut finalists = best(parallel::map(STARTS as usize, from_start).into_iter().flatten().collect(), FINALISTS);
+    let mut finalists =
+        best(parallel::try_map(STARTS as usize, from_start)?.into_iter().flatten().collect(), FINALISTS);
     finalists.extend(M::of(data, &all));
-    best(parallel::map_items(finalists, |_, model| model.improved(data, share)).into_iter().flatten().collect(), 1)
-        .pop()
+    let improved = parallel::try_map(finalists.len(), |at| finalists[at].clone().improved(data, share, limits))?;
+    Ok(best(improved.into_iter().flatten().collect(), 1).pop())
 }
 
 /// Refits `model` to the `share` of the rows that it finds nearest, until its objective stops falling.
@@ -55,10 +58,12 @@ fn concentrated<M: Model>(
     share: f64,
     distances: fn(&M, &Matrix) -> Vec<f64>,
     objective: fn(&M, f64) -> f64,
-) -> Option<(f64, M)> {
+    limits: &Limits,
+) -> Result<Option<(f64, M)>> {
     let count = (share * data.nrows() as f64).round() as usize;
     let mut lowest = f64::INFINITY;
     for step in 0.. {
+        limits.poll(TASK)?;
         let distances = distances(&model, data);
         let mut rows = (0..data.nrows()).collect::<Vec<usize>>();
         rows.select_nth_unstable_by(count - 1, |&a, &b| distances[a].total_cmp(&distances[b]).then(a.cmp(&b)));
@@ -67,15 +72,15 @@ fn concentrated<M: Model>(
         let value = objective(&model, rows.iter().map(|&row| distances[row]).sum());
         // The first model was fitted to other rows, so its objective may be on another scale.
         if value >= lowest || step == 500 {
-            return Some((value, model));
+            return Ok(Some((value, model)));
         }
         lowest = if step == 0 { lowest } else { value };
         let Some(refitted) = M::of(data, &rows) else {
-            return Some((objective(&model, f64::NAN).min(value), model));
+            return Ok(Some((objective(&model, f64::NAN).min(value), model)));
         };
         model = refitted;
     }
-    None
+    Ok(None)
 }
 
 /// Least-squares coefficients of the last column on the others.
@@ -98,13 +103,14 @@ impl Model for Line {
         ))
     }
 
-    fn improved(self, data: &Matrix, share: f64) -> Option<(f64, Self)> {
+    fn improved(self, data: &Matrix, share: f64, limits: &Limits) -> Result<Option<(f64, Self)>> {
         concentrated(
             self,
             data,
             share,
             |line, data| line.residuals(data).iter().map(|residual| residual * residual).collect(),
             |_, squares| squares,
+            limits,
         )
     }
 }
@@ -117,12 +123,13 @@ pub(crate) fn beside(x: &Matrix, y: &[f64]) -> Matrix {
 }
 
 /// Least trimmed squares: the coefficients with the least sum of the `kept` smallest squared residuals.
-pub(crate) fn least_trimmed_squares(x: &Matrix, y: &[f64], kept: usize) -> Result<Line> {
-    search(&beside(x, y), kept as f64 / y.len() as f64)
+pub(crate) fn least_trimmed_squares(x: &Matrix, y: &[f64], kept: usize, limits: &Limits) -> Result<Line> {
+    search(&beside(x, y), kept as f64 / y.len() as f64, limits)?
         .ok_or_else(|| Error::data("no part of the data determines the coefficients"))
 }
 
 /// The mean and covariance of some points.
+#[derive(Clone)]
 struct Ellipsoid {
     mean: Matrix,
     precision: Matrix,
@@ -145,20 +152,20 @@ impl Model for Ellipsoid {
     }
 
     /// The objective is the log determinant, which is −∞ where a refit was singular.
-    fn improved(self, points: &Matrix, share: f64) -> Option<(f64, Self)> {
+    fn improved(self, points: &Matrix, share: f64, limits: &Limits) -> Result<Option<(f64, Self)>> {
         let objective = |ellipsoid: &Self, sum: f64| {
             if sum.is_nan() { f64::NEG_INFINITY } else { -ellipsoid.precision.determinant().ln() }
         };
-        let (value, ellipsoid) = concentrated(self, points, share, Self::distances, objective)?;
-        Some((
-            value,
-            if value.is_finite() { ellipsoid } else { Self { precision: ellipsoid.precision * f64::NAN, ..ellipsoid } },
-        ))
+        let marked = |(value, ellipsoid): (f64, Self)| {
+            let factor = if value.is_finite() { 1.0 } else { f64::NAN };
+            (value, Self { precision: ellipsoid.precision * factor, ..ellipsoid })
+        };
+        Ok(concentrated(self, points, share, Self::distances, objective, limits)?.map(marked))
     }
 }
 
 /// The squared robust distance of each point, from the reweighted minimum covariance determinant.
-pub(crate) fn robust_distances(points: &Matrix) -> Result<Vec<f64>> {
+pub(crate) fn robust_distances(points: &Matrix, limits: &Limits) -> Result<Vec<f64>> {
     let n = points.nrows();
     let law = ChiSquare::new(points.ncols() as f64)?;
     let singular = || {
@@ -168,7 +175,7 @@ pub(crate) fn robust_distances(points: &Matrix) -> Result<Vec<f64>> {
     let raw = if points.ncols() == 1 {
         tightest_window(points, kept)
     } else {
-        search::<Ellipsoid>(points, kept as f64 / n as f64)
+        search::<Ellipsoid>(points, kept as f64 / n as f64, limits)?
     };
     let distances = raw
         .map(|ellipsoid| ellipsoid.distances(points))

@@ -84,9 +84,11 @@ impl<'a> PairSampler<'a> {
             let sums = self.sums(numbers, resampling);
             Ok(sums.iter().filter(|&&sum| sum <= low || sum >= high).count() as u64)
         };
-        let mut hits = 0;
-        resampling.pieces(self.work(), BATCH, count, |more| hits += more)?;
-        Ok(Tally::new(hits, resampling.count()))
+        let hits = resampling.add_up(1, |own| {
+            let mut hits = 0;
+            own.pieces(self.work(), BATCH, count, |more| hits += more).map(|()| vec![hits])
+        })?;
+        Ok(Tally::new(hits[0], resampling.count()))
     }
 
     /// The sum of each resample, in order.
@@ -96,10 +98,12 @@ impl<'a> PairSampler<'a> {
     pub fn collect(&self, resampling: &Resampling) -> Result<Vec<f64>> {
         let memory = Cost::new(0.0, 8.0 * resampling.count() as f64);
         resampling.limits_used().admit("keeping every resample", memory)?;
-        let mut all = Vec::new();
         let sums = |numbers| Ok(self.sums(numbers, resampling));
-        resampling.pieces(self.work(), BATCH, sums, |more| all.extend(more))?;
-        Ok(all)
+        resampling.identify(|| sums(0..1))?;
+        resampling.line_up(1, |own| {
+            let mut all = Vec::new();
+            own.pieces(self.work(), BATCH, sums, |more| all.extend(more)).map(|()| all)
+        })
     }
 
     fn sums(&self, numbers: Range<u64>, resampling: &Resampling) -> Vec<f64> {

@@ -2,7 +2,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use permstat_core::{Meter, Result, parallel};
+use permstat_core::{Meter, Pulse, Result, parallel};
 
 use super::lineage::Lineage;
 use super::moves::Moves;
@@ -91,12 +91,13 @@ impl<S: Clone> Member<S> {
         floor: Level,
         height: &mut impl Height<Summary = S>,
         stream: &mut Stream,
+        pulse: &mut Pulse,
     ) -> MoveCounts {
         debug_assert!(self.level.height >= floor.height);
         let mut current = self.level.height;
         let weight = libm::exp(-floor.key);
         let mut counts = MoveCounts { tried, ..MoveCounts::default() };
-        for _ in 0..tried {
+        for _ in (0..tried).take_while(|_| pulse.goes_on()) {
             let Some(step) = moves.propose(&self.arrangement, &self.movers, stream) else { continue };
             moves.toggle(step, &mut self.arrangement);
             let mut stays = false;
@@ -152,7 +153,8 @@ impl<S: Clone + Send + Sync> Population<S> {
                 let movers = moves.movers(&arrangement);
                 Member { arrangement, movers, summary, level, family: number as usize, pair: 0 }
             };
-            Ok(numbers.map(member).collect::<Vec<_>>())
+            let mut pulse = meter.pulse();
+            Ok(numbers.take_while(|_| pulse.goes_on()).map(member).collect::<Vec<_>>())
         };
         parallel::pieces(0..size as u64, (work, 1), meter, draw, |more| members.extend(more))?;
         sort_by_level(&mut members);
@@ -210,10 +212,12 @@ impl<S: Clone + Send + Sync> Population<S> {
             let mut all = MoveCounts::default();
             // This only hears whether the work is cancelled.
             meter.advance(0.0)?;
+            let mut pulse = meter.pulse();
             let mut steps = 0.0;
             for (pair, copy) in (task * length..).zip(copies) {
                 copy.copy(&originals[pair]);
-                let counts = copy.wander(moves, floor, &mut height, &mut Stream::new(seed, first + pair as u64));
+                let stream = &mut Stream::new(seed, first + pair as u64);
+                let counts = copy.wander(moves, floor, &mut height, stream, &mut pulse);
                 all = all + counts;
                 steps += work(counts);
             }

@@ -1,6 +1,6 @@
 //! A row for each location, and the outcome of all of them.
 
-use permstat_core::{Cost, parallel};
+use permstat_core::{Cost, parallel, unless_cancelled};
 use permstat_exact::{Share, SubsetTable};
 use permstat_moments::{Moments, Normal, PowerSums};
 use permstat_null::{Figure, PValue, Row, Sides, Test, Verdict, record};
@@ -14,6 +14,9 @@ use crate::{Error, Inference, Method, Outcome, Result, Transform};
 
 /// What `auto` spends on the exact p-values of all the locations together.
 const QUICK: Cost = Cost::new(2e9, 5e8);
+
+/// By whether the value is high, and then its lag.
+const QUADRANTS: [[&str; 2]; 2] = [["LL", "LH"], ["HL", "HH"]];
 
 record! {
     /// The other values of a local test.
@@ -39,7 +42,7 @@ record! {
         /// The number of neighbours.
         pub neighbors: usize,
         /// For Moran's I, whether the value and then its weighted lag are above the mean (`H`) or not (`L`).
-        pub quadrant: Option<&'static str>,
+        pub quadrant: Option<&'static str> = QUADRANTS.as_flattened(),
         /// Under the bound method, the sub-Gaussian value, which is seldom far below 1.
         pub p_sub_gaussian: Option<f64>,
     }
@@ -48,6 +51,7 @@ record! {
 pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<LocalDetails, LocalRow>> {
     let request = map.request;
     let settings = inference.settings();
+    inference.check_whole()?;
     let n = map.z.len();
     let alternative = Sides::Both.alternative(inference)?;
     let limits = if settings.method == Method::Auto { settings.limits.capped(QUICK) } else { settings.limits.clone() };
@@ -55,10 +59,8 @@ pub(crate) fn test(map: &Map, inference: &Inference) -> Result<Outcome<LocalDeta
     let is_counted = matches!(settings.method, Method::Auto | Method::Exact)
         && request.index != Index::Geary
         && map.scaled.is_exact();
-    let table = match is_counted.then(|| SubsetTable::new(map.scaled.integers(), most_neighbors, &limits)) {
-        Some(Err(Error::Cancelled)) => return Err(Error::Cancelled),
-        table => table.and_then(Result::ok),
-    };
+    let tabulate = || unless_cancelled(SubsetTable::new(map.scaled.integers(), most_neighbors, &limits));
+    let table = if is_counted { tabulate()? } else { None };
     let each =
         inference.clone().keep_null_sample(false).limits(limits.clone().max_work(limits.most().work() / n as f64));
     let locations = Locations { map, others: Others::new(map), table, inference: each };
@@ -176,7 +178,7 @@ impl Locations<'_> {
             z: z.is_finite().then_some(z),
             neighbors: weights.len(),
             quadrant: (index == Index::Moran)
-                .then(|| [["LL", "LH"], ["HL", "HH"]][usize::from(own > 0.0)][usize::from(sum > shape.tolerance)]),
+                .then(|| QUADRANTS[usize::from(own > 0.0)][usize::from(sum > shape.tolerance)]),
             p_sub_gaussian: p_sub_gaussian.filter(|_| p_value.is_some()),
         };
         let label = map.request.labels.map_or_else(|| (location + 1).to_string(), |labels| labels[location].clone());

@@ -21,6 +21,8 @@ pub enum Contiguity {
     Queen,
 }
 
+permstat_core::named!(Contiguity, "contiguity", { Rook => "rook", Queen => "queen" });
+
 impl Weights {
     /// The cells of a grid, numbered row by row.
     ///

@@ -18,6 +18,8 @@ pub enum Transform {
     None,
 }
 
+permstat_core::named!(Transform, "transform", { Row => "row", Binary => "binary", None => "none" });
+
 /// Positive weights from each of n locations to its neighbours. They need not be symmetric, and a location may have
 /// no neighbours: an *island*. Links from a location to itself are dropped, and counted.
 ///

@@ -21,6 +21,8 @@ pub enum KappaWeights {
     Matrix(Vec<Vec<f64>>),
 }
 
+permstat_core::parsed!(KappaWeights, "weights", { None => "none", Linear => "linear", Quadratic => "quadratic" });
+
 record! {
     /// The other values of a [`CohenKappa`] test.
     pub struct CohenKappaDetails {

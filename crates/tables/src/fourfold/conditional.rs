@@ -11,36 +11,40 @@ use super::Fourfold;
 /// What one step of the search may cost. There are about a hundred.
 const STEP: Cost = Cost::new(5e7, f64::INFINITY);
 
-/// The conditional maximum-likelihood estimate, and the exact interval that goes with the `alternative`.
+/// The conditional maximum-likelihood estimate, and at a `level` the exact interval that goes with the `alternative`.
 pub(crate) fn conditional_odds_ratio(
     table: &Fourfold,
     alternative: Alternative,
-    level: f64,
+    level: Option<f64>,
     limits: &Limits,
-) -> Result<(f64, Interval)> {
+) -> Result<(f64, Option<Interval>)> {
     let law = table.law();
     let limits = limits.capped(STEP);
     let observed = law.observed();
-    let alpha = (1.0 - level) * alternative.choose(0.5, 1.0, 1.0);
     let is_least = observed == 0;
     let is_largest = observed == law.largest();
     let ln_tail = |odds_ratio: f64, region: Region| Ok(law.law(odds_ratio).probability(region, &limits)?.ln());
-    let low = if is_least || alternative == Alternative::Less {
-        0.0
-    } else {
-        solve(table, |ratio| Ok(ln_tail(ratio, Region::at_least(observed.into()))? - alpha.ln()))?
+    let interval = |level: f64| -> Result<Interval> {
+        let alpha = (1.0 - level) * alternative.choose(0.5, 1.0, 1.0);
+        let low = if is_least || alternative == Alternative::Less {
+            0.0
+        } else {
+            solve(table, |ratio| Ok(ln_tail(ratio, Region::at_least(observed.into()))? - alpha.ln()))?
+        };
+        let high = if is_largest || alternative == Alternative::Greater {
+            f64::INFINITY
+        } else {
+            solve(table, |ratio| Ok(alpha.ln() - ln_tail(ratio, Region::at_most(observed.into()))?))?
+        };
+        Ok(Interval::new(low, high, level))
     };
-    let high = if is_largest || alternative == Alternative::Greater {
-        f64::INFINITY
-    } else {
-        solve(table, |ratio| Ok(alpha.ln() - ln_tail(ratio, Region::at_most(observed.into()))?))?
-    };
+    let interval = level.map(interval).transpose()?;
     let estimate = if is_least || is_largest {
         table.odds_ratio()
     } else {
         solve(table, |ratio| law.law(ratio).mean_from(observed, &limits))?
     };
-    Ok((estimate, Interval::new(low, high, level)))
+    Ok((estimate, interval))
 }
 
 /// The odds ratio at which a `rising` function is 0, sought in a widening range around the sample's.

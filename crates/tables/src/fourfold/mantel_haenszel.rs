@@ -100,7 +100,7 @@ impl<'a> MantelHaenszel<'a> {
             .with_table(&table.summed_to(&[0, 1])?)
             .with_statistic("M", m)
             .with_estimate("common odds ratio", ratio)
-            .with_interval(interval)
+            .with_interval(interval.filter(|_| inference.settings().intervals))
             .with_claim(format!("within strata, {}", Fourfold::claim(table, verdict.alternative())))
             .with_verdict(verdict))
     }

@@ -51,7 +51,7 @@ impl<'a> OddsRatio<'a> {
     /// The table is not 2 × 2, a margin is empty, or the inference cannot be carried out.
     pub fn test(&self, inference: &Inference) -> Result<Outcome<OddsRatioDetails>> {
         let table = Fourfold::new(self.table)?;
-        let level = inference.confidence_level()?;
+        let level = inference.interval_level()?;
         let cells = table.cells();
         let ratio = table.odds_ratio();
         let se = (!cells.contains(&0.0)).then(|| cells.iter().map(|count| count.recip()).sum::<f64>().sqrt());
@@ -62,7 +62,7 @@ impl<'a> OddsRatio<'a> {
             se,
         };
         let outcome = table.outcome("Odds ratio", ("odds ratio", ratio), details, inference)?;
-        Ok(outcome.with_interval(se.map(|se| ratio_interval(ratio, se, level))))
+        Ok(outcome.with_interval(se.zip(level).map(|(se, level)| ratio_interval(ratio, se, level))))
     }
 }
 

@@ -16,6 +16,8 @@ pub enum YuleVariant {
     Y,
 }
 
+permstat_core::named!(YuleVariant, "variant", { Q => "q", Y => "y" });
+
 record! {
     /// The other values of a [`Yule`] test.
     pub struct YuleDetails {

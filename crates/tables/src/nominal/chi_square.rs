@@ -18,6 +18,8 @@ pub enum ChiSquareVariant {
     Zelterman,
 }
 
+permstat_core::named!(ChiSquareVariant, "variant", { Pearson => "pearson", Zelterman => "zelterman" });
+
 /// The continuity correction of a [`ChiSquare`] test.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,6 +30,8 @@ pub enum ChiSquareCorrection {
     /// Takes ½ off each |O − E|, but not below 0. It is for the asymptotic test of a 2 × 2 table.
     Yates,
 }
+
+permstat_core::named!(ChiSquareCorrection, "correction", { None => "none", Yates => "yates" });
 
 record! {
     /// The other values of a [`ChiSquare`] test.

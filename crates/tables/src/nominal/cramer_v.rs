@@ -23,6 +23,14 @@ pub enum CramerVVariant {
     MaxCorrected,
 }
 
+permstat_core::named!(CramerVVariant, "variant", {
+    Cramer => "cramer",
+    Phi => "phi",
+    Tschuprow => "tschuprow",
+    Contingency => "contingency",
+    MaxCorrected => "max-corrected",
+});
+
 record! {
     /// The other values of a [`CramerV`] test.
     pub struct CramerVDetails {

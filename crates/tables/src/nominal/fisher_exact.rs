@@ -92,7 +92,7 @@ impl<'a> FisherExact<'a> {
         inference: &Inference,
     ) -> Result<Outcome<FisherExactDetails>> {
         let fourfold = Fourfold::with_any_margins(table)?;
-        let level = inference.confidence_level()?;
+        let level = inference.interval_level()?;
         let verdict = fourfold.test().rule(TwoSided::Likelihood).run(inference)?;
         let alternative = verdict.alternative();
         let details = FisherExactDetails { sample_odds_ratio: Some(fourfold.odds_ratio()), ..details };

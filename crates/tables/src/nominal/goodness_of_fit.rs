@@ -26,6 +26,15 @@ pub enum GoodnessOfFitVariant {
     Zelterman,
 }
 
+permstat_core::named!(GoodnessOfFitVariant, "variant", {
+    Pearson => "pearson",
+    G => "g",
+    Fisher => "fisher",
+    FreemanTukey => "freeman-tukey",
+    CressieRead => "cressie-read",
+    Zelterman => "zelterman",
+});
+
 /// A divisor of G that brings it closer to the chi-square law. Exact p-values do not change.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,6 +47,12 @@ pub enum GoodnessOfFitCorrection {
     /// Williams' divisor plus Σ (1/p² − 1/p)/(6N²(k − 1)).
     Smith,
 }
+
+permstat_core::named!(GoodnessOfFitCorrection, "correction", {
+    None => "none",
+    Williams => "williams",
+    Smith => "smith",
+});
 
 record! {
     /// The other values of a [`GoodnessOfFit`] test.

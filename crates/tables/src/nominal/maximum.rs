@@ -20,6 +20,8 @@ pub enum Maximum {
     Greedy,
 }
 
+permstat_core::named!(Maximum, "maximum", { Exact => "exact", Greedy => "greedy" });
+
 impl Maximum {
     /// The largest Σ w O², where a cell's w is the product of the `weight` of its total in each margin.
     pub(super) fn of_squares(self, table: &Table, weight: fn(f64) -> f64, limits: &Limits) -> Result<f64> {

@@ -15,6 +15,8 @@ pub enum Prediction {
     RowsFromColumns,
 }
 
+permstat_core::named!(Prediction, "variant", { ColumnsFromRows => "yx", RowsFromColumns => "xy" });
+
 impl Prediction {
     /// The table without empty categories, and with the predicted variable in its columns.
     pub(super) fn orient(self, table: &Table) -> Result<Table> {

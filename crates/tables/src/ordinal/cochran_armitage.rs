@@ -24,6 +24,8 @@ pub enum TrendScores {
     Max,
 }
 
+permstat_core::parsed!(TrendScores, "scores", { Equidistant => "equidistant", Midrank => "midrank", Max => "max" });
+
 record! {
     /// The other values of a [`CochranArmitage`] test.
     pub struct CochranArmitageDetails {

@@ -25,6 +25,13 @@ pub enum OrdinalDominanceVariant {
     UpperSets,
 }
 
+permstat_core::named!(OrdinalDominanceVariant, "variant", {
+    MaxScore => "max-score",
+    Lrt => "lrt",
+    Smirnov => "smirnov",
+    UpperSets => "upper-sets",
+});
+
 record! {
     /// The other values of an [`OrdinalDominance`] test.
     pub struct OrdinalDominanceDetails {

@@ -22,6 +22,8 @@ pub enum RiditReferenceSet {
     Uniform,
 }
 
+permstat_core::named!(RiditReferenceSet, "reference-set", { Permutation => "permutation", Uniform => "uniform" });
+
 record! {
     /// The other values of a [`Ridit`] test.
     pub struct RiditDetails {

@@ -18,7 +18,7 @@ const RATINGS: &[&dyn Flags] = &[
 const WEIGHTS: Flag<KappaWeights> = Flag::choice(
     "weights",
     "How a disagreement grows with the distance between the positions of the categories",
-    &[("none", KappaWeights::None), ("linear", KappaWeights::Linear), ("quadratic", KappaWeights::Quadratic)],
+    KappaWeights::WORDS,
 )
 .default("none");
 

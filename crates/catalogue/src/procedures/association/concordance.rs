@@ -11,24 +11,14 @@ use crate::prelude::*;
 const VARIANT: Flag<KendallTauVariant> = Flag::choice(
     "variant",
     "The divisor of S: a is all pairs, b allows for ties, and c for the size of the table",
-    &[("a", KendallTauVariant::A), ("b", KendallTauVariant::B), ("c", KendallTauVariant::C)],
+    KendallTauVariant::WORDS,
 )
 .default("b");
-const INTERVAL: Flag<KendallTauInterval> = Flag::choice(
-    "interval",
-    "The kind of confidence interval",
-    &[
-        ("samara-randles", KendallTauInterval::SamaraRandles),
-        ("samara-randles-exact", KendallTauInterval::SamaraRandlesExact),
-        ("percentile", KendallTauInterval::Percentile),
-        ("bca", KendallTauInterval::Bca),
-    ],
-)
-.default("samara-randles");
+const INTERVAL: Flag<KendallTauInterval> =
+    Flag::choice("interval", "The kind of confidence interval", KendallTauInterval::WORDS).default("samara-randles");
 const STUDENTIZE: Flag<bool> =
     Flag::switch("studentize", "Tests tau = 0 rather than independence, by tau-a over its standard error");
-const DEPENDENT: Flag<Dependent> =
-    Flag::choice("dependent", "The dependent variable", &[("y", Dependent::Y), ("x", Dependent::X)]).default("y");
+const DEPENDENT: Flag<Dependent> = Flag::choice("dependent", "The dependent variable", Dependent::WORDS).default("y");
 const DICHOTOMY: &[&dyn Flags] =
     &[&GROUPS, &TABLE.help("FILE is a table of counts with a row for each group and ascending columns"), &SIDES];
 

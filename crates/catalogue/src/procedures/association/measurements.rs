@@ -8,17 +8,10 @@ const NULL: Flag<f64> =
     Flag::number("null", "The correlation under the null hypothesis; any but 0 needs the asymptotic method")
         .default("0")
         .value_name("RHO");
-const ESTIMATOR: Flag<EtaSquaredVariant> = Flag::choice(
-    "variant",
-    "The estimator",
-    &[("eta", EtaSquaredVariant::Eta), ("epsilon", EtaSquaredVariant::Epsilon), ("omega", EtaSquaredVariant::Omega)],
-)
-.default("eta");
-const APPROXIMATION: Flag<Approximation> = Flag::choice(
-    "approximation",
-    "Takes the asymptotic method, in this form [default: t]",
-    &[("t", Approximation::T), ("fisher", Approximation::Fisher), ("gayen", Approximation::Gayen)],
-);
+const ESTIMATOR: Flag<EtaSquaredVariant> =
+    Flag::choice("variant", "The estimator", EtaSquaredVariant::WORDS).default("eta");
+const APPROXIMATION: Flag<Approximation> =
+    Flag::choice("approximation", "Takes the asymptotic method, in this form [default: t]", Approximation::WORDS);
 
 pub(super) const PEARSON: Procedure = Procedure {
     name: "pearson",

@@ -5,12 +5,9 @@ use permstat::association::{Hoeffding, HoeffdingVariant, PartialTau, Spearman};
 use super::layouts::{ORDERED_PAIRS, Ordered, SERIES, start};
 use crate::prelude::*;
 
-const VARIANT: Flag<HoeffdingVariant> = Flag::choice(
-    "variant",
-    "Hoeffding's D, or the B of Blum, Kiefer and Rosenblatt",
-    &[("d", HoeffdingVariant::D), ("bkr", HoeffdingVariant::Bkr)],
-)
-.default("d");
+const VARIANT: Flag<HoeffdingVariant> =
+    Flag::choice("variant", "Hoeffding's D, or the B of Blum, Kiefer and Rosenblatt", HoeffdingVariant::WORDS)
+        .default("d");
 
 pub(super) const SPEARMAN: Procedure = Procedure {
     name: "spearman",

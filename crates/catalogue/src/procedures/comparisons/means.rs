@@ -3,16 +3,13 @@ use permstat::groups::{AnovaPosthoc, AnovaPosthocVariant, PairAdjustment};
 use super::CONTROL;
 use crate::prelude::*;
 
-const VARIANT: Flag<AnovaPosthocVariant> = Flag::choice(
-    "variant",
-    "What is permuted: the pair's own values, or all",
-    &[("separate", AnovaPosthocVariant::Separate), ("pooled", AnovaPosthocVariant::Pooled)],
-)
-.default("separate");
+const VARIANT: Flag<AnovaPosthocVariant> =
+    Flag::choice("variant", "What is permuted: the pair's own values, or all", AnovaPosthocVariant::WORDS)
+        .default("separate");
 
 const ADJUSTMENT: Flag<PairAdjustment> = Flag::adjust(
     "Adjusts the rows' p-values; shaffer is for all pairs and closed for a control",
-    &[("shaffer", PairAdjustment::Shaffer), ("closed", PairAdjustment::Closed)],
+    PairAdjustment::WORDS,
 );
 
 pub(super) const ANOVA_POSTHOC: Procedure = Procedure {

@@ -90,11 +90,7 @@ pub(super) const DUNN: Procedure = Procedure {
 const WEIGHTS: Flag<SpjotvollVariant> = Flag::choice(
     "variant",
     "The weight of a pair: the product of its sizes, 1, or the reciprocal of its variance",
-    &[
-        ("spjotvoll", SpjotvollVariant::Spjotvoll),
-        ("lehmann", SpjotvollVariant::Lehmann),
-        ("variance", SpjotvollVariant::Variance),
-    ],
+    SpjotvollVariant::WORDS,
 )
 .default("spjotvoll");
 const CONTRAST: Flag<Vec<f64>> = Flag::numbers("contrast", "A coefficient for each group in order, adding up to 0");

@@ -6,12 +6,7 @@ use crate::prelude::*;
 const INTERVAL: Flag<DeltaLognormalVariant> = Flag::choice(
     "variant",
     "Two variances for the lognormal mean, or a t interval on the raw values",
-    &[
-        ("pennington", DeltaLognormalVariant::Pennington),
-        ("aitchison", DeltaLognormalVariant::Aitchison),
-        ("welch", DeltaLognormalVariant::Welch),
-        ("pooled", DeltaLognormalVariant::Pooled),
-    ],
+    DeltaLognormalVariant::WORDS,
 )
 .default("pennington");
 

@@ -9,11 +9,7 @@ use crate::prelude::*;
 const JUDGING: Flag<UnreplicatedFactorialVariant> = Flag::choice(
     "variant",
     "Each effect against all others, against the smaller ones, or against the residuals from the larger ones",
-    &[
-        ("tp", UnreplicatedFactorialVariant::Tp),
-        ("step-up", UnreplicatedFactorialVariant::StepUp),
-        ("loughin-noble", UnreplicatedFactorialVariant::LoughinNoble),
-    ],
+    UnreplicatedFactorialVariant::WORDS,
 )
 .default("tp");
 
@@ -46,7 +42,7 @@ const RANK: Role = Flag::column("rank", "Each unit's judgment rank in its set");
 const VARIANCE: Flag<OrrdRankSumVariant> = Flag::choice(
     "variant",
     "The variance of the asymptotic method and the interval: estimated, or that of perfect ranking",
-    &[("calibrated", OrrdRankSumVariant::Calibrated), ("perfect", OrrdRankSumVariant::Perfect)],
+    OrrdRankSumVariant::WORDS,
 )
 .default("calibrated");
 

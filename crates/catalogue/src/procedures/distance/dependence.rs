@@ -10,12 +10,8 @@ use super::sides::{
 };
 use crate::prelude::*;
 
-const MANTEL_VARIANT: Flag<MantelVariant> = Flag::choice(
-    "variant",
-    "The correlation of the distances",
-    &[("pearson", MantelVariant::Pearson), ("spearman", MantelVariant::Spearman), ("kendall", MantelVariant::Kendall)],
-)
-.default("pearson");
+const MANTEL_VARIANT: Flag<MantelVariant> =
+    Flag::choice("variant", "The correlation of the distances", MantelVariant::WORDS).default("pearson");
 const K: Flag<usize> = Flag::integer("k", "The number of neighbours in a cell, odd and at least 3").default("3");
 
 pub(super) const DCOR: Procedure = Procedure {

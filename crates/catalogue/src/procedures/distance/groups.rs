@@ -13,18 +13,14 @@ const EACH_PAIR: &[&dyn Flags] = &[&PAIRWISE, &ADJUST.help("The adjustment of th
 const COMMENSURATE: Flag<Commensuration> = Flag::choice(
     "commensurate",
     "Puts the responses on one scale: each by its own spread, or by Mahalanobis's distance",
-    &[
-        ("none", Commensuration::None),
-        ("euclidean", Commensuration::Euclidean),
-        ("hotelling", Commensuration::Hotelling),
-    ],
+    Commensuration::WORDS,
 )
 .default("none");
 const ALIGN: Flag<bool> = Flag::switch("align", "First subtracts from each response its median in the block");
 const ENERGY_VARIANT: Flag<EnergyVariant> = Flag::choice(
     "variant",
     "The sum of the two-sample statistics, or the F ratio of distance components",
-    &[("pairwise", EnergyVariant::Pairwise), ("disco", EnergyVariant::Disco)],
+    EnergyVariant::WORDS,
 )
 .default("pairwise");
 

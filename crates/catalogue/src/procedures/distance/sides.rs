@@ -5,42 +5,22 @@ use permstat::{Grouping, Variables};
 
 use crate::prelude::*;
 
-const METRICS: &[(&str, Metric)] = &[
-    ("euclidean", Metric::Euclidean),
-    ("manhattan", Metric::Manhattan),
-    ("bray-curtis", Metric::BrayCurtis),
-    ("jaccard", Metric::Jaccard),
-    ("hamming", Metric::Hamming),
-];
+const METRICS: &[(&str, Metric)] = Metric::WORDS;
 
 pub(super) const METRIC: Flag<Metric> =
     Flag::choice("metric", "The distance between two rows; hamming also takes text", METRICS).default("euclidean");
 pub(super) const Y_METRIC: Flag<Metric> =
     Flag::choice("y-metric", "The metric of --y and --covariates [default: that of --metric]", METRICS);
 pub(super) const EXPONENT: Flag<f64> = Flag::number("exponent", "The power to which distances are raised [default: 1]");
-pub(super) const KERNEL: Flag<Kernel> = Flag::choice(
-    "kernel",
-    "Replaces each distance by 1 less this kernel of it",
-    &[("gaussian", Kernel::Gaussian), ("laplacian", Kernel::Laplacian)],
-);
+pub(super) const KERNEL: Flag<Kernel> =
+    Flag::choice("kernel", "Replaces each distance by 1 less this kernel of it", Kernel::WORDS);
 pub(super) const BANDWIDTH: Flag<f64> =
     Flag::number("bandwidth", "The bandwidth of the kernel [default: the median distance]");
-pub(super) const ESTIMATOR: Flag<DcorVariant> = Flag::choice(
-    "variant",
-    "The estimator of the distance covariance [default: biased]",
-    &[("biased", DcorVariant::Biased), ("unbiased", DcorVariant::Unbiased)],
-);
-pub(super) const GROUP_WEIGHTS: Flag<GroupWeights> = Flag::choice(
-    "group-weights",
-    "The weight of a group of n: n, n - 1, n(n - 1) or 1",
-    &[
-        ("size", GroupWeights::Size),
-        ("df", GroupWeights::Df),
-        ("pairs", GroupWeights::Pairs),
-        ("equal", GroupWeights::Equal),
-    ],
-)
-.default("size");
+pub(super) const ESTIMATOR: Flag<DcorVariant> =
+    Flag::choice("variant", "The estimator of the distance covariance [default: biased]", DcorVariant::WORDS);
+pub(super) const GROUP_WEIGHTS: Flag<GroupWeights> =
+    Flag::choice("group-weights", "The weight of a group of n: n, n - 1, n(n - 1) or 1", GroupWeights::WORDS)
+        .default("size");
 
 /// For [`response`].
 pub(super) const GROUPED: &[&dyn Flags] =

@@ -12,11 +12,7 @@ use crate::prelude::*;
 const SELECT_VARIANT: Flag<MrppSelectVariant> = Flag::choice(
     "variant",
     "Backward selection, the importance of each variable, or a test that allows for the selection",
-    &[
-        ("backward", MrppSelectVariant::Backward),
-        ("importance", MrppSelectVariant::Importance),
-        ("test", MrppSelectVariant::Test),
-    ],
+    MrppSelectVariant::WORDS,
 )
 .default("backward");
 const SIZE: Flag<usize> = Flag::integer("keep", "The number of variables at which the selection stops");
@@ -24,43 +20,25 @@ const ALPHA: Flag<f64> =
     Flag::number("alpha", "Stops before the deleted variables are significant at this level [default: 0.05]");
 const SMOOTHING: Flag<f64> = Flag::number("bandwidth", "The bandwidth for iota [default: chosen from the data]");
 
-const SCORE: Flag<ScreenScore> = Flag::choice(
-    "score",
-    "What the features are ranked by",
-    &[
-        ("dcor", ScreenScore::Dcor),
-        ("dcov", ScreenScore::Dcov),
-        ("sirs", ScreenScore::Sirs),
-        ("pearson", ScreenScore::Pearson),
-        ("chi-square", ScreenScore::ChiSquare),
-    ],
-)
-.default("dcor");
-const KEEP: Flag<Keep> = Flag::choice(
-    "keep",
-    "How many features to keep, or the rule that decides it [default: n/ln n]",
-    &[("ratio", Keep::Ratio), ("changepoint", Keep::Changepoint)],
-)
-.or("N", |text| {
-    text.parse().map(Keep::Best).map_err(|_| format!("'{text}' is not ratio, changepoint or a whole number"))
-});
+const SCORE: Flag<ScreenScore> =
+    Flag::choice("score", "What the features are ranked by", ScreenScore::WORDS).default("dcor");
+const KEEP: Flag<Keep> =
+    Flag::choice("keep", "How many features to keep, or the rule that decides it [default: n/ln n]", Keep::WORDS).or(
+        "N",
+        |text| {
+            text.parse().map(Keep::Best).map_err(|_| format!("'{text}' is not ratio, changepoint or a whole number"))
+        },
+    );
 const THRESHOLD: Flag<f64> = Flag::number("threshold", "Keeps the features that score above this, in place of --keep");
 
 const STRUCTURE_VARIANT: Flag<MatrixStructureVariant> = Flag::choice(
     "variant",
     "Hubert's gamma, Welch's t, or Steiger's test of the fit of two common correlations",
-    &[
-        ("gamma", MatrixStructureVariant::Gamma),
-        ("t", MatrixStructureVariant::T),
-        ("steiger", MatrixStructureVariant::Steiger),
-    ],
+    MatrixStructureVariant::WORDS,
 )
 .default("gamma");
-const CORRELATION: Flag<Correlation> = Flag::choice(
-    "correlation",
-    "The correlation between items [default: spearman]",
-    &[("spearman", Correlation::Spearman), ("pearson", Correlation::Pearson)],
-);
+const CORRELATION: Flag<Correlation> =
+    Flag::choice("correlation", "The correlation between items [default: spearman]", Correlation::WORDS);
 const SIGNED: Flag<bool> = Flag::switch("signed", "Keeps the signs of the correlations");
 
 pub(super) const MRPP_SELECT: Procedure = Procedure {

@@ -4,8 +4,7 @@ use permstat::tables::{KraemerKappa, OddsRatio, PercentageDifference, Phi, Tetra
 
 use crate::prelude::*;
 
-const VARIANT: Flag<YuleVariant> =
-    Flag::choice("variant", "The coefficient", &[("q", YuleVariant::Q), ("y", YuleVariant::Y)]).default("q");
+const VARIANT: Flag<YuleVariant> = Flag::choice("variant", "The coefficient", YuleVariant::WORDS).default("q");
 const WEIGHT: Flag<f64> = Flag::number("weight", "From 0 for specificity to 1 for sensitivity").default("0.5");
 
 pub(super) const PHI: Procedure = Procedure {

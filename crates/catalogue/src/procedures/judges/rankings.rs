@@ -9,7 +9,7 @@ use crate::prelude::*;
 const REFERENCE_SET: Flag<KendallUReferenceSet> = Flag::choice(
     "reference-set",
     "Permutes each ranking, or tosses a coin for each comparison [default: permutation, or uniform for --table]",
-    &[("permutation", KendallUReferenceSet::Permutation), ("uniform", KendallUReferenceSet::Uniform)],
+    KendallUReferenceSet::WORDS,
 );
 const CONTINUITY: Flag<bool> =
     Flag::switch("continuity", "Takes the asymptotic method, and moves each total by 0.5 against the alternative");

@@ -8,21 +8,13 @@ use crate::prelude::*;
 const VARIANT: Flag<IccVariant> = Flag::choice(
     "variant",
     "1 is one-way, 2 absolute agreement and 3 consistency; k is for the mean of the ratings",
-    &[
-        ("1", IccVariant::OneWay),
-        ("1k", IccVariant::OneWayMean),
-        ("2", IccVariant::Agreement),
-        ("2k", IccVariant::AgreementMean),
-        ("3", IccVariant::Consistency),
-        ("3k", IccVariant::ConsistencyMean),
-        ("double-entry", IccVariant::DoubleEntry),
-    ],
+    IccVariant::WORDS,
 )
 .default("2");
 const PERMUTE: Flag<IccPermute> = Flag::choice(
     "permute",
     "Where the scores move; within-subjects tests whether the raters' means differ, not whether they agree",
-    &[("across-subjects", IccPermute::AcrossSubjects), ("within-subjects", IccPermute::WithinSubjects)],
+    IccPermute::WORDS,
 )
 .default("across-subjects");
 

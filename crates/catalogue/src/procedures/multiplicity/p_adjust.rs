@@ -4,7 +4,7 @@ use crate::prelude::*;
 
 const GATEKEEPING: Flag<Gatekeeping> = Flag::adjust(
     "The adjustment; serial and parallel are gatekeeping over the families of --block [default: holm]",
-    &[("serial", Gatekeeping::Serial), ("parallel", Gatekeeping::Parallel)],
+    Gatekeeping::WORDS,
 );
 
 pub(super) const P_ADJUST: Procedure = Procedure {

@@ -11,28 +11,16 @@ use crate::prelude::*;
 pub(super) const COMBINE: Flag<Combine> = Flag::choice(
     "combine",
     "How the partial tests are joined: the first three join p-values, the others statistics",
-    &[
-        ("fisher", Combine::Fisher),
-        ("liptak", Combine::Liptak),
-        ("tippett", Combine::Tippett),
-        ("sum", Combine::Sum),
-        ("max", Combine::Max),
-        ("squares", Combine::Squares),
-    ],
+    Combine::WORDS,
 )
 .default("fisher");
 
-const PARTIAL: Flag<Partial> = Flag::choice(
-    "partial",
-    "The statistic of each response; with three or more groups it is F",
-    &[("t", Partial::T), ("difference", Partial::Difference), ("z", Partial::Z), ("max-score", Partial::MaxScore)],
-)
-.default("t");
+const PARTIAL: Flag<Partial> =
+    Flag::choice("partial", "The statistic of each response; with three or more groups it is F", Partial::WORDS)
+        .default("t");
 
-const FAMILYWISE: Flag<Familywise> = Flag::adjust(
-    "Adjusts the rows' p-values; maxt, minp and closed use their joint distribution",
-    &[("maxt", Familywise::MaxT), ("minp", Familywise::MinP), ("closed", Familywise::Closed)],
-);
+const FAMILYWISE: Flag<Familywise> =
+    Flag::adjust("Adjusts the rows' p-values; maxt, minp and closed use their joint distribution", Familywise::WORDS);
 
 const MU: Flag<f64> = Flag::number("mu", "Without --group, the null centre").default("0");
 const MID_P: Flag<bool> = Flag::switch("mid-p", "Counts ties as halves in every p-value");
@@ -103,7 +91,7 @@ pub(super) const NPC: Procedure = Procedure {
 const WEIGHTING: Flag<OBrienVariant> = Flag::choice(
     "variant",
     "Equal weights, weights from the inverse correlations, or equal weights with unequal covariances",
-    &[("ols", OBrienVariant::Ols), ("gls", OBrienVariant::Gls), ("welch", OBrienVariant::Welch)],
+    OBrienVariant::WORDS,
 )
 .default("ols");
 
@@ -127,19 +115,14 @@ pub(super) const OBRIEN: Procedure = Procedure {
 const ORDER_STATISTIC: Flag<StochasticOrderVariant> = Flag::choice(
     "variant",
     "Every cut of the order, summed Jonckheere statistics, or the maximin contrast and its likelihood ratio",
-    &[
-        ("splits", StochasticOrderVariant::Splits),
-        ("dietz", StochasticOrderVariant::Dietz),
-        ("maximin", StochasticOrderVariant::Maximin),
-        ("maximin-lrt", StochasticOrderVariant::MaximinLrt),
-    ],
+    StochasticOrderVariant::WORDS,
 )
 .default("splits");
 
 const CUT: Flag<CutStatistic> = Flag::choice(
     "partial",
     "For splits, what is compared across a cut: the means or the distribution functions",
-    &[("difference", CutStatistic::Difference), ("smirnov", CutStatistic::Smirnov)],
+    CutStatistic::WORDS,
 )
 .default("difference");
 

@@ -8,11 +8,7 @@ use crate::prelude::*;
 const EXCHANGES: Flag<SynchronizedAnovaVariant> = Flag::choice(
     "variant",
     "Which units change level together; only joint keeps its level in every design",
-    &[
-        ("joint", SynchronizedAnovaVariant::Joint),
-        ("constrained", SynchronizedAnovaVariant::Constrained),
-        ("unconstrained", SynchronizedAnovaVariant::Unconstrained),
-    ],
+    SynchronizedAnovaVariant::WORDS,
 )
 .default("joint");
 
@@ -61,17 +57,8 @@ pub(super) const SYNCHRONIZED_ANOVA: Procedure = Procedure {
     },
 };
 
-const CRITERION: Flag<RankManovaVariant> = Flag::choice(
-    "variant",
-    "The statistic",
-    &[
-        ("wilks", RankManovaVariant::Wilks),
-        ("dempster", RankManovaVariant::Dempster),
-        ("lawley-hotelling", RankManovaVariant::LawleyHotelling),
-        ("pillai", RankManovaVariant::Pillai),
-    ],
-)
-.default("wilks");
+const CRITERION: Flag<RankManovaVariant> =
+    Flag::choice("variant", "The statistic", RankManovaVariant::WORDS).default("wilks");
 
 pub(super) const RANK_MANOVA: Procedure = Procedure {
     name: "rank-manova",

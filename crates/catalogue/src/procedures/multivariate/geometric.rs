@@ -10,7 +10,7 @@ const COORDINATES: Role = Y.several().help("The coordinates");
 const SCORES: Flag<BivariateLocationVariant> = Flag::choice(
     "variant",
     "Scores on a circle, or the ranks of the points above the centre",
-    &[("mardia", BivariateLocationVariant::Mardia), ("mathur", BivariateLocationVariant::Mathur)],
+    BivariateLocationVariant::WORDS,
 )
 .default("mardia");
 
@@ -31,12 +31,7 @@ pub(super) const BIVARIATE_LOCATION: Procedure = Procedure {
     },
 };
 
-const DEPTH: Flag<Depth> = Flag::choice(
-    "depth",
-    "The measure of depth",
-    &[("mahalanobis", Depth::Mahalanobis), ("simplicial", Depth::Simplicial), ("halfspace", Depth::Halfspace)],
-)
-.default("mahalanobis");
+const DEPTH: Flag<Depth> = Flag::choice("depth", "The measure of depth", Depth::WORDS).default("mahalanobis");
 
 pub(super) const DATA_DEPTH: Procedure = Procedure {
     name: "data-depth",
@@ -68,12 +63,7 @@ pub(super) const DATA_DEPTH: Procedure = Procedure {
 const SCALE_STATISTIC: Flag<DepthScaleVariant> = Flag::choice(
     "variant",
     "The gap between the groups' sums of depths, their least, ranks of the pooled depths, or the normal-theory ratio",
-    &[
-        ("gap", DepthScaleVariant::Gap),
-        ("min", DepthScaleVariant::Min),
-        ("rank", DepthScaleVariant::Rank),
-        ("f-product", DepthScaleVariant::FProduct),
-    ],
+    DepthScaleVariant::WORDS,
 )
 .default("gap");
 

@@ -7,26 +7,9 @@ use crate::prelude::*;
 
 const EXPECTED: Flag<Vec<f64>> =
     Flag::numbers("expected", "Weights in proportion to the probabilities, in category order [default: equal]");
-const VARIANT: Flag<Variant> = Flag::choice(
-    "variant",
-    "The statistic",
-    &[
-        ("pearson", Variant::Pearson),
-        ("g", Variant::G),
-        ("fisher", Variant::Fisher),
-        ("freeman-tukey", Variant::FreemanTukey),
-        ("cressie-read", Variant::CressieRead),
-        ("zelterman", Variant::Zelterman),
-    ],
-)
-.default("pearson");
+const VARIANT: Flag<Variant> = Flag::choice("variant", "The statistic", Variant::WORDS).default("pearson");
 const LAMBDA: Flag<f64> = Flag::number("lambda", "The power of cressie-read, above -1 [default: 2/3]");
-const CORRECTION: Flag<Correction> = Flag::choice(
-    "correction",
-    "The divisor of g",
-    &[("none", Correction::None), ("williams", Correction::Williams), ("smith", Correction::Smith)],
-)
-.default("none");
+const CORRECTION: Flag<Correction> = Flag::choice("correction", "The divisor of g", Correction::WORDS).default("none");
 
 pub(super) const GOODNESS_OF_FIT: Procedure = Procedure {
     name: "goodness-of-fit",

@@ -5,18 +5,11 @@ use permstat::tables::{ChiSquare, ChiSquareCorrection, ChiSquareVariant, FisherE
 use crate::prelude::*;
 
 pub(super) const ANY_WAYS: &[&dyn Flags] = &[&TWO_WAY, &FACTORS.help("Two or more factors, in place of --x and --y")];
-const VARIANT: Flag<ChiSquareVariant> = Flag::choice(
-    "variant",
-    "The statistic",
-    &[("pearson", ChiSquareVariant::Pearson), ("zelterman", ChiSquareVariant::Zelterman)],
-)
-.default("pearson");
-const CORRECTION: Flag<ChiSquareCorrection> = Flag::choice(
-    "correction",
-    "The continuity correction of an asymptotic 2 x 2 test",
-    &[("none", ChiSquareCorrection::None), ("yates", ChiSquareCorrection::Yates)],
-)
-.default("none");
+const VARIANT: Flag<ChiSquareVariant> =
+    Flag::choice("variant", "The statistic", ChiSquareVariant::WORDS).default("pearson");
+const CORRECTION: Flag<ChiSquareCorrection> =
+    Flag::choice("correction", "The continuity correction of an asymptotic 2 x 2 test", ChiSquareCorrection::WORDS)
+        .default("none");
 const COMPONENTS: Flag<bool> =
     Flag::switch("components", "Splits the statistic into parts with one degree of freedom each");
 

@@ -7,29 +7,13 @@ use permstat::tables::{
 use super::independence::ANY_WAYS;
 use crate::prelude::*;
 
-const SCALING: Flag<CramerVVariant> = Flag::choice(
-    "variant",
-    "How chi-square is rescaled",
-    &[
-        ("cramer", CramerVVariant::Cramer),
-        ("phi", CramerVVariant::Phi),
-        ("tschuprow", CramerVVariant::Tschuprow),
-        ("contingency", CramerVVariant::Contingency),
-        ("max-corrected", CramerVVariant::MaxCorrected),
-    ],
-)
-.default("cramer");
-const MAXIMUM: Flag<Maximum> = Flag::choice(
-    "maximum",
-    "How the most extreme table is found [default: exact for two factors]",
-    &[("exact", Maximum::Exact), ("greedy", Maximum::Greedy)],
-);
-const PREDICTION: Flag<Prediction> = Flag::choice(
-    "variant",
-    "yx predicts the columns from the rows, and xy the reverse",
-    &[("yx", Prediction::ColumnsFromRows), ("xy", Prediction::RowsFromColumns)],
-)
-.default("yx");
+const SCALING: Flag<CramerVVariant> =
+    Flag::choice("variant", "How chi-square is rescaled", CramerVVariant::WORDS).default("cramer");
+const MAXIMUM: Flag<Maximum> =
+    Flag::choice("maximum", "How the most extreme table is found [default: exact for two factors]", Maximum::WORDS);
+const PREDICTION: Flag<Prediction> =
+    Flag::choice("variant", "yx predicts the columns from the rows, and xy the reverse", Prediction::WORDS)
+        .default("yx");
 
 pub(super) const CRAMER_V: Procedure = Procedure {
     name: "cramer-v",

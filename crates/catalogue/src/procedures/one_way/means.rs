@@ -5,7 +5,7 @@ use crate::prelude::*;
 const VARIANT: Flag<AnovaVariant> = Flag::choice(
     "variant",
     "The statistic: F, Welch's F for unequal spreads, or the distances between the distribution functions",
-    &[("f", AnovaVariant::F), ("welch", AnovaVariant::Welch), ("edf", AnovaVariant::Edf)],
+    AnovaVariant::WORDS,
 )
 .default("f");
 

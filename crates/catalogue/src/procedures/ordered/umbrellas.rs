@@ -19,21 +19,17 @@ const PATTERN: Flag<Vec<f64>> = Flag::numbers("pattern", "The expected locations
 const PEAK_RULE: Flag<MackWolfeVariant> = Flag::choice(
     "variant",
     "How an unknown peak is found: by the largest rank sum, or by the largest statistic",
-    &[("mack-wolfe", MackWolfeVariant::MackWolfe), ("chen-wolfe", MackWolfeVariant::ChenWolfe)],
+    MackWolfeVariant::WORDS,
 )
 .default("mack-wolfe");
 
-const DISTANCE: Flag<AlvoUmbrellaVariant> = Flag::choice(
-    "variant",
-    "The distance between rankings",
-    &[("spearman", AlvoUmbrellaVariant::Spearman), ("kendall", AlvoUmbrellaVariant::Kendall)],
-)
-.default("spearman");
+const DISTANCE: Flag<AlvoUmbrellaVariant> =
+    Flag::choice("variant", "The distance between rankings", AlvoUmbrellaVariant::WORDS).default("spearman");
 
 const RANKING: Flag<HettmanspergerNortonVariant> = Flag::choice(
     "variant",
     "Whether all values are ranked together, or each pair of groups alone",
-    &[("joint", HettmanspergerNortonVariant::Joint), ("pairwise", HettmanspergerNortonVariant::Pairwise)],
+    HettmanspergerNortonVariant::WORDS,
 )
 .default("joint");
 

@@ -12,25 +12,13 @@ const GRADES: &[&dyn Flags] = &[
     &Y.help("The ordered response"),
     &COUNT,
 ];
-const REFERENCE_SET: Flag<RiditReferenceSet> = Flag::choice(
-    "reference-set",
-    "Permute the groups, or make all grades equally likely",
-    &[("permutation", RiditReferenceSet::Permutation), ("uniform", RiditReferenceSet::Uniform)],
-)
-.default("permutation");
+const REFERENCE_SET: Flag<RiditReferenceSet> =
+    Flag::choice("reference-set", "Permute the groups, or make all grades equally likely", RiditReferenceSet::WORDS)
+        .default("permutation");
 const SCORES: Flag<Vec<f64>> =
     Flag::numbers("scores", "The columns' increasing scores [default: the values of --y, or 1, 2, ...]");
-const VARIANT: Flag<Variant> = Flag::choice(
-    "variant",
-    "The statistic; upper-sets is for two responses",
-    &[
-        ("max-score", Variant::MaxScore),
-        ("lrt", Variant::Lrt),
-        ("smirnov", Variant::Smirnov),
-        ("upper-sets", Variant::UpperSets),
-    ],
-)
-.default("max-score");
+const VARIANT: Flag<Variant> =
+    Flag::choice("variant", "The statistic; upper-sets is for two responses", Variant::WORDS).default("max-score");
 
 pub(super) const RIDIT: Procedure = Procedure {
     name: "ridit",

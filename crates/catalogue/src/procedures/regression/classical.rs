@@ -32,7 +32,7 @@ const NO_INTERCEPT: Flag<bool> = Flag::switch("no-intercept", "Fits through the 
 const PERMUTE: Flag<LadPermutation> = Flag::choice(
     "permute",
     "Fits each order afresh, or keeps the observed fit, which is not a valid test",
-    &[("refit", LadPermutation::Refit), ("fitted", LadPermutation::Fitted)],
+    LadPermutation::WORDS,
 )
 .default("refit");
 

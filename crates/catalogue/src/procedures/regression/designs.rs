@@ -31,13 +31,7 @@ pub(super) const RANK_ANOVA: Procedure = Procedure {
 const CONTRAST: Flag<AbelsonTukeyVariant> = Flag::choice(
     "variant",
     "The weights and the fit: at and rsm-ls by least squares, the others by ranks",
-    &[
-        ("at", AbelsonTukeyVariant::At),
-        ("rsm-ls", AbelsonTukeyVariant::RsmLs),
-        ("rat", AbelsonTukeyVariant::Rat),
-        ("rat-hn", AbelsonTukeyVariant::RatHn),
-        ("rsm", AbelsonTukeyVariant::Rsm),
-    ],
+    AbelsonTukeyVariant::WORDS,
 )
 .default("at");
 const PATTERN: Flag<Vec<f64>> = Flag::numbers("pattern", "The groups' expected locations [default: 1,2,…]");
@@ -86,11 +80,7 @@ pub(super) const ABELSON_TUKEY: Procedure = Procedure {
 const CORRELATION: Flag<WorkingCorrelation> = Flag::choice(
     "correlation",
     "The working correlation within a cluster; ar1 takes its rows in order of time",
-    &[
-        ("independence", WorkingCorrelation::Independence),
-        ("ar1", WorkingCorrelation::Ar1),
-        ("exchangeable", WorkingCorrelation::Exchangeable),
-    ],
+    WorkingCorrelation::WORDS,
 )
 .default("independence");
 

@@ -15,7 +15,7 @@ pub(super) const DIAGNOSTICS: Flag<bool> =
 pub(super) const SCORES: Flag<Scores> = Flag::choice(
     "scores",
     "The scores of the ranks, best for logistic, normal, Laplace or extreme-value errors [default: wilcoxon]",
-    &[("wilcoxon", Scores::Wilcoxon), ("normal", Scores::Normal), ("sign", Scores::Sign), ("logrank", Scores::LogRank)],
+    Scores::WORDS,
 );
 
 pub(super) const UNWEIGHTED: (&str, Downweighting) = ("none", Downweighting::None);

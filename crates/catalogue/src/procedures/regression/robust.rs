@@ -45,13 +45,10 @@ const LASSO_SCORES: Flag<Scores> = Flag::choice(
     &[("wilcoxon", Scores::Wilcoxon), ("sign", Scores::Sign)],
 )
 .default("wilcoxon");
-const LAMBDA: Flag<LassoPenalty> = Flag::choice(
-    "lambda",
-    "The penalty: adaptive by either criterion, or a number",
-    &[("bic", LassoPenalty::Bic), ("aic", LassoPenalty::Aic)],
-)
-.or("NUMBER", |text| parse::number(text).map(LassoPenalty::Fixed))
-.default("bic");
+const LAMBDA: Flag<LassoPenalty> =
+    Flag::choice("lambda", "The penalty: adaptive by either criterion, or a number", LassoPenalty::WORDS)
+        .or("NUMBER", |text| parse::number(text).map(LassoPenalty::Fixed))
+        .default("bic");
 
 pub(super) const SIGNED_RANK_LASSO: Procedure = Procedure {
     name: "signed-rank-lasso",
@@ -78,13 +75,7 @@ pub(super) const SIGNED_RANK_LASSO: Procedure = Procedure {
 const ESTIMATOR: Flag<RobustRegressionVariant> = Flag::choice(
     "variant",
     "The estimator; fwls is least squares without the outliers of lts",
-    &[
-        ("m", RobustRegressionVariant::M),
-        ("lts", RobustRegressionVariant::Lts),
-        ("fwls", RobustRegressionVariant::ReweightedLts),
-        ("s", RobustRegressionVariant::S),
-        ("mm", RobustRegressionVariant::Mm),
-    ],
+    RobustRegressionVariant::WORDS,
 )
 .default("mm");
 
@@ -114,7 +105,7 @@ pub(super) const ROBUST_REGRESSION: Procedure = Procedure {
 const SHAPE: Flag<HettmanspergerRandlesVariant> = Flag::choice(
     "variant",
     "Whether the shape is estimated, or taken as spherical",
-    &[("affine", HettmanspergerRandlesVariant::Affine), ("spatial", HettmanspergerRandlesVariant::Spatial)],
+    HettmanspergerRandlesVariant::WORDS,
 )
 .default("affine");
 const STEPS: Flag<usize> = Flag::integer("steps", "Stops after so many steps [default: at convergence]");

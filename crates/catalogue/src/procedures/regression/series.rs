@@ -9,7 +9,7 @@ const LAGS: Flag<usize> = Flag::integer("lags", "The number of earlier values in
 const NORM: Flag<RankVarVariant> = Flag::choice(
     "variant",
     "What is summed: the distances between residuals, their lengths, or their squares",
-    &[("wilcoxon", RankVarVariant::Wilcoxon), ("l1", RankVarVariant::L1), ("l2", RankVarVariant::L2)],
+    RankVarVariant::WORDS,
 )
 .default("wilcoxon");
 const SERIES_WEIGHTS: Flag<Downweighting> =
@@ -58,17 +58,9 @@ const DIFFERENCE: Flag<usize> = Flag::integer("difference", "The order of the pe
 const LAMBDA: Flag<Vec<f64>> =
     Flag::numbers("lambda", "The penalty, for all smooths or for each [default: by cross-validation]");
 const TAU: Flag<f64> = Flag::number("tau", "The error variance over that of the subjects [default: by REML]");
-const RANDOM: Flag<RandomEffect> = Flag::choice(
-    "random",
-    "The effect of a subject [default: intercept]",
-    &[("intercept", RandomEffect::Intercept), ("curve", RandomEffect::Curve)],
-);
-const BANDS: Flag<Bands> = Flag::choice(
-    "bands",
-    "The kind of pointwise band",
-    &[("frequentist", Bands::Frequentist), ("bayes", Bands::Bayes)],
-)
-.default("frequentist");
+const RANDOM: Flag<RandomEffect> =
+    Flag::choice("random", "The effect of a subject [default: intercept]", RandomEffect::WORDS);
+const BANDS: Flag<Bands> = Flag::choice("bands", "The kind of pointwise band", Bands::WORDS).default("frequentist");
 
 pub(super) const L1_PSPLINE: Procedure = Procedure {
     name: "l1-pspline",

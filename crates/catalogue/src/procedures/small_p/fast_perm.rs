@@ -6,11 +6,7 @@ use crate::prelude::*;
 const VARIANT: Flag<FastPermVariant> = Flag::choice(
     "variant",
     "The statistic: the absolute difference of the means, the larger of their ratios, or Welch's absolute t",
-    &[
-        ("difference", FastPermVariant::Difference),
-        ("ratio", FastPermVariant::Ratio),
-        ("studentized", FastPermVariant::Studentized),
-    ],
+    FastPermVariant::WORDS,
 )
 .default("difference");
 const BOTH_SIDES: Flag<Alternative> = Flag::choice(

@@ -5,7 +5,7 @@ use crate::prelude::*;
 const VARIANT: Flag<MccVariant> = Flag::choice(
     "variant",
     "The fitted law: one curve, a mixture that isolates the most outlying response, or that mixture over all responses",
-    &[("plain", MccVariant::Plain), ("one", MccVariant::One), ("all", MccVariant::All)],
+    MccVariant::WORDS,
 )
 .default("plain");
 const OFFSET: Flag<f64> =

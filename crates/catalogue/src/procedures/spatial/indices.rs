@@ -6,11 +6,7 @@ use crate::prelude::*;
 const LOCAL: Flag<bool> =
     Flag::switch("local", "Tests each location, with the others permuted; --format csv joins back to a map");
 
-const TRANSFORM: Flag<Transform> = Flag::choice(
-    "transform",
-    "How the weights are rescaled",
-    &[("row", Transform::Row), ("binary", Transform::Binary), ("none", Transform::None)],
-);
+const TRANSFORM: Flag<Transform> = Flag::choice("transform", "How the weights are rescaled", Transform::WORDS);
 
 const METHODS: &[Method] =
     &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Bound, Method::Splitting];
@@ -66,12 +62,9 @@ pub(super) const GEARY: Procedure = Procedure {
     run: |call| run!(call, Geary, std::convert::identity),
 };
 
-const STAR: Flag<GetisOrdVariant> = Flag::choice(
-    "variant",
-    "With --local, whether a location is among its own neighbours",
-    &[("g", GetisOrdVariant::G), ("g-star", GetisOrdVariant::GStar)],
-)
-.default("g");
+const STAR: Flag<GetisOrdVariant> =
+    Flag::choice("variant", "With --local, whether a location is among its own neighbours", GetisOrdVariant::WORDS)
+        .default("g");
 
 pub(super) const GETIS_ORD: Procedure = Procedure {
     name: "getis-ord",

@@ -7,13 +7,13 @@ const CONTROL: Flag<String> = Flag::label("control", "The control group [default
 const SCORES: Flag<TwoSampleScores> = Flag::choice(
     "scores",
     "Scores in place of the distinct values, or of a table's columns, from the lowest up",
-    &[("midrank", TwoSampleScores::Midrank), ("anderson-darling", TwoSampleScores::AndersonDarling)],
+    TwoSampleScores::WORDS,
 )
 .or("NUMBERS", |text| parse::numbers(text).map(TwoSampleScores::Given));
 const VARIANT: Flag<TwoSampleVariant> = Flag::choice(
     "variant",
     "The statistic: the difference of the means, or Welch's t for unequal spreads",
-    &[("difference", TwoSampleVariant::Difference), ("welch", TwoSampleVariant::Welch)],
+    TwoSampleVariant::WORDS,
 )
 .default("difference");
 

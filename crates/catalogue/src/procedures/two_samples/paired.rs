@@ -5,9 +5,7 @@ use crate::prelude::*;
 
 const FIRST: Role = X.help("The first of each pair, from which --y is taken");
 const SECOND: Role = Y.help("The sample, or the second of each pair");
-const ZEROS: Flag<Zeros> =
-    Flag::choice("zeros", "How zero differences are ranked", &[("drop", Zeros::Drop), ("pratt", Zeros::Pratt)])
-        .default("drop");
+const ZEROS: Flag<Zeros> = Flag::choice("zeros", "How zero differences are ranked", Zeros::WORDS).default("drop");
 
 pub(super) const SIGNED_RANK: Procedure = Procedure {
     name: "wilcoxon-signed-rank",

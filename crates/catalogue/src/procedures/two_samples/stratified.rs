@@ -6,19 +6,11 @@ use crate::prelude::*;
 const COMBINATION: Flag<VanElterenVariant> = Flag::choice(
     "variant",
     "Weigh each block by 1/(N + 1), weigh all alike, or align the blocks and rank them together",
-    &[
-        ("van-elteren", VanElterenVariant::VanElteren),
-        ("wilcoxon", VanElterenVariant::Wilcoxon),
-        ("aligned", VanElterenVariant::Aligned),
-    ],
+    VanElterenVariant::WORDS,
 )
 .default("van-elteren");
-const INTERVAL: Flag<MisalignmentVariant> = Flag::choice(
-    "variant",
-    "The kind of bootstrap interval",
-    &[("percentile", MisalignmentVariant::Percentile), ("bca", MisalignmentVariant::Bca)],
-)
-.default("percentile");
+const INTERVAL: Flag<MisalignmentVariant> =
+    Flag::choice("variant", "The kind of bootstrap interval", MisalignmentVariant::WORDS).default("percentile");
 const BLOCK_ORDER: Flag<Vec<String>> = Flag::labels("block-order", "The first block and the second");
 
 pub(super) const VAN_ELTEREN: Procedure = Procedure {

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell};
 
-use permstat_core::{Cost, Error, Result, Tail};
+use permstat_core::{Cost, Error, Result, Tail, unless_cancelled};
 use permstat_moments::Departure;
 
 use super::budget::{Draws, Expense, FEW, FRUITLESS_COUNT, QUICK, TOLERABLE, USUAL, within};
@@ -141,9 +141,5 @@ impl Choice<'_> {
 
 /// A p-value that is not 0, from a method that may fail for any reason but cancelling.
 pub(super) fn usable(result: Result<Option<PValue>>) -> Result<Option<PValue>> {
-    match result {
-        Ok(p_value) => Ok(p_value.filter(|p_value| !p_value.probability().is_zero())),
-        Err(Error::Cancelled) => Err(Error::Cancelled),
-        Err(_) => Ok(None),
-    }
+    Ok(unless_cancelled(result)?.flatten().filter(|p_value| !p_value.probability().is_zero()))
 }

@@ -22,19 +22,16 @@ pub enum Combine {
     Squares,
 }
 
-impl Combine {
-    /// The name on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Fisher => "fisher",
-            Self::Liptak => "liptak",
-            Self::Tippett => "tippett",
-            Self::Sum => "sum",
-            Self::Max => "max",
-            Self::Squares => "squares",
-        }
-    }
+permstat_core::named!(Combine, "combine", {
+    Fisher => "fisher",
+    Liptak => "liptak",
+    Tippett => "tippett",
+    Sum => "sum",
+    Max => "max",
+    Squares => "squares",
+});
 
+impl Combine {
     /// Whether this joins p-values, for which each statistic must be ranked over all the arrangements.
     pub fn uses_p_values(self) -> bool {
         matches!(self, Self::Fisher | Self::Liptak | Self::Tippett)
@@ -93,13 +90,4 @@ pub enum Familywise {
     Closed,
 }
 
-impl Familywise {
-    /// The name on the command line and in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::MaxT => "maxt",
-            Self::MinP => "minp",
-            Self::Closed => "closed",
-        }
-    }
-}
+permstat_core::named!(Familywise, "adjust", { MaxT => "maxt", MinP => "minp", Closed => "closed" });

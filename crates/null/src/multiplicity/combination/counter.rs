@@ -26,10 +26,15 @@ impl Counts {
         Self { statistic: f64::NAN, combined: 0, partial: vec![0; width], adjusted: vec![0; adjusted] }
     }
 
-    pub(super) fn add(&mut self, other: &Self) {
-        (self.statistic, self.combined) = (other.statistic, self.combined + other.combined);
-        let sums = self.partial.iter_mut().chain(&mut self.adjusted);
-        sums.zip(other.partial.iter().chain(&other.adjusted)).for_each(|(sum, more)| *sum += more);
+    /// All the counts in one list, so that those of several pieces can be added.
+    pub(super) fn into_list(self) -> Vec<u64> {
+        [vec![self.combined], self.partial, self.adjusted].concat()
+    }
+
+    /// These counts, replaced by those of such a `list`.
+    pub(super) fn with_list(self, list: &[u64]) -> Self {
+        let (partial, adjusted) = list[1..].split_at(self.partial.len());
+        Self { statistic: self.statistic, combined: list[0], partial: partial.to_vec(), adjusted: adjusted.to_vec() }
     }
 }
 

@@ -13,8 +13,8 @@ use permstat_core::{Cost, Error, Probability, Result, check, parallel};
 
 use super::counter::{Counter, Counts};
 use super::orbit::{PIECE, batch_size, for_each_batch};
-use super::{Combine, Familywise, Orbit, Partials};
-use crate::{Arrangements, PValue, Piece};
+use super::{Batch, Combine, Familywise, Orbit, Partials};
+use crate::{Arrangements, PValue};
 
 /// Closed testing visits every subset of at most this many tests.
 const MOST_CLOSED: usize = 20;
@@ -172,20 +172,22 @@ impl<'a> Combination<'a> {
 
     /// Counts batch by batch, each with a counter of its own that sees all statistics.
     fn count_streaming(&self, arrangements: &Arrangements, order: &[usize]) -> Result<Counts> {
-        let size = batch_size(arrangements.observed().len(), order.len());
-        let count = |piece: Piece| {
-            let mut counts = Counts::new(self);
-            for_each_batch(piece, arrangements.observed(), size, &mut |batch| {
-                let mut counter = Counter::new(self, batch.count(), arrangements.count());
-                self.partials
-                    .evaluate(batch, order, &mut |statistic, u| counter.absorb(&mut counts, statistic, u, &[]));
-                counter.finish(&mut counts);
-            });
-            Ok(counts)
+        let size = batch_size(arrangements.observed().len(), self.partials, order.len());
+        let count_batch = |counts: &mut Counts, batch: &Batch| {
+            let mut counter = Counter::new(self, batch.count(), arrangements.count());
+            self.partials.evaluate(batch, order, &mut |statistic, u| counter.absorb(counts, statistic, u, &[]));
+            counter.finish(counts);
         };
-        let mut total = Counts::new(self);
-        arrangements.pieces(PIECE, count, |counts| total.add(&counts))?;
-        Ok(total)
+        // A batch of the observed arrangement alone gives the combined statistic, and counts nothing.
+        let mut observed = Counts::new(self);
+        count_batch(&mut observed, &Batch::of(arrangements.observed()));
+        arrangements.identify(|| vec![observed.statistic])?;
+        let list = arrangements.add_up(observed.clone().into_list().len(), PIECE, &|piece| {
+            let mut counts = Counts::new(self);
+            for_each_batch(piece, arrangements.observed(), size, &mut |batch| count_batch(&mut counts, batch));
+            counts.into_list()
+        })?;
+        Ok(observed.with_list(&list))
     }
 
     /// Counts with one counter for all arrangements, which sees a few statistics at a time.
@@ -196,10 +198,14 @@ impl<'a> Combination<'a> {
         arrangements.limits().admit("ranking the statistics of every arrangement", Cost::new(0.0, bytes))?;
         let mut counts = Counts::new(self);
         let mut counter = Counter::new(self, arrangements.count() as usize + 1, arrangements.count());
-        for some in order.chunks((VALUES_AT_ONCE / arrangements.count()).max(2) as usize) {
+        // Parts differ in length and in the order of minP, but must all make the same passes.
+        let at_once =
+            if arrangements.is_in_parts() { u64::MAX } else { (VALUES_AT_ONCE / arrangements.count()).max(2) };
+        for some in order.chunks(at_once as usize) {
             let orbits = Orbit::of_some(self.partials, arrangements, some)?;
             let shares = parallel::map(orbits.len(), |at| orbits[at].shares(self.mid_p));
             for ((&statistic, orbit), p) in some.iter().zip(&orbits).zip(&shares) {
+                arrangements.limits().poll("combining the tests")?;
                 counter.absorb(&mut counts, statistic, &orbit.lanes, p);
             }
         }

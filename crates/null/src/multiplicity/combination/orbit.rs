@@ -17,6 +17,9 @@ pub(super) const PIECE: u64 = MOST_LANES as u64 - 1;
 /// The entries of a batch that stay in the cache.
 const BATCH_ENTRIES: usize = 1 << 17;
 
+/// The steps of a batch, which cannot be interrupted.
+const BATCH_WORK: f64 = 5e8;
+
 /// A statistic's value in each of the M [`Arrangements`], beside its observed value. Large values are extreme.
 ///
 /// Orbits serve tests that combine in several stages; [`Combination`](crate::Combination) does one stage in less memory.
@@ -60,21 +63,27 @@ impl Orbit {
             lanes.push(observed[0]);
             orbits.push(Self { lanes, unit: partials.unit(statistic) });
         });
-        let size = batch_size(arrangements.observed().len(), order.len());
-        let evaluate = |piece: Piece| {
-            let mut columns = vec![Vec::new(); order.len()];
-            for_each_batch(piece, arrangements.observed(), size, &mut |batch| {
-                let mut columns = columns.iter_mut();
-                partials.evaluate(batch, order, &mut |_, lanes| {
-                    columns.next().into_iter().for_each(|column| column.extend_from_slice(&lanes[1..]))
-                });
-            });
-            Ok(columns)
-        };
-        let append = |columns: Vec<Vec<f64>>| {
-            orbits.iter_mut().zip(columns).for_each(|(orbit, column)| orbit.lanes.extend(column))
-        };
-        arrangements.pieces(PIECE, evaluate, append)?;
+        if arrangements.is_in_parts() {
+            // A part holds a row for each arrangement, with the statistics in their own order.
+            let all: Vec<usize> = (0..partials.width()).collect();
+            let rows = arrangements.line_up(all.len(), PIECE, &|piece| {
+                let columns = columns_of(piece, partials, arrangements.observed(), &all);
+                let length = columns.first().map_or(0, Vec::len);
+                (0..length).flat_map(|row| columns.iter().map(move |column| column[row])).collect()
+            })?;
+            for (orbit, &statistic) in orbits.iter_mut().zip(order) {
+                orbit.lanes.extend(rows.iter().skip(statistic).step_by(all.len()));
+            }
+        } else {
+            let append = |columns: Vec<Vec<f64>>| {
+                orbits.iter_mut().zip(columns).for_each(|(orbit, column)| orbit.lanes.extend(column))
+            };
+            arrangements.pieces(
+                PIECE,
+                |piece| Ok(columns_of(piece, partials, arrangements.observed(), order)),
+                append,
+            )?;
+        }
         Ok(orbits)
     }
 
@@ -144,6 +153,18 @@ impl Orbit {
     }
 }
 
+/// For each statistic in `order`, its value in each arrangement of `piece`.
+fn columns_of(piece: Piece, partials: &dyn Partials, observed: &[usize], order: &[usize]) -> Vec<Vec<f64>> {
+    let mut columns = vec![Vec::new(); order.len()];
+    for_each_batch(piece, observed, batch_size(observed.len(), partials, order.len()), &mut |batch| {
+        let mut columns = columns.iter_mut();
+        partials.evaluate(batch, order, &mut |_, lanes| {
+            columns.next().into_iter().for_each(|column| column.extend_from_slice(&lanes[1..]))
+        });
+    });
+    columns
+}
+
 /// The least and greatest values that tie with `value`. The `unit` keeps the range from closing up near 0.
 fn tied_range(value: f64, unit: f64) -> (f64, f64) {
     let width = if value.is_finite() { Tolerance::STATISTIC.of(unit.max(value.abs())) } else { 0.0 };
@@ -185,8 +206,9 @@ pub(super) fn for_each_batch(piece: Piece, observed: &[usize], size: u64, visit:
     }
 }
 
-/// How many arrangements of `n` observations are evaluated together, for so many `statistics`.
-pub(super) fn batch_size(n: usize, statistics: usize) -> u64 {
+/// How many arrangements of `n` observations are evaluated together, for so many `statistics` of the `partials`.
+pub(super) fn batch_size(n: usize, partials: &dyn Partials, statistics: usize) -> u64 {
     // With a lane for each statistic a batch is no larger than the data, which are read once for it.
-    (BATCH_ENTRIES / n.max(1)).max(statistics).clamp(LEAST_LANES, MOST_LANES) as u64 - 1
+    let lanes = (BATCH_ENTRIES / n.max(1)).max(statistics).min((BATCH_WORK / partials.work()) as usize);
+    lanes.clamp(LEAST_LANES, MOST_LANES) as u64 - 1
 }

@@ -216,7 +216,8 @@ fn half_squared_differences(scores: &[i64]) -> f64 {
 
 impl Shape for Blocks {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
-        self.design.share(self.region(tail)?, counting)
+        let region = self.region(tail)?;
+        counting.remembered(("blocks", &self.design, region), || self.design.share(region, counting))
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {

@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 
 use permstat_core::combinatorics::lcm;
-use permstat_exact::BigUint;
+use permstat_core::{Region, Result};
+use permstat_exact::group_sums::JointSums;
+use permstat_exact::{BigUint, Counting, Share};
 
 /// Σ S²/n is within this share of its true value, for each of its terms.
 const ROUNDING: f64 = 1e-15;
@@ -60,6 +62,19 @@ impl Between {
         let is_above = value > self.doubtful.1;
         let is_below = value < self.doubtful.0;
         if is_above | is_below | self.is_rounded { is_above.cmp(&is_below) } else { self.compare_exactly(sums) }
+    }
+
+    /// The share of the arrangements of `sums` whose statistic is not on the `near` side of the observed one.
+    pub(super) fn share(&self, sums: &JointSums, near: Ordering, counting: &Counting) -> Result<Share> {
+        if let Some((weights, observed)) = self.whole.as_ref().filter(|_| !self.is_rounded)
+            && let Ok(observed) = i128::try_from(*observed)
+        {
+            let region = if near.is_lt() { Region::at_least(observed) } else { Region::at_most(observed) };
+            if let Some(share) = sums.kept_share_of_squares(weights, region, counting)? {
+                return Ok(share);
+            }
+        }
+        sums.share(|sums| self.compare(sums) != near, counting)
     }
 
     #[cold]

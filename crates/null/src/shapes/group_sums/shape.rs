@@ -217,7 +217,7 @@ impl Shape for GroupSums<'_> {
         };
         let sums = JointSums::new(self.urns.iter().map(stratum).collect())?;
         match &self.statistic {
-            Statistic::Between(between) => sums.symmetric(None).share(|sums| between.compare(sums) != near, counting),
+            Statistic::Between(between) => between.share(&sums.symmetric(None), near, counting),
             Statistic::Given { .. } => sums.share(|sums| self.is_extreme(sums, near), counting),
         }
     }

@@ -8,6 +8,9 @@ use permstat_exact::linear::LinearSum;
 use permstat_exact::{BigUint, Counting, Share};
 use permstat_moments::{Curve, Law, Moments};
 
+/// Values that span more than this are sorted, as a count for each would not fit the cache.
+const MOST_COUNTED: u64 = 1 << 12;
+
 /// An observed integer sum, and where it lies in its law.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Position {
@@ -31,9 +34,17 @@ pub(super) struct Lattice {
 impl Position {
     /// The mean is the sum of the `ratios`, whose denominators are positive.
     pub(super) fn new(observed: i128, slack: i128, ratios: impl Iterator<Item = (i128, u64)>) -> Self {
+        let mut ratios = ratios.peekable();
+        let first = ratios.next();
+        if let (Some((numerator, n)), None) = (first, ratios.peek()) {
+            // Without strata, no big integers are needed.
+            let whole = numerator.div_euclid(n.into());
+            let fraction = numerator.rem_euclid(n.into()) as u64 as f64 / n as f64;
+            return Self { observed, slack, center: Center::ratio(numerator, n), whole, fraction };
+        }
         // Ratios with one denominator are added first, so the big integers grow only with the distinct ones.
         let mut numerators = BTreeMap::new();
-        ratios.for_each(|(numerator, n)| *numerators.entry(n).or_insert(0) += numerator);
+        first.into_iter().chain(ratios).for_each(|(numerator, n)| *numerators.entry(n).or_insert(0) += numerator);
         let mut whole = 0;
         let mut fraction = 0.0;
         let mut rest = BigUint::ZERO;
@@ -114,6 +125,16 @@ impl Position {
 
 /// The distinct values, ascending, with their counts.
 pub(crate) fn classes(values: &[i64]) -> Vec<(i64, u64)> {
+    let (least, largest) =
+        values.iter().fold((i64::MAX, i64::MIN), |(least, largest), &value| (least.min(value), largest.max(value)));
+    // Marks and doubled ranks lie so close together that they are quicker to count than to sort.
+    let span = largest.abs_diff(least);
+    if span <= MOST_COUNTED.min(2 * values.len() as u64) {
+        let mut classes: Vec<(i64, u64)> = (0..span as i64 + 1).map(|above| (least + above, 0)).collect();
+        values.iter().for_each(|&value| classes[(value - least) as usize].1 += 1);
+        classes.retain(|&(_, count)| count > 0);
+        return classes;
+    }
     let mut values = values.to_vec();
     values.sort_unstable();
     values.chunk_by(i64::eq).map(|run| (run[0], run.len() as u64)).collect()

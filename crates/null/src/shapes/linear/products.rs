@@ -130,12 +130,8 @@ impl Linear {
     }
 
     /// Two groups on equally spaced, untied scores: a Mann-Whitney count, whose law has a product formula.
-    fn as_mann_whitney(&self) -> Option<(GaussianProduct, u128)> {
-        if self.starts.len() > 2 || self.position.slack > 0 {
-            return None;
-        }
-        let x = classes(&self.x);
-        let y = classes(&self.y);
+    fn as_mann_whitney(&self, strata: &[[Vec<(i64, u64)>; 2]]) -> Option<(GaussianProduct, u128)> {
+        let ([[x, y]], 0) = (strata, self.position.slack) else { return None };
         let (groups, ranks) = if x.len() == 2 { (x, y) } else { (y, x) };
         let (&[(low, n), (high, m)], [first, second, ..]) = (&groups[..], &ranks[..]) else {
             return None;
@@ -181,12 +177,15 @@ fn absolute_deviations(values: &[i64]) -> i128 {
 
 impl Shape for Linear {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
-        if let Some((law, count)) = self.as_mann_whitney() {
-            return law.p_value(count, tail, counting);
-        }
-        let summands = self.strata().map(|(x, y)| Summand::products(&classes(x), &classes(y)));
-        let sum = LinearSum::new(summands.collect::<Result<Vec<_>>>()?)?;
-        self.position.exact(&sum, tail, counting)
+        let strata: Vec<_> = self.strata().map(|(x, y)| [classes(x), classes(y)]).collect();
+        counting.remembered(("linear", &strata, self.observed(), self.position.slack, tail), || {
+            if let Some((law, count)) = self.as_mann_whitney(&strata) {
+                return law.p_value(count, tail, counting);
+            }
+            let summands = strata.iter().map(|[x, y]| Summand::products(x, y));
+            let sum = LinearSum::new(summands.collect::<Result<Vec<_>>>()?)?;
+            self.position.exact(&sum, tail, counting)
+        })
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {

@@ -74,11 +74,13 @@ impl SignFlips {
 
 impl Shape for SignFlips {
     fn exact(&self, tail: Tail, counting: &Counting) -> Result<Share> {
-        let classes = classes(&self.magnitudes()).into_iter();
+        let classes = classes(&self.magnitudes());
         // Each of the two halves gains a sum with every magnitude, and each sum is handled for the next.
         counting.limits().admit("counting the sums", Cost::new((classes.len() as f64).powi(2) / 4.0, 0.0))?;
-        let sum = LinearSum::new(classes.map(|(size, count)| Summand::sign_flips(size, count)))?;
-        self.position.exact(&sum, tail, counting)
+        counting.remembered(("sign flips", &classes, self.observed(), self.position.slack, tail), || {
+            let sum = LinearSum::new(classes.iter().map(|&(size, count)| Summand::sign_flips(size, count)))?;
+            self.position.exact(&sum, tail, counting)
+        })
     }
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {

@@ -204,7 +204,9 @@ impl Shape for OrderedPairs<'_> {
         let law = PairSum::new(weights, &strata);
         match self.ratio.map(|ratio| ratio.regions(tail)).transpose()? {
             Some(region) => law.share_given_ties(|tied| region(tied.into()), counting),
-            None => law.p_value(self.observed, tail, counting),
+            None => counting.remembered(("ordered pairs", weights, &strata, self.observed, tail), || {
+                law.p_value(self.observed, tail, counting)
+            }),
         }
     }
 

@@ -39,14 +39,16 @@ pub struct NullDistribution {
     /// Ascending, and never empty.
     values: Vec<f64>,
     /// The number of arrangements below each value, and last the total.
-    below: Vec<BigUint>,
+    pub(super) below: Vec<BigUint>,
 }
 
 /// The edge of a rejection region.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct CriticalValue {
     /// The least extreme value that rejects.
+    #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
     pub value: f64,
     /// The probability of that value or a more extreme one, at most the nominal level.
     pub attained_level: Fraction,
@@ -182,11 +184,11 @@ impl NullDistribution {
         Fraction::from_decimal(alpha).map(|alpha| self.total() * alpha.numerator() / alpha.denominator())
     }
 
-    fn count(&self, index: usize) -> BigUint {
+    pub(super) fn count(&self, index: usize) -> BigUint {
         &self.below[index + 1] - &self.below[index]
     }
 
-    fn between(&self, start: usize, end: usize) -> Fraction {
+    pub(super) fn between(&self, start: usize, end: usize) -> Fraction {
         Fraction::new(&self.below[end.max(start)] - &self.below[start], self.total().clone())
     }
 
