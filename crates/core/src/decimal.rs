@@ -145,8 +145,8 @@ impl Decimal {
 
     /// The digits when the number is written with a lower `exponent`, if they fit.
     pub(crate) fn digits_for(self, exponent: i32) -> Option<i128> {
-        if self.digits == 0 {
-            return Some(0);
+        if self.digits == 0 || exponent == self.exponent {
+            return Some(self.digits);
         }
         self.digits.checked_mul(10i128.checked_pow(u32::try_from(self.exponent - exponent).ok()?)?)
     }

@@ -194,6 +194,12 @@ impl Meter {
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 
+    /// Whether to go on, for a loop that cannot fail. If not, it stops early, and [`advance`](Self::advance) then fails.
+    #[doc(hidden)]
+    pub fn goes_on(&self) -> bool {
+        self.advance(0.0).is_ok()
+    }
+
     /// For one thread's loop over a caller's closure, whose steps are counted elsewhere and may be far too few.
     #[doc(hidden)]
     pub fn pulse(&self) -> Pulse<'_> {

@@ -91,7 +91,7 @@ impl<'a> Pulse<'a> {
     fn beat(&mut self) -> bool {
         let now = self.meter.watch().map_or(0, Watch::now);
         let is_quick = now - self.last_reading < BRIEF;
-        let goes_on = self.meter.advance(0.0).is_ok();
+        let goes_on = self.meter.goes_on();
         self.stride = if is_quick && goes_on { self.stride.saturating_mul(2).min(LONGEST_STRIDE) } else { 1 };
         self.left = self.stride;
         self.last_reading = now;

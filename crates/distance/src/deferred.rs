@@ -184,7 +184,8 @@ impl Shape for Deferred<'_> {
 
     fn resample(&self, tail: Tail, resampling: &Resampling) -> Result<Tally> {
         if self.is_constant {
-            return Ok(Tally::new(resampling.count(), resampling.count()));
+            let hits = resampling.add_up(1, |own| Ok(vec![own.count()]))?;
+            return Ok(Tally::new(hits[0], resampling.count()));
         }
         self.sampled(resampling)?.resample(tail, resampling)
     }

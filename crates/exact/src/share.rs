@@ -65,6 +65,12 @@ impl Share {
     pub fn fraction(&self) -> Option<&Fraction> {
         self.fraction.as_ref()
     }
+
+    /// The same, without a copy.
+    #[doc(hidden)]
+    pub fn into_fraction(self) -> Option<Fraction> {
+        self.fraction
+    }
 }
 
 impl From<Fraction> for Share {

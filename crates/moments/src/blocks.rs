@@ -5,12 +5,21 @@ use permstat_core::Tolerance;
 use crate::moments::over_falling;
 use crate::{Moments, PowerSums, multiply_by_transpose};
 
+/// A block, and one of its values.
+type Score = (usize, usize);
+
 impl Moments {
     /// The three moments of Σ over objects and over pairs of blocks of `cost`, each block being permuted on its own.
     ///
     /// `counts` gives for each block how many of the objects have each of its values, and `cost` is asked for pairs
     /// (block, value) with the earlier block first. It takes time in the cube of the number of all these values.
     pub fn blocks(counts: &[Vec<u64>], cost: impl Fn((usize, usize), (usize, usize)) -> f64) -> Self {
+        Self::blocks_while(counts, &cost, &|| true)
+    }
+
+    /// As [`blocks`](Self::blocks), for as long as the work `goes_on`. If it stops, the result means nothing.
+    #[doc(hidden)]
+    pub fn blocks_while(counts: &[Vec<u64>], cost: &dyn Fn(Score, Score) -> f64, goes_on: &dyn Fn() -> bool) -> Self {
         let counts: Vec<Vec<f64>> =
             counts.iter().map(|block| block.iter().map(|&count| count as f64).collect()).collect();
         let n: f64 = counts.first().map_or(0.0, |block| block.iter().sum());
@@ -20,7 +29,7 @@ impl Moments {
         let mut triangles = 0.0;
         // Each pair's costs without their row and column means, times the roots of the two counts.
         let mut residuals: Vec<Vec<Vec<f64>>> = Vec::new();
-        for (later, rows) in counts.iter().enumerate() {
+        for (later, rows) in counts.iter().enumerate().take_while(|_| goes_on()) {
             let mut against_earlier = Vec::new();
             for (earlier, columns) in counts[..later].iter().enumerate() {
                 let entry = |row: usize, column: usize| cost((earlier, column), (later, row));
@@ -89,6 +98,12 @@ impl Moments {
     /// `gaps` are the distances between the ascending values of all the blocks. Each kind comes with the number of
     /// such blocks, and with the share of its `n` values that lie below each gap.
     pub fn block_distances(n: f64, gaps: &[f64], kinds: &[(f64, Vec<f64>)]) -> Self {
+        Self::block_distances_while(n, gaps, kinds, &|| true)
+    }
+
+    /// As [`block_distances`](Self::block_distances), for as long as the work `goes_on`.
+    #[doc(hidden)]
+    pub fn block_distances_while(n: f64, gaps: &[f64], kinds: &[(f64, Vec<f64>)], goes_on: &dyn Fn() -> bool) -> Self {
         // |x − y| is the integral over t of the indicator that x and y are on different sides of t. The central
         // moments of such indicators at s ≤ t ≤ u are products of one factor for each point.
         let mut mean = 0.0;
@@ -96,7 +111,7 @@ impl Moments {
         let mut cubes = 0.0;
         let mut triangles = 0.0;
         for (i, (many, f)) in kinds.iter().enumerate() {
-            for (j, (more, g)) in kinds.iter().enumerate() {
+            for (j, (more, g)) in kinds.iter().enumerate().take_while(|_| goes_on()) {
                 let ordered_pairs = many * (more - f64::from(i == j));
                 let [apart, ..] = nested_integrals(gaps, |at| [f[at] * (1.0 - g[at]), 0.0, 0.0]);
                 let both = |at: usize, weight: f64| (1.0 - weight * f[at]) * (1.0 - weight * g[at]);

@@ -45,6 +45,12 @@ pub struct MatrixSums {
 impl MatrixSums {
     /// Of an n × n matrix with the given entries. It takes 8n² bytes and about n³/20 steps.
     pub fn dense(n: usize, entry: impl Fn(usize, usize) -> f64) -> Self {
+        Self::dense_while(n, entry, &|| true)
+    }
+
+    /// As [`dense`](Self::dense), for as long as the work `goes_on`. If it stops, the result means nothing.
+    #[doc(hidden)]
+    pub fn dense_while(n: usize, entry: impl Fn(usize, usize) -> f64, goes_on: &(dyn Fn() -> bool + Sync)) -> Self {
         let mut matrix: Vec<f64> =
             (0..n * n).map(|cell| if cell / n == cell % n { 0.0 } else { entry(cell / n, cell % n) }).collect();
         let size = matrix.iter().fold(0.0, |size, value| value.abs().max(size));
@@ -72,7 +78,12 @@ impl MatrixSums {
                 .map(|(square, row)| dot(square, row) + dot(&square[..start], row))
                 .sum::<f64>()
         };
-        Self { triangles: parallel::map(n.div_ceil(ROWS_AT_ONCE), band).iter().sum(), ..sums }
+        Self {
+            triangles: parallel::map(n.div_ceil(ROWS_AT_ONCE), |at| if goes_on() { band(at) } else { 0.0 })
+                .iter()
+                .sum(),
+            ..sums
+        }
     }
 
     /// Of the matrix that has each group's weight between two of its members, and 0 between groups.

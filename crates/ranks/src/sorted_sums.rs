@@ -86,11 +86,23 @@ impl SortedSums {
 
     /// The same by listing the sums alone, as integers that compare without branches.
     fn select_among_all(&self, rank: u64) -> Option<Terms> {
+        let rows = self.rows.len();
+        let columns = self.columns.len();
         let mut keys = Vec::with_capacity(self.count() as usize);
+        let mut skipped = 0;
         for (row, term) in self.rows.iter().enumerate() {
-            keys.extend(self.columns[self.first_column(row)..].iter().map(|column| key_of(term + column)));
+            // In a rectangle, a cell comes after all that are above and left of it, and before all below and right of
+            // it. Those for which either are too many cannot have this rank.
+            let (start, end) = if self.is_triangle {
+                (row, columns)
+            } else {
+                let after = rows * columns - rank as usize;
+                (columns.saturating_sub(after / (rows - row)), columns.min((rank as usize + 1) / (row + 1)))
+            };
+            skipped += start - self.first_column(row);
+            keys.extend(self.columns[start..end].iter().map(|column| key_of(term + column)));
         }
-        self.find(value_of(*keys.select_nth_unstable(rank as usize).1))
+        self.find(value_of(*keys.select_nth_unstable(rank as usize - skipped).1))
     }
 
     /// The terms of the sums that have `rank` others before them, and one more, which must be fewer than all.

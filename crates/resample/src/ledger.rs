@@ -80,6 +80,11 @@ impl Ledger {
         self.part.clone().unwrap_or(0..self.total)
     }
 
+    /// Whether this is for one part, and not for all.
+    pub fn is_for_part(&self) -> bool {
+        self.part.is_some()
+    }
+
     /// Takes out the entries that have been written.
     pub fn written(&self) -> Vec<Entry> {
         std::mem::take(&mut *self.entries()).into()

@@ -52,7 +52,7 @@ fn every_procedure_can_be_cancelled_wherever_it_asks() {
             if turn > 0 && asked.load(Relaxed) <= turn {
                 break;
             } else if result != Err(Error::Cancelled) {
-                faults.push(format!("{} at turn {turn}", words[0]));
+                faults.push(format!("{} at turn {turn}: {:?}", words[0], result.err()));
             }
         }
     }

@@ -186,7 +186,9 @@ impl KendallTau<'_> {
         } else if is_bootstrap {
             let bootstrap = TauBootstrap::new(&ranked, &pairs, self.variant, limits)?;
             let replicates = bootstrap.replicates(&inference.resampling()?)?;
-            let bca = (self.interval == Bca).then(|| bootstrap.bca(&replicates, tau)).transpose()?;
+            let bca = (self.interval == Bca && !inference.is_one_part())
+                .then(|| bootstrap.bca(&replicates, tau))
+                .transpose()?;
             details.standard_error = Some(replicates.standard_error());
             details.bias_correction = bca.map(|bca| bca.bias_correction);
             details.acceleration = bca.map(|bca| bca.acceleration);

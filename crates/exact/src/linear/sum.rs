@@ -119,7 +119,8 @@ impl LinearSum {
         /// The whole law may cost as much as so many tails.
         const WORTH: f64 = 50.0;
 
-        if !matches!(width, Width::U64 | Width::U128) {
+        // Nor may a kept law give what would be refused without it.
+        if !matches!(width, Width::U64 | Width::U128) || !counting.limits().allows(tail) {
             return Ok(None);
         }
         let summands: Vec<_> = self.summands.iter().map(|summand| (summand.step / self.step, &summand.kind)).collect();

@@ -1,6 +1,6 @@
 //! The rank-sum test of an order-restricted randomised design.
 
-use permstat_core::{Cost, Error, Grouping, Groups, Result, Scaled, check, decimal, describe};
+use permstat_core::{Cost, Error, Grouping, Groups, Result, Scaled, check, decimal, describe, unless_cancelled};
 use permstat_moments::{Law, Normal};
 use permstat_null::{Inference, Interval, Linear, Method, Outcome, Sides, Test, record};
 use permstat_ranks::{Differences, Ranking};
@@ -92,7 +92,7 @@ impl<'a> OrrdRankSum<'a> {
             OrrdRankSumVariant::Perfect => Ok(perfect_variance(&signs)),
             OrrdRankSumVariant::Calibrated => self.calibrated_variance(&sets, &signs, inference),
         };
-        let known = sigma2.clone().unwrap_or(f64::NAN);
+        let known = unless_cancelled(sigma2.clone())?.unwrap_or(f64::NAN);
         let deviation = (m.powi(3) * known / 2.0).sqrt();
         let z = (statistic - m * m / 2.0) / deviation;
         let asymptotic = |tail| sigma2.clone().map(|_| Normal.tail(z, tail));
@@ -171,6 +171,7 @@ impl<'a> OrrdRankSum<'a> {
         let mut means = vec![0.0; signs.len()];
         let mut triples = 0.0;
         for (at, set) in sets.iter().enumerate() {
+            inference.settings().limits.poll("the calibrated variance")?;
             let mut totals = vec![0.0; signs.len()];
             for other in sets[..at].iter().chain(&sets[at + 1..]) {
                 let counts: Vec<f64> = set.iter().map(|&unit| below(unit, other)).collect();

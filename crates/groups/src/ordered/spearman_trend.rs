@@ -138,6 +138,7 @@ impl<'a> TrendCorrelation<'a> {
             Tail::Both(_) => r.abs(),
         };
         let pooled = &Bootstrap::new(self.groups.n());
+        resampling.identify(|| Ok(vec![observed]))?;
         let tally = resampling.tally(self.work(), || {
             let mut correlation = self.of_samples();
             let mut sample = vec![0; self.groups.n()];

@@ -1,5 +1,7 @@
 //! The Wilcoxon-Mann-Whitney test.
 
+use std::borrow::Cow;
+
 use permstat_core::{Groups, Result, check};
 use permstat_exact::ordered_pairs::GaussianProduct;
 use permstat_null::caution::{self, Compared};
@@ -90,9 +92,9 @@ impl<'a> MannWhitney<'a> {
         let groups = self.samples.groups(self.names)?;
         let values = self.shifted(&groups, inference)?;
         let sum = RankSum::test(&values, groups.grouping(), Sides::Both, self.continuity, inference)?;
-        let samples = groups.samples();
-        let differences = Differences::new(&samples[0], &samples[1])?;
-        let sizes = [0, 1].map(|group| samples[group].len() as u64);
+        let [x, y] = self.samples.values();
+        let differences = Differences::new(&x, &y)?;
+        let sizes = [x.len() as u64, y.len() as u64];
         let spreads = caution::unequal_spreads(&groups, None, Compared::Ranks);
         self.conclude(
             (&groups, sizes),
@@ -123,7 +125,7 @@ impl<'a> MannWhitney<'a> {
     }
 
     /// The values that are ranked.
-    fn shifted(&self, groups: &Groups, inference: &Inference) -> Result<Vec<f64>> {
+    fn shifted<'g>(&self, groups: &'g Groups, inference: &Inference) -> Result<Cow<'g, [f64]>> {
         let values = first_less(groups, self.mu)?;
         check::varies(groups.name(), &values)?;
         inference.confidence_level().map(|_| values)

@@ -118,7 +118,7 @@ impl<'a> Misalignment<'a> {
         if inference.settings().resamples.is_none() {
             limits.admit("the bootstrap", Cost::new(work * resampling.count() as f64, 0.0))?;
         }
-        let is_bca = self.variant == MisalignmentVariant::Bca;
+        let is_bca = self.variant == MisalignmentVariant::Bca && !inference.is_one_part();
         let left_out = is_bca.then(|| self.leave_one_out(blocks, work, limits)).transpose()?;
         let replicates = Bootstrap::within(&groups.crossed(blocks)?).replicates(&resampling, work, || {
             |sample: &[usize]| {

@@ -24,6 +24,17 @@ impl<'a> Samples<'a> {
         }
     }
 
+    /// The values of each, once they are known to be two [`groups`](Self::groups).
+    pub(super) fn values(&self) -> [Cow<'a, [f64]>; 2] {
+        match *self {
+            Self::Slices(samples) => samples.map(Cow::Borrowed),
+            Self::Groups(groups) => {
+                let mut samples = groups.samples();
+                [0, 1].map(|group| std::mem::take(&mut samples[group]).into())
+            }
+        }
+    }
+
     pub(crate) fn title(&self, test: &str, groups: &Groups) -> String {
         match self {
             Self::Slices(_) => [test, " of ", &groups.labels()[0], " and ", &groups.labels()[1]].concat(),
@@ -33,9 +44,12 @@ impl<'a> Samples<'a> {
 }
 
 /// The values, with `mu` taken off those of the first group.
-pub(super) fn first_less(groups: &Groups, mu: f64) -> Result<Vec<f64>> {
+pub(super) fn first_less<'g>(groups: &'g Groups, mu: f64) -> Result<Cow<'g, [f64]>> {
+    if mu == 0.0 {
+        return Ok(groups.values().into());
+    }
     let is_first = groups.grouping().codes().iter().map(|&code| code == 0);
-    less(groups.name(), groups.values().iter().copied().zip(is_first), mu)
+    less(groups.name(), groups.values().iter().copied().zip(is_first), mu).map(Cow::Owned)
 }
 
 /// The values, with `mu` taken off those that are marked.
@@ -113,7 +127,7 @@ impl<'a> Paired<'a> {
             check::finite(y_name, y)?;
             check::same_length((x_name, self.x.len()), (y_name, y.len()))?;
             differences.iter_mut().zip(y).for_each(|(x, &y)| *x = decimal::difference(*x, y));
-            check::finite(&self.name(), &differences)?;
+            check::finite(self.name(), &differences)?;
         }
         check::at_least(1, "observations", differences.len())?;
         let shifted = less(&self.name(), differences.iter().map(|&value| (value, true)), mu)?;

@@ -7,7 +7,7 @@ use permstat_ranks::Ranking;
 use super::Depth;
 use super::cloud::Cloud;
 use super::hull::Hull;
-use crate::{Grouping, Inference, Method, Outcome, Result, Variables};
+use crate::{Grouping, Inference, Limits, Method, Outcome, Result, Variables};
 
 /// The depths of one observation in a [`DataDepth`].
 #[derive(Debug, Clone, PartialEq)]
@@ -108,7 +108,7 @@ impl<'a> DataDepth<'a> {
         let depths = cloud.checked_depths(&Grouping::from_sizes(&[cloud.n()]), limits)?.concat();
         let by_group = self.groups.map_or(Ok(Vec::new()), |groups| cloud.checked_depths(groups, limits))?;
         let labels = self.groups.map_or(&[][..], Grouping::labels);
-        let areas = hull_areas(&cloud, &depths)?;
+        let areas = hull_areas(&cloud, &depths, limits)?;
         let row = |point: usize| {
             let group_depths =
                 labels.iter().zip(&by_group).map(|(label, depths)| (label.clone(), depths[point])).collect();
@@ -131,13 +131,14 @@ impl<'a> DataDepth<'a> {
     }
 }
 
-fn hull_areas(cloud: &Cloud, depths: &[f64]) -> Result<Vec<Option<f64>>> {
+fn hull_areas(cloud: &Cloud, depths: &[f64], limits: &Limits) -> Result<Vec<Option<f64>>> {
     let mut areas = vec![None; depths.len()];
     let [x, y] = &cloud.axes[..] else { return Ok(areas) };
     let deepest_first =
         Ranking::with_tolerance(&depths.iter().map(|depth| -depth).collect::<Vec<f64>>(), Tolerance::FORMULA.share())?;
     let mut hull = Hull::default();
     for tied in deepest_first.tie_blocks() {
+        limits.poll("the areas of the hulls")?;
         hull.extend(tied.iter().map(|&point| [x, y].map(|axis| axis.integers()[point as usize].into())));
         let area = hull.area() * x.unit() * y.unit();
         tied.iter().for_each(|&point| areas[point as usize] = Some(area));

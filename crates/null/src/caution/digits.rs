@@ -18,6 +18,9 @@ const LARGEST_DENOMINATOR: u32 = 60;
 /// It must be this close, relative to its size. That covers the 15 digits of a spreadsheet, and some cancellation.
 const CLOSE: f64 = 1e-12;
 
+/// The error may be at most this share of the range of the values.
+const SHARE_OF_RANGE: f64 = 1e-8;
+
 /// Only so many values are looked at.
 const MOST_VALUES: usize = 1000;
 
@@ -63,7 +66,8 @@ fn origin(values: &[f64]) -> Option<(Origin, f64)> {
     if values.iter().all(is_single) {
         return Some((Origin::Single, example));
     }
-    let is_denominator = |&by: &u32| values.iter().all(|&value| is_near_short(value * f64::from(by)));
+    let range = values.iter().fold(0.0, |range, value| (value - example).abs().max(range));
+    let is_denominator = |&by: &u32| values.iter().all(|&value| is_near_short(value * f64::from(by), range));
     (1..=LARGEST_DENOMINATOR).find(is_denominator).map(|by| (Origin::Fraction(by), example))
 }
 
@@ -92,9 +96,12 @@ fn digits(value: f64) -> u32 {
     digits.checked_ilog10().map_or(0, |power| power + 1)
 }
 
-fn is_near_short(value: f64) -> bool {
-    let shifted = value * 10f64.powf(SHORT_NUMERATOR - 1.0 - value.abs().log10().floor());
-    value == 0.0 || is_close(shifted, shifted.round())
+/// Whether `value` misses a short decimal by little beside its size, and beside the `range` of the data. Measurements at
+/// a large offset do only the first.
+fn is_near_short(value: f64, range: f64) -> bool {
+    let scale = 10f64.powf(SHORT_NUMERATOR - 1.0 - value.abs().log10().floor());
+    let short = (value * scale).round() / scale;
+    value == 0.0 || (is_close(value, short) && (value - short).abs() <= SHARE_OF_RANGE * range)
 }
 
 fn is_close(value: f64, other: f64) -> bool {

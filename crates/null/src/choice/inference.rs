@@ -311,6 +311,13 @@ impl Inference {
         self.ledger.is_some()
     }
 
+    /// Whether only one part is being drawn. Its result is dropped, so what needs no resamples can be left out, and what
+    /// could fail for too few of them must be.
+    #[doc(hidden)]
+    pub fn is_one_part(&self) -> bool {
+        self.ledger.as_ref().is_some_and(Ledger::is_for_part)
+    }
+
     /// Refuses to draw in parts, for a procedure whose resamples do not add up or whose tests run in no fixed order.
     #[doc(hidden)]
     pub fn check_whole(&self) -> Result<()> {

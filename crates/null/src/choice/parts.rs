@@ -67,22 +67,17 @@ impl Inference {
             return Ok(Part { whole, range, entries: Vec::new() });
         }
         let ledger = Ledger::for_part(range.clone(), whole.resamples);
-        let result = run(&self.clone().keep_null_sample(false).with_ledger(Some(ledger.clone())));
+        run(&self.clone().keep_null_sample(false).with_ledger(Some(ledger.clone())))?;
         let entries = ledger.written();
         let has_drawn = entries.iter().any(|entry| !matches!(entry, Entry::Subject(_)));
-        match result {
-            // A range can be too short for a result of its own, such as a BCa interval, and that is not needed. If the
-            // data are at fault, `combine` meets the same error.
-            Ok(_) | Err(Error::Data { .. }) if has_drawn => Ok(Part { whole, range, entries }),
-            Ok(_) => Err(Ledger::refusal()),
-            Err(error) => Err(error),
-        }
+        if has_drawn { Ok(Part { whole, range, entries }) } else { Err(Ledger::refusal()) }
     }
 
     /// What `run` gives with this inference, from `parts` in any order, without drawing a resample.
     ///
     /// `run` must be the same as for the [parts](Self::part), with the same data. Other settings are refused, and so
-    /// are other data wherever the observed statistic tells them apart.
+    /// are other data wherever the observed statistic tells them apart, which a shape of your own shows by its
+    /// [`sample`](crate::Shape::sample).
     ///
     /// # Errors
     /// The parts leave a gap, overlap, or were drawn for something else; or `run` fails.

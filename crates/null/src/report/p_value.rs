@@ -58,8 +58,9 @@ impl PValue {
 
     /// From a count of all arrangements.
     pub fn exact(share: Share) -> Self {
-        let basis = share.fraction().map(|fraction| Box::new(Basis::Counted(fraction.clone())));
-        Self { probability: share.probability(), method: Method::Exact, basis }
+        let probability = share.probability();
+        let basis = share.into_fraction().map(|fraction| Box::new(Basis::Counted(fraction)));
+        Self { probability, method: Method::Exact, basis }
     }
 
     /// From a count of random arrangements.

@@ -18,24 +18,13 @@ pub struct Row<D = ()> {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct RowParts {
     pub(crate) label: String,
-    #[cfg_attr(
-        feature = "serde",
-        serde(default, skip_serializing_if = "Option::is_none", with = "permstat_core::stored")
-    )]
+    #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
     pub(crate) statistic: Option<f64>,
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub(crate) p_value: Option<PValue>,
-    #[cfg_attr(
-        feature = "serde",
-        serde(default, skip_serializing_if = "Option::is_none", with = "permstat_core::stored")
-    )]
+    #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
     pub(crate) p_adjusted: Option<f64>,
-    #[cfg_attr(
-        feature = "serde",
-        serde(default, skip_serializing_if = "Option::is_none", with = "permstat_core::stored")
-    )]
+    #[cfg_attr(feature = "serde", serde(with = "permstat_core::stored"))]
     pub(crate) estimate: Option<f64>,
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub(crate) interval: Option<Interval>,
 }
 

@@ -46,6 +46,7 @@ fn fractions_that_were_cut_off_are_warned_of() {
 
 #[test]
 fn measurements_and_computed_values_are_not() {
+    assert_eq!(paired_test(&[1_000_000_000_000.4, 1_000_000_000_000.3, 1_000_000_000_000.5]).1, [""; 0]);
     let mut stream = Stream::new(3, 0);
     for _ in 0..200 {
         let computed: Vec<f64> = (0..8).map(|_| stream.uniform() - 0.3).collect();

@@ -1,5 +1,6 @@
 //! Parts of a statistic of one's own, and parts that do not belong together.
 
+use permstat::association::{KendallTau, KendallTauInterval};
 use permstat::groups::TwoSample;
 use permstat::null::{Custom, Sides, Test};
 use permstat::resample::Stream;
@@ -27,6 +28,16 @@ fn any_cuts_give_the_whole_under_every_rule() {
             assert_eq!(inference.combine(&parts, run), run(&inference));
         }
     }
+}
+
+#[test]
+fn a_part_may_be_too_short_for_an_interval_of_its_own() {
+    let mut stream = Stream::new(5, 0);
+    let [x, y] = [(); 2].map(|()| sample(&mut stream, 15, 100));
+    let run = |inference: &Inference| KendallTau::new(&x, &y).interval(KendallTauInterval::Bca).test(inference);
+    let inference = Inference::resample(60);
+    let parts = [0..1, 1..60].map(|range| inference.part(range, run).unwrap());
+    assert_eq!(inference.combine(&parts, run).unwrap(), run(&inference).unwrap());
 }
 
 #[test]

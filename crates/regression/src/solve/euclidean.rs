@@ -31,14 +31,16 @@ pub(crate) fn fit(x: &Matrix, y: &Matrix, limits: &Limits) -> Result<Matrix> {
             };
             let before = objective(&coefficients);
             // Armijo's rule: halve the step until it gains a tenth of what its slope promises, but for rounding.
-            let mut trials = (0..50)
-                .map(|halvings| 0.5f64.powi(halvings))
-                .map(|share| (share, objective(&(&coefficients + &step * share))));
-            let Some((share, after)) =
-                trials.find(|&(share, after)| after <= before * (1.0 + 1e-15) - 0.1 * share * decrement)
-            else {
-                break;
-            };
+            let mut accepted = None;
+            for share in (0..50).map(|halvings| 0.5f64.powi(halvings)) {
+                limits.poll(TASK)?;
+                let after = objective(&(&coefficients + &step * share));
+                if after <= before * (1.0 + 1e-15) - 0.1 * share * decrement {
+                    accepted = Some((share, after));
+                    break;
+                }
+            }
+            let Some((share, after)) = accepted else { break };
             coefficients += step * share;
             // In a long sum, rounding hides a gain before the decrement is small.
             let is_stalled = share < 1.0 && before - after <= 1e-15 * before;

@@ -141,6 +141,7 @@ impl Shape for UniformGrades<'_> {
     fn resample(&self, _: Tail, resampling: &Resampling) -> Result<Tally> {
         let sizes = &self.table.margin(0);
         let equal = &vec![1; self.table.shape()[1]];
+        resampling.identify(|| Ok(vec![self.threshold]))?;
         resampling.tally(self.work_per_resample(), || {
             let mut counts = self.table.counts().to_vec();
             move |stream| {

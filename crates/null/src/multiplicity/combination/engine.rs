@@ -145,7 +145,9 @@ impl<'a> Combination<'a> {
             p_value: p_value(counts.combined),
             partial_p_values: counts.partial.into_iter().map(p_value).collect(),
             adjusted: adjusted.map(|hits| {
-                hits.into_iter().map(|half_hits| half_hits.max(1) as f64 / 2.0 / arrangements.count() as f64).collect()
+                hits.into_iter()
+                    .map(|half_hits| (half_hits.max(1) as f64 / 2.0 / arrangements.count() as f64).min(1.0))
+                    .collect()
             }),
         })
     }

@@ -71,11 +71,13 @@ pub(super) fn moments(design: &BlockDesign, limits: &Limits) -> Result<Moments> 
                 .map(|margin| margin.len() as f64)
                 .fold([0.0; 3], |[one, two, three], size| [one + size, two + one * size, three + two * size]);
             let calls = (margins.len() as f64).powi(3) / 6.0;
-            limits.admit(TASK, Cost::new(30.0 * pairs + 0.1 * triples + 200.0 * calls, 16.0 * pairs))?;
+            let meter = limits.admit(TASK, Cost::new(30.0 * pairs + 0.1 * triples + 200.0 * calls, 16.0 * pairs))?;
             let counts: Vec<Vec<u64>> =
                 margins.iter().map(|margin| margin.iter().map(|entry| entry.1).collect()).collect();
             let score = |(block, at): (usize, usize)| margins[block][at].0;
-            Ok(Moments::blocks(&counts, |earlier, later| costs.gain(&[score(earlier)], score(later)) as f64))
+            let gain = |earlier, later| costs.gain(&[score(earlier)], score(later)) as f64;
+            let moments = Moments::blocks_while(&counts, &gain, &|| meter.goes_on());
+            meter.advance(0.0).map(|()| moments)
         }
     }
 }
@@ -87,7 +89,7 @@ fn of_distances(design: &BlockDesign, limits: &Limits) -> Result<Moments> {
     scores.sort_unstable();
     scores.dedup();
     let cells = (kinds.len() * scores.len()) as f64;
-    limits.admit(TASK, Cost::new(3.0 * cells * (kinds.len() as f64).powi(2), 8.0 * cells))?;
+    let meter = limits.admit(TASK, Cost::new(3.0 * cells * (kinds.len() as f64).powi(2), 8.0 * cells))?;
     let n = design.n() as f64;
     let shares = |margin: &Margin| {
         let mut ahead = margin.iter().peekable();
@@ -100,5 +102,6 @@ fn of_distances(design: &BlockDesign, limits: &Limits) -> Result<Moments> {
     };
     let kinds: Vec<(f64, Vec<f64>)> = kinds.into_iter().map(|(margin, blocks)| (blocks, shares(margin))).collect();
     let gaps: Vec<f64> = scores.windows(2).map(|pair| (pair[1] - pair[0]) as f64).collect();
-    Ok(Moments::block_distances(n, &gaps, &kinds))
+    let moments = Moments::block_distances_while(n, &gaps, &kinds, &|| meter.goes_on());
+    meter.advance(0.0).map(|()| moments)
 }

@@ -105,9 +105,11 @@ impl Blocks {
         let earlier = |block: usize| &scores[..scores.partition_point(|score| score.0 < block)];
         let entries: f64 = scores.iter().map(|score| earlier(score.0).len() as f64).sum();
         limits.admit("tabulating the costs", Cost::new(30.0 * entries, 32.0 * entries))?;
-        let cost = &cost;
-        let row = |&later: &(usize, usize)| earlier(later.0).iter().map(move |&first| cost(first, later));
-        let costs: Vec<f64> = scores.iter().flat_map(row).collect();
+        let mut costs = Vec::with_capacity(entries as usize);
+        for &later in &scores {
+            limits.poll("tabulating the costs")?;
+            costs.extend(earlier(later.0).iter().map(|&first| cost(first, later)));
+        }
         if let Some(wrong) = costs.iter().find(|cost| !(cost.is_finite() && **cost >= 0.0)) {
             return Err(Error::data(format!("a cost is {wrong}, but must be finite and not negative")));
         }
@@ -115,6 +117,7 @@ impl Blocks {
         if scaled.integers().iter().any(|&digits| digits > WRITTEN_DIGITS) {
             scaled = Scaled::rounded(&costs)?;
         }
+        limits.poll("tabulating the costs")?;
         let mut integers = scaled.integers().iter().copied();
         let table = scores.iter().map(|score| integers.by_ref().take(earlier(score.0).len()).collect());
         let numbers: Vec<i64> = named().map(|score| scores.partition_point(|other| *other < score) as i64).collect();

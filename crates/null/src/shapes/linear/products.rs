@@ -67,8 +67,9 @@ impl Linear {
     /// The groups label another number of observations, or there are none.
     pub fn two_sample(scores: &Scaled, groups: &Grouping) -> Result<Self> {
         groups.check(scores.integers().len(), 0)?;
-        let is_first = groups.codes().iter().map(|&code| i64::from(code == 0));
-        Self::new(&Scaled::from_integers(is_first.collect()), scores)
+        check::at_least(1, "observations", groups.n())?;
+        let is_first = groups.codes().iter().map(|&code| i64::from(code == 0)).collect();
+        Ok(Self::arranged(is_first, scores.integers().to_vec(), vec![0, groups.n()], [false, !scores.is_exact()]))
     }
 
     /// Permutes only within `blocks`, in place of any earlier ones.

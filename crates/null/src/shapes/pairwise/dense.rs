@@ -157,9 +157,14 @@ impl<'a> Pairwise<'a> {
         };
         let cells = (n as f64).powi(2);
         let cost = Cost::new(matrices * cells * (20.0 + n as f64 / 20.0), 8.0 * cells);
-        limits.admit("the third moment of a sum over pairs", cost)?;
-        let second = second.unwrap_or_else(|| MatrixSums::dense(n, |i, j| self.b.get(entries[i], entries[j])));
-        let both_ways = Moments::pairwise(&MatrixSums::dense(n, |i, j| self.a.get(i, j)), &second);
+        let meter = limits.admit("the third moment of a sum over pairs", cost)?;
+        let goes_on = || meter.goes_on();
+        let second =
+            second.unwrap_or_else(|| MatrixSums::dense_while(n, |i, j| self.b.get(entries[i], entries[j]), &goes_on));
+        meter.advance(0.0)?;
+        let first = MatrixSums::dense_while(n, |i, j| self.a.get(i, j), &goes_on);
+        meter.advance(0.0)?;
+        let both_ways = Moments::pairwise(&first, &second);
         Ok(Some(*self.moments.get_or_init(|| both_ways.affine(0.5, 0.0))))
     }
 
