@@ -47,5 +47,5 @@ pub use {
     classical::{ln_beta, ln_gamma},
     departure::{Departure, Profile},
     product::{dot, multiply_by_transpose},
-    saddlepoint::lugannani_rice,
+    saddlepoint::{RankSumTail, RankSumTails, lugannani_rice},
 };
