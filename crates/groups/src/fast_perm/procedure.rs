@@ -1,6 +1,6 @@
 //! The test, and the choice among its methods.
 
-use permstat_core::{Alternative, Cost, Error, Groups, Result, Tail, check, describe};
+use permstat_core::{Alternative, Cost, Error, Groups, Result, Tail, check, describe, unless_cancelled};
 use permstat_null::caution::{self, Compared};
 use permstat_null::{Inference, Method, Outcome, PValue, Shape, Sides, Test, Verdict, record};
 
@@ -198,7 +198,7 @@ impl<'a> FastPerm<'a> {
             FastPermVariant::Studentized => &[Auto, Exact, Resample, Method::None],
         });
         let reason = || format!("{} is not offered for this variant", settings.method);
-        match (method.map_err(|_| Error::setting("method", reason()))?, self.shape) {
+        match (unless_cancelled(method)?.ok_or_else(|| Error::setting("method", reason()))?, self.shape) {
             (Gamma, Some(shape)) if !SHAPES.contains(&shape) => {
                 Err(Error::setting("shape", format!("must be from {:e} to {:e}", SHAPES.start(), SHAPES.end())))
             }
