@@ -4,7 +4,8 @@
 use criterion::{Criterion, criterion_group, criterion_main};
 use permstat::association::KendallTau;
 use permstat::distance::{Dcor, Distances, Permanova};
-use permstat::groups::{KruskalWallis, MannWhitney, TwoSample};
+use permstat::groups::{FeatureMatrix, KruskalWallis, MannWhitney, RankScreen, TwoSample};
+use permstat::moments::{Law, Normal};
 use permstat::resample::Stream;
 use permstat::tables::{ChiSquare, FisherExact};
 use permstat::{Grouping, Groups, Inference, Method, NullCache, Table, exact};
@@ -70,5 +71,35 @@ fn repeating(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, repeating, counting, sampling, sorting);
+/// 4,000 genes in 50,000 cells of 20 very unequal types, with about 16 million values that are not 0.
+fn screening(criterion: &mut Criterion) {
+    const CELLS: usize = 50_000;
+    let mut stream = Stream::new(2, 0);
+    let types = (0..CELLS).map(|_| (stream.uniform().log(0.75) as usize) % 20);
+    let types = Grouping::from_labels(types).in_default_order();
+    let mut lognormal = |mean: f64, deviation: f64| (mean + deviation * Normal.quantile(stream.uniform())).exp();
+    let depths: Vec<f64> = (0..CELLS).map(|_| lognormal(0.0, 0.4)).collect();
+    let rates: Vec<f64> = (0..4_000).map(|_| lognormal(-3.2, 1.2).min(0.6)).collect();
+    let mut starts = vec![0];
+    let mut cells = Vec::new();
+    for rate in rates {
+        cells.extend((0..CELLS as u32).filter(|_| stream.uniform() < rate));
+        starts.push(cells.len());
+    }
+    let counts: Vec<f32> = cells.iter().map(|_| stream.uniform().log(0.4).ceil() as f32).collect();
+    let scaled = |(&count, &cell): (&f32, &u32)| (count / depths[cell as usize] as f32).ln_1p();
+    let scaled: Vec<f32> = counts.iter().zip(&cells).map(scaled).collect();
+
+    let mut group = criterion.benchmark_group("screen");
+    for (kind, values) in [("scaled", &scaled), ("counts", &counts)] {
+        let genes = FeatureMatrix::sparse_by_feature(&starts, &cells, values, CELLS).unwrap();
+        for (name, inference) in [("asymptotic", Inference::asymptotic()), ("auto", Inference::default())] {
+            group.sample_size(10).bench_function(format!("{kind} {name}"), |b| {
+                b.iter(|| RankScreen::new(&genes, &types).test(&inference).unwrap())
+            });
+        }
+    }
+}
+
+criterion_group!(benches, repeating, screening, counting, sampling, sorting);
 criterion_main!(benches);

@@ -6,6 +6,7 @@
 //! | Do pairs differ? | [`WilcoxonSignedRank`], [`OneSample`] |
 //! | Do several groups differ? | [`KruskalWallis`], [`RustFligner`], [`Anova`]; in blocks, [`Friedman`] |
 //! | Which do? | [`SteelDwass`], [`Nemenyi`], [`Dunn`], [`AnovaPosthoc`] |
+//! | Which of thousands of features do? | [`RankScreen`] |
 //! | Is there a trend, or a peak? | [`Jonckheere`], [`Page`], [`MackWolfe`], [`HettmanspergerNorton`] |
 //!
 //! ```
@@ -26,6 +27,7 @@ mod fast_perm;
 mod layout;
 mod one_way;
 mod ordered;
+mod screen;
 mod tallied;
 mod two_samples;
 mod welch;
@@ -38,4 +40,5 @@ pub use one_way::*;
 pub use ordered::*;
 pub use permstat_null::prelude::*;
 pub use permstat_null::{Counting, Law, Share};
+pub use screen::*;
 pub use two_samples::*;

@@ -6,6 +6,7 @@ mod comparisons;
 mod fast_perm;
 mod one_way;
 mod ordered;
+mod screen;
 mod tallied;
 mod two_samples;
 mod welch;

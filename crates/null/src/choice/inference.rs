@@ -253,6 +253,13 @@ impl Inference {
         Ok(self.interval_level()?.and(self.settings.confidence))
     }
 
+    /// The same with a new [cache](Self::cache), unless it has one.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn with_some_cache(self) -> Self {
+        if self.cache.is_some() { self } else { self.cache(&NullCache::new()) }
+    }
+
     /// The settings for an exact engine.
     pub fn counting(&self) -> Counting {
         self.counting_within(self.settings.limits.clone()).fraction(self.settings.fraction)
