@@ -43,5 +43,5 @@ mod prelude {
     pub(crate) use crate::call::{Call, Variable};
     pub(crate) use crate::declare::roles::*;
     pub(crate) use crate::declare::shared::*;
-    pub(crate) use crate::declare::{Flag, Flags, Peers, Procedure, With, answer, parse};
+    pub(crate) use crate::declare::{Flag, Flags, Peers, Procedure, Repeats, With, answer, parse};
 }

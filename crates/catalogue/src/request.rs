@@ -168,7 +168,10 @@ fn answer(session: &Rc<Session>) -> Result<Answer> {
     match session.request.target {
         Target::Tool(tool, subject) => (tool.run)(&call, subject),
         Target::Procedure(procedure, _) => {
-            let answer = (procedure.run)(&call).map_err(|error| call.with_way_out(error))?;
+            let answer = match call.is_repeated(procedure)? {
+                true => call.repeat(procedure)?,
+                false => (procedure.run)(&call).map_err(|error| call.with_way_out(error))?,
+            };
             session.check_all_read()?;
             session.check_effects(procedure, answer.report())?;
             session.note_unmet_codes();

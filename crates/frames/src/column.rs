@@ -118,18 +118,35 @@ impl<'a> Column<'a> {
 
     /// The cells of these `rows`, in that order.
     pub(crate) fn selected(&self, rows: &[usize]) -> Result<Self> {
+        self.picked(&self.text_cells(), rows, || self.levels().unwrap_or_default().to_vec().into())
+    }
+
+    /// The cells of each of the `parts`, which list their rows.
+    pub(crate) fn split(&self, parts: &[Vec<usize>]) -> Result<Vec<Column<'_>>> {
+        let cells = self.text_cells();
+        parts.iter().map(|rows| self.picked(&cells, rows, || self.levels().unwrap_or_default().into())).collect()
+    }
+
+    /// Each cell as it is held, if the column is one of text.
+    fn text_cells(&self) -> Vec<&str> {
         match &self.values {
-            Values::Text(text) => {
-                let cells: Vec<&str> = text.split_terminator('\n').collect();
+            Values::Text(text) => text.split_terminator('\n').collect(),
+            Values::Numbers(_) | Values::Categories { .. } => Vec::new(),
+        }
+    }
+
+    fn picked<'b>(&self, text: &[&str], rows: &[usize], levels: impl Fn() -> Cow<'b, [String]>) -> Result<Column<'b>> {
+        match &self.values {
+            Values::Text(_) => {
                 let mut column = TextBuilder::new(&self.name);
-                rows.iter().try_for_each(|&row| column.push(Cell::held_as(cells[row])))?;
+                rows.iter().try_for_each(|&row| column.push(Cell::held_as(text[row])))?;
                 Ok(column.finish())
             }
             Values::Numbers(numbers) => {
-                Ok(Self::numbers(&self.name, rows.iter().map(|&row| numbers[row]).collect::<Vec<_>>()))
+                Ok(Column::numbers(&self.name, rows.iter().map(|&row| numbers[row]).collect::<Vec<_>>()))
             }
-            Values::Categories { codes, levels } => {
-                Ok(Self::coded(&self.name, rows.iter().map(|&row| codes[row]).collect(), levels.clone()))
+            Values::Categories { codes, .. } => {
+                Ok(Column::coded(&self.name, rows.iter().map(|&row| codes[row]).collect(), levels()))
             }
         }
     }

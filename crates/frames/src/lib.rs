@@ -4,7 +4,7 @@
 //!
 //! A [`Source`] is a file, or a [`Dataset`] of [`Column`]s in memory. Either gives [`Rows`], and all that follows is
 //! the same for both: a [`Frame`] keeps the columns in use, a [`Matrix`] a square of numbers, [`table::read`] a table
-//! of counts, and [`Batches`] stream a matrix that is too large to hold.
+//! of counts, and [`Batches`] stream a matrix that is too large to hold. A sparse one comes from a [`Market`] file.
 //!
 //! ```
 //! use permstat_frames::{Column, Dataset, Frame, Settings, Source};
@@ -35,6 +35,7 @@ mod notation;
 mod rows;
 mod settings;
 mod source;
+mod sparse;
 pub mod square;
 mod summaries;
 pub mod table;
@@ -46,8 +47,8 @@ pub use column::Column;
 pub use dataset::Dataset;
 pub use dates::{MILLISECONDS_PER_DAY, Moment};
 pub use encoding_rs::Encoding;
-pub use file::{Delimiter, Text, encoding_named};
-pub use frame::{Condition, Frame};
+pub use file::{Delimiter, Market, Text, encoding_named};
+pub use frame::{Condition, Frame, Pick};
 pub use header::nearest;
 pub use matrix::Matrix;
 pub use message::{listed, quoted};
@@ -56,4 +57,5 @@ pub use notation::{Mark, Notation};
 pub use permstat_core::{Error, Result};
 pub use rows::Rows;
 pub use settings::{Remarks, Settings};
-pub use source::Source;
+pub use source::{Source, Stored};
+pub use sparse::{SparseBatch, SparseRows};

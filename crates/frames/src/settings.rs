@@ -1,8 +1,7 @@
 //! What the user has said about reading, and what the reader has to say in return.
 
-use std::cell::RefCell;
 use std::path::PathBuf;
-use std::rc::Rc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::{Delimiter, Mark, MissingCodes};
 
@@ -33,25 +32,29 @@ pub struct Settings {
 /// What the user should know besides the result. Clones share their lists.
 #[derive(Debug, Clone, Default)]
 pub struct Remarks {
-    notes: Rc<RefCell<Vec<String>>>,
-    warnings: Rc<RefCell<Vec<String>>>,
+    notes: Arc<Mutex<Vec<String>>>,
+    warnings: Arc<Mutex<Vec<String>>>,
 }
 
 impl Remarks {
     /// Says how a file was read. It goes to standard error alone.
     pub fn note(&self, text: String) {
-        add_once(&mut self.notes.borrow_mut(), text);
+        add_once(&mut opened(&self.notes), text);
     }
 
     /// Raises a doubt about the result. It also goes into the report.
     pub fn warn(&self, text: String) {
-        add_once(&mut self.warnings.borrow_mut(), text);
+        add_once(&mut opened(&self.warnings), text);
     }
 
     /// Hands over the notes and the warnings.
     pub fn take(&self) -> (Vec<String>, Vec<String>) {
-        (self.notes.take(), self.warnings.take())
+        (std::mem::take(&mut opened(&self.notes)), std::mem::take(&mut opened(&self.warnings)))
     }
+}
+
+fn opened(remarks: &Mutex<Vec<String>>) -> MutexGuard<'_, Vec<String>> {
+    remarks.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn add_once(remarks: &mut Vec<String>, remark: String) {

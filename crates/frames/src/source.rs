@@ -3,7 +3,7 @@
 use permstat_core::{Error, Result};
 
 use crate::file::{self, Reader};
-use crate::{Dataset, Matrix, Rows, Settings, Text};
+use crate::{Dataset, Market, Matrix, Rows, Settings, Text};
 
 /// A file, or columns in memory.
 #[derive(Debug, Clone)]
@@ -12,6 +12,15 @@ pub enum Source<'a> {
     File(String),
     /// Columns, which are borrowed and not copied.
     Memory(&'a Dataset<'a>),
+}
+
+/// How a source holds a matrix of features by samples.
+#[derive(Debug)]
+pub enum Stored<'a> {
+    /// As a table, with its labels.
+    Dense(Rows<'a>),
+    /// As entries, without labels.
+    Sparse(Box<Market>),
 }
 
 impl<'a> Source<'a> {
@@ -46,6 +55,27 @@ impl<'a> Source<'a> {
         };
         on_rows(&mut rows);
         Matrix::read(rows)
+    }
+
+    /// Its rows, unless it is in the format of Matrix Market.
+    pub fn dense_or_sparse(&self, settings: &Settings) -> Result<Stored<'a>> {
+        let Self::File(_) = self else { return self.rows(&[], settings).map(Stored::Dense) };
+        let mut text = self.text(settings)?;
+        Ok(match Market::is_format_of(&mut text)? {
+            true => Stored::Sparse(Box::new(Market::open(text, settings)?)),
+            false => Stored::Dense(Rows::of_file(Reader::new(text, &[], settings)?)),
+        })
+    }
+
+    /// The cells of its first column. A file has no header, so each is that of one line.
+    pub fn labels(&self, settings: &Settings) -> Result<Vec<String>> {
+        match self {
+            Self::File(_) => file::read_labels(self.text(settings)?),
+            Self::Memory(dataset) => {
+                let cells = dataset.columns().iter().take(1).flat_map(|column| column.cells());
+                Ok(cells.map(|cell| cell.spelt().into_owned()).collect())
+            }
+        }
     }
 
     /// The text of a file, for a format that has a parser of its own.

@@ -4,7 +4,7 @@ use std::f64::consts::LN_10;
 use std::io::{self, Write};
 
 use permstat_core::Probability;
-use permstat_null::{Fields, Report, Value};
+use permstat_null::{Fields, RESTATED_COLUMNS, Report, Value};
 
 use crate::{Envelope, escape};
 
@@ -92,8 +92,12 @@ fn tables<'a>(report: &'a dyn Report, envelope: &Envelope) -> Vec<Lines<'a>> {
     let lines = overall.map(|(key, value)| vec![key.trim_start_matches("details.").to_owned(), value]);
     let mut tables: Vec<Lines<'a>> = vec![Box::new([header].into_iter().chain(lines))];
     if let Some(first) = report.row_fields().next() {
-        let header = rounded(&first).into_iter().map(|(key, _)| key).collect();
-        let lines = report.row_fields().map(|row| rounded(&row).into_iter().map(|(_, value)| value).collect());
+        let has_errors = report.row_fields().flatten().any(|(key, value)| key == "error" && value != Value::Null);
+        let is_shown =
+            move |(key, _): &(String, String)| !RESTATED_COLUMNS.contains(&&**key) && (has_errors || key != "error");
+        let shown = move |row: &Fields| rounded(row).into_iter().filter(is_shown);
+        let header = shown(&first).map(|(key, _)| key).collect();
+        let lines = report.row_fields().map(move |row| shown(&row).map(|(_, value)| value).collect());
         tables.push(Box::new([header].into_iter().chain(lines)));
     }
     tables

@@ -50,6 +50,7 @@ const CALLS: &[(&str, &str)] = &[
     ("data.csv --y y,y2 --group two", "bivariate-location data-depth depth-scale"),
     ("data.csv --y y,y2 --group treatment --block block", "mrbp"),
     ("data.csv --x x,x2 --y y", "dcor-screen ols lad rank-regression signed-rank-lasso robust-regression"),
+    ("features.csv --data samples.csv --group two", "rank-screen"),
     ("items.csv --data kinds.csv --group kind", "matrix-structure"),
     ("data.csv --y y --coordinates east,north --within 1", "moran geary"),
     ("data.csv --y size --coordinates east,north --within 1", "getis-ord"),

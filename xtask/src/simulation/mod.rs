@@ -7,6 +7,8 @@ pub(crate) mod calibrate;
 mod calls;
 #[cfg(test)]
 mod embedded;
+#[cfg(test)]
+mod repeated;
 mod sheet;
 pub(crate) mod silences;
 pub(crate) mod sweep;

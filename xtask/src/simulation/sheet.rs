@@ -99,6 +99,22 @@ impl Sheet {
             folder.join("items.csv"),
             [&self.header].into_iter().chain(&self.rows).map(items).collect::<String>(),
         )?;
-        Ok(fs::write(folder.join("kinds.csv"), "variable,kind\ny,1\ny2,1\ny3,1\nx,2\nx2,2\nbefore,2\n")?)
+        fs::write(folder.join("kinds.csv"), "variable,kind\ny,1\ny2,1\ny3,1\nx,2\nx2,2\nbefore,2\n")?;
+        self.write_features(folder)
+    }
+
+    /// Writes the measurements as a matrix of features by samples, and the samples with their other columns.
+    fn write_features(&self, folder: &Path) -> Result {
+        let mut features: Vec<String> = ["feature"].into_iter().chain(MEASURED).map(str::to_owned).collect();
+        let mut samples = format!("sample,{}\n", self.header);
+        for (number, row) in self.rows.iter().enumerate() {
+            let sample = format!("s{number}");
+            writeln!(samples, "{sample},{row}")?;
+            for (line, cell) in features.iter_mut().zip([sample.as_str()].into_iter().chain(row.split(','))) {
+                write!(line, ",{cell}")?;
+            }
+        }
+        fs::write(folder.join("features.csv"), features.join("\n") + "\n")?;
+        Ok(fs::write(folder.join("samples.csv"), samples)?)
     }
 }

@@ -7,7 +7,7 @@ use permstat::{Error, Grouping, Groups, Result, check};
 use permstat_frames::{Cell, Column, Frame, labels, listed, quoted};
 
 use super::Call;
-use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, Role, TABLE, WHERE, Y};
+use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, Role, TABLE, Y};
 
 impl Call<'_> {
     /// One response in groups, from `--y` and `--group`, or from `--columns`.
@@ -40,7 +40,8 @@ impl Call<'_> {
     /// As [`grouping`](Self::grouping), for the cells of all rows that have a label, and whether each row has one.
     pub(crate) fn optional_grouping(&self, role: Role) -> Result<(Grouping, Vec<bool>)> {
         self.with_column(role, |frame, column| {
-            let grouping = self.listed_or_own(frame.present_labels(column)?.in_default_order(), &[column], false)?;
+            let grouping = self.in_default_order(frame.present_labels(column)?, &[column])?;
+            let grouping = self.listed_or_own(grouping, &[column], false)?;
             Ok((grouping, frame.is_complete_in([column])))
         })
     }
@@ -58,7 +59,7 @@ impl Call<'_> {
             let (pooled, has_levels) = self.pooled("rating", &frame, &columns)?;
             self.review(&pooled);
             self.warn_of_stranger(&pooled, &columns);
-            let pooled = if has_levels { pooled } else { pooled.in_default_order() };
+            let pooled = if has_levels { pooled } else { self.in_default_order(pooled, &columns)? };
             let pooled = self.listed_or_own(pooled, &columns, has_levels)?;
             let of_column = |(at, column): (usize, &&Column)| {
                 let codes = pooled.codes().iter().copied().skip(at).step_by(columns.len()).collect();
@@ -104,7 +105,12 @@ impl Call<'_> {
         let is_group = role.name == GROUP.name;
         let is_cut = is_group && self.has_complete_blocks && !has_levels && frame.is_complete().contains(&false);
         let grouping = if is_cut { as_in_all_rows(&grouping, frame, column)? } else { grouping };
-        let grouping = if has_levels { grouping } else { grouping.in_default_order() };
+        // The order of blocks decides no direction, but it does decide the resamples of a seed.
+        let grouping = match (has_levels, role.name == BLOCK.name) {
+            (true, _) => grouping,
+            (false, true) => grouping.in_default_order(),
+            (false, false) => self.in_default_order(grouping, &[column])?,
+        };
         let is_beside_group = !is_group && self.has(GROUP);
         if role.name == BLOCK.name || (is_beside_group && grouping.numeric_labels().is_some()) {
             return Ok(grouping);
@@ -120,7 +126,7 @@ impl Call<'_> {
                 // A label that no row has is a mistake, unless it was filtered out or belongs to another column.
                 let has_others = order.len() > grouping.count()
                     && (is_beside_group
-                        || is_group && (self.has(WHERE) || self.suits_another_column(&order, &[column])?));
+                        || is_group && (self.is_on_some_rows() || self.suits_another_column(&order, &[column])?));
                 let grouping = grouping.in_order(&order)?;
                 if has_others { grouping.without_unused() } else { grouping }
             }

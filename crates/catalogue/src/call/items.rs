@@ -56,7 +56,10 @@ impl<'a> Call<'a> {
 
     /// The rows of the data as features to stream, whose samples are in `--data`.
     pub(crate) fn features(&self) -> Result<Features<'a>> {
-        let rows = self.rows()?;
+        self.features_of(self.rows()?)
+    }
+
+    pub(super) fn features_of(&self, rows: Rows<'a>) -> Result<Features<'a>> {
         if rows.extent() < 2 {
             return Err(Error::data(format!("{} has no columns of samples after its labels", rows.name())));
         }

@@ -1,23 +1,36 @@
 //! Spatial weights from a file.
 
+use std::borrow::Cow;
+
 use permstat::spatial::Weights;
 use permstat::{Error, Result};
 use permstat_frames::{Rows, quoted};
 
 use super::Call;
 use super::view::required;
-use crate::declare::roles::{ID, NEIGHBORS, WHERE};
+use crate::declare::roles::{ID, NEIGHBORS};
 
 impl Call<'_> {
     /// The labels of the locations: `--id`, or the column that the header of `--neighbors` names. Where `--where` has
     /// left gaps, they are at least the numbers of the rows.
     pub(crate) fn location_labels(&self) -> Result<Option<Vec<String>>> {
-        let has_labels = self.has(WHERE) || !self.frame()?.columns(ID.name).is_empty();
+        let has_labels = self.is_on_some_rows() || !self.frame()?.columns(ID.name).is_empty();
         has_labels.then(|| self.row_labels()).transpose()
     }
 
     /// The weights of `--neighbors` among the rows in use. Its locations are matched to all rows, by id or else in order.
     pub(crate) fn neighbors(&self) -> Result<Weights> {
+        let weights = match self.session.common.and_then(|common| common.weights.as_ref()) {
+            Some(weights) => Cow::Borrowed(weights),
+            None => Cow::Owned(self.all_neighbors()?),
+        };
+        self.reading(
+            || if self.is_on_some_rows() { weights.among(&self.kept_rows()?) } else { Ok(weights.into_owned()) },
+        )
+    }
+
+    /// The same among all rows.
+    pub(super) fn all_neighbors(&self) -> Result<Weights> {
         self.session.source(NEIGHBORS)?;
         self.reading(|| {
             let frame = self.whole_frame()?;
@@ -29,14 +42,15 @@ impl Call<'_> {
                 let advice = of_header.map(|id| format!(". Its header names the column {id}; --id names another"));
                 Error::data(format!("{}, {error}{}", text.name, advice.unwrap_or_default()))
             })?;
-            if !self.has(WHERE) {
-                Ok(weights)
-            } else if weights.n() == frame.lines().len() {
-                weights.among(&self.kept_rows()?)
-            } else {
-                let rows = frame.lines().len();
-                Err(Error::data(format!("{} has {} locations, but the data have {rows}", text.name, weights.n())))
+            let rows = frame.lines().len();
+            if self.is_on_some_rows() && weights.n() != rows {
+                return Err(Error::data(format!(
+                    "{} has {} locations, but the data have {rows}",
+                    text.name,
+                    weights.n()
+                )));
             }
+            Ok(weights)
         })
     }
 

@@ -15,7 +15,7 @@ use crate::declare::shared::ALTERNATIVE;
 #[derive(Debug)]
 pub(super) struct Order {
     labels: Vec<String>,
-    is_used: Cell<bool>,
+    pub(super) is_used: Cell<bool>,
 }
 
 impl Order {
@@ -118,6 +118,15 @@ impl Call<'_> {
         let mut others = in_use.filter(|other| columns.iter().all(|column| column.name() != other.name()));
         let is_listed = |cell| frame.notation().is_missing(cell) || index.find(&cell.spelt()).is_some();
         Ok(others.any(|column| self.cells(&frame, column).all(is_listed)))
+    }
+
+    /// The `grouping` of some `columns` by number, or else by first appearance. Among many tests that is settled on the
+    /// rows of all.
+    pub(super) fn in_default_order(&self, grouping: Grouping, columns: &[&Column]) -> Result<Grouping> {
+        match self.session.common {
+            Some(common) => common.in_default_order(&grouping, columns),
+            None => Ok(grouping.in_default_order()),
+        }
     }
 
     /// A `grouping` that no `--order` lists, which is in the order of its categories if it `has_levels`.

@@ -10,6 +10,7 @@ use permstat::{Error, Limits, Result};
 use permstat_frames::{Condition, Frame, MissingCodes, Remarks, Settings, Source, Text, quoted};
 use permstat_render::Choice;
 
+use super::many::Common;
 use super::orders::Order;
 use super::scales::Extremes;
 use super::view::{does_not_apply, required};
@@ -44,9 +45,20 @@ pub(crate) struct Session<'a> {
     pub(super) has_lookalikes: Cell<bool>,
     pub(super) extremes: Cell<Extremes>,
     pub(super) has_read_workbook: Cell<bool>,
+    /// What it shares with the other tests of a repeated procedure.
+    pub(super) common: Option<&'a Common<'a>>,
     /// The flags that have had a part in the result.
     read: RefCell<HashSet<&'static str>>,
     is_reading: Cell<bool>,
+}
+
+/// What one of many tests has read, and has to say of that.
+#[derive(Debug)]
+pub(super) struct Usage {
+    flags: HashSet<&'static str>,
+    /// Whether each `--order` was used.
+    orders: Vec<bool>,
+    notes: Vec<String>,
 }
 
 impl<'a> Session<'a> {
@@ -68,6 +80,7 @@ impl<'a> Session<'a> {
             has_lookalikes: Cell::new(false),
             extremes: Cell::default(),
             has_read_workbook: Cell::new(false),
+            common: None,
             read: RefCell::default(),
             is_reading: Cell::new(false),
         };
@@ -87,6 +100,25 @@ impl<'a> Session<'a> {
             .with(session.value(MAX_WORK)?, Limits::max_work)
             .with(session.value(MAX_MEMORY)?, Limits::max_memory);
         Ok(session)
+    }
+
+    /// The same for one of many tests, which have the files in `common`. This `frame` has its own rows and columns.
+    pub(super) fn among(self, common: &'a Common<'a>, frame: Frame<'a>) -> Self {
+        let frame = OnceCell::from(Rc::new(frame));
+        Self { common: Some(common), data_frame: frame.clone(), frame, ..self }
+    }
+
+    /// What has been read, with the `notes` on it.
+    pub(super) fn usage(&self, notes: Vec<String>) -> Usage {
+        let orders = self.orders.iter().map(|order| order.is_used.get()).collect();
+        Usage { flags: self.read.take(), orders, notes }
+    }
+
+    /// Takes what one of many tests has read as read here.
+    pub(super) fn adopt(&self, usage: Usage) {
+        self.read.borrow_mut().extend(usage.flags);
+        self.orders.iter().zip(usage.orders).for_each(|(order, is_used)| order.is_used.update(|was| was || is_used));
+        usage.notes.into_iter().for_each(|note| self.settings.remarks.note(note));
     }
 
     /// The value of a flag as it was typed.

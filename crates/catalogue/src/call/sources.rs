@@ -8,7 +8,7 @@ use permstat_render::Choice;
 
 use super::Call;
 use super::view::{Missing, does_not_apply};
-use crate::declare::roles::{COLUMNS, DATA, DISTANCES, GROUP, ID, RATERS, TABLE, WHERE, X, Y, Y_DISTANCES};
+use crate::declare::roles::{BY, COLUMNS, DATA, DISTANCES, GROUP, ID, RATERS, TABLE, WHERE, X, Y, Y_DISTANCES};
 
 /// The roles that are looked for in FILE first. With `--data`, any other is looked for there first.
 const MEASURED: [&str; 3] = [Y.name, X.name, RATERS.name];
@@ -33,9 +33,19 @@ impl<'a> Call<'a> {
 
     /// The rows of the data, one at a time. Call this once: standard input cannot be read again.
     pub(super) fn rows(&self) -> Result<Rows<'a>> {
-        let mut rows = self.reading(|| self.rows_of(self.session.data()?, &[], &self.session.settings))?;
+        self.reading(|| self.session.data()?.rows(&[], &self.session.settings)).map(|rows| self.prepared(rows))
+    }
+
+    /// The `rows` of the data, from the column that labels them.
+    pub(super) fn prepared(&self, mut rows: Rows<'a>) -> Rows<'a> {
+        self.note_kind_of(&rows);
         rows.skip_row_numbers_before_text();
-        Ok(rows)
+        rows
+    }
+
+    /// Whether the rows in use may be only some of the file's.
+    pub(super) fn is_on_some_rows(&self) -> bool {
+        self.has(WHERE) || self.has(BY)
     }
 
     /// The columns that the roles name, in the rows that meet `--where`. They are read on first use.

@@ -4,7 +4,7 @@ use permstat::Result;
 use permstat::null::{FromValue, Method, Outcome, Record, Value};
 use permstat_render::Answer;
 
-use super::{Flags, Spec, roles, shared};
+use super::{Flags, Repeats, Spec, roles, shared};
 use crate::call::Call;
 
 /// One procedure, from which its parser, its help and its entry in the reference derive.
@@ -22,6 +22,8 @@ pub struct Procedure {
     pub flags: &'static [&'static dyn Flags],
     /// The methods besides `auto` and `none`. With any, `--method` and the flags that they need are added.
     pub methods: &'static [Method],
+    /// Over what it can be repeated. That brings `--by` and `--adjust`.
+    pub repeats: Repeats,
     /// The arguments after the name, on a file in `fixtures/data/`. A test runs it.
     pub example: &'static str,
     /// The same analysis elsewhere.
@@ -65,6 +67,7 @@ impl Procedure {
         }
         roles::DATA.list(&mut implied);
         roles::WHERE.list(&mut implied);
+        self.repeats.list_implied(&mut implied);
         shared::implied_by(self.methods, &mut implied);
 
         let mut specs: Vec<Spec> = Vec::new();
@@ -76,6 +79,7 @@ impl Procedure {
         }
         implied.retain(|spec| specs.iter().all(|own| own.name != spec.name));
         specs.extend(implied);
+        specs.iter_mut().filter(|spec| self.repeats.is_over(spec.name)).for_each(|spec| spec.value_name = "COLUMNS");
         if let Some(method) = specs.iter_mut().find(|spec| spec.name == shared::METHOD.name) {
             let offered = shared::offered(self.methods).map(Method::name);
             method.choices = offered.filter(|name| !method.unlisted.contains(name)).collect();

@@ -43,6 +43,8 @@ pub(crate) const RATERS: Role =
 pub(crate) const COUNT: Role = Role::column("count", "How many times each row was observed");
 /// The label of each row.
 pub(crate) const ID: Role = Role::column("id", "The label of each row [default: its number]");
+/// The subgroups, for a procedure that [repeats](super::Repeats).
+pub(crate) const BY: Role = Role::column("by", "Repeats the test in each subgroup that these columns form").several();
 /// Wide data, which the call presents as [`Y`] and [`GROUP`].
 pub(crate) const COLUMNS: Role =
     Role::column("columns", "A column per group, of any lengths, in place of --y and --group").several();
@@ -77,6 +79,13 @@ pub(crate) const Y_DISTANCES: Flag<String> =
 pub(crate) const DATA: Flag<String> =
     Flag::file("data", "A second table with some of the named columns; its first column matches the labels of FILE")
         .among_roles();
+/// The labels of the rows of a matrix that has none.
+pub(crate) const FEATURES: Flag<String> =
+    Flag::file("features", "For Matrix Market, a line per feature that starts with its label [default: numbers]")
+        .among_roles();
+/// Those of its columns.
+pub(crate) const SAMPLES: Flag<String> =
+    Flag::file("samples", "For Matrix Market, a line per sample that starts with its label").among_roles();
 /// Spatial weights.
 pub(crate) const NEIGHBORS: Flag<String> = Flag::file("neighbors", "Spatial weights, as GAL or GWT").among_roles();
 

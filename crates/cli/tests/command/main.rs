@@ -9,6 +9,7 @@ mod defaults;
 mod destinations;
 mod exports;
 mod labels;
+mod many;
 mod maps;
 mod memory;
 mod misleading;
@@ -20,6 +21,7 @@ mod reading;
 mod refusals;
 mod reports;
 mod shapes;
+mod sparse;
 mod streaming;
 mod workbooks;
 

@@ -1,5 +1,6 @@
 //! The columns in use: `reading` takes them from a source, `choosing` marks the rows that meet conditions, `columns` and
-//! `numbers` hand out their values, and `reshaping` and `joining` make a frame of other rows or of two sources.
+//! `numbers` hand out their values, `reshaping` and `joining` make a frame of other rows or of two sources,
+//! and `splitting` makes one for each of many tests.
 
 mod choosing;
 mod columns;
@@ -7,6 +8,8 @@ mod joining;
 mod numbers;
 mod reading;
 mod reshaping;
+mod splitting;
 
 pub use choosing::Condition;
 pub use columns::Frame;
+pub use splitting::Pick;

@@ -76,18 +76,24 @@ impl<'a> Frame<'a> {
 
     /// A frame of this one's source, whose `columns` have a cell for each of these `rows`.
     fn with(&self, columns: Vec<Column<'a>>, roles: Roles, rows: &[usize], is_complete: Vec<bool>) -> Result<Self> {
-        Ok(Self {
+        let beside = self.beside.as_ref().map(|beside| beside.selected(rows).map(Box::new)).transpose()?;
+        Ok(Self { columns, roles, is_complete, beside, ..self.in_rows(rows) })
+    }
+
+    /// All that is known of these `rows`, but their cells.
+    pub(super) fn in_rows<'b>(&self, rows: &[usize]) -> Frame<'b> {
+        Frame {
             origin: self.origin.clone(),
             notation: self.notation.clone(),
-            columns,
-            roles,
+            columns: Vec::new(),
+            roles: self.roles.clone(),
             lines: picked(&self.lines, rows),
-            is_complete,
+            is_complete: picked(&self.is_complete, rows),
             is_chosen: self.is_chosen.as_ref().map(|is_chosen| picked(is_chosen, rows)),
             places: Some(rows.iter().map(|&row| self.place(row) as u32).collect()),
-            beside: self.beside.as_ref().map(|beside| beside.selected(rows).map(Box::new)).transpose()?,
+            beside: None,
             remarks: self.remarks.clone(),
-        })
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use super::outcome::Summary;
 use super::row::RowParts;
 use super::text;
-use crate::{Fields, Figure, Interval, Method, Outcome, PValue, Record, Value};
+use crate::{Fields, Figure, Interval, Method, Outcome, Overall, PValue, Record, Value};
 
 /// Any [`Outcome`] as named values, for code that prints results without knowing their procedure.
 ///
@@ -27,6 +27,12 @@ pub trait Report: fmt::Display {
     /// What a picture of the result shows. The null distribution needs
     /// [`keep_null_sample`](crate::Inference::keep_null_sample).
     fn figure(&self) -> Option<&Figure>;
+
+    /// Its overall test, if it is the outcome of a procedure.
+    #[doc(hidden)]
+    fn overall(&self) -> Option<Overall> {
+        None
+    }
 }
 
 impl<D: Record, R: Record> Report for Outcome<D, R> {
@@ -55,6 +61,10 @@ impl<D: Record, R: Record> Report for Outcome<D, R> {
             rows().any(|row| row.p_value.is_some() || row.p_adjusted.is_some()).then_some(&Figure::PValues)
         };
         self.summary.figure.as_ref().or(of_rows)
+    }
+
+    fn overall(&self) -> Option<Overall> {
+        Some(Overall::of(&self.summary))
     }
 }
 

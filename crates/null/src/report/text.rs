@@ -17,6 +17,9 @@ const LARGEST_TABLE: usize = 30;
 /// Columns of rows that are for programs rather than readers.
 const UNPRINTED: [&str; 4] = ["log10_p", "p_fraction", "p_standard_error", "p_is_upper_bound"];
 
+/// Columns of rows that a reader finds elsewhere: the parts of a label, and a row's warnings.
+pub const RESTATED_COLUMNS: [&str; 6] = ["feature", "group", "subgroup", "response", "predictor", "warning"];
+
 pub(crate) fn report(f: &mut Formatter<'_>, summary: &Summary, details: &Fields, report: &dyn Report) -> fmt::Result {
     writeln!(f, "{}\n", printable(&summary.title))?;
     if let Some(table) = summary.table.as_ref().filter(|table| table.shape().iter().all(|&size| size <= LARGEST_TABLE))
@@ -99,7 +102,8 @@ fn write_rows(f: &mut Formatter<'_>, summary: &Summary, report: &dyn Report) -> 
         widths.iter_mut().zip(row_cells(&row)).for_each(|(width, cell)| *width = cell.chars().count().max(*width));
     }
     for (width, key) in widths.iter_mut().zip(&header) {
-        let is_shown = *width > 0 && !UNPRINTED.contains(&key.as_str()) && (key != "method" || methods_differ);
+        let is_for_programs = UNPRINTED.iter().chain(&RESTATED_COLUMNS).any(|unprinted| unprinted == key);
+        let is_shown = *width > 0 && !is_for_programs && (key != "method" || methods_differ);
         *width = if is_shown { key.chars().count().max(*width) } else { 0 };
     }
     writeln!(f)?;

@@ -70,6 +70,7 @@ pub(super) const COHEN_KAPPA: Procedure = Procedure {
         &ALTERNATIVE.help("The alternative hypothesis; greater is agreement [default: greater]"),
     ],
     methods: LINEAR_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/gradings.csv --raters ames,brook --order mild,moderate,severe --weights linear",
     peers: Peers {
         r: "irr::kappa2(ratings)",
@@ -98,6 +99,7 @@ pub(super) const SCOTT_PI: Procedure = Procedure {
     about: "Takes chance agreement from the categories' shares in both raters together. The p-value is that of kappa.",
     flags: &[&RATINGS, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/gradings.csv --raters ames,brook",
     peers: Peers {
         r: "irr::kappam.fleiss(ratings)",

@@ -23,6 +23,7 @@ pub(super) const MCNEMAR: Procedure = Procedure {
             other way. The alternative greater means that b is the larger.",
     flags: &[&TWO_WAY, &X.help("The response before"), &Y.help("The response after"), &MATCHED, &YATES, &SIDES],
     methods: &[Method::Exact, Method::Asymptotic],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/puzzles.csv --x maze --y cipher",
     peers: Peers {
         r: "mcnemar.test(table)",
@@ -48,6 +49,7 @@ pub(super) const COCHRAN_Q: Procedure = Procedure {
         &MATCHED,
     ],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/puzzles.csv --raters maze:riddle",
     peers: Peers {
         r: "DescTools::CochranQTest(responses)",
@@ -70,6 +72,7 @@ pub(super) const MATRIX_OCCUPANCY: Procedure = Procedure {
             and is also the test for the overlap of several subsets of one universe.",
     flags: &[&RESPONSES],
     methods: &[Method::Exact],
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/islands.csv --raters tern:eider",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

@@ -36,6 +36,7 @@ pub(super) const KENDALL_TAU: Procedure = Procedure {
             only for variant a.",
     flags: &[&ORDERED_PAIRS, &VARIANT, &INTERVAL, &STUDENTIZE, &SIDES, &CONFIDENCE],
     methods: BOUND_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/sleep-diary.csv --x before --y after --variant a",
     peers: Peers {
         r: "cor.test(x, y, method = \"kendall\")",
@@ -61,6 +62,7 @@ pub(super) const MANN_KENDALL: Procedure = Procedure {
             assumes that there is no serial correlation.",
     flags: &[&SERIES, &Y.help("The series"), &SIDES],
     methods: BOUND_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/thaw.csv --x year --y day",
     peers: Peers {
         r: "trend::mk.test(y, continuity = FALSE)",
@@ -78,6 +80,7 @@ pub(super) const GAMMA: Procedure = Procedure {
             the exact p-value can differ from that of Kendall's tau.",
     flags: &[&ORDERED_PAIRS, &SIDES],
     methods: PAIR_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/relief.csv --table",
     peers: Peers { r: "DescTools::GoodmanKruskalGamma(table)", python: "", differences: "Comes with a p-value." },
     run: |call| answer(start!(GoodmanKruskalGamma, &Ordered::read(call)?).test(&call.inference()?)),
@@ -90,6 +93,7 @@ pub(super) const SOMERS_D: Procedure = Procedure {
     about: "Divides S by the pairs that differ on the independent variable. The p-value is that of Kendall's tau.",
     flags: &[&ORDERED_PAIRS, &DEPENDENT, &SIDES],
     methods: PAIR_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/relief.csv --table",
     peers: Peers {
         r: "DescTools::SomersDelta(table, direction = 'column')",
@@ -106,6 +110,7 @@ pub(super) const KIM_D: Procedure = Procedure {
     about: "Divides S by the pairs that differ on the dependent variable. It is Somers' d with the roles exchanged.",
     flags: &[&ORDERED_PAIRS, &DEPENDENT, &SIDES],
     methods: PAIR_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/relief.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| answer(start!(KimD, &Ordered::read(call)?).dependent(call.get(DEPENDENT)?).test(&call.inference()?)),
@@ -118,6 +123,7 @@ pub(super) const WILSON_E: Procedure = Procedure {
     about: "Divides S by the pairs that are not tied on both variables. The arrangements are ordered by e itself.",
     flags: &[&ORDERED_PAIRS, &SIDES],
     methods: PAIR_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/progress.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| answer(start!(WilsonE, &Ordered::read(call)?).test(&call.inference()?)),
@@ -131,6 +137,7 @@ pub(super) const RANK_BISERIAL: Procedure = Procedure {
             values, and its p-value is that of the Mann-Whitney test.",
     flags: &[&DICHOTOMY],
     methods: PAIR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/healing.csv --y days --group arm",
     peers: Peers {
         r: "effectsize::rank_biserial(y ~ g)",
@@ -151,6 +158,7 @@ pub(super) const WHITFIELD: Procedure = Procedure {
             that of the Mann-Whitney test.",
     flags: &[&DICHOTOMY],
     methods: PAIR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/progress.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| match compact_table(call, GROUP)? {

@@ -21,6 +21,7 @@ pub(super) const PEARSON: Procedure = Procedure {
             data, and the intervals are two-sided whatever the alternative.",
     flags: &[&PAIRS, &NULL, &APPROXIMATION, &SIDES, &CONFIDENCE],
     methods: LINEAR_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/sleep-diary.csv --x before --y after",
     peers: Peers {
         r: "cor.test(x, y)",
@@ -51,6 +52,7 @@ pub(super) const POINT_BISERIAL: Procedure = Procedure {
             the pooled t test.",
     flags: &[&GROUPS, &SIDES],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/healing.csv --y days --group arm",
     peers: Peers {
         r: "cor.test(as.integer(g), y)",
@@ -68,6 +70,7 @@ pub(super) const BISERIAL: Procedure = Procedure {
             asymptotic method is very liberal, and auto never takes it.",
     flags: &[&GROUPS, &SIDES],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/healing.csv --y days --group arm",
     peers: Peers {
         r: "psych::biserial(y, g)",
@@ -85,6 +88,7 @@ pub(super) const JASPEN: Procedure = Procedure {
             grouping. With two groups it is the biserial correlation.",
     flags: &[&GROUPS, &APPROXIMATION, &SIDES],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -101,6 +105,7 @@ pub(super) const ETA_SQUARED: Procedure = Procedure {
             analysis of variance. Groups that are labelled by numbers also get a test of linearity.",
     flags: &[&GROUPS, &ESTIMATOR, &UPPER_TAIL],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "effectsize::eta_squared(aov(y ~ g))",

@@ -16,6 +16,7 @@ pub(super) const SPEARMAN: Procedure = Procedure {
     about: "Tests independence by the correlation of the midranks. Without --x it tests for a trend along the rows.",
     flags: &[&SERIES, &SIDES],
     methods: LINEAR_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/sleep-diary.csv --x before --y after",
     peers: Peers {
         r: "cor.test(x, y, method = \"spearman\")",
@@ -38,6 +39,7 @@ pub(super) const HOEFFDING: Procedure = Procedure {
         &ALTERNATIVE.help("Large values are extreme, so two-sided means greater").without(&["less"]),
     ],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Spectral],
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/thaw.csv --x year --y day",
     peers: Peers {
         r: "Hmisc::hoeffd(x, y)",
@@ -61,6 +63,7 @@ pub(super) const PARTIAL_TAU: Procedure = Procedure {
         &CONFIDENCE,
     ],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/meadow.csv --x sedge --y rush --covariates moisture",
     peers: Peers { r: "", python: "", differences: "This is not Kendall's partial tau, which ppcor::pcor gives." },
     run: |call| {

@@ -12,6 +12,7 @@ pub(super) const FRIEDMAN: Procedure = Procedure {
             block needs exactly one value for each treatment.",
     flags: &[&BLOCK_DESIGN, &UPPER_TAIL],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/grip.csv --raters week0:week6",
     peers: Peers {
         r: "friedman.test(y ~ g | block)",
@@ -32,6 +33,7 @@ pub(super) const PAGE: Procedure = Procedure {
             within blocks by 1, 2, and so on.",
     flags: &[&BLOCK_DESIGN, &SIDES, &ALTERNATIVE_GREATER],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/grip.csv --raters week0:week6",
     peers: Peers {
         r: "DescTools::PageTest(y ~ g | block)",

@@ -19,6 +19,7 @@ pub(super) const ANOVA_POSTHOC: Procedure = Procedure {
     about: "Tests the difference of means in every pair of groups, or of each with a control. A row B vs A is B minus A.",
     flags: &[&GROUPS, &CONTROL, &VARIANT, &SIDES, &ADJUSTMENT],
     methods: PERMUTATION_METHODS,
+    repeats: Repeats::NEVER,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --adjust shaffer",
     peers: Peers {
         r: "pairwise.t.test(y, g, pool.sd = FALSE)",

@@ -13,6 +13,7 @@ pub(super) const STEEL_DWASS: Procedure = Procedure {
             Steel's test. A row B vs A has the Hodges-Lehmann shift of B over A.",
     flags: &[&GROUPS, &CONTROL, &ALTERNATIVE, &SIMULTANEOUS],
     methods: USUAL_METHODS,
+    repeats: Repeats::NEVER,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "kSamples::Steel.test(y ~ g, method = \"exact\", Nsim = 1e6)",
@@ -39,6 +40,7 @@ pub(super) const HAYTER_STONE: Procedure = Procedure {
             than each earlier one.",
     flags: &[&GROUPS, &CONTROL, &ONE_SIDED, &SIMULTANEOUS],
     methods: USUAL_METHODS,
+    repeats: Repeats::NEVER,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -58,6 +60,7 @@ pub(super) const NEMENYI: Procedure = Procedure {
             largest. All pairs are two-sided; with --control any alternative is allowed.",
     flags: &[&GROUPS, &CONTROL, &ALTERNATIVE],
     methods: USUAL_METHODS,
+    repeats: Repeats::NEVER,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "",
@@ -78,6 +81,7 @@ pub(super) const DUNN: Procedure = Procedure {
     about: "Gives a z test, corrected for ties, for every pair of groups or for each with a control.",
     flags: &[&GROUPS, &CONTROL, &ALTERNATIVE, &ADJUST.help("Adjusts the rows' p-values [default: bonferroni]")],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --adjust holm",
     peers: Peers { r: "", python: "scikit_posthocs.posthoc_dunn(d, \"y\", \"g\", \"bonferroni\")", differences: "" },
     run: |call| {
@@ -102,6 +106,7 @@ pub(super) const SPJOTVOLL: Procedure = Procedure {
     about: "Fits an effect for each group to the median differences of all pairs, which by themselves are not transitive.",
     flags: &[&GROUPS, &WEIGHTS, &CONTRAST],
     methods: &[Method::None],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

@@ -20,6 +20,7 @@ pub(super) const DELTA_LOGNORMAL: Procedure = Procedure {
             second's. The intervals miss their level where that model fails or the groups' variances differ much.",
     flags: &[&GROUPS, &INTERVAL, &ROBUST, &CONFIDENCE],
     methods: &[],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/trawls.csv --y catch --group bank",
     peers: Peers {
         r: "EnvStats::ezmlnormAlt(y, ci = TRUE)",
@@ -49,6 +50,7 @@ pub(super) const REMEDIAN: Procedure = Procedure {
             `permstat tail median-stable` gives its limit law.",
     flags: &[&Y, &BASE],
     methods: &[],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/trawls.csv --y catch",
     peers: Peers::NONE,
     run: |call| answer(Remedian::new(&call.numbers(Y)?).base(call.get(BASE)?).estimate(&call.inference()?)),

@@ -27,6 +27,7 @@ pub(super) const UNREPLICATED_FACTORIAL: Procedure = Procedure {
             four and five factors, and that of loughin-noble 0.042 with four.",
     flags: &[&Y, &FACTORS.help("Two or more factors of two levels"), &JUDGING, &CUTOFF, &ADJUST],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/bread.csv --y rise --factors heat,time,salt",
     peers: Peers::NONE,
     run: |call| {
@@ -55,6 +56,7 @@ pub(super) const ORRD_RANK_SUM: Procedure = Procedure {
             hold whatever the errors of ranking.",
     flags: &[&GROUPS, &BLOCK.help("The set"), &RANK, &VARIANCE, &SIDES, &CONFIDENCE],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/ranked-sets.csv --y gain --group arm --block set --rank rank",
     peers: Peers::NONE,
     run: |call| {
@@ -91,6 +93,7 @@ pub(super) const PARTIALLY_SEQUENTIAL: Procedure = Procedure {
         &ONE_SIDED.help("Whether the treatment is above (greater) or below (less) the control [default: greater]"),
     ],
     methods: &[Method::Exact, Method::Asymptotic],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/ranked-sets.csv --y gain --group arm --order control,supplement --successes 6",
     peers: Peers::NONE,
     run: |call| {

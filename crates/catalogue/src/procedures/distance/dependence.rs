@@ -40,6 +40,7 @@ pub(super) const DCOR: Procedure = Procedure {
         Method::Spectral,
         Method::Splitting,
     ],
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/meadow.csv --x moisture,ph --y sedge:clover",
     peers: Peers {
         r: "energy::dcor.test(x, y, R = 9999)",
@@ -71,6 +72,7 @@ pub(super) const MANTEL: Procedure = Procedure {
             it is the partial Mantel test. The moments method is not offered with covariates, blocks or Kendall's tau.",
     flags: &[&TWO_SIDES, &MANTEL_VARIANT, &SIDES_WITHOUT_LIKELIHOOD],
     methods: PAIRWISE_METHODS,
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/meadow.csv --x sedge:clover --y moisture --metric bray-curtis --y-metric euclidean",
     peers: Peers {
         r: "vegan::mantel(dx, dy)",
@@ -96,6 +98,7 @@ pub(super) const KNN_DEPENDENCE: Procedure = Procedure {
             groups.",
     flags: &[&X, &Y, &GROUP, &COUNT, &K],
     methods: SHAPE_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/meadow.csv --x moisture --y sedge",
     peers: Peers {
         r: "",

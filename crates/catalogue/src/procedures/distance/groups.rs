@@ -32,6 +32,7 @@ pub(super) const PERMANOVA: Procedure = Procedure {
             --block restricts the permutations and removes no term.",
     flags: &[&GROUPED, &EACH_PAIR],
     methods: PAIRWISE_METHODS,
+    repeats: Repeats::SUBGROUPS.unless(&[PAIRWISE.name]),
     example: "fixtures/data/meadow.csv --y sedge:clover --group grazing --metric bray-curtis --pairwise",
     peers: Peers {
         r: "vegan::adonis2(y ~ group, method = \"bray\")",
@@ -56,6 +57,7 @@ pub(super) const ANOSIM: Procedure = Procedure {
             distance within a group is smaller than any between groups.",
     flags: &[&GROUPED, &EACH_PAIR],
     methods: PAIRWISE_METHODS,
+    repeats: Repeats::SUBGROUPS.unless(&[PAIRWISE.name]),
     example: "fixtures/data/meadow.csv --y sedge:clover --group grazing --metric bray-curtis",
     peers: Peers {
         r: "vegan::anosim(y, group, distance = \"euclidean\")",
@@ -80,6 +82,7 @@ pub(super) const ENERGY: Procedure = Procedure {
             energy distance of two groups. With --kernel gaussian it is the maximum mean discrepancy (MMD) test.",
     flags: &[&GROUPED, &ENERGY_VARIANT, &EXPONENT, &KERNEL, &BANDWIDTH],
     methods: PAIRWISE_METHODS,
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/meadow.csv --y moisture,ph --group grazing",
     peers: Peers {
         r: "energy::eqdist.etest(y, sizes, R = 9999)",
@@ -116,6 +119,7 @@ pub(super) const MRPP: Procedure = Procedure {
         &EACH_PAIR,
     ],
     methods: PAIRWISE_METHODS,
+    repeats: Repeats::SUBGROUPS.unless(&[PAIRWISE.name]),
     example: "fixtures/data/meadow.csv --y moisture,ph --group grazing --commensurate euclidean",
     peers: Peers {
         r: "vegan::mrpp(y, group)",
@@ -152,6 +156,7 @@ pub(super) const MRBP: Procedure = Procedure {
         &GROUP_WEIGHTS.help("Has no effect, as the treatments are equally frequent"),
     ],
     methods: PAIRWISE_METHODS,
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/meadow.csv --y sedge:clover --group grazing --block field --align",
     peers: Peers {
         r: "",

@@ -60,6 +60,7 @@ pub(super) const MRPP_SELECT: Procedure = Procedure {
         &ADJUST,
     ],
     methods: PERMUTATION_METHODS,
+    repeats: Repeats::NEVER,
     example: "fixtures/data/meadow.csv --y sedge:clover --group grazing",
     peers: Peers { r: "", python: "", differences: "The procedures are those of Peng, Qu and Nettleton (2019)." },
     run: |call| {
@@ -98,6 +99,7 @@ pub(super) const DCOR_SCREEN: Procedure = Procedure {
         &ADJUST,
     ],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/meadow.csv --x sedge:clover --y moisture --keep 2 --adjust bh",
     peers: Peers {
         r: "apply(x, 2, energy::dcor, y)",
@@ -148,6 +150,7 @@ pub(super) const MATRIX_STRUCTURE: Procedure = Procedure {
         &ALTERNATIVE,
     ],
     methods: USUAL_METHODS,
+    repeats: Repeats::NEVER,
     example: "fixtures/data/meadow.csv --data fixtures/data/meadow-species.csv --group habit",
     peers: Peers {
         r: "matrixStrucTest::matrixStrucTest(A, group_list)",

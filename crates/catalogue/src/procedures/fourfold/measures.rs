@@ -15,6 +15,7 @@ pub(super) const PHI: Procedure = Procedure {
             cell, with both margins fixed.",
     flags: &[&TWO_WAY, &SIDES],
     methods: USUAL_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/remedy.csv --table",
     peers: Peers {
         r: "psych::phi(table, digits = 8)",
@@ -32,6 +33,7 @@ pub(super) const TETRACHORIC: Procedure = Procedure {
             exact p-value is that of phi.",
     flags: &[&TWO_WAY, &SIDES],
     methods: USUAL_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/remedy.csv --table",
     peers: Peers {
         r: "psych::tetrachoric(table)",
@@ -49,6 +51,7 @@ pub(super) const YULE: Procedure = Procedure {
     about: "Maps the odds ratio to the range from -1 to 1. The p-value is that of phi.",
     flags: &[&TWO_WAY, &SIDES, &VARIANT],
     methods: USUAL_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/remedy.csv --table",
     peers: Peers { r: "psych::Yule(table)", python: "", differences: "Comes with an exact p-value." },
     run: |call| answer(Yule::new(&call.table()?).variant(call.get(VARIANT)?).test(&call.inference()?)),
@@ -62,6 +65,7 @@ pub(super) const ODDS_RATIO: Procedure = Procedure {
             The p-value is that of phi.",
     flags: &[&TWO_WAY, &SIDES, &CONFIDENCE],
     methods: USUAL_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/remedy.csv --table",
     peers: Peers {
         r: "DescTools::OddsRatio(table, conf.level = 0.95)",
@@ -79,6 +83,7 @@ pub(super) const PERCENTAGE_DIFFERENCE: Procedure = Procedure {
             p-value is that of phi.",
     flags: &[&TWO_WAY, &SIDES],
     methods: USUAL_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/remedy.csv --table",
     peers: Peers {
         r: "prop.test(table, correct = FALSE)",
@@ -96,6 +101,7 @@ pub(super) const KRAEMER_KAPPA: Procedure = Procedure {
             first; of 0 and 1, or FALSE and TRUE, the second is positive. The p-value is that of phi.",
     flags: &[&TWO_WAY, &SIDES, &WEIGHT],
     methods: USUAL_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/remedy.csv --table --weight 0.8",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| answer(KraemerKappa::new(&call.diagnostic_table()?).weight(call.get(WEIGHT)?).test(&call.inference()?)),

@@ -21,6 +21,7 @@ pub(super) const MANTEL_HAENSZEL: Procedure = Procedure {
         &CONFIDENCE,
     ],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint],
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/centres.csv --x arm --y response --block centre --count count",
     peers: Peers {
         r: "mantelhaen.test(table, exact = TRUE)",
@@ -53,6 +54,7 @@ pub(super) const TABLE_INTERACTIONS: Procedure = Procedure {
         &ADJUST,
     ],
     methods: &[Method::Exact],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/centres.csv --factors arm,response,centre --count count",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| answer(TableInteractions::new(&call.table()?).test(&call.inference()?)),

@@ -22,6 +22,7 @@ pub(super) const KENDALL_W: Procedure = Procedure {
             ties, and its test is Friedman's with the judges as blocks.",
     flags: &[&JUDGES, &ORDER, &COUNT, &UPPER_TAIL],
     methods: LINEAR_METHODS,
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers {
         r: "irr::kendall(ratings, correct = TRUE)",
@@ -48,6 +49,7 @@ pub(super) const FOOTRULE: Procedure = Procedure {
         &ALTERNATIVE.help("The alternative hypothesis; greater is agreement [default: greater]"),
     ],
     methods: LINEAR_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -75,6 +77,7 @@ pub(super) const KENDALL_U: Procedure = Procedure {
         &UPPER_TAIL,
     ],
     methods: PERMUTATION_METHODS,
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers {
         r: "eba::kendall.u(table)",
@@ -101,6 +104,7 @@ pub(super) const RANK_TOTAL: Procedure = Procedure {
             object that was picked for its total needs --adjust.",
     flags: &[&JUDGES, &ORDER, &ID, &CONTINUITY, &SIDES, &ADJUST],
     methods: &[Method::Exact, Method::Asymptotic],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/tasting.csv --raters ada:cleo --id cheese --adjust holm",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

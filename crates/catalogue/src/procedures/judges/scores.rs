@@ -33,6 +33,7 @@ pub(super) const ICC: Procedure = Procedure {
         &CONFIDENCE,
     ],
     methods: LINEAR_METHODS,
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers {
         r: "psych::ICC(ratings, lmer = FALSE)",
@@ -53,6 +54,7 @@ pub(super) const ROBINSON_A: Procedure = Procedure {
             judges differ in level or scale.",
     flags: &[&JUDGES, &COUNT, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/tasting.csv --raters ada:cleo",
     peers: Peers {
         r: "irr::robinson(ratings)",

@@ -22,6 +22,7 @@ pub(super) const P_ADJUST: Procedure = Procedure {
         &GATEKEEPING,
     ],
     methods: &[],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/endpoints.csv --y p --id endpoint --adjust holm",
     peers: Peers {
         r: "p.adjust(p, \"holm\")",

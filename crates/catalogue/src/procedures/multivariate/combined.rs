@@ -55,6 +55,7 @@ pub(super) const NPC: Procedure = Procedure {
         &FAMILYWISE,
     ],
     methods: &[Method::Exact, Method::Resample, Method::Bootstrap],
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/recovery.csv --y mobility:sleep --group arm --adjust maxt",
     peers: Peers {
         r: "multtest::mt.maxT(t(y), group, test = \"t.equalvar\")",
@@ -103,6 +104,7 @@ pub(super) const OBRIEN: Procedure = Procedure {
             somewhat better on all of them; greater means that the first group is higher.",
     flags: &[&RESPONSES, &GROUP, &COUNT, &WEIGHTING, &SIDES_WITHOUT_LIKELIHOOD],
     methods: SHAPE_METHODS,
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/recovery.csv --y mobility:sleep --group arm",
     peers: Peers::NONE,
     run: |call| {
@@ -135,6 +137,7 @@ pub(super) const STOCHASTIC_ORDER: Procedure = Procedure {
             of the negated responses.",
     flags: &[&RESPONSES, &GROUP, &COUNT, &ORDER_STATISTIC, &CUT, &COMBINE, &ONE_SIDED, &ADJUST],
     methods: SHAPE_METHODS,
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/recovery.csv --y mobility,sleep --group exercise",
     peers: Peers::NONE,
     run: |call| {
@@ -170,6 +173,7 @@ pub(super) const NPC_UMBRELLA: Procedure = Procedure {
         &METHOD_WITHOUT_NONE,
     ],
     methods: PERMUTATION_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers::NONE,
     run: |call| {

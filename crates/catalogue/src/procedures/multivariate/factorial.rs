@@ -37,6 +37,7 @@ pub(super) const SYNCHRONIZED_ANOVA: Procedure = Procedure {
         &METHOD_WITHOUT_NONE,
     ],
     methods: USUAL_METHODS,
+    repeats: Repeats::NEVER,
     example: "fixtures/data/seedlings.csv --y height --factors light,water --pairs water",
     peers: Peers {
         r: "anova(lm(y ~ factor(a) * factor(b)))",
@@ -76,6 +77,7 @@ pub(super) const RANK_MANOVA: Procedure = Procedure {
         &ADJUST,
     ],
     methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Splitting],
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/seedlings.csv --y height,leaves --group water --resamples 9999",
     peers: Peers {
         r: "npmv::nonpartest(y1 | y2 ~ group, data)",

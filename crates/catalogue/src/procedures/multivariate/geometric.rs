@@ -22,6 +22,7 @@ pub(super) const BIVARIATE_LOCATION: Procedure = Procedure {
             directions. A point at the mean is left out.",
     flags: &[&COORDINATES.help("The two coordinates"), &GROUP, &COUNT, &SCORES],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/recovery.csv --y mobility,strength --group arm",
     peers: Peers::NONE,
     run: |call| {
@@ -41,6 +42,7 @@ pub(super) const DATA_DEPTH: Procedure = Procedure {
             DD-plot. In the plane, hull_area is that of the points at least as deep, which traces the scale curve.",
     flags: &[&COORDINATES, &GROUP, &DEPTH],
     methods: &[],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/recovery.csv --y mobility,strength --group arm --depth simplicial",
     peers: Peers {
         r: "ddalpha::depth.halfspace(y, y, exact = TRUE)",
@@ -82,6 +84,7 @@ pub(super) const DEPTH_SCALE: Procedure = Procedure {
             out. Only the variants rank and f-product have an asymptotic method.",
     flags: &[&COORDINATES, &GROUP, &COUNT, &DEPTH, &SCALE_STATISTIC, &CENTER, &SIDES],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/recovery.csv --y mobility,strength --group arm --center deepest",
     peers: Peers::NONE,
     run: |call| {

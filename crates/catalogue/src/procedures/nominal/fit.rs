@@ -29,6 +29,7 @@ pub(super) const GOODNESS_OF_FIT: Procedure = Procedure {
         &UPPER_TAIL,
     ],
     methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Asymptotic, Method::Saddlepoint],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/snapdragons.csv --y colour --count count --order red,pink,white --expected 1,2,1",
     peers: Peers {
         r: "chisq.test(counts, p = weights, rescale.p = TRUE)",

@@ -27,6 +27,7 @@ pub(super) const FISHER_EXACT: Procedure = Procedure {
         &CONFIDENCE,
     ],
     methods: SHAPE_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/remedy.csv --table",
     peers: Peers {
         r: "fisher.test(table)",
@@ -45,6 +46,7 @@ pub(super) const CHI_SQUARE: Procedure = Procedure {
     about: "Tests whether two or more factors are mutually independent, given their margins.",
     flags: &[&ANY_WAYS, &VARIANT, &CORRECTION, &COMPONENTS, &ADJUST, &UPPER_TAIL],
     methods: LINEAR_METHODS,
+    repeats: Repeats::PAIRS.unless(&[COMPONENTS.name]),
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "chisq.test(table, correct = FALSE)",
@@ -68,6 +70,7 @@ pub(super) const G_TEST: Procedure = Procedure {
     about: "Tests whether two or more factors are mutually independent, by G = 2 sum O ln(O/E).",
     flags: &[&ANY_WAYS, &UPPER_TAIL],
     methods: SHAPE_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "DescTools::GTest(table)",

@@ -24,6 +24,7 @@ pub(super) const CRAMER_V: Procedure = Procedure {
             than two factors.",
     flags: &[&ANY_WAYS, &SCALING, &MAXIMUM, &UPPER_TAIL],
     methods: LINEAR_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "DescTools::CramerV(table)",
@@ -47,6 +48,7 @@ pub(super) const LAMBDA: Procedure = Procedure {
     about: "Measures how much one variable helps to guess the most common category of the other.",
     flags: &[&TWO_WAY, &PREDICTION, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Splitting],
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "DescTools::Lambda(table, direction = 'column')",
@@ -66,6 +68,7 @@ pub(super) const TAU: Procedure = Procedure {
             tests homogeneity.",
     flags: &[&TWO_WAY, &PREDICTION, &UPPER_TAIL],
     methods: SHAPE_METHODS,
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/commuting.csv --table",
     peers: Peers {
         r: "DescTools::GoodmanKruskalTau(table, direction = 'column')",
@@ -83,6 +86,7 @@ pub(super) const LEIK_GOVE: Procedure = Procedure {
             their maximum.",
     flags: &[&TWO_WAY, &MAXIMUM, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Splitting],
+    repeats: Repeats::PAIRS,
     example: "fixtures/data/commuting.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

@@ -18,6 +18,7 @@ pub(super) const ANOVA: Procedure = Procedure {
             compares means where the spreads may differ, without blocks.",
     flags: &[&GROUPS, &BLOCK, &VARIANT, &UPPER_TAIL],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "coin::oneway_test(y ~ g, distribution = \"approximate\")",

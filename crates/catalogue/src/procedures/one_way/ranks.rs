@@ -10,6 +10,7 @@ pub(super) const KRUSKAL_WALLIS: Procedure = Procedure {
             ties, and the exact p-value is conditional on them.",
     flags: &[&GROUPS, &UPPER_TAIL],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "kruskal.test(y ~ g)",
@@ -30,6 +31,7 @@ pub(super) const RUST_FLIGNER: Procedure = Procedure {
             spreads do not pass for a shift. The groups must overlap.",
     flags: &[&GROUPS, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Splitting],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/recovery.csv --y sleep --group arm",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| answer(RustFligner::new(&call.ordinal().groups()?).test(&call.inference()?)),

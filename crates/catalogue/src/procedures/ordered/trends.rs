@@ -11,6 +11,7 @@ pub(super) const JONCKHEERE: Procedure = Procedure {
             the earlier group is the lower, a tie counting one half.",
     flags: &[&GROUPS, &SIDES, &ALTERNATIVE_GREATER],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "kSamples::jt.test(y ~ g, method = \"exact\", Nsim = 1e6)",
@@ -41,6 +42,7 @@ pub(super) const SPEARMAN_TREND: Procedure = Procedure {
         Method::Splitting,
         Method::Bootstrap,
     ],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen",
     peers: Peers {
         r: "cor.test(y, as.integer(g), method = \"spearman\", alternative = \"greater\")",

@@ -46,6 +46,7 @@ pub(super) const MACK_WOLFE: Procedure = Procedure {
             reported are those of the negated response.",
     flags: &[&GROUPS, &PEAK.default(UNKNOWN), &PEAK_RULE, &PEAK_OR_VALLEY],
     methods: SHAPE_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --peak 120",
     peers: Peers {
         r: "NSM3::pUmbrPK(x, peak = 3); NSM3::pUmbrPU(x)",
@@ -71,6 +72,7 @@ pub(super) const ALVO_UMBRELLA: Procedure = Procedure {
             conservative.",
     flags: &[&GROUPS, &BLOCK, &BLOCK_ORDER, &PEAK.default(UNKNOWN), &DISTANCE, &PEAK_OR_VALLEY],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --block field",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -96,6 +98,7 @@ pub(super) const HETTMANSPERGER_NORTON: Procedure = Procedure {
             it is the largest over all peaks, and the alternative less is a valley.",
     flags: &[&GROUPS, &PATTERN, &PEAK, &RANKING, &SIDES, &ALTERNATIVE_GREATER],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --pattern 0,2,3,3",
     peers: Peers {
         r: "pseudorank::hettmansperger_norton_test(y ~ g, data, alternative = \"increasing\", pseudoranks = FALSE)",

@@ -28,6 +28,7 @@ pub(super) const RIDIT: Procedure = Procedure {
             higher grade.",
     flags: &[&GRADES, &GROUP, &REFERENCE_SET, &ADJUST, &UPPER_TAIL],
     methods: PERMUTATION_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/relief.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -46,6 +47,7 @@ pub(super) const FREEMAN_THETA: Procedure = Procedure {
     about: "Measures how well the order of the response tells the groups apart, from 0 to 1.",
     flags: &[&GRADES, &X.help("The group of each row"), &ORDER, &UPPER_TAIL],
     methods: PERMUTATION_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/relief.csv --table",
     peers: Peers {
         r: "rcompanion::freemanTheta(table)",
@@ -62,6 +64,7 @@ pub(super) const PICCARRETA_TAU: Procedure = Procedure {
     about: "Compares the distances between scores within the groups with those in all the data.",
     flags: &[&GRADES, &X.help("The group of each row"), &ORDER, &SCORES, &UPPER_TAIL],
     methods: &[Method::Exact, Method::Resample, Method::Moments, Method::Splitting],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/relief.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -86,6 +89,7 @@ pub(super) const ORDINAL_DOMINANCE: Procedure = Procedure {
         &ADJUST,
     ],
     methods: USUAL_METHODS,
+    repeats: Repeats::SUBGROUPS,
     example: "fixtures/data/progress.csv --table",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

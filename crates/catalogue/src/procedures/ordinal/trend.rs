@@ -21,6 +21,7 @@ pub(super) const COCHRAN_ARMITAGE: Procedure = Procedure {
             --y, changes with the score of the rows.",
     flags: &[&TWO_WAY, &X.help("The score or dose"), &Y.help("The outcome, of two values"), &SCORES, &SIDES],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/tumours.csv --table --scores 0,10,50,100",
     peers: Peers {
         r: "prop.trend.test(events, totals, scores)",

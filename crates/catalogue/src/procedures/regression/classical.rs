@@ -13,6 +13,7 @@ pub(super) const OLS: Procedure = Procedure {
             --x terms given those, by permuting the residuals of the covariates' own fit (Freedman and Lane).",
     flags: &[&MODEL, &UNTESTED, &DIAGNOSTICS, &UPPER_TAIL, &CONFIDENCE],
     methods: &[Method::Exact, Method::Resample, Method::Asymptotic, Method::Saddlepoint, Method::Splitting],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/harvest.csv --y yield --x rain,heat --covariates soil",
     peers: Peers {
         r: "summary(lm(y ~ x))",
@@ -44,6 +45,7 @@ pub(super) const LAD: Procedure = Procedure {
             responses. --method none gives the fit alone, which is much quicker.",
     flags: &[&MODEL, &Y.several().help("The responses"), &NO_INTERCEPT, &PERMUTE],
     methods: SHAPE_METHODS,
+    repeats: Repeats::NEVER,
     example: "fixtures/data/harvest.csv --y yield --x rain,soil --resamples 999",
     peers: Peers {
         r: "quantreg::rq(y ~ x)",

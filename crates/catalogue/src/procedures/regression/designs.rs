@@ -13,6 +13,7 @@ pub(super) const RANK_ANOVA: Procedure = Procedure {
             removed (type III). The design may be unbalanced, but no cell may be empty.",
     flags: &[&Y, &FACTORS, &COUNT, &SCORES, &UPPER_TAIL],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/seedlings.csv --y height --factors light,water",
     peers: Peers {
         r: "Rfit::raov(y ~ a * b)",
@@ -54,6 +55,7 @@ pub(super) const ABELSON_TUKEY: Procedure = Procedure {
         &ALTERNATIVE_GREATER,
     ],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --block field",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -99,6 +101,7 @@ pub(super) const RANK_GEE: Procedure = Procedure {
         &CONFIDENCE,
     ],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/growth.csv --y weight --x week --block lamb --correlation exchangeable",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

@@ -18,6 +18,7 @@ pub(super) const RANK_REGRESSION: Procedure = Procedure {
             against outlying predictors. Exact and resampled p-values refit each order, without weights or covariates.",
     flags: &[&MODEL, &UNTESTED, &SCORES, &RANK_WEIGHTS, &DIAGNOSTICS, &UPPER_TAIL, &CONFIDENCE],
     methods: USUAL_METHODS,
+    repeats: Repeats::NEVER,
     example: "fixtures/data/harvest.csv --y yield --x rain,heat --covariates soil",
     peers: Peers {
         r: "Rfit::rfit(y ~ x)",
@@ -58,6 +59,7 @@ pub(super) const SIGNED_RANK_LASSO: Procedure = Procedure {
             adaptive penalty has no units, so rescaling the response changes the selection.",
     flags: &[&MODEL, &LASSO_SCORES, &LASSO_WEIGHTS, &LAMBDA],
     methods: &[Method::None],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/harvest.csv --y yield --x rain,heat,soil",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -87,6 +89,7 @@ pub(super) const ROBUST_REGRESSION: Procedure = Procedure {
             predictors too. The statistic is the scale of the residuals.",
     flags: &[&MODEL, &ESTIMATOR, &CONFIDENCE],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/harvest.csv --y yield --x rain,heat",
     peers: Peers {
         r: "MASS::rlm(y ~ x, method = \"MM\")",
@@ -118,6 +121,7 @@ pub(super) const HETTMANSPERGER_RANDLES: Procedure = Procedure {
             that follows any linear change of the responses. With --x the centre is linear in the predictors.",
     flags: &[&MODEL, &Y.several().help("The responses"), &SHAPE, &STEPS, &CONFIDENCE],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/harvest.csv --y yield,protein --x rain",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

@@ -23,6 +23,7 @@ pub(super) const RANK_VAR: Procedure = Procedure {
             which --weights guards against. The rows are in order of time, and none may have a missing value.",
     flags: &[&Y.several().help("The series"), &LAGS, &NORM, &SERIES_WEIGHTS, &CONFIDENCE],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/river.csv --y upstream,downstream",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -42,6 +43,7 @@ pub(super) const BIFURCATING_AR: Procedure = Procedure {
             and 2t + 1, and the tree must be complete.",
     flags: &[&Y.help("The value of each cell"), &LAGS, &TREE_WEIGHTS, &CONFIDENCE],
     methods: &[Method::Asymptotic],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/lineage.csv --y lifetime",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {
@@ -83,6 +85,7 @@ pub(super) const L1_PSPLINE: Procedure = Procedure {
         &CONFIDENCE,
     ],
     methods: &[Method::Admm],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/growth.csv --y weight --x week --block lamb --basis 9",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

@@ -33,6 +33,7 @@ pub(super) const FAST_PERM: Procedure = Procedure {
         &RESAMPLES.help("The resamples for each number of swapped values [default: 1000]"),
     ],
     methods: &[Method::Exact, Method::Saddlepoint, Method::Resample, Method::Asymptotic, Method::Delta, Method::Gamma],
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/expression.csv --y level --group tissue --variant ratio",
     peers: Peers {
         r: "fastPerm::fastPerm(x, y, testStat = fastPerm::diffMean)",

@@ -35,6 +35,7 @@ pub(super) const MCC: Procedure = Procedure {
         &ADJUST,
     ],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES.unless(&[DATA.name]),
     example: "fixtures/data/genotypes.csv --data fixtures/data/donors.csv --y level --adjust bh",
     peers: Peers {
         r: "mcc::getbetap.A(mcc::getAmoment(x, y))",

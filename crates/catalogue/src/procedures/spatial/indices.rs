@@ -34,6 +34,7 @@ pub(super) const MORAN: Procedure = Procedure {
             where that is cheap, as it often is for counts. The bound method is not a bound, and is only for comparison.",
     flags: &[&MAP, &LOCAL, &TRANSFORM.default("row"), &SIDES, &ADJUST],
     methods: METHODS,
+    repeats: Repeats::RESPONSES.unless(&[LOCAL.name]),
     example: "fixtures/data/orchard.csv --y blight --neighbors fixtures/data/orchard.gal --id tree",
     peers: Peers {
         r: "spdep::moran.test(y, w); spdep::localmoran(y, w)",
@@ -52,6 +53,7 @@ pub(super) const GEARY: Procedure = Procedure {
             null distribution is skewed, which the asymptotic method ignores.",
     flags: &[&MAP, &LOCAL, &TRANSFORM.default("row"), &SIDES, &ADJUST],
     methods: METHODS,
+    repeats: Repeats::RESPONSES.unless(&[LOCAL.name]),
     example: "fixtures/data/orchard.csv --y blight --coordinates east,north --nearest 4 --alternative less",
     peers: Peers {
         r: "spdep::geary.test(y, w); spdep::localC(y, w)",
@@ -73,6 +75,7 @@ pub(super) const GETIS_ORD: Procedure = Procedure {
     about: "For values that are not negative. A hot spot is greater. The bound method needs --local.",
     flags: &[&MAP, &LOCAL, &STAR, &TRANSFORM.default("binary"), &SIDES, &ADJUST],
     methods: METHODS,
+    repeats: Repeats::RESPONSES.unless(&[LOCAL.name]),
     example: "fixtures/data/orchard.csv --y blight --coordinates east,north --within 6 --local --id tree --adjust bh",
     peers: Peers {
         r: "spdep::globalG.test(y, w); spdep::localG(y, w)",

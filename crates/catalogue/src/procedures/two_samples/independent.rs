@@ -26,6 +26,7 @@ pub(super) const MANN_WHITNEY: Procedure = Procedure {
             minus second, with its distribution-free interval.",
     flags: &[&GROUPS, &MU, &CONTINUITY, &SIDES, &CONFIDENCE],
     methods: METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/healing.csv --y days --group arm",
     peers: Peers {
         r: "wilcox.test(y ~ g, conf.int = TRUE)",
@@ -55,6 +56,7 @@ pub(super) const TWO_SAMPLE: Procedure = Procedure {
             interval, and no blocks.",
     flags: &[&GROUPS, &BLOCK, &TABLE, &SCORES, &VARIANT, &MU, &SIDES, &CONFIDENCE.help(INTERVAL_IF_ASKED)],
     methods: METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/healing.csv --y days --group arm --confidence 0.95",
     peers: Peers {
         r: "coin::oneway_test(y ~ g, distribution = \"exact\")",
@@ -100,6 +102,7 @@ pub(super) const FLIGNER_WOLFE: Procedure = Procedure {
             midranks outside the control.",
     flags: &[&GROUPS, &CONTROL, &SIDES, &ALTERNATIVE_GREATER],
     methods: METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --control 0",
     peers: Peers {
         r: "wilcox.test(y[g != control], y[g == control], alternative = \"greater\")",

@@ -15,6 +15,7 @@ pub(super) const SIGNED_RANK: Procedure = Procedure {
             positive terms. The estimate is the pseudomedian, with its distribution-free interval.",
     flags: &[&FIRST, &SECOND, &MATCHED, &COUNT, &MU, &ZEROS, &CONTINUITY, &SIDES, &CONFIDENCE],
     methods: METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/sleep-diary.csv --x after --y before",
     peers: Peers {
         r: "wilcox.test(x, y, paired = TRUE, conf.int = TRUE)",
@@ -43,6 +44,7 @@ pub(super) const ONE_SAMPLE: Procedure = Procedure {
             every pattern of signs.",
     flags: &[&FIRST, &SECOND, &MATCHED, &COUNT, &MU, &SIDES, &CONFIDENCE.help(INTERVAL_IF_ASKED)],
     methods: METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/sleep-diary.csv --x after --y before --confidence 0.95",
     peers: Peers {
         r: "coin::symmetry_test(y ~ time | subject, distribution = \"exact\")",

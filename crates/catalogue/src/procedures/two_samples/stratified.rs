@@ -21,6 +21,7 @@ pub(super) const VAN_ELTEREN: Procedure = Procedure {
             The estimate is a median of the differences, first minus second.",
     flags: &[&GROUPS, &BLOCK, &COMBINATION, &SIDES],
     methods: LINEAR_METHODS,
+    repeats: Repeats::RESPONSES,
     example: "fixtures/data/healing.csv --y days --group arm --block clinic",
     peers: Peers {
         r: "coin::independence_test(score ~ g | block)",
@@ -53,6 +54,7 @@ pub(super) const MISALIGNMENT: Procedure = Procedure {
         &CONFIDENCE,
     ],
     methods: &[Method::Bootstrap],
+    repeats: Repeats::NEVER,
     example: "fixtures/data/nitrogen.csv --y yield --group nitrogen --block field --resamples 999",
     peers: Peers { r: "", python: "", differences: "" },
     run: |call| {

@@ -1,0 +1,120 @@
+//! Running each test of a repeated procedure, as the single call on its rows and columns would.
+
+use std::rc::Rc;
+use std::sync::Mutex;
+
+use permstat::{Adjustment, Cost, Error, Result, parallel};
+use permstat_frames::{Frame, Pick};
+use permstat_render::Answer;
+
+use super::Common;
+use super::findings::{Finding, Findings, Names};
+use crate::call::session::Usage;
+use crate::call::{Call, Session};
+use crate::declare::roles::{BY, DISTANCES, NEIGHBORS, Y_DISTANCES};
+use crate::declare::shared::ADJUST;
+use crate::{Procedure, Request};
+
+const TASK: &str = "repeating the test";
+
+/// The bytes that the finding of one test takes, until all are joined.
+const TEST_BYTES: f64 = 1500.0;
+
+/// What one test counts as, in the progress of all. Its true work is not known in advance.
+const TEST_WORK: f64 = 1e6;
+
+impl Call<'_> {
+    /// The result of a call that [is repeated](Self::is_repeated).
+    pub(crate) fn repeat(&self, procedure: &Procedure) -> Result<Answer> {
+        let inference = self.inference()?;
+        inference.check_whole()?;
+        if let Some(name) = self.session.text(ADJUST.name).filter(|name| !Adjustment::NAMES.contains(name)) {
+            return Err(Error::setting(ADJUST.name, format!("{name} applies within one test, and not across several")));
+        }
+        let matrix = self.has(DISTANCES).then(|| self.whole_matrix()).transpose()?;
+        let frame = matrix.as_ref().map_or_else(|| self.frame(), |matrix| self.data_for(&matrix.labels)?.frame())?;
+        let common = Common {
+            frame: &frame,
+            matrix,
+            y_matrix: self.has(Y_DISTANCES).then(|| self.whole_y_matrix()).transpose()?,
+            weights: self.has(NEIGHBORS).then(|| self.all_neighbors()).transpose()?,
+            orders: Mutex::default(),
+        };
+
+        let plan = self.plan(procedure)?;
+        let subgroups = self.has(BY).then(|| self.reading(|| self.subgroups(&frame))).transpose()?;
+        let parts = subgroups.as_ref().map(|subgroups| self.reading(|| frame.split(&subgroups.rows))).transpose()?;
+        let parts = parts.as_deref().unwrap_or(std::slice::from_ref(&*frame));
+        let count = parts.len().saturating_mul(plan.count());
+        self.check_room_for(count)?;
+        let picks = plan.picks();
+        let names = |picks: &Vec<Pick>| picks.iter().map(|pick| frame.picked(pick).name().to_owned()).collect();
+        let names = Names { columns: picks.iter().map(names).collect(), subgroups };
+
+        let single = Single { procedure, request: self.single_request(&picks[0]), common: &common };
+        let meter = self.limits().track(TASK, TEST_WORK * count as f64);
+        let tests = parallel::try_map(count, |test| {
+            meter.advance(TEST_WORK)?;
+            single.run(&parts[test / picks.len()], &picks[test % picks.len()])
+        })?;
+        let (findings, usages): (Vec<_>, Vec<_>) = tests.into_iter().unzip();
+        usages.into_iter().for_each(|usage| self.session.adopt(usage));
+        let findings = Findings { names, findings };
+        let unlabelled = frame.lines().len() - parts.iter().map(|part| part.lines().len()).sum::<usize>();
+        self.session.dropped_rows.set(unlabelled + findings.dropped_rows());
+        findings.into_answer(&inference)
+    }
+
+    /// Refuses so many `tests` that their rows would not fit in memory.
+    pub(super) fn check_room_for(&self, tests: usize) -> Result<()> {
+        self.limits().admit("keeping a row for each test", Cost::new(0.0, TEST_BYTES * tests as f64)).map(drop)
+    }
+
+    /// The request of each test, which has the roles of these `picks`. They all share their null distributions.
+    fn single_request(&self, picks: &[Pick]) -> Request<'_> {
+        let mut request: Request<'_> = self.session.request.clone();
+        request.given.retain(|&(flag, _)| flag != ADJUST.name && picks.iter().all(|pick| pick.role != flag));
+        // The columns of a role are in the frame, so its value is never read.
+        request.given.extend(picks.iter().map(|pick| (pick.role, String::new())));
+        request.inference = request.inference.with_some_cache();
+        request.for_plot(false)
+    }
+}
+
+/// What each test starts from.
+struct Single<'a> {
+    procedure: &'a Procedure,
+    request: Request<'a>,
+    common: &'a Common<'a>,
+}
+
+impl Single<'_> {
+    /// The test of the rows of a `part` in the columns of some `picks`. A fault in its own data does not end the others.
+    fn run(&self, part: &Frame, picks: &[Pick]) -> Result<(Finding, Usage)> {
+        let session = Session::new(self.request.clone())?;
+        let frame = part.narrowed(picks, BY.name, &session.settings.remarks);
+        let session = Rc::new(session.among(self.common, frame));
+        let call = Call::new(Rc::clone(&session));
+        let answer = (self.procedure.run)(&call).map_err(|error| call.with_way_out(error));
+        let (notes, mut warnings) = session.settings.remarks.take();
+        let overall = match answer {
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(error) => Err(error),
+            Ok(answer) => {
+                let report = answer.report();
+                warnings.extend_from_slice(report.warnings());
+                let has_tests = || report.row_fields().take(1).flatten().any(|(key, _)| key == "p_value");
+                let overall = report.overall().filter(|overall| overall.lack_of_p_value().is_none() || !has_tests());
+                Ok(overall.ok_or_else(|| self.refusal())?)
+            }
+        };
+        let groups = session.groups.get().map(|(_, labels)| labels.clone());
+        let finding = Finding { overall, warnings, groups, dropped_rows: session.dropped_rows.get() };
+        Ok((finding, session.usage(notes)))
+    }
+
+    fn refusal(&self) -> Error {
+        let flag = if self.request.given.iter().any(|&(flag, _)| flag == BY.name) { BY.name } else { "y" };
+        Error::setting(flag, "repeats one test, but with the other flags given each run has several")
+    }
+}
