@@ -7,8 +7,8 @@ use permstat_core::parallel;
 
 use crate::buckets::{count, deal, pieces, starts};
 
-/// Below this a comparison sort is as fast.
-const FEW: usize = 1 << 12;
+/// Fewer words than this fit the cache, and are one bucket.
+const ONE_BUCKET: usize = 1 << 15;
 
 /// The leading bits by which buckets are cut. Those of an `f64` are its sign, exponent and five more.
 const LEADING_BITS: u32 = 17;
@@ -31,9 +31,9 @@ pub(crate) fn order_and_runs(n: usize, key: impl Fn(usize) -> u64) -> (Vec<u32>,
     let place_mask = (n as u64).next_power_of_two() - 1;
     let shift = most.wrapping_sub(least).leading_zeros().min(63);
     let word = |place: usize| (key(place) - least) << shift & !place_mask | place as u64;
-    let mut words = if n < FEW {
+    let mut words = if n < ONE_BUCKET {
         let mut words: Vec<u64> = (0..n).map(word).collect();
-        words.sort_unstable();
+        sort_bucket(&mut words);
         words
     } else {
         sorted_words(n, word)

@@ -17,6 +17,9 @@ const TOLERANCE: f64 = 0.03;
 /// The terms of one cut that are left out add up to about this share of the others, at most.
 const NEGLIGIBLE: f64 = 1e-3;
 
+/// A weight that is e to this times the first estimate of the tail is nothing beside the tail itself.
+const LN_VANISHED: f64 = -100.0;
+
 /// The continuity correction errs by about this share of the tail, where the lattice's step is a standard deviation.
 const COARSENESS: f64 = 0.1;
 
@@ -81,8 +84,8 @@ impl RankSumTails {
         {
             self.cut(&term, cut, &mut sum);
         }
-        let probability = Probability::from_ln((ln_unit + sum.value.ln()).min(0.0));
-        RankSumTail { probability, is_rough: sum.error > ROUGH * sum.value }
+        let (value, error) = sum.afresh();
+        RankSumTail { probability: Probability::from_ln((ln_unit + value.ln()).min(0.0)), is_rough: error > ROUGH * value }
     }
 
     /// Adds to the `sum` the terms for each likely number that one draw of a `term` has in its upper half.
@@ -113,10 +116,12 @@ impl RankSumTails {
         for high in start..=*possible.end() {
             let term = if is_certain { Term::counted(ln_weight, 0.0) } else { term_for(high, ln_weight) };
             is_certain = term.ln_tail > -NEGLIGIBLE && term.relative_error < NEGLIGIBLE;
-            if series.ends_with(sum.add(term)) {
+            let rise = ln_ratio(high);
+            let has_vanished = rise < 0.0 && ln_weight < sum.ln_unit + LN_VANISHED;
+            if series.ends_with(sum.add(term)) || has_vanished {
                 break;
             }
-            ln_weight += ln_ratio(high);
+            ln_weight += rise;
         }
         series.turn();
         ln_weight = ln_start;
@@ -257,7 +262,9 @@ struct Sum {
     ln_unit: f64,
     value: f64,
     error: f64,
-    /// Those that are not counted, until they are taken.
+    /// The part of the value that was counted.
+    counted: f64,
+    /// The terms that were not, until they are taken.
     terms: Vec<Option<Term>>,
     /// The bits of each one's error, which sort as it does, and its place.
     by_error: BinaryHeap<(u64, usize)>,
@@ -272,6 +279,8 @@ impl Sum {
         if term.cut.is_some() {
             self.by_error.push((error.to_bits(), self.terms.len()));
             self.terms.push(Some(term));
+        } else {
+            self.counted += value;
         }
         (value, error)
     }
@@ -283,6 +292,12 @@ impl Sum {
         self.value -= value;
         self.error -= error;
         term.cut.map(|cut| (term, cut))
+    }
+
+    /// The value and the error, without the rounding that taking terms has left in the running ones.
+    fn afresh(&self) -> (f64, f64) {
+        let parts = self.terms.iter().flatten().map(|term| self.value_and_error(term));
+        parts.fold((self.counted, 0.0), |sums, own| (sums.0 + own.0, sums.1 + own.1))
     }
 
     fn value_and_error(&self, term: &Term) -> (f64, f64) {
