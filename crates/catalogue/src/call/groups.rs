@@ -7,7 +7,7 @@ use permstat::{Error, Grouping, Groups, Result, check};
 use permstat_frames::{Cell, Column, Frame, labels, listed, quoted};
 
 use super::Call;
-use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, Role, TABLE, Y};
+use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, Role, TABLE, X, Y};
 
 impl Call<'_> {
     /// One response in groups, from `--y` and `--group`, or from `--columns`.
@@ -121,7 +121,9 @@ impl Call<'_> {
             self.warn(warning);
         }
 
-        let grouping = match self.order_of(grouping.labels()) {
+        let order = self.order_of(grouping.labels());
+        let is_listed = order.is_some();
+        let grouping = match order {
             Some(order) => {
                 // A label that no row has is a mistake, unless it was filtered out or belongs to another column.
                 let has_others = order.len() > grouping.count()
@@ -139,6 +141,9 @@ impl Call<'_> {
                 self.in_own_order(grouping, has_levels, is_one_sided)?
             }
         };
+        if [GROUP.name, X.name, Y.name].contains(&role.name) {
+            self.note_labels(&grouping, &[column], is_listed);
+        }
         if is_group {
             self.session.groups.get_or_init(|| (column.name().to_owned(), grouping.labels().to_vec()));
         }
@@ -147,13 +152,16 @@ impl Call<'_> {
 
     /// The `grouping` of these `columns` in its `--order`, which may add categories, or else in its own.
     fn listed_or_own(&self, grouping: Grouping, columns: &[&Column], has_levels: bool) -> Result<Grouping> {
-        match self.order_of(grouping.labels()) {
-            Some(order) => grouping.in_order(&order),
+        let order = self.order_of(grouping.labels());
+        let grouping = match &order {
+            Some(order) => grouping.in_order(order)?,
             None => {
                 self.check_no_partial_order(&grouping, columns)?;
-                self.in_own_order(grouping, has_levels, false)
+                self.in_own_order(grouping, has_levels, false)?
             }
-        }
+        };
+        self.note_labels(&grouping, columns, order.is_some());
+        Ok(grouping)
     }
 
     fn coded(&self, frame: &Frame, column: &Column) -> Result<Grouping> {

@@ -10,7 +10,7 @@ use permstat::{Error, Limits, Result};
 use permstat_frames::{Condition, Frame, MissingCodes, Remarks, Settings, Source, Text, quoted};
 use permstat_render::Choice;
 
-use super::many::Common;
+use super::many::{Common, Labelling};
 use super::orders::Order;
 use super::scales::Extremes;
 use super::view::{does_not_apply, required};
@@ -47,6 +47,8 @@ pub(crate) struct Session<'a> {
     pub(super) has_read_workbook: Cell<bool>,
     /// What it shares with the other tests of a repeated procedure.
     pub(super) common: Option<&'a Common<'a>>,
+    /// The labels that it has met, as one of those.
+    pub(super) labellings: RefCell<Vec<Labelling>>,
     /// The flags that have had a part in the result.
     read: RefCell<HashSet<&'static str>>,
     is_reading: Cell<bool>,
@@ -59,6 +61,12 @@ pub(super) struct Usage {
     /// Whether each `--order` was used.
     orders: Vec<bool>,
     notes: Vec<String>,
+}
+
+impl Usage {
+    pub(super) fn has_unused_order(&self) -> bool {
+        self.orders.contains(&false)
+    }
 }
 
 impl<'a> Session<'a> {
@@ -81,6 +89,7 @@ impl<'a> Session<'a> {
             extremes: Cell::default(),
             has_read_workbook: Cell::new(false),
             common: None,
+            labellings: RefCell::default(),
             read: RefCell::default(),
             is_reading: Cell::new(false),
         };

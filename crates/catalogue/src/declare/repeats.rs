@@ -11,7 +11,7 @@ pub struct Repeats {
     pub over_subgroups: bool,
     /// Whether each of several `--y` gets a test of its own.
     pub over_responses: bool,
-    /// Whether each of several `--x` does too, and without `--y` each pair of them.
+    /// Whether each pair of several `--x` does, without `--y`; and with the above, each `--x` with each `--y`.
     pub over_pairs: bool,
     /// The flags that make its result several tests, which cannot be one row.
     pub unless: &'static [&'static str],
@@ -26,6 +26,8 @@ impl Repeats {
     pub const RESPONSES: Self = Self { over_responses: true, ..Self::SUBGROUPS };
     /// For a measure of association between `--x` and `--y`.
     pub const PAIRS: Self = Self { over_pairs: true, ..Self::RESPONSES };
+    /// For such a measure that takes several `--x` and `--y` together as one set of variables.
+    pub const PAIRS_OF_X: Self = Self { over_pairs: true, ..Self::SUBGROUPS };
 
     /// Names the `flags` with which the result is several tests.
     #[must_use]
@@ -36,7 +38,8 @@ impl Repeats {
     /// Appends the flags that repeating needs.
     pub(super) fn list_implied(self, specs: &mut Vec<Spec>) {
         let help = match (self.over_responses, self.over_pairs) {
-            (false, _) => "Adjusts the p-values of the subgroups of --by [default: holm]",
+            (false, true) => "Adjusts the p-values of --by, or of every pair of several --x [default: holm]",
+            (false, false) => "Adjusts the p-values of the subgroups of --by [default: holm]",
             (true, false) => "Adjusts the p-values of --by, or of several --y, which each get a test [default: holm]",
             (true, true) => {
                 "Adjusts the p-values of --by, of several --y, or of every pair of several --x [default: holm]"

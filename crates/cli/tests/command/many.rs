@@ -52,8 +52,48 @@ fn no_direction_flips_between_subgroups() {
     // Numbers that are spelt in two ways, among labels that are not all numbers.
     let spelt = "site,g,y\nn,2,1\nn,2,2\nn,1,3\nn,1,4\ns,1.0,3\ns,1.0,4\ns,2.0,1\ns,2.0,2\nw,2,1\nw,x,2\n";
     let result =
-        Folder::with(spelt).warns("mann-whitney data --y y --group g --by site", "not all have the same groups");
+        Folder::with(spelt).warns("mann-whitney data --y y --group g --by site", "do not all test the same thing");
     assert_eq!(result["rows"][0]["statistic"], result["rows"][1]["statistic"]);
+}
+
+#[test]
+fn numbers_ascend_although_another_subgroup_has_a_word() {
+    let doses = "site,dose,y\nn,10,5\nn,10,6\nn,0,1\nn,0,2\nn,5,3\nn,5,4\ns,placebo,1\ns,10,4\ns,5,2\n";
+    let folder = Folder::with(doses);
+    let result = folder.json("jonckheere data --y y --group dose --by site");
+    assert_eq!(gist(&result["rows"][0]), gist(&folder.json("jonckheere data --y y --group dose --where site=n")));
+}
+
+#[test]
+fn rows_whose_labels_do_not_go_together_are_warned_of() {
+    let folder = Folder::with(
+        "site,arm,e1,e2,e3,colour\nn,t,yes,no,No,r\nn,t,yes,yes,Yes,p\nn,c,no,no,No,w\n\
+         s,t,no,yes,Yes,r\ns,c,yes,no,No,p\ns,c,no,yes,Yes,r\n",
+    );
+    folder.warns("phi data --x arm --y e1,e2", "'e1' and 'e2' have the same labels in different orders");
+    folder.quietly("phi data --x arm --y e1,e2 --order yes,no");
+    folder.warns("phi data --x arm --y e1,e3 --order yes,no", "in row 'e3', no --order lists 'No', 'Yes'");
+    folder.warns("goodness-of-fit data --y colour --by site", "'colour' has 'r', 'p', 'w' in row 'n', but 'r', 'p' in");
+}
+
+#[test]
+fn a_list_leaves_out_the_columns_of_other_roles() {
+    let folder = Folder::with(TRIAL);
+    let result = folder.notes("mann-whitney data --y g:v --group g --where site=north", "'g' has another role");
+    assert_eq!(column(&result, "label"), json!(["u", "v"]));
+    assert_eq!(column(&folder.json("pearson data --x u --y u,v"), "label"), json!(["v"]));
+    folder.warns("pearson data --x u,v --y u,v", "both ways round");
+    folder.refuses("mann-whitney data --y sex,g --group g --by sex", 2, &["--y", "another role"]);
+}
+
+#[test]
+fn several_raters_in_x_and_y_are_still_one_kappa() {
+    let folder = Folder::with("a,b,c\n1,1,1\n2,2,1\n1,2,1\n2,2,2\n1,1,2\n");
+    assert_eq!(
+        gist(&folder.json("cohen-kappa data --x a --y b,c")),
+        gist(&folder.json("cohen-kappa data --raters a:c"))
+    );
+    assert_eq!(column(&folder.json("cohen-kappa data --x a:c"), "label"), json!(["b vs a", "c vs a", "c vs b"]));
 }
 
 #[test]
@@ -143,6 +183,7 @@ fn what_cannot_be_repeated_is_a_wrong_call() {
     folder.refuses("permanova data --y u,v --group g --pairwise --by sex", 2, &["--by", "--pairwise"]);
     folder.refuses("npc data --y u,v --group g --adjust maxt --by sex", 2, &["--adjust", "within one test"]);
     folder.refuses("mcc data --x u,k --y v --by sex", 2, &["--by", "several"]);
+    folder.refuses("mcc data --x u,k --y v --by sex --method none", 2, &["--by", "several"]);
     folder.refuses("dunn data --y u,v --group site", 2, &["takes one column"]);
     folder.refuses("mann-whitney data --y k --group g --by sex", 1, &["no row could be tested; for 'f'"]);
 }

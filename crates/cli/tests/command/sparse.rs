@@ -68,6 +68,7 @@ fn a_broken_matrix_is_refused_by_its_line() {
         ("1 1 3", "1 1 many", &["line 5", "'many'"]),
         ("1 1 3", "1 1 inf", &["line 5"]),
         ("1 3 1.5\n", "1 3", &["line 10", "a row, a column and a value"]),
+        ("3 5 7\n1 1 3", "1 1 3\n1 1 3", &["line 5", "on line 4"]),
         ("3 2 -2e0", "1 1 3", &["line 9", "row 1 and column 1", "on line 5"]),
     ] {
         folder(SPARSE.replace(old, new)).refuses(LABELLED, 1, parts);
@@ -97,5 +98,6 @@ fn labels_that_do_not_fit_are_refused_by_their_line() {
     folder(SPARSE).refuses("rank-screen data --data cells --group type", 1, &["line 3", "6 rows", "--samples"]);
     folder(SPARSE).refuses("rank-screen data --group type", 2, &["--data", "required"]);
     folder(SPARSE).refuses(&format!("{LABELLED} --skip 1"), 2, &["--skip"]);
+    folder(SPARSE).refuses(&format!("{LABELLED} --missing 0"), 2, &["--missing", "zeros"]);
     folder(DENSE).refuses(LABELLED, 2, &["--features", "Matrix Market"]);
 }

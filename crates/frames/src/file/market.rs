@@ -67,6 +67,9 @@ impl Market {
             return Err(lines.fault(&format!("the matrix is over the limit of {limits}")));
         }
         let notation = Notation::new(settings.decimal.or(Some(Mark::Point)), &settings.missing);
+        if notation.is_missing(Cell::Number(0.0)) {
+            return Err(Error::setting("missing", "cannot be 0 in a sparse matrix, which does not list its zeros"));
+        }
         Ok(Self { size_line: lines.number, lines, notation, is_pattern, rows, columns, entries })
     }
 
@@ -92,6 +95,9 @@ impl Market {
         // Each entry that does not stand right below the one before, with its line.
         let mut jumps = vec![(0, self.size_line + 1)];
         let mut previous_line = self.size_line;
+        // Entries that ascend column by column, as most programs write them, need no search for a repeated one.
+        let mut previous_place = None;
+        let mut is_ascending = true;
         while self.lines.advance_to_data()? {
             let count = entries.len();
             if count == self.entries {
@@ -108,6 +114,7 @@ impl Market {
             }
             previous_line = self.lines.number;
             let (row, entry) = self.entry().map_err(|reason| self.lines.fault(&reason))?;
+            is_ascending &= previous_place.replace((entry.column, row)) < Some((entry.column, row));
             rows.push(row);
             entries.push(entry);
         }
@@ -121,7 +128,8 @@ impl Market {
         }
 
         let matrix = SparseRows::new(self.rows, rows, entries);
-        let Some((row, column, [first, second])) = matrix.repeated(self.columns) else { return Ok(matrix) };
+        let repeated = if is_ascending { None } else { matrix.repeated(self.columns) };
+        let Some((row, column, [first, second])) = repeated else { return Ok(matrix) };
         let line_of = |entry: usize| {
             let (earlier, line) = jumps[jumps.partition_point(|&(earlier, _)| earlier <= entry) - 1];
             line + entry - earlier

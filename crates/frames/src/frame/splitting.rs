@@ -6,7 +6,7 @@ use permstat_core::Result;
 
 use super::Frame;
 use super::columns::Roles;
-use crate::{Column, Remarks};
+use crate::{Column, Notation, Remarks};
 
 /// One column for a role.
 #[derive(Debug, Clone, Copy)]
@@ -39,15 +39,12 @@ impl Frame<'_> {
         &part.columns[part.places_of(pick.from)[pick.place]]
     }
 
-    /// The column of this `name`, and the frame of its source.
-    pub fn named(&self, name: &str) -> Option<(&Self, &Column<'_>)> {
-        // The first column of one source may be a key that is named as a variable of the other.
-        let is_variable = |part: &Self, place: usize| {
-            part.roles.iter().any(|(role, places)| *role != Self::FIRST && places.contains(&place))
-        };
-        [self].into_iter().chain(self.beside.as_deref()).find_map(|part| {
-            let place = part.columns.iter().position(|column| column.name() == name)?;
-            is_variable(part, place).then(|| (part, &part.columns[place]))
+    /// The columns of all roles, some more than once, and how each is written. A first column that is only a key is
+    /// not among them.
+    pub fn variables(&self) -> impl Iterator<Item = (&Column<'_>, &Notation)> {
+        [self].into_iter().chain(self.beside.as_deref()).flat_map(|part| {
+            let places = part.roles.iter().filter(|(role, _)| *role != Self::FIRST).flat_map(|(_, places)| places);
+            places.map(|&place| (&part.columns[place], &part.notation))
         })
     }
 

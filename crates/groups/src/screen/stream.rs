@@ -152,7 +152,7 @@ impl<'a> RankStream<'a> {
                 .with_warning(warning(untested, "could not be tested, since one side has only missing values"))
                 .with_warning(warning(
                     rough,
-                    "may be off by more than 10%, since their ties are many and nearly equal in size",
+                    "may be off by more than 10%, as their ties needed more work than auto allows",
                 ));
         if method == Method::None {
             return Ok(outcome.with_rows(rows));

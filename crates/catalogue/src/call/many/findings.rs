@@ -7,6 +7,7 @@ use permstat::{Adjustment, Error, Inference, Result};
 use permstat_frames::{listed, quoted};
 use permstat_render::Answer;
 
+use super::labelling::{Labelling, unlike_labels, unlike_orders};
 use super::subgroups::Subgroups;
 
 /// So many different warnings of the rows are repeated for the whole result.
@@ -17,8 +18,7 @@ const MOST_WARNINGS: usize = 10;
 pub(super) struct Finding {
     pub(super) overall: Result<Overall>,
     pub(super) warnings: Vec<String>,
-    /// The labels of `--group` that it met.
-    pub(super) groups: Option<Vec<String>>,
+    pub(super) labellings: Vec<Labelling>,
     pub(super) dropped_rows: usize,
 }
 
@@ -134,7 +134,8 @@ impl Findings {
             let rows = self.rows_in_words(&untested);
             format!("{rows} could not be tested, and stayed out of the adjustment; the column error says why")
         });
-        let warnings: Vec<String> = untested.into_iter().chain(self.unlike_groups()).chain(self.warnings()).collect();
+        let warnings: Vec<String> =
+            untested.into_iter().chain(self.doubts_about_labels()).chain(self.warnings()).collect();
         let mut outcome = outcome.with_rows(self.into_rows());
         for warning in warnings {
             // The rows themselves bring the warning about rough p-values.
@@ -173,20 +174,10 @@ impl Findings {
         })
     }
 
-    /// A warning where the rows do not all compare the same groups.
-    fn unlike_groups(&self) -> Option<String> {
-        let mut met = self.made().filter_map(|(test, _)| Some((test, self.findings[test].groups.as_ref()?)));
-        let (first, usual) = met.next()?;
-        let same = |a: &String, b: &String| a == b || a.parse::<f64>().is_ok_and(|a| b.parse() == Ok(a));
-        let is_usual =
-            |groups: &[String]| groups.len() == usual.len() && groups.iter().zip(usual).all(|(a, b)| same(a, b));
-        let (other, groups) = met.find(|(_, groups)| !is_usual(groups))?;
-        let described = |test, groups| format!("{} has {}", quoted(&self.names.label(test)), listed(groups));
-        Some(format!(
-            "the rows do not all have the same groups: {}, but {}",
-            described(first, usual),
-            described(other, groups)
-        ))
+    fn doubts_about_labels(&self) -> impl Iterator<Item = String> {
+        let of_test = |test: usize| self.findings[test].labellings.iter().map(move |labelling| (test, labelling));
+        let met: Vec<_> = self.made().flat_map(|(test, _)| of_test(test)).collect();
+        unlike_labels(&met, |test| quoted(&self.names.label(test))).into_iter().chain(unlike_orders(&met))
     }
 
     /// Each warning of the rows once, with the rows that it is about unless those are all.

@@ -1,51 +1,27 @@
 //! Whether a call is repeated, and the columns of each of its tests.
 
+use std::collections::HashSet;
+
 use permstat::{Error, Result};
-use permstat_frames::Pick;
+use permstat_frames::{Column, Frame, Pick, quoted};
 
 use crate::Procedure;
 use crate::call::Call;
-use crate::declare::Flags;
 use crate::declare::roles::{BY, DISTANCES, Role, TABLE, X, Y};
 use crate::declare::shared::ADJUST;
+use crate::declare::{Flags, Repeats};
 
 /// Which columns differ between the tests of one subgroup.
-#[derive(Debug)]
-pub(super) enum Plan {
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Plan {
     /// None: it has one test.
     Same,
-    /// Each of so many `--y`.
-    Responses(usize),
-    /// Each `--x` with each `--y` that is another column, by their places.
-    Crossed(Vec<(usize, usize)>),
-    /// Each pair of so many `--x`.
-    Pairs(usize),
-}
-
-impl Plan {
-    /// The number of tests.
-    pub(super) fn count(&self) -> usize {
-        match *self {
-            Self::Same => 1,
-            Self::Responses(count) => count,
-            Self::Crossed(ref pairs) => pairs.len(),
-            Self::Pairs(count) => count * (count - 1) / 2,
-        }
-    }
-
-    /// For each test, the column that stands for `--y`, and then that for `--x`, as far as they vary.
-    pub(super) fn picks(&self) -> Vec<Vec<Pick>> {
-        let pick = |role: Role, from: Role, place| Pick { role: role.name, from: from.name, place };
-        match *self {
-            Self::Same => vec![Vec::new()],
-            Self::Responses(count) => (0..count).map(|y| vec![pick(Y, Y, y)]).collect(),
-            Self::Crossed(ref pairs) => pairs.iter().map(|&(x, y)| vec![pick(Y, Y, y), pick(X, X, x)]).collect(),
-            Self::Pairs(count) => {
-                let pairs = (0..count).flat_map(|x| (x + 1..count).map(move |y| (x, y)));
-                pairs.map(|(x, y)| vec![pick(Y, X, y), pick(X, X, x)]).collect()
-            }
-        }
-    }
+    /// Each `--y`.
+    Responses,
+    /// Each `--x` with each `--y`.
+    Crossed,
+    /// Each pair of `--x`.
+    Pairs,
 }
 
 impl Call<'_> {
@@ -62,9 +38,7 @@ impl Call<'_> {
         let is_repeated = match obstacle {
             Some(flag) if self.has(BY) => return Err(Error::setting(BY.name, format!("does not go with --{flag}"))),
             Some(_) => false,
-            None => {
-                self.has(BY) || ((may_be_list(X) || may_be_list(Y)) && !matches!(self.plan(procedure)?, Plan::Same))
-            }
+            None => self.has(BY) || ((may_be_list(X) || may_be_list(Y)) && self.plan(repeats)? != Plan::Same),
         };
         let adjusts_own_rows = || procedure.flags.specs().iter().any(|spec| spec.name == ADJUST.name);
         if !is_repeated && self.has(ADJUST) && !adjusts_own_rows() {
@@ -73,23 +47,79 @@ impl Call<'_> {
         Ok(is_repeated)
     }
 
-    pub(super) fn plan(&self, procedure: &Procedure) -> Result<Plan> {
+    /// For each test of a subgroup, the column of the `frame` that stands for `--y` and then that for `--x`, as far as
+    /// they vary. There is one test at least.
+    pub(super) fn picks(&self, repeats: Repeats, frame: &Frame) -> Result<Vec<Vec<Pick>>> {
+        let pick = |role: Role, from: Role, place: usize| Pick { role: role.name, from: from.name, place };
+        let picks: Vec<Vec<Pick>> = match self.plan(repeats)? {
+            Plan::Same => vec![Vec::new()],
+            Plan::Responses => self.free_places(frame, Y, &[Y]).into_iter().map(|y| vec![pick(Y, Y, y)]).collect(),
+            Plan::Pairs => {
+                let xs = self.free_places(frame, X, &[X]);
+                self.check_room_for(xs.len().saturating_mul(xs.len()) / 2)?;
+                let pairs = xs.iter().enumerate().flat_map(|(at, &x)| xs[at + 1..].iter().map(move |&y| (x, y)));
+                pairs.map(|(x, y)| vec![pick(Y, X, y), pick(X, X, x)]).collect()
+            }
+            Plan::Crossed => {
+                self.crossed_pairs(frame)?.into_iter().map(|(x, y)| vec![pick(Y, Y, y), pick(X, X, x)]).collect()
+            }
+        };
+        if picks.is_empty() {
+            return Err(Error::setting(
+                if self.has(Y) { Y.name } else { X.name },
+                "has too few columns without another role",
+            ));
+        }
+        Ok(picks)
+    }
+
+    fn plan(&self, repeats: Repeats) -> Result<Plan> {
         if self.has(DISTANCES) {
             return Ok(Plan::Same);
         }
         let frame = self.frame()?;
-        let xs = frame.columns(X.name);
-        let ys = frame.columns(Y.name);
-        let varies = |role: Role, count: usize| procedure.repeats.is_over(role.name) && count > 1;
-        Ok(match (varies(X, xs.len()), varies(Y, ys.len())) {
-            (false, false) => Plan::Same,
-            (false, true) => Plan::Responses(ys.len()),
-            (true, _) if ys.is_empty() => Plan::Pairs(xs.len()),
-            (true, _) => {
-                self.check_room_for(xs.len().saturating_mul(ys.len()))?;
-                let pairs = (0..xs.len()).flat_map(|x| (0..ys.len()).map(move |y| (x, y)));
-                Plan::Crossed(pairs.filter(|&(x, y)| !std::ptr::eq(xs[x], ys[y])).collect())
-            }
+        Ok(match (frame.columns(X.name).len(), frame.columns(Y.name).len()) {
+            (2.., 0) if repeats.over_pairs => Plan::Pairs,
+            (2.., _) if repeats.over_pairs && repeats.over_responses => Plan::Crossed,
+            (_, 2..) if repeats.over_responses => Plan::Responses,
+            _ => Plan::Same,
         })
+    }
+
+    /// The places of each `--x` and each `--y` that is another column.
+    fn crossed_pairs(&self, frame: &Frame) -> Result<Vec<(usize, usize)>> {
+        let xs = self.free_places(frame, X, &[X, Y]);
+        let ys = self.free_places(frame, Y, &[X, Y]);
+        self.check_room_for(xs.len().saturating_mul(ys.len()))?;
+        let x_columns = frame.columns(X.name);
+        let y_columns = frame.columns(Y.name);
+        let all = xs.iter().flat_map(|&x| ys.iter().map(move |&y| (x, y)));
+        let pairs: Vec<_> = all.filter(|&(x, y)| x_columns[x].name() != y_columns[y].name()).collect();
+        // Each column that is on both sides has lost one pair, and any two of them meet twice.
+        if xs.len() * ys.len() - pairs.len() > 1 {
+            self.warn(
+                "some pairs are tested both ways round, and count twice in the adjustment; --x alone gives each once",
+            );
+        }
+        Ok(pairs)
+    }
+
+    /// The places of the columns of a `role` that serve none but the `varied` roles. A range easily takes in the groups.
+    fn free_places(&self, frame: &Frame, role: Role, varied: &[Role]) -> Vec<usize> {
+        let others = self.roles().into_iter().filter(|(name, _)| varied.iter().all(|role| role.name != *name));
+        let taken: HashSet<&str> = others.flat_map(|(name, _)| frame.columns(name)).map(Column::name).collect();
+        let mut places = Vec::new();
+        for (place, column) in frame.columns(role.name).into_iter().enumerate() {
+            if taken.contains(column.name()) {
+                let name = quoted(column.name());
+                self.session
+                    .settings
+                    .remarks
+                    .note(format!("{name} has another role, and was left out of --{}", role.name));
+            } else {
+                places.push(place);
+            }
+        }
+        places
     }
 }

@@ -1,14 +1,14 @@
 //! Running each test of a repeated procedure, as the single call on its rows and columns would.
 
 use std::rc::Rc;
-use std::sync::Mutex;
 
+use permstat::null::Overall;
 use permstat::{Adjustment, Cost, Error, Result, parallel};
-use permstat_frames::{Frame, Pick};
+use permstat_frames::{Frame, Pick, listed};
 use permstat_render::Answer;
 
-use super::Common;
 use super::findings::{Finding, Findings, Names};
+use super::{Common, Labelling};
 use crate::call::session::Usage;
 use crate::call::{Call, Session};
 use crate::declare::roles::{BY, DISTANCES, NEIGHBORS, Y_DISTANCES};
@@ -33,21 +33,17 @@ impl Call<'_> {
         }
         let matrix = self.has(DISTANCES).then(|| self.whole_matrix()).transpose()?;
         let frame = matrix.as_ref().map_or_else(|| self.frame(), |matrix| self.data_for(&matrix.labels)?.frame())?;
-        let common = Common {
-            frame: &frame,
-            matrix,
-            y_matrix: self.has(Y_DISTANCES).then(|| self.whole_y_matrix()).transpose()?,
-            weights: self.has(NEIGHBORS).then(|| self.all_neighbors()).transpose()?,
-            orders: Mutex::default(),
-        };
+        let mut common = Common::new(&frame);
+        common.matrix = matrix;
+        common.y_matrix = self.has(Y_DISTANCES).then(|| self.whole_y_matrix()).transpose()?;
+        common.weights = self.has(NEIGHBORS).then(|| self.all_neighbors()).transpose()?;
 
-        let plan = self.plan(procedure)?;
+        let picks = self.picks(procedure.repeats, &frame)?;
         let subgroups = self.has(BY).then(|| self.reading(|| self.subgroups(&frame))).transpose()?;
+        let count = picks.len().saturating_mul(subgroups.as_ref().map_or(1, |subgroups| subgroups.rows.len()));
+        self.check_room_for(count)?;
         let parts = subgroups.as_ref().map(|subgroups| self.reading(|| frame.split(&subgroups.rows))).transpose()?;
         let parts = parts.as_deref().unwrap_or(std::slice::from_ref(&*frame));
-        let count = parts.len().saturating_mul(plan.count());
-        self.check_room_for(count)?;
-        let picks = plan.picks();
         let names = |picks: &Vec<Pick>| picks.iter().map(|pick| frame.picked(pick).name().to_owned()).collect();
         let names = Names { columns: picks.iter().map(names).collect(), subgroups };
 
@@ -103,14 +99,24 @@ impl Single<'_> {
             Ok(answer) => {
                 let report = answer.report();
                 warnings.extend_from_slice(report.warnings());
-                let has_tests = || report.row_fields().take(1).flatten().any(|(key, _)| key == "p_value");
-                let overall = report.overall().filter(|overall| overall.lack_of_p_value().is_none() || !has_tests());
-                Ok(overall.ok_or_else(|| self.refusal())?)
+                let is_only_rows =
+                    |overall: &Overall| overall.statistic_name().is_none() && report.row_fields().len() > 0;
+                Ok(report.overall().filter(|overall| !is_only_rows(overall)).ok_or_else(|| self.refusal())?)
             }
         };
-        let groups = session.groups.get().map(|(_, labels)| labels.clone());
-        let finding = Finding { overall, warnings, groups, dropped_rows: session.dropped_rows.get() };
-        Ok((finding, session.usage(notes)))
+        let labellings = session.labellings.take();
+        let usage = session.usage(notes);
+        // A single run would refuse an order that it had not used.
+        if usage.has_unused_order() {
+            let is_picked =
+                |labelling: &&Labelling| picks.iter().any(|pick| part.picked(pick).name() == labelling.variable);
+            warnings.extend(labellings.iter().filter(|labelling| labelling.is_guessed).filter(is_picked).map(
+                |labelling| {
+                    format!("no --order lists {}, so they are in order of first appearance", listed(&labelling.labels))
+                },
+            ));
+        }
+        Ok((Finding { overall, warnings, labellings, dropped_rows: session.dropped_rows.get() }, usage))
     }
 
     fn refusal(&self) -> Error {

@@ -70,7 +70,7 @@ pub(super) const COHEN_KAPPA: Procedure = Procedure {
         &ALTERNATIVE.help("The alternative hypothesis; greater is agreement [default: greater]"),
     ],
     methods: LINEAR_METHODS,
-    repeats: Repeats::PAIRS,
+    repeats: Repeats::PAIRS_OF_X,
     example: "fixtures/data/gradings.csv --raters ames,brook --order mild,moderate,severe --weights linear",
     peers: Peers {
         r: "irr::kappa2(ratings)",

@@ -85,7 +85,10 @@ impl RankSumTails {
             self.cut(&term, cut, &mut sum);
         }
         let (value, error) = sum.afresh();
-        RankSumTail { probability: Probability::from_ln((ln_unit + value.ln()).min(0.0)), is_rough: error > ROUGH * value }
+        RankSumTail {
+            probability: Probability::from_ln((ln_unit + value.ln()).min(0.0)),
+            is_rough: error > ROUGH * value,
+        }
     }
 
     /// Adds to the `sum` the terms for each likely number that one draw of a `term` has in its upper half.
