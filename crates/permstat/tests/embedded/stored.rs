@@ -5,7 +5,7 @@ use std::path::Path;
 
 use permstat::association::Mcc;
 use permstat::exact::{self, NullDistribution, Share};
-use permstat::groups::{Dunn, MannWhitney, MannWhitneyDetails, TwoSample, Zeros};
+use permstat::groups::{Dunn, FeatureMatrix, MannWhitney, MannWhitneyDetails, RankScreen, TwoSample, Zeros};
 use permstat::null::{Custom, Sides, Test};
 use permstat::regression::{Ols, Predictors};
 use permstat::resample::Tally;
@@ -70,6 +70,21 @@ fn outcomes_open_whole() {
     assert_opens("outcome-words", &Mcc::new(&X, &Y).test(&Inference::moments()).unwrap());
     let groups = Groups::from_samples([&X[..3], &X[3..], &Y]).unwrap();
     assert_opens("outcome-rows", &Dunn::new(&groups).test(&Inference::default()).unwrap());
+}
+
+#[test]
+fn a_screen_opens_with_its_untested_rows() {
+    let values = [0.0, 2.0, 0.0, 1.0, f64::NAN, f64::NAN, 3.0, 0.0];
+    let features = FeatureMatrix::dense_by_feature(&values, 4).unwrap();
+    let outcome = RankScreen::new(&features, &Grouping::from_sizes(&[2, 2])).test(&Inference::default()).unwrap();
+    assert_eq!(assert_opens("outcome-screen", &outcome).details().untested, 1);
+}
+
+#[test]
+fn a_report_of_repeated_tests_opens_with_its_rows() {
+    let outcome: Outcome<()> = serde_json::from_str(&fixture("stored/report-repeated.json")).unwrap();
+    assert_eq!(outcome.row("n: u").unwrap().p_value().unwrap().to_string(), "0.3333 (exact, 1/3)");
+    assert!(outcome.row("n: k").unwrap().p_value().is_err());
 }
 
 #[test]
