@@ -15,7 +15,7 @@ const STEP_WORK: f64 = 10.0;
 /// The distinct arrangements of a [`ReferenceSet`], numbered so that any range of them can be visited alone.
 ///
 /// ```
-/// use permstat_exact::{Enumeration, Limits, Meter, ReferenceSet};
+/// use permstat_exact::{Enumeration, Limits, ReferenceSet};
 ///
 /// // The share of the orders of five things that leave none in place.
 /// let orders = ReferenceSet::permutations(5);
