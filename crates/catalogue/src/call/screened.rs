@@ -90,6 +90,11 @@ impl<'a> Call<'a> {
                 let reason = format!("{} has {found} rows below its header", frame.name());
                 return Err(misfit(market, Side::Columns, found, &reason, "; --samples matches them by label"));
             }
+            let note = format!(
+                "the rows of {} were matched to the samples in order; --samples matches them by label",
+                frame.name()
+            );
+            self.session.settings.remarks.note(note);
             return Ok(Self { matched: Some(self.chosen(frame)?), ..self.clone() });
         }
         let labels = self.labels_in(SAMPLES, market)?;
@@ -102,7 +107,10 @@ impl<'a> Call<'a> {
             let reason = match index.find_loosely(label).map(|row| lines[row].replace(line)) {
                 Some(None) => continue,
                 Some(Some(earlier)) => format!("is also on line {earlier}"),
-                None => format!("is not in the first column of {}", frame.name()),
+                None => format!(
+                    "is not in the first column of {}; to leave it out, give it a row there without a group",
+                    frame.name()
+                ),
             };
             return Err(Error::data(format!("{file}, line {line}: the sample {} {reason}", quoted(label))));
         }

@@ -24,6 +24,7 @@ fn subgroups_and_responses_each_get_a_row() {
     assert_eq!((&result["n"], &result["dropped_rows"], &result["adjust"]), (&json!(11), &json!(1), &json!("holm")));
     let south = &result["rows"][2];
     assert_eq!((&south["subgroup"], &south["response"], &south["error"]), (&json!("south"), &json!("u"), &Value::Null));
+    folder.notes("mann-whitney data --y u:v --group g --where site=north", "see its n");
     let single = folder.json("mann-whitney data --y u --group g --where site=south --order a,b");
     assert_eq!((gist(south), &south["estimate"]), (gist(&single), &single["estimate"]));
     assert!(result["rows"][4]["error"].as_str().unwrap().contains("2 groups"));

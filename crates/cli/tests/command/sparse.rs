@@ -40,7 +40,7 @@ fn sparse_and_dense_files_give_the_same() {
 #[test]
 fn without_labels_features_are_numbered_and_samples_match_in_order() {
     let pattern = "%%MatrixMarket matrix coordinate pattern general\n2 5 3\n2 1\n2 3\n2 4\n";
-    let result = folder(pattern).quietly("rank-screen data --data types --group type");
+    let result = folder(pattern).notes("rank-screen data --data types --group type", "matched to the samples in order");
     assert_eq!((&result["n"], &result["dropped_rows"]), (&json!(4), &json!(1)));
     let row = &result["rows"][1];
     assert_eq!((&row["label"], &row["p_fraction"], &row["mean"]), (&json!("2"), &json!("1/3"), &json!(1.0)));

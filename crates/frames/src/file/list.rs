@@ -19,7 +19,10 @@ pub(crate) fn read_labels(mut text: Text) -> Result<Vec<String>> {
         } else if !label.is_empty() && labels.len() + 1 == number {
             labels.push(label.into_owned());
         } else if !line.trim().is_empty() {
-            return fault(labels.len() + 1, "the label is missing");
+            return fault(
+                labels.len() + 1,
+                "the label is missing; the file must have a label on each line, and no header",
+            );
         }
         line.clear();
         number += 1;

@@ -45,7 +45,7 @@ impl Market {
             ["matrix", "coordinate", "real" | "double" | "integer" | "unsigned-integer", "general"] => false,
             ref kind => {
                 return Err(lines.fault(&format!(
-                    "the kind is {}, but must be 'matrix coordinate', then real, integer or pattern, then general",
+                    "the kind is {}, but must be 'matrix coordinate', then real, integer or pattern, then general; save a dense one as a table",
                     quoted(&kind.join(" "))
                 )));
             }

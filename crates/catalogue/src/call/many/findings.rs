@@ -110,6 +110,15 @@ impl Findings {
         self.findings.chunks(self.names.columns.len()).filter_map(fewest).sum()
     }
 
+    /// Whether a test has lost more rows to missing values than another of its subgroup.
+    pub(super) fn has_uneven_losses(&self) -> bool {
+        let mut firsts = HashMap::new();
+        self.made().any(|(test, _)| {
+            let dropped = self.findings[test].dropped_rows;
+            *firsts.entry(test / self.names.columns.len()).or_insert(dropped) != dropped
+        })
+    }
+
     /// The result with a row for each test, unless none could be made.
     pub(super) fn into_answer(self, inference: &Inference) -> Result<Answer> {
         let Some((first, model)) = self.made().next() else { return Err(self.failure()) };
@@ -200,7 +209,8 @@ impl Findings {
             false => format!("in {}, {warning}", self.rows_in_words(tests)),
         };
         let left = warned.len().saturating_sub(MOST_WARNINGS);
-        let more = (left > 0).then(|| format!("JSON and CSV have {left} more, in the rows' column warning"));
+        let more = (left > 0)
+            .then(|| format!("the rows have {left} more warnings, which JSON and CSV give in the column warning"));
         warned.iter().take(MOST_WARNINGS).map(in_words).chain(more).collect()
     }
 
