@@ -92,7 +92,9 @@ fn tables<'a>(report: &'a dyn Report, envelope: &Envelope) -> Vec<Lines<'a>> {
     let lines = overall.map(|(key, value)| vec![key.trim_start_matches("details.").to_owned(), value]);
     let mut tables: Vec<Lines<'a>> = vec![Box::new([header].into_iter().chain(lines))];
     if let Some(first) = report.row_fields().next() {
-        let has_errors = report.row_fields().flatten().any(|(key, value)| key == "error" && value != Value::Null);
+        // All rows have the same keys, so only a result with this column needs a pass over them.
+        let errors = first.iter().position(|(key, _)| key == "error");
+        let has_errors = errors.is_some_and(|at| report.row_fields().any(|row| row[at].1 != Value::Null));
         let is_shown =
             move |(key, _): &(String, String)| !RESTATED_COLUMNS.contains(&&**key) && (has_errors || key != "error");
         let shown = move |row: &Fields| rounded(row).into_iter().filter(is_shown);

@@ -64,7 +64,7 @@ impl Call<'_> {
         let id = Weights::id_variable(&header).filter(|_| !self.has(ID));
         let column = id.filter(|id| sources.iter().any(|rows| rows.has_columns(id)));
         if let (Some(id), None) = (id, column) {
-            self.session.settings.remarks.note(format!(
+            self.note(format!(
                 "the data have no column {}, which {} names, so its locations match the rows in order; --id names a column",
                 quoted(id),
                 text.name

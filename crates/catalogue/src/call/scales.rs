@@ -150,7 +150,7 @@ impl<'a> Call<'a> {
 
     fn places_in_order(&self, frame: &Frame, columns: &[&Column], error: Error) -> Result<Vec<Cow<'a, [f64]>>> {
         let grades = self.graded(frame, columns, error)?;
-        self.session.settings.remarks.note(format!("{} count as 1, 2, …, in that order", listed(grades.labels())));
+        self.note(format!("{} count as 1, 2, …, in that order", listed(grades.labels())));
         let of_column =
             |at: usize| grades.codes().iter().skip(at).step_by(columns.len()).map(|&code| (code + 1) as f64);
         Ok((0..columns.len()).map(|at| of_column(at).collect()).collect())

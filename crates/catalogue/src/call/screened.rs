@@ -94,7 +94,7 @@ impl<'a> Call<'a> {
                 "the rows of {} were matched to the samples in order; --samples matches them by label",
                 frame.name()
             );
-            self.session.settings.remarks.note(note);
+            self.note(note);
             return Ok(Self { matched: Some(self.chosen(frame)?), ..self.clone() });
         }
         let labels = self.labels_in(SAMPLES, market)?;

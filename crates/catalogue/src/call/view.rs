@@ -129,6 +129,11 @@ impl<'a> Call<'a> {
         self.session.settings.remarks.warn(warning.into());
     }
 
+    /// Says how the data were read.
+    pub(super) fn note(&self, note: impl Into<String>) {
+        self.session.settings.remarks.note(note.into());
+    }
+
     /// Counts the time that `read` takes as reading, not computing.
     pub(super) fn reading<T>(&self, read: impl FnOnce() -> T) -> T {
         self.session.reading(read)

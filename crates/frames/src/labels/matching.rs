@@ -42,7 +42,7 @@ impl<'a> Index<'a> {
 
     /// The place of `label`, or else of the one that is the same number. A comma in `label` may be its decimal mark.
     pub fn find(&self, label: &str) -> Option<usize> {
-        let by_number = || *self.by_number.get(&number_of(&label.replacen(',', ".", 1))?.to_bits())?;
+        let by_number = || *self.by_number.get(&number_with_either_mark(label)?.to_bits())?;
         self.exact.get(label).copied().or_else(by_number)
     }
 
@@ -50,6 +50,11 @@ impl<'a> Index<'a> {
     pub fn find_loosely(&self, label: &str) -> Option<usize> {
         self.find(label).or_else(|| *self.loose.get(&syntactic(label))?)
     }
+}
+
+/// The number that a `label` spells, in which a comma may be the decimal mark.
+pub fn number_with_either_mark(label: &str) -> Option<f64> {
+    number_of(&label.replacen(',', ".", 1))
 }
 
 /// The labels that a flag has `listed`, each spelt as among `labels` if it is there.

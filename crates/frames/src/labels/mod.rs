@@ -11,7 +11,7 @@ mod review;
 pub use amounts::{are_seasons, look_measured};
 pub(crate) use coding::with_points;
 pub use coding::{grouping, in_order_of_time, pooled};
-pub use matching::{Index, places, respelt};
+pub use matching::{Index, number_with_either_mark, places, respelt};
 pub(crate) use numbers::is_padded;
 pub use numbers::{number_of, truth_of};
 pub use review::review;

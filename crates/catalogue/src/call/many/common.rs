@@ -59,7 +59,7 @@ impl<'a> Common<'a> {
         let all = labels::grouping("", present, None, notation)?;
 
         // Numbers ascend even among words, since a subgroup may have only numbers and would then sort them.
-        let value = |label: &String| as_number(label).and_then(|number| number.parse::<f64>().ok());
+        let value = |label: &String| labels::number_with_either_mark(label);
         let mut numbers: Vec<_> = all.labels().iter().filter_map(|label| Some((value(label)?, label))).collect();
         numbers.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut numbers = numbers.into_iter().map(|(_, label)| label);

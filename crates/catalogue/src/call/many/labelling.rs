@@ -45,7 +45,7 @@ impl Call<'_> {
 
 /// One spelling for all those of a number, since a subgroup may write 1.0 where the first row has 1.
 pub(super) fn as_number(label: &str) -> Option<String> {
-    labels::number_of(&label.replacen(',', ".", 1)).map(|number| number.to_string())
+    labels::number_with_either_mark(label).map(|number| number.to_string())
 }
 
 /// A warning if one variable has other labels in one test than in another. Each labelling comes with its test, which `row`

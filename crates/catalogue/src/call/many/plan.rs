@@ -112,10 +112,7 @@ impl Call<'_> {
         for (place, column) in frame.columns(role.name).into_iter().enumerate() {
             if taken.contains(column.name()) {
                 let name = quoted(column.name());
-                self.session
-                    .settings
-                    .remarks
-                    .note(format!("{name} has another role, and was left out of --{}", role.name));
+                self.note(format!("{name} has another role, and was left out of --{}", role.name));
             } else {
                 places.push(place);
             }

@@ -59,10 +59,7 @@ impl Call<'_> {
         let unlabelled = frame.lines().len() - parts.iter().map(|part| part.lines().len()).sum::<usize>();
         self.session.dropped_rows.set(unlabelled + findings.dropped_rows());
         if findings.has_uneven_losses() {
-            self.session
-                .settings
-                .remarks
-                .note("each test lost the rows that it has no values in; see its n".to_owned());
+            self.note("each test lost the rows that it has no values in; see its n");
         }
         findings.into_answer(&inference)
     }
