@@ -2,6 +2,7 @@
 //!
 //! The caller cuts the work into pieces and gets their results in order, so no result depends on the threads.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
@@ -22,11 +23,33 @@ const PIECES_AT_ONCE: u64 = 64;
 /// Many small tasks are shared out in this many runs.
 const MOST_RUNS: usize = 256;
 
+thread_local! {
+    /// Whether this thread is within [`alone`].
+    static IS_ALONE: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `work` with all its loops on this thread, which then touches no pool. That is for work too brief to hand over,
+/// and for a caller's closure that must stay on its thread.
+#[doc(hidden)]
+pub fn alone<T>(work: impl FnOnce() -> T) -> T {
+    /// Restores the earlier state, also if `work` unwinds.
+    struct Earlier(bool);
+
+    impl Drop for Earlier {
+        fn drop(&mut self) {
+            IS_ALONE.set(self.0);
+        }
+    }
+
+    let _earlier = Earlier(IS_ALONE.replace(true));
+    work()
+}
+
 /// Runs `task` for each of `0..count`. Every loop here comes down to this one, which is not generic: rayon's machinery
 /// is compiled once rather than for each closure and type of count.
 fn share(count: usize, task: &(dyn Fn(usize) + Sync)) {
     #[cfg(feature = "parallel")]
-    if count > 1 {
+    if count > 1 && !IS_ALONE.get() {
         return (0..count).into_par_iter().with_max_len(1).for_each(task);
     }
     (0..count).for_each(task);
@@ -48,8 +71,9 @@ impl<T> Slot<T> {
 /// Runs two tasks.
 pub fn join<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
     #[cfg(feature = "parallel")]
-    return rayon::join(first, second);
-    #[cfg(not(feature = "parallel"))]
+    if !IS_ALONE.get() {
+        return rayon::join(first, second);
+    }
     (first(), second())
 }
 
@@ -151,7 +175,7 @@ pub fn pieces<T: Send>(
 /// Sorts `items`. Equal items must be interchangeable, as their order is not defined.
 pub fn sort<T: Ord + Send>(items: &mut [T]) {
     #[cfg(feature = "parallel")]
-    if items.len() > 1 << 14 {
+    if items.len() > 1 << 14 && !IS_ALONE.get() {
         return items.par_sort_unstable();
     }
     items.sort_unstable();
@@ -161,6 +185,14 @@ pub fn sort<T: Ord + Send>(items: &mut [T]) {
 mod tests {
     use super::*;
     use crate::Error;
+
+    #[test]
+    fn work_alone_stays_on_its_thread() {
+        let thread = || std::thread::current().id();
+        let (threads, other) = alone(|| join(|| map(1000, |_| thread()), thread));
+        assert!(threads.into_iter().chain([other]).all(|id| id == thread()));
+        assert!(!IS_ALONE.get());
+    }
 
     #[test]
     fn the_first_failure_is_reported() {
