@@ -50,4 +50,5 @@ pub use {
     inversions::{inversions_between, inversions_of_each},
     isotonic::{isotonic_blocks, max_score_correlation},
     net_concordance::net_concordance_of_cells,
+    sort::tags_in_order,
 };

@@ -13,6 +13,9 @@ const ONE_BUCKET: usize = 1 << 15;
 /// The leading bits by which buckets are cut. Those of an `f64` are its sign, exponent and five more.
 const LEADING_BITS: u32 = 17;
 
+/// So many values show whether a sample is one of counts.
+const LOOKED_AT: usize = 16;
+
 /// An integer with the order of `value`, the same for 0 and −0.
 pub(crate) fn key_of(value: f64) -> u64 {
     let bits = (value + 0.0).to_bits();
@@ -22,6 +25,33 @@ pub(crate) fn key_of(value: f64) -> u64 {
 /// The inverse of [`key_of`].
 pub(crate) fn value_of(key: u64) -> f64 {
     f64::from_bits(if key >> 63 == 1 { key ^ 1 << 63 } else { !key })
+}
+
+/// For fewer than 2³² finite `values`, each with a tag below `tags`: the tags from the lowest value up, and the sizes of
+/// the blocks of ties. Within a block they are in no particular order.
+#[doc(hidden)]
+pub fn tags_in_order(values: &[f64], tag_of: &[u32], tags: usize) -> (Vec<u32>, Vec<u64>) {
+    let n = values.len();
+    let tag_mask = (tags as u64).next_power_of_two() - 1;
+    let has_room = values.iter().fold(0, |all, value| all | value.to_bits()) & tag_mask == 0;
+    // Counts are mostly tied, and their places, unlike their tags, are in order already.
+    let are_counts = values.iter().take(LOOKED_AT).all(|&value| value == f64::from(value as i32));
+    if !has_room || are_counts {
+        let (order, ties) = order_and_runs(n, |place| key_of(values[place]));
+        return (order.iter().map(|&place| tag_of[place as usize]).collect(), ties);
+    }
+    // What was single precision ends in zeros, where the tag can ride along.
+    let word = |value: f64, tag: u32| key_of(value) & !tag_mask | u64::from(tag);
+    let words = if n < ONE_BUCKET {
+        let mut words: Vec<u64> = values.iter().zip(tag_of).map(|(&value, &tag)| word(value, tag)).collect();
+        sort_bucket(&mut words);
+        words
+    } else {
+        sorted_words(n, |place| word(values[place], tag_of[place]))
+    };
+    let mut ties = Vec::with_capacity(n);
+    ties.extend(words.chunk_by(|a, b| a ^ b <= tag_mask).map(|block| block.len() as u64));
+    (words.iter().map(|word| (word & tag_mask) as u32).collect(), ties)
 }
 
 /// The places `0..n` in ascending order of `key`, equal keys in order of place, and the lengths of the runs of
@@ -138,4 +168,27 @@ pub(crate) fn least_double(is_high: impl Fn(f64) -> bool) -> f64 {
         if is_high(value_of(middle)) { high = middle } else { low = middle + 1 }
     }
     value_of(low)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tags_follow_their_values_whatever_the_digits() {
+        let digits: [fn(f64) -> f64; 3] = [|value| f64::from(value as f32), |value| value, f64::round];
+        for (n, digits) in [0, 1, 50, 900, 2 * ONE_BUCKET].into_iter().flat_map(|n| digits.map(|digits| (n, digits))) {
+            let values: Vec<f64> = (0..n).map(|place| digits((place * 7919 % 701) as f64 / 7.0 - 30.1)).collect();
+            let tag_of: Vec<u32> = (0..n as u32).map(|place| place % 5).collect();
+            let mut pairs: Vec<(u64, u32)> = values.iter().map(|&value| key_of(value)).zip(tag_of.clone()).collect();
+            pairs.sort_unstable();
+            let expected = pairs.chunk_by(|a, b| a.0 == b.0).map(|block| block.iter().map(|pair| pair.1));
+
+            let (mut tags, ties) = tags_in_order(&values, &tag_of, 5);
+            let sizes: Vec<u32> = ties.iter().map(|&size| size as u32).collect();
+            let mut blocks = pieces(&mut tags, &sizes);
+            blocks.iter_mut().for_each(|block| block.sort_unstable());
+            assert_eq!(blocks, expected.map(Vec::from_iter).collect::<Vec<_>>());
+        }
+    }
 }

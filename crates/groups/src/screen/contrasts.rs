@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use permstat_core::{Grouping, Result};
-use permstat_ranks::Ranking;
+use permstat_core::Grouping;
+use permstat_ranks::tags_in_order;
 
 use super::layouts::Entries;
 
@@ -56,7 +56,8 @@ impl Pool {
 pub(super) struct Ranked {
     /// The group of each of them, from the lowest value up.
     groups: Vec<u32>,
-    ranking: Ranking,
+    /// The sizes of their blocks of equal values.
+    ties: Vec<u64>,
     /// How many of them are below 0.
     negatives: usize,
     sides: Vec<Side>,
@@ -64,7 +65,7 @@ pub(super) struct Ranked {
 
 impl Ranked {
     /// The `entries` are finite.
-    pub(super) fn new(entries: &Entries, grouping: &Grouping) -> Result<Self> {
+    pub(super) fn new(entries: &Entries, grouping: &Grouping) -> Self {
         let group_of = |&sample: &u32| grouping.codes()[sample as usize] as u32;
         let whole = |&size: &usize| Side { size: size as u32, ..Side::default() };
         let mut sides: Vec<Side> = grouping.sizes().iter().map(whole).collect();
@@ -74,10 +75,9 @@ impl Ranked {
             sides[group as usize].nonzeros += 1;
             sides[group as usize].total += value;
         }
-        let ranking = Ranking::new(&entries.values)?;
-        let groups = ranking.order().iter().map(|&entry| as_listed[entry as usize]).collect();
-        let negatives = ranking.order().partition_point(|&entry| entries.values[entry as usize] < 0.0);
-        Ok(Self { groups, ranking, negatives, sides })
+        let (groups, ties) = tags_in_order(&entries.values, &as_listed, sides.len());
+        let negatives = entries.values.iter().filter(|&&value| value < 0.0).count();
+        Self { groups, ties, negatives, sides }
     }
 
     /// Each group against all the others, with the ties that those comparisons share.
@@ -90,6 +90,8 @@ impl Ranked {
             let size = block.map_or(all.zeros(), |groups| groups.len() as u32);
             let score = 2 * i64::from(start) + i64::from(size) - i64::from(all.size);
             match block {
+                // Most values have no tie.
+                Some(&[group]) => sums[group as usize] += score,
                 Some(groups) => groups.iter().for_each(|&group| sums[group as usize] += score),
                 None => {
                     sums.iter_mut().zip(&self.sides).for_each(|(sum, side)| *sum += score * i64::from(side.zeros()))
@@ -158,7 +160,7 @@ impl Ranked {
     /// Visits the groups of each block of equal values, from the lowest up. `None` stands for the zeros, even if there are none.
     fn for_each_block(&self, mut visit: impl FnMut(Option<&[u32]>)) {
         let mut start = 0;
-        for &size in self.ranking.ties().sizes() {
+        for &size in &self.ties {
             if start == self.negatives {
                 visit(None);
             }

@@ -1,6 +1,7 @@
 //! The ways in which a matrix lies in memory, each of which can list the non-zero values of its features.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use permstat_core::{Error, Result, check};
 
@@ -27,7 +28,7 @@ impl Entries {
 
 /// A matrix of any type of number and index.
 pub(super) trait Layout: Send + Sync {
-    /// Appends the entries of consecutive features, from the `first` on, one to each of the `lists`.
+    /// Puts the entries of consecutive features, from the `first` on, one in each of the empty `lists`.
     fn gather(&self, first: usize, lists: &mut [Entries]) -> Result<()>;
 }
 
@@ -56,6 +57,29 @@ impl<T: Copy + Into<f64> + Sync> Layout for DenseBySample<'_, T> {
     fn gather(&self, first: usize, lists: &mut [Entries]) -> Result<()> {
         for (sample, row) in self.values.chunks(self.features).enumerate() {
             lists.iter_mut().zip(&row[first..]).for_each(|(list, &value)| list.push(sample, value.into()));
+        }
+        Ok(())
+    }
+}
+
+/// Some samples of another matrix.
+pub(super) struct Among<'a> {
+    pub(super) all: Arc<dyn Layout + 'a>,
+    /// For each sample of that one its number here, unless it is left out.
+    pub(super) numbers: Vec<Option<u32>>,
+}
+
+impl Layout for Among<'_> {
+    fn gather(&self, first: usize, lists: &mut [Entries]) -> Result<()> {
+        let mut whole_lists = vec![Entries::default(); lists.len()];
+        self.all.gather(first, &mut whole_lists)?;
+        for (list, whole) in lists.iter_mut().zip(whole_lists) {
+            let missing = whole.missing.into_iter().map(|sample| (sample, f64::NAN));
+            for (sample, value) in whole.samples.into_iter().zip(whole.values).chain(missing) {
+                if let Some(number) = self.numbers[sample as usize] {
+                    list.push(number as usize, value);
+                }
+            }
         }
         Ok(())
     }
@@ -131,7 +155,8 @@ impl<'a, I: Copy + TryInto<usize>, T: Copy> Compressed<'a, I, T> {
         })
     }
 
-    /// Refuses a `feature` that lists a sample twice. Other programs add such values up, or keep the last.
+    /// Refuses a `feature` that lists a sample which is not there, or one twice. Other programs add such values up, or
+    /// keep the last.
     fn check_distinct(&self, feature: usize) -> Result<()> {
         let entries = self.starts[feature]..self.starts[feature + 1];
         let mut samples = entries.map(|entry| self.place(entry, "samples")).collect::<Result<Vec<_>>>()?;
@@ -151,17 +176,18 @@ impl<I: Copy + TryInto<usize> + Send + Sync, T: Copy + Into<f64> + Send + Sync> 
     fn gather(&self, first: usize, lists: &mut [Entries]) -> Result<()> {
         for (feature, list) in (first..).zip(lists) {
             let entries = self.starts[feature]..self.starts[feature + 1];
-            list.samples.reserve(entries.len());
-            list.values.reserve(entries.len());
-            let mut previous = None;
-            let mut is_ascending = true;
-            for entry in entries {
-                let sample = self.place(entry, "samples")?;
-                is_ascending &= previous.replace(sample) < Some(sample);
-                list.push(sample, self.values[entry].into());
-            }
-            if !is_ascending {
+            // Each loop is short and has no branch, so that it takes several entries at a time.
+            let as_sample = |&place: &I| place.try_into().ok().and_then(|place: usize| place.try_into().ok());
+            list.samples.extend(self.places[entries.clone()].iter().map(|place| as_sample(place).unwrap_or(u32::MAX)));
+            list.values.extend(self.values[entries].iter().map(|&value| value.into()));
+            let is_ascending = list.samples.windows(2).fold(true, |all, pair| all & (pair[0] < pair[1]));
+            let is_within = list.samples.last().is_none_or(|&last| (last as usize) < self.length);
+            if !(is_ascending && is_within) {
                 self.check_distinct(feature)?;
+            }
+            if list.values.iter().fold(false, |any, &value| any | (value == 0.0) | value.is_nan()) {
+                let Entries { samples, values, .. } = std::mem::take(list);
+                samples.into_iter().zip(values).for_each(|(sample, value)| list.push(sample as usize, value));
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use permstat_core::{Error, Result, check};
 
-use super::layouts::{Compressed, DenseByFeature, DenseBySample, Layout};
+use super::layouts::{Among, Compressed, DenseByFeature, DenseBySample, Layout};
 
 /// The most samples. Sums of their doubled ranks then fit 64 bits.
 const MOST_SAMPLES: usize = i32::MAX as usize;
@@ -108,6 +108,23 @@ impl<'a> FeatureMatrix<'a> {
         let names: Vec<String> = names.into_iter().map(|name| name.to_string()).collect();
         check::exactly(self.features, "names, one for each feature", names.len())?;
         Ok(Self { names: Some(names), ..self })
+    }
+
+    /// The same features in the `kept` samples, which must ascend. Nothing is copied.
+    ///
+    /// # Errors
+    /// There are none, or they are not samples of this matrix in order.
+    #[doc(hidden)]
+    pub fn among(self, kept: &[usize]) -> Result<Self> {
+        check_samples(kept.len())?;
+        if !kept.is_sorted_by(|a, b| a < b) || kept.last().is_some_and(|&last| last >= self.samples) {
+            return Err(Error::data(format!("the samples to keep must ascend, and be among the {}", self.samples)));
+        } else if kept.len() == self.samples {
+            return Ok(self);
+        }
+        let mut numbers = vec![None; self.samples];
+        (0..).zip(kept).for_each(|(number, &sample)| numbers[sample] = Some(number));
+        Ok(Self { layout: Arc::new(Among { all: self.layout, numbers }), samples: kept.len(), ..self })
     }
 
     /// The number of features.

@@ -183,7 +183,10 @@ impl<'a> RankStream<'a> {
 
     /// Adds the rows of one feature to those that are `tested`.
     fn test(&self, feature: &str, entries: &Entries, tested: &mut Tested) -> Result<()> {
-        if let Some(at) = entries.values.iter().position(|value| value.is_infinite()) {
+        // A pass that never ends early takes several values at a time.
+        if entries.values.iter().fold(false, |any, value| any | value.is_infinite())
+            && let Some(at) = entries.values.iter().position(|value| value.is_infinite())
+        {
             return Err(Error::not_finite(
                 format!("feature {feature}"),
                 entries.samples[at] as usize,
@@ -191,7 +194,7 @@ impl<'a> RankStream<'a> {
             ));
         }
         tested.incomplete += usize::from(!entries.missing.is_empty());
-        let ranked = Ranked::new(entries, self.grouping)?;
+        let ranked = Ranked::new(entries, self.grouping);
         if let Some(control) = self.control {
             let mut contrasts = ranked.against(control);
             return contrasts.try_for_each(|(pool, contrast)| {
