@@ -42,7 +42,7 @@ pub use report::{
     Fields, Figure, FromValue, Interval, NullSample, Outcome, PValue, Record, Report, Row, Value, Verdict,
 };
 #[doc(hidden)]
-pub use report::{Overall, RESTATED_COLUMNS};
+pub use report::{Overall, RESTATED_COLUMNS, Sections};
 pub use shapes::*;
 
 /// What the caller of a procedure needs: its data, its settings and its results. Every crate of procedures re-exports

@@ -26,7 +26,7 @@ impl Answer {
     }
 
     /// Its named values.
-    pub fn report(&self) -> &dyn Report {
+    pub fn report(&self) -> &(dyn Report + Sync) {
         &*self.report
     }
 

@@ -3,9 +3,9 @@
 use std::io::{self, BufWriter, Write};
 
 use permstat_core::Result;
-use permstat_null::Report;
+use permstat_null::{Fields, Report};
 
-use crate::{Answer, Envelope, Format, escape, json, plot, tabular};
+use crate::{Answer, Envelope, Format, escape, html, json, plot, tabular};
 
 /// An answer with all that is printed beside it.
 #[derive(Debug)]
@@ -33,6 +33,16 @@ impl Document {
             (None, Format::Latex) => tabular::latex(report, &self.envelope, out)?,
         }
         out.flush()
+    }
+
+    /// The values of its JSON, without the warnings and the rows.
+    pub fn fields(&self) -> Fields {
+        self.envelope.fields(self.answer.report())
+    }
+
+    /// The report as HTML, with only the first of many rows. A front end can `reword` the notes and the warnings.
+    pub fn html(&self, reword: fn(&str) -> String) -> String {
+        html::report(self, reword)
     }
 
     /// A picture of what the report says it shows.

@@ -40,8 +40,9 @@ pub struct Timing {
 impl Envelope {
     /// Everything but the warnings and the rows.
     pub(crate) fn fields(&self, report: &dyn Report) -> Fields {
-        let mut fields: Fields = vec![("procedure".into(), self.procedure.into())];
-        fields.extend(report.fields().into_iter().filter(|(key, _)| key != "procedure"));
+        let mut fields = report.fields();
+        fields.retain(|(key, _)| key != "procedure");
+        fields.insert(0, ("procedure".into(), self.procedure.into()));
         fields.extend(self.dropped_rows.map(|rows| ("dropped_rows".into(), rows.into())));
         if let Some(Choice { kept, excluded }) = self.choice {
             fields.extend([("kept_rows".into(), kept.into()), ("excluded_rows".into(), excluded.into())]);

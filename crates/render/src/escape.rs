@@ -25,6 +25,18 @@ pub fn markdown(text: &str) -> String {
     characters.iter().enumerate().map(escaped).collect()
 }
 
+/// For text in HTML. A notebook would take what stands between two dollar signs for a formula, unless a tag parts them.
+pub fn html(text: &str) -> String {
+    let escaped = |character| match character {
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '&' => "&amp;".to_owned(),
+        '$' => "<span>$</span>".to_owned(),
+        _ => character.to_string(),
+    };
+    terminal(text).chars().map(escaped).collect()
+}
+
 /// For text in LaTeX.
 pub fn latex(text: &str) -> String {
     let escaped = |character| match character {
@@ -57,6 +69,7 @@ mod tests {
     fn labels_stay_text() {
         assert_eq!(terminal("a\u{1b}[2J\u{9b}\u{202E}b"), "a [2J  b");
         assert_eq!(markdown("<b>|_a_b_ [x](y)"), "&lt;b&gt;\\|\\_a_b\\_ \\[x\\](y)");
+        assert_eq!(html("<b>&amp;$"), "&lt;b&gt;&amp;amp;<span>$</span>");
         assert_eq!(latex("[5%] \\a_b"), "{[}5\\%] \\textbackslash{}a\\_b");
         assert_eq!(["=1+1", "-1.5", "-1 vs -2", "\t@a"].map(spreadsheet), ["'=1+1", "-1.5", "'-1 vs -2", "' @a"]);
     }

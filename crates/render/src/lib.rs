@@ -1,4 +1,4 @@
-//! A result as text, JSON, CSV, Markdown, LaTeX or SVG.
+//! A result as text, JSON, CSV, Markdown, LaTeX, HTML or SVG.
 //!
 //! This crate serves `permstat-catalogue`. It is not a promised API.
 //!
@@ -11,6 +11,7 @@ mod envelope;
 pub mod escape;
 mod format;
 mod grid;
+mod html;
 mod json;
 mod plot;
 mod tabular;

@@ -130,6 +130,13 @@ impl NullDistribution {
         })
     }
 
+    /// The places among the [values](Self::values) of those that equal `value` but for rounding. If none does, the range
+    /// is empty, and lies where it would.
+    #[doc(hidden)]
+    pub fn places_of(&self, value: f64) -> std::ops::Range<usize> {
+        self.first_reaching(value)..self.first_above(value)
+    }
+
     /// P(T = `value`).
     pub fn mass(&self, value: f64) -> Fraction {
         self.between(self.first_reaching(value), self.first_above(value))

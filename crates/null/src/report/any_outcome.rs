@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::outcome::Summary;
 use super::row::RowParts;
-use super::text;
-use crate::{Fields, Figure, Interval, Method, Outcome, Overall, PValue, Record, Value};
+use super::text::{self, Sections};
+use crate::{Fields, Figure, Interval, Method, Outcome, Overall, PValue, Record, Row, Value};
 
 /// Any [`Outcome`] as named values, for code that prints results without knowing their procedure.
 ///
@@ -33,6 +33,12 @@ pub trait Report: fmt::Display {
     fn overall(&self) -> Option<Overall> {
         None
     }
+
+    /// The parts of its text with at `most` so many rows, if it is the outcome of a procedure.
+    #[doc(hidden)]
+    fn sections(&self, _most: usize) -> Option<Sections> {
+        None
+    }
 }
 
 impl<D: Record, R: Record> Report for Outcome<D, R> {
@@ -46,7 +52,7 @@ impl<D: Record, R: Record> Report for Outcome<D, R> {
 
     fn row_fields(&self) -> Box<dyn ExactSizeIterator<Item = Fields> + '_> {
         let columns = Columns::new(self.method(), &mut self.rows().iter().map(|row| &row.parts));
-        Box::new(self.rows().iter().map(move |row| columns.fields(&row.parts, row.details().fields())))
+        Box::new(RowFields { columns, rows: self.rows().iter() })
     }
 
     fn warnings(&self) -> &[String] {
@@ -66,6 +72,10 @@ impl<D: Record, R: Record> Report for Outcome<D, R> {
     fn overall(&self) -> Option<Overall> {
         Some(Overall::of(&self.summary))
     }
+
+    fn sections(&self, most: usize) -> Option<Sections> {
+        Some(Sections::new(&self.summary, &self.details().fields(), self, most))
+    }
 }
 
 impl<D: Record, R: Record> fmt::Display for Outcome<D, R> {
@@ -73,6 +83,30 @@ impl<D: Record, R: Record> fmt::Display for Outcome<D, R> {
         text::report(f, &self.summary, &self.details().fields(), self)
     }
 }
+
+/// Unlike a `map`, it makes nothing of the rows that are skipped, so that threads can each take a range.
+struct RowFields<'a, R> {
+    columns: Columns,
+    rows: std::slice::Iter<'a, Row<R>>,
+}
+
+impl<R: Record> Iterator for RowFields<'_, R> {
+    type Item = Fields;
+
+    fn next(&mut self) -> Option<Fields> {
+        self.nth(0)
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<Fields> {
+        self.rows.nth(skipped).map(|row| self.columns.fields(&row.parts, row.details().fields()))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.rows.size_hint()
+    }
+}
+
+impl<R: Record> ExactSizeIterator for RowFields<'_, R> {}
 
 fn put(fields: &mut Fields, key: &'static str, value: impl Into<Value>) {
     fields.push((key.into(), value.into()));
@@ -100,7 +134,7 @@ impl Summary {
     fn fields(&self, details: Fields, rows: &mut dyn Iterator<Item = &RowParts>) -> Fields {
         let verdict = self.verdict.as_ref();
         let p_value = verdict.and_then(|verdict| verdict.p_value.as_ref());
-        let mut fields = Fields::new();
+        let mut fields = Fields::with_capacity(16);
         put(&mut fields, "method", self.method.name());
         put(&mut fields, "alternative", verdict.map(|verdict| verdict.alternative.name()));
         put_present(&mut fields, "two_sided", verdict.and_then(|verdict| Some(verdict.rule?.name())));

@@ -50,7 +50,10 @@ impl NullSample {
         Self { observed, values }
     }
 
-    pub(crate) fn standardized(self, mirrored: bool) -> Self {
+    /// In standard deviations from the mean, and with the other sign if it is to be `mirrored`.
+    #[must_use]
+    #[doc(hidden)]
+    pub fn standardized(self, mirrored: bool) -> Self {
         let mean = describe::mean(&self.values);
         let deviation = describe::variance(&self.values).sqrt();
         let unit = if deviation > 0.0 { deviation } else { 1.0 } * if mirrored { -1.0 } else { 1.0 };

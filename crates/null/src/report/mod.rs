@@ -23,6 +23,6 @@ pub use overall::Overall;
 pub use p_value::PValue;
 pub use record::{FromValue, Record};
 pub use row::Row;
-pub use text::RESTATED_COLUMNS;
+pub use text::{RESTATED_COLUMNS, Sections};
 pub use value::{Fields, Value};
 pub use verdict::Verdict;

@@ -20,12 +20,47 @@ const UNPRINTED: [&str; 4] = ["log10_p", "p_fraction", "p_standard_error", "p_is
 /// Columns of rows that a reader finds elsewhere: the parts of a label, and a row's warnings.
 pub const RESTATED_COLUMNS: [&str; 6] = ["feature", "group", "subgroup", "response", "predictor", "warning"];
 
+/// The parts of a report, for a front end that sets them in a way of its own.
+#[derive(Debug, Clone)]
+pub struct Sections {
+    /// The lines of the table of counts, the header first; none if no table is shown.
+    pub table: Vec<Vec<String>>,
+    /// The statistic, the p-value, the estimate and the details, in lines of text.
+    pub findings: String,
+    /// The header and the first rows; none if there are no rows.
+    pub rows: Vec<Vec<String>>,
+    /// What is said below the rows.
+    pub footnote: String,
+}
+
+impl Sections {
+    pub(super) fn new(summary: &Summary, details: &Fields, report: &dyn Report, most_rows: usize) -> Self {
+        let findings = fmt::from_fn(|f| {
+            write_findings(f, summary)?;
+            write_details(f, &summary.all_details(details.clone()))
+        });
+        let mut sections = Self {
+            table: table_lines(summary),
+            findings: findings.to_string(),
+            rows: Vec::new(),
+            footnote: String::new(),
+        };
+        if let Some(RowLayout { header, widths, has_one_method }) = RowLayout::of(summary, report, most_rows) {
+            let shown = |cells: Vec<String>| {
+                cells.into_iter().zip(&widths).filter(|&(_, &width)| width > 0).map(|(cell, _)| cell).collect()
+            };
+            let rows = report.row_fields().take(most_rows).map(|row| row_cells(&row));
+            sections.rows = [header].into_iter().chain(rows).map(shown).collect();
+            sections.footnote =
+                fmt::from_fn(|f| write_footnote(f, summary, &report.fields(), has_one_method)).to_string();
+        }
+        sections
+    }
+}
+
 pub(crate) fn report(f: &mut Formatter<'_>, summary: &Summary, details: &Fields, report: &dyn Report) -> fmt::Result {
     writeln!(f, "{}\n", printable(&summary.title))?;
-    if let Some(table) = summary.table.as_ref().filter(|table| table.shape().iter().all(|&size| size <= LARGEST_TABLE))
-    {
-        write_table(f, table)?;
-    }
+    write_table(f, &table_lines(summary))?;
     write_findings(f, summary)?;
     write_details(f, &summary.all_details(details.clone()))?;
     write_rows(f, summary, report)?;
@@ -90,26 +125,48 @@ fn write_details(f: &mut Formatter<'_>, details: &Fields) -> fmt::Result {
     if column > 0 { writeln!(f) } else { Ok(()) }
 }
 
+/// How the rows of a result are set.
+struct RowLayout {
+    header: Vec<String>,
+    /// That of a column which is not shown is 0.
+    widths: Vec<usize>,
+    /// Whether the rows have a method, and all that of the whole result.
+    has_one_method: bool,
+}
+
+impl RowLayout {
+    /// For at `most` so many of the rows, if there are any.
+    fn of(summary: &Summary, report: &dyn Report, most: usize) -> Option<Self> {
+        let header: Vec<String> = report.row_fields().next()?.iter().map(|(key, _)| printable(key)).collect();
+        let method = header.iter().position(|key| key == "method");
+        let mut widths = vec![0; header.len()];
+        let mut methods_differ = false;
+        for (number, row) in report.row_fields().enumerate() {
+            methods_differ |=
+                method.is_some_and(|at| !is_blank(&row[at].1) && row[at].1 != summary.method.name().into());
+            if number < most {
+                widths
+                    .iter_mut()
+                    .zip(row_cells(&row))
+                    .for_each(|(width, cell)| *width = cell.chars().count().max(*width));
+            }
+        }
+        for (width, key) in widths.iter_mut().zip(&header) {
+            let is_for_programs = UNPRINTED.iter().chain(&RESTATED_COLUMNS).any(|unprinted| unprinted == key);
+            let is_shown = *width > 0 && !is_for_programs && (key != "method" || methods_differ);
+            *width = if is_shown { key.chars().count().max(*width) } else { 0 };
+        }
+        Some(Self { header, widths, has_one_method: method.is_some() && !methods_differ })
+    }
+}
+
 /// Makes each row twice, first to size the columns, so that a million rows need no more memory than one.
 fn write_rows(f: &mut Formatter<'_>, summary: &Summary, report: &dyn Report) -> fmt::Result {
-    let Some(first) = report.row_fields().next() else { return Ok(()) };
-    let header: Vec<String> = first.iter().map(|(key, _)| printable(key)).collect();
-    let method = header.iter().position(|key| key == "method");
-    let mut widths = vec![0; header.len()];
-    let mut methods_differ = false;
-    for row in report.row_fields() {
-        methods_differ |= method.is_some_and(|at| !is_blank(&row[at].1) && row[at].1 != summary.method.name().into());
-        widths.iter_mut().zip(row_cells(&row)).for_each(|(width, cell)| *width = cell.chars().count().max(*width));
-    }
-    for (width, key) in widths.iter_mut().zip(&header) {
-        let is_for_programs = UNPRINTED.iter().chain(&RESTATED_COLUMNS).any(|unprinted| unprinted == key);
-        let is_shown = *width > 0 && !is_for_programs && (key != "method" || methods_differ);
-        *width = if is_shown { key.chars().count().max(*width) } else { 0 };
-    }
+    let Some(layout) = RowLayout::of(summary, report, usize::MAX) else { return Ok(()) };
     writeln!(f)?;
-    write_line(f, &header, &widths)?;
-    report.row_fields().try_for_each(|row| write_line(f, &row_cells(&row), &widths))?;
-    write_footnote(f, summary, &report.fields(), method.is_some() && !methods_differ)
+    write_line(f, &layout.header, &layout.widths)?;
+    report.row_fields().try_for_each(|row| write_line(f, &row_cells(&row), &layout.widths))?;
+    write_footnote(f, summary, &report.fields(), layout.has_one_method)
 }
 
 /// What the reader needs to know of the rows, and has not been told above them.
@@ -145,7 +202,10 @@ fn row_cells(row: &Fields) -> Vec<String> {
     row.iter().map(shown).collect()
 }
 
-fn write_table(f: &mut Formatter<'_>, table: &Table) -> fmt::Result {
+/// The cells of the table of counts with its margins; none if there is no table, or it is too large.
+fn table_lines(summary: &Summary) -> Vec<Vec<String>> {
+    let is_small = |table: &&Table| table.shape().iter().all(|&size| size <= LARGEST_TABLE);
+    let Some(table) = summary.table.as_ref().filter(is_small) else { return Vec::new() };
     let line = |label: &str, counts: &[u64]| -> Vec<String> {
         let total: u64 = counts.iter().sum();
         std::iter::once(printable(label)).chain(counts.iter().chain([&total]).map(u64::to_string)).collect()
@@ -154,8 +214,13 @@ fn write_table(f: &mut Formatter<'_>, table: &Table) -> fmt::Result {
     let mut lines = vec![header.map(printable).collect()];
     lines.extend(table.labels()[0].iter().zip(table.rows()).map(|(label, counts)| line(label, counts)));
     lines.push(line("total", &table.margin(1)));
+    lines
+}
+
+fn write_table(f: &mut Formatter<'_>, lines: &[Vec<String>]) -> fmt::Result {
+    let Some(header) = lines.first() else { return Ok(()) };
     let width = |column: usize| lines.iter().map(|line: &Vec<String>| line[column].chars().count()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..lines[0].len()).map(width).collect();
+    let widths: Vec<usize> = (0..header.len()).map(width).collect();
     lines.iter().try_for_each(|line| write_line(f, line, &widths))?;
     writeln!(f)
 }

@@ -90,8 +90,13 @@ impl<'a> Custom<'a> {
         (self.statistic)()(self.set.observed())
     }
 
-    /// The observed value alone would not do as the size: it can be a rounding error away from 0.
-    fn tie_width(&self, observed: f64, limits: &Limits) -> Result<f64> {
+    /// The difference up to which a value is tied with the `observed` one. That alone would not do as the statistic's
+    /// size: it can be a rounding error away from 0.
+    ///
+    /// # Errors
+    /// The work is cancelled.
+    #[doc(hidden)]
+    pub fn tie_width(&self, observed: f64, limits: &Limits) -> Result<f64> {
         if let Some(tolerance) = self.tolerance {
             return Ok(tolerance);
         }
