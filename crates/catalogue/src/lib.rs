@@ -26,12 +26,12 @@ mod procedures;
 mod request;
 
 pub use declare::{Family, Procedure, Subject, Tool};
-pub use distributions::{TOOLS, TOOLS_TITLE};
+pub use distributions::{Null, TOOLS, TOOLS_TITLE};
 pub use permstat::{Error, Limits, Progress, Result};
 pub use permstat_frames as frames;
 pub use permstat_render as render;
 pub use procedures::{FAMILIES, procedures};
-pub use request::{Request, Response};
+pub use request::{Neighbors, Request, Response, with_flags};
 
 /// What a declaration needs.
 mod prelude {

@@ -1,6 +1,7 @@
 //! From a command line to an exit status.
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use clap_complete::Shell;
@@ -41,6 +42,19 @@ pub fn capture(folder: &Path, arguments: impl IntoIterator<Item = impl Into<OsSt
     );
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Captured { status, out: text(&out), err: text(&err) }
+}
+
+/// As [`run`], on the standard streams of a process that does nothing else.
+pub fn run_in_process(arguments: &[OsString]) -> u8 {
+    let console = Console {
+        folder: Path::new(""),
+        out: &mut io::stdout(),
+        err: &mut io::stderr(),
+        out_is_terminal: io::stdout().is_terminal(),
+        err_is_terminal: io::stderr().is_terminal(),
+        owns_process: true,
+    };
+    run(arguments, console)
 }
 
 /// Runs a command line, without the program's name, and returns the exit status.

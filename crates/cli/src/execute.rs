@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use permstat_catalogue::declare::options::MAX_MEMORY;
+use permstat_catalogue::declare::options::{MAX_MEMORY, THREADS};
 use permstat_catalogue::render::{Document, Format};
 use permstat_catalogue::{Error, Limits, Response};
 
@@ -11,26 +11,17 @@ use crate::arguments::Arguments;
 use crate::destination::Destination;
 use crate::failure::Failure;
 use crate::memory;
-use crate::options::{OUTPUT, PLOT, THREADS};
+use crate::options::{OUTPUT, PLOT};
 use crate::progress::Bar;
-
-const MAX_THREADS: usize = 1024;
-
-/// The work runs on the pool's threads, which get the stack of a main thread for the engines that recurse.
-const STACK_BYTES: usize = 8 << 20;
+use crate::threads::on_threads;
 
 /// Runs the command on a pool of `--threads`, and prints its result.
 pub(crate) fn execute(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {
     let threads = arguments.value(THREADS)?;
-    if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
-        return Err(Error::setting(THREADS.name, format!("must be from 1 to {MAX_THREADS}")).into());
-    }
     if let Some(bytes) = arguments.value(MAX_MEMORY)?.filter(|_| console.owns_process) {
         memory::cap(bytes);
     }
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(STACK_BYTES).build();
-    let pool = pool.map_err(|error| Error::data(format!("cannot start the threads: {error}; lower --threads")))?;
-    pool.install(|| answer(arguments, console))
+    on_threads(threads, || answer(arguments, console))?
 }
 
 fn answer(arguments: &Arguments, console: &mut Console<'_>) -> Result<(), Failure> {

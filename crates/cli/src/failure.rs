@@ -2,8 +2,8 @@
 
 use std::io;
 
-use permstat_catalogue::Error;
 use permstat_catalogue::render::escape;
+use permstat_catalogue::{Error, with_flags};
 
 use crate::Console;
 
@@ -42,21 +42,5 @@ impl Failure {
         };
         console.tell("error", &message);
         status
-    }
-}
-
-/// The library's message, with its settings spelt as flags.
-fn with_flags(error: &Error) -> String {
-    match error {
-        Error::Setting { setting, reason, .. } if reason == "is required" => format!("--{setting} is required"),
-        Error::Setting { .. } => format!("--{error}"),
-        Error::BeyondReach { instead, .. } => {
-            let message = error.to_string().replace("max-work or max-memory", "--max-work or --max-memory");
-            match instead {
-                Some(method) => message.replace(&format!("the {method} method, or"), &format!("--method {method}, or")),
-                None => message,
-            }
-        }
-        _ => error.to_string(),
     }
 }

@@ -1,6 +1,6 @@
 //! The flags that the command itself reads: for printing and threads.
 
-use permstat_catalogue::declare::options::TIMING;
+use permstat_catalogue::declare::options::{THREADS, TIMING};
 use permstat_catalogue::declare::{Flag, Flags};
 use permstat_catalogue::render::Format;
 
@@ -20,7 +20,6 @@ pub(crate) const JSON: Flag<bool> = Flag::switch("json", "Short for --format jso
 pub(crate) const OUTPUT: Flag<String> =
     Flag::file("output", "Writes the result to a file, which is replaced only on success");
 pub(crate) const PLOT: Flag<String> = Flag::file("plot", "Draws the result as SVG").value_name("FILE.svg");
-pub(crate) const THREADS: Flag<usize> = Flag::integer("threads", "The number of threads [default: one per core]");
 
 /// How the result is printed.
 pub(crate) const PRINTING: &[&dyn Flags] = &[&FORMAT, &JSON, &OUTPUT, &TIMING];

@@ -3,13 +3,13 @@
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, Command, ValueHint};
 use clap_complete::Shell;
-use permstat_catalogue::declare::options::{LIMITS, READING};
+use permstat_catalogue::declare::options::{LIMITS, READING, THREADS};
 use permstat_catalogue::declare::{Flags, Kind, Spec};
 use permstat_catalogue::render::{WIDTH, wrapped};
 use permstat_catalogue::{Procedure, Subject, TOOLS, Tool, procedures};
 
 use crate::help;
-use crate::options::{PLOT, PRINTING, THREADS};
+use crate::options::{PLOT, PRINTING};
 
 /// The name of the argument that is the data.
 pub(crate) const FILE: &str = "FILE";

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::HashSet;
+use std::iter::StepBy;
 use std::slice;
 use std::str::SplitTerminator;
 
@@ -22,6 +23,8 @@ enum Values<'a> {
     /// All cells in one string, each ended by a newline, which no cell holds. See [`Cell::held_as`].
     Text(Cow<'a, str>),
     Numbers(Cow<'a, [f64]>),
+    /// Every so many of the numbers, from the first.
+    Strided(&'a [f64], usize),
     /// Each code is a place in `levels`.
     Categories {
         codes: Cow<'a, [Option<u32>]>,
@@ -33,6 +36,15 @@ impl<'a> Column<'a> {
     /// Numbers, with NaN where one is missing. A slice is not copied.
     pub fn numbers(name: &str, values: impl Into<Cow<'a, [f64]>>) -> Self {
         Self { name: name.to_owned(), values: Values::Numbers(values.into()) }
+    }
+
+    /// The columns of a matrix whose `values` lie row by row, one for each of the `names`. They are not copied.
+    pub fn of_rows(names: &[String], values: &'a [f64]) -> Vec<Self> {
+        let column = |(place, name): (usize, &String)| Self {
+            name: name.clone(),
+            values: Values::Strided(values.get(place..).unwrap_or_default(), names.len()),
+        };
+        names.iter().enumerate().map(column).collect()
     }
 
     /// Text, with `None` where it is missing. It is tidied as the cells of a file are, and may spell numbers.
@@ -84,7 +96,17 @@ impl<'a> Column<'a> {
     pub fn levels(&self) -> Option<&[String]> {
         match &self.values {
             Values::Categories { levels, .. } => Some(levels),
-            Values::Text(_) | Values::Numbers(_) => None,
+            Values::Text(_) | Values::Numbers(_) | Values::Strided(..) => None,
+        }
+    }
+
+    /// The number of cells.
+    pub(crate) fn length(&self) -> usize {
+        match &self.values {
+            Values::Text(_) => self.cursor().count(),
+            Values::Numbers(numbers) => numbers.len(),
+            Values::Strided(numbers, step) => numbers.len().div_ceil(*step),
+            Values::Categories { codes, .. } => codes.len(),
         }
     }
 
@@ -92,6 +114,7 @@ impl<'a> Column<'a> {
         match &self.values {
             Values::Text(text) => Cursor::Text(text.split_terminator('\n')),
             Values::Numbers(numbers) => Cursor::Numbers(numbers.iter()),
+            Values::Strided(numbers, step) => Cursor::Strided(numbers.iter().step_by(*step)),
             Values::Categories { codes, levels } => Cursor::Categories(codes.iter(), levels),
         }
     }
@@ -105,10 +128,11 @@ impl<'a> Column<'a> {
     }
 
     /// The same column, with nothing copied but its name.
-    pub(crate) fn borrowed(&self) -> Column<'_> {
+    pub fn borrowed(&self) -> Column<'_> {
         let values = match &self.values {
             Values::Text(text) => Values::Text(Cow::Borrowed(text)),
             Values::Numbers(numbers) => Values::Numbers(Cow::Borrowed(numbers)),
+            Values::Strided(numbers, step) => Values::Strided(numbers, *step),
             Values::Categories { codes, levels } => {
                 Values::Categories { codes: Cow::Borrowed(codes), levels: Cow::Borrowed(levels) }
             }
@@ -131,7 +155,7 @@ impl<'a> Column<'a> {
     fn text_cells(&self) -> Vec<&str> {
         match &self.values {
             Values::Text(text) => text.split_terminator('\n').collect(),
-            Values::Numbers(_) | Values::Categories { .. } => Vec::new(),
+            Values::Numbers(_) | Values::Strided(..) | Values::Categories { .. } => Vec::new(),
         }
     }
 
@@ -144,6 +168,9 @@ impl<'a> Column<'a> {
             }
             Values::Numbers(numbers) => {
                 Ok(Column::numbers(&self.name, rows.iter().map(|&row| numbers[row]).collect::<Vec<_>>()))
+            }
+            Values::Strided(numbers, step) => {
+                Ok(Column::numbers(&self.name, rows.iter().map(|&row| numbers[row * step]).collect::<Vec<_>>()))
             }
             Values::Categories { codes, .. } => {
                 Ok(Column::coded(&self.name, rows.iter().map(|&row| codes[row]).collect(), levels()))
@@ -172,6 +199,7 @@ impl<'a> Column<'a> {
 pub(crate) enum Cursor<'a> {
     Text(SplitTerminator<'a, char>),
     Numbers(slice::Iter<'a, f64>),
+    Strided(StepBy<slice::Iter<'a, f64>>),
     Categories(slice::Iter<'a, Option<u32>>, &'a [String]),
 }
 
@@ -183,6 +211,7 @@ impl<'a> Iterator for Cursor<'a> {
         Some(match self {
             Self::Text(cells) => Cell::held_as(cells.next()?),
             Self::Numbers(numbers) => Cell::Number(*numbers.next()?),
+            Self::Strided(numbers) => Cell::Number(*numbers.next()?),
             Self::Categories(codes, levels) => Cell::Text(codes.next()?.map_or("", |code| &levels[code as usize])),
         })
     }

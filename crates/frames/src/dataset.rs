@@ -20,9 +20,9 @@ impl<'a> Dataset<'a> {
         let Some((first, others)) = columns.split_first() else {
             return Err(Error::data(format!("{name} has no columns")));
         };
-        let length = first.cells().count();
+        let length = first.length();
         for other in others {
-            let found = other.cells().count();
+            let found = other.length();
             if found != length {
                 return Err(Error::data(format!(
                     "column {} of {name} has {found} rows, but column {} has {length}",

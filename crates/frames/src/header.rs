@@ -6,9 +6,24 @@ use unicode_normalization::UnicodeNormalization;
 use crate::message::Origin;
 use crate::{listed, quoted};
 
+/// Begins the value of a role that lists its columns by their places. No command line can hold it.
+const BY_PLACES: char = '\0';
+
+/// The value of a role for the columns at these `places`, from 0. Unlike a list of names, it cannot be misread.
+pub fn by_places(places: &[usize]) -> String {
+    format!("{BY_PLACES}{}", places.iter().map(usize::to_string).collect::<Vec<_>>().join(","))
+}
+
+/// The places among `names` of the columns that any of the roles' values in `lists` names. A wrong value names none.
+pub fn places_named(names: &[String], lists: &[String]) -> Vec<usize> {
+    let origin = Origin::memory("");
+    let header = Header::new(&origin, names);
+    lists.iter().flat_map(|list| header.select("", list).unwrap_or_default()).collect()
+}
+
 /// A name without case or variant forms of letters, and with single plain spaces inside and none outside.
 pub(crate) fn folded(name: &str) -> String {
-    if name.bytes().all(|byte| byte.is_ascii_graphic()) {
+    if name.split(' ').all(|word| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_graphic())) {
         return name.to_ascii_lowercase();
     }
     let name: String = name.nfkc().collect();
@@ -47,6 +62,11 @@ impl<'a> Header<'a> {
     /// The columns that the value of `flag` names: a list with commas, whose items may be ranges `A:B`.
     /// A column whose own name has a comma or a colon takes precedence.
     pub(crate) fn select(&self, flag: &'static str, list: &str) -> Result<Vec<usize>> {
+        if let Some(places) = list.strip_prefix(BY_PLACES) {
+            let place = |text: &str| text.parse().ok().filter(|&place| place < self.names.len());
+            let places: Option<Vec<usize>> = places.split(',').map(place).collect();
+            return places.ok_or_else(|| Error::setting(flag, "names no column"));
+        }
         if self.has(list) {
             return Ok(vec![self.find(flag, list)?]);
         }

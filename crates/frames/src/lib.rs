@@ -49,7 +49,7 @@ pub use dates::{MILLISECONDS_PER_DAY, Moment};
 pub use encoding_rs::Encoding;
 pub use file::{Delimiter, Market, Text, encoding_named};
 pub use frame::{Condition, Frame, Pick};
-pub use header::nearest;
+pub use header::{by_places, nearest, places_named};
 pub use matrix::Matrix;
 pub use message::{listed, quoted};
 pub use missing::MissingCodes;

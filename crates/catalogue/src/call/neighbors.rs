@@ -1,13 +1,14 @@
-//! Spatial weights from a file.
+//! Spatial weights from a file, or from memory.
 
 use std::borrow::Cow;
 
 use permstat::spatial::Weights;
 use permstat::{Error, Result};
-use permstat_frames::{Rows, quoted};
+use permstat_frames::{Frame, Rows, labels, quoted};
 
 use super::Call;
 use super::view::required;
+use crate::Neighbors;
 use crate::declare::roles::{ID, NEIGHBORS};
 
 impl Call<'_> {
@@ -31,6 +32,10 @@ impl Call<'_> {
 
     /// The same among all rows.
     pub(super) fn all_neighbors(&self) -> Result<Weights> {
+        if let Some(neighbors) = self.session.request.neighbors {
+            self.session.mark_read(NEIGHBORS.name);
+            return self.reading(|| in_order_of_rows(neighbors, &*self.whole_frame()?));
+        }
         self.session.source(NEIGHBORS)?;
         self.reading(|| {
             let frame = self.whole_frame()?;
@@ -56,7 +61,7 @@ impl Call<'_> {
 
     /// Opens any `--neighbors`, and returns the column of the `sources` that its header names in place of `--id`.
     pub(super) fn id_of_neighbors(&self, sources: &[&Rows]) -> Result<Option<String>> {
-        if !self.has(NEIGHBORS) {
+        if !self.has(NEIGHBORS) || self.session.request.neighbors.is_some() {
             return Ok(None);
         }
         let mut text = self.session.unread_source(NEIGHBORS)?.text(&self.second_settings())?;
@@ -73,4 +78,17 @@ impl Call<'_> {
         self.session.neighbor_text.replace(Some(text));
         Ok(column.map(str::to_owned))
     }
+}
+
+/// The weights of `neighbors`, with a location for each row of a `frame`.
+fn in_order_of_rows(Neighbors { weights, ids }: &Neighbors, frame: &Frame) -> Result<Weights> {
+    let rows = frame.lines().len();
+    if weights.n() != rows {
+        return Err(Error::data(format!("--neighbors has {} locations, but the data have {rows}", weights.n())));
+    }
+    let Some((ids, column)) = ids.as_ref().zip(frame.columns(ID.name).first().copied()) else {
+        return Ok(weights.clone());
+    };
+    let wanted: Vec<String> = column.cells().map(|cell| cell.spelt().into_owned()).collect();
+    weights.among(&labels::places(&wanted, ids, "--neighbors")?)
 }

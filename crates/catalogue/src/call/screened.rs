@@ -25,6 +25,7 @@ enum Values<'a> {
     Dense(Box<Features<'a>>),
     /// With the labels of its features, if they have any.
     Sparse(Box<Market>, Option<Vec<String>>),
+    InMemory(FeatureMatrix<'a>),
 }
 
 impl Screened<'_> {
@@ -33,6 +34,7 @@ impl Screened<'_> {
         let kept = self.samples.kept_rows()?;
         let (market, labels) = match self.values {
             Values::Sparse(market, labels) => (market, labels),
+            Values::InMemory(features) => return stream.push(&features.among(&kept)?),
             Values::Dense(features) => {
                 return features.for_each_batch(|labels, values| {
                     stream.push(&FeatureMatrix::dense_by_feature(values, kept.len())?.named(labels)?)
@@ -56,8 +58,19 @@ impl Screened<'_> {
 }
 
 impl<'a> Call<'a> {
-    /// The data as [`features`](Self::features), or in the format of Matrix Market with `--features` and `--samples`.
+    /// The data as [`features`](Self::features), or in the format of Matrix Market with `--features` and `--samples`;
+    /// or else the features that the request has in memory.
     pub(crate) fn screened(&self) -> Result<Screened<'a>> {
+        if let Some(features) = &self.session.request.features {
+            let rows = self.frame()?.lines().len() + self.session.choice.get().map_or(0, |choice| choice.excluded);
+            if rows != features.samples() {
+                return Err(Error::data(format!(
+                    "the matrix has {} rows, but --group has {rows} values; the matrix needs a row per sample",
+                    features.samples()
+                )));
+            }
+            return Ok(Screened { samples: self.clone(), values: Values::InMemory(features.clone()) });
+        }
         self.session.source(DATA)?;
         let refuse_any = |flags: [&'static str; 2], reason: &str| {
             let given = flags.into_iter().find(|flag| self.session.text(flag).is_some());

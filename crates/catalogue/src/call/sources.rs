@@ -8,7 +8,9 @@ use permstat_render::Choice;
 
 use super::Call;
 use super::view::{Missing, does_not_apply};
-use crate::declare::roles::{BY, COLUMNS, DATA, DISTANCES, GROUP, ID, RATERS, TABLE, WHERE, X, Y, Y_DISTANCES};
+use crate::declare::roles::{
+    BY, COLUMNS, DATA, DISTANCES, GROUP, ID, NEIGHBORS, RATERS, TABLE, WHERE, X, Y, Y_DISTANCES,
+};
 
 /// The roles that are looked for in FILE first. With `--data`, any other is looked for there first.
 const MEASURED: [&str; 3] = [Y.name, X.name, RATERS.name];
@@ -67,7 +69,7 @@ impl<'a> Call<'a> {
         }
         let frame = Rc::new(if self.has(DATA) { self.joined_frame() } else { self.single_frame() }?);
         // Only spatial weights ask for it again, to find all of their locations.
-        if self.session.neighbor_text.borrow().is_some() {
+        if self.has(NEIGHBORS) {
             self.session.whole_frame.get_or_init(|| frame.clone());
         }
         Ok(frame)

@@ -18,4 +18,4 @@ pub use procedure::{Family, Peers, Procedure};
 pub use repeats::Repeats;
 pub use spec::{Flags, Kind, Spec};
 pub use tool::{Subject, Tool};
-pub(crate) use with::With;
+pub use with::With;

@@ -44,7 +44,11 @@ pub(crate) const SHEET: Flag<String> =
 /// Asks for the time taken.
 pub const TIMING: Flag<bool> = Flag::switch("timing", "Adds the seconds spent reading and computing");
 
-pub(crate) const MAX_WORK: Flag<f64> = Flag::new(
+/// The size of the pool, which a front end makes.
+pub const THREADS: Flag<usize> = Flag::integer("threads", "The number of threads [default: one per core]");
+
+/// The limit on work.
+pub const MAX_WORK: Flag<f64> = Flag::new(
     "max-work",
     "The most steps, of about a nanosecond, for an exact method [default: 60G]",
     "AMOUNT",

@@ -1,7 +1,7 @@
 //! Optional settings for any builder.
 
 /// Sets what the user has given, and leaves the builder's own default for the rest.
-pub(crate) trait With: Sized {
+pub trait With: Sized {
     /// Applies `setter` if there is a `value`.
     #[must_use]
     fn with<T>(self, value: Option<T>, setter: impl FnOnce(Self, T) -> Self) -> Self {

@@ -31,7 +31,7 @@ pub(super) fn has_special_group(call: &Call) -> bool {
     call.has(CONTROL) || call.has(ALTERNATIVE)
 }
 
-fn boxed(law: Result<impl Law + 'static>) -> Result<Box<dyn Law>> {
+fn boxed(law: Result<impl Law + Send + 'static>) -> Result<Box<dyn Law + Send>> {
     Ok(Box::new(law?))
 }
 

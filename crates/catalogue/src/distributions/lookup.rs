@@ -5,7 +5,7 @@ use permstat::exact::Share;
 use permstat::null::PValue;
 
 use super::listing::{Listing, field};
-use super::named::{Engine, Named, Null};
+use super::named::{Engine, Named};
 use super::threshold::threshold;
 use crate::Tool;
 use crate::prelude::*;
@@ -62,10 +62,7 @@ pub(super) const TAIL: Tool = Tool {
         let (title, mut fields) = named.heading(call, &size)?;
         let share = match named.engine {
             Engine::Tail(tail) => tail(call, &size, at)?,
-            _ => match named.build(call, &size)? {
-                Null::Counted(law) => law.upper_tail(at).into(),
-                Null::Continuous(law) => Share::rounded(law.upper_tail(at)),
-            },
+            _ => named.build(call, &size)?.upper_tail(at),
         };
         let p_value = PValue::exact(share).by(named.method(call)?);
         fields.extend([field("at", at), field("p_value", p_value.value()), field("log10_p", p_value.log10())]);

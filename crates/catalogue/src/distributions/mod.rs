@@ -10,6 +10,8 @@ mod table;
 mod threshold;
 mod whole;
 
+pub use named::Null;
+
 use crate::Tool;
 
 /// The heading of the [`TOOLS`].

@@ -1,5 +1,7 @@
 //! What the commands need to know of a named distribution.
 
+use std::fmt;
+
 use permstat::exact::{NullDistribution, Share};
 use permstat::moments::Law;
 use permstat::null::Fields;
@@ -34,17 +36,19 @@ pub(super) struct Named {
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Engine {
     /// Exact counts, and perhaps a limit law.
-    Counted(Builder<NullDistribution>, Option<Builder<Box<dyn Law>>>),
+    Counted(Builder<NullDistribution>, Option<Builder<Box<dyn Law + Send>>>),
     /// A continuous law.
-    Continuous(Builder<Box<dyn Law>>),
+    Continuous(Builder<Box<dyn Law + Send>>),
     /// Only the upper tail at a value, for a law without end.
     Tail(fn(&Call, &[usize], f64) -> Result<Share>),
 }
 
 /// One distribution, ready to be read.
-pub(super) enum Null {
+pub enum Null {
+    /// One with a count for each value.
     Counted(NullDistribution),
-    Continuous(Box<dyn Law>),
+    /// A limit law, or one that has no other form.
+    Continuous(Box<dyn Law + Send>),
 }
 
 /// A critical value and its attained level.
@@ -105,8 +109,23 @@ impl Named {
 }
 
 impl Null {
+    /// The distribution of this `name` for the flags of a `call`, after its heading.
+    pub(crate) fn of(call: &Call, name: &str) -> Result<(String, Self)> {
+        let named = Named::called(name)?;
+        let size = named.size.one(call)?;
+        Ok((named.heading(call, &size)?.0, named.build(call, &size)?))
+    }
+
+    /// P(T ≥ `value`).
+    pub fn upper_tail(&self, value: f64) -> Share {
+        match self {
+            Self::Counted(law) => law.upper_tail(value).into(),
+            Self::Continuous(law) => Share::rounded(law.upper_tail(value)),
+        }
+    }
+
     /// The critical value of the upper or the lower tail. One that is infinite counts as none.
-    pub(super) fn critical(&self, alpha: f64, is_upper: bool) -> Option<Critical> {
+    pub fn critical(&self, alpha: f64, is_upper: bool) -> Option<(f64, Share)> {
         let critical = match self {
             Self::Counted(law) => {
                 let critical = if is_upper { law.critical_value(alpha) } else { law.lower_critical_value(alpha) }?;
@@ -118,5 +137,14 @@ impl Null {
             ),
         };
         Some(critical).filter(|(value, _)| value.is_finite())
+    }
+}
+
+impl fmt::Debug for Null {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Counted(law) => law.fmt(f),
+            Self::Continuous(_) => f.debug_tuple("Continuous").finish_non_exhaustive(),
+        }
     }
 }

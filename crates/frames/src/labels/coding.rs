@@ -91,6 +91,9 @@ impl<'a> Coder<'a> {
 /// `labels`, spelt with decimal points and plain minus signs if all are numbers, so that they sort as numbers.
 pub(crate) fn with_points(labels: &[String], notation: &Notation) -> Vec<String> {
     let labels = || labels.iter().map(String::as_str);
+    if !labels().any(|label| label.contains([',', '\u{2212}'])) {
+        return labels().map(str::to_owned).collect();
+    }
     let notation = notation.learnt_from(labels().take(SAMPLE_LABELS));
     let marks: &[char] = if notation.mark() == Mark::Comma { &[','] } else { &[] };
     let respelt = |label: &str| label.replace(marks, ".").replace('\u{2212}', "-");

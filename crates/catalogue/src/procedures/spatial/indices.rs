@@ -4,7 +4,7 @@ use super::map::{MAP, Map};
 use crate::prelude::*;
 
 const LOCAL: Flag<bool> =
-    Flag::switch("local", "Tests each location, with the others permuted; --format csv joins back to a map");
+    Flag::switch("local", "Tests each location, with the others permuted; the rows join back to a map");
 
 const TRANSFORM: Flag<Transform> = Flag::choice("transform", "How the weights are rescaled", Transform::WORDS);
 
