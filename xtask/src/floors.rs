@@ -14,6 +14,7 @@ const FLOORS: &[&[&str]] = &[
     &["frames", "render"],
     &["catalogue"],
     &["cli"],
+    &["python"],
     &["benches", "xtask"],
 ];
 

@@ -8,6 +8,7 @@ mod errata;
 mod floors;
 mod generated;
 mod pin;
+mod python;
 mod readmes;
 mod reference;
 mod simulation;
@@ -25,7 +26,11 @@ type Task = (&'static str, &'static str, fn(&[String]) -> Result);
 const TASKS: &[Task] = &[
     ("tables", "Regenerates fixtures/tables and docs/errata.md; --check only compares", tables::run),
     ("accuracy", "Compares the methods for small p-values with the exact one; --seeds N sets the runs", accuracy::run),
-    ("reference", "Regenerates docs/procedures and the crates' READMEs; --check only compares", reference::run),
+    (
+        "reference",
+        "Regenerates docs/procedures, the crates' READMEs and Python's stub and examples; --check only compares",
+        reference::run,
+    ),
     (
         "api",
         "Checks the released API and lists the present one; --check only compares, --release promises it",
@@ -72,7 +77,7 @@ fn race(arguments: &[String]) -> Result {
 
 /// Whether a package serves the front ends alone, so that its API is not promised.
 fn is_unpromised(package: &str) -> bool {
-    ["permstat-frames", "permstat-render", "permstat-catalogue", "permstat-cli"].contains(&package)
+    ["permstat-frames", "permstat-render", "permstat-catalogue", "permstat-cli", "permstat-python"].contains(&package)
 }
 
 /// The root of the workspace.

@@ -1,13 +1,15 @@
 //! The README of each library crate, from the overview in its source, whose example is a test.
 
 use std::fs;
+use std::path::PathBuf;
 
 use crate::{Result, entries, is_unpromised, root};
 
 /// Each README's path and text.
 pub(crate) fn all() -> Result<Vec<(String, String)>> {
     let mut files = Vec::new();
-    for folder in entries(&root().join("crates"))?.iter().filter(|folder| !folder.ends_with("cli")) {
+    let is_library = |folder: &&PathBuf| !folder.ends_with("cli") && !folder.ends_with("python");
+    for folder in entries(&root().join("crates"))?.iter().filter(is_library) {
         let name = folder.file_name().unwrap_or_default().display().to_string();
         let package = if name == "permstat" { name.clone() } else { format!("permstat-{name}") };
         let overview = markdown(&fs::read_to_string(folder.join("src/lib.rs"))?);

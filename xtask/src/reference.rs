@@ -4,7 +4,7 @@ use permstat_catalogue::declare::{Flags, Kind, Peers, Spec};
 use permstat_catalogue::render::{escape, wrapped};
 use permstat_catalogue::{FAMILIES, Procedure, TOOLS, TOOLS_TITLE, Tool};
 
-use crate::{Result, entries, generated, readmes, root};
+use crate::{Result, entries, generated, python, readmes, root};
 
 const FOLDER: &str = "docs/procedures";
 
@@ -24,7 +24,7 @@ struct Page {
 }
 
 pub(crate) fn run(arguments: &[String]) -> Result {
-    let files = [readmes::all()?, files()].concat();
+    let files = [readmes::all()?, python::files()?, files()].concat();
     let is_stray = |page: &&std::path::PathBuf| files.iter().all(|(path, _)| !page.ends_with(path));
     if let Some(stray) = entries(&root().join(FOLDER)).unwrap_or_default().iter().find(is_stray) {
         return Err(format!("{} is the page of no family; remove it", stray.display()).into());
