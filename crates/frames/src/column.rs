@@ -16,6 +16,8 @@ use crate::{Cell, quoted, tidied};
 pub struct Column<'a> {
     name: String,
     values: Values<'a>,
+    /// Whether its levels are in their order only because they were sorted.
+    is_alphabetical: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -35,14 +37,13 @@ enum Values<'a> {
 impl<'a> Column<'a> {
     /// Numbers, with NaN where one is missing. A slice is not copied.
     pub fn numbers(name: &str, values: impl Into<Cow<'a, [f64]>>) -> Self {
-        Self { name: name.to_owned(), values: Values::Numbers(values.into()) }
+        Self::of(name, Values::Numbers(values.into()))
     }
 
     /// The columns of a matrix whose `values` lie row by row, one for each of the `names`. They are not copied.
     pub fn of_rows(names: &[String], values: &'a [f64]) -> Vec<Self> {
-        let column = |(place, name): (usize, &String)| Self {
-            name: name.clone(),
-            values: Values::Strided(values.get(place..).unwrap_or_default(), names.len()),
+        let column = |(place, name): (usize, &String)| {
+            Self::of(name, Values::Strided(values.get(place..).unwrap_or_default(), names.len()))
         };
         names.iter().enumerate().map(column).collect()
     }
@@ -79,7 +80,22 @@ impl<'a> Column<'a> {
     /// Categories whose codes are known to be places in `levels`.
     pub(crate) fn coded(name: &str, codes: Cow<'a, [Option<u32>]>, levels: Cow<'a, [String]>) -> Self {
         debug_assert!(codes.iter().flatten().all(|&code| (code as usize) < levels.len()));
-        Self { name: name.to_owned(), values: Values::Categories { codes, levels } }
+        Self::of(name, Values::Categories { codes, levels })
+    }
+
+    fn of(name: &str, values: Values<'a>) -> Self {
+        Self { name: name.to_owned(), values, is_alphabetical: false }
+    }
+
+    /// Says whether nobody chose the order of its levels, which a program has merely sorted.
+    #[must_use]
+    pub fn alphabetical(self, is_alphabetical: bool) -> Self {
+        Self { is_alphabetical, ..self }
+    }
+
+    /// Whether that is so.
+    pub fn is_alphabetical(&self) -> bool {
+        self.is_alphabetical
     }
 
     /// The name in the header.
@@ -137,7 +153,7 @@ impl<'a> Column<'a> {
                 Values::Categories { codes: Cow::Borrowed(codes), levels: Cow::Borrowed(levels) }
             }
         };
-        Column { name: self.name.clone(), values }
+        Column::of(&self.name, values).alphabetical(self.is_alphabetical)
     }
 
     /// The cells of these `rows`, in that order.
@@ -173,7 +189,8 @@ impl<'a> Column<'a> {
                 Ok(Column::numbers(&self.name, rows.iter().map(|&row| numbers[row * step]).collect::<Vec<_>>()))
             }
             Values::Categories { codes, .. } => {
-                Ok(Column::coded(&self.name, rows.iter().map(|&row| codes[row]).collect(), levels()))
+                let codes = rows.iter().map(|&row| codes[row]).collect();
+                Ok(Column::coded(&self.name, codes, levels()).alphabetical(self.is_alphabetical))
             }
         }
     }
@@ -249,6 +266,6 @@ impl TextBuilder {
     }
 
     pub(crate) fn finish(self) -> Column<'static> {
-        Column { name: self.name, values: Values::Text(self.text.into()) }
+        Column::of(&self.name, Values::Text(self.text.into()))
     }
 }

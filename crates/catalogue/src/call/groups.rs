@@ -7,6 +7,7 @@ use permstat::{Error, Grouping, Groups, Result, check};
 use permstat_frames::{Cell, Column, Frame, labels, listed, quoted};
 
 use super::Call;
+use super::orders::OrderUse;
 use crate::declare::roles::{BLOCK, COLUMNS, COUNT, GROUP, Role, TABLE, X, Y};
 
 impl Call<'_> {
@@ -136,6 +137,9 @@ impl Call<'_> {
                 if is_group {
                     self.check_no_partial_order(&grouping, &[column])?;
                 }
+                if self.order_use == OrderUse::Ranking {
+                    self.warn_if_alphabetical(&[column], grouping.labels());
+                }
                 // Against a named control, a direction does not depend on the order.
                 let is_one_sided = self.is_one_sided() && self.session.text("control").is_none();
                 self.in_own_order(grouping, has_levels, is_one_sided)?
@@ -157,6 +161,9 @@ impl Call<'_> {
             Some(order) => grouping.in_order(order)?,
             None => {
                 self.check_no_partial_order(&grouping, columns)?;
+                if self.order_use == OrderUse::Ranking {
+                    self.warn_if_alphabetical(columns, grouping.labels());
+                }
                 self.in_own_order(grouping, has_levels, false)?
             }
         };

@@ -160,6 +160,17 @@ impl Call<'_> {
             .then(|| if truth(first) == Some(true) { labels.to_vec() } else { vec![second.clone(), first.clone()] })
     }
 
+    /// Warns if the `labels` of any of these `columns` are taken for a scale, although they were only sorted.
+    pub(super) fn warn_if_alphabetical(&self, columns: &[&Column], labels: &[String]) {
+        if let Some(column) = columns.iter().find(|column| column.is_alphabetical() && labels.len() > 1) {
+            self.warn(format!(
+                "the result depends on the order of {}, whose categories are merely alphabetical: {}; --order sets it",
+                quoted(column.name()),
+                listed(labels)
+            ));
+        }
+    }
+
     pub(super) fn warn_of_guessed_order(&self, name: &str, labels: &[String]) {
         self.warn(format!(
             "the result depends on the order of {name}, which was taken from first appearance as {}; --order sets it",

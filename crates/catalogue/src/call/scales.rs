@@ -163,6 +163,7 @@ impl<'a> Call<'a> {
         if let Some(order) = self.order_of(grades.labels()) {
             return grades.in_order(&order);
         } else if has_levels {
+            self.warn_if_alphabetical(columns, grades.labels());
             return Ok(grades);
         }
         let is_number = |label: &String| frame.notation().number_or_infinity(Cell::Text(label)).is_ok();

@@ -51,7 +51,7 @@ impl Size {
     pub(super) fn one(self, call: &Call) -> Result<Vec<usize>> {
         let axes = self.axes(call)?;
         if axes.iter().any(|axis| axis.len() > 1) {
-            return Err(Error::setting(self.flags()[0].name, "takes no ranges here; `permstat table` does"));
+            return Err(Error::setting(self.flags()[0].name, "takes no ranges here, only in `table`"));
         }
         Ok(axes.concat())
     }
