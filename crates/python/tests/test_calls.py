@@ -99,3 +99,47 @@ def test_series_whose_indexes_differ_are_refused(trial):
     for call in calls:
         with pytest.raises(ValueError, match=r"the indexes of .* differ"):
             call()
+
+
+def test_rows_that_belong_together_are_never_matched_by_position(trial):
+    mixed = trial.sample(frac=1, random_state=1)
+    treated, control = (part["days"] for _, part in mixed.groupby("arm"))
+    turned = {"a": trial["days"], "b": trial["days"][::-1]}
+    calls = [
+        lambda: ps.wilcoxon_signed_rank(turned, columns=["a", "b"]),
+        lambda: ps.friedman(columns=turned),
+        lambda: ps.van_elteren(treated, control, block=mixed["clinic"]),
+        lambda: ps.permutation_test((treated, control), np.dot, block=mixed["clinic"]),
+        lambda: ps.permutation_test((treated,), np.sum, permutation_type="pairings", block=treated[::-1]),
+    ]
+    for call in calls:
+        with pytest.raises(ValueError, match=r"the indexes of .* differ"):
+            call()
+    stacked = mixed["clinic"][[*treated.index, *control.index]]
+    assert (
+        ps.van_elteren(treated, control, block=stacked).p_value
+        == ps.van_elteren(trial, y="days", group="arm", block="clinic").p_value
+    )
+
+
+def test_a_frame_that_no_role_names_is_a_matrix(meadow):
+    species = meadow[["sedge", "rush"]]
+    assert (
+        ps.permanova(species, group=meadow["grazing"]).to_dict()
+        == ps.permanova(y=species, group=meadow["grazing"]).to_dict()
+    )
+    assert list(ps.mcc(species, y=meadow["moisture"]).rows["label"]) == ["sedge", "rush"]
+    with pytest.raises(TypeError, match="y= is required"):
+        ps.permanova(meadow, group=meadow["grazing"])
+
+
+def test_a_column_is_found_by_its_exact_key():
+    rising = np.arange(6.0)
+    for keys in (
+        ["y", "y "],
+        [0.5, 1.5],
+        pd.MultiIndex.from_tuples([("m", "a"), ("m", "b")]),
+        pd.date_range("2020", periods=2),
+    ):
+        frame = pd.DataFrame(np.c_[rising, -rising], columns=keys)
+        assert ps.spearman(frame, x=rising, y=keys[1]).statistic == -1

@@ -129,3 +129,33 @@ def test_any_stream_of_arrow_is_a_frame(trial):
 
     for frame in (Stream(), trial.to_records(), trial.to_dict("list"), pa.record_batch(trial)):
         assert ps.mann_whitney(frame, y="days", group="arm").statistic == 19
+
+
+def test_a_stream_is_read_once(trial):
+    assert ps.mann_whitney(pa.table(trial).to_reader(), y="days", group="arm").statistic == 19
+
+
+@pytest.mark.parametrize("kind", [bool, object, "boolean"])
+def test_truths_are_in_the_order_of_0_and_1(kind):
+    first, second = np.array([[1, 1, 1, 0, 0, 0, 1, 0], [0, 1, 1, 0, 0, 1, 1, 0]])
+    truths = [pd.Series(codes == 1, dtype=kind) for codes in (first, second)]
+    for function in (ps.odds_ratio, ps.kraemer_kappa, ps.spearman):
+        assert function(*truths).statistic == function(first, second).statistic
+    assert (
+        ps.point_biserial(y=range(8), group=truths[0]).statistic == ps.point_biserial(y=range(8), group=first).statistic
+    )
+
+
+def test_an_order_that_nobody_chose_earns_a_warning_where_it_matters():
+    grades = pd.Series(["low"] * 3 + ["mid"] * 2 + ["high"] * 3, dtype="category")
+    for call in (lambda: ps.spearman(range(8), grades), lambda: ps.jonckheere(y=range(8), group=grades)):
+        with pytest.warns(ps.PermstatWarning, match="merely alphabetical"):
+            call()
+    assert not ps.kruskal_wallis(y=range(8), group=grades).warnings
+    assert not ps.jonckheere(y=range(8), group=grades.cat.as_ordered()).warnings
+
+
+def test_times_keep_their_nanoseconds_and_dates_their_spelling():
+    assert ps.mann_whitney(*(pd.to_timedelta(times, "ns") for times in ([1, 2, 14], [5, 6, 18]))).statistic == 2
+    days = pd.to_datetime(["2020-01-02"] * 3 + ["2020-01-01"] * 3)
+    assert ps.mann_whitney(y=range(6), group=days, order=["2020-01-01", datetime.date(2020, 1, 2)]).statistic == 9

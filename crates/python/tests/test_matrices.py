@@ -153,3 +153,32 @@ def test_a_screen_takes_its_groups_from_a_frame():
     assert chosen.to_dict()["rows"] == ps.rank_screen(matrix[kept], group=cells["type"][kept]).to_dict()["rows"]
     with pytest.raises(ps.DataError, match="needs a row per sample"):
         ps.rank_screen(genes.to_numpy(), group=cells["type"])
+
+
+def test_numbers_that_pandas_made_up_do_not_match_rows(meadow):
+    mixed = meadow.sample(frac=1, random_state=1)
+    square = pd.DataFrame(spatial.distance_matrix(mixed[SPECIES], mixed[SPECIES]))
+    calls = [
+        lambda: ps.permanova(square, distances=True, group=mixed["grazing"]),
+        lambda: ps.permanova(square, distances=True, data=mixed, group="grazing"),
+        lambda: ps.mantel(x=mixed["moisture"], y_distances=square),
+        lambda: ps.mantel(mixed, x="moisture", y_distances=square),
+    ]
+    for call in calls:
+        with pytest.raises(ValueError, match=r"the indexes of .* differ"):
+            call()
+
+
+def test_a_sample_that_data_lacks_is_named(sites, square):
+    with pytest.raises(ps.DataError, match="data= has no row for 'site 0'"):
+        ps.permanova(square, distances=True, data=sites[1:], group="grazing")
+
+
+def test_a_screen_refuses_ids_in_another_order():
+    matrix = pd.DataFrame({"id": range(6), "u": np.arange(6.0)})
+    samples = pd.DataFrame({"id": range(6), "g": list("aaabbb")})
+    assert list(ps.rank_screen(matrix, data=samples, group="g").rows["label"]) == ["u"]
+    turned = samples[::-1].to_dict("list")
+    for first in (matrix, matrix.set_index("id")):
+        with pytest.raises(ValueError, match="in the same order"):
+            ps.rank_screen(first, data=turned, group="g")

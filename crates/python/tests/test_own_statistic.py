@@ -53,6 +53,15 @@ def test_sums_that_differ_by_rounding_are_tied():
     )
 
 
+def test_a_wide_range_makes_no_false_ties_and_a_zero_loses_none():
+    data = ([1, 2, 3, 4, 6], [5, 7, 8, 9, 10])
+    assert ps.permutation_test(data, lambda x, y: np.exp(3.0 * x.sum()), alternative="less").pvalue == 2 / 252
+    x, y = [100.1, 100.2, 100.9, 100.4], [100.3, 100.0, 100.7, 100.6]
+    for alternative in ("less", "greater"):
+        exact = ps.two_sample(x, y, alternative=alternative).p_fraction
+        assert ps.permutation_test((x, y), gap, alternative=alternative).p_fraction == exact
+
+
 def test_resamples_depend_on_the_seed_alone(rng):
     data = rng.normal(size=(2, 20))
 

@@ -86,8 +86,9 @@ def test_a_plot_is_never_of_other_data(rng):
     x, y = rng.normal(size=(2, 9))
     result = ps.pearson(x, y)
     y[0] += 1
-    with pytest.raises(ValueError, match="have been changed"):
-        result.plot()
+    for changed in (result, pickle.loads(pickle.dumps(result))):
+        with pytest.raises(ValueError, match="have been changed"):
+            changed.plot()
     with pytest.raises(ValueError, match="nothing to draw"):
         ps.critical("kendall", n=9).plot()
 

@@ -31,9 +31,10 @@ class Procedure:
 class Arguments:
     """What a call has been given, under the names of the flags. None stands for a keyword that is not given."""
 
-    __slots__ = ("options", "roles", "sources", "threads")
+    __slots__ = ("_has_groups", "options", "roles", "sources", "threads")
 
     def __init__(self, procedure: Procedure, keywords: Mapping[str, Any]) -> None:
+        self._has_groups = procedure.samples == "groups"
         #: Each flag with its text.
         self.options: list[tuple[str, str]] = []
         #: The names of columns, or their values.
@@ -61,6 +62,10 @@ class Arguments:
     def has_matrix(self) -> bool:
         """Whether the first argument is a table of counts or a matrix of distances."""
         return self.is_on("table") or self.is_on("distances")
+
+    def has_independent_columns(self) -> bool:
+        """Whether `columns=` gives samples whose rows have nothing to do with each other."""
+        return self._has_groups and "columns" in self.roles
 
     def add_role(self, flag: str, value: Any) -> None:
         """Give a role the `value` of positional arguments."""

@@ -1,13 +1,21 @@
 """The series of pandas, Polars and Arrow, and lists, as NumPy arrays."""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from . import _native
 from ._libraries import is_from, is_sparse
 from ._typing import Array, Floats
+
+
+class Categories(NamedTuple):
+    #: Negative where missing.
+    codes: Array
+    levels: list[Any]
+    #: Whether the order is only that in which pandas sorts text when it is given none.
+    is_alphabetical: bool = False
 
 
 def as_array(values: Any, argument: str) -> Array:
@@ -35,19 +43,21 @@ def as_array(values: Any, argument: str) -> Array:
     return np.asarray(values, dtype=object) if array.dtype.kind in "US" else array
 
 
-def categories_of(values: Any) -> tuple[Array, list[Any]] | None:
-    """The codes, which are negative where missing, and the levels of a column whose categories have an order."""
+def categories_of(values: Any) -> Categories | None:
+    """The categories of a column, if its type gives them an order."""
     dtype = getattr(values, "dtype", None)
     if is_from(dtype, "pandas", "CategoricalDtype"):
         categorical = getattr(values, "array", values)
-        return categorical.codes, list(categorical.categories)
+        levels = categorical.categories
+        is_sorted_text = levels.inferred_type == "string" and levels.is_monotonic_increasing
+        return Categories(categorical.codes, list(levels), is_sorted_text and not categorical.ordered)
     if is_from(dtype, "pandas", "ArrowDtype"):
         return categories_of(getattr(values, "array", values).__arrow_array__())
     if is_from(dtype, "polars", "Enum"):
-        return values.to_physical().cast(int).fill_null(-1).to_numpy(), values.dtype.categories.to_list()
+        return Categories(values.to_physical().cast(int).fill_null(-1).to_numpy(), values.dtype.categories.to_list())
     if is_from(getattr(values, "type", None), "pyarrow", "DictionaryType"):
         whole = values.combine_chunks() if is_from(values, "pyarrow", "ChunkedArray") else values
-        return whole.indices.cast("int64").fill_null(-1).to_numpy(), whole.dictionary.to_pylist()
+        return Categories(whole.indices.cast("int64").fill_null(-1).to_numpy(), whole.dictionary.to_pylist())
     return None
 
 

@@ -4,10 +4,10 @@ import os
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ._arguments import Arguments, Procedure
+from ._arguments import Arguments, Procedure, spelt
 from ._columns import Part
 from ._features import Features
-from ._frames import required_frame
+from ._frames import required_frame, settled
 from ._matching import Input, further, labels_for_distances, matrix_with_sources
 from ._neighbors import Links, check_order, links_of
 from ._positional import FIRST, assign
@@ -45,6 +45,8 @@ def prepare(procedure: Procedure, arrays: Sequence[Any], given: Arguments) -> Ca
         if len(arrays) != 1 or not isinstance(arrays[0], str):
             raise TypeError(f"{procedure.name}() takes one positional argument, the name of a distribution")
         return Call(procedure.command, arrays[0].replace("_", "-"), given.options, [])
+    arrays = [settled(array, FIRST) for array in arrays]
+    given.sources = {flag: settled(source, spelt(flag)) for flag, source in given.sources.items()}
     features = None
     if "features" in procedure.keywords and len(arrays) == 1 and has_samples_in_rows(arrays[0], given):
         features, first = screened(arrays[0], given)
@@ -69,7 +71,7 @@ def _of_columns(procedure: Procedure, first: Any, given: Arguments, links: Links
     """A frame, roles that are given as values, or both."""
     if first is None and not given.roles:
         raise TypeError(f"{procedure.name}() needs data: a data frame, a path, or arrays")
-    frame = None if first is None else required_frame(first, FIRST, may_be_ragged="columns" in given.roles)
+    frame = None if first is None else required_frame(first, FIRST, may_be_ragged=given.has_independent_columns())
     labels = None
     if "y-distances" in given.sources and "id" not in given.roles:
         labels = labels_for_distances(frame, given)

@@ -24,8 +24,10 @@ def cell(value: Any) -> str | float | None:
         return None
     if isinstance(value, bool | np.bool_):
         return str(value)
-    if isinstance(value, np.datetime64 | np.timedelta64):
-        return cell(value.astype(f"{value.dtype.char}8[us]").item())
+    if isinstance(value, np.timedelta64):
+        return cell(value / np.timedelta64(1, "D"))
+    if isinstance(value, np.datetime64):
+        return cell(value.astype("M8[us]").item())
     if isinstance(value, Integral):
         # A longer one would lose digits, which matters in an id.
         return float(value) if abs(int(value)) <= LARGEST_WHOLE else str(value)
@@ -34,9 +36,9 @@ def cell(value: Any) -> str | float | None:
         number = float(str(value)) if isinstance(value, np.float32 | np.float16) else float(value)
         return None if math.isnan(number) else number
     if isinstance(value, datetime.datetime) and value.tzinfo is not None:
-        return value.astimezone(datetime.UTC).replace(tzinfo=None).isoformat()
+        return cell(value.astimezone(datetime.UTC).replace(tzinfo=None))
     if isinstance(value, datetime.date | datetime.time):
-        return value.isoformat()
+        return value.isoformat().removesuffix("T00:00:00")
     if isinstance(value, datetime.timedelta):
         # Dates count in days too.
         return value / datetime.timedelta(days=1)

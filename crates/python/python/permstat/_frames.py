@@ -2,7 +2,7 @@
 
 import contextlib
 import importlib
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
@@ -84,6 +84,13 @@ def frame_of(data: Any, argument: str, *, may_be_ragged: bool = False) -> Frame 
     return frame
 
 
+def settled(data: Any, argument: str) -> Any:
+    """`data` in a form that can be looked at more than once, as a stream and an iterator cannot."""
+    if _is_foreign_table(data):
+        return _from_arrow_stream(data, argument)
+    return list(data) if isinstance(data, Iterator) else data
+
+
 def required_frame(data: Any, argument: str, *, may_be_ragged: bool = False) -> Frame:
     frame = frame_of(data, argument, may_be_ragged=may_be_ragged)
     if frame is None:
@@ -103,6 +110,11 @@ def check_indexes(indexes: Mapping[str, Any]) -> Any:
     return present[0][1] if present else None
 
 
+def joined_index(indexes: list[Any]) -> Any:
+    """The `indexes` of some samples end to end, or None unless each has one."""
+    return None if not indexes or any(index is None for index in indexes) else indexes[0].append(indexes[1:])
+
+
 def _recognised(data: Any, argument: str, may_be_ragged: bool) -> Frame | None:
     if is_from(data, "pandas", "DataFrame"):
         return Frame(argument, list(map(label, data.columns)), len(data), lambda at: data.iloc[:, at], data.index)
@@ -116,10 +128,15 @@ def _recognised(data: Any, argument: str, may_be_ragged: bool) -> Frame | None:
         return _of_dict({name: data[name] for name in data.dtype.names or ()}, argument, may_be_ragged)
     if isinstance(data, Mapping):
         return _of_dict(data, argument, may_be_ragged)
-    is_series = any(is_from(data, library, "Series", "ChunkedArray") for library in ("pandas", "polars", "pyarrow"))
-    if hasattr(data, "__arrow_c_stream__") and not is_series:
+    if _is_foreign_table(data):
         return _recognised(_from_arrow_stream(data, argument), argument, may_be_ragged)
     return None
+
+
+def _is_foreign_table(data: Any) -> bool:
+    known = ("Series", "ChunkedArray", "DataFrame", "Table", "RecordBatch")
+    libraries = ("pandas", "polars", "pyarrow")
+    return hasattr(data, "__arrow_c_stream__") and not any(is_from(data, library, *known) for library in libraries)
 
 
 def _of_dict(data: Mapping[Any, Any], argument: str, may_be_ragged: bool) -> Frame:

@@ -1,7 +1,6 @@
 """A function for each declaration of the catalogue."""
 
 import difflib
-import functools
 from collections.abc import Callable, Mapping, Sequence
 from inspect import Parameter, Signature
 from typing import Any
@@ -60,7 +59,6 @@ def _distribution(procedure: Procedure, arrays: Sequence[Any], keywords: Mapping
     return Distribution(str(call.first), call.options, given.threads)
 
 
-@functools.cache
 def _parameter(name: str, annotation: str) -> Parameter:
     return Parameter(
         name, Parameter.KEYWORD_ONLY, default=False if annotation == "bool" else None, annotation=annotation

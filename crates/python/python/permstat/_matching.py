@@ -58,11 +58,9 @@ def labels_for_distances(frame: Frame | None, given: Arguments) -> list[str] | N
         length, index = first.length, first.row_index
     else:
         length, index = frame.length, frame.index
-    if matrix.row_labels is not None and index is not None:
-        own = list(map(label, index))
-        if frame is None or set(own) == set(matrix.labels):
-            return own
-    if matrix.row_labels is not None and frame is not None:
+    if index is not None and not matrix.has_rows_of(own := list(map(label, index)), "the data"):
+        return own if frame is None or set(own) == set(matrix.labels) else None
+    if index is None and matrix.row_labels is not None and frame is not None:
         return None
     if length != matrix.length:
         raise ValueError(f"y_distances= has {matrix.length} rows, but the data have {length}")
@@ -75,10 +73,12 @@ def matrix_with_sources(first: Any, given: Arguments) -> list[Part]:
     matrix = matrix_of(first, FIRST, is_square=is_square)
     if not is_square and given.roles:
         raise TypeError(f"{spelt(next(iter(given.roles)))} does not go with table=True")
+    if is_square and not (given.roles or given.sources):
+        raise TypeError("distances need something to be tested against, such as group=")
     for flag, source in given.sources.items():
         if flag.endswith("distances") and not is_path(source):
             second = matrix_of(source, spelt(flag), is_square=True)
-            if matrix.row_labels is None or second.row_labels is None:
+            if second.row_labels is None or matrix.has_rows_of(second.labels, second.argument):
                 second = second.relabelled(matrix.labels, FIRST)
             given.sources[flag] = _Prepared(second.as_in_file())
     if is_path(data := given.sources.get("data")):
@@ -92,9 +92,11 @@ def _rows_of(matrix: Matrix, given: Arguments) -> list[Part]:
     """The frame of `data=` and the roles that are given as values, after the labels that find them in a `matrix`."""
     data = given.sources.pop("data", None)
     frame = None if data is None else required_frame(data, "data=")
-    if frame is not None and matrix.row_labels is not None:
+    if frame is not None:
         index = [] if frame.index is None else list(map(label, frame.index))
-        if index != matrix.labels:
+        # A first column that has the labels settles it, whatever the index.
+        is_keyed = matrix.row_labels not in (None, index) and set(matrix.labels) <= _keys(frame)
+        if is_keyed or not matrix.has_rows_of(index, "data="):
             frame = _with_key_first(frame, set(index), set(matrix.labels))
             if not all(names_in(value, frame) for value in given.roles.values()):
                 raise TypeError("data= is matched to the matrix by label, so the roles must name its columns")
@@ -102,25 +104,36 @@ def _rows_of(matrix: Matrix, given: Arguments) -> list[Part]:
 
     parts, index = gather(frame, given, has_labels_first=True)
     labels = matrix.labels
-    if matrix.row_labels is not None and index is not None and (own := list(map(label, index))) != labels:
+    argument = "data=" if frame else spelt(next(iter(given.roles)))
+    if index is not None and not matrix.has_rows_of(own := list(map(label, index)), argument):
         is_plain = (index_of(value) is None for value in given.roles.values())
         if any(is_plain) or not set(labels) <= set(own):
             raise ValueError(
-                f"the index of {spelt(next(iter(given.roles)))} differs from the labels of the matrix; align them, "
+                f"the index of {argument} differs from the labels of the matrix; align them, "
                 "or pass .to_numpy() to match their rows by position"
             )
         labels = own
     if len(parts[0].values) != len(labels):
-        argument = "data=" if frame else spelt(next(iter(given.roles)))
         raise ValueError(f"{argument} has {len(parts[0].values)} rows, but the matrix has {len(labels)}")
     return [Part([""], [*labels]), *parts]
 
 
+def _keys(frame: Frame) -> set[str | None]:
+    """The labels in the first column, which may hold anything."""
+    return set(as_text(frame.in_use([], [0])[0]))
+
+
 def _with_key_first(frame: Frame, index: set[str], labels: set[str]) -> Frame:
-    """The `frame` with its `index` in front if that has the `labels`. Otherwise its first column should have them."""
-    if frame.has_row_labels:
-        return frame.with_labels_first() if labels <= index else frame
+    """The `frame` with the `labels` in its first column, which is its `index` if that has more of them."""
+    in_column = labels & _keys(frame)
+    if frame.has_row_labels and len(labels & index) >= max(len(in_column), 1):
+        return frame.with_labels_first()
     # Numbers of rows easily take in other numbers by chance, so they must be the labels exactly, and have no rival.
-    if labels == index and not labels <= set(as_text(frame.column(0))):
+    if labels == index and in_column != labels:
         return frame.after("", frame.index)
+    if not in_column:
+        raise ValueError(
+            "neither the index of data= nor its first column has the labels of the matrix; "
+            "pass the matrix by .to_numpy() to match their rows by position"
+        )
     return frame

@@ -34,6 +34,21 @@ class Matrix:
     def labels(self) -> list[str]:
         return numbered(self.length) if self.row_labels is None else self.row_labels
 
+    def has_rows_of(self, labels: list[str], argument: str) -> bool:
+        """Whether its rows are, in order, those that an `argument` has these `labels` for.
+
+        If not, they may be found by label. That is refused for labels which pandas has merely made up, since the rows
+        may as well be in order.
+        """
+        if self.row_labels is None or self.row_labels == labels:
+            return True
+        if self.row_labels == [str(place) for place in range(self.length)] and set(self.row_labels) <= set(labels):
+            raise ValueError(
+                f"the indexes of {self.argument} and {argument} differ; align them, "
+                "or pass .to_numpy() to match their rows by position"
+            )
+        return False
+
     def relabelled(self, labels: list[str], of: str) -> "Matrix":
         """A square matrix under the `labels` `of` something else, to which it is matched by position."""
         if len(labels) != self.length:
@@ -93,10 +108,16 @@ def _could_be_labels(parts: list[Part]) -> bool:
     return is_named and len(parts) > 2 and is_numeric(first) and bool((np.diff(np.asarray(first.values)) > 0).all())
 
 
+def side_of_condensed(length: int) -> int | None:
+    """The side of a square that has so many cells above its diagonal, if there is one."""
+    side = (1 + math.isqrt(1 + 8 * length)) // 2
+    return side if side * (side - 1) // 2 == length else None
+
+
 def _from_condensed(distances: Array, argument: str) -> Array:
     """The square of the distances above the diagonal, row by row, as SciPy's `pdist` gives them."""
-    size = (1 + math.isqrt(1 + 8 * len(distances))) // 2
-    if size * (size - 1) // 2 != len(distances) or distances.dtype.kind not in "iuf" or np.ma.is_masked(distances):
+    size = side_of_condensed(len(distances))
+    if size is None or distances.dtype.kind not in "iuf" or np.ma.is_masked(distances):
         raise ValueError(f"{argument} is neither a square matrix nor the numbers above its diagonal")
     square = np.zeros((size, size), dtype=distances.dtype)
     square[~np.tri(size, dtype=bool)] = distances

@@ -37,11 +37,14 @@ def links_of(weights: Any) -> Links:
 def check_order(links: Links, index: Any) -> None:
     """Refuse to match by position locations whose ids are the `index` of the data in another order."""
     ids = links[-1]
-    labels = None if ids is None or index is None else list(map(label, index))
-    if ids is not None and labels is not None and labels != ids and set(labels) == set(ids):
+    if ids is None or index is None or (labels := list(map(label, index))) == ids:
+        return
+    # Numbers may overlap by chance, and text hardly does.
+    is_text = index.dtype.kind not in "iu"
+    if set(labels) == set(ids) or (is_text and set(labels) & set(ids)):
         raise ValueError(
-            f"the ids of {ARGUMENT} are the index of the data in another order; pass that index as id= to match them "
-            "by label, or the bare matrix to match them by position"
+            f"the ids of {ARGUMENT} are the index of the data in another order, or in part; pass that index as id= to "
+            "match them by label, or the bare matrix to match them by position"
         )
 
 

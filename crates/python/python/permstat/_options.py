@@ -7,6 +7,7 @@ import numpy as np
 
 from ._arrays import as_array
 from ._cells import cell, label
+from ._libraries import index_of
 from ._native import Keyword
 
 
@@ -20,10 +21,8 @@ def texts_of(keyword: Keyword, value: Any) -> list[str]:
         return ["true"] if value and value != "false" else []
     if isinstance(value, str):
         return [value]
-    if keyword.is_repeatable and isinstance(value, Mapping):
-        # An order needs no column, as it goes to any that has its labels.
-        prefixes = ["" if keyword.takes_several else f"{label(name)}=" for name in value]
-        return [prefix + _listed(keyword, labels) for prefix, labels in zip(prefixes, value.values(), strict=True)]
+    if keyword.flag == "where" and isinstance(value, Mapping):
+        return [f"{label(name)}={_listed(keyword, labels)}" for name, labels in value.items()]
     if keyword.is_repeatable and _is_list(value):
         value = _items(keyword, value)
         if not keyword.takes_several or (value and all(map(_is_list, value))):
@@ -40,6 +39,9 @@ def _is_list(value: object) -> bool:
 def _items(keyword: Keyword, values: Any) -> list[Any]:
     if isinstance(values, Set | Mapping):
         raise TypeError(f"{keyword.name}= takes a list, not a {type(values).__name__}")
+    index = index_of(values)
+    if index is not None and not keyword.is_repeatable and list(index) != list(range(len(index))):
+        raise TypeError(f"the index of {keyword.name}= would be ignored; put its values in order, and pass .to_numpy()")
     return list(values if isinstance(values, list | tuple) else as_array(values, f"{keyword.name}="))
 
 

@@ -11,11 +11,11 @@ import numpy as np
 
 from . import _native
 from ._arguments import whole_number
-from ._arrays import as_array, as_floats
+from ._arrays import as_array
 from ._cells import label
-from ._columns import as_matrix, as_text, column
+from ._columns import as_matrix, as_text, column, is_numeric
 from ._errors import DataError
-from ._frames import check_indexes, frame_of
+from ._frames import check_indexes, frame_of, joined_index
 from ._libraries import index_of
 from ._native import Watch
 from ._progress import Progress
@@ -40,6 +40,7 @@ class _Settings:
     resamples: int | None
     seed: int | None
     batch: int
+    largest: float
     max_work: str | None
     max_memory: str | None
 
@@ -122,22 +123,26 @@ def permutation_test(
         raise ValueError(f"axis= must be 0 or -1, as the samples have one dimension, not {axis!r}")
     if vectorized not in (None, True, False):
         raise TypeError(f"vectorized= takes True, False or None, not {vectorized!r}")
-    samples = _samples(data, are_paired=permutation_type != "independent")
+    kind = str(permutation_type).lower()
+    samples, indexes = _samples(data)
+    if kind != "independent":
+        check_indexes(indexes)
     chosen, resamples = _method_and_resamples(str(method), n_resamples, population)
     settings = _Settings(
         name=str(getattr(statistic, "__name__", "")).replace("<lambda>", "") or "a statistic",
-        permutation_type=str(permutation_type).lower(),
+        permutation_type=kind,
         sizes=list(map(len, samples)),
-        blocks=None if block is None else _blocks(block),
+        blocks=None if block is None else _blocks(block, indexes, kind),
         method=chosen,
         alternative=str(alternative).lower(),
         resamples=resamples,
         seed=_seed({"seed=": seed, "rng=": rng, "random_state=": random_state}),
         batch=2**31 if batch is None else whole_number(batch, "batch=", least=1),
+        largest=max((_largest(sample) for sample in samples), default=0.0),
         max_work=None if max_work is None else label(max_work),
         max_memory=None if max_memory is None else label(max_memory),
     )
-    rearranged = _rearranger(samples, settings.permutation_type)
+    rearranged = _rearranger(samples, kind)
     is_vectorized = _takes_axis(statistic) if vectorized is None else vectorized
     watch = Watch()
 
@@ -155,13 +160,11 @@ def permutation_test(
     return result
 
 
-def _samples(data: Any, *, are_paired: bool) -> list[Array]:
-    """Each sample in integers, booleans or doubles."""
+def _samples(data: Any) -> tuple[list[Array], dict[str, Any]]:
+    """Each sample in integers, booleans or doubles; and any index of each, by what messages call it."""
     if isinstance(data, str | Mapping) or not isinstance(data, Iterable) or frame_of(data, "data"):
         raise TypeError(f"data must be a tuple of samples, such as (x, y), not {type(data).__name__}")
     named = {f"sample {number} of data": sample for number, sample in enumerate(data, 1)}
-    if are_paired:
-        check_indexes({name: index_of(sample) for name, sample in named.items()})
     samples = []
     for name, sample in named.items():
         array = as_array(sample, name)
@@ -169,9 +172,16 @@ def _samples(data: Any, *, are_paired: bool) -> list[Array]:
             raise ValueError(f"{name} must have one dimension, but has the shape {array.shape}")
         if array.dtype.kind in "biu" and not np.ma.is_masked(array):
             samples.append(np.asarray(array))
+        elif is_numeric(part := column(name, array, name)):
+            samples.append(np.asarray(part.values))
         else:
-            samples.append(as_matrix([column(name, array, name)], name).ravel())
-    return samples
+            raise TypeError(f"{name} must hold numbers")
+    return samples, {name: index_of(sample) for name, sample in named.items()}
+
+
+def _largest(sample: Array) -> float:
+    sizes = np.abs(sample.astype(np.float64))
+    return float(sizes.max(initial=0, where=np.isfinite(sizes)))
 
 
 def _method_and_resamples(method: str, n_resamples: Any, population: Any) -> tuple[str, int | None]:
@@ -184,10 +194,14 @@ def _method_and_resamples(method: str, n_resamples: Any, population: Any) -> tup
     return method, whole_number(n_resamples, "n_resamples=", least=1)
 
 
-def _blocks(block: Any) -> list[int]:
-    """A code for each label."""
+def _blocks(block: Any, indexes: dict[str, Any], permutation_type: str) -> list[int]:
+    """A code for each label, whose rows must be those that the samples have `indexes` for."""
     is_nested = isinstance(block, list | tuple) and all(np.ndim(labels) == 1 for labels in block)
-    labels = [text for part in (block if is_nested else [block]) for text in as_text(column("", part, "block="))]
+    parts = list(block) if is_nested else [block]
+    if permutation_type == "independent":
+        indexes = {"the samples end to end": joined_index(list(indexes.values()))}
+    check_indexes({**indexes, "block=": joined_index([index_of(part) for part in parts])})
+    labels = [text for part in parts for text in as_text(column("", part, "block="))]
     if not all(labels):
         raise DataError("block= has a missing value")
     codes: dict[str | None, int] = {}
@@ -225,7 +239,8 @@ def _rearranger(samples: list[Array], permutation_type: str) -> Callable[[Array]
         # No observation leaves its sample, so each keeps its own type.
         pools = [np.tile(sample, len(samples)) for sample in samples]
     elif len(samples) == 1:
-        signed = samples[0] if samples[0].dtype.kind == "f" else as_floats(samples[0])
+        # The lowest value of a short integer has no negation in its own type.
+        signed = samples[0].astype(np.float64 if samples[0].dtype in (np.float64, np.uint64) else np.int64)
         pools = [np.concatenate([signed, -signed])]
     else:
         pools = [np.concatenate(samples)] * len(samples) if samples else []

@@ -6,12 +6,18 @@ from typing import Any
 import numpy as np
 
 from ._arguments import Arguments, Procedure
+from ._arrays import as_array
+from ._cells import label
 from ._columns import Part, as_matrix, as_text, is_numeric
-from ._frames import check_indexes, frame_of
+from ._frames import Frame, check_indexes, frame_of, joined_index
 from ._libraries import is_from
-from ._roles import Values, is_path, values_of
+from ._matrices import side_of_condensed
+from ._roles import Values, is_path, names_in, values_of
 
 FIRST = "the first argument"
+
+#: With fewer rows than this, a matrix that repeats them is still more likely a table.
+_FEWEST_OBSERVATIONS = 6
 
 
 def assign(procedure: Procedure, arrays: Sequence[Any], given: Arguments) -> Any:
@@ -25,8 +31,16 @@ def assign(procedure: Procedure, arrays: Sequence[Any], given: Arguments) -> Any
         if is_matrix or any(map(is_path, arrays)):
             raise TypeError(f"{procedure.name}() takes one table, matrix or path, and all else by keyword")
         _assign_several(procedure, arrays, given)
-    elif arrays and (is_matrix or is_path(arrays[0]) or _is_first(procedure, arrays[0], given)):
+    elif arrays and (is_matrix or is_path(arrays[0])):
         return arrays[0]
+    elif arrays:
+        frame = frame_of(arrays[0], FIRST, may_be_ragged=True)
+        if _is_table(procedure, arrays[0], frame, given):
+            given.options.append(("table", "true"))
+            return arrays[0]
+        if frame is not None and not _is_one_role(procedure, frame, given):
+            return arrays[0]
+        _assign_lone(procedure, arrays[0], given, is_frame=frame is not None)
     # With nothing in the first place, the frame of `data=` takes it, as in seaborn.
     return given.sources.pop("data", None)
 
@@ -40,32 +54,50 @@ def group_column(sizes: list[int], labels: list[str]) -> Part:
     return Part(["group"], np.arange(len(sizes), dtype=np.int64).repeat(sizes), labels)
 
 
-def _is_first(procedure: Procedure, data: Any, given: Arguments) -> bool:
-    """Whether lone `data` stand for FILE, as a frame and a table of counts do. Otherwise they get a role."""
-    takes_table = procedure.leading_role == "table" and not given.roles
-    if frame := frame_of(data, FIRST, may_be_ragged=True):
-        # The labels of its rows tell a cross-tabulation from a list of observations.
-        if takes_table and is_from(data, "pandas", "DataFrame") and frame.has_row_labels and _holds_counts(data):
-            given.options.append(("table", "true"))
-        return True
+def _is_table(procedure: Procedure, data: Any, frame: Frame | None, given: Arguments) -> bool:
+    """Whether lone `data` are a table of counts. Those that may as well be observations are an error."""
+    if procedure.leading_role != "table" or given.roles:
+        return False
+    if frame is not None:
+        if not (is_from(data, "pandas", "DataFrame") and all(dtype.kind in "iuf" for dtype in data.dtypes)):
+            return False
+        # Only a cross-tabulation names its columns as a whole.
+        if data.columns.name is not None:
+            return True
+        if not (frame.has_row_labels or is_from(data.columns, "pandas", "RangeIndex")):
+            return False
+    counts = as_array(data, FIRST)
+    if counts.ndim != 2:
+        return False
+    rows, width = counts.shape
+    repeats_rows = rows >= _FEWEST_OBSERVATIONS and 2 * len(set(map(repr, counts.tolist()))) <= rows
+    if repeats_rows or ("raters" in procedure.keywords and rows != width):
+        raise TypeError(f"{FIRST} could be counts or observations: add table=True, or pass its columns as x= and y=")
+    return True
+
+
+def _is_one_role(procedure: Procedure, frame: Frame, given: Arguments) -> bool:
+    """Whether a `frame` is the values of a role, as a matrix would be: none of the other roles has anything from it."""
+    for value in given.roles.values():
+        if names_in(value, frame) or label(getattr(value, "name", None)) in frame.names:
+            return False
+    if not given.roles or given.sources or any(flag == "where" for flag, _ in given.options):
+        return False
+    role = _role_of_lone(procedure, given, is_matrix=True)
+    return role not in given.roles and "columns" not in given.roles and procedure.keywords[role].takes_several
+
+
+def _assign_lone(procedure: Procedure, data: Any, given: Arguments, *, is_frame: bool) -> None:
     values = values_of(data, "", FIRST)
-    is_matrix = not _is_vector(values)
-    if takes_table and is_matrix:
-        given.options.append(("table", "true"))
-        return True
+    is_matrix = is_frame or not _is_vector(values)
     role = _role_of_lone(procedure, given, is_matrix)
     if "table" in procedure.keywords and not {"x", "group"} & procedure.keywords.keys() and is_numeric(values.parts[0]):
         raise TypeError(f"{FIRST} could be counts or observations: add table=True, or pass it as y=")
     _refuse_distances(procedure, values)
-    names = [[role + name if is_matrix else name or role for name in part.names] for part in values.parts]
-    given.add_role(
-        role, values._replace(parts=[part._replace(names=own) for part, own in zip(values.parts, names, strict=True)])
-    )
-    return False
-
-
-def _holds_counts(frame: Any) -> bool:
-    return all(dtype.kind in "iuf" for dtype in frame.dtypes)
+    # The columns of a matrix have only their numbers so far, and a vector may have no name at all.
+    prefix = role if is_matrix and not is_frame else ""
+    parts = [part._replace(names=[prefix + name or role for name in part.names]) for part in values.parts]
+    given.add_role(role, values._replace(parts=parts))
 
 
 def _role_of_lone(procedure: Procedure, given: Arguments, is_matrix: bool) -> str:
@@ -83,7 +115,7 @@ def _role_of_lone(procedure: Procedure, given: Arguments, is_matrix: bool) -> st
 
 def _assign_several(procedure: Procedure, arrays: Sequence[Any], given: Arguments) -> None:
     if procedure.samples == "refused":
-        raise TypeError(f"{procedure.name}() takes one positional argument; give the others by keyword, such as y=")
+        raise TypeError(f"{procedure.name}() takes one positional argument; give its roles by keyword")
     if procedure.samples == "pair":
         if len(arrays) != 2:
             raise TypeError(f"{procedure.name}() takes two positional arguments, x and y, not {len(arrays)}")
@@ -99,7 +131,11 @@ def _assign_several(procedure: Procedure, arrays: Sequence[Any], given: Argument
         return
     own_names = [sample.parts[0].names[0] for sample in samples if _is_vector(sample)]
     labels = own_names if len(set(own_names)) == len(samples) else names
-    given.add_role("y", Values([_stacked(samples, names)]))
+    if "data" in given.sources:
+        raise TypeError("data= does not go with a sample for each group, whose rows it could not be matched to")
+    # Any other role must list the rows as they are now stacked.
+    index = joined_index([sample.row_index for sample in samples]) if given.roles else None
+    given.add_role("y", Values([_stacked(samples, names)], index))
     given.add_role("group", Values([group_column([sample.length for sample in samples], labels)]))
 
 
@@ -125,7 +161,7 @@ def _stacked(samples: list[Values], names: list[str]) -> Part:
     levels = parts[0].levels
     if all(part.levels == levels and not isinstance(part.values, list) for part in parts):
         arrays: list[Any] = [part.values for part in parts]
-        return Part(["y"], np.concatenate(arrays), levels)
+        return parts[0]._replace(names=["y"], values=np.concatenate(arrays))
     return Part(["y"], [text for part in parts for text in as_text(part)])
 
 
@@ -145,11 +181,19 @@ def _stacked_matrices(samples: list[Values], names: list[str]) -> Part:
 def _refuse_distances(procedure: Procedure, values: Values) -> None:
     """Other packages take distances by position, which would here be read as so many variables."""
     width = sum(len(part.names) for part in values.parts)
-    if "distances" not in procedure.keywords or width != values.length or not all(map(is_numeric, values.parts)):
+    if "distances" not in procedure.keywords or not all(map(is_numeric, values.parts)):
         return
-    square = as_matrix(values.parts, FIRST)
-    if not square.diagonal().any() and np.allclose(square, square.T):
+    if width == values.length:
+        square = as_matrix(values.parts, FIRST)
+        are_distances = not square.diagonal().any() and np.allclose(square, square.T)
+    else:
+        # Of the procedures that take two vectors, only this one has peers that take those of `pdist`.
+        is_condensed = width == 1 and values.row_index is None and side_of_condensed(values.length) is not None
+        are_distances = (
+            procedure.command == "mantel" and is_condensed and np.min(np.asarray(values.parts[0].values)) >= 0
+        )
+    if are_distances:
         raise ValueError(
-            "a positional argument looks like a matrix of distances: add distances=True, "
-            "or pass it by keyword if its columns are variables"
+            "a positional argument looks like distances: add distances=True, "
+            "or pass it by keyword if it holds observations"
         )

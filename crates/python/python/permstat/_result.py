@@ -104,13 +104,13 @@ class Result:
                 warn(warning)
 
     def __getattr__(self, name: str) -> Any:
-        # The results of tools have keys of their own.
-        if not name.startswith("_") and name in self._values:
-            return self._values[name]
+        # The results of tools have further keys of their own.
+        if name in _KEYS or (not name.startswith("_") and name in self._values):
+            return self._values.get(name)
         raise AttributeError(f"a result has no attribute {name!r}", name=name, obj=self)
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *self._values})
+        return sorted({*super().__dir__(), *_KEYS, *self._values})
 
     @property
     def pvalue(self) -> float | Any:
@@ -218,9 +218,9 @@ class Result:
         if call is not None:
             document, _ = interruptibly(lambda watch: _native.run(call, self._threads, watch, True))
             again = document.values()
-            # A later release may get the p-value of a pickled call in another way.
-            keys = ("n", "statistic", "p_value") if self._document else ("n",)
-            if any(again.get(key) != self._values.get(key) for key in keys):
+            # A later release may get the p-value of a pickled call in another way, and round its statistic otherwise.
+            keys = ("n", "statistic", "p_value") if self._document else ("n", "statistic")
+            if not all(math.isclose(again.get(key) or 0, self._values.get(key) or 0, rel_tol=1e-9) for key in keys):
                 raise ValueError("the data have been changed since this result was computed")
             svg = document.svg()
         if svg is None:
@@ -228,12 +228,7 @@ class Result:
         return svg
 
 
-def _key(name: str) -> property:
-    return property(lambda result: result._values.get(name))
-
-
-for _name in Result.__annotations__.keys() - vars(Result).keys():
-    setattr(Result, _name, _key(_name))
+_KEYS = frozenset(Result.__annotations__)
 
 
 def _for_frames(array: Array, *, has_gaps: bool) -> Array:

@@ -1,5 +1,6 @@
 """The columns of a frame and the roles that are given as values, as one set of columns."""
 
+import datetime
 import os
 from collections import Counter
 from collections.abc import Collection
@@ -42,20 +43,20 @@ def values_of(data: Any, name: str, argument: str, *, may_be_ragged: bool = Fals
         return data
     if frame := frame_of(data, argument, may_be_ragged=may_be_ragged):
         return Values(frame.columns(), frame.index)
-    is_plain = type(data) is np.ndarray
-    array = data if is_plain or categories_of(data) is None else None
-    if array is not None:
+    own_name = label(getattr(data, "name", None)) or name
+    if categories_of(data):
+        parts = [column(own_name, data, argument)]
+    else:
         array = as_array(data, argument)
         if array.ndim not in (1, 2):
             raise ValueError(f"{argument} must have one or two dimensions, but has the shape {array.shape}")
-    if len(data) == 0 if array is None else array.size == 0:
+        if array.ndim == 1:
+            parts = [column(own_name, array, argument)]
+        else:
+            parts = columns([f"{name}{place + 1}" for place in range(array.shape[1])], array, argument)
+    if not (parts and parts[0].names and len(parts[0].values)):
         raise DataError(f"{argument} is empty")
-    if array is not None and array.ndim == 2:
-        return Values(columns([f"{name}{place + 1}" for place in range(array.shape[1])], array, argument))
-    if is_plain:
-        return Values([column(name, data, argument)])
-    own_name = label(getattr(data, "name", None))
-    return Values([column(own_name or name, data if array is None else array, argument)], index_of(data))
+    return Values(parts, index_of(data))
 
 
 def names_in(value: Any, frame: Frame | None) -> list[str] | None:
@@ -63,7 +64,10 @@ def names_in(value: Any, frame: Frame | None) -> list[str] | None:
 
     Without a `frame`, the columns are those of a file.
     """
-    if isinstance(value, str | int | np.integer) and not isinstance(value, bool):
+    if isinstance(value, str | int | float | np.number | datetime.date) and not isinstance(value, bool):
+        return [label(value)]
+    # The key of a column among several levels.
+    if type(value) is tuple and frame is not None and len(value) != frame.length and label(value) in frame.names:
         return [label(value)]
     if not (isinstance(value, list | tuple | range | np.ndarray) or is_from(value, "pandas", "Index")):
         return None
@@ -107,7 +111,9 @@ def gather(
         if frame is not None and (names := names_in(value, frame)):
             named[flag] = names
         else:
-            valued[flag] = values_of(value, flag, spelt(flag), may_be_ragged=flag == "columns")
+            valued[flag] = values_of(
+                value, flag, spelt(flag), may_be_ragged=flag == "columns" and given.has_independent_columns()
+            )
     if is_joined and valued:
         raise TypeError(f"data= is matched by label, so {spelt(next(iter(valued)))} must name a column")
     index = _check_rows(frame, valued)
@@ -137,8 +143,8 @@ def _optional(frame: Frame, reads_unnamed: bool) -> range:
 
 
 def _places_of(names: list[str], frame: Frame) -> list[int]:
-    """Where several columns are, as a name may hold a comma. None for names that are left to be matched, or refused."""
-    if len(names) == 1 or len(set(names)) < len(names):
+    """Where the columns with exactly these names are. It is empty if they are to be matched loosely, or refused."""
+    if len(set(names)) < len(names):
         return []
     counts = Counter(frame.names)
     places = {name: place for place, name in enumerate(frame.names) if counts[name] == 1}

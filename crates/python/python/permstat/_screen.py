@@ -5,7 +5,7 @@ from typing import Any
 from ._arguments import Arguments
 from ._columns import as_matrix, as_text, column
 from ._features import Features, features_of
-from ._frames import check_indexes, frame_of, required_frame
+from ._frames import Frame, check_indexes, frame_of, required_frame
 from ._positional import FIRST
 from ._roles import is_path, names_in, places_in_use
 
@@ -23,7 +23,7 @@ def has_samples_in_rows(first: Any, given: Arguments) -> bool:
     samples = required_frame(data, "data=").with_labels_first()
     if frame.index is not None and samples.index is not None and frame.index.equals(samples.index):
         return True
-    return not set(frame.names[1:]) <= set(as_text(samples.column(0)))
+    return not set(frame.names[1:] or frame.names) <= set(as_text(samples.column(0)))
 
 
 def screened(first: Any, given: Arguments) -> tuple[Features, Any]:
@@ -42,10 +42,22 @@ def screened(first: Any, given: Arguments) -> tuple[Features, Any]:
         lists = [",".join(named) for value in given.roles.values() if (named := names_in(value, frame))]
         in_roles = places_in_use(frame, lists, given)
     else:
-        check_indexes({FIRST: frame.index, "data=": required_frame(data, "data=").index})
+        samples = required_frame(data, "data=")
+        check_indexes({FIRST: frame.index, "data=": samples.index})
+        # A column that both have first is no feature, but the id of each sample.
+        in_roles = {0} if frame.names[0] == samples.names[0] else set()
+        if in_roles or (frame.has_row_labels and samples.index is None):
+            _check_ids(frame if in_roles else frame.with_labels_first(), samples)
     places = [place for place in range(len(frame.names)) if place not in in_roles]
     if not places:
         raise ValueError(f"{FIRST} has no column besides those that the roles name")
     matrix = as_matrix(frame.columns(places), FIRST)
     features = features_of(matrix, names or [frame.names[place] for place in places], FIRST)
     return features, first if data is None else data
+
+
+def _check_ids(matrix: Frame, samples: Frame) -> None:
+    """Refuse to match by position two frames whose first columns are ids that differ."""
+    ids, others = (as_text(frame.in_use([], [0])[0]) for frame in (matrix, samples))
+    if ids != others and (set(ids) & set(others) or matrix.names[0] == samples.names[0]):
+        raise ValueError(f"{FIRST} and data= do not list the same samples in the same order; align them")

@@ -29,7 +29,7 @@ def call_of_small_samples(procedure: Procedure, arrays: Sequence[Any], given: Ar
     if procedure.samples == "groups":
         parts = [Part(["y"], np.concatenate(arrays)), _group_column(sizes)]
         roles = [("y", "y"), ("group", "group")]
-    elif procedure.samples == "pair" and sizes == (sizes[0], sizes[0]):
+    elif procedure.samples == "pair" and sizes == (sizes[0], sizes[0]) and "distances" not in procedure.keywords:
         parts = [Part(["x"], as_floats(arrays[0])), Part(["y"], as_floats(arrays[1]))]
         roles = [("x", "x"), ("y", "y")]
     else:
@@ -37,6 +37,8 @@ def call_of_small_samples(procedure: Procedure, arrays: Sequence[Any], given: Ar
     return Call(procedure.command, (DATA, parts), given.options + roles, [])
 
 
-@functools.lru_cache(maxsize=64)
-def _group_column(sizes: tuple[int, ...]) -> Part:
+def _new_group_column(sizes: tuple[int, ...]) -> Part:
     return group_column(list(sizes), sample_names(len(sizes)))
+
+
+_group_column = functools.lru_cache(maxsize=64)(_new_group_column)

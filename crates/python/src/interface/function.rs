@@ -121,7 +121,11 @@ impl Function {
         let has_columns =
             |name| self.parameters.iter().any(|own| own.spec.name == name && own.spec.kind == Kind::Columns);
         let has_pair = has_columns("x") && has_columns("y");
+        // Those of a correlation with groups could as well be SciPy's labels and values.
+        let is_correlation =
+            matches!(self.command, Command::Procedure(procedure) if procedure.summary.starts_with("Correlation"));
         match self.leading_role() {
+            "y" if is_correlation => Samples::Refused,
             "x" if has_pair => Samples::Pair,
             "raters" => Samples::Raters,
             "y" if has_columns("raters") => Samples::Raters,
@@ -150,7 +154,7 @@ mod tests {
         assert_eq!(["mann-whitney", "kruskal-wallis", "energy", "ridit"].map(samples), [Samples::Groups; 4]);
         assert_eq!(["spearman", "wilcoxon-signed-rank", "dcor", "mcnemar"].map(samples), [Samples::Pair; 4]);
         assert_eq!(["friedman", "cochran-q", "kendall-w"].map(samples), [Samples::Raters; 3]);
-        assert_eq!(["ols", "moran"].map(samples), [Samples::Refused; 2]);
+        assert_eq!(["ols", "moran", "point-biserial"].map(samples), [Samples::Refused; 3]);
     }
 
     #[test]

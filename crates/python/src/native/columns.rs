@@ -22,14 +22,15 @@ pub(super) enum Part<'py> {
 }
 
 impl<'py> Part<'py> {
-    /// From its names, its values and any levels.
+    /// From its names, its values, any levels, and whether those are merely sorted.
     pub(super) fn new(part: &Bound<'py, PyAny>) -> PyResult<Self> {
-        let (names, values, levels): (Vec<String>, Bound<PyAny>, Option<Vec<PyBackedStr>>) = part.extract()?;
+        let (names, values, levels, is_alphabetical): (Vec<String>, Bound<PyAny>, Option<Vec<PyBackedStr>>, bool) =
+            part.extract()?;
         let name = names.first().map_or("", String::as_str);
         let copied = if let Some(levels) = levels {
             let codes: PyReadonlyArray1<i64> = values.extract()?;
             let codes: Vec<Option<u32>> = codes.as_slice()?.iter().map(|&code| code.try_into().ok()).collect();
-            Column::categories(name, codes, levels)
+            Column::categories(name, codes, levels).map(|column| column.alphabetical(is_alphabetical))
         } else if values.is_instance_of::<PyList>() {
             Column::text(name, values.extract::<Vec<Option<PyBackedStr>>>()?)
         } else {

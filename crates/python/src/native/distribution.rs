@@ -51,11 +51,6 @@ impl Law {
 
 #[pymethods]
 impl Law {
-    #[getter]
-    fn is_counted(&self) -> bool {
-        matches!(self.null, Null::Counted(_))
-    }
-
     fn pmf<'py>(&self, points: Points<'py>) -> Values<'py> {
         let counted = self.counted("pmf")?;
         at_each(&points, |point| {

@@ -18,7 +18,8 @@ pub(super) fn reworded(text: &str) -> String {
 pub(super) fn exception(error: Error) -> PyErr {
     let message = reworded(&with_flags(&error));
     // A setting that is no keyword, such as the name of a distribution, has kept its dashes.
-    let message = message.trim_start_matches("--").to_owned();
+    let message = message.trim_start_matches("--").replace(": is required", " is required");
+    let message = message.replace("flags such as", "keywords such as").replace("other flags", "other keywords");
     match error {
         Error::Setting { reason, .. } if reason.starts_with("is required") => PyTypeError::new_err(message),
         Error::Setting { .. } => PyValueError::new_err(message),

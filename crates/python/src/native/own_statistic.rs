@@ -27,6 +27,7 @@ pub(super) struct Settings {
     resamples: Option<u64>,
     seed: Option<u64>,
     batch: usize,
+    largest: f64,
     max_work: Option<String>,
     max_memory: Option<String>,
 }
@@ -69,7 +70,10 @@ pub(super) fn permutation_test<'py>(
     };
     let found = py.detach(|| {
         let design = settings.design()?;
-        OwnTest::new(&design, &statistic, &settings.name).at_most(settings.batch).test(&settings.inference(watch)?)
+        OwnTest::new(&design, &statistic, &settings.name)
+            .at_most(settings.batch)
+            .scale(settings.largest)
+            .test(&settings.inference(watch)?)
     });
     let Findings { outcome, null_distribution } =
         found.map_err(|error| raised.into_inner().unwrap_or_else(|| exception(error)))?;

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use permstat::exact::{Enumeration, Share};
-use permstat::null::{Custom, Figure, NullSample, Shuffler, Sides, Tally, Test, Verdict};
+use permstat::null::{Custom, Figure, NullSample, Shuffler, Sides, Stream, Tally, Test, Verdict};
 use permstat::{Error, Inference, Method, Outcome, PValue, Result, Tail, TwoSided, parallel};
 
 use super::Design;
@@ -20,8 +20,11 @@ const BATCH_INDEXES: usize = 1 << 16;
 /// The statistic of up to so many arrangements is kept, which takes 134 MB.
 const MOST_KEPT: u64 = 1 << 24;
 
-/// A picture shows at most so many of them.
-const MOST_DRAWN: usize = 99_999;
+/// A picture shows so many random ones of them.
+const DRAWN: usize = 9_999;
+
+/// Two values are tied within this share of the observed one, which is some thousands of roundings.
+const ROUNDING: f64 = 1e-12;
 
 /// Gives a value, which is not NaN, for each row of [`places`](Design::places) indexes.
 pub type Statistic<'a> = dyn Fn(Vec<usize>) -> Result<Vec<f64>> + Sync + 'a;
@@ -48,6 +51,7 @@ pub struct OwnTest<'a> {
     statistic: &'a Statistic<'a>,
     name: &'a str,
     batch: usize,
+    scale: f64,
     /// The first error of the statistic, where it was called by code that cannot pass one on.
     failure: Mutex<Option<Error>>,
 }
@@ -73,13 +77,26 @@ struct Counter {
 impl<'a> OwnTest<'a> {
     /// For a `statistic` that the report calls by this `name`.
     pub fn new(design: &'a Design, statistic: &'a Statistic<'a>, name: &'a str) -> Self {
-        Self { design, statistic, name, batch: BATCH_INDEXES.div_ceil(design.places()), failure: Mutex::default() }
+        Self {
+            design,
+            statistic,
+            name,
+            batch: BATCH_INDEXES.div_ceil(design.places()),
+            scale: 1.0,
+            failure: Mutex::default(),
+        }
     }
 
     /// Gives the statistic at most so many `arrangements` at a time. No result depends on it.
     #[must_use]
     pub fn at_most(self, arrangements: usize) -> Self {
         Self { batch: self.batch.min(arrangements).max(1), ..self }
+    }
+
+    /// Says how large the data are, and so how large the rounding errors of a statistic that cancels to 0.
+    #[must_use]
+    pub fn scale(self, largest: f64) -> Self {
+        Self { scale: largest.max(1.0), ..self }
     }
 
     /// Runs the test.
@@ -92,12 +109,16 @@ impl<'a> OwnTest<'a> {
         let shape = Custom::new(distinct.set.clone(), |arrangement| self.of_one(arrangement)).work(self.work());
         let observed = shape.observed();
         self.check()?;
+        let tie_width = self.tie_width(&shape, observed, inference);
+        self.check()?;
+        let tie_width = tie_width?;
+        let shape = shape.tolerance(tie_width);
         let found = parallel::alone(|| match method {
             Method::Splitting => {
                 let test = Test::new(&shape, Sides::Both).rule(TwoSided::Doubled);
                 Ok((test.run(&inference.clone().keep_null_sample(true))?, None))
             }
-            _ => self.counted(observed, shape.tie_width(observed, &inference.settings().limits)?, inference),
+            _ => self.counted(observed, tie_width, inference),
         });
         self.check()?;
         let (verdict, null_distribution) = found?;
@@ -106,11 +127,22 @@ impl<'a> OwnTest<'a> {
         let title = format!("{} of {}", self.design.title, self.name);
         let mut outcome = Outcome::new(title, self.design.places(), ()).with_statistic("statistic", observed);
         if let Some(values) = &null_distribution {
-            let drawn = values.iter().step_by(values.len().div_ceil(MOST_DRAWN)).copied().collect();
+            let mut stream = Stream::new(inference.settings().seed, 0);
+            let drawn = match verdict.method() {
+                Method::Exact => (0..DRAWN).map(|_| values[stream.below(values.len())]).collect(),
+                _ => values.iter().take(DRAWN).copied().collect(),
+            };
             outcome = outcome
                 .with_figure(Figure::Null { sample: NullSample::new(observed, drawn).standardized(false), tail });
         }
         Ok(Findings { outcome: outcome.with_verdict(verdict), null_distribution })
+    }
+
+    /// A statistic that is 0 but for rounding has errors that go by the size of its other values. Those may also be vast,
+    /// as of a product, and would then tie all small ones; so the size of the data bounds them.
+    fn tie_width(&self, shape: &Custom, observed: f64, inference: &Inference) -> Result<f64> {
+        let near_zero = shape.tie_width(observed, &inference.settings().limits)?.min(ROUNDING * self.scale);
+        Ok(if observed.is_finite() { near_zero.max(ROUNDING * observed.abs()) } else { 0.0 })
     }
 
     fn work(&self) -> f64 {
@@ -135,7 +167,6 @@ impl<'a> OwnTest<'a> {
 
     /// The verdict from all arrangements or from resamples, and their values. Both tails are counted in one pass.
     fn counted(&self, observed: f64, tie_width: f64, inference: &Inference) -> Result<(Verdict, Option<Vec<f64>>)> {
-        self.check()?;
         let Design { drawn, distinct, .. } = self.design;
         let settings = inference.settings();
         let resampling = inference.resampling()?;
