@@ -15,7 +15,7 @@ def normal(n: int, columns: int = 1, groups: int = 2, shift: float = 0.0, digits
     """Columns v1, v2, ... and a group g, whose number times `shift` is added to each."""
 
     def write(random: Generator, scale: int) -> pd.DataFrame:
-        group = np.arange(n * scale) % groups
+        group: Any = np.arange(n * scale) % groups
         values = random.standard_normal((n * scale, columns)) + shift * group[:, None]
         frame = pd.DataFrame(values.round(digits), columns=[f"v{j}" for j in range(1, columns + 1)])
         frame["g"] = group
