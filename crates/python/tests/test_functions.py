@@ -37,8 +37,13 @@ def example_with(name, read):
     def example(file):
         return read(ps.example(file)) if file.endswith(".csv") else ps.example(file)
 
+    def function(*arrays, **keywords):
+        # A few resamples show as well as many that the data are the same.
+        few = {"resamples": 39} if "resamples" in inspect.signature(getattr(ps, name)).parameters else {}
+        return getattr(ps, name)(*arrays, **keywords | few)
+
     call = getattr(ps, name).__doc__.rpartition(">>> result = ")[2]
-    return eval(call, {"ps": types.SimpleNamespace(example=example, **{name: getattr(ps, name)})})
+    return eval(call, {"ps": types.SimpleNamespace(example=example, **{name: function})})
 
 
 def test_the_command_lists_no_other_procedure(script):
