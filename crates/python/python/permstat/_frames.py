@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ._cells import label
-from ._columns import Part, column, padded
+from ._columns import Part, as_text, column, padded
 from ._errors import DataError
 from ._libraries import index_of, is_from, is_sparse
 
@@ -55,6 +55,10 @@ class Frame:
 
     def columns(self, places: Collection[int] | None = None) -> list[Part]:
         return [self.column(place) for place in (range(len(self.names)) if places is None else places)]
+
+    def first_labels(self) -> list[str | None]:
+        """The cells of the first column, which may hold anything."""
+        return as_text(self.in_use([], [0])[0])
 
     def in_use(self, needed: Collection[int], optional: Collection[int]) -> list[Part]:
         """All columns, but blank unless they are `needed`, or are `optional` and hold numbers or labels."""
@@ -103,11 +107,14 @@ def check_indexes(indexes: Mapping[str, Any]) -> Any:
     present = [(argument, index) for argument, index in indexes.items() if index is not None]
     for argument, index in present[1:]:
         if not index.equals(present[0][1]):
-            raise ValueError(
-                f"the indexes of {present[0][0]} and {argument} differ; align them, "
-                "or pass .to_numpy() to match their rows by position"
-            )
+            raise indexes_differ(present[0][0], argument)
     return present[0][1] if present else None
+
+
+def indexes_differ(argument: str, other: str) -> ValueError:
+    return ValueError(
+        f"the indexes of {argument} and {other} differ; align them, or pass .to_numpy() to match their rows by position"
+    )
 
 
 def joined_index(indexes: list[Any]) -> Any:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ._arguments import Arguments, spelt
 from ._cells import label
-from ._columns import Part, as_text, column
+from ._columns import Part, column
 from ._frames import Frame, frame_of, required_frame
 from ._libraries import index_of
 from ._matrices import Matrix, matrix_of
@@ -35,11 +35,10 @@ def further(flag: str, source: Any) -> Input:
         return argument, source.parts
     if flag.endswith("distances"):
         return argument, matrix_of(source, argument, is_square=True).as_in_file()
-    if frame := frame_of(source, argument):
+    frame = required_frame(source, argument) if flag == "data" else frame_of(source, argument)
+    if frame is not None:
         frame = frame.with_labels_first()
         return argument, frame.in_use([0], range(len(frame.names)))
-    if flag == "data":
-        raise TypeError(f"data= must be a data frame or a path, not {type(source).__name__}")
     return argument, [column(flag, source, argument)]
 
 
@@ -95,7 +94,7 @@ def _rows_of(matrix: Matrix, given: Arguments) -> list[Part]:
     if frame is not None:
         index = [] if frame.index is None else list(map(label, frame.index))
         # A first column that has the labels settles it, whatever the index.
-        is_keyed = matrix.row_labels not in (None, index) and set(matrix.labels) <= _keys(frame)
+        is_keyed = matrix.row_labels not in (None, index) and set(matrix.labels) <= set(frame.first_labels())
         if is_keyed or not matrix.has_rows_of(index, "data="):
             frame = _with_key_first(frame, set(index), set(matrix.labels))
             if not all(names_in(value, frame) for value in given.roles.values()):
@@ -118,14 +117,9 @@ def _rows_of(matrix: Matrix, given: Arguments) -> list[Part]:
     return [Part([""], [*labels]), *parts]
 
 
-def _keys(frame: Frame) -> set[str | None]:
-    """The labels in the first column, which may hold anything."""
-    return set(as_text(frame.in_use([], [0])[0]))
-
-
 def _with_key_first(frame: Frame, index: set[str], labels: set[str]) -> Frame:
     """The `frame` with the `labels` in its first column, which is its `index` if that has more of them."""
-    in_column = labels & _keys(frame)
+    in_column = labels & set(frame.first_labels())
     if frame.has_row_labels and len(labels & index) >= max(len(in_column), 1):
         return frame.with_labels_first()
     # Numbers of rows easily take in other numbers by chance, so they must be the labels exactly, and have no rival.

@@ -10,7 +10,7 @@ from ._arrays import as_array
 from ._cells import label
 from ._columns import Part, as_text, columns, is_numeric
 from ._errors import DataError, warn
-from ._frames import Frame, frame_of
+from ._frames import Frame, frame_of, indexes_differ
 from ._libraries import is_from
 from ._typing import Array
 
@@ -43,10 +43,7 @@ class Matrix:
         if self.row_labels is None or self.row_labels == labels:
             return True
         if self.row_labels == [str(place) for place in range(self.length)] and set(self.row_labels) <= set(labels):
-            raise ValueError(
-                f"the indexes of {self.argument} and {argument} differ; align them, "
-                "or pass .to_numpy() to match their rows by position"
-            )
+            raise indexes_differ(self.argument, argument)
         return False
 
     def relabelled(self, labels: list[str], of: str) -> "Matrix":

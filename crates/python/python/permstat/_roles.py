@@ -73,12 +73,14 @@ def names_in(value: Any, frame: Frame | None) -> list[str] | None:
         return None
     if isinstance(value, Values) or getattr(value, "ndim", 1) != 1 or len(value) == 0:
         return None
+    if frame is not None and len(value) > len(frame.names):
+        return None
     is_text = all(isinstance(item, str) for item in value)
     if frame is None:
         return list(map(str, value)) if is_text else None
     # With a value for each row, it is taken for names only if nothing else would make sense.
     could_be_values = len(value) == frame.length
-    if len(value) > len(frame.names) or (could_be_values and not is_text):
+    if could_be_values and not is_text:
         return None
     names = [label(item) for item in value]
     are_known = len(set(names)) == len(names) and set(names) <= set(frame.names)

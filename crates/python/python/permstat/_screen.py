@@ -58,6 +58,7 @@ def screened(first: Any, given: Arguments) -> tuple[Features, Any]:
 
 def _check_ids(matrix: Frame, samples: Frame) -> None:
     """Refuse to match by position two frames whose first columns are ids that differ."""
-    ids, others = (as_text(frame.in_use([], [0])[0]) for frame in (matrix, samples))
+    ids = matrix.first_labels()
+    others = samples.first_labels()
     if ids != others and (set(ids) & set(others) or matrix.names[0] == samples.names[0]):
         raise ValueError(f"{FIRST} and data= do not list the same samples in the same order; align them")
